@@ -1,0 +1,143 @@
+/**
+ * A buffered input stream. Each chunk becomes one string, and lines are slices of it, so a line costs one search and
+ * one small allocation. `text` always spells the first bytes of `bytes`.
+ */
+import { orFault } from '../os/addon';
+import { descriptorCalls, FOREVER, POLL, read, SEEK, waitFor } from '../os/descriptors';
+import { Fault } from '../os/fault';
+import { dispatchSignals } from '../os/signals';
+import { allocateBytes, type ByteBuffer } from '../text/bytes';
+
+const CHUNK_SIZE = 64 * 1024;
+export const MAX_LINE_LENGTH = 500 * 1024 * 1024;
+const NEWLINE = 10;
+
+/** Where a stream gets its bytes: stores up to `length` of them, and returns how many, 0 at the end. */
+export type Source = (bytes: ByteBuffer, offset: number, length: number) => number;
+
+export class Input {
+  /** What was read and is not yet consumed is `text` from `position` on. */
+  text = '';
+  position = 0;
+  /** Replaced by decoders, which wrap the source that was here. */
+  source: Source;
+  private readonly descriptorSource: Source;
+  private bytes = allocateBytes(0);
+
+  /** `fd` is -1 for a stream in memory. `beforeWait` runs before a read that would block. */
+  constructor(
+    public fd: number,
+    readonly name: string,
+    private readonly beforeWait: () => void = () => {},
+  ) {
+    this.source = this.descriptorSource = (bytes, offset, length) => {
+      if (this.fd < 0) return 0;
+      this.ready(FOREVER);
+      return orFault(read(this.fd, bytes, offset, length), this.name);
+    };
+  }
+
+  static ofText(text: string, name = 'string'): Input {
+    const input = new Input(-1, name);
+    input.unread(text);
+    return input;
+  }
+
+  get buffered(): number {
+    return this.text.length - this.position;
+  }
+
+  /** Whether the descriptor has something to read, or has ended, within the time. Ignores what is buffered. */
+  ready(milliseconds: number): boolean {
+    dispatchSignals();
+    if (this.fd < 0 || waitFor(this.fd, POLL.IN, 0)) return true;
+    this.beforeWait();
+    return waitFor(this.fd, POLL.IN, milliseconds);
+  }
+
+  /** The next line with its line end, or '' at the end of input. */
+  readLine(): string {
+    const end = this.text.indexOf('\n', this.position) + 1;
+    if (end === 0) return this.readLineAcrossChunks();
+    const line = this.text.slice(this.position, end);
+    this.position = end;
+    return line;
+  }
+
+  /** The next byte, or -1 at the end of input. */
+  readByte(): number {
+    if (this.buffered === 0 && !this.fill()) return -1;
+    return this.text.charCodeAt(this.position++);
+  }
+
+  /** Consumes up to `count` buffered bytes, without reading. */
+  take(count: number): string {
+    const taken = this.text.slice(this.position, this.position + count);
+    this.position += taken.length;
+    return taken;
+  }
+
+  readAll(): string {
+    let all = this.take(this.buffered);
+    while (this.fill()) all += this.take(this.buffered);
+    return all;
+  }
+
+  /** Reads once, at most `limit` bytes, after what is buffered. False at the end of input. */
+  fill(limit = CHUNK_SIZE): boolean {
+    const kept = this.compact();
+    const count = this.readAt(kept, limit);
+    this.text = this.bytes.latin1Slice(0, kept + count);
+    return count > 0;
+  }
+
+  /** Puts text in front of what is buffered. */
+  unread(text: string): void {
+    this.text = text + this.take(this.buffered);
+    this.position = 0;
+    if (this.bytes.length < this.text.length) this.bytes = allocateBytes(this.text.length);
+    this.bytes.latin1Write(this.text, 0, this.text.length);
+  }
+
+  /** Returns the buffered bytes to a seekable file, so that the descriptor's offset is where the program has got to. */
+  giveBack(): void {
+    if (this.buffered === 0 || this.fd < 0 || this.source !== this.descriptorSource) return;
+    if (descriptorCalls().lseek(this.fd, -this.buffered, SEEK.CUR) >= 0) this.position = this.text.length;
+  }
+
+  private readLineAcrossChunks(): string {
+    let filled = this.compact();
+    let end = 0;
+    try {
+      while (end === 0) {
+        if (filled > MAX_LINE_LENGTH) throw new Fault(`${this.name}: a line is longer than ${MAX_LINE_LENGTH} bytes`);
+        const count = this.readAt(filled, CHUNK_SIZE);
+        if (count === 0) break;
+        const found = this.bytes.subarray(filled, filled + count).indexOf(NEWLINE);
+        if (found >= 0) end = filled + found + 1;
+        filled += count;
+      }
+    } finally {
+      this.text = this.bytes.latin1Slice(0, filled);
+    }
+    return this.take(end || filled);
+  }
+
+  /** Moves the unconsumed bytes to the front, and returns their count. */
+  private compact(): number {
+    this.bytes.copyWithin(0, this.position, this.text.length);
+    this.text = this.text.slice(this.position);
+    this.position = 0;
+    return this.text.length;
+  }
+
+  private readAt(offset: number, limit: number): number {
+    const length = Math.min(limit, CHUNK_SIZE);
+    if (offset + length > this.bytes.length) {
+      const larger = allocateBytes(2 * Math.max(offset, CHUNK_SIZE));
+      this.bytes.copy(larger, 0, 0, offset);
+      this.bytes = larger;
+    }
+    return this.source(this.bytes, offset, length);
+  }
+}

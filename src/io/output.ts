@@ -1,0 +1,52 @@
+/** A buffered output stream, onto a descriptor or into memory. */
+import { describeFailure } from '../os/addon';
+import { ERRNO } from '../os/constants';
+import { isSocket, isTerminal, writeAll } from '../os/descriptors';
+import { Fault } from '../os/fault';
+import { dispatchSignals } from '../os/signals';
+import { allocateBytes, type ByteBuffer } from '../text/bytes';
+
+const BUFFER_SIZE = 64 * 1024;
+
+/** The reader of a pipe has gone. Not a `Fault`: the program ends quietly, and `try` does not stop that. */
+export class BrokenPipe extends Error {}
+
+export class Output {
+  /** Receives what is flushed while `fd` is -1. */
+  sink: (text: string) => void = () => {};
+  private pending = '';
+  /** A terminal shows each line as it is finished. */
+  private readonly lineBuffered: boolean;
+  private bytes: ByteBuffer | undefined;
+
+  constructor(
+    public fd: number,
+    readonly name: string,
+  ) {
+    this.lineBuffered = isTerminal(fd);
+  }
+
+  write(text: string): void {
+    this.pending += text;
+    if (this.pending.length >= BUFFER_SIZE || (this.lineBuffered && text.includes('\n'))) {
+      this.flush();
+      dispatchSignals();
+    }
+  }
+
+  /** What cannot be written is dropped, so that one failure is reported once. */
+  flush(): void {
+    const text = this.pending;
+    if (text === '') return;
+    this.pending = '';
+    if (this.fd < 0) return this.sink(text);
+    const bytes = (this.bytes ??= allocateBytes(2 * BUFFER_SIZE));
+    for (let start = 0; start < text.length; start += bytes.length) {
+      const length = Math.min(bytes.length, text.length - start);
+      bytes.latin1Write(text.slice(start, start + length), 0, length);
+      const result = writeAll(this.fd, bytes, length);
+      if (result === -ERRNO.EPIPE && !isSocket(this.fd)) throw new BrokenPipe(`${this.name}: broken pipe`);
+      if (result < 0) throw new Fault(`cannot write to ${this.name}: ${describeFailure(result)}`);
+    }
+  }
+}

@@ -1,0 +1,130 @@
+/**
+ * The three standard streams and their stacks of redirections. When the interpreter owns the process, a redirection
+ * really moves descriptor 0, 1 or 2, and the shadowed one waits as a close-on-exec copy. Embedded in a host, it leaves
+ * the host's descriptors alone, and the stream keeps the descriptor that it was given.
+ */
+import { orFault } from '../os/addon';
+import { close, descriptorCalls } from '../os/descriptors';
+import { Input } from './input';
+import { Output } from './output';
+
+export type Standard = 0 | 1 | 2;
+
+/** Copies are kept above the numbers that programs like to name. */
+const LOWEST_COPY = 10;
+
+interface Redirection {
+  readonly shadowed: Input | Output;
+  /** Closes and restores descriptors, after the stream has been flushed. */
+  readonly undo: () => void;
+}
+
+export class Streams {
+  stdin: Input;
+  stdout = new Output(1, 'stdout');
+  stderr = new Output(2, 'stderr');
+  private readonly stacks: [Redirection[], Redirection[], Redirection[]] = [[], [], []];
+
+  constructor(private readonly ownsProcess: boolean) {
+    this.stdin = this.inputOn(0, 'stdin');
+  }
+
+  /** An input stream that flushes our output before it blocks. */
+  inputOn(fd: number, name: string): Input {
+    return new Input(fd, name, () => this.flush());
+  }
+
+  current(which: Standard): Input | Output {
+    return which === 0 ? this.stdin : which === 1 ? this.stdout : this.stderr;
+  }
+
+  /** How many redirections of this stream are in force. */
+  depth(which: Standard): number {
+    return this.stacks[which].length;
+  }
+
+  flush(): void {
+    this.stdout.flush();
+  }
+
+  /** Writes to stderr at once, after whatever stdout holds. */
+  warn(text: string): void {
+    try {
+      this.flush();
+    } finally {
+      this.stderr.write(text);
+      this.stderr.flush();
+    }
+  }
+
+  /** Redirects onto `fd`, which the stack now owns. `afterClose` runs when the redirection has been undone. */
+  redirect(which: Standard, fd: number, name: string, afterClose?: () => void): void {
+    let saved = -1;
+    try {
+      this.flush();
+      if (this.ownsProcess) saved = orFault(descriptorCalls().dup(which, LOWEST_COPY), name);
+    } catch (error) {
+      close(fd);
+      throw error;
+    }
+    if (this.ownsProcess) moveDescriptor(fd, which);
+    const streamFd = this.ownsProcess ? which : fd;
+    this.push(which, which === 0 ? this.inputOn(streamFd, name) : new Output(streamFd, name), () => {
+      if (this.ownsProcess) moveDescriptor(saved, which);
+      else close(fd);
+      afterClose?.();
+    });
+  }
+
+  /** Redirects onto a copy of `fd`, which stays the caller's. */
+  redirectToCopy(which: Standard, fd: number, name: string): void {
+    this.redirect(which, orFault(descriptorCalls().dup(fd, LOWEST_COPY), name), name);
+  }
+
+  /** Makes a stream current without touching any descriptor. */
+  push(which: Standard, stream: Input | Output, undo: () => void = () => {}): void {
+    this.flush();
+    this.stacks[which].push({ shadowed: this.current(which), undo });
+    this.install(which, stream);
+  }
+
+  /** Undoes the newest redirection of a stream, even if flushing it fails. False if there is none. */
+  resume(which: Standard): boolean {
+    const redirection = this.stacks[which].pop();
+    if (!redirection) return false;
+    try {
+      if (which !== 0) this.flush();
+    } finally {
+      this.install(which, redirection.shadowed);
+      redirection.undo();
+    }
+    return true;
+  }
+
+  /** Undoes redirections down to the given depths, and flushes. The first failure is thrown when all is done. */
+  resumeAll(depths: readonly number[] = [0, 0, 0]): void {
+    const failures: unknown[] = [];
+    const attempt = (step: () => unknown): void => {
+      try {
+        step();
+      } catch (error) {
+        failures.push(error);
+      }
+    };
+    // Output goes first: a child at the far end may need its end of file before input can be closed.
+    for (const which of [1, 2, 0] as const) while (this.depth(which) > depths[which]) attempt(() => this.resume(which));
+    attempt(() => this.flush());
+    if (failures.length > 0) throw failures[0];
+  }
+
+  private install(which: Standard, stream: Input | Output): void {
+    if (which === 0) this.stdin = stream as Input;
+    else if (which === 1) this.stdout = stream as Output;
+    else this.stderr = stream as Output;
+  }
+}
+
+function moveDescriptor(from: number, to: number): void {
+  descriptorCalls().dup2(from, to);
+  close(from);
+}

@@ -1,0 +1,86 @@
+/** Blocking I/O on descriptors, whatever their mode. Results are counts, or negative errnos. */
+import { fstatSync } from 'node:fs';
+import { addon } from './addon';
+import { ERRNO } from './constants';
+import { dispatchSignals } from './signals';
+
+interface Calls {
+  open(path: string, flags: number, mode: number): number;
+  close(fd: number): number;
+  read(fd: number, bytes: Uint8Array, offset: number, length: number): number;
+  write(fd: number, bytes: Uint8Array, offset: number, length: number): number;
+  lseek(fd: number, offset: number, whence: number): number;
+  dup(fd: number, lowest: number): number;
+  dup2(from: number, to: number): number;
+  flock(fd: number, operation: number): number;
+  ftruncate(fd: number, length: number): number;
+  isatty(fd: number): number;
+  /** Each entry is two elements: the descriptor, then `events` in the low half and `revents` in the high half. */
+  poll(entries: Int32Array, count: number, milliseconds: number): number;
+}
+
+/** The bare calls: they may fail with EINTR or EAGAIN, and may write only a part. */
+export const descriptorCalls = addon<Calls>;
+
+export const POLL = { IN: 1, OUT: 4 };
+export const SEEK = { SET: 0, CUR: 1, END: 2 };
+export const LOCK = { SHARED: 1, EXCLUSIVE: 2, NO_WAIT: 4, RELEASE: 8 };
+export const FOREVER = -1;
+
+/** Repeats a call that a signal interrupted, after running the signal's handler. */
+export function retrying(call: () => number): number {
+  for (;;) {
+    const result = call();
+    if (result !== -ERRNO.EINTR) return result;
+    dispatchSignals();
+  }
+}
+
+export function open(path: string, flags: number, mode = 0o666): number {
+  return retrying(() => descriptorCalls().open(path, flags, mode));
+}
+
+export function close(fd: number): number {
+  return descriptorCalls().close(fd);
+}
+
+/** Milliseconds on a clock that never goes back. */
+export function now(): number {
+  return process.uptime() * 1000;
+}
+
+/** Whether the descriptor became ready, or failed, within the time. */
+export function waitFor(fd: number, events: number, milliseconds: number): boolean {
+  const entry = Int32Array.of(fd, events);
+  const deadline = now() + milliseconds;
+  const remaining = (): number => (milliseconds <= 0 ? milliseconds : Math.max(0, Math.ceil(deadline - now())));
+  return retrying(() => descriptorCalls().poll(entry, 1, remaining())) !== 0;
+}
+
+export function read(fd: number, bytes: Uint8Array, offset: number, length: number): number {
+  for (;;) {
+    const count = descriptorCalls().read(fd, bytes, offset, length);
+    if (count === -ERRNO.EAGAIN) waitFor(fd, POLL.IN, FOREVER);
+    else if (count === -ERRNO.EINTR) dispatchSignals();
+    else return count;
+  }
+}
+
+/** Writes everything. Signal handlers wait until it is done, since one might write to the same stream. */
+export function writeAll(fd: number, bytes: Uint8Array, length = bytes.length): number {
+  for (let done = 0; done < length; ) {
+    const count = descriptorCalls().write(fd, bytes, done, length - done);
+    if (count >= 0) done += count;
+    else if (count === -ERRNO.EAGAIN) descriptorCalls().poll(Int32Array.of(fd, POLL.OUT), 1, FOREVER);
+    else if (count !== -ERRNO.EINTR) return count;
+  }
+  return length;
+}
+
+export function isTerminal(fd: number): boolean {
+  return fd >= 0 && descriptorCalls().isatty(fd) === 1;
+}
+
+export function isSocket(fd: number): boolean {
+  return fstatSync(fd).isSocket();
+}

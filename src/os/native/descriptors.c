@@ -1,0 +1,34 @@
+/* Calls on descriptors. Every new descriptor is close-on-exec. */
+#include "addon.h"
+#include <fcntl.h>
+#include <sys/file.h>
+
+SYSCALL(strerror) { return make_string(call, strerror(int_arg(call, 0))); }
+
+SYSCALL(open) {
+  return make_result(call, open(string_arg(call, 0), int_arg(call, 1) | O_CLOEXEC, (mode_t)int_arg(call, 2)));
+}
+
+SYSCALL(close) { return make_result(call, close(int_arg(call, 0))); }
+
+SYSCALL(read) {
+  char *bytes = array_arg(call, 1, NULL);
+  return make_result(call, read(int_arg(call, 0), bytes + int_arg(call, 2), int_arg(call, 3)));
+}
+
+SYSCALL(write) {
+  char *bytes = array_arg(call, 1, NULL);
+  return make_result(call, write(int_arg(call, 0), bytes + int_arg(call, 2), int_arg(call, 3)));
+}
+
+SYSCALL(lseek) { return make_result(call, lseek(int_arg(call, 0), int_arg(call, 1), int_arg(call, 2))); }
+
+SYSCALL(dup) { return make_result(call, fcntl(int_arg(call, 0), F_DUPFD_CLOEXEC, (int)int_arg(call, 1))); }
+
+SYSCALL(dup2) { return make_result(call, dup2(int_arg(call, 0), int_arg(call, 1))); }
+
+SYSCALL(flock) { return make_result(call, flock(int_arg(call, 0), int_arg(call, 1))); }
+
+SYSCALL(ftruncate) { return make_result(call, ftruncate(int_arg(call, 0), int_arg(call, 1))); }
+
+SYSCALL(isatty) { return make_int(call, isatty(int_arg(call, 0))); }

@@ -1,0 +1,61 @@
+/* Signal handlers only set flags, in an array that JavaScript reads: one per signal, and at 0 one for any signal. */
+#include "addon.h"
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+
+enum { DEFAULT, IGNORE, RECORD };
+
+static volatile int32_t *flags;
+static pthread_t interpreter_thread;
+
+static void record_signal(int number) {
+  int saved = errno;
+  if (pthread_equal(pthread_self(), interpreter_thread)) {
+    flags[number] = 1;
+    flags[0] = 1;
+  } else {
+    /* Only a signal on its own thread wakes the interpreter from a blocking call. */
+    pthread_kill(interpreter_thread, number);
+  }
+  errno = saved;
+}
+
+SYSCALL(share_signal_flags) {
+  napi_ref keep_alive;
+  napi_create_reference(call->env, call->argv[0], 1, &keep_alive);
+  flags = array_arg(call, 0, NULL);
+  interpreter_thread = pthread_self();
+  return NULL;
+}
+
+SYSCALL(sigaction) {
+  int64_t action = int_arg(call, 1);
+  struct sigaction setting = {.sa_handler = action == RECORD ? record_signal : action == IGNORE ? SIG_IGN : SIG_DFL};
+  return make_result(call, sigaction(int_arg(call, 0), &setting, NULL));
+}
+
+SYSCALL(kill) { return make_result(call, kill(int_arg(call, 0), int_arg(call, 1))); }
+
+/* Takes struct pollfd entries in an Int32Array. A signal recorded just before the wait interrupts it too. */
+SYSCALL(poll) {
+  struct pollfd *entries = array_arg(call, 0, NULL);
+  int64_t count = int_arg(call, 1), milliseconds = int_arg(call, 2);
+  if (!flags || milliseconds == 0) return make_result(call, poll(entries, count, milliseconds));
+  struct timespec timeout = {milliseconds / 1000, milliseconds % 1000 * 1000000};
+  sigset_t all, usual;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &usual);
+  errno = EINTR;
+  napi_value result = make_result(call, flags[0] ? -1 : ppoll(entries, count, milliseconds < 0 ? NULL : &timeout, &usual));
+  pthread_sigmask(SIG_SETMASK, &usual, NULL);
+  return result;
+}
+
+void restore_signal_defaults(void) {
+  struct sigaction setting = {.sa_handler = SIG_DFL};
+  for (int number = 1; number < NSIG; number++) sigaction(number, &setting, NULL);
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, NULL);
+}

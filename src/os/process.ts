@@ -1,0 +1,33 @@
+/** The running process: its arguments, environment, limits and end. */
+import { readFileSync } from 'node:fs';
+import { addon } from './addon';
+
+interface Calls {
+  raise_stack_limit(bytes: number): number;
+  execv(path: string, argv: readonly string[]): number;
+  /** Ends the process at once. Node's own exit joins threads, which a forked child does not have. */
+  exit(status: number): never;
+  getpid(): number;
+  getenv(name: string): string | undefined;
+}
+
+export const processCalls = addon<Calls>;
+
+/** The UTF-8 bytes of JavaScript text. */
+export function toBytes(text: string): string {
+  return /[^\0-\x7f]/.test(text) ? Buffer.from(text).toString('latin1') : text;
+}
+
+/** The JavaScript text that UTF-8 bytes spell. */
+export function fromBytes(bytes: string): string {
+  return /[^\0-\x7f]/.test(bytes) ? Buffer.from(bytes, 'latin1').toString() : bytes;
+}
+
+/** The arguments after the program's name, as bytes. Node replaces what is not UTF-8, so then the kernel is asked. */
+export function rawArguments(): string[] {
+  const decoded = process.argv.slice(2);
+  if (!decoded.some((argument) => argument.includes('\ufffd'))) return decoded.map(toBytes);
+  return readFileSync('/proc/self/cmdline', 'latin1')
+    .split('\0')
+    .slice(-decoded.length - 1, -1);
+}

@@ -1,0 +1,91 @@
+/**
+ * How a built-in is declared: a signature, a doc and a body, in one place.
+ *
+ *     builtin('substring text:string start:count [length:count] -> string', 'What it does.', (vm, text, start, length) => …)
+ *
+ * A parameter is `name:type`, `[name:type]` if optional, or `name:type...` for the rest, which the body gets as one
+ * array. The types are those of `ParameterTypes`. The signature gives the body its TypeScript types, and the compiler
+ * its argument checks; `help` and the manual page print it. After `->`, `bool` says that the body returns a JavaScript
+ * boolean, to be seen as 1 or 0, and `string` or `int` lets the compiler drop checks on the result.
+ */
+import type { Value } from '../values/values';
+import type { Interpreter } from './interpreter';
+import type { ParameterTypes, TypeName } from './parameter-types';
+
+type TypeOf<Name> = Name extends TypeName ? ParameterTypes[Name] : never;
+
+type ParameterOf<Word> = Word extends `[${string}:${infer Name}]`
+  ? [TypeOf<Name> | undefined]
+  : Word extends `${string}:${infer Name}...`
+    ? [TypeOf<Name>[]]
+    : Word extends `${string}:${infer Name}`
+      ? [TypeOf<Name>]
+      : [];
+
+type ParametersOf<Words> = Words extends `${infer First} ${infer Rest}`
+  ? [...ParameterOf<First>, ...ParametersOf<Rest>]
+  : ParameterOf<Words>;
+
+type ResultOf<Text> = Text extends `${string} -> bool`
+  ? boolean
+  : Text extends `${string} -> string`
+    ? string
+    : Text extends `${string} -> int`
+      ? number
+      : Value;
+
+export interface Builtin {
+  readonly signature: string;
+  readonly doc: string;
+  readonly body: (vm: Interpreter, ...args: never[]) => Value | boolean;
+  /** Visible only to the code in library/. */
+  readonly internal: boolean;
+}
+
+/** A section of the reference. */
+export interface Topic {
+  readonly title: string;
+  readonly builtins: readonly Builtin[];
+}
+
+export function builtin<Text extends string>(
+  signature: Text,
+  doc: string,
+  body: (vm: Interpreter, ...args: ParametersOf<Text>) => ResultOf<Text>,
+): Builtin {
+  return { signature, doc, body: body as Builtin['body'], internal: false };
+}
+
+/** A built-in that only library code can name, so it is no part of the public language. */
+export const primitive: typeof builtin = (signature, doc, body) => ({ ...builtin(signature, doc, body), internal: true });
+
+export interface Parameter {
+  readonly name: string;
+  readonly type: TypeName;
+}
+
+export interface Signature {
+  readonly name: string;
+  /** The required parameters, then the optional ones. */
+  readonly parameters: readonly Parameter[];
+  readonly required: number;
+  readonly rest: Parameter | undefined;
+  readonly result: 'bool' | 'string' | 'int' | undefined;
+}
+
+export function nameOf({ signature }: Builtin): string {
+  const end = signature.indexOf(' ');
+  return end < 0 ? signature : signature.slice(0, end);
+}
+
+export function parseSignature(text: string): Signature {
+  const [head, result] = text.split(' -> ');
+  const [name, ...words] = head.split(' ');
+  const parameters = words.map((word) => {
+    const [parameterName, type] = word.replace(/[[\].]/g, '').split(':');
+    return { name: parameterName, type: type as TypeName };
+  });
+  const rest = head.endsWith('...') ? parameters.pop() : undefined;
+  const required = parameters.length - words.filter((word) => word.startsWith('[')).length;
+  return { name, parameters, required, rest, result: result as Signature['result'] };
+}

@@ -1,0 +1,75 @@
+/** The types that a signature can name. Each test is JavaScript source, which the compiler writes at the call. */
+import type { RecordValue } from '../values/record';
+import type { Regex } from '../values/regex';
+import type { Stack } from '../values/stack';
+import type { Table } from '../values/table';
+import type { Atom, Fixnum, List, Numeric, Pair, Procedure, Sym, Value } from '../values/values';
+
+export interface ParameterTypes {
+  any: Value;
+  atom: Atom;
+  string: string;
+  /** A file name or command: a string without NUL. */
+  path: string;
+  /** Any fixnum, exactly. */
+  fixnum: Fixnum;
+  /** Any fixnum, as a JavaScript number: beyond 2^53 it is rounded. */
+  int: number;
+  /** An `int` that is not negative. */
+  count: number;
+  number: Numeric;
+  /** A standard descriptor. */
+  standard: 0 | 1 | 2;
+  symbol: Sym;
+  list: List;
+  pair: Pair;
+  function: Procedure;
+  table: Table;
+  stack: Stack;
+  record: RecordValue;
+  regex: Regex;
+}
+
+export type TypeName = keyof ParameterTypes;
+
+interface ParameterType {
+  readonly description: string;
+  readonly test: (value: string) => string;
+  /** For a value that fails the quick test, but that the body can take in another form. */
+  readonly convert?: (value: Value) => number | undefined;
+}
+
+function instanceOf(className: string, description: string): ParameterType {
+  return { description, test: (value) => `${value} instanceof ${className}` };
+}
+
+export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
+  any: { description: 'any value', test: () => 'true' },
+  atom: { description: 'an atom', test: (v) => `typeof ${v} !== "object" || (${v} !== null && !(${v} instanceof Pair))` },
+  string: { description: 'a string', test: (v) => `typeof ${v} === "string"` },
+  path: { description: 'a string without NUL', test: (v) => `typeof ${v} === "string" && !${v}.includes("\\0")` },
+  fixnum: { description: 'a fixnum', test: (v) => `typeof ${v} === "number" || typeof ${v} === "bigint"` },
+  int: {
+    description: 'a fixnum',
+    test: (v) => `typeof ${v} === "number"`,
+    convert: (value) => (typeof value === 'bigint' ? Number(value) : undefined),
+  },
+  count: {
+    description: 'a fixnum that is not negative',
+    test: (v) => `typeof ${v} === "number" && ${v} >= 0`,
+    convert: (value) => (typeof value === 'bigint' && value > 0 ? Number(value) : undefined),
+  },
+  number: {
+    description: 'a number',
+    test: (v) => `typeof ${v} === "number" || typeof ${v} === "bigint" || ${v} instanceof Real`,
+  },
+  standard: { description: '0, 1 or 2', test: (v) => `${v} === 0 || ${v} === 1 || ${v} === 2` },
+  symbol: instanceOf('Sym', 'a symbol'),
+  list: { description: 'a list', test: (v) => `${v} === null || ${v} instanceof Pair` },
+  pair: instanceOf('Pair', 'a list that is not empty'),
+  function: instanceOf('Procedure', 'a function'),
+  table: instanceOf('Table', 'a table'),
+  stack: instanceOf('Stack', 'a stack'),
+  record: instanceOf('RecordValue', 'a record'),
+  regex: instanceOf('Regex', 'a compiled regular expression'),
+};

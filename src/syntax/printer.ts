@@ -1,0 +1,63 @@
+/** Values as text. */
+import { Opaque, Pair, Real, serialOf, Sym, type Value } from '../values/values';
+
+const EXCERPT_LENGTH = 60;
+
+function realText(value: number): string {
+  const text = Object.is(value, -0) ? '-0' : String(value).replace('e+', 'e');
+  return /[.e]/.test(text) ? text : `${text}.0`;
+}
+
+/** Writes a value, stopping soon after `limit` bytes. `quote` writes the strings in it. */
+function write(value: Value, quote: (text: string) => string, limit: number): string {
+  if (typeof value === 'string') return quote(value);
+  if (value === null) return '()';
+  if (value instanceof Sym) return value.name;
+  if (value instanceof Real) return realText(value.value);
+  if (value instanceof Opaque) return `<${value.kind}#${serialOf(value)}>`;
+  if (!(value instanceof Pair)) return String(value);
+  let text = '(';
+  for (let rest: Pair | null = value; rest !== null && text.length <= limit; rest = rest.cdr) {
+    text += (rest === value ? '' : ' ') + write(rest.car, quote, limit - text.length);
+  }
+  return `${text})`;
+}
+
+function quotePlainly(text: string): string {
+  return `"${text}"`;
+}
+
+function quoteForReader(text: string): string {
+  return `"${text.replace(/["\\]/g, '\\$&')}"`;
+}
+
+/** As the top level shows a result: strings in quotes, with nothing escaped. */
+export function show(value: Value): string {
+  return write(value, quotePlainly, Infinity);
+}
+
+/** As `print` shows it: a string is itself, unless it is inside a list. */
+export function display(value: Value): string {
+  return typeof value === 'string' ? value : typeof value === 'number' ? `${value}` : show(value);
+}
+
+/** Text that the reader turns back into the value, if the value has a written form. */
+export function readable(value: Value): string {
+  return write(value, quoteForReader, Infinity);
+}
+
+const CONTROL_NAMES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** Text that is safe to send to a terminal as part of one line. */
+export function visible(text: string): string {
+  return text.replace(
+    /[\0-\x1f\x7f]/g,
+    (control) => CONTROL_NAMES[control] ?? `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}
+
+/** A short, one-line form for messages. */
+export function excerpt(value: Value): string {
+  const text = write(value, (part) => quoteForReader(part.slice(0, EXCERPT_LENGTH)), EXCERPT_LENGTH);
+  return visible(text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH).replace(/[\xc0-\xff][\x80-\xbf]*$/, '')}...` : text);
+}

@@ -1,0 +1,34 @@
+/** Lists for TypeScript code. Nothing here recurses on a list's length. */
+import { type List, Pair, Real, type Value } from './values';
+
+export function isList(value: Value): value is List {
+  return value === null || value instanceof Pair;
+}
+
+export function toList(items: readonly Value[], tail: List = null): List {
+  let result = tail;
+  for (let index = items.length - 1; index >= 0; index--) result = new Pair(items[index], result);
+  return result;
+}
+
+export function list(...items: Value[]): List {
+  return toList(items);
+}
+
+export function toArray(items: List): Value[] {
+  const result: Value[] = [];
+  for (let rest = items; rest !== null; rest = rest.cdr) result.push(rest.car);
+  return result;
+}
+
+export function isEqual(a: Value, b: Value): boolean {
+  while (a !== b) {
+    if (!(a instanceof Pair && b instanceof Pair)) {
+      return a instanceof Real && b instanceof Real && a.value === b.value;
+    }
+    if (!isEqual(a.car, b.car)) return false;
+    a = a.cdr;
+    b = b.cdr;
+  }
+  return true;
+}

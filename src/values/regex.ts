@@ -1,0 +1,12 @@
+import type { Pattern } from '../text/regex/pattern';
+import { Opaque } from './values';
+
+export class Regex extends Opaque {
+  constructor(readonly pattern: Pattern) {
+    super();
+  }
+
+  get kind(): string {
+    return 'REGEXP';
+  }
+}

@@ -1,0 +1,99 @@
+/**
+ * Munger's values, chosen so that JavaScript's truth and `===` are Munger's truth and `eq`. The empty list is null; a
+ * string holds one byte per character; a fixnum is a number while it is a safe integer and a bigint only beyond that.
+ */
+
+export type Fixnum = number | bigint;
+export type Numeric = Fixnum | Real;
+export type List = Pair | null;
+export type Atom = string | Fixnum | Real | Sym | Opaque;
+export type Value = Atom | List;
+
+export class Pair {
+  /** `cdr` is assigned only while a list is being built. */
+  constructor(
+    readonly car: Value,
+    public cdr: List,
+  ) {}
+}
+
+/** Boxed, so that 2.0 is not the fixnum 2 and 0.0 is true. */
+export class Real {
+  constructor(readonly value: number) {}
+}
+
+/** Construct one directly only for a gensym; `intern` gives the symbols that code can name. */
+export class Sym {
+  constructor(readonly name: string) {}
+}
+
+const symbols = new Map<string, Sym>();
+
+export function intern(name: string): Sym {
+  let symbol = symbols.get(name);
+  if (!symbol) symbols.set(name, (symbol = new Sym(name)));
+  return symbol;
+}
+
+/** An atom that evaluates to itself and prints as `<KIND#serial>`. */
+export abstract class Opaque {
+  abstract get kind(): string;
+}
+
+const serials = new WeakMap<object, number>();
+let lastSerial = 0;
+
+/** A number for an object, given when first asked for, so that making objects costs nothing extra. */
+export function serialOf(object: object): number {
+  let serial = serials.get(object);
+  if (serial === undefined) serials.set(object, (serial = ++lastSerial));
+  return serial;
+}
+
+/** What a function runs. Closures of one `lambda` share theirs, and the compiler replaces its entry points. */
+export interface Code {
+  readonly name: string;
+  readonly intrinsic: boolean;
+  run(self: Procedure, ...args: Value[]): Value;
+  /** As `run`, but it may return a tail call for its caller to make. */
+  step(self: Procedure, ...args: Value[]): unknown;
+}
+
+/** A closure or a built-in function. */
+export class Procedure extends Opaque {
+  constructor(
+    readonly code: Code,
+    readonly env: unknown,
+  ) {
+    super();
+  }
+
+  get kind(): string {
+    return this.code.intrinsic ? 'INTRINSIC' : 'CLOSURE';
+  }
+}
+
+export function call(procedure: Procedure, ...args: Value[]): Value {
+  return procedure.code.run(procedure, ...args);
+}
+
+export class Macro extends Opaque {
+  constructor(readonly expander: Procedure) {
+    super();
+  }
+
+  get kind(): string {
+    return 'MACRO';
+  }
+}
+
+/** A form that the compiler knows, such as `if`, as a value. */
+export class Special extends Opaque {
+  constructor(readonly name: string) {
+    super();
+  }
+
+  get kind(): string {
+    return 'INTRINSIC';
+  }
+}
