@@ -1,0 +1,38 @@
+// The engines of one pattern, each built when it is first needed.
+
+import { Alphabet } from './alphabet';
+import { Backtracker } from './backtracker';
+import { Dfa } from './dfa';
+import { Nfa } from './nfa';
+import { Re2Groups } from './re2-groups';
+import { startsAtOnce, type Tree } from './tree';
+
+export class Engines {
+  readonly backtracker: Backtracker | undefined;
+  private readonly alphabet: Alphabet;
+  private readonly nfa: Nfa;
+  private forwardDfa: Dfa | undefined;
+  private backwardDfa: Dfa | undefined;
+  private re2Groups: Re2Groups | undefined;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly utf8: boolean,
+  ) {
+    this.alphabet = new Alphabet(tree);
+    this.nfa = new Nfa(tree, 'forward');
+    this.backtracker = Backtracker.suits(tree, this.nfa) ? new Backtracker(tree, this.nfa, this.alphabet) : undefined;
+  }
+
+  get forward(): Dfa {
+    return (this.forwardDfa ??= new Dfa(this.nfa, this.alphabet, this.utf8, startsAtOnce(this.tree)));
+  }
+
+  get backward(): Dfa {
+    return (this.backwardDfa ??= new Dfa(new Nfa(this.tree, 'backward'), this.alphabet, this.utf8, true));
+  }
+
+  get re2(): Re2Groups {
+    return (this.re2Groups ??= new Re2Groups(this.tree, this.alphabet, this.utf8));
+  }
+}
