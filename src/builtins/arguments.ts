@@ -1,0 +1,36 @@
+/** The command line, read through a pointer that steps over it. */
+import { builtin, type Topic } from '../runtime/declare';
+import type { Interpreter } from '../runtime/interpreter';
+
+/** Points at an argument and returns it. If there is none at that index, returns 0 and leaves the pointer. */
+function moveTo(vm: Interpreter, index: number): string | 0 {
+  if (index < 0 || index >= vm.argv.length) return 0;
+  vm.argumentIndex = index;
+  return vm.argv[index];
+}
+
+export const argumentTopic: Topic = {
+  title: 'Command-line arguments',
+  builtins: [
+    builtin(
+      'current',
+      "Returns the argument at the argument pointer. The pointer starts at the interpreter's name, which is followed by the script's name and then the script's arguments.",
+      (vm) => moveTo(vm, vm.argumentIndex),
+    ),
+    builtin(
+      'next',
+      'Moves the argument pointer forward, and returns the argument there. At the last argument, stays and returns 0.',
+      (vm) => moveTo(vm, vm.argumentIndex + 1),
+    ),
+    builtin(
+      'prev',
+      'Moves the argument pointer back, and returns the argument there. At the first argument, stays and returns 0.',
+      (vm) => moveTo(vm, vm.argumentIndex - 1),
+    ),
+    builtin(
+      'rewind',
+      "Moves the argument pointer to the first argument, the interpreter's name, and returns that.",
+      (vm) => moveTo(vm, 0),
+    ),
+  ],
+};

@@ -1,0 +1,76 @@
+/** Stacks: arrays that grow and shrink at both ends. */
+import { builtin, primitive, type Topic } from '../runtime/declare';
+import { toList } from '../values/lists';
+import { emptySlots, Stack } from '../values/stack';
+
+export const stackTopic: Topic = {
+  title: 'Stacks',
+  builtins: [
+    builtin(
+      'stack [size:count]',
+      'Returns a new stack of size elements, each (), or an empty one. A stack is an array that can grow: its bottom has the index 0.',
+      (_, size = 0) => new Stack(emptySlots(size)),
+    ),
+    builtin('push stack:stack value:any', 'Adds value to the top of stack, and returns value.', (_, stack, value) => {
+      stack.push(value);
+      return value;
+    }),
+    builtin(
+      'pop stack:stack',
+      'Removes the top element of stack and returns it, or returns () if stack is empty.',
+      (_, stack) => stack.pop(),
+    ),
+    builtin(
+      'unshift stack:stack value:any',
+      'Adds value to the bottom of stack, so that every other index rises by one, and returns value.',
+      (_, stack, value) => {
+        stack.unshift(value);
+        return value;
+      },
+    ),
+    builtin(
+      'index stack:stack position:int',
+      'Returns the element of stack at position. A position outside the stack is an error.',
+      (_, stack, position) => stack.get(position),
+    ),
+    builtin(
+      'store stack:stack position:int value:any',
+      'Replaces the element of stack at position with value, and returns value. A position outside the stack is an error.',
+      (_, stack, position, value) => {
+        stack.set(position, value);
+        return value;
+      },
+    ),
+    builtin('used stack:stack -> int', 'Returns the number of elements on stack.', (_, stack) => stack.size),
+    builtin(
+      'topidx stack:stack -> int',
+      'Returns the index of the top element of stack, or -1 if it is empty.',
+      (_, stack) => stack.size - 1,
+    ),
+    builtin(
+      'clear stack:stack count:count -> int',
+      'Removes count elements from the top of stack, or all if it has fewer, and returns 1.',
+      (_, stack, count) => {
+        stack.truncate(stack.size - count);
+        return 1;
+      },
+    ),
+    primitive('shift_stack stack:stack', 'Removes the bottom element and returns it, or returns ().', (_, stack) =>
+      stack.shift(),
+    ),
+    primitive(
+      'assign_stack stack:stack items:list',
+      'Stores items from index 0 up, growing stack as needed, and returns stack.',
+      (_, stack, items) => {
+        for (let rest = items, position = 0; rest !== null; rest = rest.cdr, position++) {
+          if (position < stack.size) stack.set(position, rest.car);
+          else stack.push(rest.car);
+        }
+        return stack;
+      },
+    ),
+    primitive('stack_items stack:stack', 'Lists the elements of stack, bottom first.', (_, stack) =>
+      toList(stack.toArray()),
+    ),
+  ],
+};

@@ -1,0 +1,123 @@
+/** Strings, which hold bytes. */
+import { builtin, primitive, type Topic } from '../runtime/declare';
+import { wrongArgument } from '../runtime/errors';
+import { compareBytes, downcase, upcase } from '../text/ascii';
+import { basename, dirname, suffixStart } from '../text/paths';
+import { chomp, expandTabs } from '../text/strings';
+import { decodeBase64, decodeForm, encodeBase64, encodeForm } from '../text/transfer';
+import { isList } from '../values/lists';
+import { splitAt, splitBytes, splitWords } from '../values/pieces';
+import type { Value } from '../values/values';
+
+/** Adds the strings in `part`, the argument at `position`, to `joined`, which is undefined before the first string. */
+function joinOnto(joined: string | undefined, separator: string, part: Value, position: number): string | undefined {
+  if (typeof part === 'string') return joined === undefined ? part : joined + separator + part;
+  if (!isList(part)) throw wrongArgument(position, 'a string or a list of strings', part);
+  for (let rest = part; rest !== null; rest = rest.cdr) joined = joinOnto(joined, separator, rest.car, position);
+  return joined;
+}
+
+export const stringTopic: Topic = {
+  title: 'Strings',
+  builtins: [
+    builtin(
+      'split delimiters:string text:string [limit:count]',
+      'Cuts text at every byte that is in delimiters, and returns a list of the pieces, empty ones included. If delimiters is empty, each byte of text is a piece. A limit other than 0 is the most pieces to make: the last is then the rest of text.',
+      (_, delimiters, text, limit = 0) =>
+        delimiters === '' ? splitBytes(text, limit) : splitAt(delimiters, text, limit),
+    ),
+    builtin(
+      'join separator:string part:any more:any... -> string',
+      'Returns the strings in part and more as one string, with separator between each two. Each argument is a string, or a list of strings nested to any depth.',
+      (_, separator, part, more) => {
+        let joined = joinOnto(undefined, separator, part, 2);
+        for (let index = 0; index < more.length; index++) joined = joinOnto(joined, separator, more[index], index + 3);
+        return joined ?? '';
+      },
+    ),
+    builtin(
+      'expand width:int text:string -> string',
+      'Returns text with each tab replaced by the spaces that reach the next tab stop. Stops are width bytes apart, from the start of each line. The width must be positive.',
+      (_, width, text) => {
+        if (width <= 0) throw wrongArgument(1, 'a positive fixnum', width);
+        return expandTabs(text, width);
+      },
+    ),
+    builtin(
+      'substring text:string start:count length:count -> string',
+      'Returns length bytes of text from the index start, counting from 0, or as many as there are. A length of 0 takes all the rest. A start at or past the end gives the empty string.',
+      (_, text, start, length) => text.slice(start, length === 0 ? text.length : start + length),
+    ),
+    builtin(
+      'chop text:string -> string',
+      'Returns text without its last byte. The empty string stays empty.',
+      (_, text) => text.slice(0, -1),
+    ),
+    builtin(
+      'chomp text:string -> string',
+      'Returns text without the line feeds and carriage returns at its end, however many.',
+      (_, text) => chomp(text),
+    ),
+    builtin(
+      'strcmp a:string b:string -> int',
+      'Compares a with b byte by byte. Returns a negative fixnum if a comes first, 0 if they are the same, and a positive one if b comes first. Where two bytes differ, the result is their difference.',
+      (_, a, b) => compareBytes(a, b),
+    ),
+    builtin(
+      'basename path:string -> string',
+      'Returns the last component of path, ignoring slashes at its end. A path of slashes alone gives "/". The file need not exist.',
+      (_, path) => basename(path),
+    ),
+    builtin(
+      'dirname path:string -> string',
+      'Returns the directory that holds the last component of path, or "." if path names none. The file need not exist.',
+      (_, path) => dirname(path),
+    ),
+    builtin(
+      'base64_encode bytes:string -> string',
+      'Returns bytes in base64, padded, on one line with no line end.',
+      (_, bytes) => encodeBase64(bytes),
+    ),
+    builtin(
+      'base64_decode text:string',
+      'Returns the bytes that text stands for, or 0 if it is not padded base64. Line ends in text are ignored.',
+      (_, text) => decodeBase64(text) ?? 0,
+    ),
+    builtin(
+      'form_encode text:string -> string',
+      'Returns text encoded as a name or value of an HTML form. ASCII letters, digits and the marks * - . _ stay, a space becomes +, and any other byte becomes % and two hexadecimal digits.',
+      (_, text) => encodeForm(text),
+    ),
+    builtin(
+      'form_decode text:string -> string',
+      'Returns text with the encoding of HTML forms undone: + becomes a space, and % with two hexadecimal digits becomes that byte. Any other % stays.',
+      (_, text) => decodeForm(text),
+    ),
+    primitive('concat_text part:any... -> string', 'Joins strings and nested lists of strings.', (_, parts) => {
+      let text = '';
+      for (let index = 0; index < parts.length; index++) {
+        const part = parts[index];
+        text += typeof part === 'string' ? part : joinOnto('', '', part, index + 1);
+      }
+      return text;
+    }),
+    primitive('tokenize_text text:string', 'Lists the runs of bytes in text that are not white space.', (_, text) =>
+      splitWords(text),
+    ),
+    primitive(
+      'upcase_text text:string all:any -> string',
+      'Raises all lower-case letters, or only the first.',
+      (_, text, all) => (all ? upcase(text) : text.replace(/[a-z]/, upcase)),
+    ),
+    primitive(
+      'downcase_text text:string all:any -> string',
+      'Lowers all upper-case letters, or only the first.',
+      (_, text, all) => (all ? downcase(text) : text.replace(/[A-Z]/, downcase)),
+    ),
+    primitive(
+      'suffix_start path:string -> int',
+      'Returns the index of the dot that starts the last suffix, or -1.',
+      (_, path) => suffixStart(path),
+    ),
+  ],
+};

@@ -1,0 +1,25 @@
+/** Encodings that carry any bytes as printable ASCII: base64, and that of HTML forms. */
+
+export function encodeBase64(bytes: string): string {
+  return Buffer.from(bytes, 'latin1').toString('base64');
+}
+
+/** Undefined unless the text is padded base64, line ends aside. Buffer alone would skip whatever it cannot read. */
+export function decodeBase64(text: string): string | undefined {
+  const digits = text.replace(/[\r\n]/g, '');
+  if (digits.length % 4 !== 0 || /[^A-Za-z0-9+/]/.test(digits.replace(/==?$/, ''))) return undefined;
+  return Buffer.from(digits, 'base64').toString('latin1');
+}
+
+export function encodeForm(bytes: string): string {
+  return bytes.replace(/[^\w*.-]/g, (byte) =>
+    byte === ' ' ? '+' : `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
+  );
+}
+
+/** A percent sign without two hexadecimal digits stands for itself. */
+export function decodeForm(text: string): string {
+  return text.replace(/\+|%[0-9a-f]{2}/gi, (escape) =>
+    escape === '+' ? ' ' : String.fromCharCode(parseInt(escape.slice(1), 16)),
+  );
+}
