@@ -26,15 +26,13 @@ export class Backtracker {
   private readonly stackLimit: number;
   private longest: boolean | undefined;
 
-  static suits(tree: Tree, nfa: Nfa): boolean {
+  static of(tree: Tree, nfa: Nfa, alphabet: Alphabet): Backtracker | undefined {
     // V8 has a rule of its own for a turn of a loop that reads nothing, which the proofs do not model.
-    return (
-      nfa.nodes.length <= MAX_NODES &&
-      !someNode(tree, (node) => node.kind === 'repeat' && node.max > node.min && canBeEmpty(node.body))
-    );
+    const mayIdle = someNode(tree, (node) => node.kind === 'repeat' && node.max > node.min && canBeEmpty(node.body));
+    return mayIdle || nfa.nodes.length > MAX_NODES ? undefined : new Backtracker(tree, nfa, alphabet);
   }
 
-  constructor(
+  private constructor(
     tree: Tree,
     private readonly nfa: Nfa,
     private readonly alphabet: Alphabet,
@@ -65,7 +63,7 @@ function maySkipGroup(tree: Tree): boolean {
 }
 
 function loopsOnStack(tree: Tree): boolean {
-  return tree.kind === 'repeat' && tree.max === Infinity && (tree.body.kind !== 'set' || tree.min > 1);
+  return tree.kind === 'repeat' && tree.max === Infinity && tree.body.kind !== 'set';
 }
 
 function byteClass(set: CharacterSet): string {

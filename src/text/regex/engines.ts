@@ -5,7 +5,7 @@ import { Backtracker } from './backtracker';
 import { Dfa } from './dfa';
 import { Nfa } from './nfa';
 import { Re2Groups } from './re2-groups';
-import { startsAtOnce, type Tree } from './tree';
+import { pinned, startsAtOnce, type Tree } from './tree';
 
 export class Engines {
   readonly backtracker: Backtracker | undefined;
@@ -14,6 +14,7 @@ export class Engines {
   private forwardDfa: Dfa | undefined;
   private backwardDfa: Dfa | undefined;
   private re2Groups: Re2Groups | undefined;
+  private readonly pinnedEngines: (Engines | undefined)[] = [];
 
   constructor(
     private readonly tree: Tree,
@@ -21,7 +22,7 @@ export class Engines {
   ) {
     this.alphabet = new Alphabet(tree);
     this.nfa = new Nfa(tree, 'forward');
-    this.backtracker = Backtracker.suits(tree, this.nfa) ? new Backtracker(tree, this.nfa, this.alphabet) : undefined;
+    this.backtracker = Backtracker.of(tree, this.nfa, this.alphabet);
   }
 
   get forward(): Dfa {
@@ -30,6 +31,12 @@ export class Engines {
 
   get backward(): Dfa {
     return (this.backwardDfa ??= new Dfa(new Nfa(this.tree, 'backward'), this.alphabet, this.utf8, true));
+  }
+
+  /** V8's engine for a known match, cut out with the byte before it and the byte after it, where there is one. */
+  pinnedBacktracker(before: boolean, after: boolean): Backtracker | undefined {
+    const variant = Number(before) * 2 + Number(after);
+    return (this.pinnedEngines[variant] ??= new Engines(pinned(this.tree, before, after), this.utf8)).backtracker;
   }
 
   get re2(): Re2Groups {

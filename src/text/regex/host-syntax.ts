@@ -23,8 +23,12 @@ export function hostSource(tree: Tree, dialect: Dialect): string {
         return `(?:${node.parts.map(write).join('|')})`;
       case 'group':
         return `${dialect.openGroup}${write(node.body)})`;
-      case 'repeat':
-        return `(?:${write(node.body)}){${node.min},${node.max === Infinity ? '' : node.max}}`;
+      case 'repeat': {
+        const body = `(?:${write(node.body)})`;
+        // V8 runs a starred set without using its backtracking stack, which it does not promise for a counted one.
+        if (node.body.kind === 'set' && node.max === Infinity) return `${body}{${node.min}}${body}*`;
+        return `${body}{${node.min},${node.max === Infinity ? '' : node.max}}`;
+      }
     }
   };
   return write(tree);

@@ -6,7 +6,7 @@ import { characterAt, widthOf } from './characters';
 import { Engines } from './engines';
 import { parsePattern, type PatternOptions } from './parse';
 import { type Groups } from './re2-groups';
-import { canBeEmpty, isPlainText, requiredLiteralOf, type Tree } from './tree';
+import { canBeEmpty, hasSharpStart, isPlainText, requiredLiteralOf, type Tree } from './tree';
 
 export { MAX_EXPANDED_SIZE, MAX_NESTING, MAX_PATTERN_LENGTH, MAX_REPEAT } from './parse';
 export type { Groups, PatternOptions };
@@ -16,6 +16,8 @@ const NOT_ASCII = /[^\0-\x7f]/;
 const MAX_ASCII_CHECK = 512;
 /** V8's `indexOf` is linear only for a needle that its tables cover. */
 const MAX_NEEDLE = 250;
+/** Stands for no limit, while staying a small integer for V8. */
+const LONGER_THAN_ANY_STRING = 2 ** 30 - 1;
 
 export class Pattern {
   readonly source: string;
@@ -30,6 +32,8 @@ export class Pattern {
   private readonly utf8: boolean;
   private readonly plainText: boolean;
   private readonly canBeEmpty: boolean;
+  /** Whether looking for the required literal is likely to be quicker than running V8's engine. */
+  private readonly checksLiteralFirst: boolean;
   private builtEngines: Engines | undefined = undefined;
   private backtracker: Backtracker | undefined = undefined;
   /** The longest subject so far found fit for the backtracker. */
@@ -45,12 +49,14 @@ export class Pattern {
     this.requiredLiteral = literal.slice(0, MAX_NEEDLE);
     this.plainText = literal.length <= MAX_NEEDLE && isPlainText(tree);
     this.canBeEmpty = canBeEmpty(tree);
+    this.checksLiteralFirst = literal !== '' && !hasSharpStart(tree);
   }
 
   test(subject: string): boolean {
     if (this.plainText) return subject.includes(this.requiredLiteral);
     const backtracker = this.backtrackerFor(subject);
     if (backtracker === undefined) return this.findEnd(subject, 0, true) >= 0;
+    if (this.lacksLiteral(subject, 0)) return false;
     const { finder } = backtracker;
     finder.lastIndex = 0;
     return finder.test(subject);
@@ -96,17 +102,25 @@ export class Pattern {
 
   private backtrackerFor(subject: string): Backtracker | undefined {
     if (subject.length > this.safeLength && !this.proveSafe(subject.length)) return undefined;
-    if (this.utf8 && (subject.length > MAX_ASCII_CHECK || NOT_ASCII.test(subject))) return undefined;
-    return this.backtracker;
+    return this.isBytewise(subject) ? this.backtracker : undefined;
+  }
+
+  private isBytewise(subject: string): boolean {
+    return !this.utf8 || (subject.length <= MAX_ASCII_CHECK && !NOT_ASCII.test(subject));
+  }
+
+  private lacksLiteral(subject: string, from: number): boolean {
+    return this.checksLiteralFirst && !subject.includes(this.requiredLiteral, from);
   }
 
   private proveSafe(length: number): boolean {
     this.backtracker = this.engines.backtracker;
-    this.safeLength = Math.min(this.backtracker?.safeLength(length) ?? -1, 2 ** 30 - 1);
+    this.safeLength = Math.min(this.backtracker?.safeLength(length) ?? -1, LONGER_THAN_ANY_STRING);
     return length <= this.safeLength;
   }
 
   private backtrack(regExp: RegExp, subject: string, from: number): Groups | null {
+    if (this.lacksLiteral(subject, from)) return null;
     regExp.lastIndex = from;
     const match = regExp.exec(subject);
     if (match !== null) this.found(match.index, regExp.lastIndex);
@@ -117,18 +131,22 @@ export class Pattern {
     return subject.includes(this.requiredLiteral, from) ? this.engines.forward.findEnd(subject, from, anyWillDo) : -1;
   }
 
-  /** V8 may be safe on the match alone, with a byte each side for assertions. Its groups stand if its span agrees. */
+  /** V8 may be safe on the match alone, and with both ends pinned it cannot choose another span. */
   private groupsOfSpan(subject: string): Groups {
-    const { start, end } = this;
-    const margin = Math.min(start, 1);
-    const excerpt = subject.slice(start - margin, end + 1);
-    const backtracker = this.backtrackerFor(excerpt);
-    if (backtracker?.groupsAreRight) {
-      backtracker.capturer.lastIndex = margin;
-      const match = backtracker.capturer.exec(excerpt);
-      if (match?.index === margin && match[0].length === end - start) return match;
+    const { start, end, engines } = this;
+    const excerpt = subject.slice(Math.max(start - 1, 0), end + 1);
+    const backtracker = engines.pinnedBacktracker(start > 0, end < subject.length);
+    if (
+      !backtracker?.groupsAreRight ||
+      excerpt.length > backtracker.safeLength(excerpt.length) ||
+      !this.isBytewise(excerpt)
+    ) {
+      return engines.re2.within(subject, start, end);
     }
-    return this.engines.re2.within(subject, start, end);
+    backtracker.capturer.lastIndex = 0;
+    const groups = backtracker.capturer.exec(excerpt) as RegExpExecArray;
+    groups[0] = subject.slice(start, end);
+    return groups;
   }
 
   private found(start: number, end: number): true {

@@ -42,6 +42,10 @@ export class StepBound {
     if (this.waste.includes(Infinity)) {
       this.provenLength = -1;
       this.finished = true;
+    } else if (anchored && this.places.every((place) => place.outcomes.every((targets) => targets.length === 1))) {
+      // One start, and one way to read each character: there is only one path to walk.
+      this.provenLength = Infinity;
+      this.finished = true;
     }
   }
 

@@ -5,8 +5,10 @@ import { Rewrite, templateOf } from './template';
 
 /** Replaces the first `limit` matches, or all of them if `limit` is 0. */
 export function substitute(pattern: Pattern, template: string, subject: string, limit: number): string {
-  const { hostForm, lastGroup } = templateOf(template);
+  const { hostForm, lastGroup, namesMatch } = templateOf(template);
   if (limit === 0 && hostForm !== undefined && lastGroup <= pattern.groupCount) {
+    // V8 has a high cost per call when the template names a match, so it is spared the subjects that have none.
+    if (namesMatch && !pattern.test(subject)) return subject;
     const regExp = pattern.hostEquivalent(subject);
     if (regExp !== undefined) return subject.replace(regExp, hostForm);
   }

@@ -10,6 +10,8 @@ export interface Template {
   readonly pieces: readonly Piece[];
   /** The highest group named; 0 for the whole match or none. */
   readonly lastGroup: number;
+  /** Whether the whole match or any group is named. */
+  readonly namesMatch: boolean;
   /** The same template for `String.prototype.replace`, unless it changes case. */
   readonly hostForm: string | undefined;
 }
@@ -35,6 +37,7 @@ function parseTemplate(source: string): Template {
   return {
     pieces,
     lastGroup: pieces.reduce<number>((last, piece) => (typeof piece === 'number' ? Math.max(last, piece) : last), 0),
+    namesMatch: pieces.some((piece) => typeof piece === 'number'),
     hostForm: pieces.every((piece) => typeof piece !== 'object') ? pieces.map(hostPiece).join('') : undefined,
   };
 }

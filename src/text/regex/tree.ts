@@ -1,6 +1,6 @@
 // The parsed form of a pattern, from which every engine is built, and the facts that can be read straight off it.
 
-import { type CharacterSet } from './character-set';
+import { ANY, type CharacterSet } from './character-set';
 import { bytesOf, isStrayByte, LAST_CHARACTER } from './characters';
 
 export type Assertion = 'start' | 'end' | 'wordStart' | 'wordEnd';
@@ -46,6 +46,20 @@ export function startsAtOnce(tree: Tree): boolean {
     case 'repeat':
       return tree.max === Infinity && matchesAnyCharacter(tree.body);
   }
+}
+
+/** Whether the pattern opens with `^` or with one particular character, so that an engine passes quickly over the rest. */
+export function hasSharpStart(tree: Tree): boolean {
+  if (tree.kind === 'assertion') return tree.assertion === 'start';
+  if (tree.kind === 'sequence' || tree.kind === 'group') return childrenOf(tree).slice(0, 1).some(hasSharpStart);
+  return soleCharacter(tree) !== undefined;
+}
+
+/** A pattern for the whole of a text that is a match of `tree`, with perhaps one more character before it and after it. */
+export function pinned(tree: Tree, before: boolean, after: boolean): Tree {
+  const margin = (present: boolean): Tree[] => (present ? [{ kind: 'set', set: ANY }] : []);
+  const edge = (assertion: Assertion): Tree => ({ kind: 'assertion', assertion });
+  return { kind: 'sequence', parts: [edge('start'), ...margin(before), tree, ...margin(after), edge('end')] };
 }
 
 function matchesAnyCharacter(tree: Tree): boolean {
