@@ -90,10 +90,10 @@ export class Pattern {
     return index + (this.utf8 && index < subject.length ? widthOf(characterAt(subject, index)) : 1);
   }
 
-  /** A global RegExp whose `replace` visits just our matches in this subject, with the same groups, if there is one. */
+  /** A global RegExp whose `replace` visits just our matches in this subject, if there is one and it is worth running. */
   hostEquivalent(subject: string): RegExp | undefined {
-    const backtracker = this.canBeEmpty ? undefined : this.backtrackerFor(subject);
-    return backtracker?.groupsAreRight && backtracker.spansAreRight ? backtracker.capturer : undefined;
+    const backtracker = this.canBeEmpty || this.lacksLiteral(subject, 0) ? undefined : this.backtrackerFor(subject);
+    return backtracker?.spansAreRight ? backtracker.finder : undefined;
   }
 
   private get engines(): Engines {

@@ -1,18 +1,16 @@
 // Operations on the successive matches in a subject. As in sed, an empty match right after another match does not count.
 
 import { type Groups, type Pattern } from './pattern';
-import { Rewrite, templateOf } from './template';
+import { Rewrite, type Template, templateOf } from './template';
 
 /** Replaces the first `limit` matches, or all of them if `limit` is 0. */
 export function substitute(pattern: Pattern, template: string, subject: string, limit: number): string {
-  const { hostForm, lastGroup, namesMatch } = templateOf(template);
-  if (limit === 0 && hostForm !== undefined && lastGroup <= pattern.groupCount) {
-    // V8 has a high cost per call when the template names a match, so it is spared the subjects that have none.
-    if (namesMatch && !pattern.test(subject)) return subject;
+  const parsed = templateOf(template);
+  if (limit === 0 && parsed.hostForm !== undefined) {
     const regExp = pattern.hostEquivalent(subject);
-    if (regExp !== undefined) return subject.replace(regExp, hostForm);
+    if (regExp !== undefined) return subject.replace(regExp, parsed.hostForm);
   }
-  return rewrite(pattern, subject, limit || Infinity, lastGroup > 0, () => template);
+  return rewrite(pattern, subject, limit || Infinity, parsed);
 }
 
 /** Replaces the first `limit` matches, each by a template of its own. `templateFor` may itself use the pattern. */
@@ -22,32 +20,33 @@ export function replaceEach(
   limit: number,
   templateFor: (groups: Groups) => string,
 ): string {
-  return rewrite(pattern, subject, limit, true, templateFor);
+  return rewrite(pattern, subject, limit, templateFor);
 }
 
 function rewrite(
   pattern: Pattern,
   subject: string,
   limit: number,
-  needsGroups: boolean,
-  templateFor: (groups: Groups) => string,
+  template: Template | ((groups: Groups) => string),
 ): string {
-  const result = new Rewrite();
+  const needsGroups = typeof template === 'function' || template.needsGroups || pattern.groupCount === 0;
+  let result: Rewrite | undefined;
   let copied = 0;
   for (let from = 0, count = 0; count < limit;) {
     const groups = needsGroups ? pattern.groups(subject, from) : wholeMatch(pattern, subject, from);
     if (groups === null) break;
     const { start, end } = pattern;
     if (count === 0 || end > copied) {
+      result ??= new Rewrite();
       result.append(subject.slice(copied, start));
-      const template = templateFor(groups);
-      if (template.includes('\\')) result.expand(templateOf(template), groups);
-      else result.append(template);
+      if (typeof template === 'function') result.expandOnce(template(groups), groups);
+      else result.expand(template, groups);
       copied = end;
       count++;
     }
     from = end > start ? end : pattern.stepOver(subject, end);
   }
+  if (result === undefined) return subject;
   result.append(subject.slice(copied));
   return result.text;
 }

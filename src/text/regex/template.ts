@@ -1,5 +1,6 @@
 // Replacement templates, and the output that their case escapes act on.
 
+import { downcase, upcase } from '../ascii';
 import { type Groups } from './pattern';
 
 type CaseEscape = 'U' | 'u' | 'L' | 'l' | 'e';
@@ -8,11 +9,9 @@ type Piece = string | number | { readonly escape: CaseEscape };
 
 export interface Template {
   readonly pieces: readonly Piece[];
-  /** The highest group named; 0 for the whole match or none. */
-  readonly lastGroup: number;
-  /** Whether the whole match or any group is named. */
-  readonly namesMatch: boolean;
-  /** The same template for `String.prototype.replace`, unless it changes case. */
+  /** Whether it names a group other than the whole match. */
+  readonly needsGroups: boolean;
+  /** The same template for `String.prototype.replace`, if it is only text. */
   readonly hostForm: string | undefined;
 }
 
@@ -36,9 +35,8 @@ function parseTemplate(source: string): Template {
     .filter((piece) => piece !== '');
   return {
     pieces,
-    lastGroup: pieces.reduce<number>((last, piece) => (typeof piece === 'number' ? Math.max(last, piece) : last), 0),
-    namesMatch: pieces.some((piece) => typeof piece === 'number'),
-    hostForm: pieces.every((piece) => typeof piece !== 'object') ? pieces.map(hostPiece).join('') : undefined,
+    needsGroups: pieces.some((piece) => typeof piece === 'number' && piece > 0),
+    hostForm: pieces.every((piece) => typeof piece === 'string') ? pieces.join('').split('$').join('$$') : undefined,
   };
 }
 
@@ -46,11 +44,6 @@ function escapedPiece(letter: string): Piece {
   if (letter >= '1' && letter <= '9') return Number(letter);
   if ('UuLle'.includes(letter)) return { escape: letter as CaseEscape };
   return ESCAPED_PIECES[letter] ?? letter;
-}
-
-function hostPiece(piece: string | number): string {
-  if (typeof piece === 'string') return piece.split('$').join('$$');
-  return piece === 0 ? '$&' : `$${String(piece).padStart(2, '0')}`;
 }
 
 /** The result of a substitution as it grows. A change of case lasts until it is undone, even past the replacement. */
@@ -68,8 +61,15 @@ export class Rewrite {
     }
   }
 
-  expand(template: Template, groups: Groups): void {
-    for (const piece of template.pieces) {
+  /** For a template that is unlikely to come again, and most often has no escapes. */
+  expandOnce(source: string, groups: Groups): void {
+    if (source.includes('\\')) this.expand(templateOf(source), groups);
+    else this.append(source);
+  }
+
+  expand({ pieces }: Template, groups: Groups): void {
+    for (let index = 0; index < pieces.length; index++) {
+      const piece = pieces[index];
       if (typeof piece === 'string') this.append(piece);
       else if (typeof piece === 'number') this.append(groups[piece] ?? '');
       else if (piece.escape === 'u' || piece.escape === 'l') this.once = piece.escape;
@@ -80,6 +80,5 @@ export class Rewrite {
 
 function inCase(escape: CaseEscape, text: string): string {
   if (escape === 'e') return text;
-  if (escape === 'U' || escape === 'u') return text.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
-  return text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  return escape === 'U' || escape === 'u' ? upcase(text) : downcase(text);
 }
