@@ -2,7 +2,7 @@
  * A buffered input stream. Each chunk becomes one string, and lines are slices of it, so a line costs one search and
  * one small allocation. `text` always spells the first bytes of `bytes`.
  */
-import { orFault } from '../os/addon';
+import { describeFailure } from '../os/addon';
 import { descriptorCalls, FOREVER, POLL, read, SEEK, waitFor } from '../os/descriptors';
 import { Fault } from '../os/fault';
 import { dispatchSignals } from '../os/signals';
@@ -19,6 +19,8 @@ export class Input {
   /** What was read and is not yet consumed is `text` from `position` on. */
   text = '';
   position = 0;
+  /** Why a read failed. The stream then looks ended, and callers that must not lose data check this. */
+  failure: string | undefined;
   /** Replaced by decoders, which wrap the source that was here. */
   source: Source;
   private readonly descriptorSource: Source;
@@ -33,7 +35,9 @@ export class Input {
     this.source = this.descriptorSource = (bytes, offset, length) => {
       if (this.fd < 0) return 0;
       this.ready(FOREVER);
-      return orFault(read(this.fd, bytes, offset, length), this.name);
+      const count = read(this.fd, bytes, offset, length);
+      if (count < 0) this.failure = describeFailure(count);
+      return Math.max(count, 0);
     };
   }
 
@@ -80,6 +84,7 @@ export class Input {
   readAll(): string {
     let all = this.take(this.buffered);
     while (this.fill()) all += this.take(this.buffered);
+    if (this.failure) throw new Fault(`${this.name}: ${this.failure}`);
     return all;
   }
 

@@ -18,6 +18,7 @@ export class Output {
   /** A terminal shows each line as it is finished. */
   private readonly lineBuffered: boolean;
   private bytes: ByteBuffer | undefined;
+  private postponed: Fault | undefined;
 
   constructor(
     public fd: number,
@@ -32,6 +33,19 @@ export class Output {
       this.flush();
       dispatchSignals();
     }
+  }
+
+  /** Keeps a failure that the program was only told of by a result, to be raised when the stream is finished. */
+  postpone(failure: Fault): void {
+    if (this.fd >= 0 && !isSocket(this.fd)) this.postponed ??= failure;
+  }
+
+  /** The last flush. */
+  finish(): void {
+    const { postponed } = this;
+    this.postponed = undefined;
+    this.flush();
+    if (postponed) throw postponed;
   }
 
   /** What cannot be written is dropped, so that one failure is reported once. */

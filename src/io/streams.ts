@@ -81,6 +81,13 @@ export class Streams {
     this.redirect(which, orFault(descriptorCalls().dup(fd, LOWEST_COPY), name), name);
   }
 
+  /** Sends one output stream where the other goes. */
+  merge(which: 1 | 2, into: 1 | 2): void {
+    const target = this.current(into);
+    if (target.fd < 0) this.push(which, target);
+    else this.redirectToCopy(which, target.fd, target.name);
+  }
+
   /** Makes a stream current without touching any descriptor. */
   push(which: Standard, stream: Input | Output, undo: () => void = () => {}): void {
     this.flush();
@@ -93,7 +100,8 @@ export class Streams {
     const redirection = this.stacks[which].pop();
     if (!redirection) return false;
     try {
-      if (which !== 0) this.flush();
+      if (which === 1) this.stdout.finish();
+      if (which === 2) this.flush();
     } finally {
       this.install(which, redirection.shadowed);
       redirection.undo();
@@ -113,7 +121,7 @@ export class Streams {
     };
     // Output goes first: a child at the far end may need its end of file before input can be closed.
     for (const which of [1, 2, 0] as const) while (this.depth(which) > depths[which]) attempt(() => this.resume(which));
-    attempt(() => this.flush());
+    attempt(() => this.stdout.finish());
     if (failures.length > 0) throw failures[0];
   }
 

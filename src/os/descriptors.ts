@@ -68,7 +68,7 @@ export function read(fd: number, bytes: Uint8Array, offset: number, length: numb
 
 /** Writes everything. Signal handlers wait until it is done, since one might write to the same stream. */
 export function writeAll(fd: number, bytes: Uint8Array, length = bytes.length): number {
-  for (let done = 0; done < length; ) {
+  for (let done = 0; done < length;) {
     const count = descriptorCalls().write(fd, bytes, done, length - done);
     if (count >= 0) done += count;
     else if (count === -ERRNO.EAGAIN) descriptorCalls().poll(Int32Array.of(fd, POLL.OUT), 1, FOREVER);

@@ -12,7 +12,7 @@ import type { Value } from '../values/values';
 import type { Interpreter } from './interpreter';
 import type { ParameterTypes, TypeName } from './parameter-types';
 
-type TypeOf<Name> = Name extends TypeName ? ParameterTypes[Name] : never;
+type TypeOf<Name> = Name extends keyof ParameterTypes ? ParameterTypes[Name] : never;
 
 type ParameterOf<Word> = Word extends `[${string}:${infer Name}]`
   ? [TypeOf<Name> | undefined]
@@ -53,11 +53,14 @@ export function builtin<Text extends string>(
   doc: string,
   body: (vm: Interpreter, ...args: ParametersOf<Text>) => ResultOf<Text>,
 ): Builtin {
-  return { signature, doc, body: body as Builtin['body'], internal: false };
+  return { signature, doc, body: body as unknown as Builtin['body'], internal: false };
 }
 
 /** A built-in that only library code can name, so it is no part of the public language. */
-export const primitive: typeof builtin = (signature, doc, body) => ({ ...builtin(signature, doc, body), internal: true });
+export const primitive: typeof builtin = (signature, doc, body) => ({
+  ...builtin(signature, doc, body),
+  internal: true,
+});
 
 export interface Parameter {
   readonly name: string;
@@ -69,11 +72,14 @@ export interface Signature {
   /** The required parameters, then the optional ones. */
   readonly parameters: readonly Parameter[];
   readonly required: number;
+  readonly most: number;
+  /** How much of the caller's scope it sees. */
+  readonly sees: 'names' | 'scope' | undefined;
   readonly rest: Parameter | undefined;
   readonly result: 'bool' | 'string' | 'int' | undefined;
 }
 
-export function nameOf({ signature }: Builtin): string {
+export function nameOf({ signature }: { readonly signature: string }): string {
   const end = signature.indexOf(' ');
   return end < 0 ? signature : signature.slice(0, end);
 }
@@ -81,11 +87,13 @@ export function nameOf({ signature }: Builtin): string {
 export function parseSignature(text: string): Signature {
   const [head, result] = text.split(' -> ');
   const [name, ...words] = head.split(' ');
-  const parameters = words.map((word) => {
+  const sees = /:(names|scope)$/.exec(words[0] ?? '')?.[1] as Signature['sees'];
+  const parameters = words.slice(sees ? 1 : 0).map((word) => {
     const [parameterName, type] = word.replace(/[[\].]/g, '').split(':');
     return { name: parameterName, type: type as TypeName };
   });
   const rest = head.endsWith('...') ? parameters.pop() : undefined;
   const required = parameters.length - words.filter((word) => word.startsWith('[')).length;
-  return { name, parameters, required, rest, result: result as Signature['result'] };
+  const most = rest ? Infinity : parameters.length;
+  return { name, parameters, required, most, sees, rest, result: result as Signature['result'] };
 }

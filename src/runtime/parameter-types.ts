@@ -4,6 +4,18 @@ import type { Regex } from '../values/regex';
 import type { Stack } from '../values/stack';
 import type { Table } from '../values/table';
 import type { Atom, Fixnum, List, Numeric, Pair, Procedure, Sym, Value } from '../values/values';
+import type { Interpreter } from './interpreter';
+
+/** The lexical scope of a call, for the few built-ins that see it. */
+export interface Here {
+  /** Undefined if the name is unbound. */
+  get(symbol: Sym): Value | undefined;
+  set(symbol: Sym, value: Value): void;
+  extend(symbol: Sym, value: Value): void;
+  /** The result may be a `return` or `tailcall` on its way out, for which `leaves` is true: return it at once. */
+  evaluate(form: Value): Value;
+  leaves(result: Value): boolean;
+}
 
 export interface ParameterTypes {
   any: Value;
@@ -28,15 +40,19 @@ export interface ParameterTypes {
   stack: Stack;
   record: RecordValue;
   regex: Regex;
+  /** Not an argument: as a first parameter, it gets the caller's scope, to read and assign variables. */
+  names: Here;
+  /** As `names`, and also to evaluate forms and add variables. */
+  scope: Here;
 }
 
-export type TypeName = keyof ParameterTypes;
+export type TypeName = Exclude<keyof ParameterTypes, 'names' | 'scope'>;
 
 interface ParameterType {
   readonly description: string;
   readonly test: (value: string) => string;
   /** For a value that fails the quick test, but that the body can take in another form. */
-  readonly convert?: (value: Value) => number | undefined;
+  readonly convert?: (value: Value, vm: Interpreter) => Value | undefined;
 }
 
 function instanceOf(className: string, description: string): ParameterType {
@@ -45,7 +61,10 @@ function instanceOf(className: string, description: string): ParameterType {
 
 export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
   any: { description: 'any value', test: () => 'true' },
-  atom: { description: 'an atom', test: (v) => `typeof ${v} !== "object" || (${v} !== null && !(${v} instanceof Pair))` },
+  atom: {
+    description: 'an atom',
+    test: (v) => `typeof ${v} !== "object" || (${v} !== null && !(${v} instanceof Pair))`,
+  },
   string: { description: 'a string', test: (v) => `typeof ${v} === "string"` },
   path: { description: 'a string without NUL', test: (v) => `typeof ${v} === "string" && !${v}.includes("\\0")` },
   fixnum: { description: 'a fixnum', test: (v) => `typeof ${v} === "number" || typeof ${v} === "bigint"` },
@@ -67,7 +86,7 @@ export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
   symbol: instanceOf('Sym', 'a symbol'),
   list: { description: 'a list', test: (v) => `${v} === null || ${v} instanceof Pair` },
   pair: instanceOf('Pair', 'a list that is not empty'),
-  function: instanceOf('Procedure', 'a function'),
+  function: { ...instanceOf('Procedure', 'a function'), convert: (value, vm) => vm.language.asFunction(value) },
   table: instanceOf('Table', 'a table'),
   stack: instanceOf('Stack', 'a stack'),
   record: instanceOf('RecordValue', 'a record'),

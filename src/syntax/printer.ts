@@ -59,5 +59,7 @@ export function visible(text: string): string {
 /** A short, one-line form for messages. */
 export function excerpt(value: Value): string {
   const text = write(value, (part) => quoteForReader(part.slice(0, EXCERPT_LENGTH)), EXCERPT_LENGTH);
-  return visible(text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH).replace(/[\xc0-\xff][\x80-\xbf]*$/, '')}...` : text);
+  return visible(
+    text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH).replace(/[\xc0-\xff][\x80-\xbf]*$/, '')}...` : text,
+  );
 }

@@ -46,3 +46,6 @@ SYSCALL(getenv) {
   const char *value = getenv(string_arg(call, 0));
   return value ? make_string(call, value) : NULL;
 }
+
+/* Roughly where the stack has got to. It grows downward. */
+SYSCALL(stack_position) { return make_int(call, (intptr_t)__builtin_frame_address(0)); }

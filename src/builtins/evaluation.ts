@@ -1,0 +1,177 @@
+import { version } from '../../package.json';
+import { Lambda } from '../compiler/lambda';
+import { expand } from '../compiler/macros';
+import { expandTemplate } from '../compiler/templates';
+import { Fault } from '../os/fault';
+import { toBytes } from '../os/process';
+import { builtin, primitive, type Topic } from '../runtime/declare';
+import { diagnose, formatDiagnosis } from '../runtime/diagnosis';
+import { Died, isError, wrongArgument } from '../runtime/errors';
+import type { Interpreter } from '../runtime/interpreter';
+import type { Here } from '../runtime/parameter-types';
+import { places } from '../syntax/place';
+import { display, excerpt } from '../syntax/printer';
+import { Reader } from '../syntax/reader';
+import { isList, list, toArray } from '../values/lists';
+import { call, type Fixnum, Macro, Procedure, Sym, type Value } from '../values/values';
+
+class Settings {
+  gcFrequency: Fixnum = 1048576;
+  gensyms = 0;
+}
+
+/** The forms of a text get no places, so its errors are reported at the call. */
+function evaluateText(vm: Interpreter, text: string, here: Pick<Here, 'evaluate' | 'leaves'>): Value {
+  const reader = new Reader({ name: 'string', text }, 0, { withPlaces: false });
+  let result: Value = text;
+  try {
+    for (let form; !here.leaves(result) && (form = reader.read()) !== undefined;) result = here.evaluate(form);
+  } catch (error) {
+    if (!isError(error)) throw error;
+    if (!(error instanceof Died)) vm.streams.warn(formatDiagnosis(diagnose(vm, error)));
+  }
+  return result;
+}
+
+/** The `lambda` or `macro` expression behind a closure. */
+export function lambdaOf(value: Value): Lambda | undefined {
+  const procedure = value instanceof Macro ? value.expander : value;
+  return procedure instanceof Procedure && procedure.code instanceof Lambda ? procedure.code : undefined;
+}
+
+function setting(vm: Interpreter, name: 'fatal' | 'printsResults', value: boolean): Value {
+  vm[name] = value;
+  return 1;
+}
+
+export const evaluationTopic: Topic = {
+  title: 'Evaluation',
+  builtins: [
+    builtin(
+      'set here:names name:symbol value:any',
+      'As setq, but name is evaluated. Returns value.',
+      (_, here, name, value) => {
+        here.set(name, value);
+        return value;
+      },
+    ),
+    builtin(
+      'boundp here:names name:symbol -> bool',
+      'Returns 1 if a local or global called name is bound, else 0.',
+      (_, here, name) => here.get(name) !== undefined,
+    ),
+    builtin(
+      'extend here:scope name:symbol value:any',
+      'Binds name to value in the innermost scope (that of a function, let, letn, labels or counting for), and returns ' +
+        'value. Closures already made in that scope see the new variable.',
+      (_, here, name, value) => {
+        here.extend(name, value);
+        return value;
+      },
+    ),
+    builtin(
+      'eval here:scope form:any',
+      'Evaluates form in the current scope, and returns its value.',
+      (_, here, form) => here.evaluate(form),
+    ),
+    builtin(
+      'eval_string here:scope text:string',
+      'Evaluates the forms in text, in the current scope. An error is reported on stderr and ends only the text. ' +
+        'Returns the last value that it got, or text if there was none.',
+      (vm, here, text) => evaluateText(vm, text, here),
+    ),
+    builtin('blind_eval_string text:string', 'As eval_string, but the forms see only the globals.', (vm, text) =>
+      evaluateText(vm, text, { evaluate: (form) => vm.language.evaluate(form, undefined), leaves: () => false }),
+    ),
+    builtin(
+      'load file:path',
+      'Evaluates the forms in file, in the global scope, and returns the last value.',
+      (vm, path) => vm.load(path),
+    ),
+    builtin(
+      'gensym',
+      'Returns a new symbol that no text can name, for the variables that a macro introduces.',
+      (vm) => new Sym(`<GENSYM#${++vm.state(Settings).gensyms}>`),
+    ),
+    builtin('extract closure:any', 'Returns the lambda or macro expression that made closure.', (_, closure) => {
+      const lambda = lambdaOf(closure);
+      if (!lambda) throw wrongArgument(1, 'a closure', closure);
+      return lambda.form;
+    }),
+    builtin(
+      'exit status:int',
+      'Undoes all redirections, flushes output and ends the program with status.',
+      (vm, status) => vm.exit(status),
+    ),
+    builtin(
+      'die values:any...',
+      'Writes the values as warn does, if there are any, and stops as an error does: a script exits with status 1.',
+      (vm, values) => {
+        const message = values.map(display).join('');
+        if (values.length > 0) vm.streams.warn(`${message}\n`);
+        throw new Died(message);
+      },
+    ),
+    builtin(
+      'fatal',
+      'Makes an error end the program even when forms come from stdin, as it always does in a script. Returns 1.',
+      (vm) => setting(vm, 'fatal', true),
+    ),
+    builtin('nofatal', 'Undoes fatal. Returns 1.', (vm) => setting(vm, 'fatal', false)),
+    builtin(
+      'printer',
+      'Has the top level print the value of each form that it reads from stdin, as at first. Returns 1.',
+      (vm) => setting(vm, 'printsResults', true),
+    ),
+    builtin('noprinter', 'Stops the top level from printing values. Returns 1.', (vm) =>
+      setting(vm, 'printsResults', false),
+    ),
+    builtin('gc', 'Does nothing, since memory is collected as needed. Returns 1.', () => 1),
+    builtin(
+      'gc_freq frequency:fixnum',
+      'Remembers frequency, which has no effect, and returns the one before.',
+      (vm, frequency) => {
+        const settings = vm.state(Settings);
+        const previous = settings.gcFrequency;
+        settings.gcFrequency = frequency;
+        return previous;
+      },
+    ),
+    builtin('version', 'Returns the major and minor version of this implementation, as a list of two fixnums.', () =>
+      list(...version.split('.', 2).map(Number)),
+    ),
+    builtin('libdir -> string', 'Returns the folder that holds library.munger and the example programs.', () =>
+      libraryFolder(),
+    ),
+
+    primitive('fail parts:any...', 'Raises an error whose cause is the parts, joined.', (_, parts) => {
+      throw new Fault(parts.map(display).join(''));
+    }),
+    primitive('excerpt value:any -> string', 'A short form of a value, for a message.', (_, value) => excerpt(value)),
+    primitive('as_function function:function', 'Checks a function.', (_, fn) => fn),
+    primitive('call_on_list function:function arguments:list', 'Calls a function on the elements.', (_, fn, args) =>
+      call(fn, ...toArray(args)),
+    ),
+    primitive('expand_macro macro:any call:pair', 'Expands a call of the macro.', (_, macro, form) => {
+      if (!(macro instanceof Macro)) throw new Fault(`${excerpt(form.car)} is not a macro`);
+      return expand(macro, form);
+    }),
+    primitive('expand_template template:any', 'The form that builds a qquote template.', expandTemplate),
+    primitive('spliced items:any', 'Checks what follows ,@ in a template.', (_, items) => {
+      if (!isList(items)) throw new Fault(`,@ needs a list, got ${excerpt(items)}`);
+      return items;
+    }),
+    primitive(
+      'placed_like template:pair form:pair',
+      'Gives a new form the place of its template.',
+      (_, template, form) => {
+        places.set(form, places.get(template)!);
+        return form;
+      },
+    ),
+  ],
+};
+
+export function libraryFolder(): string {
+  return toBytes(`${__dirname}/lib`);
+}

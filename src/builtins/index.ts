@@ -1,0 +1,39 @@
+/** Every topic of built-ins, in the order of the reference, and the interpreter that has them all. */
+import { Compiler } from '../compiler/compiler';
+import type { Topic } from '../runtime/declare';
+import { type Host, Interpreter } from '../runtime/interpreter';
+import { argumentTopic } from './arguments';
+import { arithmeticTopic } from './arithmetic';
+import { conversionTopic } from './conversions';
+import { evaluationTopic } from './evaluation';
+import { inputTopic } from './input';
+import { listTopic } from './lists';
+import { outputTopic } from './output';
+import { predicateTopic } from './predicates';
+import { recordTopic } from './records';
+import { redirectionTopic } from './redirection';
+import { regexTopic } from './regex';
+import { stackTopic } from './stacks';
+import { stringTopic } from './strings';
+import { tableTopic } from './tables';
+
+export const TOPICS: readonly Topic[] = [
+  evaluationTopic,
+  listTopic,
+  predicateTopic,
+  arithmeticTopic,
+  conversionTopic,
+  stringTopic,
+  regexTopic,
+  tableTopic,
+  stackTopic,
+  recordTopic,
+  argumentTopic,
+  inputTopic,
+  outputTopic,
+  redirectionTopic,
+];
+
+export function createInterpreter(host: Host): Interpreter {
+  return new Interpreter(host, (vm) => new Compiler(vm, TOPICS));
+}

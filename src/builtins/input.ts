@@ -1,0 +1,58 @@
+import type { Input } from '../io/input';
+import { FOREVER } from '../os/descriptors';
+import { builtin, primitive, type Topic } from '../runtime/declare';
+import { call } from '../values/values';
+import { InputFiles } from './input-files';
+
+/** Up to `count` bytes; fewer at the end of input, or when none arrives for `milliseconds`. 0 if input has ended. */
+function readCount(input: Input, count: number, milliseconds: number): string | 0 {
+  let text = input.take(count);
+  while (text.length < count) {
+    if (milliseconds !== FOREVER && !input.ready(milliseconds)) break;
+    // With nothing buffered, reading no more than is asked leaves the rest of a pipe for a child process.
+    if (!input.fill(count - text.length)) return text || 0;
+    text += input.take(count - text.length);
+  }
+  return text;
+}
+
+export function timeoutOf(seconds: number | undefined): number {
+  return seconds ? seconds * 1000 : FOREVER;
+}
+
+export const inputTopic: Topic = {
+  title: 'Input',
+  builtins: [
+    builtin(
+      'getline [prompt:string] [tabs:int]',
+      'Returns the next line of stdin with its line end, however long it is, or 0 at the end of input.',
+      (vm) => vm.streams.stdin.readLine() || 0,
+    ),
+    builtin(
+      'getchar',
+      'Returns the next byte of stdin as a fixnum, -1 at the end of input, or a string that describes an error.',
+      ({ streams: { stdin } }) => {
+        const byte = stdin.readByte();
+        return byte < 0 ? (stdin.failure ?? byte) : byte;
+      },
+    ),
+    builtin(
+      'getchars count:count [seconds:count]',
+      'Returns the next count bytes of stdin, fewer at the end of input, and 0 after it. With seconds, it returns what ' +
+        'it has, perhaps "", when nothing arrives for that long.',
+      (vm, count, seconds) => readCount(vm.streams.stdin, count, timeoutOf(seconds)),
+    ),
+    primitive(
+      'open_inputs [callback:function] [late:any]',
+      'Starts on the files that the arguments name.',
+      (vm, callback, late) => new InputFiles(vm, { finished: callback && (() => call(callback)), late: !!late }),
+    ),
+    primitive('next_input_line inputs:any -> string', 'The next line of those files, or "".', (_, inputs) =>
+      (inputs as InputFiles).readLine(),
+    ),
+    primitive('close_inputs inputs:any', 'Stops reading them.', (_, inputs) => {
+      (inputs as InputFiles).close();
+      return 1;
+    }),
+  ],
+};

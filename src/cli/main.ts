@@ -1,0 +1,80 @@
+/** The `munger` command, from its arguments to its exit status. */
+import { createInterpreter } from '../builtins';
+import { listJavaScript } from '../compiler/listing';
+import { canRead, readFile } from '../io/files';
+import { BrokenPipe } from '../io/output';
+import { SIGNALS } from '../os/constants';
+import { Fault } from '../os/fault';
+import { processCalls, rawArguments, toBytes } from '../os/process';
+import { sufferSignal } from '../os/signals';
+import type { Interpreter } from '../runtime/interpreter';
+import { report } from '../runtime/report';
+import type { Source } from '../syntax/place';
+import { type Options, parseOptions } from './options';
+import { setUpProcess } from './process-setup';
+import { runSession } from './session';
+
+function programOf(vm: Interpreter, { code, operands: [script] }: Options): Source | undefined {
+  if (code !== undefined) return { name: '-e', text: code };
+  if (script === '-') return { name: 'stdin', text: vm.streams.stdin.readAll() };
+  return script === undefined ? undefined : { name: script, text: readFile(script) };
+}
+
+function loadInitFile(vm: Interpreter): void {
+  const home = processCalls().getenv('HOME');
+  if (home && canRead(`${home}/.munger`)) vm.load(`${home}/.munger`);
+}
+
+function run(vm: Interpreter): void {
+  const options = parseOptions(vm, rawArguments());
+  vm.argv = [vm.argv[0], ...(options.code === undefined ? [] : ['-e']), ...options.operands];
+  const program = programOf(vm, options);
+  if (options.init) loadInitFile(vm);
+  if (options.emitJs)
+    vm.streams.stdout.write(listJavaScript(vm, program ?? { name: 'stdin', text: vm.streams.stdin.readAll() }));
+  else if (program) vm.run(program);
+  else runSession(vm);
+  vm.place = undefined;
+}
+
+function runToTheEnd(vm: Interpreter): never {
+  try {
+    run(vm);
+    return vm.exit(0);
+  } catch (thrown) {
+    report(vm, thrown);
+    return vm.exit(1);
+  }
+}
+
+/** A report could not be written, or a pipe has closed. */
+function giveUp(vm: Interpreter, thrown: unknown): void {
+  try {
+    vm.finish();
+  } finally {
+    if (thrown instanceof BrokenPipe) sufferSignal(SIGNALS.SIGPIPE);
+    processCalls().exit(1);
+  }
+}
+
+export function main(beforeExit?: () => void): void {
+  let checkHeadroom;
+  try {
+    checkHeadroom = setUpProcess();
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    console.error(`munger: ${error.message}`);
+    process.exit(1);
+  }
+  const exit = (status: number): never => {
+    beforeExit?.();
+    return processCalls().exit(status);
+  };
+  const vm = createInterpreter({ ownsProcess: true, argv: [toBytes(process.argv[1])], exit });
+  vm.checkHeadroom = checkHeadroom;
+  try {
+    runToTheEnd(vm);
+  } catch (thrown) {
+    giveUp(vm, thrown);
+  }
+}

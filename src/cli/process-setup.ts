@@ -1,0 +1,42 @@
+/** Makes the process what Munger needs: a deep stack, no helper threads that a fork would lose, and plain signals. */
+import { orFault } from '../os/addon';
+import { SIGNALS } from '../os/constants';
+import { processCalls, rawArguments, toBytes } from '../os/process';
+import { handleSignal } from '../os/signals';
+import { TOO_DEEP } from '../runtime/diagnosis';
+import { ProgramFault } from '../runtime/errors';
+import flags from './node-flags.json';
+
+const KB = 1024;
+/** Room below V8's limit, for native code. */
+const NATIVE_ROOM = 2048 * KB;
+/** Room that clean-up code is sure to have. */
+const CLEAN_UP_ROOM = 1024 * KB;
+const STACK_FLAG = '--stack-size=';
+
+function stackSizeIn(options: readonly string[]): number {
+  return Number(options.findLast((option) => option.startsWith(STACK_FLAG))?.slice(STACK_FLAG.length) ?? 0) * KB;
+}
+
+/** These flags work only on Node's command line, so without them the process starts over. */
+function restart(stackSize: number): void {
+  const options = [...process.execArgv, ...flags, STACK_FLAG + Math.floor(stackSize / KB)];
+  const argv = [process.execPath, ...options, '--', process.argv[1]].map(toBytes);
+  orFault(processCalls().execv(argv[0], [...argv, ...rawArguments()]), argv[0]);
+}
+
+/** Returns the check that `protect` makes of the stack. */
+export function setUpProcess(): () => void {
+  const calls = processCalls();
+  const stackSize = stackSizeIn(process.execArgv);
+  const limit = calls.raise_stack_limit(stackSizeIn(flags) + NATIVE_ROOM);
+  const allowed = limit - Math.min(NATIVE_ROOM, limit / 4);
+  if (!process.execArgv.includes(flags[0]) || stackSize === 0 || stackSize > allowed) restart(allowed);
+  // Node would open a debugger port on this one.
+  handleSignal(SIGNALS.SIGUSR1, 'default');
+  Error.stackTraceLimit = 60;
+  const floor = calls.stack_position() - stackSize + Math.min(CLEAN_UP_ROOM, stackSize / 4);
+  return () => {
+    if (calls.stack_position() < floor) throw new ProgramFault(TOO_DEEP);
+  };
+}

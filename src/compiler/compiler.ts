@@ -1,0 +1,82 @@
+/**
+ * The compiler, as the runtime sees it. A form goes through `analyze` (macros and names), then its nodes write
+ * JavaScript through an `Emitter`, then `link` gives that to V8.
+ */
+import { type Builtin, nameOf, type Topic } from '../runtime/declare';
+import type { Interpreter, Language } from '../runtime/interpreter';
+import type { Place } from '../syntax/place';
+import { list, toList } from '../values/lists';
+import { type Code, intern, Macro, Pair, Procedure, Special, Sym, type Value } from '../values/values';
+import { Intrinsic } from './builtin-call';
+import { bindingForms } from './forms/bindings';
+import { conditionalForms } from './forms/conditionals';
+import { controlForms } from './forms/control';
+import { loopForms } from './forms/loops';
+import { Lambda } from './lambda';
+import { libraryEntry, libraryNames, loadDefinition } from './library';
+import { Site } from './site';
+import { type FormDeclaration, type FormTopic, SpecialForm } from './special-form';
+
+export const FORM_TOPICS: readonly FormTopic[] = [bindingForms, conditionalForms, loopForms, controlForms];
+
+export class Compiler implements Language {
+  private readonly declarations = new Map<string, Builtin | FormDeclaration>();
+  private readonly adapters = new WeakMap<Macro | Special, Procedure>();
+
+  constructor(
+    private readonly vm: Interpreter,
+    topics: readonly Topic[],
+  ) {
+    for (const { forms } of FORM_TOPICS) for (const form of forms) this.declarations.set(nameOf(form), form);
+    for (const { builtins } of topics) for (const builtin of builtins) this.declarations.set(nameOf(builtin), builtin);
+  }
+
+  evaluate(form: Value, place: Place | undefined): Value {
+    return topLevel(this.vm, place).evaluate(form, null);
+  }
+
+  original({ name }: Sym): Value | undefined {
+    const declaration = this.declarations.get(name);
+    if (declaration) {
+      return 'analyze' in declaration
+        ? new SpecialForm(declaration)
+        : new Procedure(new Intrinsic(this.vm, declaration), null);
+    }
+    const entry = libraryEntry(name);
+    return entry && loadDefinition(this.vm, entry);
+  }
+
+  isPublic(name: string): boolean {
+    const declaration = this.declarations.get(name);
+    return declaration ? !declaration.internal : (libraryEntry(name)?.public ?? false);
+  }
+
+  publicNames(): string[] {
+    return [...this.declarations.keys(), ...libraryNames()].filter((name) => this.isPublic(name));
+  }
+
+  asFunction(syntax: Value): Procedure | undefined {
+    if (!(syntax instanceof Macro || syntax instanceof Special)) return undefined;
+    let adapter = this.adapters.get(syntax);
+    if (!adapter) this.adapters.set(syntax, (adapter = this.adapt(syntax)));
+    return adapter;
+  }
+
+  /** Compiles `(lambda (a b …) (syntax a b …))` for each count of arguments that turns up. */
+  private adapt(syntax: Macro | Special): Procedure {
+    const { vm } = this;
+    const name = syntax instanceof Macro ? syntax.expander.code.name : syntax.name;
+    const byCount: Lambda[] = [];
+    const compile = (count: number): Lambda => {
+      const names = toList(Array.from({ length: count }, () => new Sym('argument')));
+      const form = list(intern('lambda'), names, new Pair(syntax, names)) as Pair;
+      return new Lambda(form, { vm, globals: vm.globals, scope: null, place: undefined });
+    };
+    const run: Code['run'] = (self, ...args) => (byCount[args.length] ??= compile(args.length)).run(self, ...args);
+    return new Procedure({ name, intrinsic: true, run, step: run }, null);
+  }
+}
+
+export function topLevel(vm: Interpreter, place: Place | undefined): Site {
+  return new Site({ vm, globals: vm.globals, scope: null, place, runsOnce: true });
+}

@@ -1,0 +1,39 @@
+/** `--emit-js`: shows the JavaScript for a source. Of the program, only definitions of functions and macros are run. */
+import type { Interpreter } from '../runtime/interpreter';
+import { describePlace, type Source } from '../syntax/place';
+import { excerpt, visible } from '../syntax/printer';
+import { Reader } from '../syntax/reader';
+import { toArray } from '../values/lists';
+import { Pair, Sym, type Value } from '../values/values';
+import { topLevel } from './compiler';
+import type { Lambda } from './lambda';
+
+function headName(form: Value | undefined): string {
+  return form instanceof Pair && form.car instanceof Sym ? form.car.name : '';
+}
+
+export function isDefinition(form: Value): boolean {
+  if (['defun', 'defmac'].includes(headName(form))) return true;
+  return ['set', 'setq'].includes(headName(form)) && ['lambda', 'macro'].includes(headName(toArray(form as Pair)[2]));
+}
+
+function listFunctions(lambdas: readonly Lambda[]): string {
+  const listings = lambdas.map((lambda) => {
+    const { assembly, inner } = lambda.translate();
+    return `// function ${visible(lambda.name)}\n${assembly.text}\n\n${listFunctions(inner)}`;
+  });
+  return listings.join('');
+}
+
+export function listJavaScript(vm: Interpreter, source: Source): string {
+  const reader = new Reader(source);
+  const forms = [];
+  for (let form; (form = reader.read()) !== undefined;) forms.push({ form, place: reader.place });
+  // A function is compiled at its first call, by when the later definitions have usually run.
+  for (const { form, place } of forms) if (isDefinition(form)) vm.language.evaluate(form, place);
+  const listings = forms.map(({ form, place }) => {
+    const { assembly, inner } = topLevel(vm, place).translate(form, true);
+    return `// ${visible(describePlace(place))}  ${excerpt(form)}\n${assembly.text}\n\n${listFunctions(inner)}`;
+  });
+  return listings.join('');
+}

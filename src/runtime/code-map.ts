@@ -1,0 +1,57 @@
+/**
+ * Maps JavaScript stack traces back to Munger. Compiled code does no bookkeeping for errors: each piece has a script
+ * name and one operation per line, and the trace that V8 captures anyway says which operations were under way.
+ */
+import type { Place } from '../syntax/place';
+
+/** What a line of compiled code does. */
+export interface Mark {
+  readonly place: Place | undefined;
+  /** The built-in that it runs. */
+  readonly builtin?: string;
+}
+
+export interface Piece {
+  /** The function's name; undefined for a top-level or evaluated form. */
+  readonly name: string | undefined;
+  /** A public function of the library, a private one, or the program's own code. */
+  readonly owner: 'public' | 'library' | 'program';
+  readonly marks: readonly (Mark | undefined)[];
+}
+
+export interface Activation {
+  readonly piece: Piece;
+  readonly mark: Mark | undefined;
+}
+
+const SCRIPT_PREFIX = 'munger-code-';
+/** Forms that are not functions finish, and `eval` can make any number of them, so only the newest are kept. */
+const FORMS_KEPT = 20_000;
+
+export class CodeMap {
+  private readonly pieces = new Map<number, Piece>();
+  private readonly forms: number[] = [];
+  private count = 0;
+  private formCount = 0;
+
+  /** Returns the script name to compile the piece under. */
+  add(piece: Piece): string {
+    this.pieces.set(++this.count, piece);
+    if (piece.name === undefined && !piece.marks.some((mark) => mark?.place)) {
+      const slot = this.formCount++ % FORMS_KEPT;
+      this.pieces.delete(this.forms[slot]);
+      this.forms[slot] = this.count;
+    }
+    return SCRIPT_PREFIX + this.count;
+  }
+
+  /** Innermost first. */
+  activations(error: Error): Activation[] {
+    const found: Activation[] = [];
+    for (const [, id, line] of (error.stack ?? '').matchAll(/^ +at .*munger-code-(\d+):(\d+):\d+\)?$/gm)) {
+      const piece = this.pieces.get(Number(id));
+      if (piece) found.push({ piece, mark: piece.marks[Number(line) - 1] });
+    }
+    return found;
+  }
+}

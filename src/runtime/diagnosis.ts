@@ -1,0 +1,76 @@
+/** Turns whatever was thrown into a message, a place and a call trace. */
+import { Fault } from '../os/fault';
+import { toBytes } from '../os/process';
+import { countCharacters, describePlace, type Place, positionOf } from '../syntax/place';
+import { excerpt, visible } from '../syntax/printer';
+import { SyntaxFault } from '../syntax/reader';
+import type { Activation } from './code-map';
+import { isError, Jump, ProgramFault } from './errors';
+import type { Interpreter } from './interpreter';
+
+export interface Diagnosis {
+  readonly message: string;
+  readonly place: Place | undefined;
+  readonly trace: readonly string[];
+}
+
+const TRACE_LENGTH = 8;
+const LINE_WIDTH = 160;
+export const TOO_DEEP = 'calls are nested too deeply (out of stack)';
+
+/** The library function that the program called, then the built-in that failed. */
+function culprits(activations: readonly Activation[]): string[] {
+  const firstOwn = activations.findIndex(({ piece }) => piece.owner === 'program');
+  const inLibrary = firstOwn < 0 ? activations : activations.slice(0, firstOwn);
+  const names = [inLibrary.find(({ piece }) => piece.owner === 'public')?.piece.name, activations[0]?.mark?.builtin];
+  return names.filter((name) => name !== undefined);
+}
+
+function messageOf(error: Error, activations: readonly Activation[]): string {
+  const { message } = error;
+  const named = (cause: string): string => [...culprits(activations), cause].join(': ');
+  if (error instanceof SyntaxFault) return `syntax error: ${message}`;
+  if (error instanceof Fault) return error instanceof ProgramFault ? message : named(message);
+  if (!isError(error)) return toBytes(`internal error: ${message}`);
+  return message.includes('call stack') ? TOO_DEEP : named(`the result is too large (${message.toLowerCase()})`);
+}
+
+function traceOf(own: readonly Activation[]): string[] {
+  const lines: string[] = [];
+  for (let index = 0; index + 1 < own.length; index++) {
+    const { name } = own[index].piece;
+    if (name !== undefined) lines.push(`in ${name}, called at ${describePlace(own[index + 1].mark!.place!)}`);
+  }
+  const distinct = lines.filter((line, index) => line !== lines[index - 1]).slice(0, TRACE_LENGTH);
+  return distinct.length < lines.length ? [...distinct, '...'] : distinct;
+}
+
+export function diagnose(vm: Interpreter, thrown: unknown): Diagnosis {
+  if (thrown instanceof Jump) {
+    const message =
+      thrown.kind === 'throw'
+        ? `throw: no catch is waiting for ${excerpt(thrown.value)}`
+        : `${thrown.kind}: not inside a loop`;
+    return { message, place: thrown.place ?? vm.place, trace: [] };
+  }
+  const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+  const activations = vm.codeMap.activations(error);
+  const own = activations.filter(({ piece, mark }) => piece.owner === 'program' && mark?.place);
+  const place = error instanceof SyntaxFault ? error.place : (own[0]?.mark?.place ?? vm.place);
+  return { message: messageOf(error, activations), place, trace: traceOf(own) };
+}
+
+function quoteLine(place: Place): string {
+  const { line, lineText, before } = positionOf(place);
+  const start = before.length > LINE_WIDTH - 40 ? before.length - 40 : 0;
+  const shown = (text: string): string => visible(text.replaceAll('\t', ' '));
+  const gutter = String(line).padStart(5);
+  const caret = `${' '.repeat(countCharacters(shown(before.slice(start))))}^`;
+  return `${gutter} | ${shown(lineText.slice(start, start + LINE_WIDTH))}\n${' '.repeat(gutter.length)} | ${caret}\n`;
+}
+
+/** The report that goes to stderr. */
+export function formatDiagnosis({ message, place, trace }: Diagnosis): string {
+  if (!place) return `munger: ${message}\n`;
+  return `${describePlace(place)}: ${message}\n${quoteLine(place)}${trace.map((line) => `  ${line}\n`).join('')}`;
+}

@@ -1,0 +1,46 @@
+/** The errors that running code raises, and the signals that leave it by other ways. */
+import { Fault } from '../os/fault';
+import type { Place } from '../syntax/place';
+import { excerpt } from '../syntax/printer';
+import type { Sym, Value } from '../values/values';
+
+/** A fault whose message is whole: it does not get the name of the built-in that was running. */
+export class ProgramFault extends Fault {}
+
+export class UnboundName extends ProgramFault {
+  constructor(readonly symbol: Sym) {
+    super(`${symbol.name} is not bound`);
+  }
+}
+
+/** What `die` throws, having said all that there is to say. */
+export class Died extends ProgramFault {}
+
+export function wrongArgument(position: number, wanted: string, value: Value): Fault {
+  return new Fault(`argument ${position} must be ${wanted}, got ${excerpt(value)}`);
+}
+
+export function wrongCountMessage(name: string, least: number, most: number, given: number): string {
+  const count =
+    least === most
+      ? `${least}`
+      : most === Infinity
+        ? `at least ${least}`
+        : `${least} ${most === least + 1 ? 'or' : 'to'} ${most}`;
+  const one = (most === Infinity ? least : most) === 1;
+  return `${name}: takes ${count} argument${one ? '' : 's'}, got ${given}`;
+}
+
+/** A `throw`, `break` or `continue` whose target is in another function. Not an Error, so no stack is captured. */
+export class Jump {
+  constructor(
+    readonly kind: 'throw' | 'break' | 'continue',
+    readonly value: Value,
+    readonly place: Place | undefined,
+  ) {}
+}
+
+/** Whether `try` and `eval_string` treat this as an error. A RangeError is V8 refusing a size or a depth. */
+export function isError(thrown: unknown): thrown is Fault | RangeError {
+  return thrown instanceof Fault || thrown instanceof RangeError;
+}

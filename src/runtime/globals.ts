@@ -1,0 +1,87 @@
+/**
+ * Global variables. Compiled code may rely on what a global holds, for instance to run a built-in inline. Changing
+ * such a global starts a new epoch, and every function of an older epoch is compiled again at its next call.
+ */
+import { Procedure, type Sym, type Value } from '../values/values';
+import { UnboundName } from './errors';
+
+/** A global that has spoilt compiled code this often is no longer relied on. */
+const MAX_SPOILS = 3;
+
+export enum Reliance {
+  None,
+  /** That it holds some function. */
+  Function,
+  /** That it holds this very value. */
+  Value,
+}
+
+export class Cell {
+  /** The last function that it held while relied on, so that a call needs no check. */
+  callee: Procedure | undefined = undefined;
+  private reliance = Reliance.None;
+  private spoils = 0;
+
+  /** `value` is undefined while the name is unbound. */
+  constructor(
+    readonly symbol: Sym,
+    public value: Value | undefined,
+    private readonly globals: Globals,
+  ) {}
+
+  get reliable(): boolean {
+    return this.spoils < MAX_SPOILS;
+  }
+
+  get(): Value {
+    if (this.value === undefined) throw new UnboundName(this.symbol);
+    return this.value;
+  }
+
+  set(value: Value | undefined): void {
+    if (this.reliance !== Reliance.None) this.noteChange(value);
+    this.value = value;
+  }
+
+  rely(reliance: Reliance): void {
+    this.reliance = Math.max(this.reliance, reliance);
+    if (this.value instanceof Procedure) this.callee = this.value;
+  }
+
+  /** A local of this name has appeared at run time, where compiled code could not foresee it. */
+  distrust(): void {
+    if (this.reliance !== Reliance.None) this.spoil();
+    this.spoils = MAX_SPOILS;
+  }
+
+  private noteChange(value: Value | undefined): void {
+    if (value === this.value) return;
+    if (value instanceof Procedure) this.callee = value;
+    if (this.reliance === Reliance.Value || !(value instanceof Procedure)) this.spoil();
+  }
+
+  private spoil(): void {
+    this.reliance = Reliance.None;
+    this.spoils++;
+    this.globals.epoch++;
+  }
+}
+
+export class Globals {
+  epoch = 0;
+  private readonly cells = new Map<Sym, Cell>();
+
+  /** `initial` gives a name's value when the name is first mentioned. */
+  constructor(private readonly initial: (symbol: Sym) => Value | undefined) {}
+
+  cell(symbol: Sym): Cell {
+    let cell = this.cells.get(symbol);
+    if (!cell) this.cells.set(symbol, (cell = new Cell(symbol, this.initial(symbol), this)));
+    return cell;
+  }
+
+  /** The names that have been mentioned and are bound. */
+  boundNames(): string[] {
+    return [...this.cells.values()].filter((cell) => cell.value !== undefined).map((cell) => cell.symbol.name);
+  }
+}

@@ -1,0 +1,116 @@
+/** An interpreter: all the state of one running program. */
+import { readFile } from '../io/files';
+import { Streams } from '../io/streams';
+import type { Place, Source } from '../syntax/place';
+import { Reader } from '../syntax/reader';
+import type { Procedure, Sym, Value } from '../values/values';
+import { CodeMap } from './code-map';
+import { Globals } from './globals';
+
+/** What the interpreter runs in: the `munger` command, or another program. */
+export interface Host {
+  /** Whether the process's descriptors, signals and limits are the interpreter's to change. */
+  readonly ownsProcess: boolean;
+  readonly argv: readonly string[];
+  exit(status: number): never;
+}
+
+/** The compiler and the original bindings, as the runtime sees them. */
+export interface Language {
+  evaluate(form: Value, place: Place | undefined): Value;
+  /** The value that a name has at start-up, private names of the library included. */
+  original(symbol: Sym): Value | undefined;
+  isPublic(name: string): boolean;
+  publicNames(): string[];
+  /** A function that applies a macro or special form to its arguments' values. */
+  asFunction(syntax: Value): Procedure | undefined;
+}
+
+export class Interpreter {
+  readonly streams: Streams;
+  readonly language: Language;
+  readonly codeMap = new CodeMap();
+  /** The globals that library code sees, which no program can change. */
+  readonly library: Globals = new Globals((symbol) => this.language.original(symbol));
+  readonly globals: Globals = new Globals((symbol) =>
+    this.language.isPublic(symbol.name) ? this.library.cell(symbol).value : undefined,
+  );
+  argv: readonly string[];
+  argumentIndex = 0;
+  /** The top-level form that is running, for errors that have no better place. */
+  place: Place | undefined;
+  /** Whether an error ends a session that reads forms from stdin. */
+  fatal = false;
+  printsResults = true;
+  /** An input file was skipped, so an exit status of 0 becomes 1. */
+  skippedInput = false;
+  /** Whether compiled code looks for signals in loops and calls, as the REPL needs and filters do not. */
+  interruptible = false;
+  /** Throws if the stack is too nearly full for clean-up code to run. */
+  checkHeadroom: () => void = () => {};
+  private readonly states = new Map<unknown, unknown>();
+  private readonly forkHooks: (() => void)[] = [];
+  private readonly exitHooks: (() => void)[] = [];
+
+  constructor(
+    readonly host: Host,
+    makeLanguage: (vm: Interpreter) => Language,
+  ) {
+    this.argv = host.argv;
+    this.streams = new Streams(host.ownsProcess);
+    this.language = makeLanguage(this);
+  }
+
+  /** This interpreter's one instance of a class, made on first use. */
+  state<State>(type: new (vm: Interpreter) => State): State {
+    let state = this.states.get(type) as State | undefined;
+    if (state === undefined) this.states.set(type, (state = new type(this)));
+    return state;
+  }
+
+  /** Evaluates each form of a source in the global scope, and returns the last value. */
+  run(source: Source): Value {
+    const outerPlace = this.place;
+    const reader = new Reader(source);
+    let result: Value = null;
+    for (let form; (form = reader.read()) !== undefined;) {
+      this.place = reader.place;
+      result = this.language.evaluate(form, this.place);
+    }
+    this.place = outerPlace;
+    return result;
+  }
+
+  load(path: string): Value {
+    return this.run({ name: path, text: readFile(path) });
+  }
+
+  /** Registers what a forked child must do before it carries on. */
+  afterFork(hook: () => void): void {
+    this.forkHooks.push(hook);
+  }
+
+  /** To be called in a child, right after the fork. */
+  forked(): void {
+    for (const hook of this.forkHooks) hook();
+  }
+
+  /** Registers a clean-up for `finish`. The newest runs first. */
+  atExit(hook: () => void): void {
+    this.exitHooks.push(hook);
+  }
+
+  /** Undoes all redirections, flushes, and runs the exit hooks. */
+  finish(): void {
+    try {
+      this.streams.resumeAll();
+    } finally {
+      for (let hook; (hook = this.exitHooks.pop());) hook();
+    }
+  }
+
+  exit(status: number): never {
+    this.finish();
+    return this.host.exit(status === 0 && this.skippedInput ? 1 : status);
+  }
+}

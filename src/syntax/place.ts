@@ -1,0 +1,48 @@
+/** Where forms came from. Places are kept beside the pairs, so that lists made at run time carry nothing extra. */
+import type { Pair } from '../values/values';
+
+export interface Source {
+  readonly name: string;
+  readonly text: string;
+  /** Part of Munger's own library, whose forms see the original globals. */
+  readonly library?: boolean;
+  /** The number of the text's first line, if not 1. */
+  readonly firstLine?: number;
+}
+
+export interface Place {
+  readonly source: Source;
+  readonly offset: number;
+}
+
+/** A list's first pair has the place of its parenthesis; a later pair has the place of the symbol that it holds. */
+export const places = new WeakMap<Pair, Place>();
+
+export interface Position {
+  readonly line: number;
+  /** From 1, in UTF-8 characters. */
+  readonly column: number;
+  readonly lineText: string;
+  /** The part of `lineText` before the place. */
+  readonly before: string;
+}
+
+export function countCharacters(text: string): number {
+  return text.replace(/[\x80-\xbf]/g, '').length;
+}
+
+export function positionOf({ source, offset }: Place): Position {
+  const lines = source.text
+    .slice(0, offset)
+    .replace(/^\xef\xbb\xbf/, '')
+    .split(/\r\n?|\n/);
+  const before = lines[lines.length - 1];
+  const lineText = before + /^[^\r\n]*/.exec(source.text.slice(offset))![0];
+  return { line: lines.length - 1 + (source.firstLine ?? 1), column: countCharacters(before) + 1, lineText, before };
+}
+
+/** `FILE:LINE:COL` */
+export function describePlace(place: Place): string {
+  const { line, column } = positionOf(place);
+  return `${place.source.name}:${line}:${column}`;
+}

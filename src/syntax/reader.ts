@@ -1,0 +1,136 @@
+/** Turns source text into forms, noting their places. */
+import { Fault } from '../os/fault';
+import { parseFixnum } from '../values/numbers';
+import { intern, type List, Pair, Real, Sym, type Value } from '../values/values';
+import { list } from '../values/lists';
+import { adviceForToken } from './advice';
+import { type Place, places, type Source } from './place';
+
+export const MAX_NESTING = 10_000;
+/** Past this many, a source is data rather than a program, and places would only cost memory. */
+const MAX_PLACES = 500_000;
+
+const BLANKS = /[ \t-\r]+|[;#][^\r\n]*/y;
+const TOKEN = /[^ \t-\r()"';#,]+/y;
+const STRING_SPECIAL = /["\\]/g;
+const SYMBOL = /^(?:[A-Za-z_]\w*|[-+*/%<>=!?&|~^$@:]+)$/;
+const FIXNUM = /^[-+]?\d+$/;
+const REAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
+
+export const QUOTE = intern('quote');
+export const COMMA = intern(',');
+export const SPLICE = intern(',@');
+
+export class SyntaxFault extends Fault {
+  /** `incomplete` says that more text could mend it. */
+  constructor(
+    cause: string,
+    readonly place: Place,
+    readonly incomplete = false,
+  ) {
+    super(cause);
+  }
+}
+
+export class Reader {
+  /** Where the last top-level form began. */
+  formStart = 0;
+  private placesLeft: number;
+
+  constructor(
+    readonly source: Source,
+    public offset = 0,
+    { withPlaces = true } = {},
+  ) {
+    if (offset === 0 && source.text.startsWith('\xef\xbb\xbf')) this.offset = 3;
+    this.placesLeft = withPlaces ? MAX_PLACES : 0;
+  }
+
+  get place(): Place {
+    return { source: this.source, offset: this.formStart };
+  }
+
+  /** The next form, or undefined at the end of the text. */
+  read(): Value | undefined {
+    if (this.peek() === undefined) return undefined;
+    this.formStart = this.offset;
+    return this.form(0);
+  }
+
+  /** The next character that is no blank or comment. */
+  private peek(): string | undefined {
+    const { text } = this.source;
+    for (BLANKS.lastIndex = this.offset; BLANKS.test(text);) this.offset = BLANKS.lastIndex;
+    return text[this.offset];
+  }
+
+  private form(depth: number): Value {
+    const start = this.offset;
+    if (depth > MAX_NESTING) throw this.fault(`forms are nested more than ${MAX_NESTING} deep`, start);
+    switch (this.source.text[this.offset++]) {
+      case '(':
+        return this.note(this.elements(depth), start);
+      case ')':
+        throw this.fault('this ) closes nothing', start);
+      case '"':
+        return this.string(start);
+      case "'": {
+        const next = this.peek();
+        if (next === undefined || next === ')') throw this.fault("nothing follows this '", start, next === undefined);
+        return this.note(list(QUOTE, this.form(depth + 1)), start);
+      }
+      case ',':
+        if (this.source.text[this.offset] !== '@') return COMMA;
+        this.offset++;
+        return SPLICE;
+      default:
+        return this.atom(start);
+    }
+  }
+
+  private elements(depth: number): List {
+    const head = new Pair(null, null);
+    for (let last = head, next; (next = this.peek()) !== ')';) {
+      if (next === undefined) throw this.fault('this ( is never closed', this.formStart, true);
+      const start = this.offset;
+      last = last.cdr = new Pair(this.form(depth + 1), null);
+      if (last.car instanceof Sym && last !== head.cdr) this.note(last, start);
+    }
+    this.offset++;
+    return head.cdr;
+  }
+
+  private string(start: number): string {
+    const { text } = this.source;
+    let value = '';
+    for (;;) {
+      STRING_SPECIAL.lastIndex = this.offset;
+      if (!STRING_SPECIAL.test(text)) throw this.fault('this string is never closed', start, true);
+      const at = STRING_SPECIAL.lastIndex - 1;
+      value += text.slice(this.offset, at);
+      this.offset = at + 1;
+      if (text[at] === '"') return value;
+      value += text[this.offset] === '"' || text[this.offset] === '\\' ? text[this.offset++] : '\\';
+    }
+  }
+
+  private atom(start: number): Value {
+    TOKEN.lastIndex = start;
+    const token = TOKEN.exec(this.source.text)![0];
+    this.offset = TOKEN.lastIndex;
+    if (SYMBOL.test(token)) return intern(token);
+    if (FIXNUM.test(token)) return parseFixnum(token);
+    if (!REAL.test(token)) throw this.fault(adviceForToken(token), start, this.offset === this.source.text.length);
+    if (!Number.isFinite(Number(token))) throw this.fault('this number is too large for a real', start);
+    return new Real(Number(token));
+  }
+
+  private note(pair: List, offset: number): List {
+    if (pair !== null && this.placesLeft-- > 0) places.set(pair, { source: this.source, offset });
+    return pair;
+  }
+
+  private fault(cause: string, offset: number, incomplete = false): SyntaxFault {
+    return new SyntaxFault(cause, { source: this.source, offset }, incomplete);
+  }
+}

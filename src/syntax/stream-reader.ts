@@ -1,0 +1,52 @@
+/** Reads forms from a stream, taking each as soon as it closes and leaving the rest for others to read. */
+import type { Input } from '../io/input';
+import { Pair, type Value } from '../values/values';
+import type { Place } from './place';
+import { Reader, SyntaxFault } from './reader';
+
+export class StreamReader {
+  /** Where the last form began. */
+  place: Place | undefined;
+  private line = 1;
+
+  constructor(
+    private readonly input: Input,
+    private readonly withPlaces = true,
+  ) {}
+
+  /** The next form, or undefined at the end. After a syntax error, reading goes on from the next line. */
+  read(): Value | undefined {
+    for (let ended = false; ; ended = !this.readMore()) {
+      const text = this.input.text.slice(this.input.position);
+      const reader = new Reader({ name: this.input.name, text, firstLine: this.line }, 0, {
+        withPlaces: this.withPlaces,
+      });
+      try {
+        const form = reader.read();
+        const closed =
+          typeof form === 'string' || form === null || (form instanceof Pair && /[)"]/.test(text[reader.offset - 1]));
+        if (!ended && !closed && reader.offset === text.length) continue;
+        this.place = reader.place;
+        this.consume(reader.offset);
+        return form;
+      } catch (error) {
+        if (!(error instanceof SyntaxFault)) throw error;
+        if (error.incomplete && !ended) continue;
+        this.consume((!error.incomplete && text.indexOf('\n', reader.offset) + 1) || text.length);
+        throw error;
+      }
+    }
+  }
+
+  private consume(count: number): void {
+    this.line += this.input.take(count).split('\n').length - 1;
+  }
+
+  /** Doubles the text if that much is there, so that a huge form is not parsed again for every chunk. */
+  private readMore(): boolean {
+    const wanted = 2 * this.input.buffered;
+    if (!this.input.fill()) return false;
+    while (this.input.buffered < wanted && this.input.ready(20) && this.input.fill());
+    return true;
+  }
+}

@@ -1,0 +1,90 @@
+// How tests run Munger. All text is bytes, one latin1 character each.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll, expect, test } from 'vitest';
+
+export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+export const LIB = join(ROOT, 'dist/lib');
+const { runText } = createRequire(import.meta.url)('../dist/index.js');
+
+const base = mkdtempSync(join(tmpdir(), 'munger-test-'));
+afterAll(() => rmSync(base, { recursive: true, force: true }));
+
+/** The command, under its usual name. */
+export const MUNGER = join(base, 'bin/munger');
+mkdirSync(dirname(MUNGER));
+symlinkSync(join(ROOT, 'dist/munger.js'), MUNGER);
+
+export const ENV = {
+  PATH: `${dirname(MUNGER)}:${process.env.PATH}`,
+  HOME: base,
+  LC_ALL: 'C',
+  TZ: 'UTC',
+  TERM: 'xterm',
+  LIB,
+};
+
+export const bytes = (text) => Buffer.from(text).toString('latin1');
+
+/** A new folder with these files in it. */
+export function scratch(files = {}) {
+  const folder = mkdtempSync(join(base, 'case-'));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content, 'latin1');
+  }
+  return folder;
+}
+
+function execute(command, args, { input = '', cwd = scratch(), env = {} } = {}) {
+  const options = { input, cwd, env: { ...ENV, ...env }, encoding: 'latin1', maxBuffer: 2 ** 30, timeout: 55_000 };
+  const { stdout, stderr, status } = spawnSync(command, args, { ...options, killSignal: 'SIGKILL' });
+  return { stdout, stderr, status };
+}
+
+export const munger = (args, options?) => execute(MUNGER, args, options);
+
+/** Runs bash, with `munger` on PATH and $LIB set. */
+export const shell = (script, options?) => execute('bash', ['-c', script], options);
+
+/** Runs forms in a fresh interpreter in this process and an empty folder: `{ value or error, stdout, stderr }`. */
+export function evaluate(forms, { input = '', argv = [], cwd = scratch() } = {}) {
+  process.chdir(cwd);
+  try {
+    return runText(bytes(forms), input, argv);
+  } finally {
+    process.chdir(ROOT);
+  }
+}
+
+/** As `evaluate`, but in the real command: for forms that fork, signal, recurse deeply or change the process. */
+function evaluateInCommand(forms) {
+  const { stdout, stderr, status } = munger(['-e', `(print (list (progn ${forms}\n)))`]);
+  return status === 0 ? { value: stdout.slice(1, -1) } : { error: stderr.split('\n')[0] || `status ${status}` };
+}
+
+const runner = ({ command = false } = {}) => (command ? evaluateInCommand : evaluate);
+
+/** One test for each row: forms, and how the value of the last one prints. */
+export function values(rows, options?) {
+  for (const [forms, expected] of Object.entries(rows)) {
+    test(forms, () => {
+      const { value, error } = runner(options)(forms);
+      expect(error === undefined ? value : `error: ${error}`).toBe(bytes(expected));
+    });
+  }
+}
+
+/** One test for each row: forms, and a part of the message that they must fail with. */
+export function errors(rows, options?) {
+  for (const [forms, expected] of Object.entries(rows)) {
+    test(`${forms} fails`, () => {
+      const { value, error } = runner(options)(forms);
+      expect(error ?? `no error, but ${value}`).toContain(bytes(expected));
+    });
+  }
+}
