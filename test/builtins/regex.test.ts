@@ -33,5 +33,6 @@ errors({
   '(matches (regcomp "a") 0)': 'matches: argument 2 must be a string',
   '(substitute (regcomp "a") "b" "a" -1)': 'substitute: argument 4 must be a fixnum that is not negative',
   '(replace (regcomp "a") 5 "a")': 'replace: the replacement must be a string, got 5',
+  '(replace (regcomp "a") "b" "a" 1 2)': 'replace: takes 3 or 4 arguments, got 5',
   '(split_rx "," "a")': 'split_rx: argument 1 must be a compiled regular expression',
 });
