@@ -22,8 +22,10 @@ export const TOO_DEEP = 'calls are nested too deeply (out of stack)';
 function culprits(activations: readonly Activation[]): string[] {
   const firstOwn = activations.findIndex(({ piece }) => piece.owner === 'program');
   const inLibrary = firstOwn < 0 ? activations : activations.slice(0, firstOwn);
-  const names = [inLibrary.find(({ piece }) => piece.owner === 'public')?.piece.name, activations[0]?.mark?.builtin];
-  return names.filter((name) => name !== undefined);
+  const called = inLibrary.findLast(({ piece }) => piece.owner === 'public');
+  const innermost = inLibrary[0]?.piece.owner === 'public' ? inLibrary[0] : undefined;
+  const names = new Set([called?.piece.name, innermost?.piece.name, activations[0]?.mark?.builtin]);
+  return [...names].filter((name) => name !== undefined);
 }
 
 function messageOf(error: Error, activations: readonly Activation[]): string {
