@@ -1,0 +1,40 @@
+import { munger, scratch } from '../support';
+
+const cwd = scratch({
+  'tool.munger': `
+    (load (join "/" (libdir) "options.munger"))
+    (setq options (parse_options "abw:s:" '("usage: tool [-ab] [-w n] [-s text]" "More help.")))
+    (foreach (lambda (letter) (print letter "=" (lookup options letter) " ")) (keys options))
+    (print (number_option options "w" 72 1) " " (last_option options "a" "b") " " (remaining_arguments))`,
+});
+const tool = (...args: string[]) => munger(['tool.munger', ...args], { cwd });
+
+test.each([
+  [[], '72 () ()'],
+  [['-ab', 'x'], 'a=1 b=1 72 b ("x")'],
+  [['-a', '-b', '-a'], 'b=1 a=1 72 a ()'],
+  [['-w', '14', 'x', 'y'], 'w=14 14 () ("x" "y")'],
+  [['-aw14'], 'a=1 w=14 14 a ()'],
+  [['-s', '-a'], 's=-a 72 () ()'],
+  [['-s', '', 'x'], 's= 72 () ("x")'],
+  [['-a', '--', '-b', '--help'], 'a=1 72 a ("-b" "--help")'],
+  [['-', '-a'], '72 () ("-" "-a")'],
+  [['', 'x'], '72 () ("" "x")'],
+])('reads %j', (args, stdout) => {
+  expect(tool(...args)).toMatchObject({ stdout, stderr: '', status: 0 });
+});
+
+test('--help prints the help', () => {
+  expect(tool('-a', '--help')).toMatchObject({ stdout: 'usage: tool [-ab] [-w n] [-s text]\nMore help.\n', status: 0 });
+});
+
+test.each([
+  [['-az'], 'unknown option -z'],
+  [['-:'], 'unknown option -:'],
+  [['--wide'], 'unknown option --wide'],
+  [['-w'], 'missing value for option -w'],
+  [['-w', '0'], 'option -w needs a whole number from 1 up, not "0"'],
+  [['-w7x'], 'option -w needs a whole number from 1 up, not "7x"'],
+])('refuses %j', (args, message) => {
+  expect(tool(...args)).toMatchObject({ stderr: `tool: ${message}\nusage: tool [-ab] [-w n] [-s text]\n`, status: 2 });
+});
