@@ -1,0 +1,41 @@
+// Runs one whole process. Output goes to a real file, because some programs skip work when it is /dev/null.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { closeSync, createReadStream, openSync, readFileSync, rmSync } from 'node:fs';
+import { dataPath } from './data.mjs';
+
+/** The C locale, no ~/.munger, and none of the variables that slow Node's start-up. */
+export const ENVIRONMENT = { PATH: process.env.PATH, HOME: dataPath(''), LC_ALL: 'C' };
+
+const OUTPUT = dataPath(`output.${process.pid}`);
+const MEMORY = dataPath(`memory.${process.pid}`);
+
+process.on('exit', () => [OUTPUT, MEMORY].forEach((path) => rmSync(path, { force: true })));
+
+function run([command, ...args], stdout) {
+  const result = spawnSync(command, args, { env: ENVIRONMENT, stdio: ['ignore', stdout, 'pipe'] });
+  if (result.error) throw new Error(`cannot run ${command}: ${result.error.message}`);
+  if (result.status !== 0) throw new Error(`ended with ${result.signal ?? result.status}\n${result.stderr}`);
+}
+
+/** Seconds from start to exit. */
+export function timeProcess(argv) {
+  rmSync(OUTPUT, { force: true });
+  const output = openSync(OUTPUT, 'w');
+  try {
+    const start = performance.now();
+    run(argv, output);
+    return (performance.now() - start) / 1000;
+  } finally {
+    closeSync(output);
+  }
+}
+
+/** The peak resident memory of a run under GNU time, and a hash of its output, sorted first if `unordered`. */
+export async function inspectProcess(argv, { unordered = false } = {}) {
+  timeProcess(['time', '--format=%M', `--output=${MEMORY}`, ...argv]);
+  if (unordered) run(['sort', '-o', OUTPUT, OUTPUT], 'ignore');
+  const hash = createHash('sha256');
+  for await (const chunk of createReadStream(OUTPUT)) hash.update(chunk);
+  return { peakMb: (Number(readFileSync(MEMORY, 'latin1')) * 1024) / 1e6, hash: hash.digest('hex') };
+}
