@@ -4,15 +4,18 @@ import type { Topic } from '../runtime/declare';
 import { type Host, Interpreter } from '../runtime/interpreter';
 import { argumentTopic } from './arguments';
 import { arithmeticTopic } from './arithmetic';
+import { childTopic } from './child';
 import { conversionTopic } from './conversions';
 import { evaluationTopic } from './evaluation';
 import { inputTopic } from './input';
 import { listTopic } from './lists';
 import { outputTopic } from './output';
 import { predicateTopic } from './predicates';
+import { processTopic } from './processes';
 import { recordTopic } from './records';
 import { redirectionTopic } from './redirection';
 import { regexTopic } from './regex';
+import { signalTopic } from './signals';
 import { stackTopic } from './stacks';
 import { stringTopic } from './strings';
 import { tableTopic } from './tables';
@@ -32,6 +35,9 @@ export const TOPICS: readonly Topic[] = [
   inputTopic,
   outputTopic,
   redirectionTopic,
+  processTopic,
+  signalTopic,
+  childTopic,
 ];
 
 export function createInterpreter(host: Host): Interpreter {

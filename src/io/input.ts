@@ -2,8 +2,8 @@
  * A buffered input stream. Each chunk becomes one string, and lines are slices of it, so a line costs one search and
  * one small allocation. `text` always spells the first bytes of `bytes`.
  */
-import { describeFailure } from '../os/addon';
-import { descriptorCalls, FOREVER, POLL, read, SEEK, waitFor } from '../os/descriptors';
+import { describeFailure, orFault } from '../os/addon';
+import { close, descriptorCalls, FOREVER, POLL, read, SEEK, waitFor, writeAll } from '../os/descriptors';
 import { Fault } from '../os/fault';
 import { dispatchSignals } from '../os/signals';
 import { allocateBytes, type ByteBuffer } from '../text/bytes';
@@ -24,6 +24,7 @@ export class Input {
   /** Replaced by decoders, which wrap the source that was here. */
   source: Source;
   private readonly descriptorSource: Source;
+  private spool = -1;
   private bytes = allocateBytes(0);
 
   /** `fd` is -1 for a stream in memory. `beforeWait` runs before a read that would block. */
@@ -108,6 +109,26 @@ export class Input {
   giveBack(): void {
     if (this.buffered === 0 || this.fd < 0 || this.source !== this.descriptorSource) return;
     if (descriptorCalls().lseek(this.fd, -this.buffered, SEEK.CUR) >= 0) this.position = this.text.length;
+  }
+
+  /** The descriptor for a child process to read the rest from. A stream in memory moves to a file for that. */
+  share(): number {
+    if (this.fd >= 0) {
+      this.giveBack();
+      return this.fd;
+    }
+    const rest = Buffer.from(this.readAll(), 'latin1');
+    this.fd = this.spool = orFault(descriptorCalls().anonymous_file(), this.name);
+    orFault(writeAll(this.fd, rest), this.name);
+    descriptorCalls().lseek(this.fd, 0, SEEK.SET);
+    return this.fd;
+  }
+
+  /** Frees what `share` made. */
+  finish(): void {
+    if (this.spool < 0) return;
+    close(this.spool);
+    this.fd = this.spool = -1;
   }
 
   private readLineAcrossChunks(): string {

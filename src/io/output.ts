@@ -1,7 +1,8 @@
 /** A buffered output stream, onto a descriptor or into memory. */
-import { describeFailure } from '../os/addon';
+import { readSync } from 'node:fs';
+import { describeFailure, orFault } from '../os/addon';
 import { ERRNO } from '../os/constants';
-import { isSocket, isTerminal, writeAll } from '../os/descriptors';
+import { close, descriptorCalls, isSocket, isTerminal, writeAll } from '../os/descriptors';
 import { Fault } from '../os/fault';
 import { dispatchSignals } from '../os/signals';
 import { allocateBytes, type ByteBuffer } from '../text/bytes';
@@ -11,6 +12,11 @@ const BUFFER_SIZE = 64 * 1024;
 /** The reader of a pipe has gone. Not a `Fault`: the program ends quietly, and `try` does not stop that. */
 export class BrokenPipe extends Error {}
 
+interface Spool {
+  readonly fd: number;
+  collected: number;
+}
+
 export class Output {
   /** Receives what is flushed while `fd` is -1. */
   sink: (text: string) => void = () => {};
@@ -18,6 +24,7 @@ export class Output {
   /** A terminal shows each line as it is finished. */
   private readonly lineBuffered: boolean;
   private bytes: ByteBuffer | undefined;
+  private spool: Spool | undefined;
   private postponed: Fault | undefined;
 
   constructor(
@@ -40,16 +47,26 @@ export class Output {
     if (this.fd >= 0 && !isSocket(this.fd)) this.postponed ??= failure;
   }
 
+  /** The descriptor for a child process to write to. For a stream in memory it is a file, which flushes collect. */
+  share(): number {
+    this.flush();
+    if (this.fd >= 0) return this.fd;
+    return (this.spool ??= { fd: orFault(descriptorCalls().anonymous_file(), this.name), collected: 0 }).fd;
+  }
+
   /** The last flush. */
   finish(): void {
     const { postponed } = this;
     this.postponed = undefined;
     this.flush();
+    if (this.spool) close(this.spool.fd);
+    this.spool = undefined;
     if (postponed) throw postponed;
   }
 
   /** What cannot be written is dropped, so that one failure is reported once. */
   flush(): void {
+    if (this.spool) this.collect(this.spool);
     const text = this.pending;
     if (text === '') return;
     this.pending = '';
@@ -61,6 +78,17 @@ export class Output {
       const result = writeAll(this.fd, bytes, length);
       if (result === -ERRNO.EPIPE && !isSocket(this.fd)) throw new BrokenPipe(`${this.name}: broken pipe`);
       if (result < 0) throw new Fault(`cannot write to ${this.name}: ${describeFailure(result)}`);
+    }
+  }
+
+  private collect(spool: Spool): void {
+    const bytes = (this.bytes ??= allocateBytes(2 * BUFFER_SIZE));
+    for (
+      let count;
+      (count = readSync(spool.fd, bytes, 0, bytes.length, spool.collected)) > 0;
+      spool.collected += count
+    ) {
+      this.sink(bytes.latin1Slice(0, count));
     }
   }
 }

@@ -14,16 +14,22 @@ export type Standard = 0 | 1 | 2;
 const LOWEST_COPY = 10;
 
 interface Redirection {
+  readonly which: Standard;
   readonly shadowed: Input | Output;
   /** Closes and restores descriptors, after the stream has been flushed. */
   readonly undo: () => void;
+  /** What is to happen once it is closed, such as waiting for the process at its far end. */
+  readonly afterClose: (() => void)[];
+  /** It may keep an older redirection's pipe open: it is a copy, or a process that inherited the pipe. */
+  readonly holdsOlder: boolean;
 }
 
 export class Streams {
   stdin: Input;
   stdout = new Output(1, 'stdout');
   stderr = new Output(2, 'stderr');
-  private readonly stacks: [Redirection[], Redirection[], Redirection[]] = [[], [], []];
+  /** Of all three streams, oldest first. */
+  private readonly redirections: Redirection[] = [];
 
   constructor(private readonly ownsProcess: boolean) {
     this.stdin = this.inputOn(0, 'stdin');
@@ -40,7 +46,7 @@ export class Streams {
 
   /** How many redirections of this stream are in force. */
   depth(which: Standard): number {
-    return this.stacks[which].length;
+    return this.redirections.filter((redirection) => redirection.which === which).length;
   }
 
   flush(): void {
@@ -69,16 +75,13 @@ export class Streams {
     }
     if (this.ownsProcess) moveDescriptor(fd, which);
     const streamFd = this.ownsProcess ? which : fd;
-    this.push(which, which === 0 ? this.inputOn(streamFd, name) : new Output(streamFd, name), () => {
-      if (this.ownsProcess) moveDescriptor(saved, which);
-      else close(fd);
-      afterClose?.();
-    });
+    const undo = (): unknown => (this.ownsProcess ? moveDescriptor(saved, which) : close(fd));
+    this.shadow(which, which === 0 ? this.inputOn(streamFd, name) : new Output(streamFd, name), undo, afterClose);
   }
 
   /** Redirects onto a copy of `fd`, which stays the caller's. */
   redirectToCopy(which: Standard, fd: number, name: string): void {
-    this.redirect(which, orFault(descriptorCalls().dup(fd, LOWEST_COPY), name), name);
+    this.redirect(which, orFault(descriptorCalls().dup(fd, LOWEST_COPY), name), name, () => {});
   }
 
   /** Sends one output stream where the other goes. */
@@ -89,22 +92,28 @@ export class Streams {
   }
 
   /** Makes a stream current without touching any descriptor. */
-  push(which: Standard, stream: Input | Output, undo: () => void = () => {}): void {
+  push(which: Standard, stream: Input | Output): void {
     this.flush();
-    this.stacks[which].push({ shadowed: this.current(which), undo });
-    this.install(which, stream);
+    this.shadow(which, stream, () => {});
   }
 
   /** Undoes the newest redirection of a stream, even if flushing it fails. False if there is none. */
   resume(which: Standard): boolean {
-    const redirection = this.stacks[which].pop();
-    if (!redirection) return false;
+    const index = this.redirections.findLastIndex((redirection) => redirection.which === which);
+    if (index < 0) return false;
+    const [{ shadowed, undo, afterClose }] = this.redirections.splice(index, 1);
     try {
-      if (which === 1) this.stdout.finish();
       if (which === 2) this.flush();
+      this.current(which).finish();
     } finally {
-      this.install(which, redirection.shadowed);
-      redirection.undo();
+      this.install(which, shadowed);
+      undo();
+      // Waiting for a process now would be for ever, if its input is still open somewhere else.
+      const holder = this.redirections
+        .slice(index)
+        .find((newer) => newer.holdsOlder && (newer.which !== 0 || which === 2));
+      if (holder && which !== 0) holder.afterClose.push(...afterClose);
+      else for (const step of afterClose) step();
     }
     return true;
   }
@@ -119,10 +128,23 @@ export class Streams {
         failures.push(error);
       }
     };
-    // Output goes first: a child at the far end may need its end of file before input can be closed.
-    for (const which of [1, 2, 0] as const) while (this.depth(which) > depths[which]) attempt(() => this.resume(which));
+    for (const { which } of this.redirections.toReversed())
+      if (this.depth(which) > depths[which]) attempt(() => this.resume(which));
     attempt(() => this.stdout.finish());
+    attempt(() => this.stderr.finish());
     if (failures.length > 0) throw failures[0];
+  }
+
+  private shadow(which: Standard, stream: Input | Output, undo: () => void, afterClose?: () => void): void {
+    const shadowed = this.current(which);
+    this.redirections.push({
+      which,
+      shadowed,
+      undo,
+      afterClose: afterClose ? [afterClose] : [],
+      holdsOlder: !!afterClose,
+    });
+    this.install(which, stream);
   }
 
   private install(which: Standard, stream: Input | Output): void {

@@ -1,6 +1,6 @@
 /** Blocking I/O on descriptors, whatever their mode. Results are counts, or negative errnos. */
 import { fstatSync } from 'node:fs';
-import { addon } from './addon';
+import { addon, orFault } from './addon';
 import { ERRNO } from './constants';
 import { dispatchSignals } from './signals';
 
@@ -15,6 +15,8 @@ interface Calls {
   flock(fd: number, operation: number): number;
   ftruncate(fd: number, length: number): number;
   isatty(fd: number): number;
+  set_nonblocking(fd: number, on: number): number;
+  anonymous_file(): number;
   /** Each entry is two elements: the descriptor, then `events` in the low half and `revents` in the high half. */
   poll(entries: Int32Array, count: number, milliseconds: number): number;
 }
@@ -51,10 +53,20 @@ export function now(): number {
 
 /** Whether the descriptor became ready, or failed, within the time. */
 export function waitFor(fd: number, events: number, milliseconds: number): boolean {
-  const entry = Int32Array.of(fd, events);
+  return poll([[fd, events]], milliseconds)[0] !== 0;
+}
+
+/** Waits until one of the descriptors is ready for its events, or has failed. Gives the events of each: 0 if not ready. */
+export function poll(wanted: readonly (readonly [fd: number, events: number])[], milliseconds: number): number[] {
+  const entries = new Int32Array(2 * wanted.length);
+  wanted.forEach((entry, index) => entries.set(entry, 2 * index));
   const deadline = now() + milliseconds;
   const remaining = (): number => (milliseconds <= 0 ? milliseconds : Math.max(0, Math.ceil(deadline - now())));
-  return retrying(() => descriptorCalls().poll(entry, 1, remaining())) !== 0;
+  orFault(
+    retrying(() => descriptorCalls().poll(entries, wanted.length, remaining())),
+    'poll',
+  );
+  return wanted.map((_, index) => entries[2 * index + 1] >>> 16);
 }
 
 export function read(fd: number, bytes: Uint8Array, offset: number, length: number): number {

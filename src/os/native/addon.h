@@ -54,3 +54,5 @@ napi_value make_array(Call *call, size_t count, const napi_value *items);
 /* Undoes what Node and Munger changed for themselves; safe between vfork and exec. */
 void restore_signal_defaults(void);
 void restore_stack_limit(void);
+
+void share_memory_with_forks(void);

@@ -32,3 +32,8 @@ SYSCALL(flock) { return make_result(call, flock(int_arg(call, 0), int_arg(call, 
 SYSCALL(ftruncate) { return make_result(call, ftruncate(int_arg(call, 0), int_arg(call, 1))); }
 
 SYSCALL(isatty) { return make_int(call, isatty(int_arg(call, 0))); }
+
+SYSCALL(set_nonblocking) {
+  int fd = int_arg(call, 0), flags = fcntl(fd, F_GETFL);
+  return make_result(call, fcntl(fd, F_SETFL, int_arg(call, 1) ? flags | O_NONBLOCK : flags & ~O_NONBLOCK));
+}

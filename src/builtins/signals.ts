@@ -1,0 +1,110 @@
+import { SIGNALS } from '../os/constants';
+import { descriptorCalls, now } from '../os/descriptors';
+import { dispatchSignals, handleSignal, pendingSignals, sendSignal, signalHandling } from '../os/signals';
+import { builtin, type Topic } from '../runtime/declare';
+import { wrongArgument } from '../runtime/errors';
+import type { Interpreter } from '../runtime/interpreter';
+import type { Value } from '../values/values';
+import { needOwnProcess } from './children';
+import { oneOrFailure, processId } from './processes';
+
+const BLOCKED = ['SIGINT', 'SIGQUIT', 'SIGHUP', 'SIGTSTP', 'SIGTTIN', 'SIGTTOU'] as const;
+const LONGEST_POLL = 2 ** 30;
+
+/** SIGTERM is caught from the moment that a program first needs this. An embedded one leaves the host's signals alone. */
+export class Termination {
+  /** A SIGTERM has come since `sigtermp` last asked. */
+  requested = false;
+  /** `accept` has returned -1 for it. */
+  announced = false;
+
+  constructor(vm: Interpreter) {
+    if (!vm.host.ownsProcess) return;
+    const earlier = signalHandling(SIGNALS.SIGTERM);
+    handleSignal(SIGNALS.SIGTERM, () => {
+      this.requested = true;
+      if (typeof earlier === 'function') earlier();
+    });
+  }
+}
+
+/** Returns the milliseconds that were left when a signal was caught, or 0. The end of a child does not count. */
+function sleep(milliseconds: number): number {
+  const deadline = now() + milliseconds;
+  dispatchSignals();
+  for (let left; (left = deadline - now()) > 0;) {
+    descriptorCalls().poll(new Int32Array(2), 0, Math.min(Math.ceil(left), LONGEST_POLL));
+    const caught = pendingSignals.some((flag, signal) => flag !== 0 && signal !== 0 && signal !== SIGNALS.SIGCHLD);
+    dispatchSignals();
+    if (caught) return Math.max(0, deadline - now());
+  }
+  return 0;
+}
+
+function signal(vm: Interpreter, pid: number, number: number): Value {
+  // The signal may be for this very process.
+  vm.streams.flush();
+  const result = sendSignal(processId(1, pid), processId(2, number));
+  dispatchSignals();
+  return oneOrFailure(result);
+}
+
+class Blocking {
+  readonly replaced = BLOCKED.map((name) => signalHandling(SIGNALS[name]));
+  active = false;
+}
+
+function block(vm: Interpreter, on: boolean): Value {
+  needOwnProcess(vm);
+  const blocking = vm.state(Blocking);
+  if (on) vm.state(Termination);
+  if (on === blocking.active) return 1;
+  blocking.active = on;
+  BLOCKED.forEach((name, index) => {
+    if (on) blocking.replaced[index] = signalHandling(SIGNALS[name]);
+    handleSignal(SIGNALS[name], on ? 'ignore' : blocking.replaced[index]);
+  });
+  return 1;
+}
+
+export const signalTopic: Topic = {
+  title: 'Signals',
+  builtins: [
+    builtin(
+      'kill pid:int signal:int',
+      'Sends the signal with that number to process pid. Returns 1, or a string that describes the failure.',
+      signal,
+    ),
+    builtin('killpg group:count signal:int', 'As kill, for every process in a process group.', (vm, group, number) => {
+      if (group === 1) throw wrongArgument(1, 'a process group other than 1, which would mean every process', group);
+      return signal(vm, 0 - group, number);
+    }),
+    builtin(
+      'block',
+      'Ignores SIGINT, SIGQUIT, SIGHUP, SIGTSTP, SIGTTIN and SIGTTOU, and starts catching SIGTERM. Programs that are ' +
+        'started still get the defaults. Returns 1.',
+      (vm) => block(vm, true),
+    ),
+    builtin('unblock', 'Stops ignoring the signals that block ignores. Returns 1.', (vm) => block(vm, false)),
+    builtin(
+      'sigtermp -> bool',
+      'Returns 1 if SIGTERM has come since the last call, else 0. SIGTERM kills a program until it has called this, ' +
+        'block, listen, listen_unix or daemonize.',
+      (vm) => {
+        const termination = vm.state(Termination);
+        dispatchSignals();
+        const { requested } = termination;
+        termination.requested = termination.announced = false;
+        return requested;
+      },
+    ),
+    builtin(
+      'sleep seconds:count -> int',
+      'Waits for seconds. Returns 0, or the seconds that were left when a caught signal ended the wait.',
+      (vm, seconds) => {
+        vm.streams.flush();
+        return Math.round(sleep(seconds * 1000) / 1000);
+      },
+    ),
+  ],
+};

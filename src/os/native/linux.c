@@ -1,0 +1,16 @@
+/* What only Linux has. A port to another system starts here. */
+#include "addon.h"
+#include <sys/mman.h>
+
+/* The advice stops at a mapping that refuses it, so such a range is halved until only that mapping is left out. */
+static void advise_fork(uintptr_t start, uintptr_t length, uintptr_t page) {
+  if (madvise((void *)start, length, MADV_DOFORK) == 0 || errno != EINVAL || length <= page) return;
+  advise_fork(start, length / 2, page);
+  advise_fork(start + length / 2, length / 2, page);
+}
+
+/* V8 marks its heap as not to be inherited. This needs no /proc, so it also works after chroot. */
+void share_memory_with_forks(void) { advise_fork(0, (uintptr_t)1 << 48, sysconf(_SC_PAGESIZE)); }
+
+/* A file with no name, that lives in memory. */
+SYSCALL(anonymous_file) { return make_result(call, memfd_create("munger", MFD_CLOEXEC)); }
