@@ -1,6 +1,7 @@
 import { version } from '../../package.json';
 import { Lambda } from '../compiler/lambda';
 import { expand } from '../compiler/macros';
+import { GlobalSite } from '../compiler/site';
 import { expandTemplate } from '../compiler/templates';
 import { Fault } from '../os/fault';
 import { toBytes } from '../os/process';
@@ -21,7 +22,7 @@ class Settings {
 }
 
 /** The forms of a text get no places, so its errors are reported at the call. */
-function evaluateText(vm: Interpreter, text: string, here: Pick<Here, 'evaluate' | 'leaves'>): Value {
+function evaluateText(vm: Interpreter, text: string, here: Here): Value {
   const reader = new Reader({ name: 'string', text }, 0, { withPlaces: false });
   let result: Value = text;
   try {
@@ -81,7 +82,7 @@ export const evaluationTopic: Topic = {
       (vm, here, text) => evaluateText(vm, text, here),
     ),
     builtin('blind_eval_string text:string', 'As eval_string, but the forms see only the globals.', (vm, text) =>
-      evaluateText(vm, text, { evaluate: (form) => vm.language.evaluate(form, undefined), leaves: () => false }),
+      evaluateText(vm, text, vm.state(GlobalSite).here(null)),
     ),
     builtin(
       'load file:path',

@@ -12,7 +12,7 @@ import { INLINE } from './inline';
 import { assemble, link } from './link';
 import type { Fragment, Node } from './node';
 import { withQuotedName } from './quoted-names';
-import { Site } from './site';
+import { GlobalSite, Site } from './site';
 import { needFrames } from './variables';
 
 const SATISFIED_BY: Record<string, readonly TypeName[]> = {
@@ -55,10 +55,7 @@ export class Intrinsic implements Code {
       const checked = checkedArgument(type, index + 1, { js: `arg${index}` });
       return index < required ? checked : `arg${index} === undefined ? undefined : ${checked}`;
     });
-    if (sees)
-      args.unshift(
-        out.constant(new Site({ vm, globals: vm.globals, scope: null, place: undefined }).here(null), 'here'),
-      );
+    if (sees) args.unshift(out.constant(vm.state(GlobalSite).here(null), 'here'));
     if (rest)
       args.push(
         `rest.map((arg, index) => ${checkedArgument(rest.type, `index + ${parameters.length + 1}`, { js: 'arg' })})`,

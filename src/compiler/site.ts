@@ -125,6 +125,13 @@ export class Site {
   }
 }
 
+/** Where a built-in evaluates forms when it has no lexical scope to use. */
+export class GlobalSite extends Site {
+  constructor(vm: Interpreter) {
+    super({ vm, globals: vm.globals, scope: null, place: undefined });
+  }
+}
+
 /** The values of a call's arguments, if each is a constant. */
 function constantArguments(form: Pair): Value[] | undefined {
   const args: Value[] = [];

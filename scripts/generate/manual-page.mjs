@@ -1,0 +1,26 @@
+// munger.1: the text of docs/munger.1.in, with the reference in place of its marker.
+import { readFileSync } from 'node:fs';
+import { byTopic } from './entries.mjs';
+
+const WIDTH = 78;
+
+const escape = (text) => text.replaceAll('\\', '\\e').replaceAll('-', '\\-').replaceAll("'", '\\(aq');
+
+function fill(sentence) {
+  const lines = [''];
+  for (const word of escape(sentence).split(' ')) {
+    if (lines.at(-1) && lines.at(-1).length + word.length >= WIDTH) lines.push('');
+    lines[lines.length - 1] += (lines.at(-1) ? ' ' : '') + word;
+  }
+  return lines.map((line) => line.replace(/^\./, '\\&.'));
+}
+
+function entryLines({ usage, kind, doc }) {
+  const note = kind === 'function' ? '' : ` \\(em ${kind}`;
+  return ['.TP', `\\fB${escape(usage)}\\fR${note}`, ...doc.split(/(?<=[^.]\.) (?=[A-Z])/).flatMap(fill)];
+}
+
+export function manualPage(entries) {
+  const reference = byTopic(entries).flatMap(([title, each]) => [`.SS ${escape(title)}`, ...each.flatMap(entryLines)]);
+  return readFileSync('docs/munger.1.in', 'utf8').replace('@REFERENCE@', () => reference.join('\n'));
+}
