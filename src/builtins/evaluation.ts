@@ -90,6 +90,12 @@ export const evaluationTopic: Topic = {
       (vm, path) => vm.load(path),
     ),
     builtin(
+      'load_string text:string name:string [line:count]',
+      'As load, for forms held in text. An error stops evaluation, and is reported as if text were in the file called ' +
+        'name, starting at line.',
+      (vm, text, name, firstLine) => vm.run({ name, text, firstLine }),
+    ),
+    builtin(
       'gensym',
       'Returns a new symbol that no text can name, for the variables that a macro introduces.',
       (vm) => new Sym(`<GENSYM#${++vm.state(Settings).gensyms}>`),

@@ -7,8 +7,10 @@ import { arithmeticTopic } from './arithmetic';
 import { childTopic } from './child';
 import { conversionTopic } from './conversions';
 import { evaluationTopic } from './evaluation';
+import { filesystemTopic } from './filesystem';
 import { inputTopic } from './input';
 import { listTopic } from './lists';
+import { openFileTopic } from './open-files';
 import { outputTopic } from './output';
 import { predicateTopic } from './predicates';
 import { processTopic } from './processes';
@@ -35,6 +37,8 @@ export const TOPICS: readonly Topic[] = [
   inputTopic,
   outputTopic,
   redirectionTopic,
+  openFileTopic,
+  filesystemTopic,
   processTopic,
   signalTopic,
   childTopic,

@@ -1,8 +1,10 @@
 import type { Input } from '../io/input';
-import { FOREVER } from '../os/descriptors';
+import { descriptorCalls, FOREVER, SEEK } from '../os/descriptors';
 import { builtin, primitive, type Topic } from '../runtime/declare';
 import { call } from '../values/values';
 import { InputFiles } from './input-files';
+
+const UNBUFFERED_LINE_LIMIT = 2048;
 
 /** Up to `count` bytes; fewer at the end of input, or when none arrives for `milliseconds`. 0 if input has ended. */
 function readCount(input: Input, count: number, milliseconds: number): string | 0 {
@@ -16,6 +18,22 @@ function readCount(input: Input, count: number, milliseconds: number): string | 
   return text;
 }
 
+/** As `readCount`, for a line. What follows the line stays with the descriptor, where another program can read it. */
+function readLineOnly(input: Input, milliseconds: number): string | 0 {
+  // A file can take back what was read too far. A pipe cannot, so it is read a byte at a time.
+  const step = descriptorCalls().lseek(input.fd, 0, SEEK.CUR) < 0 ? 1 : UNBUFFERED_LINE_LIMIT;
+  let line = '';
+  for (let last = ''; last !== '\n' && line.length < UNBUFFERED_LINE_LIMIT; line += last) {
+    if (input.buffered === 0) {
+      if (milliseconds !== FOREVER && !input.ready(milliseconds)) return line;
+      if (!input.fill(step)) return line || 0;
+    }
+    last = input.take(1);
+  }
+  input.giveBack();
+  return line;
+}
+
 export function timeoutOf(seconds: number | undefined): number {
   return seconds ? seconds * 1000 : FOREVER;
 }
@@ -27,6 +45,12 @@ export const inputTopic: Topic = {
       'getline [prompt:string] [tabs:int]',
       'Returns the next line of stdin with its line end, however long it is, or 0 at the end of input.',
       (vm) => vm.streams.stdin.readLine() || 0,
+    ),
+    builtin(
+      'getline_ub [seconds:count]',
+      'As getline, but it consumes nothing past the line, so a program that inherits stdin gets the rest, and it ' +
+        'returns at most 2048 bytes. With seconds, it returns what it has, perhaps "", when nothing arrives for that long.',
+      (vm, seconds) => readLineOnly(vm.streams.stdin, timeoutOf(seconds)),
     ),
     builtin(
       'getchar',
