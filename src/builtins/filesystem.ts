@@ -10,17 +10,13 @@ import { wrongArgument } from '../runtime/errors';
 import { changedMode } from '../text/file-mode';
 import { list, toList } from '../values/lists';
 import type { Value } from '../values/values';
+import { oneOrFailure } from './processes';
 
 /** In the order of the numbers that `exists` returns, from 1. */
 const FILE_TYPES = [FILE.S_IFREG, FILE.S_IFDIR, FILE.S_IFCHR, FILE.S_IFBLK, FILE.S_IFIFO, FILE.S_IFLNK, FILE.S_IFSOCK];
 const UNKNOWN_TYPE = 8;
 const ACCESS_MODES = [FILE.R_OK, FILE.W_OK, FILE.X_OK];
 const UNCHANGED = -1;
-
-/** 1, or why the call failed. */
-export function outcome(result: number): Value {
-  return result < 0 ? describeFailure(result) : 1;
-}
 
 function typeOfFile(path: string): number {
   const status = fileStatus(path);
@@ -41,7 +37,7 @@ function changeMode(change: string, path: string): Value {
   if (typeof status === 'number') return describeFailure(status);
   const context = { isDirectory: status.type === FILE.S_IFDIR, umask: currentUmask() };
   const mode = changedMode(change, status.permissions, context);
-  return mode === undefined ? `Invalid mode: ${change}` : outcome(fileCalls().chmod(path, mode));
+  return mode === undefined ? `Invalid mode: ${change}` : oneOrFailure(fileCalls().chmod(path, mode));
 }
 
 /** As for chown(1), digits are an id unless they are somebody's name. */
@@ -55,7 +51,7 @@ function changeOwner(user: string, group: string, path: string): Value {
   if (uid === undefined) return `No such user: ${user}`;
   const gid = idOf(group, groupByName);
   if (gid === undefined) return `No such group: ${group}`;
-  return outcome(fileCalls().chown(path, uid, gid));
+  return oneOrFailure(fileCalls().chown(path, uid, gid));
 }
 
 const OUTCOME = 'Returns 1, or a string that describes the failure.';
@@ -69,7 +65,7 @@ export const filesystemTopic: Topic = {
       return path;
     }),
     builtin('chdir directory:path', `Makes directory the working directory. ${OUTCOME}`, (_, path) =>
-      outcome(changeDirectory(path)),
+      oneOrFailure(changeDirectory(path)),
     ),
     builtin(
       'directory directory:path',
@@ -121,17 +117,19 @@ export const filesystemTopic: Topic = {
       },
     ),
     builtin('mkdir directory:path', `Makes directory, with mode 755 less the umask. ${OUTCOME}`, (_, path) =>
-      outcome(fileCalls().mkdir(path, 0o755)),
+      oneOrFailure(fileCalls().mkdir(path, 0o755)),
     ),
     builtin('rmdir directory:path', `Removes directory, which must be empty. ${OUTCOME}`, (_, path) =>
-      outcome(fileCalls().rmdir(path)),
+      oneOrFailure(fileCalls().rmdir(path)),
     ),
-    builtin('unlink file:path', `Removes the name file. ${OUTCOME}`, (_, path) => outcome(fileCalls().unlink(path))),
+    builtin('unlink file:path', `Removes the name file. ${OUTCOME}`, (_, path) =>
+      oneOrFailure(fileCalls().unlink(path)),
+    ),
     builtin('rename old:path new:path', `Moves old to new, replacing any file there. ${OUTCOME}`, (_, from, to) =>
-      outcome(fileCalls().rename(from, to)),
+      oneOrFailure(fileCalls().rename(from, to)),
     ),
     builtin('symlink target:path link:path', `Makes link a symbolic link to target. ${OUTCOME}`, (_, target, link) =>
-      outcome(fileCalls().symlink(target, link)),
+      oneOrFailure(fileCalls().symlink(target, link)),
     ),
     builtin(
       'chmod mode:string file:path',

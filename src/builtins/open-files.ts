@@ -9,7 +9,7 @@ import { fileCalls } from '../os/filesystem';
 import { builtin, type Topic } from '../runtime/declare';
 import { wrongArgument } from '../runtime/errors';
 import type { Value } from '../values/values';
-import { outcome } from './filesystem';
+import { oneOrFailure } from './processes';
 
 const ORIGINS = new Map(Object.entries({ SEEK_SET: SEEK.SET, SEEK_CUR: SEEK.CUR, SEEK_END: SEEK.END }));
 const TEMPORARY_FOLDER = '/tmp';
@@ -40,7 +40,7 @@ function extendTo(fd: number, length: number, name: string): void {
 
 function lock(streams: Streams, which: Standard, kind: number): Value {
   const result = descriptorCalls().flock(settled(streams, which), kind | LOCK.NO_WAIT);
-  return result === -ERRNO.EWOULDBLOCK ? 0 : outcome(result);
+  return result === -ERRNO.EWOULDBLOCK ? 0 : oneOrFailure(result);
 }
 
 function redirectToTemporary(streams: Streams): string {
@@ -69,7 +69,7 @@ export const openFileTopic: Topic = {
       'truncate length:int',
       'Cuts the file on stdout to length, or fills it to that with zero bytes. The position stays where it is. ' +
         'Returns 1, or a string that describes the failure.',
-      (vm, length) => outcome(descriptorCalls().ftruncate(settled(vm.streams, 1), length)),
+      (vm, length) => oneOrFailure(descriptorCalls().ftruncate(settled(vm.streams, 1), length)),
     ),
     builtin('readlock', `Takes a shared flock(2) lock on the file on stdin, without waiting. ${LOCK_OUTCOME}`, (vm) =>
       lock(vm.streams, 0, LOCK.SHARED),

@@ -5,7 +5,7 @@ import { countCharacters, describePlace, type Place, positionOf } from '../synta
 import { excerpt, visible } from '../syntax/printer';
 import { SyntaxFault } from '../syntax/reader';
 import type { Activation } from './code-map';
-import { isError, Jump, ProgramFault } from './errors';
+import { isError, Jump, ProgramFault, UnboundName } from './errors';
 import type { Interpreter } from './interpreter';
 
 export interface Diagnosis {
@@ -58,7 +58,8 @@ export function diagnose(vm: Interpreter, thrown: unknown): Diagnosis {
   const error = thrown instanceof Error ? thrown : new Error(String(thrown));
   const activations = vm.codeMap.activations(error);
   const own = activations.filter(({ piece, mark }) => piece.owner === 'program' && mark?.place);
-  const place = error instanceof SyntaxFault ? error.place : (own[0]?.mark?.place ?? vm.place);
+  const stated = error instanceof SyntaxFault || error instanceof UnboundName ? error.place : undefined;
+  const place = stated ?? own[0]?.mark?.place ?? vm.place;
   return { message: messageOf(error, activations), place, trace: traceOf(own) };
 }
 

@@ -8,7 +8,11 @@ import type { Sym, Value } from '../values/values';
 export class ProgramFault extends Fault {}
 
 export class UnboundName extends ProgramFault {
-  constructor(readonly symbol: Sym) {
+  /** `place` is for a name that stands alone at top level, where no compiled code can tell the place. */
+  constructor(
+    readonly symbol: Sym,
+    readonly place?: Place,
+  ) {
     super(`${symbol.name} is not bound`);
   }
 }

@@ -3,8 +3,9 @@ import { readFile } from '../io/files';
 import { Streams } from '../io/streams';
 import type { Place, Source } from '../syntax/place';
 import { Reader } from '../syntax/reader';
-import type { Procedure, Sym, Value } from '../values/values';
+import { type Procedure, Sym, type Value } from '../values/values';
 import { CodeMap } from './code-map';
+import { UnboundName } from './errors';
 import { Globals } from './globals';
 
 /** What the interpreter runs in: the `munger` command, or another program. */
@@ -75,6 +76,7 @@ export class Interpreter {
     let result: Value = null;
     for (let form; (form = reader.read()) !== undefined;) {
       this.place = reader.place;
+      if (form instanceof Sym && this.globals.cell(form).value === undefined) throw new UnboundName(form, this.place);
       result = this.language.evaluate(form, this.place);
     }
     this.place = outerPlace;

@@ -21,6 +21,7 @@ test('definitions last from one file to the next, and a missing file is reported
 test.each([
   ['ok\n<munger>(print 1)\n', /^page:2: <munger> has no closing <\/munger>\n/],
   ['ok\n<munger>1\n(car 5)</munger>later', /^page:3:1: car: argument 1/],
+  ['ok\n<munger>absent</munger>later', /^page:2:\d+: absent is not bound/],
   ['ok\n<munger>(print</munger>later', /^page:2:\d+: syntax error/],
 ])('stops at the fault in %j', (page, message) => {
   const expected = { stdout: 'first\nok\n', stderr: expect.stringMatching(message), status: 1 };
