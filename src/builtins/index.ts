@@ -6,6 +6,7 @@ import { argumentTopic } from './arguments';
 import { arithmeticTopic } from './arithmetic';
 import { childTopic } from './child';
 import { conversionTopic } from './conversions';
+import { encodingTopic } from './encodings';
 import { evaluationTopic } from './evaluation';
 import { filesystemTopic } from './filesystem';
 import { inputTopic } from './input';
@@ -30,6 +31,7 @@ export const TOPICS: readonly Topic[] = [
   conversionTopic,
   stringTopic,
   regexTopic,
+  encodingTopic,
   tableTopic,
   stackTopic,
   recordTopic,
