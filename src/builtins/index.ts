@@ -7,6 +7,7 @@ import { arithmeticTopic } from './arithmetic';
 import { childTopic } from './child';
 import { conversionTopic } from './conversions';
 import { encodingTopic } from './encodings';
+import { environmentTopic } from './environment';
 import { evaluationTopic } from './evaluation';
 import { filesystemTopic } from './filesystem';
 import { inputTopic } from './input';
@@ -22,6 +23,8 @@ import { signalTopic } from './signals';
 import { stackTopic } from './stacks';
 import { stringTopic } from './strings';
 import { tableTopic } from './tables';
+import { timeTopic } from './time';
+import { userTopic } from './users';
 
 export const TOPICS: readonly Topic[] = [
   evaluationTopic,
@@ -35,7 +38,10 @@ export const TOPICS: readonly Topic[] = [
   tableTopic,
   stackTopic,
   recordTopic,
+  timeTopic,
   argumentTopic,
+  environmentTopic,
+  userTopic,
   inputTopic,
   outputTopic,
   redirectionTopic,

@@ -12,6 +12,8 @@ export interface User {
   groupId: number;
   gecos: string;
   home: string;
+  /** Usually "x": the hash is then in the shadow database. */
+  password: string;
 }
 
 type UserFields = [name: string, id: number, groupId: number, gecos: string, home: string, password: string];
@@ -32,7 +34,9 @@ export const isId = (id: number): boolean => id >= 0 && id <= LARGEST_ID;
 const isName = (name: string): boolean => !name.includes('\0');
 
 function toUser(fields: UserFields | undefined): User | undefined {
-  return fields && { name: fields[0], id: fields[1], groupId: fields[2], gecos: fields[3], home: fields[4] };
+  if (!fields) return undefined;
+  const [name, id, groupId, gecos, home, password] = fields;
+  return { name, id, groupId, gecos, home, password };
 }
 
 function toGroup(fields: GroupFields | undefined): Group | undefined {

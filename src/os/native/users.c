@@ -24,3 +24,19 @@ SYSCALL(getpwuid) { return make_user(call, getpwuid(int_arg(call, 0))); }
 SYSCALL(getgrnam) { return make_group(call, getgrnam(string_arg(call, 0))); }
 
 SYSCALL(getgrgid) { return make_group(call, getgrgid(int_arg(call, 0))); }
+
+SYSCALL(getuid) { return make_int(call, getuid()); }
+
+SYSCALL(geteuid) { return make_int(call, geteuid()); }
+
+SYSCALL(getgid) { return make_int(call, getgid()); }
+
+SYSCALL(setuid) { return make_result(call, setuid(int_arg(call, 0))); }
+
+SYSCALL(seteuid) { return make_result(call, seteuid(int_arg(call, 0))); }
+
+SYSCALL(setgid) { return make_result(call, setgid(int_arg(call, 0))); }
+
+SYSCALL(setegid) { return make_result(call, setegid(int_arg(call, 0))); }
+
+SYSCALL(initgroups) { return make_result(call, initgroups(string_arg(call, 0), int_arg(call, 1))); }
