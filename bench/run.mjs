@@ -1,6 +1,6 @@
 // The benchmark's command line. A suite is a file in suites/ whose default export is
 //
-//   { title, jobs, checks(results) }
+//   { title, jobs, checks(results, settings) }
 //
 // where jobs are as lib/measure.mjs describes them, and checks gives the figures that have limits (lib/checks.mjs).
 import { readdirSync, writeFileSync } from 'node:fs';
@@ -53,7 +53,7 @@ async function runSuite(suite, jobs, settings) {
     results.push(await measure(job, settings));
   }
   const whole = jobs.length === suite.jobs.length;
-  const checks = whole ? suite.checks(results) : [];
+  const checks = whole ? suite.checks(results, settings) : [];
   console.log(formatResults(results));
   if (checks.length > 0) console.log(`\n${formatChecks(checks)}`);
 

@@ -5,6 +5,7 @@ import { type Host, Interpreter } from '../runtime/interpreter';
 import { argumentTopic } from './arguments';
 import { arithmeticTopic } from './arithmetic';
 import { childTopic } from './child';
+import { bufferTopic } from './buffers';
 import { conversionTopic } from './conversions';
 import { encodingTopic } from './encodings';
 import { environmentTopic } from './environment';
@@ -45,6 +46,7 @@ export const TOPICS: readonly Topic[] = [
   inputTopic,
   outputTopic,
   redirectionTopic,
+  bufferTopic,
   openFileTopic,
   filesystemTopic,
   processTopic,
