@@ -24,7 +24,7 @@ export default {
   ],
   checks: ([edit, load], { mb }) => [
     atMost('editing, over ed', edit.ratio, 1),
-    atMost('peak MB while editing', subjectOf(edit).peakMb, (5 * statSync(logs(mb)).size) / 1e6 + 100),
+    atMost('peak MB while editing', subjectOf(edit).peakMb, Math.floor((5 * statSync(logs(mb)).size) / 1e6) + 100),
     atMost('loading, over a streaming copy', load.ratio, 2),
   ],
 };
