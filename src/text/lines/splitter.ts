@@ -1,8 +1,8 @@
 /** Cuts text that arrives in chunks into packed blocks. It finds the line ends, but makes no string for a line. */
 import { Block, BLOCK_LINES } from './block';
 
-/** Smaller chunks are gathered first, so that a slow pipe does not make a block of each line. */
-const SMALLEST_CUT = 16 * 1024;
+/** Chunks are gathered into a string so large that the garbage collector leaves it in place rather than copy it. */
+const SMALLEST_CUT = 512 * 1024;
 
 export class LineSplitter {
   private readonly blocks: Block[] = [];
