@@ -21,6 +21,7 @@ import { recordTopic } from './records';
 import { redirectionTopic } from './redirection';
 import { regexTopic } from './regex';
 import { signalTopic } from './signals';
+import { sqliteTopic } from './sqlite';
 import { stackTopic } from './stacks';
 import { stringTopic } from './strings';
 import { tableTopic } from './tables';
@@ -40,6 +41,7 @@ export const TOPICS: readonly Topic[] = [
   stackTopic,
   recordTopic,
   timeTopic,
+  sqliteTopic,
   argumentTopic,
   environmentTopic,
   userTopic,

@@ -1,0 +1,140 @@
+import Database from 'better-sqlite3';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { errors, evaluate, munger, scratch, values } from '../support';
+
+const OPEN = '(setq db (sqlite_open "t.db"))';
+const exec = (sql) => `${OPEN} (sqlite_exec db "${sql}")`;
+const prepared = (sql, forms) => `${OPEN} (setq q (sqlite_prepare db "${sql}")) ${forms}`;
+const firstRow = (sql, ...bound) =>
+  prepared(
+    sql,
+    `${bound.map((value, index) => `(sqlite_bind q ${index + 1} ${value})`).join(' ')} (sqlite_step q) (sqlite_row q)`,
+  );
+const LATIN1 = '(concat "caf" (char 233))';
+
+describe('opening and closing', () => {
+  values({
+    [prepared('select 1', '(list (sqlitep db) (sqlitep q) (sqlp q) (sqlp db))')]: '(1 0 1 0)',
+    [`${OPEN} (list (sqlite_close db) (sqlite_close db) (sqlite_exec db ""))`]: '(1 0 "the database is closed")',
+    '(sqlite_open ".")': '"unable to open database file"',
+    [`(sqlite_open ${LATIN1})`]: '"the name of a database file must be UTF-8"',
+    [prepared('values (1), (2)', '(list (sqlite_step q) (sqlite_close db) (sqlite_step q))')]:
+      '(1 1 "the statement is finalized")',
+    [prepared('select 1', '(sqlite_close db) (sqlite_step q)')]: '"the database is closed"',
+  });
+
+  test('a file name is taken as it is', () => {
+    const cwd = scratch();
+    evaluate('(sqlite_exec (sqlite_open " é ") "create table t(a)")', { cwd });
+    expect(readdirSync(cwd)).toEqual([' é ']);
+  });
+
+  test('a file that is no database is described', () => {
+    const cwd = scratch({ 't.db': 'plain text '.repeat(20) });
+    expect(evaluate(exec('create table t(a)'), { cwd }).value).toBe('"file is not a database"');
+  });
+
+  test('exit closes databases, undoing what was not committed', () => {
+    const cwd = scratch();
+    const script = 'pragma journal_mode = wal; create table t(a); insert into t values (1); begin; delete from t';
+    munger(['-e', `${exec(script)} (sqlite_step (sqlite_prepare db "select 1")) (exit 0)`], { cwd });
+    expect(readdirSync(cwd)).toEqual(['t.db']);
+    expect(evaluate(exec('select a from t'), { cwd }).value).toBe('(("a") ("1"))');
+  });
+});
+
+describe('sqlite_exec', () => {
+  values({
+    [exec(' ; -- nothing')]: '()',
+    [exec('select 1 where 0')]: '()',
+    [exec("select ';' [a;b], null é /* ; */; select 'it''s', ? -- ;")]: `(("a;b" "é") (";" "") ("it's" ""))`,
+    [exec('select 9223372036854775807 a, 1.0 b, 1e100 c, 9e999 d')]:
+      '(("a" "b" "c" "d") ("9223372036854775807" "1.0" "1.0e+100" "Inf"))',
+    [exec(`create table t(a); create table log(a);
+      create temp trigger note after insert on t begin
+        insert into log select case when new.a then 'yes' end; insert into log values ('; end;');
+      end; insert into t values (1); select a from log`)]: '(("a") ("yes") ("; end;"))',
+    [`(list (progn ${exec('create table t(a); é; drop table t')}) (sqlite_exec db "select * from t"))`]:
+      '("near "é": syntax error" ())',
+    [exec("select 'open; select 1")]: `"unrecognized token: "'open; select 1""`,
+    [`${OPEN} (sqlite_exec db (concat "select 1" (char 0) "0"))`]:
+      '"outside its string literals, SQL must be UTF-8 without NUL"',
+  });
+
+  test('reals are written as SQLite writes them', () => {
+    const cwd = scratch();
+    const database = new Database(join(cwd, 't.db'));
+    database.exec(`create table t as
+      with recursive n(i) as (select 0 union all select i + 1 from n where i < 4000)
+      select cast(substr(i * 1234567890123457, 1, 1 + i % 17) || 'e' || (i % 41 - 25) as real) * (1 - i % 2 * 2) x from n`);
+    const expected = database.prepare('select cast(x as text) from t').pluck().all();
+    database.close();
+    const { stdout } = evaluate(`(foreach println (mapcar car (cdr (progn ${exec('select x from t')}))))`, { cwd });
+    expect(stdout.split('\n', expected.length)).toEqual(expected);
+  });
+});
+
+describe('parameters', () => {
+  values({
+    [firstRow('select ?2, ?, ?1, ?2, ?5 is null', 1, 2, 3)]: '("2" "3" "1" "2" "1")',
+    [firstRow("select :a, @a, '?', $b, :a, ?1", 1, 2, 3)]: '("1" "2" "?" "3" "1" "1")',
+    [firstRow('select typeof(?), typeof(?), typeof(?), typeof(?)', 1, '"é"', '1.0', '()')]:
+      '("integer" "text" "real" "null")',
+    [firstRow('select ? - 1, length(?)', '9223372036854775807', '"é"')]: '("9223372036854775806" "1")',
+    [prepared('select ?', '(sqlite_bind q 2 1)')]: '"parameter 2 is out of range: the statement has 1"',
+    [prepared('select ?', '(sqlite_step q) (sqlite_bind q 1 1)')]:
+      '"the statement must be reset before a value is bound"',
+    [prepared('select ?0', 'q')]: '"variable number must be between ?1 and ?32766"',
+  });
+});
+
+describe('bytes', () => {
+  const everyByte = '(concat "" (mapcar char bytes))';
+  values({
+    [`(setq bytes ()) (for (n 0 255) (setq bytes (cons n bytes))) (eq ${everyByte} (car (progn ${firstRow('select ?', everyByte)})))`]:
+      '1',
+    [`(length (car (progn ${firstRow('select ?', '(concat "a" (char 0) "b")')})))`]: '3',
+    [`(eq (concat ${LATIN1} "!") (car (progn ${firstRow("select ? || '!'", LATIN1)})))`]: '1',
+    [`${OPEN} (eq (concat "'" ${LATIN1}) (caar (cdr (sqlite_exec db (concat "select '''" ${LATIN1} "'")))))`]: '1',
+    [`${exec("create table t(a); insert into t values ('a'), (cast(x'fe' as text)), (cast(x'ff' as text))")}
+      (mapcar (lambda (row) (code (car row))) (sqlite_exec db "select a x from t order by a desc"))`]:
+      '(120 255 254 97)',
+    [exec("create table t(a); insert into t values ('\ufffd') returning a; select count(*) from t")]:
+      '(("a") ("\ufffd") ("1"))',
+  });
+});
+
+describe('stepping', () => {
+  values({
+    [prepared(
+      'select ?',
+      '(sqlite_bind q 1 7) (list (sqlite_step q) (sqlite_step q) (sqlite_reset q) (sqlite_step q) (sqlite_row q))',
+    )]: '(1 0 1 1 ("7"))',
+    [prepared('select 1', '(sqlite_row q)')]: '"the statement has no current row"',
+    [prepared('select 1', '(list (sqlite_finalize q) (sqlite_reset q))')]: '(1 "the statement is finalized")',
+    [prepared('', 'q')]: '"there is no statement to prepare"',
+    [prepared('select abs(-9223372036854775807 - 1)', '(list (sqlite_step q) (sqlite_reset q))')]:
+      '("integer overflow" 1)',
+    [`${exec('create table t(a unique)')} ${prepared('insert into t values (1)', '(list (sqlite_step q) (sqlite_step q))')}`]:
+      '(0 "UNIQUE constraint failed: t.a")',
+    [`${exec('create table a(x); create table b(x); insert into a values (1), (2)')}
+      ${prepared('select x from a', '(while (eq 1 (sqlite_step q)) (sqlite_exec db "insert into b values (0)"))')}
+      (sqlite_exec db "select count(*) n from b")`]: '(("n") ("2"))',
+  });
+});
+
+errors({
+  '(sqlite_open 1)': 'sqlite_open: argument 1 must be a string',
+  '(sqlite_close "t.db")': 'sqlite_close: argument 1 must be a database, got "t.db"',
+  '(sqlite_exec 1 "")': 'sqlite_exec: argument 1 must be a database',
+  '(sqlite_prepare 1 "")': 'sqlite_prepare: argument 1 must be a database',
+  [prepared('select ?', "(sqlite_bind q 1 'a)")]: 'sqlite_bind: argument 3 must be a string, a number or ()',
+  ...Object.fromEntries(
+    ['step', 'row', 'reset', 'finalize'].map((name) => [
+      `(sqlite_${name} 1)`,
+      `sqlite_${name}: argument 1 must be a compiled SQL statement`,
+    ]),
+  ),
+});
