@@ -36,6 +36,13 @@ describe('opening and closing', () => {
     expect(evaluate(exec('create table t(a)'), { cwd }).value).toBe('"file is not a database"');
   });
 
+  test.each(['', '(sqlite_close db)'])("a forked child leaves its parent's transaction alone %s", (inChild) => {
+    const forms = `${exec('create table t(a); begin; insert into t values (1)')}
+      (if (setq child (fork)) (wait child) (progn ${inChild} (exit 0)))
+      (print (exists "t.db-journal") (sqlite_exec db "commit; select a from t"))`;
+    expect(munger(['-e', forms]).stdout).toBe('1(("a") ("1"))');
+  });
+
   test('exit closes databases, undoing what was not committed', () => {
     const cwd = scratch();
     const script = 'pragma journal_mode = wal; create table t(a); insert into t values (1); begin; delete from t';

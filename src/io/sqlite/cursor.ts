@@ -50,17 +50,25 @@ export class Cursor {
   }
 
   row(): string[] {
-    return this.cells.map((cell, column) => {
-      if (typeof cell === 'string') return (cell.includes('\ufffd') && this.storedBytes(column)) || bytesOf(cell);
-      if (typeof cell === 'bigint') return cell.toString();
-      if (typeof cell === 'number') return realText(this.query.database, cell);
-      return cell === null ? '' : cell.toString('latin1');
-    });
+    const row = new Array<string>(this.cells.length);
+    for (let column = 0; column < row.length; column++) row[column] = this.textOf(column);
+    return row;
   }
 
   close(): void {
     this.twinRows?.return?.();
     this.rows.return?.();
+  }
+
+  private textOf(column: number): string {
+    const cell = this.cells[column];
+    if (typeof cell === 'string') {
+      const bytes = bytesOf(cell);
+      return (bytes.length > cell.length && cell.includes('\ufffd') && this.storedBytes(column)) || bytes;
+    }
+    if (typeof cell === 'bigint') return cell.toString();
+    if (typeof cell === 'number') return realText(this.query.database, cell);
+    return cell === null ? '' : cell.toString('latin1');
   }
 
   private storedBytes(column: number): string | undefined {
