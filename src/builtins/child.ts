@@ -6,6 +6,7 @@ import { SIGNALS } from '../os/constants';
 import { close, FOREVER, waitFor } from '../os/descriptors';
 import { Fault } from '../os/fault';
 import { sendSignal } from '../os/signals';
+import { connect, type Port } from '../os/sockets';
 import { builtin, type Topic } from '../runtime/declare';
 import { wrongArgument } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
@@ -76,18 +77,29 @@ export class Child {
   }
 }
 
-function openChild(vm: Interpreter, target: string): Value {
+export function portArgument(position: number, port: Value): Port {
+  if (typeof port === 'number' || (typeof port === 'string' && /^[^\0]+$/.test(port))) return port;
+  throw wrongArgument(position, 'a port number or the name of a service', port);
+}
+
+function openChild(vm: Interpreter, target: string, port: Value | undefined): Value {
   const child = vm.state(Child);
   if (child.running) return 'a child is already open';
-  return oneOrFailure(child.start(target));
+  if (port === undefined) return oneOrFailure(child.start(target));
+  vm.streams.flush();
+  const fd = connect(target, portArgument(2, port));
+  if (typeof fd === 'string') return fd;
+  child.attach(fd, target);
+  return 1;
 }
 
 export const childTopic: Topic = {
   title: 'A child process or server',
   builtins: [
     builtin(
-      'child_open target:path',
-      'Starts the shell command target, with its stdin and stdout on a two-way connection. There is one at a time. ' +
+      'child_open target:path [port:any]',
+      'Opens a two-way connection: to the stdin and stdout of the shell command target; with a port (a number or a ' +
+        'service) to the host target; or with a port of 0 to the Unix socket target. There is one at a time. ' +
         'Returns 1, or a string that describes the failure.',
       openChild,
     ),

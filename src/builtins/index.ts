@@ -9,11 +9,14 @@ import { bufferTopic } from './buffers';
 import { conversionTopic } from './conversions';
 import { encodingTopic } from './encodings';
 import { environmentTopic } from './environment';
+import { daemonTopic } from './daemon';
+import { descriptorTopic } from './descriptors';
 import { evaluationTopic } from './evaluation';
 import { filesystemTopic } from './filesystem';
 import { inputTopic } from './input';
 import { listTopic } from './lists';
 import { openFileTopic } from './open-files';
+import { networkTopic } from './network';
 import { outputTopic } from './output';
 import { predicateTopic } from './predicates';
 import { processTopic } from './processes';
@@ -54,6 +57,9 @@ export const TOPICS: readonly Topic[] = [
   processTopic,
   signalTopic,
   childTopic,
+  descriptorTopic,
+  networkTopic,
+  daemonTopic,
 ];
 
 export function createInterpreter(host: Host): Interpreter {

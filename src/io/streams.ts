@@ -104,7 +104,8 @@ export class Streams {
     const [{ shadowed, undo, afterClose }] = this.redirections.splice(index, 1);
     try {
       if (which === 2) this.flush();
-      this.current(which).finish();
+      if (![shadowed, which === 1 ? this.stderr : this.stdout].includes(this.current(which)))
+        this.current(which).finish();
     } finally {
       this.install(which, shadowed);
       undo();

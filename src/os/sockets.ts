@@ -75,12 +75,10 @@ export function listenUnix(path: string): number | string {
   return firstThatWorks(unixAddresses(path), listenAt);
 }
 
-export function connectTcp(host: string, port: Port): number | string {
-  return host === '' ? 'the host is empty' : firstThatWorks(tcpAddresses(host, port), connectTo);
-}
-
-export function connectUnix(path: string): number | string {
-  return firstThatWorks(unixAddresses(path), connectTo);
+/** With a port of 0, `host` is the path of a Unix socket. */
+export function connect(host: string, port: Port): number | string {
+  if (host === '') return 'the host is empty';
+  return firstThatWorks(port === 0 ? unixAddresses(host) : tcpAddresses(host, port), connectTo);
 }
 
 export function localPort(fd: number): number | undefined {
