@@ -126,7 +126,7 @@ export const networkTopic: Topic = {
       (vm, path) =>
         startListening(vm, () => {
           const status = fileStatus(path);
-          if (typeof status !== 'number' && (status.mode & FILE.S_IFMT) === FILE.S_IFSOCK) fileCalls().unlink(path);
+          if (typeof status !== 'number' && status.type === FILE.S_IFSOCK) fileCalls().unlink(path);
           return listenUnix(path);
         }),
     ),
