@@ -13,6 +13,7 @@ import { daemonTopic } from './daemon';
 import { descriptorTopic } from './descriptors';
 import { evaluationTopic } from './evaluation';
 import { filesystemTopic } from './filesystem';
+import { httpTopic } from './http';
 import { inputTopic } from './input';
 import { listTopic } from './lists';
 import { openFileTopic } from './open-files';
@@ -60,6 +61,7 @@ export const TOPICS: readonly Topic[] = [
   descriptorTopic,
   networkTopic,
   daemonTopic,
+  httpTopic,
 ];
 
 export function createInterpreter(host: Host): Interpreter {

@@ -9,6 +9,7 @@ interface Calls {
   close(fd: number): number;
   read(fd: number, bytes: Uint8Array, offset: number, length: number): number;
   write(fd: number, bytes: Uint8Array, offset: number, length: number): number;
+  sendfile(to: number, from: number, offset: number, length: number): number;
   lseek(fd: number, offset: number, whence: number): number;
   dup(fd: number, lowest: number): number;
   dup2(from: number, to: number): number;

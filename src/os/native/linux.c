@@ -1,6 +1,7 @@
 /* What only Linux has. A port to another system starts here. */
 #include "addon.h"
 #include <sys/mman.h>
+#include <sys/sendfile.h>
 
 /* The advice stops at a mapping that refuses it, so such a range is halved until only that mapping is left out. */
 static void advise_fork(uintptr_t start, uintptr_t length, uintptr_t page) {
@@ -14,3 +15,8 @@ void share_memory_with_forks(void) { advise_fork(0, (uintptr_t)1 << 48, sysconf(
 
 /* A file with no name, that lives in memory. */
 SYSCALL(anonymous_file) { return make_result(call, memfd_create("munger", MFD_CLOEXEC)); }
+
+SYSCALL(sendfile) {
+  off_t offset = int_arg(call, 2);
+  return make_result(call, sendfile(int_arg(call, 0), int_arg(call, 1), &offset, int_arg(call, 3)));
+}

@@ -1,0 +1,24 @@
+/** Keeps a number of worker processes alive. Replacing the dead once a tick keeps a crash from becoming a storm of forks. */
+import { waitForChild } from '../os/children';
+import { SIGNALS } from '../os/constants';
+import { close, descriptorCalls } from '../os/descriptors';
+import { sendSignal } from '../os/signals';
+import { TICK } from './server';
+import type { Service } from './service';
+
+/** `start` returns a new worker's pid, or a negative errno. `listener` is closed, and the workers ended, on the way out. */
+export function superviseWorkers(listener: number, count: number, service: Service, start: () => number): void {
+  const workers = new Set<number>();
+  try {
+    while (!service.shouldStop()) {
+      for (const pid of workers) if (waitForChild(pid, { block: false }).pid !== 0) workers.delete(pid);
+      for (let pid; workers.size < count && (pid = start()) > 0;) workers.add(pid);
+      service.beforeWaiting();
+      descriptorCalls().poll(new Int32Array(2), 0, TICK);
+    }
+  } finally {
+    close(listener);
+    for (const pid of workers) sendSignal(pid, SIGNALS.SIGTERM);
+    for (const pid of workers) waitForChild(pid);
+  }
+}
