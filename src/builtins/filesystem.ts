@@ -18,10 +18,12 @@ const UNKNOWN_TYPE = 8;
 const ACCESS_MODES = [FILE.R_OK, FILE.W_OK, FILE.X_OK];
 const UNCHANGED = -1;
 
+const typeNumber = (type: number): number => FILE_TYPES.indexOf(type) + 1 || UNKNOWN_TYPE;
+
 function typeOfFile(path: string): number {
   const status = fileStatus(path);
   if (typeof status === 'number') return status === -ERRNO.EACCES ? -1 : 0;
-  return FILE_TYPES.indexOf(status.type) + 1 || UNKNOWN_TYPE;
+  return typeNumber(status.type);
 }
 
 function describeFile(path: string): Value {
@@ -106,6 +108,18 @@ export const filesystemTopic: Topic = {
         // The file may be the one that stdout is writing.
         vm.streams.flush();
         return describeFile(path);
+      },
+    ),
+    builtin(
+      'file_status file:path',
+      'Returns (type size mode modified) for file, all fixnums, or a string that describes the failure. The type is ' +
+        'as for exists, the mode is the permission bits, and the time is in seconds since 1970. It is quicker than ' +
+        'stat, which looks up names.',
+      (vm, path) => {
+        vm.streams.flush();
+        const status = fileStatus(path);
+        if (typeof status === 'number') return describeFailure(status);
+        return list(typeNumber(status.type), status.size, status.permissions, status.modified);
       },
     ),
     builtin(

@@ -57,6 +57,13 @@ describe('exists, stat and access', () => {
     expect(evaluate('(stat "f")', { cwd }).value).toBe(`(${owners} "1000" "4102444800" 5)`);
   });
 
+  test('file_status gives type, size, mode and time, or the failure', () => {
+    const cwd = scratch({ f: 'hello' });
+    utimesSync(`${cwd}/f`, 1000, 4102444800);
+    const forms = '(chmod "640" "f") (list (file_status "f") (car (file_status ".")) (file_status "no"))';
+    expect(evaluate(forms, { cwd }).value).toBe(`((1 5 ${0o640} 4102444800) 2 ${MISSING})`);
+  });
+
   test.skipIf(isRoot)('a directory that may not be searched', () => {
     const forms = `${FILES} (chmod "0" "d")
       (protect (list (exists "d/f") (stat "d/f") (directory "d") (glob "d/*") (access "d" 0)) (chmod "700" "d"))`;
