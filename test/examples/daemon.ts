@@ -1,0 +1,39 @@
+// Starts the example servers on a free loopback port, and stops them when the test ends.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { onTestFinished } from 'vitest';
+import { ENV, LIB, MUNGER } from '../support';
+
+export async function startDaemon(name: string, args: string[] = [], cwd?: string) {
+  const server = spawn(MUNGER, [`${LIB}/${name}.munger`, '-p', '0', ...args], { cwd, env: ENV });
+  const exited = once(server, 'exit').then(([status]) => status);
+  const stop = () => (server.kill(), exited);
+  onTestFinished(async () => void (await stop()));
+  let stderr = '';
+  const port = await new Promise<number>((resolve, reject) => {
+    server.stderr.on('data', (text) => {
+      const announced = /listening on \S+ port (\d+)\n/.exec((stderr += text));
+      if (announced) resolve(Number(announced[1]));
+    });
+    void exited.then(() => reject(new Error(stderr)));
+  });
+  return { port, stop };
+}
+
+/** A raw connection. `closed` gives all that it received. */
+export function dial(port: number, text = '') {
+  const socket = connect(port, '127.0.0.1').setEncoding('latin1');
+  let received = '';
+  socket.on('data', (piece) => (received += piece)).on('error', () => {});
+  socket.write(text, 'latin1');
+  const closed = new Promise<string>((resolve) => socket.on('close', () => resolve(received)));
+  return { socket, closed, next: async () => (await once(socket, 'data'))[0] };
+}
+
+/** A shell line that starts a server with -d, setting $port and $pid, and has it stopped when the shell exits. */
+export const inBackground = (name: string, args = '') => `
+  munger "$LIB/${name}.munger" -d -p 0 ${args} 2>announced; echo "started $?"
+  port=$(grep -o '[0-9]*$' announced)
+  pid=$(ss -Hltnp "sport = :$port" | grep -oP 'pid=\\K[0-9]+' | head -1)
+  trap 'kill $pid' EXIT`;
