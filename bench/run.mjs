@@ -3,6 +3,7 @@
 //   { title, jobs, checks(results, settings) }
 //
 // where jobs are as lib/measure.mjs describes them, and checks gives the figures that have limits (lib/checks.mjs).
+// A suite that times no whole processes adds its own measure(job, settings) and format(results).
 import { readdirSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { basename } from 'node:path';
@@ -50,11 +51,11 @@ async function runSuite(suite, jobs, settings) {
   const results = [];
   for (const job of jobs) {
     if (process.stderr.isTTY) process.stderr.write(`${job.name}...\x1b[K\r`);
-    results.push(await measure(job, settings));
+    results.push(await (suite.measure ?? measure)(job, settings));
   }
   const whole = jobs.length === suite.jobs.length;
   const checks = whole ? suite.checks(results, settings) : [];
-  console.log(formatResults(results));
+  console.log((suite.format ?? formatResults)(results));
   if (checks.length > 0) console.log(`\n${formatChecks(checks)}`);
 
   const machine = { cpu: cpus()[0]?.model, cores: cpus().length, node: process.version };
