@@ -6,9 +6,10 @@ import { reverseBytes } from '../text/strings';
 import { isEqual, toArray, toList } from '../values/lists';
 import { isNumeric } from '../values/numbers';
 import { RecordValue } from '../values/record';
+import { sortedByKeys } from '../values/sorting';
 import { Stack } from '../values/stack';
 import { Table } from '../values/table';
-import { type Fixnum, type List, Pair, Real, type Value } from '../values/values';
+import { type List, Pair, Real, type Value } from '../values/values';
 
 function drop(items: List, count: number): List {
   for (; count > 0 && items !== null; count--) items = items.cdr;
@@ -30,13 +31,12 @@ function lengthOf(value: Value): number {
 /** Sorts items by their keys, which must be all strings or all numbers. `reject` makes the error for one that is not. */
 function sortByKeys(items: Value[], keys: Value[], reject: (index: number, wanted: string) => Error): List {
   const textual = typeof keys[0] === 'string';
-  const entries = keys.map((key, index): { key: string | Fixnum; item: Value } => {
-    if (textual && typeof key === 'string') return { key: downcase(key), item: items[index] };
-    if (!textual && isNumeric(key)) return { key: key instanceof Real ? key.value : key, item: items[index] };
+  const comparable = keys.map((key, index) => {
+    if (textual && typeof key === 'string') return downcase(key);
+    if (!textual && isNumeric(key)) return key instanceof Real ? key.value : key;
     throw reject(index, index === 0 ? 'a number or a string' : textual ? 'a string' : 'a number');
   });
-  entries.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0));
-  return toList(entries.map((entry) => entry.item));
+  return sortedByKeys(items, comparable);
 }
 
 export const listTopic: Topic = {

@@ -27,11 +27,11 @@ export class Input {
   private spool = -1;
   private bytes = allocateBytes(0);
 
-  /** `fd` is -1 for a stream in memory. `beforeWait` runs before a read that would block. */
+  /** `fd` is -1 for a stream in memory. `beforeRead` runs before each read, and is told whether that would block. */
   constructor(
     public fd: number,
     readonly name: string,
-    private readonly beforeWait: () => void = () => {},
+    private readonly beforeRead: (blocks: boolean) => void = () => {},
   ) {
     this.source = this.descriptorSource = (bytes, offset, length) => {
       if (this.fd < 0) return 0;
@@ -55,9 +55,9 @@ export class Input {
   /** Whether the descriptor has something to read, or has ended, within the time. Ignores what is buffered. */
   ready(milliseconds: number): boolean {
     dispatchSignals();
-    if (this.fd < 0 || waitFor(this.fd, POLL.IN, 0)) return true;
-    this.beforeWait();
-    return waitFor(this.fd, POLL.IN, milliseconds);
+    const isReady = this.fd < 0 || waitFor(this.fd, POLL.IN, 0);
+    this.beforeRead(!isReady);
+    return isReady || waitFor(this.fd, POLL.IN, milliseconds);
   }
 
   /** The next line with its line end, or '' at the end of input. */

@@ -1,4 +1,7 @@
-/** A buffered output stream, onto a descriptor or into memory. */
+/**
+ * A buffered output stream, onto a descriptor or into memory. Pieces are first joined as a string, which is cheaper than
+ * a call into Node for each, and every so often settled into bytes, which lets go of the input that they were cut from.
+ */
 import { readSync } from 'node:fs';
 import { describeFailure, orFault } from '../os/addon';
 import { ERRNO } from '../os/constants';
@@ -7,7 +10,8 @@ import { Fault } from '../os/fault';
 import { dispatchSignals } from '../os/signals';
 import { allocateBytes, type ByteBuffer } from '../text/bytes';
 
-const BUFFER_SIZE = 64 * 1024;
+const BUFFER_SIZE = 128 * 1024;
+const SETTLE_SIZE = 8 * 1024;
 
 /** The reader of a pipe has gone. Not a `Fault`: the program ends quietly, and `try` does not stop that. */
 export class BrokenPipe extends Error {}
@@ -23,7 +27,9 @@ export class Output {
   private pending = '';
   /** A terminal shows each line as it is finished. */
   private readonly lineBuffered: boolean;
-  private bytes: ByteBuffer | undefined;
+  private readonly settleSize: number;
+  private bytes: ByteBuffer | undefined = undefined;
+  private filled = 0;
   private spool: Spool | undefined;
   private postponed: Fault | undefined;
 
@@ -32,13 +38,27 @@ export class Output {
     readonly name: string,
   ) {
     this.lineBuffered = isTerminal(fd);
+    this.settleSize = this.lineBuffered ? 0 : SETTLE_SIZE;
   }
 
   write(text: string): void {
-    this.pending += text;
-    if (this.pending.length >= BUFFER_SIZE || (this.lineBuffered && text.includes('\n'))) {
-      this.flush();
-      dispatchSignals();
+    const pending = (this.pending += text);
+    if (pending.length >= this.settleSize) this.overflow(text);
+  }
+
+  /** Moves what is pending into bytes, writing those out whenever they fill the buffer. */
+  settle(): void {
+    let text = this.pending;
+    if (text === '') return;
+    this.pending = '';
+    if (this.fd < 0) return this.deliver(text);
+    const bytes = (this.bytes ??= allocateBytes(BUFFER_SIZE));
+    for (;;) {
+      const count = bytes.latin1Write(text, this.filled, Math.min(text.length, bytes.length - this.filled));
+      this.filled += count;
+      if (count === text.length && this.filled < bytes.length) return;
+      this.send();
+      text = text.slice(count);
     }
   }
 
@@ -64,25 +84,34 @@ export class Output {
     if (postponed) throw postponed;
   }
 
-  /** What cannot be written is dropped, so that one failure is reported once. */
   flush(): void {
     if (this.spool) this.collect(this.spool);
-    const text = this.pending;
-    if (text === '') return;
-    this.pending = '';
-    if (this.fd < 0) return this.sink(text);
-    const bytes = (this.bytes ??= allocateBytes(2 * BUFFER_SIZE));
-    for (let start = 0; start < text.length; start += bytes.length) {
-      const length = Math.min(bytes.length, text.length - start);
-      bytes.latin1Write(text.slice(start, start + length), 0, length);
-      const result = writeAll(this.fd, bytes, length);
-      if (result === -ERRNO.EPIPE && !isSocket(this.fd)) throw new BrokenPipe(`${this.name}: broken pipe`);
-      if (result < 0) throw new Fault(`cannot write to ${this.name}: ${describeFailure(result)}`);
-    }
+    this.settle();
+    if (this.filled > 0) this.send();
+  }
+
+  private overflow(text: string): void {
+    if (this.lineBuffered && text.includes('\n')) this.flush();
+    else this.settle();
+    dispatchSignals();
+  }
+
+  private deliver(text: string): void {
+    if (this.spool) this.collect(this.spool);
+    this.sink(text);
+  }
+
+  /** What cannot be written is dropped, so that one failure is reported once. */
+  private send(): void {
+    const length = this.filled;
+    this.filled = 0;
+    const result = writeAll(this.fd, this.bytes!, length);
+    if (result === -ERRNO.EPIPE && !isSocket(this.fd)) throw new BrokenPipe(`${this.name}: broken pipe`);
+    if (result < 0) throw new Fault(`cannot write to ${this.name}: ${describeFailure(result)}`);
   }
 
   private collect(spool: Spool): void {
-    const bytes = (this.bytes ??= allocateBytes(2 * BUFFER_SIZE));
+    const bytes = (this.bytes ??= allocateBytes(BUFFER_SIZE));
     for (
       let count;
       (count = readSync(spool.fd, bytes, 0, bytes.length, spool.collected)) > 0;

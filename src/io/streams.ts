@@ -37,7 +37,7 @@ export class Streams {
 
   /** An input stream that flushes our output before it blocks. */
   inputOn(fd: number, name: string): Input {
-    return new Input(fd, name, () => this.flush());
+    return new Input(fd, name, (blocks) => (blocks ? this.flush() : this.stdout.settle()));
   }
 
   current(which: Standard): Input | Output {

@@ -1,48 +1,25 @@
 /**
- * A hash table that keeps insertion order. Entries live in dense arrays, found through an open-addressed index. It
- * remembers its last search, so the usual `lookup` followed by `hash` hashes the key once. Unlike `Map`, it is not
- * limited to 2^24 keys.
+ * A hash table that keeps insertion order. Entries live in dense arrays. A small table just searches them, and a larger
+ * one has a `KeyIndex`. Unlike `Map`, it is not limited to 2^24 keys.
  */
 import { Fault } from '../os/fault';
 import { detach } from '../text/bytes';
-import { type Atom, Opaque, Real, serialOf, Sym, type Value } from './values';
+import { ABSENT, isSameKey, KeyIndex } from './key-index';
+import { type Atom, Opaque, type Value } from './values';
 
 export const MAX_TABLE_SIZE = 60_000_000;
-const EMPTY = 0;
-/** Varies between runs, so that no fixed input can fill one chain. */
-const SEED = (Math.random() * 2 ** 30) | 0;
-
-function hashText(text: string): number {
-  let hash = SEED;
-  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  return hash;
-}
-
-function hashOf(key: Atom): number {
-  let hash: number;
-  if (typeof key === 'string') hash = hashText(key);
-  else if (typeof key === 'number') hash = key ^ (key / 2 ** 32) ^ SEED;
-  else if (key instanceof Sym) hash = hashText(key.name);
-  else if (key instanceof Opaque) hash = serialOf(key);
-  else hash = hashText(String(key instanceof Real ? key.value : key));
-  hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
-  return hash ^ (hash >>> 16);
-}
-
-function sameReal(a: Atom | undefined, b: Atom): boolean {
-  return a instanceof Real && b instanceof Real && a.value === b.value;
-}
+/** A table gets an index when it has more entries than this, or has been searched twice as many times. */
+const MOST_UNINDEXED = 24;
 
 export class Table extends Opaque {
   size = 0;
-  /** A removed entry's key is undefined until the next rebuild. */
+  /** A removed entry's key is undefined until the next compaction. */
   private entryKeys: (Atom | undefined)[] = [];
   private entryValues: Value[] = [];
-  /** Pairs of an entry's number plus one, and its key's hash. */
-  private slots = new Int32Array(16);
-  private lastKey: Atom | undefined = undefined;
-  private lastSlot = 0;
-  private lastHash = 0;
+  private index: KeyIndex | undefined = undefined;
+  private searches = 0;
+  /** The keys and the index are another table's too, until one is added or removed here. */
+  private sharesKeys = false;
 
   static from(entries: Iterable<readonly [Atom, Value]>): Table {
     const table = new Table();
@@ -54,27 +31,40 @@ export class Table extends Opaque {
     return 'TABLE';
   }
 
+  /** A table with the same keys, of which none has been removed, and these values in their order. Takes over the array. */
+  withValues(values: Value[]): Table {
+    const table = new Table();
+    table.size = this.size;
+    table.entryKeys = this.entryKeys;
+    table.entryValues = values;
+    table.index = this.index ??= new KeyIndex(this.entryKeys);
+    table.sharesKeys = this.sharesKeys = true;
+    return table;
+  }
+
   get(key: Atom): Value | undefined {
-    const entry = this.slots[this.slotOf(key)];
-    return entry === EMPTY ? undefined : this.entryValues[entry - 1];
+    const entry = this.find(key);
+    return entry === ABSENT ? undefined : this.entryValues[entry];
   }
 
   set(key: Atom, value: Value): void {
-    const slot = this.slotOf(key);
-    const entry = this.slots[slot];
+    const entry = this.find(key);
     const kept = typeof value === 'string' ? detach(value) : value;
-    if (entry === EMPTY) this.add(slot, key, kept);
-    else this.entryValues[entry - 1] = kept;
+    if (entry === ABSENT) this.add(key, kept);
+    else this.entryValues[entry] = kept;
   }
 
   delete(key: Atom): void {
-    const entry = this.slots[this.slotOf(key)];
-    if (entry === EMPTY) return;
-    this.entryKeys[entry - 1] = undefined;
-    this.entryValues[entry - 1] = null;
-    this.lastKey = undefined;
-    this.size--;
-    if (this.entryKeys.length > 4 * this.size + 16) this.rebuild();
+    this.ownKeys();
+    const entry = this.find(key);
+    if (entry === ABSENT) return;
+    this.index?.removeFound();
+    this.entryKeys[entry] = undefined;
+    this.entryValues[entry] = null;
+    if (this.entryKeys.length <= 2 * --this.size + MOST_UNINDEXED) return;
+    this.entryValues = this.values();
+    this.entryKeys = this.keys();
+    this.index = undefined;
   }
 
   keys(): Atom[] {
@@ -85,52 +75,31 @@ export class Table extends Opaque {
     return this.entryValues.filter((_, entry) => this.entryKeys[entry] !== undefined);
   }
 
-  /** The slot that holds the key, or the empty one where it would go. */
-  private slotOf(key: Atom): number {
-    if (key === this.lastKey) return this.lastSlot;
-    const { slots, entryKeys } = this;
-    const hash = hashOf(key);
-    const mask = slots.length - 2;
-    let slot = (hash << 1) & mask;
-    for (let entry; (entry = slots[slot]) !== EMPTY; slot = (slot + 2) & mask) {
-      if (slots[slot + 1] === hash && (entryKeys[entry - 1] === key || sameReal(entryKeys[entry - 1], key))) break;
-    }
-    this.lastKey = key;
-    this.lastHash = hash;
-    return (this.lastSlot = slot);
+  private find(key: Atom): number {
+    return this.index === undefined ? this.search(key) : this.index.find(key);
   }
 
-  private add(slot: number, key: Atom, value: Value): void {
+  private search(key: Atom): number {
+    const keys = this.entryKeys;
+    if (keys.length > MOST_UNINDEXED || ++this.searches > 2 * MOST_UNINDEXED)
+      return (this.index = new KeyIndex(keys)).find(key);
+    for (let entry = 0; entry < keys.length; entry++) if (isSameKey(keys[entry], key)) return entry;
+    return ABSENT;
+  }
+
+  private add(key: Atom, value: Value): void {
     if (this.size >= MAX_TABLE_SIZE) throw new Fault(`a table holds at most ${MAX_TABLE_SIZE} keys`);
+    this.ownKeys();
+    this.index?.addFound(this.entryKeys.length);
     this.entryKeys.push(typeof key === 'string' ? detach(key) : key);
-    this.slots[slot] = this.entryValues.push(value);
-    this.slots[slot + 1] = this.lastHash;
+    this.entryValues.push(value);
     this.size++;
-    if (4 * this.entryKeys.length > this.slots.length) this.rebuild();
   }
 
-  /** Drops removed entries, and sizes the index to be at most a third full. */
-  private rebuild(): void {
-    const old = this.slots;
-    let renumbered: Int32Array | undefined;
-    if (this.size < this.entryKeys.length) {
-      let live = 0;
-      renumbered = Int32Array.from(this.entryKeys, (key) => (key === undefined ? EMPTY : ++live));
-      this.entryValues = this.values();
-      this.entryKeys = this.keys();
-    }
-    let length = 16;
-    while (length < 6 * this.size) length *= 2;
-    const slots = new Int32Array(length);
-    for (let from = 0; from < old.length; from += 2) {
-      const entry = old[from] !== EMPTY && renumbered ? renumbered[old[from] - 1] : old[from];
-      if (entry === EMPTY) continue;
-      let slot = (old[from + 1] << 1) & (length - 2);
-      while (slots[slot] !== EMPTY) slot = (slot + 2) & (length - 2);
-      slots[slot] = entry;
-      slots[slot + 1] = old[from + 1];
-    }
-    this.slots = slots;
-    this.lastKey = undefined;
+  private ownKeys(): void {
+    if (!this.sharesKeys) return;
+    this.entryKeys = this.entryKeys.slice();
+    this.index = undefined;
+    this.sharesKeys = false;
   }
 }

@@ -20,3 +20,9 @@ SYSCALL(sendfile) {
   off_t offset = int_arg(call, 2);
   return make_result(call, sendfile(int_arg(call, 0), int_arg(call, 1), &offset, int_arg(call, 3)));
 }
+
+SYSCALL(prefer_huge_pages) {
+  size_t words;
+  uintptr_t start = (uintptr_t)array_arg(call, 0, &words), skipped = -start % sysconf(_SC_PAGESIZE);
+  return make_result(call, madvise((void *)(start + skipped), words * sizeof(int32_t) - skipped, MADV_HUGEPAGE));
+}

@@ -1,0 +1,47 @@
+/** Stable sorting by keys that are all strings or all numbers. */
+import { type Fixnum, type List, Pair, type Value } from './values';
+
+const DIGIT_BITS = 11;
+const FEWEST_FOR_RADIX = 500;
+
+/** Sorts small whole numbers without comparing them. Undefined if the keys are not that. */
+function radixOrder(keys: readonly (string | Fixnum)[]): Uint32Array | undefined {
+  let least = Infinity;
+  let most = -Infinity;
+  for (const key of keys) {
+    if (typeof key !== 'number' || !Number.isSafeInteger(key)) return undefined;
+    least = Math.min(least, key);
+    most = Math.max(most, key);
+  }
+  if (keys.length < FEWEST_FOR_RADIX || most - least >= 2 ** 32) return undefined;
+  // Pairs of a key and its index, so that a pass reads memory in order.
+  let from = new Uint32Array(2 * keys.length);
+  let to = new Uint32Array(from.length);
+  for (let index = 0; index < keys.length; index++) {
+    from[2 * index] = (keys[index] as number) - least;
+    from[2 * index + 1] = index;
+  }
+  const mask = (1 << DIGIT_BITS) - 1;
+  for (let shift = 0; most - least >= 2 ** shift; shift += DIGIT_BITS, [from, to] = [to, from]) {
+    const starts = new Uint32Array(mask + 2);
+    for (let at = 0; at < from.length; at += 2) starts[((from[at] >>> shift) & mask) + 1] += 2;
+    for (let digit = 1; digit <= mask; digit++) starts[digit] += starts[digit - 1];
+    for (let at = 0; at < from.length; at += 2) {
+      const place = (starts[(from[at] >>> shift) & mask] += 2) - 2;
+      to[place] = from[at];
+      to[place + 1] = from[at + 1];
+    }
+  }
+  for (let index = 0; index < keys.length; index++) to[index] = from[2 * index + 1];
+  return to.subarray(0, keys.length);
+}
+
+/** The items in the order of their keys. Strings compare by bytes. */
+export function sortedByKeys(items: readonly Value[], keys: readonly (string | Fixnum)[]): List {
+  const order =
+    radixOrder(keys) ??
+    keys.map((_, index) => index).sort((a, b) => (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : 0));
+  let sorted: List = null;
+  for (let at = order.length - 1; at >= 0; at--) sorted = new Pair(items[order[at]], sorted);
+  return sorted;
+}
