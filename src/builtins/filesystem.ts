@@ -111,13 +111,13 @@ export const filesystemTopic: Topic = {
       },
     ),
     builtin(
-      'file_status file:path',
+      'file_status file:path [no_follow:any]',
       'Returns (type size mode modified) for file, all fixnums, or a string that describes the failure. The type is ' +
         'as for exists, the mode is the permission bits, and the time is in seconds since 1970. It is quicker than ' +
-        'stat, which looks up names.',
-      (vm, path) => {
+        'stat, which looks up names. If no_follow is true, a symbolic link is described itself, with type 6.',
+      (vm, path, noFollow) => {
         vm.streams.flush();
-        const status = fileStatus(path);
+        const status = fileStatus(path, !noFollow);
         if (typeof status === 'number') return describeFailure(status);
         return list(typeNumber(status.type), status.size, status.permissions, status.modified);
       },

@@ -4,6 +4,7 @@ import { FILE } from './constants';
 
 interface Calls {
   stat(path: string): [mode: number, uid: number, gid: number, atime: number, mtime: number, size: number] | number;
+  lstat: Calls['stat'];
   chdir(path: string): number;
   getcwd(): string | number;
   realpath(path: string): string | number;
@@ -40,9 +41,8 @@ export interface FileStatus {
   readonly size: number;
 }
 
-/** Follows symbolic links. */
-export function fileStatus(path: string): FileStatus | number {
-  const fields = fileCalls().stat(path);
+export function fileStatus(path: string, followLinks = true): FileStatus | number {
+  const fields = followLinks ? fileCalls().stat(path) : fileCalls().lstat(path);
   if (typeof fields === 'number') return fields;
   const [mode, uid, gid, accessed, modified, size] = fields;
   return { type: mode & FILE.S_IFMT, permissions: mode & ~FILE.S_IFMT, uid, gid, accessed, modified, size };

@@ -39,6 +39,7 @@ describe('names', () => {
 describe('exists, stat and access', () => {
   values({
     [`${FILES} (mapcar exists '("d/f" "d" "/dev/null" "d/l" "d/.dangling" "no" "d/f/x" ""))`]: '(1 2 3 1 0 0 0 0)',
+    [`${FILES} (list (car (file_status "d/l")) (car (file_status "d/l" 1)) (car (file_status "d/f" 1)))`]: '(1 6 1)',
     '(symlink "l" "l") (list (stat "no") (stringp (stat "l")))': '(() 1)',
     '(with_output_file "f" (print "abcd") (nth (stat "f") 4))': '4',
     [`${FILES} (list (access "d/f" 0) (access "d/f" 1) (access "d/f" 2) (access "d" 2) (access "no" 0))`]:

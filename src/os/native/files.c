@@ -29,6 +29,11 @@ SYSCALL(stat) {
   return stat(string_arg(call, 0), &status) < 0 ? failure(call) : make_status(call, &status);
 }
 
+SYSCALL(lstat) {
+  struct stat status;
+  return lstat(string_arg(call, 0), &status) < 0 ? failure(call) : make_status(call, &status);
+}
+
 SYSCALL(chdir) { return make_result(call, chdir(string_arg(call, 0))); }
 
 SYSCALL(getcwd) { return text_result(call, getcwd(NULL, 0)); }
