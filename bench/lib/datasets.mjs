@@ -91,3 +91,34 @@ export const customers = (mb) =>
     const row = (index) => `${customerId(index)}\t${random.pick(names)} ${random.pick(names)}\n`;
     append(several(mb * CUSTOMERS_PER_MB, (index) => (random.chance(0.9) ? row(index) : '')).join(''));
   });
+
+/** Sales as CSV with a header. One note in ten needs quotes. */
+export const sales = dataset('sales.csv', function* () {
+  const random = new Random(6);
+  const words = vocabulary(random, 2000);
+  yield 'order,customer,region,product,quantity,cents,note\n';
+  for (let order = 1; ; order++) {
+    const buyer = `${customerId(random.between(0, 99_999))},${random.pick(REGIONS)}`;
+    const goods = `${random.pick(words)},${random.between(1, 50)},${random.between(99, 999_999)}`;
+    const note = several(random.between(1, 6), () => random.zipf(words)).join(' ');
+    yield `${order},${buyer},${goods},${random.chance(0.1) ? `"${note}, ""urgent"""` : note}\n`;
+  }
+});
+
+/** Requests as JSON Lines, with nested objects, an array and a real. */
+export const events = dataset('events.jsonl', function* () {
+  const random = new Random(7);
+  const words = vocabulary(random, 5000);
+  for (let id = 1; ; id++) {
+    const event = {
+      id,
+      level: random.pick(LEVELS),
+      user: { name: random.zipf(words), address: address(random), admin: random.chance(0.05) },
+      request: { method: random.pick(METHODS), path: resource(random), status: random.pick(STATUSES) },
+      seconds: random.between(1, 9999) / 1000,
+      tags: several(random.between(1, 3), () => random.zipf(words)),
+      message: random.pick(EVENTS),
+    };
+    yield `${JSON.stringify(event)}\n`;
+  }
+});

@@ -15,6 +15,7 @@ import { evaluationTopic } from './evaluation';
 import { filesystemTopic } from './filesystem';
 import { httpTopic } from './http';
 import { inputTopic } from './input';
+import { jsonTopic } from './json';
 import { listTopic } from './lists';
 import { openFileTopic } from './open-files';
 import { networkTopic } from './network';
@@ -44,6 +45,7 @@ export const TOPICS: readonly Topic[] = [
   tableTopic,
   stackTopic,
   recordTopic,
+  jsonTopic,
   timeTopic,
   sqliteTopic,
   argumentTopic,

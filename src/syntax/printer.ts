@@ -1,12 +1,8 @@
 /** Values as text. */
+import { realText } from '../values/numbers';
 import { Opaque, Pair, Real, serialOf, Sym, type Value } from '../values/values';
 
 const EXCERPT_LENGTH = 60;
-
-function realText(value: number): string {
-  const text = Object.is(value, -0) ? '-0' : String(value).replace('e+', 'e');
-  return /[.e]/.test(text) ? text : `${text}.0`;
-}
 
 /** Writes a value, stopping soon after `limit` bytes. `quote` writes the strings in it. */
 function write(value: Value, quote: (text: string) => string, limit: number): string {

@@ -76,3 +76,9 @@ export function compareNumbers(a: Numeric, b: Numeric): number {
   const y = b instanceof Real ? b.value : b;
   return x < y ? -1 : x > y ? 1 : 0;
 }
+
+/** The shortest text that reads back as this real, and not as a fixnum. */
+export function realText(value: number): string {
+  const text = Object.is(value, -0) ? '-0' : String(value).replace('e+', 'e');
+  return /[.e]/.test(text) ? text : `${text}.0`;
+}
