@@ -7,6 +7,7 @@ import { arithmeticTopic } from './arithmetic';
 import { childTopic } from './child';
 import { bufferTopic } from './buffers';
 import { conversionTopic } from './conversions';
+import { csvTopic } from './csv';
 import { encodingTopic } from './encodings';
 import { environmentTopic } from './environment';
 import { daemonTopic } from './daemon';
@@ -42,6 +43,7 @@ export const TOPICS: readonly Topic[] = [
   stringTopic,
   regexTopic,
   encodingTopic,
+  csvTopic,
   tableTopic,
   stackTopic,
   recordTopic,

@@ -92,3 +92,37 @@ export function recode(from: string, to: string, bytes: string): string {
   const target = findEncoding(to);
   return encode(decode(Buffer.from(bytes, 'latin1'), source), target).toString('latin1');
 }
+
+/** Throws unless the name is that of an encoding. */
+export function checkEncoding(name: string): void {
+  findEncoding(name);
+}
+
+/** Decodes into UTF-8 a piece at a time. */
+export class StreamDecoder {
+  private readonly encoding: Encoding;
+  private readonly decoder: ReturnType<typeof Iconv.getDecoder>;
+  /** The first half of a surrogate pair, while the second is still to come. */
+  private held = '';
+  private line = 1;
+  private byteCount = 0;
+
+  constructor(name: string) {
+    this.encoding = findEncoding(name);
+    this.decoder = iconv().getDecoder(this.encoding.codec, { stripBOM: false });
+  }
+
+  /** No bytes at all mark the end. */
+  decode(bytes: Buffer | undefined): Buffer {
+    const { name, codec, hasReplacement } = this.encoding;
+    this.byteCount += bytes?.length ?? 0;
+    const whole = this.held + ((bytes ? this.decoder.write(bytes) : this.decoder.end()) ?? '');
+    this.held = bytes && /[\ud800-\udbff]/.test(whole.slice(-1)) ? whole.slice(-1) : '';
+    const text = whole.slice(0, whole.length - this.held.length);
+    let invalidAt = hasReplacement ? text.search(LONE_SURROGATES) : text.indexOf(REPLACEMENT);
+    if (!bytes && /^utf(16|32)/.test(codec) && this.byteCount % (codec.startsWith('utf16') ? 2 : 4) !== 0) invalidAt = text.length;
+    this.line += lineAt(text, invalidAt < 0 ? text.length : invalidAt) - 1;
+    if (invalidAt >= 0) throw new EncodingFault(`bytes that are not valid ${name}`, this.line);
+    return Buffer.from(text);
+  }
+}

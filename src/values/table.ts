@@ -13,6 +13,8 @@ const MOST_UNINDEXED = 24;
 
 export class Table extends Opaque {
   size = 0;
+  /** For a key that is absent, the one that it is another spelling of. The rows of a CSV table have this. */
+  respell: ((key: string) => string | undefined) | undefined = undefined;
   /** A removed entry's key is undefined until the next compaction. */
   private entryKeys: (Atom | undefined)[] = [];
   private entryValues: Value[] = [];
@@ -35,6 +37,7 @@ export class Table extends Opaque {
   withValues(values: Value[]): Table {
     const table = new Table();
     table.size = this.size;
+    table.respell = this.respell;
     table.entryKeys = this.entryKeys;
     table.entryValues = values;
     table.index = this.index ??= new KeyIndex(this.entryKeys);
@@ -76,6 +79,15 @@ export class Table extends Opaque {
   }
 
   private find(key: Atom): number {
+    const entry = this.findExactly(key);
+    if (entry !== ABSENT || this.respell === undefined || typeof key !== 'string') return entry;
+    const other = this.respell(key);
+    const respelled = other === undefined ? ABSENT : this.findExactly(other);
+    // The index adds where it last looked, so a miss must end on the key itself.
+    return respelled === ABSENT ? this.findExactly(key) : respelled;
+  }
+
+  private findExactly(key: Atom): number {
     return this.index === undefined ? this.search(key) : this.index.find(key);
   }
 

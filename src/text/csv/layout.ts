@@ -1,0 +1,105 @@
+/**
+ * Finds a table's separator and header. The start of the text is read once with each separator, and the reading whose
+ * header is borne out by the row below it wins. In doubt a line is the header and not a title, since a wrong header
+ * soon ends in an error, while a wrong title would lose a line in silence.
+ */
+import { isBlank, RecordScanner } from './scanner';
+
+const SEPARATORS = [',', ';', '\t', '|'];
+const SAMPLE_ROWS = 20;
+/** More one-word lines than this, with no empty row after them, are a column and not a title. */
+const MOST_BARE_TITLES = 3;
+
+export interface Layout {
+  readonly separator: string;
+  /** Where the header starts. */
+  readonly offset: number;
+  /** Another separator that fits just as well. */
+  readonly rival?: string;
+}
+
+interface Row {
+  readonly cells: string[];
+  readonly offset: number;
+  /** How many cells are not blank. */
+  readonly filled: number;
+  readonly followsGap: boolean;
+}
+
+interface Reading extends Layout {
+  readonly header: Row;
+  /** How many rows in a run below the header are as wide as it is. */
+  readonly support: number;
+}
+
+/** The first rows that are not empty. */
+export function sampleRows(text: string, separator: string, isWhole: boolean, limit: number): Row[] {
+  const scanner = new RecordScanner(separator);
+  const rows: Row[] = [];
+  for (let offset = 0, followsGap = false; offset < text.length && rows.length < limit; offset = scanner.end) {
+    const cells = scanner.scan(text, offset, isWhole);
+    if (!cells) break;
+    const filled = cells.filter((cell) => !isBlank(cell)).length;
+    if (filled > 0) rows.push({ cells, offset, filled, followsGap });
+    followsGap = filled === 0;
+  }
+  return rows;
+}
+
+const isNumber = (cell: string): boolean => /^ *[-+]?\d[\d.,]* *$/.test(cell);
+const hasNumber = (row: Row): boolean => row.cells.some(isNumber);
+/** Whether each separator has a space after it, as a comma has in a sentence. */
+const isProse = ({ cells }: Row): boolean => cells.slice(1).every((cell) => cell[0] === ' ');
+
+function isTitle(row: Row, below: Row[]): boolean {
+  if (row.cells.length === 1) return true;
+  const index = below.findIndex(({ filled }) => filled > 1);
+  if (index < 0) return false;
+  const next = below[index];
+  const isSetApart = below.slice(0, index + 1).some(({ followsGap }) => followsGap);
+  if (row.filled === 1 && (isSetApart || next.filled > 2)) return true;
+  if (hasNumber(next)) return false;
+  if (row.filled === 1) return !isBlank(row.cells[0]);
+  const isSentence = isProse(row) && !isProse(next);
+  if (next.filled > row.filled)
+    return isSentence || (isSetApart && !isBlank(next.cells[next.cells.length - 1]) && !isBlank(row.cells[0]));
+  return isSentence && isSetApart && below.slice(index + 1).some(hasNumber);
+}
+
+function readWith(separator: string, rows: Row[]): Reading | undefined {
+  const index = rows.findIndex((row, at) => !isTitle(row, rows.slice(at + 1)));
+  if (index < 0) return undefined;
+  const [header, ...below] = rows.slice(index);
+  const misfit = below.findIndex(({ cells }) => cells.length !== header.cells.length);
+  const support = misfit < 0 ? below.length : misfit;
+  if (index > 0 && !header.followsGap) {
+    const couldBeColumn = support === 0 || index > MOST_BARE_TITLES || (isProse(header) && isProse(below[0]));
+    if (header.cells.every(isNumber) || (couldBeColumn && !rows[0].cells[0].includes(' '))) return undefined;
+  }
+  return { separator, offset: header.offset, header, support };
+}
+
+/** Negative if `a` is the better reading, and zero if nothing tells them apart. */
+function compare(a: Reading, b: Reading): number {
+  return (
+    Math.sign(b.support) - Math.sign(a.support) ||
+    Number(isProse(a.header)) - Number(isProse(b.header)) ||
+    a.offset - b.offset ||
+    b.support - a.support ||
+    Number(b.separator === '\t') - Number(a.separator === '\t') ||
+    b.header.filled - a.header.filled
+  );
+}
+
+/** Undefined if it takes more of the text to tell. */
+export function findLayout(text: string, isWhole: boolean, given?: string): Layout | undefined {
+  const separators = given ? [given] : SEPARATORS;
+  const samples = separators.map((separator) => sampleRows(text, separator, isWhole, SAMPLE_ROWS));
+  const [best, second] = samples.flatMap((rows, index) => readWith(separators[index], rows) ?? []).sort(compare);
+  const rival = second && compare(best, second) === 0 ? second.separator : undefined;
+  const mayBeTitle = best && (best.header.filled === 1 || (isProse(best.header) && best.support < 2));
+  const isSettled = best?.support > 0 && !rival && !mayBeTitle;
+  if (!isSettled && !isWhole && samples.every((rows) => rows.length < SAMPLE_ROWS)) return undefined;
+  if (best) return { separator: best.separator, offset: best.offset, rival };
+  return { separator: separators[0], offset: samples[0][0]?.offset ?? 0 };
+}

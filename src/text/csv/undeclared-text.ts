@@ -1,0 +1,28 @@
+/** Text that does not declare its encoding: UTF-8 if it is valid as that, and otherwise Windows-1252. */
+import { isUtf8 } from 'node:buffer';
+import { EncodingFault, recode } from '../encodings';
+
+const LEGACY = 'windows-1252';
+
+export class UndeclaredText {
+  /** Set by the first bytes that are not UTF-8. */
+  encoding: string | undefined;
+  private sawUtf8 = false;
+  private readonly characters: Record<string, string> = {};
+
+  /** The cells in UTF-8, or an `EncodingFault`. */
+  decode(cells: string[]): string[] {
+    if (!this.encoding) {
+      const text = cells.join();
+      if (isUtf8(Buffer.from(text, 'latin1'))) {
+        this.sawUtf8 ||= /[\x80-\xff]/.test(text);
+        return cells;
+      }
+      if (this.sawUtf8) throw new EncodingFault('bytes that are not valid UTF-8, though earlier lines are UTF-8');
+      this.encoding = LEGACY;
+    }
+    return cells.map((cell) =>
+      cell.replace(/[\x80-\xff]/g, (byte) => (this.characters[byte] ??= recode(LEGACY, 'utf-8', byte))),
+    );
+  }
+}
