@@ -14,10 +14,12 @@ import { daemonTopic } from './daemon';
 import { descriptorTopic } from './descriptors';
 import { evaluationTopic } from './evaluation';
 import { filesystemTopic } from './filesystem';
+import { formattingTopic } from './formatting';
 import { httpTopic } from './http';
 import { inputTopic } from './input';
 import { jsonTopic } from './json';
 import { listTopic } from './lists';
+import { mathematicsTopic } from './mathematics';
 import { openFileTopic } from './open-files';
 import { networkTopic } from './network';
 import { outputTopic } from './output';
@@ -33,14 +35,18 @@ import { stringTopic } from './strings';
 import { tableTopic } from './tables';
 import { timeTopic } from './time';
 import { userTopic } from './users';
+import { utf8Topic } from './utf8';
 
 export const TOPICS: readonly Topic[] = [
   evaluationTopic,
   listTopic,
   predicateTopic,
   arithmeticTopic,
+  mathematicsTopic,
   conversionTopic,
   stringTopic,
+  formattingTopic,
+  utf8Topic,
   regexTopic,
   encodingTopic,
   csvTopic,

@@ -1,15 +1,17 @@
 /** Lists. They never change once built, so a result may share its tail with an argument. */
+import { Fault } from '../os/fault';
 import { builtin, primitive, type Topic } from '../runtime/declare';
 import { wrongArgument } from '../runtime/errors';
+import { excerpt } from '../syntax/printer';
 import { downcase } from '../text/ascii';
 import { reverseBytes } from '../text/strings';
 import { isEqual, toArray, toList } from '../values/lists';
 import { isNumeric } from '../values/numbers';
 import { RecordValue } from '../values/record';
-import { sortedByKeys } from '../values/sorting';
+import { sortedByKeys, sortedWith } from '../values/sorting';
 import { Stack } from '../values/stack';
 import { Table } from '../values/table';
-import { type List, Pair, Real, type Value } from '../values/values';
+import { call, type List, Pair, Real, type Value } from '../values/values';
 
 function drop(items: List, count: number): List {
   for (; count > 0 && items !== null; count--) items = items.cdr;
@@ -29,10 +31,15 @@ function lengthOf(value: Value): number {
 }
 
 /** Sorts items by their keys, which must be all strings or all numbers. `reject` makes the error for one that is not. */
-function sortByKeys(items: Value[], keys: Value[], reject: (index: number, wanted: string) => Error): List {
+function sortByKeys(
+  items: Value[],
+  keys: Value[],
+  reject: (index: number, wanted: string) => Error,
+  collate: (key: string) => string = downcase,
+): List {
   const textual = typeof keys[0] === 'string';
   const comparable = keys.map((key, index) => {
-    if (textual && typeof key === 'string') return downcase(key);
+    if (textual && typeof key === 'string') return collate(key);
     if (!textual && isNumeric(key)) return key instanceof Real ? key.value : key;
     throw reject(index, index === 0 ? 'a number or a string' : textual ? 'a string' : 'a number');
   });
@@ -104,6 +111,25 @@ export const listTopic: Topic = {
           wrongArgument(1, `a list whose element ${index} is a list that starts with ${wanted}`, elements[index]),
         );
       },
+    ),
+    builtin(
+      'sort_by key_of:function items:list',
+      'Returns items in the ascending order of their keys. The function key_of is called once with each element, and must return all numbers or all strings. Strings are compared by bytes, so case matters. Elements with equal keys keep their order.',
+      (_, keyOf, items) => {
+        const elements = toArray(items);
+        const keys = elements.map((element) => call(keyOf, element));
+        return sortByKeys(
+          elements,
+          keys,
+          (index, wanted) => new Fault(`the key of element ${index} must be ${wanted}, got ${excerpt(keys[index])}`),
+          (key) => key,
+        );
+      },
+    ),
+    builtin(
+      'sort_with less:function items:list',
+      'Returns items in the order that less gives. It is called with two elements, and returns true if the first belongs before the second. Elements of which neither belongs first keep their order.',
+      (_, less, items) => toList(sortedWith(toArray(items), (a, b) => call(less, a, b))),
     ),
     primitive('reverse_list items:list', 'Returns the elements of items, last first.', (_, items) => {
       let reversed: List = null;

@@ -1,14 +1,15 @@
 /** POSIX extended regular expressions. */
 import { Fault } from '../os/fault';
 import { builtin, primitive, type Topic } from '../runtime/declare';
+import { wrongArgument } from '../runtime/errors';
 import { excerpt } from '../syntax/printer';
 import { cachedPattern } from '../text/regex/cache';
-import type { Groups } from '../text/regex/pattern';
+import type { Groups, Pattern } from '../text/regex/pattern';
 import { replaceEach, splitByPattern, substitute } from '../text/regex/substitute';
 import { toList } from '../values/lists';
 import { RecordValue } from '../values/record';
 import { Regex } from '../values/regex';
-import { call, type List, Pair } from '../values/values';
+import { call, type List, Pair, type Value } from '../values/values';
 
 /** A program sees the whole match and 19 groups, however many the pattern has. */
 const REPORTED_GROUPS = 20;
@@ -28,6 +29,17 @@ function recordOfGroups(groups: Groups): RecordValue {
   for (let index = 0; index < REPORTED_GROUPS; index++)
     texts[index] = index < groups.length ? (groups[index] ?? '') : '';
   return new RecordValue(texts);
+}
+
+/** The pattern that the argument at `position` gives, compiled already or as text. */
+function patternOf(value: Value, position: number): Pattern {
+  if (value instanceof Regex) return value.pattern;
+  if (typeof value !== 'string') throw wrongArgument(position, 'a string or a compiled regular expression', value);
+  try {
+    return cachedPattern(value);
+  } catch (error) {
+    throw error instanceof Fault ? new Fault(`bad pattern ${excerpt(value)}: ${error.message}`) : error;
+  }
 }
 
 export const regexTopic: Topic = {
@@ -62,6 +74,16 @@ export const regexTopic: Topic = {
       'substitute regex:regex template:string text:string [limit:count] -> string',
       'Returns text with the first match of regex replaced by template, or the first limit matches, or all if limit is 0. In template, \\& is the matched text, \\1 to \\9 are groups, \\0 is the tenth group, \\t is a tab and \\b is a space. \\u and \\l change the case of the next byte. \\U and \\L change the case of all that follows, even the rest of text, until \\e. Two backslashes, written as four in a program, give one.',
       (_, { pattern }, template, text, limit = 1) => substitute(pattern, template, text, limit),
+    ),
+    builtin(
+      '~ text:string pattern:any -> bool',
+      'Returns 1 if pattern matches somewhere in text, and otherwise 0. The pattern is a compiled regular expression, or a string in the syntax of regcomp. A string that does not compile is an error.',
+      (_, text, pattern) => patternOf(pattern, 2).test(text),
+    ),
+    builtin(
+      'gsub pattern:any template:string text:string -> string',
+      'Returns text with every match of pattern replaced by template. The pattern is as for ~, and the template as for substitute.',
+      (_, pattern, template, text) => substitute(patternOf(pattern, 1), template, text, 0),
     ),
     primitive(
       'replace_each regex:regex template_for:function text:string [limit:count] -> string',

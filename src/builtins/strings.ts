@@ -1,7 +1,8 @@
 /** Strings, which hold bytes. */
 import { builtin, primitive, type Topic } from '../runtime/declare';
 import { wrongArgument } from '../runtime/errors';
-import { compareBytes, downcase, upcase } from '../text/ascii';
+import { compareBytes, downcase, trim, upcase } from '../text/ascii';
+import { isNaturallyLess } from '../text/natural-order';
 import { basename, dirname, suffixStart } from '../text/paths';
 import { chomp, expandTabs } from '../text/strings';
 import { decodeBase64, decodeForm, encodeBase64, encodeForm } from '../text/transfer';
@@ -62,6 +63,31 @@ export const stringTopic: Topic = {
       'strcmp a:string b:string -> int',
       'Compares a with b byte by byte. Returns a negative fixnum if a comes first, 0 if they are the same, and a positive one if b comes first. Where two bytes differ, the result is their difference.',
       (_, a, b) => compareBytes(a, b),
+    ),
+    builtin(
+      'natural_less a:string b:string -> bool',
+      'Returns 1 if a comes before b, and otherwise 0. Runs of digits compare by value, so "a2" comes before "a10", and all else by bytes. Strings that differ only in leading zeros compare by bytes.',
+      (_, a, b) => isNaturallyLess(a, b),
+    ),
+    builtin(
+      'trim text:string -> string',
+      'Returns text without the ASCII white space at its start and end, line ends included.',
+      (_, text) => trim(text),
+    ),
+    builtin(
+      'starts_with text:string prefix:string -> bool',
+      'Returns 1 if text starts with prefix, and otherwise 0.',
+      (_, text, prefix) => text.startsWith(prefix),
+    ),
+    builtin(
+      'ends_with text:string suffix:string -> bool',
+      'Returns 1 if text ends with suffix, and otherwise 0.',
+      (_, text, suffix) => text.endsWith(suffix),
+    ),
+    builtin(
+      'position text:string part:string [from:count] -> int',
+      'Returns the index of the first occurrence of part in text, or of the first that starts at the index from or later. Returns -1 if there is none.',
+      (_, text, part, from = 0) => (from > text.length ? -1 : text.indexOf(part, from)),
     ),
     builtin(
       'basename path:string -> string',

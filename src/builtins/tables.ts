@@ -1,6 +1,8 @@
 /** Tables, which map atoms to values. */
+import { Fault } from '../os/fault';
 import { builtin, type Topic } from '../runtime/declare';
-import { toList } from '../values/lists';
+import { excerpt } from '../syntax/printer';
+import { list, toList } from '../values/lists';
 import { Table } from '../values/table';
 
 export const tableTopic: Topic = {
@@ -39,6 +41,28 @@ export const tableTopic: Topic = {
     ),
     builtin('values table:table', 'Returns a list of the values in table, in the order of their keys.', (_, table) =>
       toList(table.values()),
+    ),
+    builtin(
+      'pairs table:table',
+      'Returns a list with a list of key and value for each entry of table, in the order of its keys.',
+      (_, table) => {
+        const values = table.values();
+        return toList(table.keys().map((key, index) => list(key, values[index])));
+      },
+    ),
+    builtin(
+      'haskey table:table key:atom -> bool',
+      'Returns 1 if table has key, whatever its value, and otherwise 0.',
+      (_, table, key) => table.get(key) !== undefined,
+    ),
+    builtin(
+      'tally table:table key:atom [amount:number]',
+      'Adds amount, or 1, to the number stored under key in table, and returns the sum. A new key starts from 0.',
+      (_, table, key, amount = 1) => {
+        const sum = table.tally(key, amount);
+        if (sum !== undefined) return sum;
+        throw new Fault(`the value under ${excerpt(key)} must be a number, got ${excerpt(table.get(key) ?? null)}`);
+      },
     ),
   ],
 };

@@ -68,6 +68,7 @@ export const INLINE: Record<string, Inliner | undefined> = {
   '<=': comparing('<='),
   '>': comparing('>'),
   '>=': comparing('>='),
+  '=': comparing('==='),
   eq: ([a, b]) => ({ js: `${a.js} === ${b.js}`, type: 'bool' }),
   not: ([a]) => ({ js: `!${a.js}`, type: 'bool' }),
 };

@@ -30,3 +30,11 @@ export function compareBytes(a: string, b: string): number {
   if (a.length === b.length) return 0;
   return a.length > shared ? a.charCodeAt(shared) || 1 : -b.charCodeAt(shared) || -1;
 }
+
+export function trim(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && isSpace(text.charCodeAt(start))) start++;
+  while (start < end && isSpace(text.charCodeAt(end - 1))) end--;
+  return text.slice(start, end);
+}

@@ -1,4 +1,4 @@
-/** Stable sorting by keys that are all strings or all numbers. */
+/** Stable sorting: by keys that are all strings or all numbers, or by a comparison. */
 import { type Fixnum, type List, Pair, type Value } from './values';
 
 const DIGIT_BITS = 11;
@@ -44,4 +44,19 @@ export function sortedByKeys(items: readonly Value[], keys: readonly (string | F
   let sorted: List = null;
   for (let at = order.length - 1; at >= 0; at--) sorted = new Pair(items[order[at]], sorted);
   return sorted;
+}
+
+/** A merge sort, which asks one question per comparison where `Array.sort` would need two. Overwrites `items`. */
+export function sortedWith(items: Value[], isLess: (a: Value, b: Value) => Value): Value[] {
+  let from = items;
+  let to = items.slice();
+  for (let run = 1; run < items.length; run *= 2, [from, to] = [to, from]) {
+    for (let start = 0; start < items.length; start += 2 * run) {
+      const middle = Math.min(start + run, items.length);
+      const end = Math.min(middle + run, items.length);
+      for (let at = start, left = start, right = middle; at < end; at++)
+        to[at] = left === middle || (right < end && isLess(from[right], from[left])) ? from[right++] : from[left++];
+    }
+  }
+  return from;
 }

@@ -5,7 +5,8 @@
 import { Fault } from '../os/fault';
 import { detach } from '../text/bytes';
 import { ABSENT, isSameKey, KeyIndex } from './key-index';
-import { type Atom, Opaque, type Value } from './values';
+import { add, isNumeric } from './numbers';
+import { type Atom, type Numeric, Opaque, type Value } from './values';
 
 export const MAX_TABLE_SIZE = 60_000_000;
 /** A table gets an index when it has more entries than this, or has been searched twice as many times. */
@@ -55,6 +56,17 @@ export class Table extends Opaque {
     const kept = typeof value === 'string' ? detach(value) : value;
     if (entry === ABSENT) this.add(key, kept);
     else this.entryValues[entry] = kept;
+  }
+
+  /** Adds to the number under a key, in one search. Returns the sum, or undefined if the key holds something else. */
+  tally(key: Atom, amount: Numeric): Numeric | undefined {
+    const entry = this.find(key);
+    if (entry === ABSENT) {
+      this.add(key, amount);
+      return amount;
+    }
+    const count = this.entryValues[entry];
+    return isNumeric(count) ? (this.entryValues[entry] = add(count, amount)) : undefined;
   }
 
   delete(key: Atom): void {

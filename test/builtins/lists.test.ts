@@ -79,3 +79,12 @@ errors({
   '(alist_remove 1 2)': 'alist_remove: argument 2 must be a list',
   '(alist_replace 1 () 2)': 'alist_replace: argument 3 must be a list',
 });
+
+values({
+  '(sort_by (lambda (x) x) (list "b" "a" "B"))': '("B" "a" "b")',
+  '(sort_by abs (list 2 -1.5 -2 1))': '(1 -1.5 2 -2)',
+  '(sort_with (lambda (a b) (> (abs a) (abs b))) (list 1 -2 3 2 -1))': '(3 -2 2 1 -1)',
+  '(list (sort_by abs ()) (sort_with < ()))': '(() ())',
+});
+
+errors({ '(sort_by (lambda (x) x) (list 1 "a"))': 'sort_by: the key of element 1 must be a number, got "a"' });

@@ -36,3 +36,13 @@ errors({
   '(replace (regcomp "a") "b" "a" 1 2)': 'replace: takes 3 or 4 arguments, got 5',
   '(split_rx "," "a")': 'split_rx: argument 1 must be a compiled regular expression',
 });
+
+values({
+  '(list (~ "abc" "^a.c$") (~ "abc" "B") (~ "abc" (regcomp "B" 1)))': '(1 0 1)',
+  '(list (gsub "o+" "0" "foo bor") (gsub (regcomp "O" 1) "" "foo"))': '("f0 b0r" "f")',
+});
+
+errors({
+  '(~ "a" 1)': '~: argument 2 must be a string or a compiled regular expression, got 1',
+  '(gsub "(" "" "a")': 'gsub: bad pattern "("',
+});

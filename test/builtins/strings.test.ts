@@ -85,3 +85,12 @@ for (const name of [
 ]) {
   errors({ [`(${name} 0)`]: `${name}: argument 1 must be a string, got 0` });
 }
+
+values({
+  '(list (trim (concat " a b" (char 9) (char 10))) (trim "  ") (trim "à"))': '("a b" "" "à")',
+  '(list (starts_with "abc" "ab") (starts_with "abc" "c") (ends_with "abc" "c") (ends_with "c" "bc"))': '(1 0 1 0)',
+  '(list (position "abab" "b") (position "abab" "b" 2) (position "ab" "c") (position "ab" "" 3))': '(1 3 -1 -1)',
+  '(sort_with natural_less (list "v10" "v9b" "v9" "v09" "v" "v0" "v11"))': '("v" "v0" "v09" "v9" "v9b" "v10" "v11")',
+});
+
+errors({ '(position "a" "a" -1)': 'position: argument 3 must be a fixnum that is not negative, got -1' });

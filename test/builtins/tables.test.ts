@@ -21,3 +21,11 @@ errors({
   '(keys (stack))': 'keys: argument 1 must be a table',
   '(values 1)': 'values: argument 1 must be a table',
 });
+
+values({
+  '(setq t (table)) (list (tally t "x") (tally t "y" 0.5) (tally t "x" 4) (pairs t))': '(1 0.5 5 (("x" 5) ("y" 0.5)))',
+  '(setq t (table)) (hash t 1 ()) (list (haskey t 1) (haskey t "1"))': '(1 0)',
+  [`${FILLED} (unhash t "a") (pairs t)`]: '(("b" 1) ("c" 3))',
+});
+
+errors({ '(setq t (table)) (hash t 1 "x") (tally t 1)': 'tally: the value under 1 must be a number, got "x"' });

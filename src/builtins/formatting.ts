@@ -1,0 +1,41 @@
+/** Text made from templates, and text made safe for pages and commands. */
+import { builtin, type Topic } from '../runtime/declare';
+import { format } from '../syntax/format/format';
+import { MAX_WIDTH } from '../syntax/format/template';
+
+const ENTITIES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+};
+
+export const formattingTopic: Topic = {
+  title: 'Formatting',
+  builtins: [
+    builtin(
+      'format template:string values:any... -> string',
+      `Returns template with each directive replaced by the next of the values, as in C. %s takes any value, and shows it as print does. %d and %i take a fixnum, as do %u, %x, %X and %o, which read its 64 bits as unsigned. %f, %e, %E, %g and %G take any number, and round its exact value, with ties to even. %c takes the code of a byte, or a string for its first byte. %% is a percent sign. After the % may come the flags - + 0 # and space, a width, and a dot with a precision. Width and precision count bytes, are at most ${MAX_WIDTH}, and are taken from the values if written as *. Too many values, too few, or one of the wrong type is an error.`,
+      (_, template, values) => format(template, values),
+    ),
+    builtin(
+      'printf template:string values:any... -> int',
+      'Writes to stdout what format makes of template and values, and adds no newline. Returns 1.',
+      (vm, template, values) => {
+        vm.streams.stdout.write(format(template, values));
+        return 1;
+      },
+    ),
+    builtin(
+      'html_escape text:string -> string',
+      'Returns text with &, <, > and both quotation marks written as entities, for the content of an HTML or XML element or a quoted attribute.',
+      (_, text) => text.replace(/[&<>"']/g, (mark) => ENTITIES[mark]),
+    ),
+    builtin(
+      'shell_quote text:path -> string',
+      'Returns text in single quotes, so that a POSIX shell reads it as one word and expands nothing in it. No command can hold a NUL, so one in text is an error.',
+      (_, text) => `'${text.replaceAll("'", "'\\''")}'`,
+    ),
+  ],
+};
