@@ -1,4 +1,7 @@
-import { errors, values } from '../support';
+import { execFileSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { seeded } from '../random';
+import { ENV, errors, evaluate, values } from '../support';
 
 values({
   '(format "%-3s|%3s|%.1s|%s|%c%c|100%%" "a" 1.5 "xyz" (list 1) 65 "bc")': '"a  |1.5|x|(1)|Ab|100%"',
@@ -20,4 +23,35 @@ errors({
   '(format "5%")': 'format: the template ends inside "%"; write %% for a percent sign',
   '(format "%*d" 1000001 1)': 'format: the width and precision of "%*d" can be at most 1000000',
   '(shell_quote (char 0))': 'shell_quote: argument 1 must be a string without NUL',
+});
+
+test('printf agrees with the printf command', () => {
+  const { below, pick } = seeded(1);
+  const integer = () => {
+    const text = `${pick([0, below(2000) - 1000, BigInt.asIntN(64, BigInt(below(2 ** 32)) ** 3n)])}`;
+    return { literal: text, argument: text };
+  };
+  // The command reads long doubles, so it gets the exact value in hexadecimal.
+  const real = () => {
+    const sign = pick(['', '-']);
+    const mantissa = pick([below(100), below(2 ** 26) * 2 ** 27 + below(2 ** 27)]);
+    const exponent = pick([-below(8), -below(70), below(2000) - 1070]);
+    return {
+      literal: sign + (mantissa * 2 ** exponent).toExponential(),
+      argument: `${sign}0x${mantissa.toString(16)}p${exponent}`,
+    };
+  };
+  const cases = Array.from({ length: 3000 }, () => {
+    const conversion = pick([...'diuxXoffeEgG']);
+    const flags = [...('diu'.includes(conversion) ? '-+ 0' : '-+ 0#')].filter(() => below(4) === 0).join('');
+    const size = pick(['', 1 + below(25)]) + pick(['', `.${below(4)}`, `.${below(20)}`, `.${below(130)}`]);
+    return { directive: `%${flags}${size}${conversion}`, ...('diuxXo'.includes(conversion) ? integer() : real()) };
+  });
+  const template = cases.map(({ directive }) => `${directive}\n`).join('');
+  const expected = execFileSync('printf', [template, ...cases.map(({ argument }) => argument)], { env: ENV });
+  const { stdout, error } = evaluate(
+    `(apply printf '("${template}" ${cases.map(({ literal }) => literal).join(' ')}))`,
+  );
+  expect(error).toBeUndefined();
+  expect(stdout).toBe(expected.toString());
 });
