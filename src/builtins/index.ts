@@ -28,6 +28,7 @@ import { processTopic } from './processes';
 import { recordTopic } from './records';
 import { redirectionTopic } from './redirection';
 import { regexTopic } from './regex';
+import { sessionTopic } from './session/session';
 import { signalTopic } from './signals';
 import { sqliteTopic } from './sqlite';
 import { stackTopic } from './stacks';
@@ -39,6 +40,7 @@ import { utf8Topic } from './utf8';
 
 export const TOPICS: readonly Topic[] = [
   evaluationTopic,
+  sessionTopic,
   listTopic,
   predicateTopic,
   arithmeticTopic,

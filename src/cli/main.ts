@@ -1,5 +1,6 @@
 /** The `munger` command, from its arguments to its exit status. */
 import { createInterpreter } from '../builtins';
+import { runSession } from '../builtins/session/session';
 import { listJavaScript } from '../compiler/listing';
 import { canRead, readFile } from '../io/files';
 import { BrokenPipe } from '../io/output';
@@ -12,7 +13,6 @@ import { report } from '../runtime/report';
 import type { Source } from '../syntax/place';
 import { type Options, parseOptions } from './options';
 import { setUpProcess } from './process-setup';
-import { runSession } from './session';
 
 function programOf(vm: Interpreter, { code, operands: [script] }: Options): Source | undefined {
   if (code !== undefined) return { name: '-e', text: code };

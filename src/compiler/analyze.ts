@@ -2,7 +2,7 @@
  * From forms to nodes: decides what the head of each form means, and expands macros. A faulty form becomes a node that
  * fails when it is reached, so a program runs up to its first error, as it would in an interpreter.
  */
-import { wrongCountMessage } from '../runtime/errors';
+import { Interrupted, wrongCountMessage } from '../runtime/errors';
 import { type Globals, Reliance } from '../runtime/globals';
 import type { Interpreter } from '../runtime/interpreter';
 import { places } from '../syntax/place';
@@ -150,7 +150,8 @@ function analyzeMacroCall(macro: Macro, form: Pair, context: Context): Node {
   let expansion: Value;
   try {
     expansion = expandOnce(macro, form);
-  } catch {
+  } catch (thrown) {
+    if (thrown instanceof Interrupted) throw thrown;
     // The error belongs to the moment when the call is reached, if it ever is.
     return lateExpansion(macro, form, context);
   }

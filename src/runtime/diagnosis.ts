@@ -5,7 +5,7 @@ import { countCharacters, describePlace, type Place, positionOf } from '../synta
 import { excerpt, visible } from '../syntax/printer';
 import { SyntaxFault } from '../syntax/reader';
 import type { Activation } from './code-map';
-import { isError, Jump, ProgramFault, UnboundName } from './errors';
+import { Interrupted, isError, Jump, ProgramFault, UnboundName } from './errors';
 import type { Interpreter } from './interpreter';
 
 export interface Diagnosis {
@@ -32,6 +32,7 @@ function messageOf(error: Error, activations: readonly Activation[]): string {
   const { message } = error;
   const named = (cause: string): string => [...culprits(activations), cause].join(': ');
   if (error instanceof SyntaxFault) return `syntax error: ${message}`;
+  if (error instanceof Interrupted) return message;
   if (error instanceof Fault) return error instanceof ProgramFault ? message : named(message);
   if (!isError(error)) return toBytes(`internal error: ${message}`);
   return message.includes('call stack') ? TOO_DEEP : named(`the result is too large (${message.toLowerCase()})`);

@@ -20,6 +20,9 @@ export class UnboundName extends ProgramFault {
 /** What `die` throws, having said all that there is to say. */
 export class Died extends ProgramFault {}
 
+/** Ctrl-C in the REPL. Not a `Fault`, so that a program which catches errors still stops. */
+export class Interrupted extends Error {}
+
 export function wrongArgument(position: number, wanted: string, value: Value): Fault {
   return new Fault(`argument ${position} must be ${wanted}, got ${excerpt(value)}`);
 }

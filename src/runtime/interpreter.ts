@@ -87,6 +87,18 @@ export class Interpreter {
     return this.run({ name: path, text: readFile(path) });
   }
 
+  /** Compiled code is discarded, so that functions from before take notice too. */
+  setInterruptible(interruptible: boolean): void {
+    this.interruptible = interruptible;
+    this.globals.epoch++;
+    this.library.epoch++;
+  }
+
+  /** Every global that a program could use now. */
+  boundNames(): string[] {
+    return [...new Set([...this.language.publicNames(), ...this.globals.boundNames()])];
+  }
+
   /** Registers what a forked child must do before it carries on. */
   afterFork(hook: () => void): void {
     this.forkHooks.push(hook);
