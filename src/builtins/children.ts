@@ -1,6 +1,7 @@
 /** An interpreter's child processes: it starts them on its current streams, and reaps them unless told not to. */
 import { type Drain, exchange } from '../io/exchange';
 import type { Standard } from '../io/streams';
+import { terminal } from '../io/terminal';
 import { childCalls, type Ending, launch, makePipe, SHELL, statusOf, waitForChild } from '../os/children';
 import { ERRNO, SIGNALS } from '../os/constants';
 import { close, descriptorCalls } from '../os/descriptors';
@@ -48,6 +49,7 @@ export class Children {
   ): number {
     const { streams } = this.vm;
     streams.flush();
+    terminal.leaveModes();
     this.reap();
     const fds = Int32Array.from([0, 1, 2] as const, (which) => standard[which] ?? streams.current(which).share());
     return launch(argv, (path, words) => childCalls().spawn(path, words, fds, Number(!!environment), environment));

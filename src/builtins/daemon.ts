@@ -1,4 +1,5 @@
 import { Output } from '../io/output';
+import { terminal } from '../io/terminal';
 import { describeFailure, orFault } from '../os/addon';
 import { FILE } from '../os/constants';
 import { daemonCalls, PRIORITIES } from '../os/daemon';
@@ -39,6 +40,7 @@ function daemonize(vm: Interpreter, name: string): Value {
   needOwnProcess(vm);
   const { streams } = vm;
   streams.resumeAll();
+  terminal.restore();
   vm.state(Termination);
   const nowhere = orFault(open('/dev/null', FILE.O_RDWR), '/dev/null');
   if (orFault(vm.state(Children).fork(), 'cannot fork') > 0) vm.host.exit(0);

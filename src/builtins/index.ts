@@ -18,6 +18,7 @@ import { formattingTopic } from './formatting';
 import { httpTopic } from './http';
 import { inputTopic } from './input';
 import { jsonTopic } from './json';
+import { lineEditingTopic } from './line-editing';
 import { listTopic } from './lists';
 import { mathematicsTopic } from './mathematics';
 import { openFileTopic } from './open-files';
@@ -34,6 +35,7 @@ import { sqliteTopic } from './sqlite';
 import { stackTopic } from './stacks';
 import { stringTopic } from './strings';
 import { tableTopic } from './tables';
+import { terminalTopic } from './terminal';
 import { timeTopic } from './time';
 import { userTopic } from './users';
 import { utf8Topic } from './utf8';
@@ -61,6 +63,7 @@ export const TOPICS: readonly Topic[] = [
   argumentTopic,
   environmentTopic,
   userTopic,
+  lineEditingTopic,
   inputTopic,
   outputTopic,
   redirectionTopic,
@@ -73,6 +76,7 @@ export const TOPICS: readonly Topic[] = [
   descriptorTopic,
   networkTopic,
   daemonTopic,
+  terminalTopic,
   httpTopic,
 ];
 

@@ -1,4 +1,5 @@
 import type { Input } from '../io/input';
+import { terminal } from '../io/terminal';
 import { descriptorCalls, FOREVER, SEEK } from '../os/descriptors';
 import { builtin, primitive, type Topic } from '../runtime/declare';
 import { call } from '../values/values';
@@ -8,6 +9,7 @@ const UNBUFFERED_LINE_LIMIT = 2048;
 
 /** Up to `count` bytes; fewer at the end of input, or when none arrives for `milliseconds`. 0 if input has ended. */
 function readCount(input: Input, count: number, milliseconds: number): string | 0 {
+  if (input.isTerminal) terminal.leaveModes();
   let text = input.take(count);
   while (text.length < count) {
     if (milliseconds !== FOREVER && !input.ready(milliseconds)) break;
@@ -20,6 +22,7 @@ function readCount(input: Input, count: number, milliseconds: number): string | 
 
 /** As `readCount`, for a line. What follows the line stays with the descriptor, where another program can read it. */
 function readLineOnly(input: Input, milliseconds: number): string | 0 {
+  if (input.isTerminal) terminal.leaveModes();
   // A file can take back what was read too far. A pipe cannot, so it is read a byte at a time.
   const step = descriptorCalls().lseek(input.fd, 0, SEEK.CUR) < 0 ? 1 : UNBUFFERED_LINE_LIMIT;
   let line = '';
@@ -34,7 +37,7 @@ function readLineOnly(input: Input, milliseconds: number): string | 0 {
   return line;
 }
 
-export function timeoutOf(seconds: number | undefined): number {
+function timeoutOf(seconds: number | undefined): number {
   return seconds ? seconds * 1000 : FOREVER;
 }
 
@@ -42,23 +45,10 @@ export const inputTopic: Topic = {
   title: 'Input',
   builtins: [
     builtin(
-      'getline [prompt:string] [tabs:int]',
-      'Returns the next line of stdin with its line end, however long it is, or 0 at the end of input.',
-      (vm) => vm.streams.stdin.readLine() || 0,
-    ),
-    builtin(
       'getline_ub [seconds:count]',
       'As getline, but it consumes nothing past the line, so a program that inherits stdin gets the rest, and it ' +
         'returns at most 2048 bytes. With seconds, it returns what it has, perhaps "", when nothing arrives for that long.',
       (vm, seconds) => readLineOnly(vm.streams.stdin, timeoutOf(seconds)),
-    ),
-    builtin(
-      'getchar',
-      'Returns the next byte of stdin as a fixnum, -1 at the end of input, or a string that describes an error.',
-      ({ streams: { stdin } }) => {
-        const byte = stdin.readByte();
-        return byte < 0 ? (stdin.failure ?? byte) : byte;
-      },
     ),
     builtin(
       'getchars count:count [seconds:count]',

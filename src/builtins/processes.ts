@@ -1,4 +1,5 @@
 import type { Standard } from '../io/streams';
+import { terminal } from '../io/terminal';
 import { describeFailure, orFault } from '../os/addon';
 import { childCalls, findProgram, isExecutable, launch, makePipe } from '../os/children';
 import { close } from '../os/descriptors';
@@ -58,6 +59,7 @@ function replaceProcess(vm: Interpreter, argv: readonly string[]): string {
   needOwnProcess(vm);
   vm.streams.flush();
   vm.streams.stdin.giveBack();
+  terminal.restore();
   return describeFailure(launch(argv, processCalls().execv));
 }
 

@@ -3,7 +3,7 @@
  * one small allocation. `text` always spells the first bytes of `bytes`.
  */
 import { describeFailure, orFault } from '../os/addon';
-import { close, descriptorCalls, FOREVER, POLL, read, SEEK, waitFor, writeAll } from '../os/descriptors';
+import { close, descriptorCalls, FOREVER, isTerminal, POLL, read, SEEK, waitFor, writeAll } from '../os/descriptors';
 import { Fault } from '../os/fault';
 import { dispatchSignals } from '../os/signals';
 import { allocateBytes, type ByteBuffer } from '../text/bytes';
@@ -24,6 +24,7 @@ export class Input {
   /** Replaced by decoders, which wrap the source that was here. */
   source: Source;
   private readonly descriptorSource: Source;
+  readonly isTerminal: boolean;
   private spool = -1;
   private bytes = allocateBytes(0);
 
@@ -33,6 +34,7 @@ export class Input {
     readonly name: string,
     private readonly beforeRead: (blocks: boolean) => void = () => {},
   ) {
+    this.isTerminal = isTerminal(fd);
     this.source = this.descriptorSource = (bytes, offset, length) => {
       if (this.fd < 0) return 0;
       this.ready(FOREVER);

@@ -12,6 +12,9 @@ import { allocateBytes, type ByteBuffer } from '../text/bytes';
 
 const BUFFER_SIZE = 128 * 1024;
 const SETTLE_SIZE = 8 * 1024;
+const LONGEST_PROMPT = 500;
+/** Up to the last line break, or sequence that does more than set a style. */
+const BEFORE_LINE = /^[^]*(?:[\r\n]|\x1b\[[\d;?]*[A-Za-ln-z])/;
 
 /** The reader of a pipe has gone. Not a `Fault`: the program ends quietly, and `try` does not stop that. */
 export class BrokenPipe extends Error {}
@@ -26,7 +29,9 @@ export class Output {
   sink: (text: string) => void = () => {};
   private pending = '';
   /** A terminal shows each line as it is finished. */
-  private readonly lineBuffered: boolean;
+  readonly isTerminal: boolean;
+  /** On a terminal: the text since the last newline or cursor movement. */
+  unfinishedLine = '';
   private readonly settleSize: number;
   private bytes: ByteBuffer | undefined = undefined;
   private filled = 0;
@@ -37,13 +42,19 @@ export class Output {
     public fd: number,
     readonly name: string,
   ) {
-    this.lineBuffered = isTerminal(fd);
-    this.settleSize = this.lineBuffered ? 0 : SETTLE_SIZE;
+    this.isTerminal = isTerminal(fd);
+    this.settleSize = this.isTerminal ? 0 : SETTLE_SIZE;
   }
 
   write(text: string): void {
     const pending = (this.pending += text);
     if (pending.length >= this.settleSize) this.overflow(text);
+  }
+
+  /** For a terminal's own sequences, which are no part of the line that is being printed. */
+  writeControl(sequence: string): void {
+    this.pending += sequence;
+    if (/\x1b\[[\d;]*H/.test(sequence)) this.unfinishedLine = '';
   }
 
   /** Moves what is pending into bytes, writing those out whenever they fill the buffer. */
@@ -91,7 +102,11 @@ export class Output {
   }
 
   private overflow(text: string): void {
-    if (this.lineBuffered && text.includes('\n')) this.flush();
+    if (this.isTerminal)
+      this.unfinishedLine = (this.unfinishedLine + text.slice(-LONGEST_PROMPT))
+        .slice(-LONGEST_PROMPT)
+        .replace(BEFORE_LINE, '');
+    if (this.isTerminal && text.includes('\n')) this.flush();
     else this.settle();
     dispatchSignals();
   }

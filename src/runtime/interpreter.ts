@@ -1,6 +1,7 @@
 /** An interpreter: all the state of one running program. */
 import { readFile } from '../io/files';
 import { Streams } from '../io/streams';
+import { terminal } from '../io/terminal';
 import type { Place, Source } from '../syntax/place';
 import { Reader } from '../syntax/reader';
 import { type Procedure, Sym, type Value } from '../values/values';
@@ -119,6 +120,7 @@ export class Interpreter {
     try {
       this.streams.resumeAll();
     } finally {
+      terminal.restore();
       for (let hook; (hook = this.exitHooks.pop());) hook();
     }
   }

@@ -1,5 +1,6 @@
 /** Tells the user of an error that has reached the top level. */
 import { BrokenPipe } from '../io/output';
+import { terminal } from '../io/terminal';
 import { diagnose, formatDiagnosis } from './diagnosis';
 import { Died } from './errors';
 import type { Interpreter } from './interpreter';
@@ -13,6 +14,7 @@ export function report(vm: Interpreter, thrown: unknown, depths?: readonly numbe
   } catch (error) {
     if (!(error instanceof BrokenPipe)) failures.push(error);
   }
+  terminal.restore();
   for (const failure of failures)
     if (!(failure instanceof Died)) vm.streams.warn(formatDiagnosis(diagnose(vm, failure)));
 }

@@ -21,7 +21,9 @@ export function present(result: Value, coloured: boolean): string {
   function each<Item>(items: readonly Item[], write: (item: Item) => string, separator = ' '): string {
     const shown: string[] = [];
     while (shown.length < items.length && elementsLeft-- > 0) shown.push(write(items[shown.length]));
-    return [...shown, ...(shown.length < items.length ? [`... ${items.length - shown.length} more`] : [])].join(separator);
+    return [...shown, ...(shown.length < items.length ? [`... ${items.length - shown.length} more`] : [])].join(
+      separator,
+    );
   }
 
   function contents(value: Value): string {

@@ -1,5 +1,4 @@
 /** The top level: reads forms, evaluates them and prints their values, until input ends. */
-import { isTerminal } from '../../os/descriptors';
 import { builtin, type Topic } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
 import { report } from '../../runtime/report';
@@ -7,6 +6,8 @@ import type { Place } from '../../syntax/place';
 import { show } from '../../syntax/printer';
 import { StreamReader } from '../../syntax/stream-reader';
 import { intern, type Value } from '../../values/values';
+import { screenOf } from '../line-editing';
+import { isOwnTerminal } from '../terminal';
 import { TerminalConsole } from './terminal-console';
 
 /** Where a session gets its forms and shows its results. */
@@ -37,8 +38,8 @@ function plainConsole(vm: Interpreter): Console {
 export function runSession(vm: Interpreter, nested = false): void {
   const { streams, place } = vm;
   const depths = ([0, 1, 2] as const).map((which) => streams.depth(which));
-  const onTerminal = vm.host.ownsProcess && isTerminal(streams.stdin.fd);
-  const console: Console = onTerminal ? new TerminalConsole(vm, nested) : plainConsole(vm);
+  const screen = isOwnTerminal(vm, streams.stdin) && screenOf(vm);
+  const console: Console = screen ? new TerminalConsole(vm, screen, nested) : plainConsole(vm);
   try {
     for (;;) {
       try {

@@ -1,11 +1,10 @@
 /** The REPL on a terminal: the line editor, history between runs, completion, and Ctrl-C. */
 import { version } from '../../../package.json';
 import { History } from '../../io/editor/history';
-import { editLine } from '../../io/editor/line-editor';
+import { type Edited, editLine } from '../../io/editor/line-editor';
 import type { Output } from '../../io/output';
 import { terminal } from '../../io/terminal';
 import { SIGNALS } from '../../os/constants';
-import { isTerminal } from '../../os/descriptors';
 import { processCalls } from '../../os/process';
 import { handleSignal, pendingSignals, signalHandling } from '../../os/signals';
 import { Interrupted } from '../../runtime/errors';
@@ -22,7 +21,10 @@ const INDENT = 2;
 /** False if more text could complete a form. Any other mistake is for the evaluation to report. */
 function isFinished(text: string): boolean {
   try {
-    for (const reader = new Reader({ name: '', text: `${text}\n` }, 0, { withPlaces: false }); reader.read() !== undefined; );
+    for (
+      const reader = new Reader({ name: '', text: `${text}\n` }, 0, { withPlaces: false });
+      reader.read() !== undefined;
+    );
     return true;
   } catch (error) {
     return !(error instanceof SyntaxFault && error.incomplete);
@@ -38,8 +40,6 @@ function indentAfter(text: string): number {
 export class TerminalConsole implements Console {
   private readonly history = new History(HISTORY_SIZE);
   private readonly historyFile: string | undefined;
-  /** Where the editing shows, which is stderr if the results are going elsewhere. */
-  private readonly screen: Output;
   private readonly coloured: boolean;
   private readonly wasInterruptible: boolean;
   private reader = new Reader({ name: 'repl', text: '' });
@@ -47,12 +47,11 @@ export class TerminalConsole implements Console {
 
   constructor(
     private readonly vm: Interpreter,
+    private readonly screen: Output,
     nested: boolean,
   ) {
     const { getenv } = processCalls();
-    const { stdout, stderr } = vm.streams;
-    this.screen = isTerminal(stdout.fd) ? stdout : stderr;
-    this.coloured = this.screen === stdout && !getenv('NO_COLOR') && getenv('TERM') !== 'dumb';
+    this.coloured = screen === vm.streams.stdout && !getenv('NO_COLOR') && getenv('TERM') !== 'dumb';
     this.historyFile = getenv('HOME') && `${getenv('HOME')}/.munger_history`;
     if (this.historyFile) this.history.load(this.historyFile);
     this.wasInterruptible = vm.interruptible;
@@ -104,7 +103,7 @@ export class TerminalConsole implements Console {
     this.vm.setInterruptible(this.wasInterruptible);
   }
 
-  private edit(): ReturnType<typeof editLine> {
+  private edit(): Edited {
     const prompt = (text: string): string => (this.coloured ? `\x1b[1;34m${text}\x1b[0m ` : `${text} `);
     return editLine(this.vm.streams.stdin, this.screen, {
       prompt: prompt('>'),
@@ -118,7 +117,7 @@ export class TerminalConsole implements Console {
 
   private accept(text: string): void {
     this.history.add(text);
-    if (this.historyFile) this.history.appendTo(this.historyFile, text);
+    if (this.historyFile) History.append(this.historyFile, text);
     this.reader = new Reader({ name: 'repl', text, firstLine: this.line });
     this.line += text.split('\n').length;
   }
@@ -132,7 +131,7 @@ export class TerminalConsole implements Console {
 
   /** Moves to a new line only if something is on this one: a row of blanks wraps just in that case. */
   private startLine(): void {
-    if (isTerminal(this.screen.fd)) this.screen.write(`${' '.repeat(terminal.size().columns)}\r\x1b[K`);
+    this.screen.write(`${' '.repeat(terminal.size().columns)}\r\x1b[K`);
     this.screen.flush();
   }
 }

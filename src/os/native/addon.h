@@ -56,3 +56,6 @@ void restore_signal_defaults(void);
 void restore_stack_limit(void);
 
 void share_memory_with_forks(void);
+
+/* SIG_DFL, or once the terminal has been changed, a handler that restores it first. */
+void (*default_handler(int number))(int);

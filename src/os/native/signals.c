@@ -31,7 +31,7 @@ SYSCALL(share_signal_flags) {
 
 SYSCALL(sigaction) {
   int64_t action = int_arg(call, 1);
-  struct sigaction setting = {.sa_handler = action == RECORD ? record_signal : action == IGNORE ? SIG_IGN : SIG_DFL};
+  struct sigaction setting = {.sa_handler = action == RECORD ? record_signal : action == IGNORE ? SIG_IGN : default_handler(int_arg(call, 0))};
   /* The end of a child is routine, and must not make other calls fail. */
   if (int_arg(call, 0) == SIGCHLD) setting.sa_flags = SA_RESTART;
   return make_result(call, sigaction(int_arg(call, 0), &setting, NULL));

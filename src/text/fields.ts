@@ -1,0 +1,71 @@
+/** The fields of a line, which are found only as far as they are asked for. */
+
+const SPACE = 32;
+const TAB = 9;
+
+function isBlank(byte: number): boolean {
+  return byte === SPACE || byte === TAB;
+}
+
+/** The length of a line without its LF or CRLF. */
+export function lengthWithoutEnding(line: string): number {
+  const last = line.length - 1;
+  if (last < 0 || line.charCodeAt(last) !== 10) return line.length;
+  return last > 0 && line.charCodeAt(last - 1) === 13 ? last - 1 : last;
+}
+
+export class Fields {
+  private text = '';
+  /** The start and end of each field found so far. */
+  private readonly bounds: number[] = [];
+  private found = 0;
+  /** Where the search goes on, or -1 when all are found. */
+  private position = -1;
+
+  /** Without a separator, fields are the runs of what is not blank. */
+  constructor(private readonly separator?: string) {}
+
+  /** Moves on to a line, unless it is there already. */
+  of(text: string): this {
+    if (text === this.text) return this;
+    this.text = text;
+    this.found = 0;
+    this.position = text === '' ? -1 : 0;
+    return this;
+  }
+
+  get count(): number {
+    this.findUpTo(Infinity);
+    return this.found;
+  }
+
+  /** From 1, or from -1 at the end. '' if there is no such field. */
+  get(number: number): string {
+    const index = number < 0 ? this.count + number : number - 1;
+    if (index >= this.found) this.findUpTo(index + 1);
+    return index < 0 || index >= this.found ? '' : this.text.slice(this.bounds[2 * index], this.bounds[2 * index + 1]);
+  }
+
+  private findUpTo(wanted: number): void {
+    const { text, separator, bounds } = this;
+    let { position, found } = this;
+    while (position >= 0 && found < wanted) {
+      let start = position;
+      let end;
+      if (separator === undefined) {
+        while (start < text.length && isBlank(text.charCodeAt(start))) start++;
+        for (end = start; end < text.length && !isBlank(text.charCodeAt(end));) end++;
+        position = end < text.length ? end : -1;
+        if (end === start) break;
+      } else {
+        end = text.indexOf(separator, start);
+        position = end < 0 ? -1 : end + separator.length;
+        if (end < 0) end = text.length;
+      }
+      bounds[2 * found] = start;
+      bounds[2 * found++ + 1] = end;
+    }
+    this.position = position;
+    this.found = found;
+  }
+}

@@ -1,0 +1,79 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { munger, scratch } from '../support';
+import { describeInTerminal, openTerminal } from './tmux';
+
+async function openRepl(options?) {
+  const repl = await openTerminal('munger', options);
+  await repl.shows(/eaves\.\n>\n/);
+  return repl;
+}
+
+describeInTerminal('the REPL', () => {
+  test('takes forms over several lines, and shows results readably', async () => {
+    const repl = await openRepl();
+    repl.enter('(list (print "a")');
+    repl.enter('"q\\"" (assign (stack) (list (char 27))))');
+    await repl.shows(/> \(list \(print "a"\)\n\. {3}"q.*\na\n\(1 "q\\"" <STACK#\d+ "\\x1b">\)\n>\n/);
+    repl.keys('C-d');
+    await repl.shows(/^\$$/m);
+  });
+
+  test('Ctrl-C stops a tight loop and keeps the definitions', async () => {
+    const repl = await openRepl();
+    repl.enter('(defun spin () (println "spinning") (loop 1)) (spin)');
+    await repl.shows(/^spinning/m);
+    repl.keys('C-c');
+    await repl.shows('interrupted');
+    repl.type('(dropped');
+    repl.keys('C-c');
+    repl.enter('(closurep spin)');
+    await repl.shows(/^1\n>\n/m);
+  });
+
+  test('completes names, and takes a paste as text', async () => {
+    const repl = await openRepl();
+    repl.type('(base64_e\t"a")\r(str\t');
+    await repl.shows(/"YQ=="[^]*strcmp +stringify/);
+    repl.keys('C-u');
+    repl.paste('(+ 40\n\t2)\n');
+    await repl.shows(/^\. +2\)\n\.\n/m);
+    expect(repl.screen()).not.toMatch(/^42/m);
+    repl.keys('Enter');
+    await repl.shows(/^42/m);
+  });
+
+  test('sessions side by side keep their history, even in a damaged file', async () => {
+    const cwd = scratch({ '.munger_history': '\0\xff\n(+ 100 11)\ncut sho' });
+    const repls = [await openRepl({ cwd }), await openRepl({ cwd })];
+    repls.forEach((repl, index) => repl.enter(`(list\r${index})`));
+    for (const repl of repls) await repl.shows(/^\(\d\)/m);
+    expect(readFileSync(`${cwd}/.munger_history`, 'latin1').split('\n').slice(3).sort()).toEqual([
+      '',
+      '(list\x1f  0)',
+      '(list\x1f  1)',
+    ]);
+    const later = await openRepl({ cwd });
+    later.keys('C-r', '1', '0', '0', 'Enter');
+    await later.shows(/^111/m);
+  });
+
+  test('uses colour unless NO_COLOR is set', async () => {
+    expect((await openRepl()).screen('-e')).toContain('\x1b[');
+    expect((await openRepl({ env: { NO_COLOR: '1' } })).screen('-e')).not.toContain('\x1b[');
+  });
+
+  test('interact opens it in a program', async () => {
+    const repl = await openTerminal(`munger -e '(setq n 1) (interact) (println "n is " n)'`);
+    await repl.shows(/^>$/m);
+    repl.enter('(inc n) _');
+    await repl.shows(/^n is 2/m);
+  });
+});
+
+test('interact without a terminal', () => {
+  const program = '(fatal) (let ((hidden 1)) (print (interact) (getline)))';
+  expect(munger(['-e', program], { input: "(car 1) (boundp 'hidden) (interact) _ rest" }).stdout).toBe(
+    '0\n"interact is already running"\n1 rest',
+  );
+});
