@@ -1,11 +1,22 @@
 /** Character encodings. */
+import { decodeInput } from '../io/decoding';
 import { builtin, type Topic } from '../runtime/declare';
-import { EncodingFault, recode } from '../text/encodings';
+import { checkEncoding, EncodingFault, recode } from '../text/encodings';
 import { call } from '../values/values';
 
 export const encodingTopic: Topic = {
   title: 'Encodings',
   builtins: [
+    builtin(
+      'input_encoding name:string',
+      'From here on, the current stdin is decoded from the encoding called name, and gives UTF-8. A byte-order mark at ' +
+        'this point is dropped, and overrules name. Bytes that are not valid in it are an error. Returns 1.',
+      (vm, name) => {
+        checkEncoding(name);
+        decodeInput(vm.streams.stdin, name);
+        return 1;
+      },
+    ),
     builtin(
       'recode from:string to:string text:string [on_failure:function]',
       'Returns text converted between the encodings from and to, such as "utf-8", "utf-16le", "windows-1252" or ' +

@@ -16,6 +16,7 @@ import { evaluationTopic } from './evaluation';
 import { filesystemTopic } from './filesystem';
 import { formattingTopic } from './formatting';
 import { httpTopic } from './http';
+import { fieldTopic } from './fields';
 import { inputTopic } from './input';
 import { jsonTopic } from './json';
 import { lineEditingTopic } from './line-editing';
@@ -65,6 +66,7 @@ export const TOPICS: readonly Topic[] = [
   userTopic,
   lineEditingTopic,
   inputTopic,
+  fieldTopic,
   outputTopic,
   redirectionTopic,
   bufferTopic,

@@ -1,4 +1,5 @@
 /** The inputs of a filter: the remaining command-line arguments in turn, or stdin if there are none. */
+import { decodeInput } from '../io/decoding';
 import { describeFailure } from '../os/addon';
 import { FILE } from '../os/constants';
 import { open } from '../os/descriptors';
@@ -8,8 +9,8 @@ import { Opaque } from '../values/values';
 export interface InputEvents {
   /** A source has become stdin. */
   opened?(name: string): void;
-  /** A source is finished. It comes before the argument pointer moves on, unless `late`. */
-  finished?(): void;
+  /** A source is finished, and was read to its end if `whole`. It comes before the argument pointer moves on, unless `late`. */
+  finished?(whole: boolean): void;
   readonly late?: boolean;
 }
 
@@ -42,17 +43,17 @@ export class InputFiles extends Opaque {
   advance(): boolean {
     const { vm, events } = this;
     let finishing = this.reading;
+    const { name: finishedName, failure } = vm.streams.stdin;
     if (finishing) {
-      const { name, failure } = vm.streams.stdin;
       this.close();
-      if (failure) this.skip(name, failure);
-      if (!events.late) events.finished?.();
+      if (failure) this.skip(finishedName, failure);
+      if (!events.late) events.finished?.(!failure);
     }
     for (; ; finishing = false) {
       const more = vm.argumentIndex + 1 < vm.argv.length;
       const name = more ? vm.argv[++vm.argumentIndex] : this.started ? undefined : '-';
       this.started = true;
-      if (finishing && events.late) events.finished?.();
+      if (finishing && events.late) events.finished?.(!failure);
       if (name === undefined) return false;
       if (this.open(name)) return true;
     }
@@ -72,6 +73,7 @@ export class InputFiles extends Opaque {
     }
     this.reading = true;
     this.events.opened?.(name);
+    if (this.vm.inputEncoding) decodeInput(this.vm.streams.stdin, this.vm.inputEncoding);
     return true;
   }
 

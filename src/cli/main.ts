@@ -2,6 +2,7 @@
 import { createInterpreter } from '../builtins';
 import { runSession } from '../builtins/session/session';
 import { listJavaScript } from '../compiler/listing';
+import { decodeLater } from '../io/decoding';
 import { canRead, readFile } from '../io/files';
 import { BrokenPipe } from '../io/output';
 import { SIGNALS } from '../os/constants';
@@ -11,6 +12,7 @@ import { sufferSignal } from '../os/signals';
 import type { Interpreter } from '../runtime/interpreter';
 import { report } from '../runtime/report';
 import type { Source } from '../syntax/place';
+import { RecordLoop } from './one-liner/loop';
 import { type Options, parseOptions } from './options';
 import { setUpProcess } from './process-setup';
 
@@ -25,15 +27,27 @@ function loadInitFile(vm: Interpreter): void {
   if (home && canRead(`${home}/.munger`)) vm.load(`${home}/.munger`);
 }
 
+/** The code of `-b` and `-E` goes around the program, or around the loop that the program is the body of. */
+function runProgram(vm: Interpreter, options: Options, program: Source | undefined): void {
+  if (options.encoding) vm.inputEncoding = options.encoding;
+  if (options.encoding && !options.format) decodeLater(vm.streams.stdin, options.encoding);
+  const loop = options.format && new RecordLoop(vm, options, program!);
+  if (options.begin !== undefined) vm.run({ name: '-b', text: options.begin });
+  if (loop) loop.run();
+  else if (program) vm.run(program);
+  else if (options.begin === undefined && options.end === undefined) runSession(vm);
+  if (options.end !== undefined) vm.run({ name: '-E', text: options.end });
+}
+
 function run(vm: Interpreter): void {
   const options = parseOptions(vm, rawArguments());
   vm.argv = [vm.argv[0], ...(options.code === undefined ? [] : ['-e']), ...options.operands];
   const program = programOf(vm, options);
   if (options.init) loadInitFile(vm);
-  if (options.emitJs)
-    vm.streams.stdout.write(listJavaScript(vm, program ?? { name: 'stdin', text: vm.streams.stdin.readAll() }));
-  else if (program) vm.run(program);
-  else runSession(vm);
+  if (options.emitJs) {
+    const source = program ?? { name: 'stdin', text: vm.streams.stdin.readAll() };
+    vm.streams.stdout.write(listJavaScript(vm, source, options.format && new RecordLoop(vm, options, source).form));
+  } else runProgram(vm, options, program);
   vm.place = undefined;
 }
 

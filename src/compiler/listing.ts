@@ -25,13 +25,15 @@ function listFunctions(lambdas: readonly Lambda[]): string {
   return listings.join('');
 }
 
-export function listJavaScript(vm: Interpreter, source: Source): string {
+/** `whole` is one form that stands for all of the source, as a one-liner's loop does. */
+export function listJavaScript(vm: Interpreter, source: Source, whole?: Value): string {
   const reader = new Reader(source);
   const forms = [];
   for (let form; (form = reader.read()) !== undefined;) forms.push({ form, place: reader.place });
   // A function is compiled at its first call, by when the later definitions have usually run.
   for (const { form, place } of forms) if (isDefinition(form)) vm.language.evaluate(form, place);
-  const listings = forms.map(({ form, place }) => {
+  const shown = whole ? [{ form: whole, place: { source, offset: 0 } }] : forms;
+  const listings = shown.map(({ form, place }) => {
     const { assembly, inner } = topLevel(vm, place).translate(form, true);
     return `// ${visible(describePlace(place))}  ${excerpt(form)}\n${assembly.text}\n\n${listFunctions(inner)}`;
   });

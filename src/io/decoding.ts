@@ -6,7 +6,7 @@ import { Input } from './input';
 
 const CHUNK_SIZE = 32 * 1024;
 /** Longer marks first, since that of UTF-32LE starts with that of UTF-16LE. */
-const MARKS = [
+const MARKS: readonly (readonly [mark: string, encoding: string])[] = [
   ['\xff\xfe\0\0', 'utf-32le'],
   ['\0\0\xfe\xff', 'utf-32be'],
   ['\xef\xbb\xbf', 'utf-8'],
@@ -25,7 +25,7 @@ export interface StoredForm {
 const storedForms = new WeakMap<Input, StoredForm>();
 
 /** Consumes a byte-order mark. It waits for more input only while what has come could be the start of one. */
-function takeMark(input: Input): string[] | undefined {
+function takeMark(input: Input): readonly [mark: string, encoding: string] | undefined {
   const start = (): string => input.text.slice(input.position, input.position + 4);
   while (MARKS.some(([mark]) => mark.length > input.buffered && mark.startsWith(start())) && input.fill());
   const found = MARKS.find(([mark]) => start().startsWith(mark));

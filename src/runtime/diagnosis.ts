@@ -5,7 +5,7 @@ import { countCharacters, describePlace, type Place, positionOf } from '../synta
 import { excerpt, visible } from '../syntax/printer';
 import { SyntaxFault } from '../syntax/reader';
 import type { Activation } from './code-map';
-import { Interrupted, isError, Jump, ProgramFault, UnboundName } from './errors';
+import { DataFault, Interrupted, isError, Jump, ProgramFault, UnboundName } from './errors';
 import type { Interpreter } from './interpreter';
 
 export interface Diagnosis {
@@ -57,11 +57,16 @@ export function diagnose(vm: Interpreter, thrown: unknown): Diagnosis {
     return { message, place: thrown.place ?? vm.place, trace: [] };
   }
   const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+  if (error instanceof DataFault) return { message: error.message, place: undefined, trace: [] };
   const activations = vm.codeMap.activations(error);
   const own = activations.filter(({ piece, mark }) => piece.owner === 'program' && mark?.place);
   const stated = error instanceof SyntaxFault || error instanceof UnboundName ? error.place : undefined;
   const place = stated ?? own[0]?.mark?.place ?? vm.place;
-  return { message: messageOf(error, activations), place, trace: traceOf(own) };
+  return {
+    message: messageOf(error, activations),
+    place,
+    trace: [...traceOf(own), ...(vm.inputPosition ? [`while reading ${vm.inputPosition}`] : [])],
+  };
 }
 
 function quoteLine(place: Place): string {

@@ -17,6 +17,9 @@ export class UnboundName extends ProgramFault {
   }
 }
 
+/** A fault in the input, whose message has the place there. No place in the program would help. */
+export class DataFault extends ProgramFault {}
+
 /** What `die` throws, having said all that there is to say. */
 export class Died extends ProgramFault {}
 

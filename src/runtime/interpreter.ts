@@ -41,6 +41,10 @@ export class Interpreter {
   argumentIndex = 0;
   /** The top-level form that is running, for errors that have no better place. */
   place: Place | undefined;
+  /** The `FILE:LINE` of the input that a one-liner was at when it failed. */
+  inputPosition: string | undefined;
+  /** The encoding of input files, from the command line. */
+  inputEncoding: string | undefined;
   /** Whether an error ends a session that reads forms from stdin. */
   fatal = false;
   printsResults = true;

@@ -120,7 +120,8 @@ export class StreamDecoder {
     this.held = bytes && /[\ud800-\udbff]/.test(whole.slice(-1)) ? whole.slice(-1) : '';
     const text = whole.slice(0, whole.length - this.held.length);
     let invalidAt = hasReplacement ? text.search(LONE_SURROGATES) : text.indexOf(REPLACEMENT);
-    if (!bytes && /^utf(16|32)/.test(codec) && this.byteCount % (codec.startsWith('utf16') ? 2 : 4) !== 0) invalidAt = text.length;
+    if (!bytes && /^utf(16|32)/.test(codec) && this.byteCount % (codec.startsWith('utf16') ? 2 : 4) !== 0)
+      invalidAt = text.length;
     this.line += lineAt(text, invalidAt < 0 ? text.length : invalidAt) - 1;
     if (invalidAt >= 0) throw new EncodingFault(`bytes that are not valid ${name}`, this.line);
     return Buffer.from(text);
