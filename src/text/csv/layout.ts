@@ -61,6 +61,7 @@ function isTitle(row: Row, below: Row[]): boolean {
   if (hasNumber(next)) return false;
   if (row.filled === 1) return !isBlank(row.cells[0]);
   const isSentence = isProse(row) && !isProse(next);
+  // A header with an unnamed first or last column is also narrower than its rows.
   if (next.filled > row.filled)
     return isSentence || (isSetApart && !isBlank(next.cells[next.cells.length - 1]) && !isBlank(row.cells[0]));
   return isSentence && isSetApart && below.slice(index + 1).some(hasNumber);
