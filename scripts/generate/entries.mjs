@@ -4,9 +4,9 @@ import { createRequire } from 'node:module';
 import { bundleLibrary } from '../library-index.mjs';
 
 const PROGRAM = `
-  import { createInterpreter, TOPICS } from './src/builtins';
+  import { createInterpreter } from './src/builtins';
   import { referenceEntries } from './src/builtins/reference';
-  export const entries = referenceEntries(createInterpreter({ ownsProcess: false, argv: [] }), TOPICS);`;
+  export const entries = referenceEntries(createInterpreter({ ownsProcess: false, argv: [] }));`;
 
 export function loadEntries() {
   const { outputFiles } = buildSync({

@@ -7,7 +7,7 @@ import { Fault } from '../os/fault';
 import { toBytes } from '../os/process';
 import { builtin, primitive, type Topic } from '../runtime/declare';
 import { diagnose, formatDiagnosis } from '../runtime/diagnosis';
-import { Died, isError, wrongArgument } from '../runtime/errors';
+import { Died, isError, ProgramFault, Raised, wrongArgument } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
 import type { Here } from '../runtime/parameter-types';
 import { places } from '../syntax/place';
@@ -111,6 +111,14 @@ export const evaluationTopic: Topic = {
       (vm, status) => vm.exit(status),
     ),
     builtin(
+      'raise kind:any detail:any',
+      'Signals an error that try passes to its handler. kind is usually a symbol. If nothing catches it, it is reported ' +
+        'as any error is.',
+      (_, kind, detail) => {
+        throw new Raised(kind, detail);
+      },
+    ),
+    builtin(
       'die values:any...',
       'Writes the values as warn does, if there are any, and stops as an error does: a script exits with status 1.',
       (vm, values) => {
@@ -153,6 +161,9 @@ export const evaluationTopic: Topic = {
 
     primitive('fail parts:any...', 'Raises an error whose cause is the parts, joined.', (_, parts) => {
       throw new Fault(parts.map(display).join(''));
+    }),
+    primitive('misfit value:any pattern:any', 'Fails for destructure.', (_, value, pattern) => {
+      throw new ProgramFault(`destructure: ${excerpt(value)} does not fit the pattern ${excerpt(pattern)}`);
     }),
     primitive('excerpt value:any -> string', 'A short form of a value, for a message.', (_, value) => excerpt(value)),
     primitive('as_function function:function', 'Checks a function.', (_, fn) => fn),

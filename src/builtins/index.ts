@@ -20,6 +20,7 @@ import { fieldTopic } from './fields';
 import { inputTopic } from './input';
 import { jsonTopic } from './json';
 import { lineEditingTopic } from './line-editing';
+import { inspectionTopic } from './inspection';
 import { listTopic } from './lists';
 import { mathematicsTopic } from './mathematics';
 import { openFileTopic } from './open-files';
@@ -41,9 +42,10 @@ import { timeTopic } from './time';
 import { userTopic } from './users';
 import { utf8Topic } from './utf8';
 
-export const TOPICS: readonly Topic[] = [
+const TOPICS: readonly Topic[] = [
   evaluationTopic,
   sessionTopic,
+  inspectionTopic,
   listTopic,
   predicateTopic,
   arithmeticTopic,

@@ -131,6 +131,9 @@ export const listTopic: Topic = {
       'Returns items in the order that less gives. It is called with two elements, and returns true if the first belongs before the second. Elements of which neither belongs first keep their order.',
       (_, less, items) => toList(sortedWith(toArray(items), (a, b) => call(less, a, b))),
     ),
+
+    primitive('head_of pair:pair', 'car, for what is known to be a pair.', (_, pair) => pair.car),
+    primitive('tail_of pair:pair', 'cdr, for what is known to be a pair.', (_, pair) => pair.cdr),
     primitive('reverse_list items:list', 'Returns the elements of items, last first.', (_, items) => {
       let reversed: List = null;
       for (let rest = items; rest !== null; rest = rest.cdr) reversed = new Pair(rest.car, reversed);

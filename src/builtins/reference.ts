@@ -2,7 +2,7 @@
 import { FORM_TOPICS } from '../compiler/compiler';
 import type { Lambda } from '../compiler/lambda';
 import { libraryEntry, libraryNames } from '../compiler/library';
-import { nameOf, type Topic } from '../runtime/declare';
+import { nameOf } from '../runtime/declare';
 import type { Interpreter } from '../runtime/interpreter';
 import { intern, Macro, type Value } from '../values/values';
 import { lambdaOf } from './evaluation';
@@ -28,10 +28,10 @@ export function closureEntry(name: string, value: Value, lambda: Lambda, topic =
   return { name, kind: value instanceof Macro ? 'macro' : 'function', topic, usage, doc };
 }
 
-export function referenceEntries(vm: Interpreter, topics: readonly Topic[]): Entry[] {
+export function referenceEntries(vm: Interpreter): Entry[] {
   const sections = [
     ...FORM_TOPICS.map(({ title, forms }) => ({ topic: title, kind: 'special form' as const, declarations: forms })),
-    ...topics.map(({ title, builtins }) => ({ topic: title, kind: 'function' as const, declarations: builtins })),
+    ...vm.language.topics.map(({ title, builtins }) => ({ topic: title, kind: 'function' as const, declarations: builtins })),
   ];
   const declared = sections.flatMap(({ topic, kind, declarations }) =>
     declarations.map((each) => ({ name: nameOf(each), kind, topic, usage: usageOf(each.signature), doc: each.doc })),

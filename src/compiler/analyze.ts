@@ -2,6 +2,7 @@
  * From forms to nodes: decides what the head of each form means, and expands macros. A faulty form becomes a node that
  * fails when it is reached, so a program runs up to its first error, as it would in an interpreter.
  */
+import { diagnose } from '../runtime/diagnosis';
 import { Interrupted, wrongCountMessage } from '../runtime/errors';
 import { type Globals, Reliance } from '../runtime/globals';
 import type { Interpreter } from '../runtime/interpreter';
@@ -43,6 +44,7 @@ export function analyzeUnit<Result>(
 }
 
 export function failure(message: string, context: Context): Node {
+  context.unit.observer?.failure(message, context);
   return { expression: (out) => ({ js: `fail(${out.literal(message).js})`, mark: markOf(context) }) };
 }
 
@@ -105,27 +107,31 @@ function reliableHead(form: Pair, { unit, scope }: Context): { value: Value | un
   return cell.reliable ? { value: cell.value, sealed: unit.isLibrary } : undefined;
 }
 
-/** What a form's head is sure to be for as long as this code is used; undefined if that is not known. */
-export function knownHead(form: Pair, context: Context, reliance = Reliance.Value): Value | undefined {
+function relyOnHead(form: Pair, { unit }: Context, reliance: Reliance): void {
+  unit.globals.cell(form.car as Sym).rely(reliance);
+  unit.reliedOn.add(form.car as Sym);
+}
+
+/** A form's head, if it is `wanted` and can be relied on to stay so for as long as this code is used. */
+export function knownHead(form: Pair, context: Context, wanted: (head: Value) => boolean): Value | undefined {
   const head = reliableHead(form, context);
-  if (head && !head.sealed && head.value !== undefined) {
-    context.unit.globals.cell(form.car as Sym).rely(reliance);
-    context.unit.reliedOn.add(form.car as Sym);
-  }
-  return head?.value;
+  if (head?.value === undefined || !wanted(head.value)) return undefined;
+  if (!head.sealed) relyOnHead(form, context, Reliance.Value);
+  return head.value;
 }
 
 function analyzeCall(form: Pair, context: Context): Node {
+  if (context.unit.observer?.call(form, context) === false) return constant(null);
   const known = reliableHead(form, context);
   const head = known?.value;
   if (head instanceof Procedure && !(head.code instanceof Intrinsic)) {
     if (known!.sealed) return directCall(head, form, context);
-    knownHead(form, context, Reliance.Function);
+    relyOnHead(form, context, Reliance.Function);
     return directCall(context.unit.globals.cell(form.car as Sym), form, context);
   }
   if (!(head instanceof Procedure || head instanceof Macro || head instanceof SpecialForm))
     return checkedCall(form, context);
-  knownHead(form, context);
+  if (!known!.sealed) relyOnHead(form, context, Reliance.Value);
   if (head instanceof Macro) return analyzeMacroCall(head, form, context);
   const { name, required, most } = head instanceof SpecialForm ? head.signature : (head.code as Intrinsic).signature;
   const count = toArray(form.cdr).length;
@@ -152,6 +158,7 @@ function analyzeMacroCall(macro: Macro, form: Pair, context: Context): Node {
     expansion = expandOnce(macro, form);
   } catch (thrown) {
     if (thrown instanceof Interrupted) throw thrown;
+    context.unit.observer?.failure(diagnose(context.unit.vm, thrown).message, context);
     // The error belongs to the moment when the call is reached, if it ever is.
     return lateExpansion(macro, form, context);
   }

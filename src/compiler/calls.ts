@@ -14,7 +14,7 @@ import { frameLiteral, needFrames } from './variables';
 const MOST_SPELT_OUT = 1000;
 const EXITS: readonly Value[] = [intern('return'), intern('tailcall')];
 
-function invoke(callee: string, args: readonly Fragment[], context: Context): Fragment {
+export function invoke(callee: string, args: readonly Fragment[], context: Context): Fragment {
   const list = args.map(({ js }) => js).join(', ');
   const rest = args.length === 0 ? '' : args.length > MOST_SPELT_OUT ? `, ...[${list}]` : `, ${list}`;
   return { js: `${callee}.code.run(${callee}${rest})`, mark: markOf(context) };

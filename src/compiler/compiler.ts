@@ -11,13 +11,14 @@ import { Intrinsic } from './builtin-call';
 import { bindingForms } from './forms/bindings';
 import { conditionalForms } from './forms/conditionals';
 import { controlForms } from './forms/control';
+import { errorForms } from './forms/errors';
 import { loopForms } from './forms/loops';
 import { Lambda } from './lambda';
 import { libraryEntry, libraryNames, loadDefinition } from './library';
 import { Site } from './site';
 import { type FormDeclaration, type FormTopic, SpecialForm } from './special-form';
 
-export const FORM_TOPICS: readonly FormTopic[] = [bindingForms, conditionalForms, loopForms, controlForms];
+export const FORM_TOPICS: readonly FormTopic[] = [bindingForms, conditionalForms, loopForms, controlForms, errorForms];
 
 export class Compiler implements Language {
   private readonly declarations = new Map<string, Builtin | FormDeclaration>();
@@ -25,7 +26,7 @@ export class Compiler implements Language {
 
   constructor(
     private readonly vm: Interpreter,
-    topics: readonly Topic[],
+    readonly topics: readonly Topic[],
   ) {
     for (const { forms } of FORM_TOPICS) for (const form of forms) this.declarations.set(nameOf(form), form);
     for (const { builtins } of topics) for (const builtin of builtins) this.declarations.set(nameOf(builtin), builtin);

@@ -6,7 +6,8 @@ import type { Place } from '../syntax/place';
 import type { Macro, Sym } from '../values/values';
 import type { Lambda } from './lambda';
 import { type Node, Target } from './node';
-import type { Scope } from './scope';
+import { Observation, type Observer } from './observer';
+import { localNames, type Scope } from './scope';
 
 /** Thrown to analyse a unit again, when it turns out to rebind a name whose meaning was already used. */
 export class Restart {}
@@ -18,6 +19,7 @@ export class Unit {
   /** The names whose present global value has shaped the code. */
   readonly reliedOn = new Set<Sym>();
   readonly lambdas: Lambda[] = [];
+  readonly observer: Observer | undefined;
   /** Counts the calls that might run any code. Comparing two readings tells whether a form has one. */
   unknownCalls = 0;
   globalAssignments = 0;
@@ -29,6 +31,7 @@ export class Unit {
     readonly lambda: Lambda | undefined,
     earlier: Unit | undefined,
   ) {
+    this.observer = vm.state(Observation).observer;
     this.rebound = earlier?.rebound ?? new Map();
   }
 
@@ -54,7 +57,7 @@ export class Body extends Target {
 
   /** A `boundary` is the edge of code compiled at run time: what leaves it is handed to the code that ran it. */
   constructor(
-    readonly kind: 'lambda' | 'let' | 'boundary',
+    readonly kind: 'lambda' | 'inlined' | 'let' | 'boundary',
     readonly outer: Body | undefined,
     readonly required = 0,
     readonly variadic = false,
@@ -89,4 +92,9 @@ export interface Context {
 
 export function markOf(context: Context, builtin?: string): Mark {
   return { place: context.place, builtin };
+}
+
+/** For a line that may find a name unbound. */
+export function markWithLocals({ place, scope }: Context): Mark {
+  return { place, locals: () => localNames(scope) };
 }

@@ -70,5 +70,8 @@ export const INLINE: Record<string, Inliner | undefined> = {
   '>=': comparing('>='),
   '=': comparing('==='),
   eq: ([a, b]) => ({ js: `${a.js} === ${b.js}`, type: 'bool' }),
+  is_pair: ([a]) => ({ js: `${a.js} instanceof Pair`, type: 'bool' }),
+  head_of: ([a]) => ({ js: `${a.js}.car` }),
+  tail_of: ([a]) => ({ js: `${a.js}.cdr` }),
   not: ([a]) => ({ js: `!${a.js}`, type: 'bool' }),
 };

@@ -32,6 +32,10 @@ export function libraryNames(): string[] {
   return Object.keys(BUNDLED_LIBRARY.index);
 }
 
+export function isLibraryText(text: string): boolean {
+  return BUNDLED_LIBRARY.files.some((file) => file.text === text);
+}
+
 export function libraryEntry(name: string): LibraryEntry | undefined {
   const { files, topics, index } = BUNDLED_LIBRARY;
   if (!Object.hasOwn(index, name)) return undefined;

@@ -47,8 +47,8 @@ interface Facts {
   readonly quiet?: boolean;
   /** What its value is known to be, as the head of a call. */
   readonly yields?: 'function' | 'syntax';
-  /** Tells a `lambda` the name that it is being bound to. */
-  readonly christen?: (name: string) => void;
+  /** Set if the node makes a closure. Whatever binds that gives it its name. */
+  readonly lambda?: { name: string };
 }
 
 export interface ExpressionNode extends Facts {

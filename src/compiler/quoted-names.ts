@@ -10,7 +10,7 @@ function extension(symbol: Sym, value: Node, scope: Scope, context: Context): No
   const variable = scope.variables.get(symbol) ?? scope.declare(symbol, true);
   variable.assigned = true;
   variable.holdsSyntax ||= value.yields === 'syntax';
-  value.christen?.(symbol.name);
+  if (value.lambda) value.lambda.name = symbol.name;
   context.unit.noteRebinding(symbol, value);
   // There the old binding must be recorded, which the general built-in does.
   if (context.inDynamicExtent) return undefined;

@@ -75,6 +75,10 @@ export function chainOf(innermost: Scope | null): Scope[] {
   return chain;
 }
 
+export function localNames(innermost: Scope | null): string[] {
+  return chainOf(innermost).flatMap(({ variables }) => [...variables.keys()].map(({ name }) => name));
+}
+
 export function findVariable(innermost: Scope | null, symbol: Sym): Variable | undefined {
   for (let scope = innermost; scope; scope = scope.parent) {
     const variable = scope.variables.get(symbol);

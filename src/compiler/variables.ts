@@ -2,7 +2,7 @@
 import type { Mark } from '../runtime/code-map';
 import type { Cell } from '../runtime/globals';
 import { Macro, Special, type Sym } from '../values/values';
-import { type Context, markOf } from './context';
+import { type Context, markWithLocals } from './context';
 import type { Emitter } from './emitter';
 import type { Fragment, Node } from './node';
 import { chainOf, findVariable, type Scope, type Variable } from './scope';
@@ -51,7 +51,7 @@ function candidates(out: Emitter, context: Context, symbol: Sym): Candidate[] {
     else if (scope.extensible) found.push(extraCandidate(out, scope, symbol));
     if (variable && !variable.optional) return found;
   }
-  return [...found, globalCandidate(out, context.unit.globals.cell(symbol), markOf(context))];
+  return [...found, globalCandidate(out, context.unit.globals.cell(symbol), markWithLocals(context))];
 }
 
 function choose(choices: readonly Candidate[], action: (candidate: Candidate) => string): string {
@@ -63,6 +63,7 @@ function choose(choices: readonly Candidate[], action: (candidate: Candidate) =>
 export function reference(symbol: Sym, context: Context): Node {
   const variable = findVariable(context.scope, symbol);
   const value = variable ? undefined : context.unit.globals.cell(symbol).value;
+  context.unit.observer?.reference(symbol, context);
   const syntax = variable?.holdsSyntax || value instanceof Macro || value instanceof Special;
   return {
     quiet: true,
@@ -71,18 +72,19 @@ export function reference(symbol: Sym, context: Context): Node {
       const choices = candidates(out, context, symbol);
       return choices.length === 1
         ? choices[0].read
-        : { js: choose(choices, ({ read }) => read.js), mark: markOf(context) };
+        : { js: choose(choices, ({ read }) => read.js), mark: markWithLocals(context) };
     },
   };
 }
 
 export function assignment(symbol: Sym, value: Node, context: Context): Node {
   const variable = findVariable(context.scope, symbol);
-  value.christen?.(symbol.name);
+  if (value.lambda) value.lambda.name = symbol.name;
   if (variable) {
     variable.holdsSyntax ||= value.yields === 'syntax';
   } else {
     context.unit.globalAssignments++;
+    context.unit.observer?.definition(symbol, value);
     context.unit.noteRebinding(symbol, value);
   }
   // An `extend` that has not run yet lets the assignment through to the variables further out.

@@ -9,6 +9,8 @@ export interface Mark {
   readonly place: Place | undefined;
   /** The built-in that it runs. */
   readonly builtin?: string;
+  /** The names in scope, of which an unbound one may be a misspelling. */
+  readonly locals?: () => string[];
 }
 
 export interface Piece {

@@ -1,6 +1,7 @@
 /** Turns whatever was thrown into a message, a place and a call trace. */
 import { Fault } from '../os/fault';
 import { toBytes } from '../os/process';
+import { unboundMessage } from '../syntax/advice';
 import { countCharacters, describePlace, type Place, positionOf } from '../syntax/place';
 import { excerpt, visible } from '../syntax/printer';
 import { SyntaxFault } from '../syntax/reader';
@@ -28,10 +29,13 @@ function culprits(activations: readonly Activation[]): string[] {
   return [...names].filter((name) => name !== undefined);
 }
 
-function messageOf(error: Error, activations: readonly Activation[]): string {
+function messageOf(vm: Interpreter, error: Error, activations: readonly Activation[]): string {
   const { message } = error;
   const named = (cause: string): string => [...culprits(activations), cause].join(': ');
   if (error instanceof SyntaxFault) return `syntax error: ${message}`;
+  if (error instanceof UnboundName) {
+    return unboundMessage(error.symbol.name, [...(activations[0]?.mark?.locals?.() ?? []), ...vm.boundNames()]);
+  }
   if (error instanceof Interrupted) return message;
   if (error instanceof Fault) return error instanceof ProgramFault ? message : named(message);
   if (!isError(error)) return toBytes(`internal error: ${message}`);
@@ -63,7 +67,7 @@ export function diagnose(vm: Interpreter, thrown: unknown): Diagnosis {
   const stated = error instanceof SyntaxFault || error instanceof UnboundName ? error.place : undefined;
   const place = stated ?? own[0]?.mark?.place ?? vm.place;
   return {
-    message: messageOf(error, activations),
+    message: messageOf(vm, error, activations),
     place,
     trace: [...traceOf(own), ...(vm.inputPosition ? [`while reading ${vm.inputPosition}`] : [])],
   };

@@ -20,6 +20,16 @@ export class UnboundName extends ProgramFault {
 /** A fault in the input, whose message has the place there. No place in the program would help. */
 export class DataFault extends ProgramFault {}
 
+/** From `raise`. */
+export class Raised extends ProgramFault {
+  constructor(
+    readonly kind: Value,
+    readonly detail: Value,
+  ) {
+    super(`${typeof kind === 'string' ? kind : excerpt(kind)}: ${typeof detail === 'string' ? detail : excerpt(detail)}`);
+  }
+}
+
 /** What `die` throws, having said all that there is to say. */
 export class Died extends ProgramFault {}
 

@@ -7,6 +7,7 @@ import { Reader } from '../syntax/reader';
 import { type Procedure, Sym, type Value } from '../values/values';
 import { CodeMap } from './code-map';
 import { UnboundName } from './errors';
+import type { Topic } from './declare';
 import { Globals } from './globals';
 
 /** What the interpreter runs in: the `munger` command, or another program. */
@@ -19,6 +20,7 @@ export interface Host {
 
 /** The compiler and the original bindings, as the runtime sees them. */
 export interface Language {
+  readonly topics: readonly Topic[];
   evaluate(form: Value, place: Place | undefined): Value;
   /** The value that a name has at start-up, private names of the library included. */
   original(symbol: Sym): Value | undefined;

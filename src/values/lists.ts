@@ -1,5 +1,5 @@
 /** Lists for TypeScript code. Nothing here recurses on a list's length. */
-import { type List, Pair, Real, type Value } from './values';
+import { type List, Pair, Real, Sym, type Value } from './values';
 
 export function isList(value: Value): value is List {
   return value === null || value instanceof Pair;
@@ -19,6 +19,11 @@ export function toArray(items: List): Value[] {
   const result: Value[] = [];
   for (let rest = items; rest !== null; rest = rest.cdr) result.push(rest.car);
   return result;
+}
+
+/** Every symbol in a form, at any depth. */
+export function symbolsIn(form: Value): Sym[] {
+  return form instanceof Sym ? [form] : form instanceof Pair ? toArray(form).flatMap(symbolsIn) : [];
 }
 
 export function isEqual(a: Value, b: Value): boolean {

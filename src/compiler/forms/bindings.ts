@@ -42,7 +42,8 @@ export function enterScope(context: Context, symbols: readonly Sym[], values: re
   const scope = new Scope(context.scope, context.unit);
   symbols.forEach((symbol, index) => {
     scope.declare(symbol).holdsSyntax = values[index]?.yields === 'syntax';
-    values[index]?.christen?.(symbol.name);
+    const lambda = values[index]?.lambda;
+    if (lambda) lambda.name = symbol.name;
   });
   return { ...context, scope, runsOnce: false, inDynamicExtent: false };
 }
@@ -72,15 +73,22 @@ function analyzeLet(args: Pair, context: Context): Node {
     ),
     body,
   };
-  const forms = analyzeBody(args.cdr, inside);
-  if (!body.reentered) return scoped(inside, values, forms);
+  return functionBody(inside, values, analyzeBody(args.cdr, inside));
+}
+
+/** A scope that is the target of `tailcall`, or of `return`, inside it. */
+export function functionBody(inside: Context, values: readonly Node[], forms: Node): Node {
+  const body = inside.body!;
+  if (!body.reentered && !body.used) return scoped(inside, values, forms);
   return {
     statement(out, destination) {
-      emitBody(out, body, out.operands(values), destination, (current, inner) => {
-        emitInterruptCheck(out, context);
-        openScope(out, inside.scope!, current);
-        out.emit(forms, inner);
-      });
+      emitBody(out, body, out.operands(values), destination, (current, inner) =>
+        out.block('', () => {
+          emitInterruptCheck(out, inside);
+          openScope(out, inside.scope!, current);
+          out.emit(forms, inner);
+        }),
+      );
     },
   };
 }
@@ -124,7 +132,7 @@ function closure(kind: 'function' | 'syntax', context: Context, form: Pair): Nod
   return {
     quiet: true,
     yields: kind,
-    christen: (name) => (lambda.name = name),
+    lambda,
     expression(out) {
       const js = `new Procedure(${out.constant(lambda, `code_${lambda.name}`)}, ${out.frame(scope)})`;
       return { js: kind === 'syntax' ? `new Macro(${js})` : js };
@@ -152,6 +160,7 @@ function analyzeDynamicLet(args: Pair, context: Context): Node {
   const node = analyzeFirst(value, context);
   unit.noteRebinding(symbol, node);
   unit.globalAssignments++;
+  unit.observer?.definition(symbol, undefined);
   const body = analyzeBody(args.cdr, context);
   return {
     statement(out, destination) {

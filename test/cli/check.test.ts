@@ -1,0 +1,55 @@
+import { expect, test } from 'vitest';
+import { munger, scratch } from '../support';
+
+const check = (text, others = {}) => munger(['--check', 's'], { cwd: scratch({ s: text, ...others }) });
+
+test('findings are listed in order, and nothing runs', () => {
+  const text = `(print "ran") (defmac m () (print "expanded"))
+(defun f (a) (m) (g a a) (lenght a))
+(defun g (a) (if) (cadr 1 2) (with_input_file))
+(let (x) 1) (with_output_file "f" (print misspelt))`;
+  expect(check(text)).toEqual({
+    stdout: [
+      's:2:18: g: takes 1 argument, got 2',
+      's:2:26: lenght is not bound; did you mean length?',
+      's:3:14: if: takes at least 2 arguments, got 0',
+      's:3:19: cadr: takes 1 argument, got 2',
+      's:3:30: with_input_file: takes at least 1 argument, got 0',
+      's:4:1: let: a binding must be (name value), got x',
+      's:4:42: misspelt is not bound\n',
+    ].join('\n'),
+    stderr: '',
+    status: 1,
+  });
+});
+
+test('a syntax error is a finding', () => {
+  expect(check('(a\n')).toMatchObject({ stdout: 's:1:1: syntax error: this ( is never closed\n', status: 1 });
+});
+
+test('loaded and required files are followed', () => {
+  const others = { a: '(defun from_a () oops)', 'b.munger': '(defun from_b (x) x)', 'c.cjs': 'exports.from_c = () => process.exit(9);' };
+  const { stdout } = check('(load "a") (require "b") (require "c") (from_a) (from_b) (from_c)', others);
+  expect(stdout).toBe('s:1:49: from_b: takes 1 argument, got 0\na:1:18: oops is not bound\n');
+});
+
+test.each([
+  '(defun f () (later) total) (defun later () (setq total 1))',
+  "(defun f () (extend 'g (lambda () b)) (extend 'b 1) (g))",
+  '(defun f (name) (extend name 1) anything)',
+  '(defun f () (binding (x 1) (car x y z))) (defmac binding ((forms)) 1)',
+  "(defmac declare (n) (list 'setq n 0)) (declare counter) counter",
+  '(labels ((m (macro (a) 1))) (m (not valid code)))',
+  '(defun range (a) a) (range 1)',
+  '(defun f (a) a) (defun f (a b) a) (f 1)',
+  '(defun f () dynamic) (dynamic_let (dynamic 1) (f))',
+  "(when (boundp 'maybe) maybe)",
+  '(load (next)) (from_there)',
+  '(destructure (a (? stringp b) & c) 1 (list a b c)) (replace (regcomp "a") m1 "a")',
+])('no alarm for %s', (text) => {
+  expect(check(text)).toEqual({ stdout: '', stderr: '', status: 0 });
+});
+
+test('a one-liner has its variables', () => {
+  expect(munger(['--check', '-b', '(setq n 0)', '-ne', '(print line nr n rwo)']).stdout).toBe('-e:1:18: rwo is not bound\n');
+});
