@@ -8,10 +8,14 @@ function moveTo(vm: Interpreter, index: number): string | 0 {
   vm.argumentIndex = index;
   return vm.argv[index];
 }
+import { toList } from '../values/lists';
 
 export const argumentTopic: Topic = {
   title: 'Command-line arguments',
   builtins: [
+    builtin('arguments', "Returns the arguments after the script's name as a list, wherever the argument pointer is.", (vm) =>
+      toList(vm.argv.slice(2)),
+    ),
     builtin(
       'current',
       "Returns the argument at the argument pointer. The pointer starts at the interpreter's name, which is followed by the script's name and then the script's arguments.",

@@ -6,7 +6,7 @@ import { childCalls, type Ending, launch, makePipe, SHELL, statusOf, waitForChil
 import { ERRNO, SIGNALS } from '../os/constants';
 import { close, descriptorCalls } from '../os/descriptors';
 import { Fault } from '../os/fault';
-import { handleSignal, signalHandling } from '../os/signals';
+import { dispatchSignals, handleSignal, signalHandling } from '../os/signals';
 import type { Interpreter } from '../runtime/interpreter';
 
 const NOT_FOUND = 127;
@@ -124,6 +124,7 @@ export class Children {
       exchange(stdin && { fd: stdin.write, chunks: input!, done }, drains);
       const status = statusOf(waitForChild(pid));
       pid = -1;
+      dispatchSignals();
       return { status, inputAccepted };
     } finally {
       open.forEach(release);

@@ -24,10 +24,12 @@ import { inspectionTopic } from './inspection';
 import { listTopic } from './lists';
 import { mathematicsTopic } from './mathematics';
 import { openFileTopic } from './open-files';
+import { moduleTopic } from './modules';
 import { networkTopic } from './network';
 import { outputTopic } from './output';
 import { predicateTopic } from './predicates';
 import { processTopic } from './processes';
+import { programTopic } from './programs';
 import { recordTopic } from './records';
 import { redirectionTopic } from './redirection';
 import { regexTopic } from './regex';
@@ -35,6 +37,7 @@ import { sessionTopic } from './session/session';
 import { signalTopic } from './signals';
 import { sqliteTopic } from './sqlite';
 import { stackTopic } from './stacks';
+import { stringStreamTopic } from './string-streams';
 import { stringTopic } from './strings';
 import { tableTopic } from './tables';
 import { terminalTopic } from './terminal';
@@ -44,6 +47,7 @@ import { utf8Topic } from './utf8';
 
 const TOPICS: readonly Topic[] = [
   evaluationTopic,
+  moduleTopic,
   sessionTopic,
   inspectionTopic,
   listTopic,
@@ -69,12 +73,14 @@ const TOPICS: readonly Topic[] = [
   lineEditingTopic,
   inputTopic,
   fieldTopic,
+  stringStreamTopic,
   outputTopic,
   redirectionTopic,
   bufferTopic,
   openFileTopic,
   filesystemTopic,
   processTopic,
+  programTopic,
   signalTopic,
   childTopic,
   descriptorTopic,

@@ -8,6 +8,7 @@ import type { Interpreter } from '../runtime/interpreter';
 import { unboundMessage } from '../syntax/advice';
 import { excerpt } from '../syntax/printer';
 import { list, symbolsIn, toList } from '../values/lists';
+import { toFixnum } from '../values/numbers';
 import { call, type Code, intern, Macro, Procedure, Sym, type Value } from '../values/values';
 import { lambdaOf } from './evaluation';
 import { closureEntry, type Entry, referenceEntries } from './reference';
@@ -110,6 +111,7 @@ export const inspectionTopic: Topic = {
       'Returns the locals from outside closure that its body names, as a list of (name value), innermost first.',
       closureBindings,
     ),
+    primitive('nanoseconds', 'A clock that never goes back.', () => toFixnum(process.hrtime.bigint())),
     primitive('with_trace function:any name:symbol', 'A function that logs its calls.', (vm, value, { name }) => {
       const traced = untraced(value);
       if (!(traced instanceof Procedure)) throw wrongArgument(1, 'the name of a function', value);

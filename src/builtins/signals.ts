@@ -1,14 +1,15 @@
 import { SIGNALS } from '../os/constants';
 import { descriptorCalls, now } from '../os/descriptors';
-import { dispatchSignals, handleSignal, pendingSignals, sendSignal, signalHandling } from '../os/signals';
+import { dispatchSignals, handleSignal, pendingSignals, sendSignal, type SignalHandling, signalHandling } from '../os/signals';
 import { builtin, type Topic } from '../runtime/declare';
 import { wrongArgument } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
-import type { Value } from '../values/values';
+import { call, Procedure, type Value } from '../values/values';
 import { needOwnProcess } from './children';
 import { oneOrFailure, processId } from './processes';
 
 const BLOCKED = ['SIGINT', 'SIGQUIT', 'SIGHUP', 'SIGTSTP', 'SIGTTIN', 'SIGTTOU'] as const;
+const UNTRAPPABLE = [SIGNALS.SIGKILL, SIGNALS.SIGSTOP, SIGNALS.SIGSEGV, SIGNALS.SIGBUS, SIGNALS.SIGILL, SIGNALS.SIGFPE];
 const LONGEST_POLL = 2 ** 30;
 
 /** SIGTERM is caught from the moment that a program first needs this. An embedded one leaves the host's signals alone. */
@@ -67,6 +68,31 @@ function block(vm: Interpreter, on: boolean): Value {
   return 1;
 }
 
+class Traps {
+  /** By signal: the handling from before its trap. */
+  readonly traps = new Map<number, SignalHandling>();
+}
+
+function trap(vm: Interpreter, name: string, handler: Value): Value {
+  const number = (SIGNALS as Record<string, number | undefined>)[`SIG${name.toUpperCase().replace(/^SIG/, '')}`];
+  if (number === undefined || UNTRAPPABLE.includes(number)) throw wrongArgument(1, 'the name of a signal that can be caught', name);
+  if (handler && !(handler instanceof Procedure)) throw wrongArgument(2, 'a function, or () to remove the trap', handler);
+  needOwnProcess(vm);
+  const { traps } = vm.state(Traps);
+  // Node ignores SIGPIPE, and Munger counts on that.
+  const earlier = traps.get(number) ?? (number === SIGNALS.SIGPIPE ? 'ignore' : signalHandling(number));
+  traps.delete(number);
+  if (!(handler instanceof Procedure)) return oneOrFailure(handleSignal(number, earlier));
+  traps.set(number, earlier);
+  if (!vm.interruptible) vm.setInterruptible(true);
+  const run = (): void => {
+    // What we do for these two goes on: noting SIGTERM for accept, and reaping children.
+    if (typeof earlier === 'function' && number !== SIGNALS.SIGINT) earlier();
+    call(handler);
+  };
+  return oneOrFailure(handleSignal(number, run));
+}
+
 export const signalTopic: Topic = {
   title: 'Signals',
   builtins: [
@@ -79,6 +105,12 @@ export const signalTopic: Topic = {
       if (group === 1) throw wrongArgument(1, 'a process group other than 1, which would mean every process', group);
       return signal(vm, 0 - group, number);
     }),
+    builtin(
+      'trap signal:string handler:any',
+      'Calls handler, with no arguments, when the signal with that name ("INT", "TERM", "HUP" and so on) arrives: at the ' +
+        'latest when the program next does I/O or sleeps. A handler of () removes the trap. Returns 1.',
+      trap,
+    ),
     builtin(
       'block',
       'Ignores SIGINT, SIGQUIT, SIGHUP, SIGTSTP, SIGTTIN and SIGTTOU, and starts catching SIGTERM. Programs that are ' +

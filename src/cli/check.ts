@@ -19,6 +19,7 @@ import type { Interpreter } from '../runtime/interpreter';
 import { unboundMessage } from '../syntax/advice';
 import { describePlace, type Place, type Source } from '../syntax/place';
 import { QUOTE, Reader, SyntaxFault } from '../syntax/reader';
+import { readSource } from '../syntax/source-file';
 import { dirname } from '../text/paths';
 import { symbolsIn, toArray } from '../values/lists';
 import { intern, Macro, Pair, Sym, type Value } from '../values/values';
@@ -150,16 +151,16 @@ class Survey implements Observer {
   }
 
   private follow(builtin: 'load' | 'require', argument: Value, context: Context): void {
-    const from = context.place!.source.name;
+    const from = context.place!.source;
     try {
       const name = isQuoted(argument) ? nameOf(argument.cdr?.car) : buildsPath(argument) && this.vm.language.evaluate(argument, undefined);
-      const beside = `${dirname(from)}/${name}`;
+      const beside = `${dirname(from.name)}/${name}`;
       const path = typeof name !== 'string' ? undefined : builtin === 'require' ? findModule(name, from) : [name, beside].find(canRead);
       // A file that is not there yet may be written before it is loaded.
       if (path === undefined) this.definesAnything = true;
       const text = path === undefined ? '' : readFile(path);
       if (path?.endsWith('.cjs')) this.noteWords(text);
-      else if (path !== undefined && !this.visited.has(text)) this.toVisit.push({ name: path, text });
+      else if (path !== undefined && !this.visited.has(text)) this.toVisit.push(readSource(path));
       this.visited.add(text);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;

@@ -151,6 +151,10 @@ class Visit implements Here {
     private readonly frame: Frame | null,
   ) {}
 
+  get place(): Place | undefined {
+    return this.site.spot.place;
+  }
+
   get(symbol: Sym): Value | undefined {
     const local = lookUpIn(this.site.spot.scope, this.frame, symbol);
     return local === undefined ? this.site.spot.globals.cell(symbol).value : local;

@@ -1,5 +1,4 @@
 /** An interpreter: all the state of one running program. */
-import { readFile } from '../io/files';
 import { Streams } from '../io/streams';
 import { terminal } from '../io/terminal';
 import type { Place, Source } from '../syntax/place';
@@ -91,7 +90,7 @@ export class Interpreter {
   }
 
   load(path: string): Value {
-    return this.run({ name: path, text: readFile(path) });
+    return this.run(readSource(path));
   }
 
   /** Compiled code is discarded, so that functions from before take notice too. */

@@ -1,4 +1,5 @@
 /** The types that a signature can name. Each test is JavaScript source, which the compiler writes at the call. */
+import type { Place } from '../syntax/place';
 import type { RecordValue } from '../values/record';
 import type { Regex } from '../values/regex';
 import type { Stack } from '../values/stack';
@@ -8,6 +9,7 @@ import type { Interpreter } from './interpreter';
 
 /** The lexical scope of a call, for the few built-ins that see it. */
 export interface Here {
+  readonly place: Place | undefined;
   /** Undefined if the name is unbound. */
   get(symbol: Sym): Value | undefined;
   set(symbol: Sym, value: Value): void;

@@ -6,6 +6,8 @@ export interface Source {
   readonly text: string;
   /** Part of Munger's own library, whose forms see the original globals. */
   readonly library?: boolean;
+  /** For a file: the folder that was current when it was read. */
+  readonly workingFolder?: string;
   /** The number of the text's first line, if not 1. */
   readonly firstLine?: number;
 }
