@@ -1,9 +1,10 @@
 /** What surrounds the process: environment variables, the host's name and the root folder. */
 import { describeFailure, orFault } from '../os/addon';
-import { environmentCalls } from '../os/environment';
+import { environmentCalls, environmentVariables } from '../os/environment';
 import { processCalls } from '../os/process';
 import { builtin, type Topic } from '../runtime/declare';
 import { wrongArgument } from '../runtime/errors';
+import { Table } from '../values/table';
 import { oneOrFailure } from './processes';
 
 const isVariableName = (name: string): boolean => name !== '' && !name.includes('=');
@@ -11,6 +12,7 @@ const isVariableName = (name: string): boolean => name !== '' && !name.includes(
 export const environmentTopic: Topic = {
   title: 'The environment',
   builtins: [
+    builtin('environment', 'Returns a new table of all the environment variables.', () => Table.from(environmentVariables())),
     builtin(
       'getenv name:path',
       'Returns the value of the environment variable name, or 0 if it is not set.',

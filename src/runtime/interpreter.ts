@@ -3,6 +3,7 @@ import { Streams } from '../io/streams';
 import { terminal } from '../io/terminal';
 import type { Place, Source } from '../syntax/place';
 import { Reader } from '../syntax/reader';
+import { readSource } from '../syntax/source-file';
 import { type Procedure, Sym, type Value } from '../values/values';
 import { CodeMap } from './code-map';
 import { UnboundName } from './errors';

@@ -1,8 +1,8 @@
 import { readFile } from '../io/files';
-import { currentFolder } from '../os/filesystem';
+import { fileCalls } from '../os/filesystem';
 import type { Source } from './place';
 
 export function readSource(path: string): Source {
-  const folder = currentFolder();
+  const folder = fileCalls().getcwd();
   return { name: path, text: readFile(path), workingFolder: typeof folder === 'string' ? folder : '.' };
 }
