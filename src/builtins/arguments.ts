@@ -13,8 +13,10 @@ import { toList } from '../values/lists';
 export const argumentTopic: Topic = {
   title: 'Command-line arguments',
   builtins: [
-    builtin('arguments', "Returns the arguments after the script's name as a list, wherever the argument pointer is.", (vm) =>
-      toList(vm.argv.slice(2)),
+    builtin(
+      'arguments',
+      "Returns the arguments after the script's name as a list, wherever the argument pointer is.",
+      (vm) => toList(vm.argv.slice(2)),
     ),
     builtin(
       'current',

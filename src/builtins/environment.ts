@@ -12,7 +12,9 @@ const isVariableName = (name: string): boolean => name !== '' && !name.includes(
 export const environmentTopic: Topic = {
   title: 'The environment',
   builtins: [
-    builtin('environment', 'Returns a new table of all the environment variables.', () => Table.from(environmentVariables())),
+    builtin('environment', 'Returns a new table of all the environment variables.', () =>
+      Table.from(environmentVariables()),
+    ),
     builtin(
       'getenv name:path',
       'Returns the value of the environment variable name, or 0 if it is not set.',

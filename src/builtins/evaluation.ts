@@ -167,11 +167,15 @@ export const evaluationTopic: Topic = {
     }),
     primitive('excerpt value:any -> string', 'A short form of a value, for a message.', (_, value) => excerpt(value)),
     primitive('as_function function:function', 'Checks a function.', (_, fn) => fn),
-    primitive('function_at position:int value:any', 'Checks a function among the rest arguments.', (vm, position, value) => {
-      const fn = value instanceof Procedure ? value : vm.language.asFunction(value);
-      if (!fn) throw wrongArgument(position, 'a function', value);
-      return fn;
-    }),
+    primitive(
+      'function_at position:int value:any',
+      'Checks a function among the rest arguments.',
+      (vm, position, value) => {
+        const fn = value instanceof Procedure ? value : vm.language.asFunction(value);
+        if (!fn) throw wrongArgument(position, 'a function', value);
+        return fn;
+      },
+    ),
     primitive('call_on_list function:function arguments:list', 'Calls a function on the elements.', (_, fn, args) =>
       call(fn, ...toArray(args)),
     ),

@@ -54,7 +54,8 @@ class Tracer implements Code {
 
   run(_: Procedure, ...args: Value[]): Value {
     const tracing = this.vm.state(Tracing);
-    const log = (text: string): void => this.vm.streams.warn(`${'  '.repeat(Math.min(tracing.depth, DEEPEST_INDENT))}${text}\n`);
+    const log = (text: string): void =>
+      this.vm.streams.warn(`${'  '.repeat(Math.min(tracing.depth, DEEPEST_INDENT))}${text}\n`);
     log(`(${[this.name, ...args.map(excerpt)].join(' ')})`);
     let result;
     tracing.depth++;
@@ -86,7 +87,9 @@ function closureBindings(_: Interpreter, traced: Value): Value {
   const declared = chainOf(scope).flatMap((each) => [...each.variables.keys()]);
   const bindings = [...new Set([...declared, ...mentioned])].flatMap((symbol) => {
     const value = lookUpIn(scope, frame, symbol);
-    return value === undefined || !mentioned.has(symbol) || lambda.parameters.names.includes(symbol) ? [] : [list(symbol, value)];
+    return value === undefined || !mentioned.has(symbol) || lambda.parameters.names.includes(symbol)
+      ? []
+      : [list(symbol, value)];
   });
   return toList(bindings);
 }

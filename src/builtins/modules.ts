@@ -16,7 +16,10 @@ import { PlugIns } from './plug-ins';
 /** The real path of a regular file. */
 function realFile(path: string): string | undefined {
   const status = fileStatus(path);
-  const real = typeof status !== 'number' && status.type === FILE.S_IFREG && resolvePath(path.startsWith('/') ? path : `./${path}`);
+  const real =
+    typeof status !== 'number' &&
+    status.type === FILE.S_IFREG &&
+    resolvePath(path.startsWith('/') ? path : `./${path}`);
   return typeof real === 'string' ? real : undefined;
 }
 
@@ -52,7 +55,8 @@ class Modules {
     if (running) this.loading.push(running);
     try {
       const cycle = this.loading.indexOf(path);
-      if (cycle >= 0) throw new Fault(`a module requires itself: ${[...this.loading.slice(cycle), path].map(basename).join(' -> ')}`);
+      if (cycle >= 0)
+        throw new Fault(`a module requires itself: ${[...this.loading.slice(cycle), path].map(basename).join(' -> ')}`);
       this.loading.push(path);
       if (path.endsWith('.cjs')) this.vm.state(PlugIns).load(path);
       else this.vm.load(path);

@@ -7,7 +7,8 @@ import { intern } from '../values/values';
 
 /** An ordinary error, with the first line of what JavaScript had to say. */
 export function hostFault(thrown: unknown, name: string): ProgramFault {
-  const message = thrown instanceof Error ? thrown.message : typeof thrown === 'object' ? 'an object was thrown' : String(thrown);
+  const message =
+    thrown instanceof Error ? thrown.message : typeof thrown === 'object' ? 'an object was thrown' : String(thrown);
   return new ProgramFault(`${name}: ${fromText(message.split('\n')[0])}`);
 }
 

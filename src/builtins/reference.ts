@@ -31,7 +31,11 @@ export function closureEntry(name: string, value: Value, lambda: Lambda, topic =
 export function referenceEntries(vm: Interpreter): Entry[] {
   const sections = [
     ...FORM_TOPICS.map(({ title, forms }) => ({ topic: title, kind: 'special form' as const, declarations: forms })),
-    ...vm.language.topics.map(({ title, builtins }) => ({ topic: title, kind: 'function' as const, declarations: builtins })),
+    ...vm.language.topics.map(({ title, builtins }) => ({
+      topic: title,
+      kind: 'function' as const,
+      declarations: builtins,
+    })),
   ];
   const declared = sections.flatMap(({ topic, kind, declarations }) =>
     declarations.map((each) => ({ name: nameOf(each), kind, topic, usage: usageOf(each.signature), doc: each.doc })),

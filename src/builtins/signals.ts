@@ -1,6 +1,13 @@
 import { SIGNALS } from '../os/constants';
 import { descriptorCalls, now } from '../os/descriptors';
-import { dispatchSignals, handleSignal, pendingSignals, sendSignal, type SignalHandling, signalHandling } from '../os/signals';
+import {
+  dispatchSignals,
+  handleSignal,
+  pendingSignals,
+  sendSignal,
+  type SignalHandling,
+  signalHandling,
+} from '../os/signals';
 import { builtin, type Topic } from '../runtime/declare';
 import { wrongArgument } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
@@ -75,8 +82,10 @@ class Traps {
 
 function trap(vm: Interpreter, name: string, handler: Value): Value {
   const number = (SIGNALS as Record<string, number | undefined>)[`SIG${name.toUpperCase().replace(/^SIG/, '')}`];
-  if (number === undefined || UNTRAPPABLE.includes(number)) throw wrongArgument(1, 'the name of a signal that can be caught', name);
-  if (handler && !(handler instanceof Procedure)) throw wrongArgument(2, 'a function, or () to remove the trap', handler);
+  if (number === undefined || UNTRAPPABLE.includes(number))
+    throw wrongArgument(1, 'the name of a signal that can be caught', name);
+  if (handler && !(handler instanceof Procedure))
+    throw wrongArgument(2, 'a function, or () to remove the trap', handler);
   needOwnProcess(vm);
   const { traps } = vm.state(Traps);
   // Node ignores SIGPIPE, and Munger counts on that.

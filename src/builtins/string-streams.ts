@@ -22,20 +22,30 @@ function readForm({ streams: { stdin } }: Interpreter): Value {
     const form = readers.get(stdin)!.read();
     return form === undefined ? intern('eof') : form;
   } catch (error) {
-    throw error instanceof SyntaxFault ? new Fault(`${describePlace(error.place)}: syntax error: ${error.message}`) : error;
+    throw error instanceof SyntaxFault
+      ? new Fault(`${describePlace(error.place)}: syntax error: ${error.message}`)
+      : error;
   }
 }
 
 export const stringStreamTopic: Topic = {
   title: 'Input',
   builtins: [
-    builtin('getlines', 'Returns the remaining lines of stdin as a list, without their line ends.', ({ streams: { stdin } }) => {
-      const lines = [];
-      for (let line; (line = stdin.readLine()) !== ''; ) lines.push(line.slice(0, lengthWithoutEnding(line)));
-      if (stdin.failure) throw new Fault(`${stdin.name}: ${stdin.failure}`);
-      return toList(lines);
-    }),
-    builtin('read_form', 'Reads the next form from stdin and returns it unevaluated, or the symbol eof at the end.', readForm),
+    builtin(
+      'getlines',
+      'Returns the remaining lines of stdin as a list, without their line ends.',
+      ({ streams: { stdin } }) => {
+        const lines = [];
+        for (let line; (line = stdin.readLine()) !== '';) lines.push(line.slice(0, lengthWithoutEnding(line)));
+        if (stdin.failure) throw new Fault(`${stdin.name}: ${stdin.failure}`);
+        return toList(lines);
+      },
+    ),
+    builtin(
+      'read_form',
+      'Reads the next form from stdin and returns it unevaluated, or the symbol eof at the end.',
+      readForm,
+    ),
     builtin(
       'repr value:any -> string',
       'Returns text that read_form turns back into value. What has no written form, such as a table, comes as print shows it.',

@@ -66,7 +66,7 @@ class Survey implements Observer {
       const library = isLibraryText(source.text);
       const reader = new Reader({ ...source, library });
       try {
-        for (let form; (form = reader.read()) !== undefined; ) {
+        for (let form; (form = reader.read()) !== undefined;) {
           const { spot } = topLevel(this.vm, reader.place);
           const site = new Site({ ...spot, globals: library ? this.vm.library : spot.globals });
           const lambdas = [...site.translate(form, true).inner];
@@ -85,7 +85,10 @@ class Survey implements Observer {
     for (const [symbol, context] of this.references) {
       if (this.mayBeBound(symbol, context)) continue;
       const defined = [...this.definitions.keys()].map(({ name }) => name);
-      this.failure(unboundMessage(symbol.name, [...localNames(context.scope), ...defined, ...this.vm.boundNames()]), context);
+      this.failure(
+        unboundMessage(symbol.name, [...localNames(context.scope), ...defined, ...this.vm.boundNames()]),
+        context,
+      );
     }
     const rank = ({ source }: Place): number => this.toVisit.findIndex(({ name }) => name === source.name);
     return [...this.findings].sort(([, a], [, b]) => rank(a) - rank(b) || a.offset - b.offset).map(([line]) => line);
@@ -115,8 +118,10 @@ class Survey implements Observer {
       for (const symbol of symbolsIn(form)) this.perhapsDefined.add(symbol);
       return false;
     }
-    const lambda = values?.length === 1 ? values[0]?.lambda : global instanceof Macro ? undefined : lambdaOf(global ?? null);
-    if (lambda instanceof Lambda && !this.earlier?.perhapsDefined.has(head)) this.checkCount(head.name, lambda, form, context);
+    const lambda =
+      values?.length === 1 ? values[0]?.lambda : global instanceof Macro ? undefined : lambdaOf(global ?? null);
+    if (lambda instanceof Lambda && !this.earlier?.perhapsDefined.has(head))
+      this.checkCount(head.name, lambda, form, context);
     if (global !== undefined && form.cdr) this.noteEffects(head.name, form.cdr.car, context);
     return true;
   }
@@ -142,7 +147,8 @@ class Survey implements Observer {
   private noteDefinitionsIn(datum: Value): void {
     if (!(datum instanceof Pair)) return;
     const elements = toArray(datum);
-    if (DEFINERS.includes(nameOf(elements[0]) ?? '')) for (const symbol of symbolsIn(elements[1] ?? null)) this.perhapsDefined.add(symbol);
+    if (DEFINERS.includes(nameOf(elements[0]) ?? ''))
+      for (const symbol of symbolsIn(elements[1] ?? null)) this.perhapsDefined.add(symbol);
     for (const element of elements) this.noteDefinitionsIn(element);
   }
 
@@ -153,9 +159,16 @@ class Survey implements Observer {
   private follow(builtin: 'load' | 'require', argument: Value, context: Context): void {
     const from = context.place!.source;
     try {
-      const name = isQuoted(argument) ? nameOf(argument.cdr?.car) : buildsPath(argument) && this.vm.language.evaluate(argument, undefined);
+      const name = isQuoted(argument)
+        ? nameOf(argument.cdr?.car)
+        : buildsPath(argument) && this.vm.language.evaluate(argument, undefined);
       const beside = `${dirname(from.name)}/${name}`;
-      const path = typeof name !== 'string' ? undefined : builtin === 'require' ? findModule(name, from) : [name, beside].find(canRead);
+      const path =
+        typeof name !== 'string'
+          ? undefined
+          : builtin === 'require'
+            ? findModule(name, from)
+            : [name, beside].find(canRead);
       // A file that is not there yet may be written before it is loaded.
       if (path === undefined) this.definesAnything = true;
       const text = path === undefined ? '' : readFile(path);
@@ -170,7 +183,8 @@ class Survey implements Observer {
   }
 
   private mayBeBound(symbol: Sym, { scope, unit }: Context): boolean {
-    for (let each = scope; each; each = each.parent) if (each.variables.has(symbol) || this.openScopes.has(each)) return true;
+    for (let each = scope; each; each = each.parent)
+      if (each.variables.has(symbol) || this.openScopes.has(each)) return true;
     const defined = this.definitions.has(symbol) || this.perhapsDefined.has(symbol);
     return this.definesAnything || defined || unit.globals.cell(symbol).value !== undefined;
   }
@@ -189,6 +203,7 @@ export function check(vm: Interpreter, sources: readonly Source[], given: readon
     return current;
   };
   const first = survey();
-  if (!isLibraryText(sources[0].text)) for (const symbol of first.definitions.keys()) vm.globals.cell(symbol).distrust();
+  if (!sources.some(({ text }) => isLibraryText(text)))
+    for (const symbol of first.definitions.keys()) vm.globals.cell(symbol).distrust();
   return survey(first).report();
 }

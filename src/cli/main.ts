@@ -3,7 +3,7 @@ import { createInterpreter } from '../builtins';
 import { runSession } from '../builtins/session/session';
 import { listJavaScript } from '../compiler/listing';
 import { decodeLater } from '../io/decoding';
-import { canRead, readFile } from '../io/files';
+import { canRead } from '../io/files';
 import { BrokenPipe } from '../io/output';
 import { SIGNALS } from '../os/constants';
 import { Fault } from '../os/fault';
@@ -12,14 +12,16 @@ import { sufferSignal } from '../os/signals';
 import type { Interpreter } from '../runtime/interpreter';
 import { report } from '../runtime/report';
 import type { Source } from '../syntax/place';
-import { RecordLoop } from './one-liner/loop';
+import { readSource } from '../syntax/source-file';
+import { check } from './check';
+import { LOOP_VARIABLES, RecordLoop } from './one-liner/loop';
 import { type Options, parseOptions } from './options';
 import { setUpProcess } from './process-setup';
 
 function programOf(vm: Interpreter, { code, operands: [script] }: Options): Source | undefined {
   if (code !== undefined) return { name: '-e', text: code };
   if (script === '-') return { name: 'stdin', text: vm.streams.stdin.readAll() };
-  return script === undefined ? undefined : { name: script, text: readFile(script) };
+  return script === undefined ? undefined : readSource(script);
 }
 
 function loadInitFile(vm: Interpreter): void {
@@ -39,13 +41,28 @@ function runProgram(vm: Interpreter, options: Options, program: Source | undefin
   if (options.end !== undefined) vm.run({ name: '-E', text: options.end });
 }
 
+/** Each file after the script is checked too, as a program of its own. */
+function checkPrograms(vm: Interpreter, options: Options, program: Source): never {
+  const { begin, end, code, format, operands } = options;
+  const sources = [{ name: '-b', text: begin ?? '' }, program, { name: '-E', text: end ?? '' }].filter(
+    ({ text }) => text !== '',
+  );
+  const findings = check(vm, sources, format ? LOOP_VARIABLES : []);
+  for (const path of code === undefined && !format ? operands.slice(1) : []) {
+    findings.push(...check(createInterpreter(vm.host), [readSource(path)], []));
+  }
+  for (const finding of new Set(findings)) vm.streams.stdout.write(`${finding}\n`);
+  return vm.exit(findings.length > 0 ? 1 : 0);
+}
+
 function run(vm: Interpreter): void {
   const options = parseOptions(vm, rawArguments());
   vm.argv = [vm.argv[0], ...(options.code === undefined ? [] : ['-e']), ...options.operands];
   const program = programOf(vm, options);
   if (options.init) loadInitFile(vm);
-  if (options.emitJs) {
+  if (options.emitJs || options.check) {
     const source = program ?? { name: 'stdin', text: vm.streams.stdin.readAll() };
+    if (options.check) checkPrograms(vm, options, source);
     vm.streams.stdout.write(listJavaScript(vm, source, options.format && new RecordLoop(vm, options, source).form));
   } else runProgram(vm, options, program);
   vm.place = undefined;

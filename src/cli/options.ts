@@ -18,6 +18,7 @@ export interface Options {
   readonly backup?: string;
   readonly encoding?: string;
   readonly emitJs: boolean;
+  readonly check: boolean;
   readonly init: boolean;
   /** The script and its arguments; with `code`, only arguments. */
   readonly operands: readonly string[];
@@ -25,7 +26,7 @@ export interface Options {
 
 /** By commander's names for the flags. */
 type Given = Partial<Record<'e' | 'b' | 'E' | 'F' | 'backup' | 'encoding', string>> &
-  Partial<Record<'n' | 'p' | 'i' | 'csv' | 'jsonl' | 'emitJs' | 'init', boolean>>;
+  Partial<Record<'n' | 'p' | 'i' | 'csv' | 'jsonl' | 'emitJs' | 'check' | 'init', boolean>>;
 
 const USAGE_STATUS = 2;
 
@@ -108,6 +109,7 @@ export function parseOptions(vm: Interpreter, args: readonly string[]): Options 
     backup: given.backup,
     encoding: given.encoding,
     emitJs: !!given.emitJs,
+    check: !!given.check,
     init: given.init ?? true,
     operands,
   };

@@ -31,10 +31,12 @@ function reenter(out: Emitter, context: Context, body: Body, args: Arguments): v
   if (!args.known) {
     out.line(`[${nextArguments.join(', ')}] = spreadArguments(${args.array}, ${required}, ${variadic});`, mark);
   } else if (args.known.length < required || args.known.length > most) {
-    const message = wrongCountMessage(`tailcall: this ${body.kind === 'let' ? 'let' : 'lambda'}`, required, most, args.known.length).replace(
-      /: takes/,
-      ' takes',
-    );
+    const message = wrongCountMessage(
+      `tailcall: this ${body.kind === 'let' ? 'let' : 'lambda'}`,
+      required,
+      most,
+      args.known.length,
+    ).replace(/: takes/, ' takes');
     return out.line(`fail(${out.literal(message).js});`, mark);
   } else {
     const values = args.known.slice(0, required).map(({ js }) => js);

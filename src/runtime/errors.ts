@@ -26,7 +26,9 @@ export class Raised extends ProgramFault {
     readonly kind: Value,
     readonly detail: Value,
   ) {
-    super(`${typeof kind === 'string' ? kind : excerpt(kind)}: ${typeof detail === 'string' ? detail : excerpt(detail)}`);
+    super(
+      `${typeof kind === 'string' ? kind : excerpt(kind)}: ${typeof detail === 'string' ? detail : excerpt(detail)}`,
+    );
   }
 }
 

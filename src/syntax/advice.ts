@@ -58,7 +58,8 @@ export function adviceForToken(token: string): string {
   const shown = visible(token.slice(0, 40));
   const known = fromAnotherLisp(token);
   if (known) return `${shown} is not a name; ${known}`;
-  if (/^[A-Za-z_]\w*(-\w+)+$/.test(token)) return `${shown}: a name cannot have a hyphen; write ${shown.replaceAll('-', '_')}`;
+  if (/^[A-Za-z_]\w*(-\w+)+$/.test(token))
+    return `${shown}: a name cannot have a hyphen; write ${shown.replaceAll('-', '_')}`;
   if (token.startsWith('`')) return 'Munger has no backquote; write (qquote ...)';
   if (token === '.') return 'Munger has no dotted pairs';
   if (/^&(rest|optional|body)$/.test(token)) return `Munger has no ${token}; write the last parameter in parentheses`;
@@ -73,7 +74,8 @@ function distance(a: string, b: string): number {
     const row = (rows[i] = [i]);
     for (let j = 1; j <= b.length; j++) {
       row[j] = Math.min(rows[i - 1][j] + 1, row[j - 1] + 1, rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]));
-      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
+      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
+        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
     }
   }
   return rows[a.length][b.length];

@@ -18,12 +18,16 @@ const CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][
 export function toText(bytes: string): string {
   if (!/[\x80-\xff]/.test(bytes) || isUtf8(Buffer.from(bytes, 'latin1'))) return fromBytes(bytes);
   const escape = (byte: string): string => String.fromCharCode(ESCAPE_BASE + byte.charCodeAt(0));
-  return bytes.replace(CHARACTER, (run) => (isUtf8(Buffer.from(run, 'latin1')) ? fromBytes(run) : run.replace(/[^]/g, escape)));
+  return bytes.replace(CHARACTER, (run) =>
+    isUtf8(Buffer.from(run, 'latin1')) ? fromBytes(run) : run.replace(/[^]/g, escape),
+  );
 }
 
 export function fromText(text: string): string {
   const parts = text.split(ESCAPED);
-  return parts.map((part, index) => (index % 2 ? String.fromCharCode(part.charCodeAt(0) - ESCAPE_BASE) : toBytes(part))).join('');
+  return parts
+    .map((part, index) => (index % 2 ? String.fromCharCode(part.charCodeAt(0) - ESCAPE_BASE) : toBytes(part)))
+    .join('');
 }
 
 /** A JavaScript object that Munger can only hold and hand back. */
@@ -84,7 +88,8 @@ export class Converter {
     if (typeof value === 'boolean') return Number(value);
     if (typeof value === 'symbol') return intern(fromText(value.description ?? ''));
     if (typeof value === 'number' || typeof value === 'bigint') return fromNumber(value);
-    if (typeof value === 'function') return this.paired(value, this.procedure(value as HostFunction, value.name || 'function'));
+    if (typeof value === 'function')
+      return this.paired(value, this.procedure(value as HostFunction, value.name || 'function'));
     if (value instanceof Opaque) return value;
     if (value instanceof Uint8Array) return Buffer.from(value).toString('latin1');
     if (value instanceof Promise) throw new Fault('a Promise cannot be used: Munger is synchronous');

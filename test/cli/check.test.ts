@@ -28,7 +28,11 @@ test('a syntax error is a finding', () => {
 });
 
 test('loaded and required files are followed', () => {
-  const others = { a: '(defun from_a () oops)', 'b.munger': '(defun from_b (x) x)', 'c.cjs': 'exports.from_c = () => process.exit(9);' };
+  const others = {
+    a: '(defun from_a () oops)',
+    'b.munger': '(defun from_b (x) x)',
+    'c.cjs': 'exports.from_c = () => process.exit(9);',
+  };
   const { stdout } = check('(load "a") (require "b") (require "c") (from_a) (from_b) (from_c)', others);
   expect(stdout).toBe('s:1:49: from_b: takes 1 argument, got 0\na:1:18: oops is not bound\n');
 });
@@ -51,5 +55,7 @@ test.each([
 });
 
 test('a one-liner has its variables', () => {
-  expect(munger(['--check', '-b', '(setq n 0)', '-ne', '(print line nr n rwo)']).stdout).toBe('-e:1:18: rwo is not bound\n');
+  expect(munger(['--check', '-b', '(setq n 0)', '-ne', '(print line nr n rwo)']).stdout).toBe(
+    '-e:1:18: rwo is not bound\n',
+  );
 });

@@ -8,13 +8,15 @@ describe('try and raise', () => {
     '(try 1 (car 1))': '1',
     "(try (try (raise 'a 1) (lambda (k d) (raise 'b (+ d 1)))) list)": '(b 2)',
     '(defun f () (try (car 1) (lambda (k d) (return 1) 2)) 3) (f)': '3',
-    '(defun f () (try (return 1) list) 2) (list (f) (loop (try (break 4) list)) (catch (try (throw 5) list)))': '(1 4 5)',
+    '(defun f () (try (return 1) list) 2) (list (f) (loop (try (break 4) list)) (catch (try (throw 5) list)))':
+      '(1 4 5)',
     '(try (with_output_file "f" (print 1) (car 1)) list) (resume 1)': '0',
     '(let ((n 0)) (for (i 1 3) (try (progn (inc n) (raise 1 2)) (lambda (k d) (inc n d)))) n)': '9',
   });
   values(
     {
-      '(defun f () (with_output_string (f))) (list (try (f) (lambda (k d) d)) (resume 1))': '("calls are nested too deeply (out of stack)" 0)',
+      '(defun f () (with_output_string (f))) (list (try (f) (lambda (k d) d)) (resume 1))':
+        '("calls are nested too deeply (out of stack)" 0)',
     },
     { command: true },
   );
@@ -29,7 +31,7 @@ describe('try and raise', () => {
 describe('patterns', () => {
   values({
     "(destructure (a (_ b) & rest) '(1 (2 3) 4) (list a b rest))": '(1 3 (4))',
-    "(destructure (& all) () all)": '()',
+    '(destructure (& all) () all)': '()',
     "(destructure (a & (b c)) '(1 2 3) (+ a b c))": '6',
     "(mapcar (lambda (v) (match_case v (() 'none) (1.5 'real) (\"s\" 'text) ('(a) 'quoted) ('a 'name) ((& _) 'list))) '(() 1.5 \"s\" (a) a (b) 7))":
       '(none real text quoted name list ())',

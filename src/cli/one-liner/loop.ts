@@ -26,6 +26,8 @@ function formatFor(vm: Interpreter, { format, separator, inPlace }: Options): Fo
   return format === 'jsonl' ? new JsonFormat(vm) : new LineFormat(vm);
 }
 
+export const LOOP_VARIABLES = ['nr', 'fnr', 'filename', 'line', 'row'];
+
 export class RecordLoop {
   /** The whole loop. */
   readonly form: Value;
@@ -47,7 +49,7 @@ export class RecordLoop {
   ) {
     this.format = formatFor(vm, options);
     this.progress = Progress.ifWanted(options.inPlace);
-    [this.nr, this.fnr, this.filename] = ['nr', 'fnr', 'filename'].map((name) => vm.globals.cell(intern(name)));
+    [this.nr, this.fnr, this.filename] = LOOP_VARIABLES.map((name) => vm.globals.cell(intern(name)));
     this.nr.set(0);
     this.fnr.set(0);
     this.filename.set('');

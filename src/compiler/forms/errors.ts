@@ -21,7 +21,10 @@ function handlerCall(handler: Pair, args: readonly Node[], context: Context): No
   context.unit.unknownCalls++;
   return {
     expression(out) {
-      const checked = out.keep({ js: checkedArgument('function', 2, out.operand(callee)), mark: markOf(context, 'try') });
+      const checked = out.keep({
+        js: checkedArgument('function', 2, out.operand(callee)),
+        mark: markOf(context, 'try'),
+      });
       return invoke(checked.js, out.operands(args), context);
     },
   };
@@ -48,7 +51,7 @@ export const errorForms: FormTopic = {
     special(
       'try form handler',
       'Returns the value of form. If that ends in an error, evaluates handler and returns (handler kind detail). For a ' +
-        "built-in error, kind is the symbol error and detail is the message. throw, break and return pass through.",
+        'built-in error, kind is the symbol error and detail is the message. throw, break and return pass through.',
       analyzeTry,
     ),
   ],
