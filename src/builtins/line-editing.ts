@@ -6,7 +6,7 @@ import { expandTilde } from '../io/file-names';
 import type { Output } from '../io/output';
 import { terminal } from '../io/terminal';
 import { SIGNALS } from '../os/constants';
-import { dispatchSignals, sendSignal } from '../os/signals';
+import { dispatchSignals, OWN_GROUP, sendSignal } from '../os/signals';
 import { builtin, type Topic } from '../runtime/declare';
 import { wrongArgument } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
@@ -15,7 +15,6 @@ import { isOwnTerminal } from './terminal';
 
 const HISTORY_SIZE = 500;
 const WIDEST_TAB = 1000;
-const OWN_GROUP = 0;
 
 class LineHistory extends History {
   constructor() {

@@ -2,7 +2,7 @@
 import type { Input } from '../io/input';
 import { type Feature, terminal } from '../io/terminal';
 import { describeFailure } from '../os/addon';
-import { ERRNO, FILE, SIGNALS } from '../os/constants';
+import { ERRNO, FILE } from '../os/constants';
 import { close, FOREVER, isTerminal, open } from '../os/descriptors';
 import { terminalCalls } from '../os/terminal';
 import { builtin, type Builtin, type Topic } from '../runtime/declare';
@@ -184,7 +184,7 @@ export const terminalTopic: Topic = {
       (vm) => {
         needOwnProcess(vm);
         vm.streams.flush();
-        terminal.suspend(SIGNALS.SIGSTOP);
+        terminal.suspend();
         return 1;
       },
     ),

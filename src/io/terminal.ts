@@ -72,8 +72,8 @@ class Terminal {
   }
 
   /** Stops with the terminal as it was found, until the process is continued. */
-  suspend(signal: number): void {
-    terminalCalls().terminal_suffer(signal);
+  suspend(): void {
+    terminalCalls().terminal_suffer(SIGNALS.SIGSTOP);
   }
 
   restore(): void {

@@ -51,6 +51,8 @@ export function dispatchSignals(): void {
   }
 }
 
+export const OWN_GROUP = 0;
+
 export function sendSignal(pid: number, signal: number): number {
   return addon<Calls>().kill(pid, signal);
 }

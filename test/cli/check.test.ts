@@ -29,12 +29,12 @@ test('a syntax error is a finding', () => {
 
 test('loaded and required files are followed', () => {
   const others = {
-    a: '(defun from_a () oops)',
+    a: '(defun from_a () (list oops))',
     'b.munger': '(defun from_b (x) x)',
     'c.cjs': 'exports.from_c = () => process.exit(9);',
   };
   const { stdout } = check('(load "a") (require "b") (require "c") (from_a) (from_b) (from_c)', others);
-  expect(stdout).toBe('s:1:49: from_b: takes 1 argument, got 0\na:1:18: oops is not bound\n');
+  expect(stdout).toBe('s:1:49: from_b: takes 1 argument, got 0\na:1:24: oops is not bound\n');
 });
 
 test.each([

@@ -16,7 +16,7 @@ errors({
   '1)': 'this ) closes nothing',
   '"abc': 'this string is never closed',
   "(a ')": "nothing follows this '",
-  'read-line': 'write read_line',
+  'my-name': 'write my_name',
   '3rd': 'a name cannot start with a digit',
   "'(a . b)": 'no dotted pairs',
   '`(a)': 'qquote',

@@ -58,6 +58,16 @@ describeInTerminal('the REPL', () => {
     await later.shows(/^111/m);
   });
 
+  test('Ctrl-Z gives the shell a working terminal, and fg brings the line back', async () => {
+    const repl = await openRepl();
+    repl.keys('(+ 40', 'C-z');
+    await repl.shows('Stopped');
+    repl.enter('echo back; fg');
+    await repl.shows(/^back\n[^]*> \(\+ 40\n+$/m);
+    repl.enter(' 2)');
+    await repl.shows(/^42/m);
+  });
+
   test('uses colour unless NO_COLOR is set', async () => {
     expect((await openRepl()).screen('-e')).toContain('\x1b[');
     expect((await openRepl({ env: { NO_COLOR: '1' } })).screen('-e')).not.toContain('\x1b[');

@@ -1,6 +1,6 @@
 /** The line editor of `getline` and the REPL, with the keys of Emacs. */
 import { SIGNALS } from '../../os/constants';
-import { signalHandling } from '../../os/signals';
+import { OWN_GROUP, sendSignal, signalHandling } from '../../os/signals';
 import type { Input } from '../input';
 import type { Output } from '../output';
 import { terminal } from '../terminal';
@@ -135,7 +135,7 @@ class Editor {
     } else if (name === 'C-z' && signalHandling(SIGNALS.SIGTSTP) === 'default') {
       display.finish(this.picture(), '^Z');
       this.output.flush();
-      terminal.suspend(SIGNALS.SIGTSTP);
+      sendSignal(OWN_GROUP, SIGNALS.SIGTSTP);
     } else EDITS[name]?.(line);
     return undefined;
   }

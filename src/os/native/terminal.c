@@ -16,7 +16,9 @@ static char enter[64], leave[64];
 static pid_t owner;
 
 static void apply(const struct termios *modes, const char *sequence) {
-  if (getpid() != owner) return;
+  /* In the background the terminal is somebody else's, and touching it would stop us. */
+  pid_t foreground = tcgetpgrp(keyboard >= 0 ? keyboard : screen);
+  if (getpid() != owner || (foreground > 0 && foreground != getpgrp())) return;
   if (screen >= 0 && write(screen, sequence, strlen(sequence)) < 0) errno = 0;
   if (keyboard >= 0) tcsetattr(keyboard, TCSANOW, modes);
 }
@@ -69,6 +71,8 @@ SYSCALL(terminal_mode) {
     release(&keyboard);
     return make_int(call, 0);
   }
+  /* A background job stops in tcdrain until it is in the foreground, so the modes that it saves are its own. */
+  if (keyboard < 0) tcdrain(fd);
   if (keyboard < 0 && (tcgetattr(fd, &normal) < 0 || (keyboard = fcntl(fd, F_DUPFD_CLOEXEC, 10)) < 0)) return make_result(call, -1);
   special = normal;
   special.c_lflag &= ~(ICANON | ECHO | IEXTEN | (mode == RAW ? ISIG : 0));

@@ -1,0 +1,62 @@
+// Runs the examples in the README and docs/. The conventions are in docs/contributing.md.
+import { readdirSync, readFileSync, symlinkSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { bytes, evaluate, munger, ROOT, scratch, shell } from './support';
+
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith('.md'),
+);
+const SHOWN_VALUE = /^(\S.*?)\s+; => (.*)$/gm;
+
+/** A command starts with `$ `, and goes on over lines that start with `> `. The other lines are its output. */
+function checkSession(text, cwd) {
+  for (const [, command, output] of text.matchAll(/^\$ (.*(?:\n>(?: .*)?)*)\n((?:(?!\$ ).*\n)*)/gm)) {
+    const { stdout } = shell(`exec 2>&1\n${command.replace(/^> ?/gm, '')}`, { cwd });
+    expect(stdout, command).toBe(bytes(output));
+  }
+}
+
+function checkProgram(text, cwd) {
+  const { stderr, status } = munger(['-e', text.replace(SHOWN_VALUE, '(warn (repr $1))')], { cwd });
+  const values = [...text.matchAll(SHOWN_VALUE)].map(([, , value]) => `${value}\n`).join('');
+  expect({ stderr, status }).toEqual({ stderr: bytes(values), status: 0 });
+}
+
+/** The rows of the tables that end in the columns Munger and Result. Forms that need the real command run there. */
+function exampleRows(page) {
+  const tables = page.match(/\| Munger \| Result \|\n(?:\|.*\n)+/g) ?? [];
+  const rows = tables.flatMap((table) => [...table.matchAll(/\| `([^`]+)` \| `([^`]+)` \|$/gm)]);
+  return rows.map((cells) => cells.slice(1).map((cell) => cell.replaceAll('\\|', '|')));
+}
+
+function checkRow(forms, result) {
+  const program = `(repr (progn ${forms}))`;
+  const { value, error } = evaluate(program);
+  const printed = error?.includes('needs the munger command')
+    ? munger(['-e', `(print ${program})`]).stdout
+    : (value?.slice(1, -1) ?? error);
+  expect(printed).toBe(bytes(result));
+}
+
+for (const name of PAGES) {
+  const page = readFileSync(join(ROOT, name), 'utf8');
+  const blocks = [...page.matchAll(/^```(\w+)(?: file=(\S+))?\n([^]*?)^```$/gm)];
+  const runnable = blocks.filter(([, language, file]) => file || language === 'console' || language === 'lisp');
+  const rows = exampleRows(page);
+  if (runnable.length + rows.length === 0) continue;
+
+  describe(name, () => {
+    const cwd = scratch();
+    mkdirSync(join(cwd, 'node_modules'));
+    symlinkSync(ROOT, join(cwd, 'node_modules/munger'));
+    for (const { 1: language, 2: file, 3: text, index } of runnable) {
+      test(`line ${page.slice(0, index).split('\n').length}`, () => {
+        if (file) writeFileSync(join(cwd, file), text, { mode: 0o755 });
+        if (file?.endsWith('.munger')) expect(munger(['--check', file], { cwd }).stdout).toBe('');
+        if (!file) (language === 'console' ? checkSession : checkProgram)(text, cwd);
+      });
+    }
+    for (const [forms, result] of rows) test(forms, () => checkRow(forms, result));
+  });
+}
