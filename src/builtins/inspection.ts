@@ -114,7 +114,11 @@ export const inspectionTopic: Topic = {
       'Returns the locals from outside closure that its body names, as a list of (name value), innermost first.',
       closureBindings,
     ),
-    primitive('nanoseconds', 'A clock that never goes back.', () => toFixnum(process.hrtime.bigint())),
+    builtin(
+      'nanoseconds',
+      'Returns the reading of a clock that never goes back, in nanoseconds. Only the difference between two readings has a meaning.',
+      () => toFixnum(process.hrtime.bigint()),
+    ),
     primitive('with_trace function:any name:symbol', 'A function that logs its calls.', (vm, value, { name }) => {
       const traced = untraced(value);
       if (!(traced instanceof Procedure)) throw wrongArgument(1, 'the name of a function', value);

@@ -1,4 +1,6 @@
 /** Strings seen as UTF-8 characters. A byte that belongs to no valid sequence is a character of its own. */
+import type { Input } from '../io/input';
+import { terminal } from '../io/terminal';
 import { builtin, type Topic } from '../runtime/declare';
 import { wrongArgument } from '../runtime/errors';
 import { bytesOf, characterAt, isStrayByte, LAST_CHARACTER, widthOf } from '../text/regex/characters';
@@ -6,6 +8,18 @@ import { toList } from '../values/lists';
 
 function nextCharacter(text: string, index: number): number {
   return index + widthOf(characterAt(text, index));
+}
+
+/** The start of a character of two, three or four bytes, with more to come. */
+const UNFINISHED = /^(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})$/;
+
+/** Asks for one byte at a time, as `getchars` would, which leaves the rest of a pipe for a child process. */
+function readCharacter(input: Input): string | 0 {
+  if (input.isTerminal) terminal.leaveModes();
+  while (input.buffered === 0 || (input.buffered < 4 && UNFINISHED.test(input.text.slice(input.position)))) {
+    if (!input.fill(1)) break;
+  }
+  return input.buffered === 0 ? 0 : input.take(widthOf(characterAt(input.text, input.position)));
 }
 
 /** Converts whole runs of valid text, since the case of a letter can depend on its neighbours. */
@@ -63,6 +77,11 @@ export const utf8Topic: Topic = {
         if (isSurrogate || code > LAST_CHARACTER) throw wrongArgument(1, 'the code point of a character', code);
         return bytesOf(code, true);
       },
+    ),
+    builtin(
+      'utf8_getchar',
+      'Returns the next character of stdin as a string, or 0 at the end of input. A byte that is not valid UTF-8 comes by itself.',
+      (vm) => readCharacter(vm.streams.stdin),
     ),
     builtin(
       'utf8_upcase text:string -> string',
