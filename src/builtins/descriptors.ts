@@ -123,6 +123,11 @@ export const descriptorTopic: Topic = {
         return orDescription(open(path, flags));
       },
     ),
+    builtin(
+      'fd_temporary',
+      'Opens a new file to read and write, and returns the descriptor. The file has no name, and is gone once closed.',
+      () => orDescription(descriptorCalls().anonymous_file()),
+    ),
     builtin('fd_pipe', 'Makes a pipe, and returns its descriptors as (read write).', () => {
       const ends = new Int32Array(2);
       const result = childCalls().pipe(ends);

@@ -37,6 +37,12 @@ function readLineOnly(input: Input, milliseconds: number): string | 0 {
   return line;
 }
 
+function peek(input: Input, count: number): string | 0 {
+  if (input.isTerminal) terminal.leaveModes();
+  while (input.buffered < count) if (!input.fill(count - input.buffered)) break;
+  return count > 0 && input.buffered === 0 ? 0 : input.text.slice(input.position, input.position + count);
+}
+
 function timeoutOf(seconds: number | undefined): number {
   return seconds ? seconds * 1000 : FOREVER;
 }
@@ -55,6 +61,17 @@ export const inputTopic: Topic = {
       'Returns the next count bytes of stdin, fewer at the end of input, and 0 after it. With seconds, it returns what ' +
         'it has, perhaps "", when nothing arrives for that long.',
       (vm, count, seconds) => readCount(vm.streams.stdin, count, timeoutOf(seconds)),
+    ),
+    builtin(
+      'peekchars count:count',
+      'Returns what (getchars count) would, and leaves it on stdin to be read again.',
+      (vm, count) => peek(vm.streams.stdin, count),
+    ),
+    builtin(
+      'input_line_number -> int',
+      'Returns the number of the line of stdin that the next byte is in. Each stream counts from 1 at its first call, ' +
+        'so call it once before reading. It does not follow seek, or what another program reads.',
+      (vm) => vm.streams.stdin.lineNumber(),
     ),
     primitive(
       'open_inputs [callback:function] [late:any]',

@@ -1,7 +1,8 @@
 /** Running programs without a shell, so that no argument can be taken for anything else. */
 import { describeFailure } from '../os/addon';
-import { builtin, type Topic } from '../runtime/declare';
+import { builtin, primitive, type Topic } from '../runtime/declare';
 import { wrongArgument } from '../runtime/errors';
+import type { Interpreter } from '../runtime/interpreter';
 import { display } from '../syntax/printer';
 import { list, toArray } from '../values/lists';
 import { isNumeric } from '../values/numbers';
@@ -24,6 +25,18 @@ function variables(position: number, environment: Table | undefined): string[] |
     if (!/^[^=]+$/.test(word(position, wanted, name))) throw wrongArgument(position, wanted, name);
     return `${display(name)}=${word(position, wanted, environment.get(name)!)}`;
   });
+}
+
+/** A stream in memory moves to a file first, so that both processes use the same one. */
+function forkForWait(vm: Interpreter): Value {
+  const { streams } = vm;
+  const shared = ([0, 1, 2] as const).map((which) => streams.current(which).share());
+  const pid = vm.state(Children).fork();
+  for (const which of pid === 0 ? ([1, 2] as const) : []) {
+    const { fd, name } = streams.current(which);
+    if (fd < 0) streams.redirectToCopy(which, shared[which], name);
+  }
+  return pid < 0 ? describeFailure(pid) : pid;
 }
 
 export const programTopic: Topic = {
@@ -54,5 +67,6 @@ export const programTopic: Topic = {
         return pid < 0 ? describeFailure(pid) : pid;
       },
     ),
+    primitive('fork_for_wait', 'As fork, with the result and the streams of spawn.', forkForWait),
   ],
 };

@@ -14,12 +14,13 @@ function nextCharacter(text: string, index: number): number {
 const UNFINISHED = /^(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})$/;
 
 /** Asks for one byte at a time, as `getchars` would, which leaves the rest of a pipe for a child process. */
-function readCharacter(input: Input): string | 0 {
+function peekCharacter(input: Input): string | 0 {
   if (input.isTerminal) terminal.leaveModes();
   while (input.buffered === 0 || (input.buffered < 4 && UNFINISHED.test(input.text.slice(input.position)))) {
     if (!input.fill(1)) break;
   }
-  return input.buffered === 0 ? 0 : input.take(widthOf(characterAt(input.text, input.position)));
+  const { text, position } = input;
+  return input.buffered === 0 ? 0 : text.slice(position, position + widthOf(characterAt(text, position)));
 }
 
 /** Converts whole runs of valid text, since the case of a letter can depend on its neighbours. */
@@ -81,7 +82,13 @@ export const utf8Topic: Topic = {
     builtin(
       'utf8_getchar',
       'Returns the next character of stdin as a string, or 0 at the end of input. A byte that is not valid UTF-8 comes by itself.',
-      (vm) => readCharacter(vm.streams.stdin),
+      ({ streams: { stdin } }) => {
+        const character = peekCharacter(stdin);
+        return character && stdin.take(character.length);
+      },
+    ),
+    builtin('utf8_peekchar', 'Returns what utf8_getchar would, and leaves it on stdin to be read again.', (vm) =>
+      peekCharacter(vm.streams.stdin),
     ),
     builtin(
       'utf8_upcase text:string -> string',

@@ -15,6 +15,12 @@ const NEWLINE = 10;
 /** Where a stream gets its bytes: stores up to `length` of them, and returns how many, 0 at the end. */
 export type Source = (bytes: ByteBuffer, offset: number, length: number) => number;
 
+function countNewlines(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
 export class Input {
   /** What was read and is not yet consumed is `text` from `position` on. */
   text = '';
@@ -26,6 +32,9 @@ export class Input {
   private readonly descriptorSource: Source;
   readonly isTerminal: boolean;
   private spool = -1;
+  /** The number of the line that `text[counted]` is in. It is 0 until someone asks, so that plain reading pays nothing. */
+  private line = 0;
+  private counted = 0;
   private bytes = allocateBytes(0);
 
   /** `fd` is -1 for a stream in memory. `beforeRead` runs before each read, and is told whether that would block. */
@@ -84,6 +93,12 @@ export class Input {
     return taken;
   }
 
+  /** The number of the line that the next byte is in, counting from 1 at the first call. */
+  lineNumber(): number {
+    this.countLines();
+    return (this.line ||= 1);
+  }
+
   readAll(): string {
     let all = this.take(this.buffered);
     while (this.fill()) all += this.take(this.buffered);
@@ -101,8 +116,10 @@ export class Input {
 
   /** Puts text in front of what is buffered. */
   unread(text: string): void {
+    this.countLines();
+    if (this.line > 0) this.line = Math.max(1, this.line - countNewlines(text));
     this.text = text + this.take(this.buffered);
-    this.position = 0;
+    this.position = this.counted = 0;
     if (this.bytes.length < this.text.length) this.bytes = allocateBytes(this.text.length);
     this.bytes.latin1Write(this.text, 0, this.text.length);
   }
@@ -110,7 +127,9 @@ export class Input {
   /** Returns the buffered bytes to a seekable file, so that the descriptor's offset is where the program has got to. */
   giveBack(): void {
     if (this.buffered === 0 || this.fd < 0 || this.source !== this.descriptorSource) return;
-    if (descriptorCalls().lseek(this.fd, -this.buffered, SEEK.CUR) >= 0) this.position = this.text.length;
+    this.countLines();
+    if (descriptorCalls().lseek(this.fd, -this.buffered, SEEK.CUR) >= 0)
+      this.position = this.counted = this.text.length;
   }
 
   /** The descriptor for a child process to read the rest from. A stream in memory moves to a file for that. */
@@ -153,10 +172,16 @@ export class Input {
 
   /** Moves the unconsumed bytes to the front, and returns their count. */
   private compact(): number {
+    this.countLines();
     this.bytes.copyWithin(0, this.position, this.text.length);
     this.text = this.text.slice(this.position);
-    this.position = 0;
+    this.position = this.counted = 0;
     return this.text.length;
+  }
+
+  private countLines(): void {
+    if (this.line > 0) this.line += countNewlines(this.text.slice(this.counted, this.position));
+    this.counted = this.position;
   }
 
   private readAt(offset: number, limit: number): number {

@@ -1,4 +1,4 @@
-/** Values as JavaScript programs see them, for plug-ins and for hosts. docs/embedding.md has the table. */
+/** Values as JavaScript programs see them, for plug-ins and for hosts. docs/modules.md has the table. */
 import { isUtf8 } from 'node:buffer';
 import { Fault } from '../os/fault';
 import { fromBytes, toBytes } from '../os/process';
