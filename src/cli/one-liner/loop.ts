@@ -48,7 +48,7 @@ export class RecordLoop {
     private readonly code: Source,
   ) {
     this.format = formatFor(vm, options);
-    this.progress = Progress.ifWanted(options.inPlace);
+    this.progress = Progress.ifWanted(vm.streams.stderr, options.inPlace);
     [this.nr, this.fnr, this.filename] = LOOP_VARIABLES.map((name) => vm.globals.cell(intern(name)));
     this.nr.set(0);
     this.fnr.set(0);
