@@ -54,6 +54,7 @@ export class CsvRows {
       throw reader.fault(`the separator could be ${both}; name it with -F or a first line of sep=`, reader.nextLine);
     }
     reader.separateBy((this.separator = layout.separator));
+    reader.scanner.isSpaced = !!layout.isSpaced;
     const names = (this.nextRecord() ?? []).map(trimCell);
     this.lineEnd = reader.scanner.lineEnd || '\n';
     this.width = names.length;

@@ -65,8 +65,21 @@ export class JsonFormat extends LineFormat {
     do {
       if (!super.next()) return false;
     } while ((line.value as string).charCodeAt(0) !== 0x7b && /^[ \t\r]*$/.test(line.value as string));
-    row.set(decodeJson(line.value as string));
+    row.set(this.decode(line.value as string));
     return true;
+  }
+
+  /** Where the file is not JSON Lines at all, the error says what it is. */
+  private decode(line: string): Value {
+    try {
+      return decodeJson(line);
+    } catch (error) {
+      if (!(error instanceof Fault) || this.lineNumber > 1) throw error;
+      if (/^\s*[[{][\s[{]*$/.test(line))
+        throw new Fault('this JSON goes on over several lines, and --jsonl needs one value to a line; use json_decode');
+      if (/[\]}]\r[[{]/.test(line)) throw new Fault('the lines end in CR alone, and --jsonl needs LF or CRLF');
+      throw error;
+    }
   }
 
   override write(value: Value): void {

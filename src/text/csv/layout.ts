@@ -16,11 +16,14 @@ export interface Layout {
   readonly offset: number;
   /** Another separator that fits just as well. */
   readonly rival?: string;
+  /** Whether the header and the row below both have a space after each separator, which is then no part of a cell. */
+  readonly isSpaced?: boolean;
 }
 
 interface Row {
   readonly cells: string[];
   readonly offset: number;
+  readonly end: number;
   /** How many cells are not blank. */
   readonly filled: number;
   readonly followsGap: boolean;
@@ -28,6 +31,7 @@ interface Row {
 
 interface Reading extends Layout {
   readonly header: Row;
+  readonly firstRow: Row;
   /** How many rows in a run below the header are as wide as it is. */
   readonly support: number;
 }
@@ -40,7 +44,7 @@ export function sampleRows(text: string, separator: string, isWhole: boolean, li
     const cells = scanner.scan(text, offset, isWhole);
     if (!cells) break;
     const filled = cells.filter((cell) => !isBlank(cell)).length;
-    if (filled > 0) rows.push({ cells, offset, filled, followsGap });
+    if (filled > 0) rows.push({ cells, offset, end: scanner.end, filled, followsGap });
     followsGap = filled === 0;
   }
   return rows;
@@ -50,6 +54,11 @@ const isNumber = (cell: string): boolean => /^ *[-+]?\d[\d.,]* *$/.test(cell);
 const hasNumber = (row: Row): boolean => row.cells.some(isNumber);
 /** Whether each separator has a space after it, as a comma has in a sentence. */
 const isProse = ({ cells }: Row): boolean => cells.slice(1).every((cell) => cell[0] === ' ');
+
+/** Goes by the text, since a quoted cell has lost the space before it. */
+function hasSpacedSeparators(text: string, { cells, offset, end }: Row, separator: string): boolean {
+  return text.slice(offset, end).split(`${separator} `).length >= cells.length;
+}
 
 function isTitle(row: Row, below: Row[]): boolean {
   if (row.cells.length === 1) return true;
@@ -77,7 +86,7 @@ function readWith(separator: string, rows: Row[]): Reading | undefined {
     const couldBeColumn = support === 0 || index > MOST_BARE_TITLES || (isProse(header) && isProse(below[0]));
     if (header.cells.every(isNumber) || (couldBeColumn && !rows[0].cells[0].includes(' '))) return undefined;
   }
-  return { separator, offset: header.offset, header, support };
+  return { separator, offset: header.offset, header, firstRow: below[0], support };
 }
 
 /** Negative if `a` is the better reading, and zero if nothing tells them apart. */
@@ -101,6 +110,12 @@ export function findLayout(text: string, isWhole: boolean, given?: string): Layo
   const mayBeTitle = best && (best.header.filled === 1 || (isProse(best.header) && best.support < 2));
   const isSettled = best?.support > 0 && !rival && !mayBeTitle;
   if (!isSettled && !isWhole && samples.every((rows) => rows.length < SAMPLE_ROWS)) return undefined;
-  if (best) return { separator: best.separator, offset: best.offset, rival };
+  if (best) {
+    const isSpaced =
+      best.support > 0 &&
+      hasSpacedSeparators(text, best.header, best.separator) &&
+      hasSpacedSeparators(text, best.firstRow, best.separator);
+    return { separator: best.separator, offset: best.offset, rival, isSpaced };
+  }
   return { separator: separators[0], offset: samples[0][0]?.offset ?? 0 };
 }

@@ -30,6 +30,8 @@ export class RecordScanner {
   isAscii = true;
   /** Why the last scan gave nothing, unless it only needs more text. */
   problem: string | undefined = undefined;
+  /** Whether a space after a separator belongs to it. */
+  isSpaced = false;
   private readonly separator: number;
 
   constructor(separator: string) {
@@ -38,7 +40,7 @@ export class RecordScanner {
 
   /** The record at `start`. `isWhole` says that no text will follow. */
   scan(text: string, start: number, isWhole: boolean): string[] | undefined {
-    const { separator } = this;
+    const { separator, isSpaced } = this;
     const { length } = text;
     const cells: string[] = [];
     let bits = 0;
@@ -46,6 +48,7 @@ export class RecordScanner {
     this.isAscii = true;
     this.problem = undefined;
     for (let at = start; ; at++) {
+      if (isSpaced && at > start && text.charCodeAt(at) === SPACE) at++;
       const from = at;
       let byte = 0;
       let cell: string | undefined;
