@@ -69,7 +69,12 @@ describeInTerminal('mush', () => {
     mush.enter('echo $?; no_such_command; echo $?');
     await mush.shows(/^130\n.*no_such_command.*\n127\n/m);
     await prompted();
+    mush.enter('(progn (println (* 111 3)) (flush_stdout) (loop 1))');
+    await mush.shows('333');
+    mush.keys('C-c');
+    await mush.shows('interrupted');
+    await prompted();
     mush.keys('C-r', 'no_such', 'C-a', 'M-d', 'echo again', 'Enter');
-    await mush.shows(/^again 0/m);
+    await mush.shows(/^again 1/m);
   });
 });
