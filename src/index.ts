@@ -15,6 +15,7 @@ export function runText(
     throw new Error(`exit ${status}`);
   };
   const vm = createInterpreter({ ownsProcess: false, argv: ['munger', ...argv], exit });
+  vm.optimizes = process.env.MUNGER_OPTIMIZE !== '0';
   const captured = { stdout: '', stderr: '' };
   vm.streams.stdin = Input.ofText(input, 'stdin');
   for (const name of ['stdout', 'stderr'] as const) {

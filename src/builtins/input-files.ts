@@ -1,4 +1,5 @@
 /** The inputs of a filter: the remaining command-line arguments in turn, or stdin if there are none. */
+import type { LineSkipper } from '../compiler/optimizations/line-skipping';
 import { decodeInput } from '../io/decoding';
 import { describeFailure } from '../os/addon';
 import { FILE } from '../os/constants';
@@ -31,10 +32,15 @@ export class InputFiles extends Opaque {
     return 'INPUTS';
   }
 
+  /** Leaves out lines that the loop's body is sure to ignore. */
+  skipper: LineSkipper | undefined = undefined;
+
   /** The next line of any source, or '' after the last. */
   readLine(): string {
     for (;;) {
-      const line = this.reading ? this.vm.streams.stdin.readLine() : '';
+      const { stdin } = this.vm.streams;
+      if (this.reading) this.skipper?.skip(stdin);
+      const line = this.reading ? stdin.readLine() : '';
       if (line !== '' || !this.advance()) return line;
     }
   }

@@ -1,3 +1,4 @@
+import { LineSkipper } from '../compiler/optimizations/line-skipping';
 import type { Input } from '../io/input';
 import { terminal } from '../io/terminal';
 import { descriptorCalls, FOREVER, SEEK } from '../os/descriptors';
@@ -74,9 +75,13 @@ export const inputTopic: Topic = {
       (vm) => vm.streams.stdin.lineNumber(),
     ),
     primitive(
-      'open_inputs [callback:function] [late:any]',
-      'Starts on the files that the arguments name.',
-      (vm, callback, late) => new InputFiles(vm, { finished: callback && (() => call(callback)), late: !!late }),
+      'open_inputs handler:function [callback:function] [late:any]',
+      'Starts on the files that the arguments name, whose lines or rows are for handler.',
+      (vm, handler, callback, late) => {
+        const inputs = new InputFiles(vm, { finished: callback && (() => call(callback)), late: !!late });
+        inputs.skipper = LineSkipper.forHandler(vm, handler);
+        return inputs;
+      },
     ),
     primitive('next_input_line inputs:any -> string', 'The next line of those files, or "".', (_, inputs) =>
       (inputs as InputFiles).readLine(),

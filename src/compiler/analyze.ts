@@ -15,6 +15,7 @@ import { type Context, markOf, Restart, Unit } from './context';
 import { Lambda } from './lambda';
 import { expandOnce } from './macros';
 import { constant, type Node, sequence } from './node';
+import { partialList } from './optimizations/partial-results';
 import { findVariable } from './scope';
 import { Site } from './site';
 import { SpecialForm } from './special-form';
@@ -122,6 +123,8 @@ export function knownHead(form: Pair, context: Context, wanted: (head: Value) =>
 
 function analyzeCall(form: Pair, context: Context): Node {
   if (context.unit.observer?.call(form, context) === false) return constant(null);
+  const partial = partialList(form, context);
+  if (partial) return partial;
   const known = reliableHead(form, context);
   const head = known?.value;
   if (head instanceof Procedure && !(head.code instanceof Intrinsic)) {

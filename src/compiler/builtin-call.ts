@@ -8,9 +8,10 @@ import { openSite } from './calls';
 import { type Context, markOf } from './context';
 import { Emitter } from './emitter';
 import { emitExits } from './exits';
-import { INLINE } from './inline';
+import { INLINE } from './optimizations/inline-builtins';
 import { assemble, link } from './link';
 import type { Fragment, Node } from './node';
+import { noteIndexing, withQuickTruth } from './optimizations/partial-results';
 import { withQuotedName } from './quoted-names';
 import { GlobalSite, Site } from './site';
 import { needFrames } from './variables';
@@ -94,20 +95,23 @@ function bodyCall(
 }
 
 export function builtinCall(intrinsic: Intrinsic, form: Pair, context: Context): Node {
-  return builtinCallOn(intrinsic, analyzeEach(form.cdr, context), context);
+  const args = analyzeEach(form.cdr, context);
+  noteIndexing(form, args, context);
+  return withQuickTruth(form, args, builtinCallOn(intrinsic, args, context), context);
 }
 
-export function builtinCallOn(intrinsic: Intrinsic, args: readonly Node[], context: Context): Node {
+function builtinCallOn(intrinsic: Intrinsic, args: readonly Node[], context: Context): Node {
   const { name, parameters, rest, sees } = intrinsic.signature;
   const mark = markOf(context, intrinsic.declaration.internal ? context.libraryMacro : name);
   if (sees) return withQuotedName(name, args, context) ?? scopedCall(intrinsic, args, context);
   const runsCode = RUNS_CODE.has(name) || [...parameters, rest].some((parameter) => parameter?.type === 'function');
   if (runsCode) context.unit.unknownCalls++;
+  const inline = context.unit.vm.optimizes ? INLINE[name] : undefined;
   return {
-    quiet: !runsCode && name in INLINE && args.every((arg) => arg.quiet),
+    quiet: !runsCode && !!inline && args.every((arg) => arg.quiet),
     expression(out) {
       const operands = out.operands(args);
-      return { ...(INLINE[name]?.(operands) ?? bodyCall(out, intrinsic, operands, [])), mark };
+      return { ...(inline?.(operands) ?? bodyCall(out, intrinsic, operands, [])), mark };
     },
   };
 }

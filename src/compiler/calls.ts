@@ -6,6 +6,7 @@ import { type Context, markOf } from './context';
 import type { Emitter } from './emitter';
 import { allowExits, emitExits } from './exits';
 import { constant, type Destination, type Fragment, type Node, variableDestination } from './node';
+import { noteIndexing } from './optimizations/partial-results';
 import { chainOf, findVariable } from './scope';
 import { Site } from './site';
 import { frameLiteral, needFrames } from './variables';
@@ -23,6 +24,7 @@ export function invoke(callee: string, args: readonly Fragment[], context: Conte
 /** A call of a known closure, or of a global that is relied on to hold a function. */
 export function directCall(callee: Procedure | Cell, form: Pair, context: Context): Node {
   const args = analyzeEach(form.cdr, context);
+  noteIndexing(form, args, context);
   context.unit.unknownCalls++;
   return {
     expression(out) {

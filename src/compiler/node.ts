@@ -5,6 +5,7 @@
 import type { Mark } from '../runtime/code-map';
 import type { Value } from '../values/values';
 import type { Emitter } from './emitter';
+import type { Demand } from './optimizations/partial-results';
 
 /** An `int` is a JavaScript number. A `bool` is a JavaScript boolean that stands for 1 or 0. */
 export type StaticType = 'int' | 'string' | 'bool';
@@ -47,6 +48,10 @@ interface Facts {
   readonly quiet?: boolean;
   /** What its value is known to be, as the head of a call. */
   readonly yields?: 'function' | 'syntax';
+  /** Set if its list could be built in part. */
+  readonly demand?: Demand;
+  /** A cheaper way to a `bool`, for when only its truth matters. Its one false value must be (). */
+  readonly truth?: (out: Emitter) => Fragment;
   /** Set if the node makes a closure. Whatever binds that gives it its name. */
   readonly lambda?: { name: string };
 }
@@ -79,10 +84,12 @@ export function conditional(test: Node, whenTrue: Node | undefined, whenFalse: N
   return {
     statement(out, destination) {
       const needsValue = destination.to !== 'discard' && !(whenTrue && whenFalse);
-      const tested = needsValue ? out.testAndKeep(test) : out.fragment(test);
+      const quick = test.truth && (whenTrue || !needsValue) ? test.truth(out) : undefined;
+      const tested = quick ?? (needsValue ? out.testAndKeep(test) : out.fragment(test));
       const branch = (node: Node | undefined, truth: number) => (): void => {
         if (node) out.emit(node, destination);
-        else if (needsValue) out.deliver(tested.type === 'bool' ? out.literal(truth) : tested, destination);
+        else if (needsValue)
+          out.deliver(quick ? out.literal(null) : tested.type === 'bool' ? out.literal(truth) : tested, destination);
       };
       out.branch(tested, branch(whenTrue, 1), branch(whenFalse, 0));
     },

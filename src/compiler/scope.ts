@@ -5,6 +5,7 @@
  */
 import type { Sym, Value } from '../values/values';
 import type { StaticType } from './node';
+import type { Demand } from './optimizations/partial-results';
 
 export interface Variable {
   /** Its name as a JavaScript local, and as a property of a frame. */
@@ -15,6 +16,9 @@ export interface Variable {
   /** Known to hold a macro or special form, so calls through it are compiled when they run. */
   holdsSyntax: boolean;
   type?: StaticType;
+  /** How often it is read. */
+  uses: number;
+  demand?: Demand;
 }
 
 /** Besides these, a frame has a property for each variable. */
@@ -61,7 +65,7 @@ export class Scope {
     const base = `${javascriptName(symbol.name)}$${this.depth}`;
     const taken = this.all.some(({ js }) => js === base);
     const js = taken ? `${base}_${this.all.length}` : base;
-    const variable: Variable = { js, optional, assigned: optional, holdsSyntax: false };
+    const variable: Variable = { js, optional, assigned: optional, holdsSyntax: false, uses: 0 };
     this.variables.set(symbol, variable);
     this.all.push(variable);
     return variable;

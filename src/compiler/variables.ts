@@ -60,13 +60,21 @@ function choose(choices: readonly Candidate[], action: (candidate: Candidate) =>
     .join('');
 }
 
+/** Those that the name may mean. An `extend` that has not run yet lets it through to the variables further out. */
+function variablesFor(symbol: Sym, context: Context): Variable[] {
+  const all = chainOf(context.scope).flatMap((scope) => scope.variables.get(symbol) ?? []);
+  return all.slice(0, all.findIndex(({ optional }) => !optional) + 1 || all.length);
+}
+
 export function reference(symbol: Sym, context: Context): Node {
   const variable = findVariable(context.scope, symbol);
   const value = variable ? undefined : context.unit.globals.cell(symbol).value;
   context.unit.observer?.reference(symbol, context);
   const syntax = variable?.holdsSyntax || value instanceof Macro || value instanceof Special;
+  for (const reached of variablesFor(symbol, context)) reached.uses++;
   return {
     quiet: true,
+    demand: variable?.demand,
     yields: syntax ? 'syntax' : undefined,
     expression(out) {
       const choices = candidates(out, context, symbol);
@@ -87,12 +95,7 @@ export function assignment(symbol: Sym, value: Node, context: Context): Node {
     context.unit.observer?.definition(symbol, value);
     context.unit.noteRebinding(symbol, value);
   }
-  // An `extend` that has not run yet lets the assignment through to the variables further out.
-  for (const scope of chainOf(context.scope)) {
-    const reached = scope.variables.get(symbol);
-    if (reached) reached.assigned = true;
-    if (reached && !reached.optional) break;
-  }
+  for (const reached of variablesFor(symbol, context)) reached.assigned = true;
   return {
     expression(out) {
       const choices = candidates(out, context, symbol);

@@ -54,6 +54,8 @@ export class Interpreter {
   skippedInput = false;
   /** Whether compiled code looks for signals in loops and calls, as the REPL needs and filters do not. */
   interruptible = false;
+  /** Off only to test that the optimisations change nothing but speed. */
+  optimizes = true;
   /** Throws if the stack is too nearly full for clean-up code to run. */
   checkHeadroom: () => void = () => {};
   private readonly states = new Map<unknown, unknown>();

@@ -6,7 +6,7 @@ import { analyzeBody, analyzeFirst, BadForm } from '../analyze';
 import { Body, type Context, markOf } from '../context';
 import { emitBody, emitInterruptCheck } from '../exits';
 import { beginExtent } from '../frames';
-import { growing } from '../inline';
+import { growing } from '../optimizations/inline-builtins';
 import { Lambda } from '../lambda';
 import { constant, type Node, sequence } from '../node';
 import { Scope } from '../scope';
@@ -41,7 +41,10 @@ function parseBindings(form: Value): Binding[] {
 export function enterScope(context: Context, symbols: readonly Sym[], values: readonly Node[] = []): Context {
   const scope = new Scope(context.scope, context.unit);
   symbols.forEach((symbol, index) => {
-    scope.declare(symbol).holdsSyntax = values[index]?.yields === 'syntax';
+    const variable = scope.declare(symbol);
+    variable.holdsSyntax = values[index]?.yields === 'syntax';
+    const demand = values[index]?.demand;
+    if (demand && !demand.holder) (variable.demand = demand).holder = { variable, scope };
     const lambda = values[index]?.lambda;
     if (lambda) lambda.name = symbol.name;
   });

@@ -8,6 +8,7 @@ import { type Context, Loop, markOf } from '../context';
 import type { Emitter } from '../emitter';
 import { emitInterruptCheck } from '../exits';
 import { constant, type Destination, DISCARD, type Fragment, type Node, variableDestination } from '../node';
+import { skippingBefore } from '../optimizations/line-skipping';
 import { type FormTopic, special } from '../special-form';
 import { openScope, slot } from '../variables';
 import { enterScope, scoped } from './bindings';
@@ -57,7 +58,7 @@ export class Turn<Parts> {
 /** A loop of forms before a test and after it. */
 function testedLoop(before: List, test: Pair | null, after: List, stopsOn: boolean, context: Context): Node {
   const turn = new Turn(context, (inside) => ({
-    before: analyzeBody(before, inside),
+    before: (test && !before && !stopsOn && skippingBefore(test.car, after, inside)) || analyzeBody(before, inside),
     test: test && analyzeFirst(test, inside),
     after: analyzeBody(after, inside),
   }));

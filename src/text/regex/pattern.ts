@@ -4,6 +4,7 @@
 import { type Backtracker } from './backtracker';
 import { characterAt, widthOf } from './characters';
 import { Engines } from './engines';
+import { landmarkOf } from './landmark';
 import { parsePattern, type PatternOptions } from './parse';
 import { type Groups } from './re2-groups';
 import { canBeEmpty, hasSharpStart, isPlainText, requiredLiteralOf, type Tree } from './tree';
@@ -35,6 +36,7 @@ export class Pattern {
   /** Whether looking for the required literal is likely to be quicker than running V8's engine. */
   private readonly checksLiteralFirst: boolean;
   private builtEngines: Engines | undefined = undefined;
+  private builtLandmark: RegExp | null | undefined = undefined;
   private backtracker: Backtracker | undefined = undefined;
   /** The longest subject so far found fit for the backtracker. */
   private safeLength = -1;
@@ -50,6 +52,13 @@ export class Pattern {
     this.plainText = literal.length <= MAX_NEEDLE && isPlainText(tree);
     this.canBeEmpty = canBeEmpty(tree);
     this.checksLiteralFirst = literal !== '' && !hasSharpStart(tree);
+  }
+
+  /** Finds, in any text, a run of bytes that every match contains. Null if there is none worth looking for. */
+  get landmark(): RegExp | null {
+    return this.builtLandmark === undefined
+      ? (this.builtLandmark = landmarkOf(this.tree, this.utf8))
+      : this.builtLandmark;
   }
 
   test(subject: string): boolean {

@@ -2,7 +2,7 @@
  * Built-ins that are written in place for their commonest arguments. Each site then has type feedback of its own in
  * V8, and whatever is unusual (a large fixnum, a real, a mistake) goes to a general function.
  */
-import type { Fragment } from './node';
+import type { Fragment } from '../node';
 
 /** Gets simple fragments. Undefined leaves the call to the built-in's body. */
 type Inliner = (args: readonly Fragment[]) => Fragment | undefined;
