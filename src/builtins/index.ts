@@ -27,6 +27,7 @@ import { openFileTopic } from './open-files';
 import { moduleTopic } from './modules';
 import { networkTopic } from './network';
 import { outputTopic } from './output';
+import { parallelTopic } from './parallel/fold';
 import { predicateTopic } from './predicates';
 import { processTopic } from './processes';
 import { programTopic } from './programs';
@@ -72,6 +73,7 @@ const TOPICS: readonly Topic[] = [
   userTopic,
   lineEditingTopic,
   inputTopic,
+  parallelTopic,
   fieldTopic,
   stringStreamTopic,
   outputTopic,

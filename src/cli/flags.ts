@@ -19,6 +19,7 @@ export const FLAGS: readonly Flag[] = [
   { flag: '-i', doc: 'edit the files in place, all or nothing' },
   { flag: '--backup', value: 'suffix', doc: 'with -i, keep each old file under its name plus suffix' },
   { flag: '--encoding', value: 'name', doc: 'decode input from this encoding into UTF-8' },
+  { flag: '-j', value: 'count', doc: 'split the files over this many processes; output keeps its order' },
   { flag: '--check', doc: 'report syntax errors, unbound names and wrong argument counts, and run nothing' },
   { flag: '--emit-js', doc: 'show the compiled JavaScript and do not run it' },
   { flag: '--no-init', doc: 'do not read ~/.munger' },

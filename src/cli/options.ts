@@ -1,6 +1,7 @@
 /** The command line. `commander` is loaded only for more than a script, or code after a plain `-e`, `-ne` or `-pe`. */
 import type * as Commander from 'commander';
 import { version } from '../../package.json';
+import { MAX_WORKERS } from '../builtins/parallel/team';
 import { Fault } from '../os/fault';
 import type { Interpreter } from '../runtime/interpreter';
 import { checkEncoding } from '../text/encodings';
@@ -17,6 +18,7 @@ export interface Options {
   readonly inPlace: boolean;
   readonly backup?: string;
   readonly encoding?: string;
+  readonly workers: number;
   readonly emitJs: boolean;
   readonly check: boolean;
   readonly init: boolean;
@@ -25,7 +27,7 @@ export interface Options {
 }
 
 /** By commander's names for the flags. */
-type Given = Partial<Record<'e' | 'b' | 'E' | 'F' | 'backup' | 'encoding', string>> &
+type Given = Partial<Record<'e' | 'b' | 'E' | 'F' | 'j' | 'backup' | 'encoding', string>> &
   Partial<Record<'n' | 'p' | 'i' | 'csv' | 'jsonl' | 'emitJs' | 'check' | 'init', boolean>>;
 
 const USAGE_STATUS = 2;
@@ -68,7 +70,7 @@ function parseQuickly(args: readonly string[]): [Given, readonly string[]] | und
   const given: Record<string, string | boolean> = {};
   let index = 0;
   for (; isOption(args[index]); index++) {
-    const [, switches = '', valued, long] = /^-([npi]*)([ebEF])?$|^--(csv|jsonl)$/.exec(args[index]) ?? [];
+    const [, switches = '', valued, long] = /^-([npi]*)([ebEFj])?$|^--(csv|jsonl)$/.exec(args[index]) ?? [];
     if (!(switches || valued || long) || (valued && (valued in given || ++index === args.length))) return undefined;
     for (const name of long ? [long] : switches) given[name] = true;
     if (valued) given[valued] = args[index];
@@ -76,7 +78,7 @@ function parseQuickly(args: readonly string[]): [Given, readonly string[]] | und
   return [given, args.slice(index)];
 }
 
-function findConflict(given: Given, { format, code, operands }: Options): string | undefined {
+function findConflict(given: Given, { format, code, operands, workers }: Options): string | undefined {
   const files = operands.slice(code === undefined ? 1 : 0);
   if (given.csv && given.jsonl) return '--csv and --jsonl cannot be used together';
   if (given.F === '') return '-F needs a separator that is not empty';
@@ -84,6 +86,9 @@ function findConflict(given: Given, { format, code, operands }: Options): string
   if (format && code === undefined && operands.length === 0) return 'the loop needs code: give -e or a script';
   if (given.i && !given.n && !given.p) return '-i needs -p or -n';
   if (given.i && (files.length === 0 || files.includes('-'))) return '-i needs files to edit, and cannot edit stdin';
+  if (!/^[1-9]\d*$/.test(given.j ?? '1') || workers > MAX_WORKERS) return `-j needs a count from 1 to ${MAX_WORKERS}`;
+  if (given.j && !format) return '-j needs -n or -p';
+  if (workers > 1 && given.E !== undefined) return '-E cannot be used with -j, since each process has its own variables; see parallel_fold';
   if (given.backup !== undefined && !given.i) return '--backup needs -i';
   if (given.backup === '' || given.backup?.includes('/')) return '--backup needs a suffix, such as .bak';
   try {
@@ -108,6 +113,7 @@ export function parseOptions(vm: Interpreter, args: readonly string[]): Options 
     inPlace: !!given.i,
     backup: given.backup,
     encoding: given.encoding,
+    workers: Number(given.j ?? 1),
     emitJs: !!given.emitJs,
     check: !!given.check,
     init: given.init ?? true,

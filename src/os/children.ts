@@ -19,6 +19,7 @@ interface Calls {
   pipe(ends: Int32Array): number;
   socketpair(ends: Int32Array): number;
   shutdown_writing(fd: number): number;
+  die_with_parent(): number;
   getppid(): number;
   getpgrp(): number;
   setpgid(pid: number, group: number): number;

@@ -15,6 +15,13 @@ export interface Diagnosis {
   readonly trace: readonly string[];
 }
 
+/** An error that happened in another process. */
+export class Relayed extends ProgramFault {
+  constructor(readonly diagnosis: Diagnosis) {
+    super(diagnosis.message);
+  }
+}
+
 const TRACE_LENGTH = 8;
 const LINE_WIDTH = 160;
 export const TOO_DEEP = 'calls are nested too deeply (out of stack)';
@@ -53,6 +60,7 @@ function traceOf(own: readonly Activation[]): string[] {
 }
 
 export function diagnose(vm: Interpreter, thrown: unknown): Diagnosis {
+  if (thrown instanceof Relayed) return thrown.diagnosis;
   if (thrown instanceof Jump) {
     const message =
       thrown.kind === 'throw'

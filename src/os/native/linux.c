@@ -1,6 +1,8 @@
 /* What only Linux has. A port to another system starts here. */
 #include "addon.h"
+#include <signal.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/sendfile.h>
 
 /* The advice stops at a mapping that refuses it, so such a range is halved until only that mapping is left out. */
@@ -26,3 +28,5 @@ SYSCALL(prefer_huge_pages) {
   uintptr_t start = (uintptr_t)array_arg(call, 0, &words), skipped = -start % sysconf(_SC_PAGESIZE);
   return make_result(call, madvise((void *)(start + skipped), words * sizeof(int32_t) - skipped, MADV_HUGEPAGE));
 }
+
+SYSCALL(die_with_parent) { return make_result(call, prctl(PR_SET_PDEATHSIG, SIGKILL)); }
