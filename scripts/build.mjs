@@ -3,19 +3,12 @@ import { buildSync } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { bundleLibrary } from './library-index.mjs';
+import { bundleSettings } from './bundle.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const nodeFlags = JSON.parse(readFileSync('src/cli/node-flags.json', 'utf8'));
-const common = {
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  packages: 'external',
-  logLevel: 'warning',
-  define: { BUNDLED_LIBRARY: JSON.stringify(bundleLibrary('library')) },
-};
+const common = bundleSettings();
 
 buildSync({ ...common, entryPoints: ['src/index.ts'], outfile: 'dist/index.js' });
 // The launcher compiles this one as a script, so it is a function expression rather than a module.
@@ -23,6 +16,9 @@ buildSync({
   ...common,
   entryPoints: ['src/cli/main.ts'],
   outfile: 'dist/cli.js',
+  // A smaller file starts sooner. Names are kept, for profiles.
+  minifyWhitespace: true,
+  minifySyntax: true,
   banner: { js: '(function (require, __dirname) { "use strict"; const module = {};' },
   footer: { js: 'return module.exports; })' },
 });

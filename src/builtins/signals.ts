@@ -82,7 +82,7 @@ class Traps {
 
 function trap(vm: Interpreter, name: string, handler: Value): Value {
   const number = (SIGNALS as Record<string, number | undefined>)[`SIG${name.toUpperCase().replace(/^SIG/, '')}`];
-  if (number === undefined || UNTRAPPABLE.includes(number))
+  if (typeof number !== 'number' || UNTRAPPABLE.includes(number))
     throw wrongArgument(1, 'the name of a signal that can be caught', name);
   if (handler && !(handler instanceof Procedure))
     throw wrongArgument(2, 'a function, or () to remove the trap', handler);

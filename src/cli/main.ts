@@ -1,8 +1,5 @@
 /** The `munger` command, from its arguments to its exit status. */
 import { createInterpreter } from '../builtins';
-import { runSession } from '../builtins/session/session';
-import { listJavaScript } from '../compiler/listing';
-import { decodeLater } from '../io/decoding';
 import { canRead } from '../io/files';
 import { BrokenPipe } from '../io/output';
 import { SIGNALS } from '../os/constants';
@@ -13,10 +10,15 @@ import type { Interpreter } from '../runtime/interpreter';
 import { report } from '../runtime/report';
 import type { Source } from '../syntax/place';
 import { readSource } from '../syntax/source-file';
-import { check } from './check';
-import { LOOP_VARIABLES, RecordLoop } from './one-liner/loop';
 import { type Options, parseOptions } from './options';
 import { setUpProcess } from './process-setup';
+
+// A plain script needs none of these, so it does not wait for them to load.
+const session = (): typeof import('../builtins/session/session') => require('../builtins/session/session');
+const listing = (): typeof import('../compiler/listing') => require('../compiler/listing');
+const decoding = (): typeof import('../io/decoding') => require('../io/decoding');
+const checker = (): typeof import('./check') => require('./check');
+const oneLiner = (): typeof import('./one-liner/loop') => require('./one-liner/loop');
 
 function programOf(vm: Interpreter, { code, operands: [script] }: Options): Source | undefined {
   if (code !== undefined) return { name: '-e', text: code };
@@ -32,22 +34,23 @@ function loadInitFile(vm: Interpreter): void {
 /** The code of `-b` and `-E` goes around the program, or around the loop that the program is the body of. */
 function runProgram(vm: Interpreter, options: Options, program: Source | undefined): void {
   if (options.encoding) vm.inputEncoding = options.encoding;
-  if (options.encoding && !options.format) decodeLater(vm.streams.stdin, options.encoding);
-  const loop = options.format && new RecordLoop(vm, options, program!);
+  if (options.encoding && !options.format) decoding().decodeLater(vm.streams.stdin, options.encoding);
+  const loop = options.format && new (oneLiner().RecordLoop)(vm, options, program!);
   if (options.begin !== undefined) vm.run({ name: '-b', text: options.begin });
   if (loop) loop.run();
   else if (program) vm.run(program);
-  else if (options.begin === undefined && options.end === undefined) runSession(vm);
+  else if (options.begin === undefined && options.end === undefined) session().runSession(vm);
   if (options.end !== undefined) vm.run({ name: '-E', text: options.end });
 }
 
 /** Each file after the script is checked too, as a program of its own. */
 function checkPrograms(vm: Interpreter, options: Options, program: Source): never {
+  const { check } = checker();
   const { begin, end, code, format, operands } = options;
   const sources = [{ name: '-b', text: begin ?? '' }, program, { name: '-E', text: end ?? '' }].filter(
     ({ text }) => text !== '',
   );
-  const findings = check(vm, sources, format ? LOOP_VARIABLES : []);
+  const findings = check(vm, sources, format ? oneLiner().LOOP_VARIABLES : []);
   for (const path of code === undefined && !format ? operands.slice(1) : []) {
     findings.push(...check(createInterpreter(vm.host), [readSource(path)], []));
   }
@@ -63,7 +66,9 @@ function run(vm: Interpreter): void {
   if (options.emitJs || options.check) {
     const source = program ?? { name: 'stdin', text: vm.streams.stdin.readAll() };
     if (options.check) checkPrograms(vm, options, source);
-    vm.streams.stdout.write(listJavaScript(vm, source, options.format && new RecordLoop(vm, options, source).form));
+    vm.streams.stdout.write(
+      listing().listJavaScript(vm, source, options.format && new (oneLiner().RecordLoop)(vm, options, source).form),
+    );
   } else runProgram(vm, options, program);
   vm.place = undefined;
 }

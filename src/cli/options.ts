@@ -1,7 +1,7 @@
 /** The command line. `commander` is loaded only for more than a script, or code after a plain `-e`, `-ne` or `-pe`. */
 import type * as Commander from 'commander';
 import { version } from '../../package.json';
-import { MAX_WORKERS } from '../builtins/parallel/team';
+import { MAX_WORKERS } from '../io/pieces';
 import { Fault } from '../os/fault';
 import type { Interpreter } from '../runtime/interpreter';
 import { checkEncoding } from '../text/encodings';
@@ -88,7 +88,8 @@ function findConflict(given: Given, { format, code, operands, workers }: Options
   if (given.i && (files.length === 0 || files.includes('-'))) return '-i needs files to edit, and cannot edit stdin';
   if (!/^[1-9]\d*$/.test(given.j ?? '1') || workers > MAX_WORKERS) return `-j needs a count from 1 to ${MAX_WORKERS}`;
   if (given.j && !format) return '-j needs -n or -p';
-  if (workers > 1 && given.E !== undefined) return '-E cannot be used with -j, since each process has its own variables; see parallel_fold';
+  if (workers > 1 && given.E !== undefined)
+    return '-E cannot be used with -j, since each process has its own variables; see parallel_fold';
   if (given.backup !== undefined && !given.i) return '--backup needs -i';
   if (given.backup === '' || given.backup?.includes('/')) return '--backup needs a suffix, such as .bak';
   try {

@@ -19,17 +19,24 @@ import { Site } from './site';
 import { type FormDeclaration, type FormTopic, SpecialForm } from './special-form';
 
 export const FORM_TOPICS: readonly FormTopic[] = [bindingForms, conditionalForms, loopForms, controlForms, errorForms];
+const FORMS = FORM_TOPICS.flatMap(({ forms }) => forms);
+
+/** The built-in functions. */
+export interface Catalog {
+  topics(): readonly Topic[];
+  topicOf(name: string): Topic | undefined;
+}
 
 export class Compiler implements Language {
-  private readonly declarations = new Map<string, Builtin | FormDeclaration>();
   private readonly adapters = new WeakMap<Macro | Special, Procedure>();
 
   constructor(
     private readonly vm: Interpreter,
-    readonly topics: readonly Topic[],
-  ) {
-    for (const { forms } of FORM_TOPICS) for (const form of forms) this.declarations.set(nameOf(form), form);
-    for (const { builtins } of topics) for (const builtin of builtins) this.declarations.set(nameOf(builtin), builtin);
+    private readonly catalog: Catalog,
+  ) {}
+
+  get topics(): readonly Topic[] {
+    return this.catalog.topics();
   }
 
   evaluate(form: Value, place: Place | undefined): Value {
@@ -37,7 +44,7 @@ export class Compiler implements Language {
   }
 
   original({ name }: Sym): Value | undefined {
-    const declaration = this.declarations.get(name);
+    const declaration = this.declarationOf(name);
     if (declaration) {
       return 'analyze' in declaration
         ? new SpecialForm(declaration)
@@ -48,12 +55,13 @@ export class Compiler implements Language {
   }
 
   isPublic(name: string): boolean {
-    const declaration = this.declarations.get(name);
+    const declaration = this.declarationOf(name);
     return declaration ? !declaration.internal : (libraryEntry(name)?.public ?? false);
   }
 
   publicNames(): string[] {
-    return [...this.declarations.keys(), ...libraryNames()].filter((name) => this.isPublic(name));
+    const declared = [...FORMS, ...this.topics.flatMap(({ builtins }) => builtins)];
+    return [...declared.map(nameOf), ...libraryNames()].filter((name) => this.isPublic(name));
   }
 
   asFunction(syntax: Value): Procedure | undefined {
@@ -61,6 +69,11 @@ export class Compiler implements Language {
     let adapter = this.adapters.get(syntax);
     if (!adapter) this.adapters.set(syntax, (adapter = this.adapt(syntax)));
     return adapter;
+  }
+
+  private declarationOf(name: string): Builtin | FormDeclaration | undefined {
+    const isNamed = (declaration: Builtin | FormDeclaration): boolean => nameOf(declaration) === name;
+    return this.catalog.topicOf(name)?.builtins.find(isNamed) ?? FORMS.find(isNamed);
   }
 
   /** Compiles `(lambda (a b …) (syntax a b …))` for each count of arguments that turns up. */

@@ -5,6 +5,8 @@ import { close, descriptorCalls, open, SEEK } from '../os/descriptors';
 import { fileStatus } from '../os/filesystem';
 import { Input } from './input';
 
+export const MAX_WORKERS = 256;
+
 export interface Piece {
   readonly path: string;
   readonly start: number;
@@ -35,7 +37,7 @@ export function divideFiles(paths: readonly string[], sizeFor: (total: number) =
   const shares: Piece[][] = [];
   let room = 0;
   for (const { path, end: length } of files) {
-    for (let start = 0; start < length; ) {
+    for (let start = 0; start < length;) {
       if (room === 0) shares.push([]);
       room ||= size;
       const end = Math.min(length, start + room);

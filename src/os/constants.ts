@@ -1,7 +1,9 @@
-/** The system's numbers, from Node. */
-import { constants as fileConstants } from 'node:fs';
-import { constants } from 'node:os';
+/** The system's numbers. Node's flat list of them is used because `node:os` takes a millisecond to load. */
+import type { constants as fileConstants } from 'node:fs';
+import type { constants } from 'node:os';
 
-export const ERRNO = constants.errno;
-export const SIGNALS = constants.signals;
-export const FILE = fileConstants;
+const all = require('node:constants');
+
+export const ERRNO: typeof constants.errno = all;
+export const SIGNALS: typeof constants.signals = all;
+export const FILE: typeof fileConstants = all;

@@ -7,7 +7,7 @@ import { Table } from './table';
 import { type Atom, intern, Real, Sym, type Value } from './values';
 
 /** Strings and small fixnums are themselves. All else is an array that starts with its kind. */
-type Packed = string | number | [kind: string, ...parts: Packed[]];
+type Packed = string | number | Packed[];
 
 export function pack(whole: Value): string {
   const numbers = new Map<Value, number>();
@@ -42,7 +42,8 @@ export function unpack(text: string): Value {
     containers.push(container);
     const values = parts.map(convert);
     const half = values.length / 2;
-    if (container instanceof Table) for (let index = 0; index < half; index++) container.set(values[index] as Atom, values[half + index]);
+    if (container instanceof Table)
+      for (let index = 0; index < half; index++) container.set(values[index] as Atom, values[half + index]);
     else for (const value of values) (container instanceof Stack ? container : container.fields).push(value);
     return container;
   }

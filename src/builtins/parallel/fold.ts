@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
-import { divideFiles } from '../../io/pieces';
+import { divideFiles, MAX_WORKERS } from '../../io/pieces';
 import { builtin, type Topic } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
 import { call, type Procedure, type Value } from '../../values/values';
 import { InputFiles } from '../input-files';
-import { canRunInParallel, MAX_WORKERS, runInParallel } from './team';
+import { canRunInParallel, runInParallel } from './team';
 
 /** Less than this is done sooner than a process is started for it. */
 const SMALLEST_SHARE = 256 * 1024;
@@ -13,7 +13,7 @@ function fold(vm: Interpreter, inputs: { advance(): boolean }, make: Procedure, 
   let state = call(make);
   while (inputs.advance()) {
     const { stdin } = vm.streams;
-    for (let line; (line = stdin.readLine()) !== ''; ) state = step.code.run(step, state, line);
+    for (let line; (line = stdin.readLine()) !== '';) state = step.code.run(step, state, line);
   }
   return state;
 }

@@ -2,7 +2,7 @@
 import { fstatSync } from 'node:fs';
 import { Input } from '../../io/input';
 import { BrokenPipe } from '../../io/output';
-import type { Piece } from '../../io/pieces';
+import { MAX_WORKERS, type Piece } from '../../io/pieces';
 import { orFault } from '../../os/addon';
 import { childCalls, makePipe, statusOf, waitForChild } from '../../os/children';
 import { SIGNALS } from '../../os/constants';
@@ -18,7 +18,6 @@ import type { Value } from '../../values/values';
 import { Children } from '../children';
 import { Worker } from './worker';
 
-export const MAX_WORKERS = 256;
 const PROGRESS_INTERVAL = 250;
 
 /** How a worker ended: with a packed value, and having read all of its input or not; by an error; or at a closed pipe. */
@@ -54,7 +53,7 @@ function outcomeOf(vm: Interpreter, worker: Worker, job: Job): Outcome {
 }
 
 /** Never returns: the rest of the program, and its clean-ups, are the parent's. */
-function serve(vm: Interpreter, worker: Worker, job: Job, mailbox: number): never {
+function serve(vm: Interpreter, worker: Worker, job: Job, mailbox: number): void {
   try {
     childCalls().die_with_parent();
     vm.atExit(() => worker.release());
@@ -76,7 +75,9 @@ class Team {
     private readonly job: Job,
   ) {
     const memory = daemonCalls().mmap_shared(Float64Array.BYTES_PER_ELEMENT * MAX_WORKERS);
-    this.done = new Float64Array(typeof memory === 'number' ? new ArrayBuffer(orFault(memory, 'cannot share memory')) : memory);
+    this.done = new Float64Array(
+      typeof memory === 'number' ? new ArrayBuffer(orFault(memory, 'cannot share memory')) : memory,
+    );
   }
 
   start(): void {
@@ -93,7 +94,12 @@ class Team {
       if (pid === 0) {
         const shares = job.shares.filter((_, number) => number % count === index);
         const onDone = (bytes: number): unknown => (this.done[index] += bytes);
-        serve(vm, new Worker(vm, { tokenIn: ring[index].read, tokenOut: ring[(index + 1) % count].write, shares, onDone }), job, mailbox);
+        serve(
+          vm,
+          new Worker(vm, { tokenIn: ring[index].read, tokenOut: ring[(index + 1) % count].write, shares, onDone }),
+          job,
+          mailbox,
+        );
       }
       close(held);
       this.members.push({ pid: orFault(pid, 'cannot start a worker'), mailbox, lifeline });
@@ -106,7 +112,10 @@ class Team {
     const values = new Map<Member, Value>();
     while (this.running.size > 0) {
       const members = [...this.running];
-      const events = poll(members.map(({ lifeline }) => [lifeline, POLL.IN]), this.job.onProgress ? PROGRESS_INTERVAL : FOREVER);
+      const events = poll(
+        members.map(({ lifeline }) => [lifeline, POLL.IN]),
+        this.job.onProgress ? PROGRESS_INTERVAL : FOREVER,
+      );
       this.job.onProgress?.(this.done.reduce((sum, bytes) => sum + bytes));
       for (const member of members.filter((_, index) => events[index])) {
         const outcome = this.reap(member);

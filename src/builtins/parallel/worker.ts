@@ -36,7 +36,9 @@ export class Worker {
     private readonly vm: Interpreter,
     private readonly seat: Seat,
   ) {
-    this.queue = seat.shares.flatMap((share) => share.map((piece) => ({ piece, endsShare: piece === share.at(-1) }))).reverse();
+    this.queue = seat.shares
+      .flatMap((share) => share.map((piece) => ({ piece, endsShare: piece === share.at(-1) })))
+      .reverse();
     this.stdout = vm.streams.stdout;
     const holding = new Output(-1, this.stdout.name);
     holding.sink = (text) => this.hold(text);

@@ -13,7 +13,9 @@ const MOST_CHOICES = 16;
 
 /** One character, or a letter in both cases. Beyond ASCII a character may not be a byte, and a run must lie in one line. */
 function isNarrow(set: CharacterSet, utf8: boolean): boolean {
-  return set.length <= 2 && set.every(([first, last]) => first === last && last !== NEWLINE && last <= (utf8 ? 0x7f : 0xff));
+  return (
+    set.length <= 2 && set.every(([first, last]) => first === last && last !== NEWLINE && last <= (utf8 ? 0x7f : 0xff))
+  );
 }
 
 /** The weakest choice counts, and each further choice costs a little. */

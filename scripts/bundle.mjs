@@ -1,0 +1,23 @@
+// What every bundle of src/ has in common: the settings, and the constants that the build writes in.
+import { buildSync } from 'esbuild';
+import { createRequire } from 'node:module';
+import { bundleLibrary } from './library-index.mjs';
+
+function settingsWith(names) {
+  const define = { BUNDLED_LIBRARY: JSON.stringify(bundleLibrary('library')), BUNDLED_NAMES: JSON.stringify(names) };
+  return { bundle: true, platform: 'node', target: 'node20', packages: 'external', logLevel: 'warning', define };
+}
+
+/** Bundles and runs a module that imports from ./src, and returns its exports. */
+export function runWithSource(contents, settings) {
+  const { outputFiles } = buildSync({ ...settings, stdin: { contents, resolveDir: process.cwd() }, write: false });
+  const module = {};
+  new Function('module', 'require', '__dirname', outputFiles[0].text)(module, createRequire(import.meta.url), 'dist');
+  return module.exports;
+}
+
+export function bundleSettings() {
+  const { CATALOG } = runWithSource(`export { CATALOG } from './src/builtins';`, settingsWith([]));
+  const namesIn = ({ builtins }) => ` ${builtins.map(({ signature }) => signature.split(' ')[0]).join(' ')} `;
+  return settingsWith(CATALOG.topics().map(namesIn));
+}
