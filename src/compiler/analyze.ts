@@ -128,7 +128,10 @@ function analyzeCall(form: Pair, context: Context): Node {
   const known = reliableHead(form, context);
   const head = known?.value;
   if (head instanceof Procedure && !(head.code instanceof Intrinsic)) {
-    if (known!.sealed) return directCall(head, form, context);
+    // The library's functions are relied on just as built-ins are.
+    const isOriginal = known!.sealed || head === context.unit.vm.library.cell(form.car as Sym).value;
+    if (isOriginal && !known!.sealed) relyOnHead(form, context, Reliance.Value);
+    if (isOriginal) return directCall(head, form, context);
     relyOnHead(form, context, Reliance.Function);
     return directCall(context.unit.globals.cell(form.car as Sym), form, context);
   }

@@ -134,3 +134,9 @@ export class Reader {
     return new SyntaxFault(cause, { source: this.source, offset }, incomplete);
   }
 }
+
+export function readAll(source: Source): Value[] {
+  const forms = [];
+  for (let reader = new Reader(source), form; (form = reader.read()) !== undefined;) forms.push(form);
+  return forms;
+}

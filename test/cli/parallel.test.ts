@@ -2,7 +2,13 @@ import { describe, expect, test } from 'vitest';
 import { errors, munger, scratch, shell } from '../support';
 
 const numbers = Array.from({ length: 400_000 }, (_, index) => `${index + 1}\n`).join('');
-const cwd = scratch({ big: `\xef\xbb\xbf${numbers}${'long'.repeat(400_000)}\r\nend`, small: 'a\nb\n', empty: '', wide: '\xff\xfea\0\n\0', numbers });
+const cwd = scratch({
+  big: `\xef\xbb\xbf${numbers}${'long'.repeat(400_000)}\r\nend`,
+  small: 'a\nb\n',
+  empty: '',
+  wide: '\xff\xfea\0\n\0',
+  numbers,
+});
 const run = (...args) => munger(args, { cwd });
 
 describe('-j', () => {
@@ -45,14 +51,25 @@ describe('-j', () => {
 });
 
 describe('parallel_fold', () => {
-  const fold = (make, step, merge) => `(next) (print (parallel_fold (lambda () ${make}) (lambda (s line) ${step}) ${merge}))`;
+  const fold = (make, step, merge) =>
+    `(next) (print (parallel_fold (lambda () ${make}) (lambda (s line) ${step}) ${merge}))`;
 
   test('merges in order, and carries every kind of data', () => {
     const step = '(when (~ line "00000") (push (lookup s 1) (list (chomp line) 1.0 (maxidx)))) s';
-    const program = fold("(letn ((t (table))) (hash t 1 (stack)) (hash t 'self t) t)", step, '(lambda (a b) (foreach (curry push (lookup_in a (quote self) 1)) (flatten (lookup b 1))) a)');
-    expect(run('-e', program.replace('(print ', '(setq all '), '-E', '(print (mapcar car (flatten (lookup all 1))) (cdr (pop (lookup all 1))))', 'numbers').stdout).toBe(
-      '("100000" "200000" "300000" "400000")(1.0 9223372036854775807)',
+    const program = fold(
+      "(letn ((t (table))) (hash t 1 (stack)) (hash t 'self t) t)",
+      step,
+      '(lambda (a b) (foreach (curry push (lookup_in a (quote self) 1)) (flatten (lookup b 1))) a)',
     );
+    expect(
+      run(
+        '-e',
+        program.replace('(print ', '(setq all '),
+        '-E',
+        '(print (mapcar car (flatten (lookup all 1))) (cdr (pop (lookup all 1))))',
+        'numbers',
+      ).stdout,
+    ).toBe('("100000" "200000" "300000" "400000")(1.0 9223372036854775807)');
   });
 
   test('folds a pipe here', () => {

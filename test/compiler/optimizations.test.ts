@@ -24,7 +24,9 @@ test('random programs give the same output and errors with optimisations on and 
 });
 
 test('skipping finds every line across chunks, and keeps the count of lines', () => {
-  const lines = Array.from({ length: 60_000 }, (_, index) => (index % 997 === 0 ? `a Needle ${index}` : `just some hay ${index}`));
+  const lines = Array.from({ length: 60_000 }, (_, index) =>
+    index % 997 === 0 ? `a Needle ${index}` : `just some hay ${index}`,
+  );
   const input = `${lines.join('\n')}\nneedle`;
   const wanted = `${lines.filter((line) => line.includes('Needle')).join('\n')}\nneedle`;
   const programs = [
@@ -33,5 +35,7 @@ test('skipping finds every line across chunks, and keeps the count of lines', ()
     ['-pe', '(if (~ line "[Nn]eedle") line ())'],
   ];
   for (const args of programs) expect(munger(args, { input }).stdout).toBe(wanted);
-  expect(munger(['-ne', '(when (~ line "needle") (print nr " "))', '-E', '(print fnr)'], { input }).stdout).toBe('60001 60001');
+  expect(munger(['-ne', '(when (~ line "needle") (print nr " "))', '-E', '(print fnr)'], { input }).stdout).toBe(
+    '60001 60001',
+  );
 });

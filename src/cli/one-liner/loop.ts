@@ -1,19 +1,24 @@
 /** `-n`, `-p`, `--csv` and `--jsonl`: the user's code becomes the body of a loop over records, compiled as one form. */
 import { CurrentRecord } from '../../builtins/fields';
 import { InputFiles } from '../../builtins/input-files';
+import { canRunInParallel, runInParallel } from '../../builtins/parallel/team';
+import type { Worker } from '../../builtins/parallel/worker';
 import { Intrinsic } from '../../compiler/builtin-call';
+import type { Context } from '../../compiler/context';
+import { type Gate, gateOf, LineSkipper } from '../../compiler/optimizations/line-skipping';
 import { decodeInput } from '../../io/decoding';
+import { divideFiles, type Piece } from '../../io/pieces';
 import { type Builtin, primitive } from '../../runtime/declare';
 import { DataFault, ProgramFault } from '../../runtime/errors';
 import type { Cell } from '../../runtime/globals';
 import type { Interpreter } from '../../runtime/interpreter';
 import type { Source } from '../../syntax/place';
-import { Reader } from '../../syntax/reader';
+import { readAll } from '../../syntax/reader';
 import { Fault } from '../../os/fault';
 import { Fields } from '../../text/fields';
-import { list, toList } from '../../values/lists';
-import { intern, Pair, Procedure, type Value } from '../../values/values';
-import type { Options } from '../options';
+import { list, symbolsIn, toList } from '../../values/lists';
+import { intern, type List, Pair, Procedure, type Value } from '../../values/values';
+import { type Options, usageError } from '../options';
 import { CsvFormat, type Format, JsonFormat, LineFormat } from './formats';
 import { InPlaceEdit } from './in-place';
 import { Progress } from './progress';
@@ -28,15 +33,26 @@ function formatFor(vm: Interpreter, { format, separator, inPlace }: Options): Fo
 
 export const LOOP_VARIABLES = ['nr', 'fnr', 'filename', 'line', 'row'];
 
+const SMALLEST_SHARE = 256 * 1024;
+const LARGEST_SHARE = 4 * 1024 * 1024;
+
+function refuseLineNumbers(vm: Interpreter, forms: readonly Value[]): void {
+  const counter = forms.flatMap(symbolsIn).find(({ name }) => name === 'nr' || name === 'fnr');
+  if (counter) usageError(vm, `${counter.name} cannot be used with -j, since no process sees all the lines`);
+}
+
 export class RecordLoop {
   /** The whole loop. */
   readonly form: Value;
   private readonly format: Format;
-  private readonly progress: Progress | undefined;
+  private readonly forms: List;
+  private readonly skipper: LineSkipper | undefined;
+  private progress: Progress | undefined;
   private readonly nr: Cell;
   private readonly fnr: Cell;
   private readonly filename: Cell;
-  private inputs!: InputFiles;
+  private advance = (): boolean => false;
+  private worker: Worker | undefined;
   private name: string | undefined;
   private edit: InPlaceEdit | undefined;
   private total = 0;
@@ -53,26 +69,75 @@ export class RecordLoop {
     this.nr.set(0);
     this.fnr.set(0);
     this.filename.set('');
+    this.forms = toList(readAll(code));
     this.form = this.buildForm();
+    const findGate = (context: Context): Gate | undefined =>
+      gateOf(this.forms, intern('line'), context, options.prints);
+    this.skipper = options.format === 'lines' ? new LineSkipper(vm, null, null, findGate) : undefined;
+    if (options.workers > 1) refuseLineNumbers(vm, [...readAll({ name: '-b', text: options.begin ?? '' }), this.forms]);
     vm.atExit(() => this.stop());
   }
 
   run(): void {
-    const { vm } = this;
+    const { vm, options } = this;
     vm.argumentIndex = 1;
-    this.inputs = new InputFiles(vm, { opened: (name) => this.open(name), finished: (whole) => this.close(whole) });
-    const place = (vm.place = { source: this.code, offset: 0 });
+    vm.place = { source: this.code, offset: 0 };
+    const divisible = options.workers > 1 && options.format !== 'csv' && !options.inPlace && canRunInParallel(vm);
+    const sizeFor = (total: number): number =>
+      Math.min(Math.max(Math.ceil(total / (4 * options.workers)), SMALLEST_SHARE), LARGEST_SHARE);
+    const shares = divisible ? divideFiles(vm.argv.slice(2), sizeFor) : undefined;
+    if (shares && shares.length > 1) return this.runInWorkers(shares);
+    const inputs = new InputFiles(vm, { opened: (name) => this.open(name), finished: (whole) => this.close(whole) });
     try {
-      vm.language.evaluate(this.form, place);
+      this.runOver(() => inputs.advance());
+    } finally {
+      inputs.close();
+    }
+  }
+
+  private runOver(advance: () => boolean): void {
+    this.advance = advance;
+    try {
+      this.vm.language.evaluate(this.form, this.vm.place);
       if (this.edit) throw new ProgramFault(`${this.edit.path} is unchanged, since the loop was left before its end`);
       if (this.options.prints && !this.options.inPlace) this.format.finishOutput?.();
     } catch (thrown) {
-      if (this.name !== undefined) vm.inputPosition = `${this.name}:${this.format.lineNumber}`;
+      if (this.name !== undefined) this.vm.inputPosition = this.position();
       throw thrown;
     } finally {
       this.stop();
-      this.inputs.close();
     }
+  }
+
+  private runInWorkers(shares: Piece[][]): void {
+    const total = shares.flat().reduce((sum, { start, end }) => sum + end - start, 0);
+    const { progress } = this;
+    const work = (worker: Worker): Value => {
+      this.worker = worker;
+      this.progress = undefined;
+      this.runOver(() => {
+        this.name = undefined;
+        const more = worker.advance();
+        if (more) this.open(worker.current!.piece.path, worker.current!.offset === 0);
+        return more;
+      });
+      return null;
+    };
+    try {
+      runInParallel(this.vm, {
+        shares,
+        workers: this.options.workers,
+        work,
+        onProgress: progress && ((done) => progress.update('input', done, total)),
+      });
+    } finally {
+      this.stop();
+    }
+  }
+
+  /** `FILE:LINE` of the current record. */
+  private position(): string {
+    return `${this.name}:${this.format.lineNumber + (this.worker?.linesBefore() ?? 0)}`;
   }
 
   private buildForm(): Value {
@@ -85,14 +150,12 @@ export class RecordLoop {
         return value;
       }),
     );
-    const forms = [];
-    for (let reader = new Reader(this.code), form; (form = reader.read()) !== undefined;) forms.push(form);
-    const body = list(original('letn'), null, new Pair(original('progn'), toList(forms)));
+    const body = list(original('letn'), null, new Pair(original('progn'), this.forms));
     return list(original('while'), list(next), this.options.prints ? list(write, body) : body);
   }
 
   private next(): boolean {
-    while (this.name === undefined || !this.read()) if (!this.inputs.advance()) return false;
+    while (this.name === undefined || !this.read()) if (!this.advance()) return false;
     this.nr.set(++this.total);
     this.fnr.set(++this.inFile);
     return true;
@@ -100,22 +163,32 @@ export class RecordLoop {
 
   private read(): boolean {
     try {
+      if (this.skipper) this.skipLines(this.skipper);
       return this.format.next();
     } catch (error) {
       throw this.asDataFault(error);
     }
   }
 
+  private skipLines(skipper: LineSkipper): void {
+    const { stdin } = this.vm.streams;
+    const skipped = skipper.skip(stdin);
+    for (let at = stdin.position - skipped; at < stdin.position; at = stdin.text.indexOf('\n', at) + 1) {
+      this.total++;
+      this.inFile++;
+      (this.format as LineFormat).lineNumber++;
+    }
+  }
+
   /** A fault in the data is placed in the data, not in the program. */
   private asDataFault(error: unknown): unknown {
     if (!(error instanceof Fault)) return error;
-    const name = this.name;
+    const message = error.message.startsWith(`${this.name}:`) ? error.message : `${this.position()}: ${error.message}`;
     this.name = undefined;
-    const placed = error.message.startsWith(`${name}:`);
-    return new DataFault(placed ? error.message : `${name}:${this.format.lineNumber}: ${error.message}`);
+    return new DataFault(message);
   }
 
-  private open(argument: string): void {
+  private open(argument: string, atStart = true): void {
     const { vm, format, options } = this;
     const input = vm.streams.stdin;
     this.name = input.name;
@@ -123,7 +196,7 @@ export class RecordLoop {
     this.inFile = 0;
     try {
       this.progress?.watch(input);
-      const stored = decodeInput(input, options.encoding);
+      const stored = atStart ? decodeInput(input, options.encoding) : { mark: '' };
       if (options.inPlace && !input.failure)
         this.edit = new InPlaceEdit(vm, argument, stored, () => stored.encoding ?? format.foundEncoding);
       format.open(input);

@@ -28,14 +28,15 @@ export class Progress {
     if (!status.isFile() || status.size === 0) return;
     let done = 0;
     input.source = (bytes, offset, length) => {
-      if (now() >= this.due) this.show(name, done, status.size);
+      this.update(name, done, status.size);
       const count = source(bytes, offset, length);
       done += count;
       return count;
     };
   }
 
-  private show(name: string, done: number, size: number): void {
+  update(name: string, done: number, size: number): void {
+    if (now() < this.due) return;
     const figures = `: ${Math.min(100, Math.floor((100 * done) / size))}% of ${Math.ceil(size / MB)} MB`;
     const room = Math.max(1, terminal.size().columns - figures.length - 1);
     this.stderr.writeControl(`${visible(name).slice(-room)}${figures}\r`);
