@@ -8,6 +8,9 @@ import { bundleSettings } from './bundle.mjs';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const nodeFlags = JSON.parse(readFileSync('src/cli/node-flags.json', 'utf8'));
+// A running Munger has these two mapped, so they are replaced rather than overwritten.
+for (const name of ['cli.js', 'cli.cache']) rmSync(`dist/${name}`, { force: true });
+
 const common = bundleSettings();
 
 buildSync({ ...common, entryPoints: ['src/index.ts'], outfile: 'dist/index.js' });
@@ -37,7 +40,6 @@ const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ??
 const nativeFiles = ['scripts/build-addon.mjs', ...readdirSync('src/os/native').map((name) => `src/os/native/${name}`)];
 if (nativeFiles.some((path) => modified(path) > modified('dist/syscalls.node'))) await import('./build-addon.mjs');
 
-rmSync('dist/cli.cache', { force: true });
 execFileSync(process.execPath, [...nodeFlags, 'dist/munger.js', 'scripts/warm-up.munger'], {
   env: { MUNGER_WRITE_CACHE: '1' },
   input: 'one 1\ntwo 2\n',

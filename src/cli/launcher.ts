@@ -1,39 +1,32 @@
-/** The `munger` file itself. It stays tiny, and starts the bundle from V8's cached bytecode, which saves parsing it. */
-import { closeSync, fstatSync, openSync, readSync, writeFileSync } from 'node:fs';
+/**
+ * The `munger` file itself. It stays tiny, and starts the bundle from V8's cached bytecode. Both are mapped rather than
+ * read, since touching fresh memory is most of what start-up costs.
+ */
+import { readFileSync, writeFileSync } from 'node:fs';
 import { Script } from 'node:vm';
-import type { ByteBuffer } from '../text/bytes';
+import { loadAddon } from '../os/addon-file';
 
-const filename = `${__dirname}/cli.js`;
-const cacheFile = `${__dirname}/cli.cache`;
-
-/** Both files go through one buffer, since touching fresh memory costs more than reading them does. */
-let buffer = Buffer.allocUnsafeSlow(0) as ByteBuffer;
-
-function readIntoBuffer(path: string): number {
-  const fd = openSync(path, 'r');
-  const { size } = fstatSync(fd);
-  if (size > buffer.length) buffer = Buffer.allocUnsafeSlow(size) as ByteBuffer;
-  for (let done = 0, count = 1; done < size && count > 0; done += count)
-    count = readSync(fd, buffer, done, size - done, null);
-  closeSync(fd);
-  return size;
+interface Calls {
+  map_bytes(path: string): ArrayBuffer | undefined;
+  map_text(path: string): string | undefined;
 }
 
-function readCache(): Buffer | undefined {
+function loadOrExit(): Calls {
   try {
-    const size = readIntoBuffer(cacheFile);
-    return buffer.subarray(0, size);
-  } catch {
-    return undefined;
+    return loadAddon() as Calls;
+  } catch (error) {
+    console.error(`munger: ${(error as Error).message}`);
+    return process.exit(1);
   }
 }
 
-const size = readIntoBuffer(filename);
-const source = buffer.latin1Slice(0, size);
-const cachedData = readCache();
-const script = new Script(source, { filename, cachedData });
+const calls = loadOrExit();
+const filename = `${__dirname}/cli.js`;
+const cacheFile = `${__dirname}/cli.cache`;
+const asBytes = (path: string): string => Buffer.from(path).toString('latin1');
+const cache = calls.map_bytes(asBytes(cacheFile));
+const source = calls.map_text(asBytes(filename)) ?? readFileSync(filename, 'latin1');
+const script = new Script(source, { filename, cachedData: cache && new Uint8Array(cache) });
 // The build runs a typical program this way, so that the cache holds the functions that such a program needs.
-const building = !cachedData && process.env.MUNGER_WRITE_CACHE;
-script
-  .runInThisContext()(require, __dirname)
-  .main(building ? () => writeFileSync(cacheFile, script.createCachedData()) : undefined);
+const writeCache = !cache && process.env.MUNGER_WRITE_CACHE ? () => writeFileSync(cacheFile, script.createCachedData()) : undefined;
+script.runInThisContext()(require, __dirname).main(calls, writeCache);

@@ -2,8 +2,8 @@
 import { createInterpreter } from '../builtins';
 import { canRead } from '../io/files';
 import { BrokenPipe } from '../io/output';
+import { useAddon } from '../os/addon';
 import { SIGNALS } from '../os/constants';
-import { Fault } from '../os/fault';
 import { processCalls, rawArguments, toBytes } from '../os/process';
 import { sufferSignal } from '../os/signals';
 import type { Interpreter } from '../runtime/interpreter';
@@ -93,15 +93,9 @@ function giveUp(vm: Interpreter, thrown: unknown): void {
   }
 }
 
-export function main(beforeExit?: () => void): void {
-  let checkHeadroom;
-  try {
-    checkHeadroom = setUpProcess();
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    console.error(`munger: ${error.message}`);
-    process.exit(1);
-  }
+export function main(addon: object, beforeExit?: () => void): void {
+  useAddon(addon);
+  const checkHeadroom = setUpProcess();
   const exit = (status: number): never => {
     beforeExit?.();
     return processCalls().exit(status);

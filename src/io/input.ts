@@ -3,7 +3,7 @@
  * one small allocation. `text` always spells the first bytes of `bytes`.
  */
 import { describeFailure, orFault } from '../os/addon';
-import { close, descriptorCalls, FOREVER, isTerminal, POLL, read, SEEK, waitFor, writeAll } from '../os/descriptors';
+import { close, descriptorCalls, FOREVER, isRegularFile, isTerminal, POLL, read, SEEK, waitFor, writeAll } from '../os/descriptors';
 import { Fault } from '../os/fault';
 import { dispatchSignals } from '../os/signals';
 import { allocateBytes, type ByteBuffer } from '../text/bytes';
@@ -33,6 +33,8 @@ export class Input {
   source: Source;
   private readonly descriptorSource: Source;
   readonly isTerminal: boolean;
+  /** A read from it never blocks. */
+  private readonly isFile: boolean;
   private skipsToWaive = 0;
   private lastWaived = 0;
   private spool = -1;
@@ -48,6 +50,7 @@ export class Input {
     private readonly beforeRead: (blocks: boolean) => void = () => {},
   ) {
     this.isTerminal = isTerminal(fd);
+    this.isFile = isRegularFile(fd);
     this.source = this.descriptorSource = (bytes, offset, length) => {
       if (this.fd < 0) return 0;
       this.ready(FOREVER);
@@ -70,7 +73,7 @@ export class Input {
   /** Whether the descriptor has something to read, or has ended, within the time. Ignores what is buffered. */
   ready(milliseconds: number): boolean {
     dispatchSignals();
-    const isReady = this.fd < 0 || waitFor(this.fd, POLL.IN, 0);
+    const isReady = this.fd < 0 || this.isFile || waitFor(this.fd, POLL.IN, 0);
     this.beforeRead(!isReady);
     return isReady || waitFor(this.fd, POLL.IN, milliseconds);
   }
@@ -174,6 +177,14 @@ export class Input {
   }
 
   private readLineAcrossChunks(): string {
+    const searched = this.buffered;
+    if (!this.fill()) return this.take(searched);
+    const end = this.text.indexOf('\n', searched) + 1;
+    return end > 0 ? this.take(end) : this.readLongLine();
+  }
+
+  /** Makes no string until the end has come, which keeps a huge line linear. */
+  private readLongLine(): string {
     let filled = this.compact();
     let end = 0;
     try {

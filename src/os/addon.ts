@@ -1,4 +1,5 @@
-/** Loads the C addon. Each file of this folder declares the calls that it wraps, and gets them from `addon()`. */
+/** The C addon. Each file of this folder declares the calls that it wraps, and gets them from `addon()`. */
+import { loadAddon } from './addon-file';
 import { Fault } from './fault';
 
 interface Calls {
@@ -7,21 +8,13 @@ interface Calls {
 
 let loaded: object | undefined;
 
-function load(): object {
-  const holder = { exports: {} };
-  try {
-    process.dlopen(holder, `${__dirname}/syscalls.node`);
-  } catch (error) {
-    throw new Fault(
-      `the system-call addon did not load (${(error as Error).message}).\n` +
-        `Build it with a C compiler installed: node ${__dirname.replace(/\/dist$/, '')}/scripts/build-addon.mjs`,
-    );
-  }
-  return holder.exports;
+/** For the launcher, which has opened the addon already. */
+export function useAddon(calls: object): void {
+  loaded = calls;
 }
 
 export function addon<Wrapped>(): Wrapped {
-  return (loaded ??= load()) as Wrapped;
+  return (loaded ??= loadAddon()) as Wrapped;
 }
 
 /** The C library's text for a call's negative result. */

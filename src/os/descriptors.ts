@@ -1,7 +1,6 @@
 /** Blocking I/O on descriptors, whatever their mode. Results are counts, or negative errnos. */
-import { fstatSync } from 'node:fs';
 import { addon, orFault } from './addon';
-import { ERRNO } from './constants';
+import { ERRNO, FILE } from './constants';
 import { dispatchSignals } from './signals';
 
 interface Calls {
@@ -16,6 +15,8 @@ interface Calls {
   flock(fd: number, operation: number): number;
   ftruncate(fd: number, length: number): number;
   isatty(fd: number): number;
+  /** One of the S_IF constants. */
+  file_type(fd: number): number;
   set_nonblocking(fd: number, on: number): number;
   anonymous_file(): number;
   /** Each entry is two elements: the descriptor, then `events` in the low half and `revents` in the high half. */
@@ -94,6 +95,10 @@ export function isTerminal(fd: number): boolean {
   return fd >= 0 && descriptorCalls().isatty(fd) === 1;
 }
 
+export function isRegularFile(fd: number): boolean {
+  return fd >= 0 && descriptorCalls().file_type(fd) === FILE.S_IFREG;
+}
+
 export function isSocket(fd: number): boolean {
-  return fstatSync(fd).isSocket();
+  return descriptorCalls().file_type(fd) === FILE.S_IFSOCK;
 }

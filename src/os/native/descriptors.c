@@ -2,6 +2,7 @@
 #include "addon.h"
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 
 SYSCALL(strerror) { return make_string(call, strerror(int_arg(call, 0))); }
 
@@ -30,6 +31,11 @@ SYSCALL(dup2) { return make_result(call, dup2(int_arg(call, 0), int_arg(call, 1)
 SYSCALL(flock) { return make_result(call, flock(int_arg(call, 0), int_arg(call, 1))); }
 
 SYSCALL(ftruncate) { return make_result(call, ftruncate(int_arg(call, 0), int_arg(call, 1))); }
+
+SYSCALL(file_type) {
+  struct stat status;
+  return make_result(call, fstat(int_arg(call, 0), &status) < 0 ? -1 : (int64_t)(status.st_mode & S_IFMT));
+}
 
 SYSCALL(isatty) { return make_int(call, isatty(int_arg(call, 0))); }
 

@@ -1,0 +1,14 @@
+/** Opens the C addon, which lies beside the bundle. Throws an Error that says how to build it. */
+export function loadAddon(): object {
+  const holder = { exports: {} };
+  try {
+    process.dlopen(holder, `${__dirname}/syscalls.node`);
+  } catch (error) {
+    throw new Error(
+      `the system-call addon did not load (${(error as Error).message}).\n` +
+        `Build it with a C compiler installed: node ${__dirname.replace(/\/dist$/, '')}/scripts/build-addon.mjs`,
+      { cause: error },
+    );
+  }
+  return holder.exports;
+}
