@@ -1,5 +1,5 @@
 /** The inputs of a filter: the remaining command-line arguments in turn, or stdin if there are none. */
-import type { LineSkipper } from '../compiler/optimizations/line-skipping';
+import type { LateGate } from '../compiler/optimizations/line-skipping';
 import { decodeInput } from '../io/decoding';
 import { describeFailure } from '../os/addon';
 import { FILE } from '../os/constants';
@@ -33,13 +33,14 @@ export class InputFiles extends Opaque {
   }
 
   /** Leaves out lines that the loop's body is sure to ignore. */
-  skipper: LineSkipper | undefined = undefined;
+  gate: LateGate | undefined = undefined;
 
   /** The next line of any source, or '' after the last. */
   readLine(): string {
     for (;;) {
       const { stdin } = this.vm.streams;
-      if (this.reading) this.skipper?.skip(stdin);
+      const pattern = this.reading ? this.gate?.pattern : undefined;
+      if (pattern) stdin.skipping.anywhere(pattern);
       const line = this.reading ? stdin.readLine() : '';
       if (line !== '' || !this.advance()) return line;
     }

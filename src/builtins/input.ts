@@ -1,4 +1,4 @@
-import { LineSkipper } from '../compiler/optimizations/line-skipping';
+import { LateGate } from '../compiler/optimizations/line-skipping';
 import type { Input } from '../io/input';
 import { terminal } from '../io/terminal';
 import { descriptorCalls, FOREVER, SEEK } from '../os/descriptors';
@@ -79,7 +79,7 @@ export const inputTopic: Topic = {
       'Starts on the files that the arguments name, whose lines or rows are for handler.',
       (vm, handler, callback, late) => {
         const inputs = new InputFiles(vm, { finished: callback && (() => call(callback)), late: !!late });
-        inputs.skipper = LineSkipper.forHandler(vm, handler);
+        inputs.gate = LateGate.forHandler(vm, handler);
         return inputs;
       },
     ),

@@ -28,5 +28,6 @@ const cache = calls.map_bytes(asBytes(cacheFile));
 const source = calls.map_text(asBytes(filename)) ?? readFileSync(filename, 'latin1');
 const script = new Script(source, { filename, cachedData: cache && new Uint8Array(cache) });
 // The build runs a typical program this way, so that the cache holds the functions that such a program needs.
-const writeCache = !cache && process.env.MUNGER_WRITE_CACHE ? () => writeFileSync(cacheFile, script.createCachedData()) : undefined;
+const writeCache =
+  !cache && process.env.MUNGER_WRITE_CACHE ? () => writeFileSync(cacheFile, script.createCachedData()) : undefined;
 script.runInThisContext()(require, __dirname).main(calls, writeCache);

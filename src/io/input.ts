@@ -3,16 +3,26 @@
  * one small allocation. `text` always spells the first bytes of `bytes`.
  */
 import { describeFailure, orFault } from '../os/addon';
-import { close, descriptorCalls, FOREVER, isRegularFile, isTerminal, POLL, read, SEEK, waitFor, writeAll } from '../os/descriptors';
+import {
+  close,
+  descriptorCalls,
+  FOREVER,
+  isRegularFile,
+  isTerminal,
+  POLL,
+  read,
+  SEEK,
+  waitFor,
+  writeAll,
+} from '../os/descriptors';
 import { Fault } from '../os/fault';
 import { dispatchSignals } from '../os/signals';
 import { allocateBytes, type ByteBuffer } from '../text/bytes';
+import { LineSkipping } from './line-skipping';
 
 const CHUNK_SIZE = 64 * 1024;
 export const MAX_LINE_LENGTH = 500 * 1024 * 1024;
 const NEWLINE = 10;
-const WORTH_SKIPPING = 100;
-const MOST_WAIVED = 63;
 
 /** Where a stream gets its bytes: stores up to `length` of them, and returns how many, 0 at the end. */
 export type Source = (bytes: ByteBuffer, offset: number, length: number) => number;
@@ -35,8 +45,7 @@ export class Input {
   readonly isTerminal: boolean;
   /** A read from it never blocks. */
   private readonly isFile: boolean;
-  private skipsToWaive = 0;
-  private lastWaived = 0;
+  private madeSkipping: LineSkipping | undefined = undefined;
   private spool = -1;
   /** The number of the line that `text[counted]` is in. It is 0 until someone asks, so that plain reading pays nothing. */
   private line = 0;
@@ -87,21 +96,13 @@ export class Input {
     return line;
   }
 
-  /**
-   * Skips buffered lines up to the first that has the landmark, and returns how many bytes they held. The input's last
-   * line is never skipped. Where most lines have it, looking only costs time, so then it is left off for a while.
-   */
-  skipLinesWithout(landmark: RegExp | null): number {
-    if (landmark === null || this.skipsToWaive-- > 0) return 0;
-    const { text, position } = this;
-    landmark.lastIndex = position;
-    const inLine = landmark.test(text) ? landmark.lastIndex - 1 : text.lastIndexOf('\n');
-    const start = inLine <= position ? 0 : text.lastIndexOf('\n', inLine - 1) + 1;
-    const skipped = Math.max(0, start - position);
-    this.position += skipped;
-    this.skipsToWaive = skipped > WORTH_SKIPPING ? 0 : Math.min(2 * this.lastWaived + 1, MOST_WAIVED);
-    this.lastWaived = this.skipsToWaive;
-    return skipped;
+  get skipping(): LineSkipping {
+    return (this.madeSkipping ??= new LineSkipping(this));
+  }
+
+  /** Whether moving the descriptor's offset is all that it takes to move the stream. */
+  get isPlainFile(): boolean {
+    return this.isFile && this.source === this.descriptorSource && this.line === 0;
   }
 
   /** The next byte, or -1 at the end of input. */

@@ -9,6 +9,10 @@ interface Calls {
   read(fd: number, bytes: Uint8Array, offset: number, length: number): number;
   write(fd: number, bytes: Uint8Array, offset: number, length: number): number;
   sendfile(to: number, from: number, offset: number, length: number): number;
+  /** Fills `bytes` from an offset in the file. */
+  pread(fd: number, bytes: Uint8Array, offset: number): number;
+  /** The index in `bytes` of the needle, which has no NUL, or -1. */
+  memmem(bytes: Uint8Array, from: number, length: number, needle: string): number;
   lseek(fd: number, offset: number, whence: number): number;
   dup(fd: number, lowest: number): number;
   dup2(from: number, to: number): number;

@@ -32,9 +32,18 @@ export function show(value: Value): string {
   return write(value, quotePlainly, Infinity);
 }
 
+let lastDigits: string[] | undefined;
+
+/** V8 caches the text of every number, which keeps a counter's alive through collections. Its thousands repeat. */
+function decimal(value: number): string {
+  if (value < 10_000 || value > 2 ** 30) return `${value}`;
+  lastDigits ??= Array.from({ length: 1000 }, (_, digits) => `${digits}`.padStart(3, '0'));
+  return `${(value / 1000) | 0}` + lastDigits[value % 1000];
+}
+
 /** As `print` shows it: a string is itself, unless it is inside a list. */
 export function display(value: Value): string {
-  return typeof value === 'string' ? value : typeof value === 'number' ? `${value}` : show(value);
+  return typeof value === 'string' ? value : typeof value === 'number' ? decimal(value) : show(value);
 }
 
 /** Text that the reader turns back into the value, if the value has a written form. */

@@ -5,7 +5,7 @@ import { canRunInParallel, runInParallel } from '../../builtins/parallel/team';
 import type { Worker } from '../../builtins/parallel/worker';
 import { Intrinsic } from '../../compiler/builtin-call';
 import type { Context } from '../../compiler/context';
-import { type Gate, gateOf, LineSkipper } from '../../compiler/optimizations/line-skipping';
+import { type Gate, gateOf, LateGate } from '../../compiler/optimizations/line-skipping';
 import { decodeInput } from '../../io/decoding';
 import { divideFiles, type Piece } from '../../io/pieces';
 import { type Builtin, primitive } from '../../runtime/declare';
@@ -16,6 +16,7 @@ import type { Source } from '../../syntax/place';
 import { readAll } from '../../syntax/reader';
 import { Fault } from '../../os/fault';
 import { Fields } from '../../text/fields';
+import type { Pattern } from '../../text/regex/pattern';
 import { list, symbolsIn, toList } from '../../values/lists';
 import { intern, type List, Pair, Procedure, type Value } from '../../values/values';
 import { type Options, usageError } from '../options';
@@ -46,7 +47,7 @@ export class RecordLoop {
   readonly form: Value;
   private readonly format: Format;
   private readonly forms: List;
-  private readonly skipper: LineSkipper | undefined;
+  private readonly gate: LateGate | undefined;
   private progress: Progress | undefined;
   private readonly nr: Cell;
   private readonly fnr: Cell;
@@ -73,7 +74,7 @@ export class RecordLoop {
     this.form = this.buildForm();
     const findGate = (context: Context): Gate | undefined =>
       gateOf(this.forms, intern('line'), context, options.prints);
-    this.skipper = options.format === 'lines' ? new LineSkipper(vm, null, null, findGate) : undefined;
+    this.gate = options.format === 'lines' ? new LateGate(vm, null, null, findGate) : undefined;
     if (options.workers > 1) refuseLineNumbers(vm, [...readAll({ name: '-b', text: options.begin ?? '' }), this.forms]);
     vm.atExit(() => this.stop());
   }
@@ -163,16 +164,17 @@ export class RecordLoop {
 
   private read(): boolean {
     try {
-      if (this.skipper) this.skipLines(this.skipper);
+      const pattern = this.gate?.pattern;
+      if (pattern) this.skipLines(pattern);
       return this.format.next();
     } catch (error) {
       throw this.asDataFault(error);
     }
   }
 
-  private skipLines(skipper: LineSkipper): void {
+  private skipLines(pattern: Pattern): void {
     const { stdin } = this.vm.streams;
-    const skipped = skipper.skip(stdin);
+    const skipped = stdin.skipping.inBuffer(pattern);
     for (let at = stdin.position - skipped; at < stdin.position; at = stdin.text.indexOf('\n', at) + 1) {
       this.total++;
       this.inFile++;

@@ -2,7 +2,6 @@
  * Many filters do nothing with a line unless a pattern matches it. Such a loop need not see the lines that lack the
  * pattern's landmark, so the input skips them without cutting them out. This file recognises that kind of body.
  */
-import type { Input } from '../../io/input';
 import type { Interpreter } from '../../runtime/interpreter';
 import { cachedPattern } from '../../text/regex/cache';
 import { Fault } from '../../os/fault';
@@ -78,7 +77,7 @@ export function gateOf(body: List, line: Sym, context: Context, needsEmpty = fal
 }
 
 function skipStdin({ streams }: Interpreter, regex: Value): void {
-  if (regex instanceof Regex) streams.stdin.skipLinesWithout(regex.pattern.landmark);
+  if (regex instanceof Regex) streams.stdin.skipping.anywhere(regex.pattern);
 }
 
 /** For `(while (setq line (getline)) body…)`: what to do before each test. */
@@ -98,8 +97,8 @@ export function skippingBefore(test: Value, body: List, context: Context): Node 
   };
 }
 
-/** Skips for a body whose gate is found apart from compiling it. `find` runs again whenever code has been spoilt. */
-export class LineSkipper {
+/** The gate of a body, found apart from compiling it. `find` runs again whenever code has been spoilt. */
+export class LateGate {
   private epoch = -1;
   private patternNow: (() => Pattern | undefined) | undefined;
 
@@ -111,21 +110,21 @@ export class LineSkipper {
   ) {}
 
   /** For the function that `foreach_line` calls. */
-  static forHandler(vm: Interpreter, { code, env }: Procedure): LineSkipper | undefined {
+  static forHandler(vm: Interpreter, { code, env }: Procedure): LateGate | undefined {
     if (!(code instanceof Lambda) || code.around.globals !== vm.globals) return undefined;
     const { names, variadic } = code.parameters;
     if (names.length !== 1 || variadic) return undefined;
-    return new LineSkipper(vm, code.around.scope, env as Frame | null, (context) => {
+    return new LateGate(vm, code.around.scope, env as Frame | null, (context) => {
       const scope = new Scope(context.scope, context.unit);
       scope.declare(names[0]);
       return gateOf(code.forms, names[0], { ...context, scope });
     });
   }
 
-  /** Returns how many bytes were skipped. */
-  skip(input: Input): number {
+  /** What the next line must match for the body to do anything, if that is known. */
+  get pattern(): Pattern | undefined {
     if (this.epoch !== this.vm.globals.epoch) this.prepare();
-    return this.patternNow === undefined ? 0 : input.skipLinesWithout(this.patternNow()?.landmark ?? null);
+    return this.patternNow?.();
   }
 
   private prepare(): void {

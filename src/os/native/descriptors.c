@@ -22,6 +22,18 @@ SYSCALL(write) {
   return make_result(call, write(int_arg(call, 0), bytes + int_arg(call, 2), int_arg(call, 3)));
 }
 
+SYSCALL(pread) {
+  size_t length;
+  char *bytes = array_arg(call, 1, &length);
+  return make_result(call, pread(int_arg(call, 0), bytes, length, int_arg(call, 2)));
+}
+
+SYSCALL(memmem) {
+  char *bytes = array_arg(call, 0, NULL), *needle = string_arg(call, 3);
+  char *found = memmem(bytes + int_arg(call, 1), int_arg(call, 2), needle, strlen(needle));
+  return make_int(call, found ? found - bytes : -1);
+}
+
 SYSCALL(lseek) { return make_result(call, lseek(int_arg(call, 0), int_arg(call, 1), int_arg(call, 2))); }
 
 SYSCALL(dup) { return make_result(call, fcntl(int_arg(call, 0), F_DUPFD_CLOEXEC, (int)int_arg(call, 1))); }

@@ -69,6 +69,6 @@ function loopsOnStack(tree: Tree): boolean {
 function byteClass(set: CharacterSet): string {
   const escape = (code: number): string => `\\u${code.toString(16).padStart(4, '0')}`;
   const ranges = set.filter(([first]) => first <= 0xff);
-  if (ranges.length === 1 && ranges[0][0] === ranges[0][1]) return escape(ranges[0][0]);
+  // Even one byte is a class, since V8 skips along faster for classes than for a plain string.
   return `[${ranges.map(([first, last]) => `${escape(first)}-${escape(Math.min(last, 0xffff))}`).join('')}]`;
 }

@@ -17,6 +17,8 @@ const NOT_ASCII = /[^\0-\x7f]/;
 const MAX_ASCII_CHECK = 512;
 /** V8's `indexOf` is linear only for a needle that its tables cover. */
 const MAX_NEEDLE = 250;
+/** From this length, V8's engine finds plain text sooner than `includes` does. */
+const LONG_SUBJECT = 200;
 /** Stands for no limit, while staying a small integer for V8. */
 const LONGER_THAN_ANY_STRING = 2 ** 30 - 1;
 
@@ -62,7 +64,7 @@ export class Pattern {
   }
 
   test(subject: string): boolean {
-    if (this.plainText) return subject.includes(this.requiredLiteral);
+    if (this.plainText && subject.length < LONG_SUBJECT) return subject.includes(this.requiredLiteral);
     const backtracker = this.backtrackerFor(subject);
     if (backtracker === undefined) return this.findEnd(subject, 0, true) >= 0;
     if (this.lacksLiteral(subject, 0)) return false;
