@@ -17,5 +17,16 @@ const LONGEST_COPIED = 4096;
 /** The same text, no longer keeping alive the input chunk that it may have been cut from. */
 export function detach(text: string): string {
   if (text.length < SHORTEST_SLICE || text.length > LONGEST_COPIED) return text;
-  return ` ${text}`.slice(1);
+  // Joining makes one flat string, where concatenation would keep its parts.
+  return [text[0], text.slice(1)].join('');
+}
+
+const SCRATCH_SIZE = 64 * 1024;
+let scratch: ByteBuffer | undefined;
+
+/** The bytes of a text, good until the next call. A loop reads them several times as fast as it reads a slice. */
+export function borrowBytes(text: string): Uint8Array {
+  const bytes = text.length > SCRATCH_SIZE ? allocateBytes(text.length) : (scratch ??= allocateBytes(SCRATCH_SIZE));
+  bytes.latin1Write(text, 0, text.length);
+  return bytes;
 }

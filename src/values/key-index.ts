@@ -4,6 +4,7 @@
  * so the usual `lookup` followed by `hash` hashes the key once.
  */
 import { preferHugePages } from '../os/memory';
+import { KeyStore, loadKey, LONGEST_STORED, NOT_STORED, SHORTEST_STORED } from './key-store';
 import { type Atom, Opaque, Real, serialOf, Sym } from './values';
 
 export const ABSENT = -1;
@@ -17,7 +18,9 @@ const FIXNUM = 9;
 /** From this class on, the two words do not settle whether keys are the same. */
 const LONG_STRING = 10;
 const OTHER = 11;
-const REMOVED = 12;
+/** The two words are the key's place in the `KeyStore`, and its length. */
+const STORED = 12;
+const REMOVED = 13;
 /** Varies between runs, so that no fixed input can fill one chain. */
 const SEED = (Math.random() * 2 ** 30) | 0;
 
@@ -39,6 +42,7 @@ function hashOther(key: Atom): number {
 export class KeyIndex {
   private slots = new Int32Array(32 * SLOT);
   private used = 0;
+  private store: KeyStore | undefined = undefined;
   private lastKey: Atom | undefined = undefined;
   private slot = 0;
   private tag = 0;
@@ -58,6 +62,7 @@ export class KeyIndex {
   find(key: Atom): number {
     const { slots } = this;
     if (key === this.lastKey) return slots[this.slot] - 1;
+    if (typeof key === 'string' && key.length >= SHORTEST_STORED && key.length <= LONGEST_STORED) return this.findStored(key);
     let low = 0;
     let high = 0;
     let hash = SEED;
@@ -78,19 +83,36 @@ export class KeyIndex {
     } else hash = hashOther(key);
     hash = Math.imul(hash ^ low, 0x9e3779b1);
     hash = Math.imul(hash ^ (hash >>> 15) ^ high, 0x85ebca6b);
-    const tag = (Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35) & -(1 << CLASS_BITS)) | kind;
+    const tag = tagOf(hash, kind);
     const mask = slots.length - 1;
     let slot = homeOf(tag, slots);
     for (; slots[slot] !== 0; slot = (slot + SLOT) & mask) {
       if (slots[slot + 1] !== tag || slots[slot + 2] !== low || slots[slot + 3] !== high) continue;
       if (kind < LONG_STRING || isSameKey(this.keys[slots[slot] - 1], key)) break;
     }
+    return this.remember(key, slot, tag, low, high);
+  }
+
+  private findStored(key: string): number {
+    const { slots, store } = this;
+    const { length } = key;
+    const tag = tagOf(loadKey(key, SEED), STORED);
+    let slot = homeOf(tag, slots);
+    for (; slots[slot] !== 0; slot = (slot + SLOT) & (slots.length - 1)) {
+      if (slots[slot + 1] !== tag || slots[slot + 3] !== length) continue;
+      const start = slots[slot + 2];
+      if (start === NOT_STORED ? this.keys[slots[slot] - 1] === key : store!.matches(start, length)) break;
+    }
+    return this.remember(key, slot, tag, NOT_STORED, length);
+  }
+
+  private remember(key: Atom, slot: number, tag: number, low: number, high: number): number {
     this.lastKey = key;
     this.slot = slot;
     this.tag = tag;
     this.low = low;
     this.high = high;
-    return slots[slot] - 1;
+    return this.slots[slot] - 1;
   }
 
   /** Adds the key that `find` has just missed. */
@@ -98,7 +120,7 @@ export class KeyIndex {
     const { slots, slot } = this;
     slots[slot] = entry + 1;
     slots[slot + 1] = this.tag;
-    slots[slot + 2] = this.low;
+    slots[slot + 2] = (this.tag & ((1 << CLASS_BITS) - 1)) === STORED ? this.storeLastKey() : this.low;
     slots[slot + 3] = this.high;
     if (++this.used * SLOT > 0.6 * slots.length) this.grow();
   }
@@ -107,6 +129,12 @@ export class KeyIndex {
   removeFound(): void {
     this.slots[this.slot + 1] = (this.tag & -(1 << CLASS_BITS)) | REMOVED;
     this.lastKey = undefined;
+  }
+
+  private storeLastKey(): number {
+    // Another table may have loaded a key since this one was missed.
+    loadKey(this.lastKey as string, SEED);
+    return (this.store ??= new KeyStore()).add(this.high);
   }
 
   private grow(): void {
@@ -121,6 +149,10 @@ export class KeyIndex {
     this.slots = slots;
     this.lastKey = undefined;
   }
+}
+
+function tagOf(hash: number, kind: number): number {
+  return (Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35) & -(1 << CLASS_BITS)) | kind;
 }
 
 /** From the tag's highest bits, so that growing moves the slots in order. */

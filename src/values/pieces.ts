@@ -1,5 +1,6 @@
 /** Cuts strings into lists. Filters do this for every line, so the list is built directly, with no array between. */
 import { isSpace } from '../text/ascii';
+import { borrowBytes } from '../text/bytes';
 import { type List, Pair } from './values';
 
 /** The index of the first byte from `from` on that is one of the delimiters, or -1. */
@@ -66,11 +67,12 @@ export function pickWords(text: string, wanted: number): List {
 
 /** The runs of bytes that are not white space. */
 export function splitWords(text: string): List {
+  const bytes = borrowBytes(text);
   let words: List = null;
   for (let index = text.length - 1; index >= 0; index--) {
-    if (isSpace(text.charCodeAt(index))) continue;
+    if (isSpace(bytes[index])) continue;
     const end = index + 1;
-    while (--index >= 0 && !isSpace(text.charCodeAt(index)));
+    while (--index >= 0 && !isSpace(bytes[index]));
     words = new Pair(text.slice(index + 1, end), words);
   }
   return words;
