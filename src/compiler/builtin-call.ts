@@ -8,6 +8,7 @@ import { openSite } from './calls';
 import { type Context, markOf } from './context';
 import { Emitter } from './emitter';
 import { emitExits } from './exits';
+import { noteBuiltin } from './optimizations/cached-globals';
 import { INLINE } from './optimizations/inline-builtins';
 import { assemble, link } from './link';
 import type { Fragment, Node } from './node';
@@ -103,6 +104,7 @@ export function builtinCall(intrinsic: Intrinsic, form: Pair, context: Context):
 function builtinCallOn(intrinsic: Intrinsic, args: readonly Node[], context: Context): Node {
   const { name, parameters, rest, sees } = intrinsic.signature;
   const mark = markOf(context, intrinsic.declaration.internal ? context.libraryMacro : name);
+  noteBuiltin(name, context);
   if (sees) return withQuotedName(name, args, context) ?? scopedCall(intrinsic, args, context);
   const runsCode = RUNS_CODE.has(name) || [...parameters, rest].some((parameter) => parameter?.type === 'function');
   if (runsCode) context.unit.unknownCalls++;
@@ -122,6 +124,7 @@ function scopedCall(intrinsic: Intrinsic, args: readonly Node[], context: Contex
   const site = evaluates ? openSite(context) : Site.at(context, {});
   needFrames(context);
   context.unit.globalAssignments++;
+  context.unit.revealingCalls++;
   return {
     expression(out) {
       const operands = out.operands(args);

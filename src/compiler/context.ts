@@ -23,6 +23,10 @@ export class Unit {
   /** Counts the calls that might run any code. Comparing two readings tells whether a form has one. */
   unknownCalls = 0;
   globalAssignments = 0;
+  /** Counts what might look at a global other than by a plain reference. */
+  revealingCalls = 0;
+  /** Each mention of a name that may mean a global. */
+  readonly globalUses: { readonly symbol: Sym; readonly assigns: boolean }[] = [];
 
   /** `lambda` is the function whose body this is. */
   constructor(

@@ -23,6 +23,8 @@ export class Emitter {
   readonly constants = new Map<unknown, string>();
   /** The scopes of enclosing units that this one reaches into. */
   readonly outerScopes = new Set<Scope>();
+  /** The globals that are in temporaries for now. */
+  readonly cachedCells = new Map<Cell, string>();
   mostTemporaries = 0;
   private temporaries = 0;
   private labels = 0;

@@ -40,6 +40,12 @@ function extraCandidate(out: Emitter, scope: Scope, symbol: Sym): Candidate {
 
 function globalCandidate(out: Emitter, cell: Cell, mark: Mark): Candidate {
   const js = out.cell(cell);
+  const cached = out.cachedCells.get(cell);
+  if (cached)
+    return {
+      read: { js: `${cached} === undefined ? ${js}.get() : ${cached}`, mark },
+      write: (value) => `${cached} = ${value}`,
+    };
   return { read: { js: `${js}.get()`, mark }, write: (value) => `${js}.set(${value})` };
 }
 
@@ -72,6 +78,7 @@ export function reference(symbol: Sym, context: Context): Node {
   context.unit.observer?.reference(symbol, context);
   const syntax = variable?.holdsSyntax || value instanceof Macro || value instanceof Special;
   for (const reached of variablesFor(symbol, context)) reached.uses++;
+  if (!variable || variable.optional) context.unit.globalUses.push({ symbol, assigns: false });
   return {
     quiet: true,
     demand: variable?.demand,
@@ -96,6 +103,7 @@ export function assignment(symbol: Sym, value: Node, context: Context): Node {
     context.unit.noteRebinding(symbol, value);
   }
   for (const reached of variablesFor(symbol, context)) reached.assigned = true;
+  if (!variable || variable.optional) context.unit.globalUses.push({ symbol, assigns: true });
   return {
     expression(out) {
       const choices = candidates(out, context, symbol);

@@ -62,7 +62,8 @@ export class KeyIndex {
   find(key: Atom): number {
     const { slots } = this;
     if (key === this.lastKey) return slots[this.slot] - 1;
-    if (typeof key === 'string' && key.length >= SHORTEST_STORED && key.length <= LONGEST_STORED) return this.findStored(key);
+    if (typeof key === 'string' && key.length >= SHORTEST_STORED && key.length <= LONGEST_STORED)
+      return this.findStored(key);
     let low = 0;
     let high = 0;
     let hash = SEED;

@@ -23,6 +23,14 @@ test('random programs give the same output and errors with optimisations on and 
   expect(ended).toBeGreaterThan(PROGRAMS / 2);
 });
 
+test('searching a file ahead misses no line, and leaves the stream in step', () => {
+  const hay = (count) => 'just some hay\n'.repeat(count);
+  const text = `${[9000, 0, 1, 30_000, 9361, 20_000].map((count, index) => `${hay(count)}needle ${index}\nnext\n`).join('')}${'x'.repeat(300_000)}needle\nlong\n${hay(20_000)}last`;
+  const program =
+    '(setq rx (regcomp "needle")) (redirect 0 "f") (while (setq l (getline)) (when (match rx l) (print (length l) (getline))))';
+  expect(evaluate(program, { cwd: scratch({ f: text }) }).stdout).toBe(`${'9next\n'.repeat(6)}300007long\n`);
+});
+
 test('skipping finds every line across chunks, and keeps the count of lines', () => {
   const lines = Array.from({ length: 60_000 }, (_, index) =>
     index % 997 === 0 ? `a Needle ${index}` : `just some hay ${index}`,

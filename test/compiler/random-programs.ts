@@ -79,6 +79,8 @@ export function randomProgram(seed) {
       () =>
         `(foreach (lambda (w) (print w) ${inner()} ${pick(['', '(return)', '(when (eq w "x") (tailcall 0 "y"))'])}) ${pieces()})`,
       () => `(println (mapcar (lambda (w) ${pick(['(length w)', number(1)])}) ${pieces()}))`,
+      () =>
+        `(progn (try (for (i 1 3) (inc a i) (setq fresh (/ 6 (- i ${below(5)}))) (inc ${pick(['b', 'unset'])})) list) (print a (boundp 'fresh)))`,
       () => (below(4) ? inner() : `(rebind)`),
     );
   }

@@ -13,6 +13,7 @@ test.each([3, 30, 3000])('a table of about %i keys behaves as a Map does', (rang
     (n) => `${n}`,
     (n) => `\0${n}`,
     (n) => `a long prefix ${n}`,
+    (n) => `${n}`.padEnd(n % 300, '\0'),
     (n) => intern(`s${n}`),
     (n) => 2n ** 60n + BigInt(n),
   ];

@@ -163,6 +163,7 @@ function analyzeDynamicLet(args: Pair, context: Context): Node {
   const node = analyzeFirst(value, context);
   unit.noteRebinding(symbol, node);
   unit.globalAssignments++;
+  unit.revealingCalls++;
   unit.observer?.definition(symbol, undefined);
   const body = analyzeBody(args.cdr, context);
   return {

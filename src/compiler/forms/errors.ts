@@ -6,7 +6,7 @@ import { analyzeFirst } from '../analyze';
 import { checkedArgument } from '../builtin-call';
 import { invoke } from '../calls';
 import { type Context, markOf } from '../context';
-import { inlineCall } from '../optimizations/inline-lambda';
+import { inlineCall } from '../inline-lambda';
 import type { Node } from '../node';
 import { type FormTopic, special } from '../special-form';
 

@@ -8,8 +8,9 @@ import { type Context, Loop, markOf } from '../context';
 import type { Emitter } from '../emitter';
 import { emitInterruptCheck } from '../exits';
 import { constant, type Destination, DISCARD, type Fragment, type Node, variableDestination } from '../node';
+import { withCachedGlobals } from '../optimizations/cached-globals';
 import { skippingBefore } from '../optimizations/line-skipping';
-import { type FormTopic, special } from '../special-form';
+import { type FormDeclaration, type FormTopic, special } from '../special-form';
 import { openScope, slot } from '../variables';
 import { enterScope, scoped } from './bindings';
 import { jumpTo } from './control';
@@ -154,7 +155,7 @@ function analyzeGeneralFor(clauses: Pair, forms: List, context: Context): Node {
   const result = ending.cdr ? analyzeBody(ending.cdr, around) : undefined;
   const turn = new Turn(around, (inside) => analyzeBody(forms, inside));
   const update = analyzeBody(updates, around);
-  const loop: Node = {
+  const whole: Node = {
     statement(out, destination) {
       out.emit(first, DISCARD);
       turn.emitLoop(out, destination, () =>
@@ -166,7 +167,7 @@ function analyzeGeneralFor(clauses: Pair, forms: List, context: Context): Node {
       );
     },
   };
-  return context.scope ? loop : scoped(around, [], loop);
+  return context.scope ? whole : scoped(around, [], whole);
 }
 
 function analyzeFor({ car: head, cdr: forms }: Pair, context: Context): Node {
@@ -181,33 +182,37 @@ function analyzeDo(args: Pair, context: Context): Node {
   return testedLoop(toList(forms.slice(0, -1)), toList(forms.slice(-1)), null, false, context);
 }
 
+function loop(signature: string, doc: string, analysis: (args: Pair, context: Context) => Node): FormDeclaration {
+  return special(signature, doc, (args, context) => withCachedGlobals(context, () => analysis(args, context)));
+}
+
 export const loopForms: FormTopic = {
   title: 'Loops',
   forms: [
-    special(
+    loop(
       'while test body...',
       'Repeats the body while test is true. Returns the false value that ended it.',
       (args, context) => testedLoop(null, args, args.cdr, false, context),
     ),
-    special(
+    loop(
       'until test body...',
       'Repeats the body while test is false. Returns the true value that ended it.',
       (args, context) => testedLoop(null, args, args.cdr, true, context),
     ),
-    special(
+    loop(
       'do form forms...',
       'Evaluates the forms, again and again until the last one is false. Returns that value.',
       analyzeDo,
     ),
-    special('loop form forms...', 'Repeats the forms until something leaves the loop.', (args, context) =>
+    loop('loop form forms...', 'Repeats the forms until something leaves the loop.', (args, context) =>
       testedLoop(args, null, null, false, context),
     ),
-    special(
+    loop(
       'iterate count body...',
       'Evaluates the body count times, ignoring the sign of count. Returns the last value, or the count if there is no body.',
       analyzeIterate,
     ),
-    special(
+    loop(
       'for head body...',
       'With a head of (name first last [step]), binds name in a new scope to each fixnum from first to last, upward or ' +
         'downward, and returns the last value of the body, or 0. With a head of ((start...) (test result...) ' +

@@ -2,17 +2,17 @@
  * A `lambda` expression that is only ever called on the spot is compiled in place, like a `let` that `return` can
  * leave. No closure is made, so the scopes around it need no frames.
  */
-import { Pair, type Value } from '../../values/values';
-import { analyzeBody, BadForm, knownHead } from '../analyze';
-import { Body, type Context } from '../context';
-import { enterScope, functionBody } from '../forms/bindings';
-import { parseParameters } from '../lambda';
-import type { Node } from '../node';
-import { SpecialForm } from '../special-form';
+import { Pair, type Value } from '../values/values';
+import { analyzeBody, BadForm, knownHead } from './analyze';
+import { Body, type Context } from './context';
+import { enterScope, functionBody } from './forms/bindings';
+import { parseParameters } from './lambda';
+import type { Node } from './node';
+import { SpecialForm } from './special-form';
 
 /** The call of `form` on `args`, or undefined unless it is a `lambda` expression that takes just so many. */
 export function inlineCall(form: Value, args: readonly Node[], context: Context): Node | undefined {
-  if (!context.unit.vm.optimizes || !(form instanceof Pair) || form.cdr === null) return undefined;
+  if (!(form instanceof Pair) || form.cdr === null) return undefined;
   const head = knownHead(form, context, (value) => value instanceof SpecialForm && value.name === 'lambda');
   if (!head) return undefined;
   let parameters;
