@@ -1,7 +1,8 @@
 // Builds dist/: the command, the embedding API, the addon, the folder that (libdir) names, and V8's code cache.
 import { buildSync } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { bundleSettings } from './bundle.mjs';
 
@@ -34,14 +35,16 @@ buildSync({
 chmodSync('dist/munger.js', 0o755);
 
 rmSync('dist/lib', { recursive: true, force: true });
-for (const folder of ['library', 'examples']) if (existsSync(folder)) cpSync(folder, 'dist/lib', { recursive: true });
+for (const folder of ['library', 'examples']) cpSync(folder, 'dist/lib', { recursive: true });
 
-const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const nativeFiles = ['scripts/build-addon.mjs', ...readdirSync('src/os/native').map((name) => `src/os/native/${name}`)];
-if (nativeFiles.some((path) => modified(path) > modified('dist/syscalls.node'))) await import('./build-addon.mjs');
+// These files are the whole public surface, and their declarations mention no others.
+const ts = createRequire(import.meta.url)('typescript');
+mkdirSync('dist/types/embed', { recursive: true });
+for (const name of ['index', 'embed/interpreter', 'embed/exceptions']) {
+  writeFileSync(
+    `dist/types/${name}.d.ts`,
+    ts.transpileDeclaration(readFileSync(`src/${name}.ts`, 'utf8'), {}).outputText,
+  );
+}
 
-execFileSync(process.execPath, [...nodeFlags, 'dist/munger.js', 'scripts/warm-up.munger'], {
-  env: { MUNGER_WRITE_CACHE: '1' },
-  input: 'one 1\ntwo 2\n',
-  stdio: ['pipe', 'ignore', 'inherit'],
-});
+execFileSync(process.execPath, ['scripts/install.mjs', '--if-changed'], { stdio: 'inherit' });

@@ -9,7 +9,7 @@ import { afterAll, expect, test } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const LIB = join(ROOT, 'dist/lib');
-const { runText } = createRequire(import.meta.url)('../dist/index.js');
+const { Interpreter } = createRequire(import.meta.url)('../dist/index.js');
 
 const base = mkdtempSync(join(tmpdir(), 'munger-test-'));
 afterAll(() => rmSync(base, { recursive: true, force: true }));
@@ -51,12 +51,36 @@ export const munger = (args, options?) => execute(MUNGER, args, options);
 /** Runs bash, with `munger` on PATH and $LIB set. */
 export const shell = (script, options?) => execute('bash', ['-c', script], options);
 
+/** The embedding API gives text, in which a byte that is not UTF-8 is a lone surrogate. */
+const backToBytes = (text) =>
+  text.replace(/[^\0-\x7f]/gu, (character) =>
+    /[\udc80-\udcff]/u.test(character) ? String.fromCharCode(character.charCodeAt(0) & 0xff) : bytes(character),
+  );
+
+/** It has what it needs as locals, since the forms may rebind any global. */
+const RUNNER = `(letn ((run load_string) (show print) (wrap list))
+  (lambda (text) (letn ((value (run text "text"))) (with_output_string (show (wrap value))))))`;
+
 /** Runs forms in a fresh interpreter in this process and an empty folder: `{ value or error, stdout, stderr }`. */
 export function evaluate(forms, { input = '', argv = [], cwd = scratch() } = {}) {
+  const output = { stdout: '', stderr: '' };
+  const capture = (name) => (text) => (output[name] += backToBytes(text));
+  const interpreter = new Interpreter({
+    input: Buffer.from(input, 'latin1'),
+    args: argv,
+    stdout: capture('stdout'),
+    stderr: capture('stderr'),
+  });
   process.chdir(cwd);
   try {
-    return runText(bytes(forms), input, argv);
+    const run = interpreter.evaluate(RUNNER, 'runner');
+    // The arguments start at the script's place, as they do after a script's first (next).
+    interpreter.evaluate('(next)');
+    return { value: backToBytes(run(forms)).slice(1, -1), ...output };
+  } catch (error) {
+    return { error: backToBytes(error.message), ...output };
   } finally {
+    interpreter.close();
     process.chdir(ROOT);
   }
 }

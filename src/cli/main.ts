@@ -102,7 +102,6 @@ export function main(addon: object, beforeExit?: () => void): void {
   };
   const vm = createInterpreter({ ownsProcess: true, argv: [toBytes(process.argv[1])], exit });
   vm.checkHeadroom = checkHeadroom;
-  vm.optimizes = processCalls().getenv('MUNGER_OPTIMIZE') !== '0';
   try {
     runToTheEnd(vm);
   } catch (thrown) {

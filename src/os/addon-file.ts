@@ -6,7 +6,7 @@ export function loadAddon(): object {
   } catch (error) {
     throw new Error(
       `the system-call addon did not load (${(error as Error).message}).\n` +
-        `Build it with a C compiler installed: node ${__dirname.replace(/\/dist$/, '')}/scripts/build-addon.mjs`,
+        `Build it with a C compiler installed: node '${__dirname.replace(/\/dist$/, '')}/scripts/install.mjs'`,
       { cause: error },
     );
   }

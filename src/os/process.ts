@@ -1,5 +1,5 @@
 /** The running process: its arguments, environment, limits and end. */
-import { readFileSync } from 'node:fs';
+import { closeSync, readFileSync } from 'node:fs';
 import { addon } from './addon';
 
 interface Calls {
@@ -9,6 +9,7 @@ interface Calls {
   /** Ends the process at once. Node's own exit joins threads, which a forked child does not have. */
   exit(status: number): never;
   getpid(): number;
+  open_command_line(): number;
   getenv(name: string): string | undefined;
 }
 
@@ -28,7 +29,9 @@ export function fromBytes(bytes: string): string {
 export function rawArguments(): string[] {
   const decoded = process.argv.slice(2);
   if (!decoded.some((argument) => argument.includes('\ufffd'))) return decoded.map(toBytes);
-  return readFileSync('/proc/self/cmdline', 'latin1')
-    .split('\0')
-    .slice(-decoded.length - 1, -1);
+  const fd = processCalls().open_command_line();
+  if (fd < 0) return decoded.map(toBytes);
+  const words = readFileSync(fd, 'latin1').split('\0');
+  closeSync(fd);
+  return words.slice(-decoded.length - 1, -1);
 }

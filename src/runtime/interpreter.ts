@@ -55,7 +55,7 @@ export class Interpreter {
   /** Whether compiled code looks for signals in loops and calls, as the REPL needs and filters do not. */
   interruptible = false;
   /** Off only to test that the optimisations change nothing but speed. */
-  optimizes = true;
+  readonly optimizes = process.env.MUNGER_OPTIMIZE !== '0';
   /** Throws if the stack is too nearly full for clean-up code to run. */
   checkHeadroom: () => void = () => {};
   private readonly states = new Map<unknown, unknown>();

@@ -51,7 +51,7 @@ describe('text and streams', () => {
     '(repr)': 'repr: takes 1 argument',
   });
   test('arguments', () => {
-    expect(evaluate('(next) (next) (arguments)', { argv: ['script', 'a', 'b'] }).value).toBe('("a" "b")');
+    expect(evaluate('(next) (arguments)', { argv: ['a', 'b'] }).value).toBe('("a" "b")');
   });
 });
 

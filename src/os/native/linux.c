@@ -1,5 +1,6 @@
 /* What only Linux has. A port to another system starts here. */
 #include "addon.h"
+#include <fcntl.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
@@ -30,3 +31,6 @@ SYSCALL(prefer_huge_pages) {
 }
 
 SYSCALL(die_with_parent) { return make_result(call, prctl(PR_SET_PDEATHSIG, SIGKILL)); }
+
+/* The arguments as the kernel has them, each ended by NUL. */
+SYSCALL(open_command_line) { return make_result(call, open("/proc/self/cmdline", O_RDONLY | O_CLOEXEC)); }
