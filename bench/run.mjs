@@ -8,6 +8,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
+import { drawChart } from './lib/chart.mjs';
 import { dataPath } from './lib/data.mjs';
 import { measure } from './lib/measure.mjs';
 import { formatChecks, formatResults } from './lib/report.mjs';
@@ -57,6 +58,8 @@ async function runSuite(suite, jobs, settings) {
   const checks = whole ? suite.checks(results, settings) : [];
   console.log((suite.format ?? formatResults)(results));
   if (checks.length > 0) console.log(`\n${formatChecks(checks)}`);
+
+  if (whole && suite.chart) writeFileSync(dataPath(`${suite.name}.svg`), drawChart(results));
 
   const machine = { cpu: cpus()[0]?.model, cores: cpus().length, node: process.version };
   const record = { suite: suite.name, date: new Date().toISOString(), machine, ...settings, results, checks };

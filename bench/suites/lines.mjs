@@ -121,6 +121,7 @@ const jobs = [
 ];
 
 export default {
+  chart: true,
   title: 'line jobs, as a ratio to the fastest of mawk, gawk and Perl',
   jobs,
   checks: (results) => [meanRatio(results, 0.8), worstRatio(results, 1.5)],
