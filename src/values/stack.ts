@@ -1,4 +1,5 @@
 import { Fault } from '../os/fault';
+import { detach } from '../text/bytes';
 import { Opaque, type Value } from './values';
 
 export const MAX_STACK_SIZE = 80_000_000;
@@ -39,7 +40,7 @@ export class Stack extends Opaque {
 
   push(value: Value): void {
     this.checkRoom();
-    this.items.push(value);
+    this.items.push(typeof value === 'string' ? detach(value) : value);
   }
 
   /** The empty list if there is no element, as for `shift`. */
