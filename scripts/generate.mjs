@@ -1,18 +1,33 @@
-// Writes the files that are made from the declarations of built-ins. With --check, fails if one is out of date.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+// Writes the files that are made from the declarations of built-ins and flags.
+// With --check, it writes nothing, and fails if one is out of date.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { loadEntries } from './generate/entries.mjs';
+import { bashCompletion, zshCompletion } from './generate/completions.mjs';
+import { loadDeclarations } from './generate/entries.mjs';
 import { manualPage } from './generate/manual-page.mjs';
 import { referencePage } from './generate/reference-page.mjs';
+import { textMateGrammar } from './generate/textmate.mjs';
+import { vimDetection, vimSyntax } from './generate/vim.mjs';
 
-const GENERATORS = { 'munger.1': manualPage, 'docs/reference.md': referencePage };
+const GENERATORS = {
+  'munger.1': manualPage,
+  'docs/reference.md': referencePage,
+  'editors/vim/syntax/munger.vim': vimSyntax,
+  'editors/vim/ftdetect/munger.vim': vimDetection,
+  'editors/munger.tmLanguage.json': textMateGrammar,
+  'completions/munger.bash': bashCompletion,
+  'completions/_munger': zshCompletion,
+};
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-const entries = loadEntries();
+const declarations = loadDeclarations();
 for (const [path, generate] of Object.entries(GENERATORS)) {
-  const text = generate(entries);
-  if (!process.argv.includes('--check')) writeFileSync(path, text);
-  else if (!existsSync(path) || readFileSync(path, 'utf8') !== text) {
+  const text = generate(declarations);
+  if (!process.argv.includes('--check')) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  } else if (!existsSync(path) || readFileSync(path, 'utf8') !== text) {
     console.error(`${path} is out of date: run npm run generate`);
     process.exitCode = 1;
   }

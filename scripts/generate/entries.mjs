@@ -1,12 +1,22 @@
-// The reference entries of every public name, from the declarations in the source.
+// The reference entries of every public name, and the command's flags, from the declarations in the source.
 import { bundleSettings, runWithSource } from '../bundle.mjs';
 
 const PROGRAM = `
   import { createInterpreter } from './src/builtins';
   import { referenceEntries } from './src/builtins/reference';
+  export { FLAGS as flags } from './src/cli/flags';
   export const entries = referenceEntries(createInterpreter({ ownsProcess: false, argv: [] }));`;
 
-export const loadEntries = () => runWithSource(PROGRAM, bundleSettings()).entries;
+export const NOTICE = 'Written by npm run generate from the declarations in the source. Do not edit.';
+
+/** As { entries, flags }, which is what each generator is given. */
+export const loadDeclarations = () => runWithSource(PROGRAM, bundleSettings());
+
+export const namesOfKind = (entries, kind) =>
+  entries
+    .filter((entry) => entry.kind === kind)
+    .map(({ name }) => name)
+    .sort();
 
 /** As [title, entries] pairs, in order of first appearance. */
 export function byTopic(entries) {

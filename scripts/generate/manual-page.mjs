@@ -1,4 +1,4 @@
-// munger.1: the text of docs/munger.1.in, with the reference in place of its marker.
+// munger.1: the text of docs/munger.1.in, with the options and the reference in place of their markers.
 import { readFileSync } from 'node:fs';
 import { byTopic } from './entries.mjs';
 
@@ -20,7 +20,14 @@ function entryLines({ usage, kind, doc }) {
   return ['.TP', `\\fB${escape(usage)}\\fR${note}`, ...doc.split(/(?<=[^.]\.) (?=[A-Z])/).flatMap(fill)];
 }
 
-export function manualPage(entries) {
+function flagLines({ flag, value, doc }) {
+  const heading = `\\fB${escape(flag)}\\fR${value ? ` \\fI${value}\\fR` : ''}`;
+  return ['.TP', heading, ...fill(`${doc[0].toUpperCase()}${doc.slice(1)}.`)];
+}
+
+export function manualPage({ entries, flags }) {
   const reference = byTopic(entries).flatMap(([title, each]) => [`.SS ${escape(title)}`, ...each.flatMap(entryLines)]);
-  return readFileSync('docs/munger.1.in', 'utf8').replace('@REFERENCE@', () => reference.join('\n'));
+  return readFileSync('docs/munger.1.in', 'utf8')
+    .replace('@OPTIONS@', () => flags.flatMap(flagLines).join('\n'))
+    .replace('@REFERENCE@', () => reference.join('\n'));
 }

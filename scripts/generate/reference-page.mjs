@@ -15,7 +15,7 @@ function section([title, entries]) {
   return `## ${title}\n\n${items.join('\n')}\n`;
 }
 
-export function referencePage(entries) {
+export function referencePage({ entries }) {
   const topics = byTopic(entries);
   const introduction =
     '# Reference\n\nEvery global name. `[x]` is optional, and `x...` stands for any number of arguments. ' +

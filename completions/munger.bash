@@ -1,0 +1,26 @@
+# Written by npm run generate from the declarations in the source. Do not edit.
+_munger() {
+  local index word
+  COMPREPLY=()
+  for ((index = 1; index < COMP_CWORD; index++)); do
+    word=${COMP_WORDS[index]}
+    # In a group such as -ne, only the last flag can take a value.
+    [[ $word =~ ^-[npi]+(.+)$ ]] && word=-${BASH_REMATCH[1]}
+    case $word in
+      -e | -F | -b | -E | --backup | --encoding | -j)
+        # Bash makes a word of the = in --flag=value.
+        [[ $word == --* && ${COMP_WORDS[index + 1]} == = ]] && ((index++))
+        if ((++index >= COMP_CWORD)); then
+          compopt +o default 2>/dev/null
+          return 0
+        fi
+        ;;
+      -- | - | [!-]*) return 0 ;;
+    esac
+  done
+  word=${COMP_WORDS[COMP_CWORD]}
+  if [[ $word == -* ]]; then
+    COMPREPLY=($(compgen -W '-e -n -p -F -b -E --csv --jsonl -i --backup --encoding -j --check --emit-js --no-init --version --help' -- "$word"))
+  fi
+}
+complete -o default -F _munger munger

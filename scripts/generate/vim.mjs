@@ -1,0 +1,52 @@
+// Vim's syntax file and its detection of Munger files. The tokens follow src/syntax/reader.ts.
+import { namesOfKind, NOTICE } from './entries.mjs';
+
+const NAMES_PER_LINE = 8;
+const GROUP_OF_KIND = { 'special form': 'mungerForm', macro: 'mungerMacro', function: 'mungerFunction' };
+
+/** A bar would end the keyword command, so a name that has one is a pattern. */
+function nameLines(group, names) {
+  const words = names.filter((name) => !name.includes('|'));
+  const lines = [];
+  while (words.length > 0) lines.push(`syntax keyword ${group} ${words.splice(0, NAMES_PER_LINE).join(' ')}`);
+  const barred = names.filter((name) => name.includes('|'));
+  return [...lines, ...barred.map((name) => String.raw`syntax match ${group} "\V\<${name}\>"`)];
+}
+
+export function vimSyntax({ entries }) {
+  const names = Object.entries(GROUP_OF_KIND).flatMap(([kind, group]) => nameLines(group, namesOfKind(entries, kind)));
+  return String.raw`" ${NOTICE}
+if exists('b:current_syntax')
+  finish
+endif
+
+syntax case match
+syntax iskeyword @,48-57,_,.,-,+,*,/,%,<,>,=,!,?,&,124,~,$,@-@,:,94
+" A string may have any number of lines.
+syntax sync fromstart
+
+${names.join('\n')}
+
+syntax match mungerNumber "\<[-+]\=\%(\d\+\%(\.\d*\)\=\|\.\d\+\)\%([eE][-+]\=\d\+\)\=\>"
+syntax match mungerQuote "'\|,@\="
+syntax match mungerComment "[;#].*" contains=@Spell
+syntax match mungerEscape /\\["\\]/ contained
+syntax region mungerString start=/"/ end=/"/ contains=mungerEscape
+
+highlight default link mungerForm Statement
+highlight default link mungerMacro Macro
+highlight default link mungerFunction Function
+highlight default link mungerNumber Number
+highlight default link mungerQuote Special
+highlight default link mungerComment Comment
+highlight default link mungerEscape SpecialChar
+highlight default link mungerString String
+
+let b:current_syntax = 'munger'
+`;
+}
+
+export const vimDetection = () => String.raw`" ${NOTICE}
+autocmd BufNewFile,BufRead *.munger,.munger set filetype=munger
+autocmd BufRead * if getline(1) =~# '^#!.*[/ ]munger\%(\s\|$\)' | set filetype=munger | endif
+`;
