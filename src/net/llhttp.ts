@@ -47,6 +47,7 @@ export function parserBinding(): Binding {
 
 export class Parser {
   private readonly native: NativeParser;
+  private requestsRead = 0;
 
   constructor(maxHeader: number, events: ParserEvents) {
     const { HTTPParser, methods } = parserBinding();
@@ -80,15 +81,21 @@ export class Parser {
       return 0;
     };
     native[HTTPParser.kOnBody] = (bytes: Buffer): void => events.body(bytes);
-    native[HTTPParser.kOnMessageComplete] = (): void => events.end();
+    native[HTTPParser.kOnMessageComplete] = (): void => {
+      this.requestsRead++;
+      events.end();
+    };
   }
 
   /** Returns llhttp's code for an error, if there is one. Requests to upgrade are read as ordinary ones. */
   feed(bytes: Buffer): string | undefined {
     for (let rest = bytes; ;) {
+      const { requestsRead } = this;
       const used = this.native.execute(rest);
       if (typeof used !== 'number') return used.code;
       if (used === rest.length) return undefined;
+      // Node hides errors in and after a request to upgrade. Only the end of one is a good reason to stop short.
+      if (this.requestsRead === requestsRead) return 'HPE_INTERNAL';
       rest = rest.subarray(used);
     }
   }

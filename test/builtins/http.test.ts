@@ -119,6 +119,14 @@ describe('one process', () => {
     expect(text.match(/(?<=GET )\/\d+/g)).toEqual(paths);
   });
 
+  test('a syntax error in or after a request to upgrade gets 400', async () => {
+    const upgrade = 'Connection: upgrade\r\nUpgrade: x';
+    const badChunk = post(`${upgrade}\r\nTransfer-Encoding: chunked`, 'z\r\n');
+    expect(statuses(await server.raw(post(`${upgrade}\r\nContent-Length: 0`, 'ab')))).toEqual([200, 400]);
+    expect(statuses(await server.raw(badChunk))).toEqual([400]);
+    expect(statuses(await server.raw(get('/') + badChunk))).toEqual([200, 400]);
+  });
+
   test('HTTP/1.0 closes unless asked not to, as does Connection: close', async () => {
     const old = 'GET / HTTP/1.0\r\nConnection: keep-alive\r\n\r\nGET / HTTP/1.0\r\n\r\n';
     expect(statuses(await rest(server.open(old + get('/'))))).toEqual([200, 200]);
