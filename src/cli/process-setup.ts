@@ -32,6 +32,7 @@ export function setUpProcess(): () => void {
   const limit = calls.raise_stack_limit(stackSizeIn(flags) + NATIVE_ROOM);
   const allowed = limit - Math.min(NATIVE_ROOM, limit / 4);
   if (!process.execArgv.includes(flags[0]) || stackSize === 0 || stackSize > allowed) restart(allowed);
+  calls.exit_when_out_of_memory();
   // Node would open a debugger port on this one.
   handleSignal(SIGNALS.SIGUSR1, 'default');
   Error.stackTraceLimit = 60;

@@ -5,6 +5,7 @@ import { addon } from './addon';
 interface Calls {
   raise_stack_limit(bytes: number): number;
   stack_position(): number;
+  exit_when_out_of_memory(): void;
   execv(path: string, argv: readonly string[]): number;
   /** Ends the process at once. Node's own exit joins threads, which a forked child does not have. */
   exit(status: number): never;

@@ -57,5 +57,8 @@ void restore_stack_limit(void);
 
 void share_memory_with_forks(void);
 
+/* Gives the terminal its modes and screen back, if they were changed. Safe in a signal handler. */
+void restore_terminal(void);
+
 /* SIG_DFL, or once the terminal has been changed, a handler that restores it first. */
 void (*default_handler(int number))(int);

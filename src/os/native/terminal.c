@@ -23,6 +23,8 @@ static void apply(const struct termios *modes, const char *sequence) {
   if (keyboard >= 0) tcsetattr(keyboard, TCSANOW, modes);
 }
 
+void restore_terminal(void) { apply(&normal, leave); }
+
 /* Takes the signal's default fate with the terminal restored. Only a stop comes back, and then a redraw is due. */
 static void restore_and_suffer(int number) {
   int saved = errno;
@@ -30,7 +32,7 @@ static void restore_and_suffer(int number) {
   sigset_t just_this;
   sigemptyset(&just_this);
   sigaddset(&just_this, number);
-  apply(&normal, leave);
+  restore_terminal();
   sigaction(number, &plain, &ours);
   sigprocmask(SIG_UNBLOCK, &just_this, NULL);
   raise(number);
@@ -93,7 +95,7 @@ SYSCALL(terminal_features) {
 }
 
 SYSCALL(terminal_restore) {
-  apply(&normal, leave);
+  restore_terminal();
   release(&keyboard);
   release(&screen);
   return NULL;
