@@ -2,6 +2,7 @@
 import { builtin, type Topic } from '../runtime/declare';
 import { format } from '../syntax/format/format';
 import { MAX_WIDTH } from '../syntax/format/template';
+import { replaceEach } from '../text/replace';
 
 const ENTITIES: Readonly<Record<string, string>> = {
   '&': '&amp;',
@@ -30,12 +31,12 @@ export const formattingTopic: Topic = {
     builtin(
       'html_escape text:string -> string',
       'Returns text with &, <, > and both quotation marks written as entities, for the content of an HTML or XML element or a quoted attribute.',
-      (_, text) => text.replace(/[&<>"']/g, (mark) => ENTITIES[mark]),
+      (_, text) => replaceEach(text, /[&<>"']/g, (mark) => ENTITIES[mark]),
     ),
     builtin(
       'shell_quote text:path -> string',
       'Returns text in single quotes, so that a POSIX shell reads it as one word and expands nothing in it. No command can hold a NUL, so one in text is an error.',
-      (_, text) => `'${text.replaceAll("'", "'\\''")}'`,
+      (_, text) => `'${replaceEach(text, /'/g, () => "'\\''")}'`,
     ),
   ],
 };

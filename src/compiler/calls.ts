@@ -18,7 +18,9 @@ const EXITS: readonly Value[] = [intern('return'), intern('tailcall')];
 export function invoke(callee: string, args: readonly Fragment[], context: Context): Fragment {
   const list = args.map(({ js }) => js).join(', ');
   const rest = args.length === 0 ? '' : args.length > MOST_SPELT_OUT ? `, ...[${list}]` : `, ${list}`;
-  return { js: `${callee}.code.run(${callee}${rest})`, mark: markOf(context) };
+  // JavaScript would read a dot after digits as a decimal point.
+  const receiver = /^\d/.test(callee) ? `(${callee})` : callee;
+  return { js: `${receiver}.code.run(${callee}${rest})`, mark: markOf(context) };
 }
 
 /** A call of a known closure, or of a global that is relied on to hold a function. */

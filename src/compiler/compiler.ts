@@ -3,6 +3,7 @@
  * JavaScript through an `Emitter`, then `link` gives that to V8.
  */
 import { type Builtin, nameOf, type Topic } from '../runtime/declare';
+import { ProgramFault } from '../runtime/errors';
 import type { Interpreter, Language } from '../runtime/interpreter';
 import type { Place } from '../syntax/place';
 import { list, toList } from '../values/lists';
@@ -13,7 +14,7 @@ import { conditionalForms } from './forms/conditionals';
 import { controlForms } from './forms/control';
 import { errorForms } from './forms/errors';
 import { loopForms } from './forms/loops';
-import { Lambda } from './lambda';
+import { Lambda, MOST_PARAMETERS } from './lambda';
 import { libraryEntry, libraryNames, loadDefinition } from './library';
 import { Site } from './site';
 import { type FormDeclaration, type FormTopic, SpecialForm } from './special-form';
@@ -82,6 +83,8 @@ export class Compiler implements Language {
     const name = syntax instanceof Macro ? syntax.expander.code.name : syntax.name;
     const byCount: Lambda[] = [];
     const compile = (count: number): Lambda => {
+      if (count > MOST_PARAMETERS)
+        throw new ProgramFault(`${name}: takes at most ${MOST_PARAMETERS} arguments as a function`);
       const names = toList(Array.from({ length: count }, () => new Sym('argument')));
       const form = list(intern('lambda'), names, new Pair(syntax, names)) as Pair;
       return new Lambda(form, { vm, globals: vm.globals, scope: null, place: undefined });

@@ -1,5 +1,6 @@
 /** What analysis knows: about the unit as a whole, and about the spot that it has reached. */
 import type { Mark } from '../runtime/code-map';
+import { ProgramFault } from '../runtime/errors';
 import type { Globals } from '../runtime/globals';
 import type { Interpreter } from '../runtime/interpreter';
 import type { Place } from '../syntax/place';
@@ -88,10 +89,21 @@ export interface Context {
   readonly inDynamicExtent?: boolean;
   /** Outside any scope and loop of a top-level form, where code runs once and can be compiled bit by bit. */
   readonly runsOnce?: boolean;
+  /** How many expansions and compilations, each of code that the one before produced, led to this unit. */
+  readonly generation?: number;
   /** The macros whose expansions produced this form, innermost last. */
   readonly expanding?: readonly Macro[];
   /** The library macro that is to be named for the errors of the primitives that it expands into. */
   readonly libraryMacro?: string;
+}
+
+/** Each generation is compiled afresh, so an endless recursion of them would take many minutes to fill the stack. */
+const MOST_GENERATIONS = 5000;
+
+/** The generation of code that will be compiled later, at this spot. */
+export function nextGeneration({ generation = 0, expanding = [] }: Context): number {
+  if (generation <= MOST_GENERATIONS) return generation + Math.max(1, expanding.length);
+  throw new ProgramFault(`macro expansions and evals are nested more than ${MOST_GENERATIONS} deep`);
 }
 
 export function markOf(context: Context, builtin?: string): Mark {

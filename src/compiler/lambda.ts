@@ -13,6 +13,9 @@ import { assemble, type Assembly, link } from './link';
 import { javascriptName, Scope } from './scope';
 import { openScope } from './variables';
 
+/** JavaScript allows a function about 65,000. */
+export const MOST_PARAMETERS = 60_000;
+
 export interface Parameters {
   /** The rest parameter, if any, is the last. */
   readonly names: readonly Sym[];
@@ -22,6 +25,7 @@ export interface Parameters {
 export function parseParameters(form: Value): Parameters {
   if (!isList(form)) throw new BadForm(`the parameters must be a list, got ${excerpt(form)}`);
   const items = toArray(form);
+  if (items.length > MOST_PARAMETERS) throw new BadForm(`a function has at most ${MOST_PARAMETERS} parameters`);
   const last = items.at(-1);
   const variadic = last instanceof Pair && last.cdr === null;
   const names = (variadic ? [...items.slice(0, -1), last.car] : items).map((name) => {
@@ -36,6 +40,7 @@ export interface Surroundings {
   readonly globals: Globals;
   readonly scope: Scope | null;
   readonly place: Place | undefined;
+  readonly generation?: number;
 }
 
 export class Lambda implements Code {
@@ -68,7 +73,7 @@ export class Lambda implements Code {
 
   /** The JavaScript for the body, and the lambdas directly inside it. */
   translate(): { assembly: Assembly; inner: readonly Lambda[] } {
-    const { vm, globals, scope: outer, place } = this.around;
+    const { vm, globals, scope: outer, place, generation } = this.around;
     const { names, variadic } = this.parameters;
     const required = names.length - Number(variadic);
     const epoch = globals.epoch;
@@ -76,7 +81,7 @@ export class Lambda implements Code {
       const scope = new Scope(outer, unit);
       for (const name of names) scope.declare(name);
       const body = new Body('lambda', undefined, required, variadic);
-      const inside: Context = { unit, scope, place, body, fn: body };
+      const inside: Context = { unit, scope, place, generation, body, fn: body };
       return { context: inside, node: analyzeBody(this.forms, inside) };
     });
     const scope = context.scope!;

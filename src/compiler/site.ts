@@ -13,7 +13,7 @@ import { QUOTE } from '../syntax/reader';
 import { isEqual } from '../values/lists';
 import { Macro, Pair, Procedure, Special, Sym, type Value } from '../values/values';
 import { analyze, analyzeUnit } from './analyze';
-import { Body, type Context } from './context';
+import { Body, type Context, nextGeneration } from './context';
 import { Emitter } from './emitter';
 import { assignIn, bindIn, lookUpIn } from './frames';
 import type { Lambda } from './lambda';
@@ -31,6 +31,7 @@ export interface Spot {
   readonly globals: Globals;
   readonly scope: Scope | null;
   readonly place: Place | undefined;
+  readonly generation?: number;
   /** Whether the code here can carry out a `return`, and a `tailcall`. */
   readonly returns?: boolean;
   readonly tailCalls?: boolean;
@@ -52,7 +53,7 @@ export class Site {
 
   static at(context: Context, more: Partial<Spot>): Site {
     const { unit, scope, place } = context;
-    return new Site({ vm: unit.vm, globals: unit.globals, scope, place, ...more });
+    return new Site({ vm: unit.vm, globals: unit.globals, scope, place, generation: nextGeneration(context), ...more });
   }
 
   here(frame: Frame | null): Here {
@@ -98,11 +99,11 @@ export class Site {
 
   /** `whole` asks for all of the form at once, to be shown rather than run. */
   translate(form: Value, whole = false): { assembly: Assembly; inner: readonly Lambda[] } {
-    const { vm, globals, scope, place, returns, tailCalls, runsOnce } = this.spot;
+    const { vm, globals, scope, place, returns, tailCalls, runsOnce, generation } = this.spot;
     const boundary = new Body('boundary', undefined);
     const { context, node } = analyzeUnit(vm, globals, undefined, (unit) => {
       const exits = { fn: returns ? boundary : undefined, body: tailCalls ? boundary : undefined };
-      const inside: Context = { unit, scope, place, ...exits, runsOnce: runsOnce && !whole };
+      const inside: Context = { unit, scope, place, generation, ...exits, runsOnce: runsOnce && !whole };
       return { context: inside, node: analyze(form, inside) };
     });
     const out = new Emitter(context.unit, !runsOnce);

@@ -1,4 +1,5 @@
 /** Values as text. */
+import { replaceEach } from '../text/replace';
 import { realText } from '../values/numbers';
 import { Opaque, Pair, Real, serialOf, Sym, type Value } from '../values/values';
 
@@ -24,7 +25,7 @@ function quotePlainly(text: string): string {
 }
 
 function quoteForReader(text: string): string {
-  return `"${text.replace(/["\\]/g, '\\$&')}"`;
+  return `"${replaceEach(text, /["\\]/g, (mark) => `\\${mark}`)}"`;
 }
 
 /** As the top level shows a result: strings in quotes, with nothing escaped. */
@@ -55,7 +56,8 @@ const CONTROL_NAMES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': 
 
 /** Text that is safe to send to a terminal as part of one line. */
 export function visible(text: string): string {
-  return text.replace(
+  return replaceEach(
+    text,
     /[\0-\x1f\x7f]/g,
     (control) => CONTROL_NAMES[control] ?? `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`,
   );

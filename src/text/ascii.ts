@@ -1,14 +1,15 @@
 /** Byte strings as the C locale sees them: only ASCII letters have case, and only ASCII has white space. */
+import { replaceEach } from './replace';
 
 const HIGH_BYTE = /[\x80-\xff]/;
 
 // JavaScript's own conversions would also change the bytes that are Latin-1 letters.
 export function upcase(text: string): string {
-  return HIGH_BYTE.test(text) ? text.replace(/[a-z]+/g, (run) => run.toUpperCase()) : text.toUpperCase();
+  return HIGH_BYTE.test(text) ? replaceEach(text, /[a-z]+/g, (run) => run.toUpperCase()) : text.toUpperCase();
 }
 
 export function downcase(text: string): string {
-  return HIGH_BYTE.test(text) ? text.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : text.toLowerCase();
+  return HIGH_BYTE.test(text) ? replaceEach(text, /[A-Z]+/g, (run) => run.toLowerCase()) : text.toLowerCase();
 }
 
 /** Space, tab, line feed, vertical tab, form feed or carriage return. */

@@ -1,5 +1,6 @@
 /** Reshapes byte strings. */
 import { Fault } from '../os/fault';
+import { replaceEach } from './replace';
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
@@ -24,7 +25,7 @@ export function expandTabs(text: string, width: number): string {
   if (!text.includes('\t')) return text;
   let added = 0;
   let lineStart = 0;
-  return text.replace(/[\t\n]/g, (control, index: number) => {
+  return replaceEach(text, /[\t\n]/g, (control, index) => {
     if (control === '\n') {
       lineStart = index + added + 1;
       return control;

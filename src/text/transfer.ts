@@ -1,4 +1,5 @@
 /** Encodings that carry any bytes as printable ASCII: base64, and that of HTML forms. */
+import { replaceEach } from './replace';
 
 export function encodeBase64(bytes: string): string {
   return Buffer.from(bytes, 'latin1').toString('base64');
@@ -12,14 +13,14 @@ export function decodeBase64(text: string): string | undefined {
 }
 
 export function encodeForm(bytes: string): string {
-  return bytes.replace(/[^\w*.-]/g, (byte) =>
+  return replaceEach(bytes, /[^\w*.-]/g, (byte) =>
     byte === ' ' ? '+' : `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
   );
 }
 
 /** A percent sign without two hexadecimal digits stands for itself. */
 export function decodeForm(text: string): string {
-  return text.replace(/\+|%[0-9a-f]{2}/gi, (escape) =>
+  return replaceEach(text, /\+|%[0-9a-f]{2}/gi, (escape) =>
     escape === '+' ? ' ' : String.fromCharCode(parseInt(escape.slice(1), 16)),
   );
 }

@@ -3,7 +3,7 @@ import { excerpt } from '../../syntax/printer';
 import { isList, toArray } from '../../values/lists';
 import { type List, Pair, Sym, type Value } from '../../values/values';
 import { analyzeBody, analyzeFirst, BadForm } from '../analyze';
-import { Body, type Context, markOf } from '../context';
+import { Body, type Context, markOf, nextGeneration } from '../context';
 import { emitBody, emitInterruptCheck } from '../exits';
 import { beginExtent } from '../frames';
 import { growing } from '../optimizations/inline-builtins';
@@ -129,7 +129,13 @@ function closure(kind: 'function' | 'syntax', context: Context, form: Pair): Nod
   const { unit, scope, place } = context;
   // `extract` shows the form, which a library macro may have built: it must not keep the library's view of names.
   const plain = places.get(form)?.source.library && !unit.isLibrary ? new Pair(form.car, form.cdr) : form;
-  const lambda = new Lambda(plain, { vm: unit.vm, globals: unit.globals, scope, place });
+  const lambda = new Lambda(plain, {
+    vm: unit.vm,
+    globals: unit.globals,
+    scope,
+    place,
+    generation: nextGeneration(context),
+  });
   unit.lambdas.push(lambda);
   needFrames(context);
   return {

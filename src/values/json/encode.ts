@@ -1,5 +1,6 @@
 /** Values as compact JSON. A value that has no JSON form is refused, with the keys and indices that lead to it. */
 import { Fault } from '../../os/fault';
+import { replaceEach } from '../../text/replace';
 import { toArray } from '../lists';
 import { realText } from '../numbers';
 import { RecordValue } from '../record';
@@ -20,7 +21,7 @@ function escape(bytes: string): string {
 }
 
 function quote(text: string): string {
-  return `"${MAY_NEED_ESCAPE.test(text) ? text.replace(SPECIAL, escape) : text}"`;
+  return `"${MAY_NEED_ESCAPE.test(text) ? replaceEach(text, SPECIAL, escape) : text}"`;
 }
 
 class Encoder {
