@@ -22,7 +22,7 @@ export const formattingTopic: Topic = {
     ),
     builtin(
       'printf template:string values:any... -> int',
-      'Writes to stdout what format makes of template and values, and adds no newline. Returns 1.',
+      'Writes to stdout what format makes of template and values, and adds no newline. A string has no \\n escape, so end a line with %c and 10, or use println and format. Returns 1.',
       (vm, template, values) => {
         vm.streams.stdout.write(format(template, values));
         return 1;

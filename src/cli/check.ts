@@ -10,7 +10,7 @@ import { Lambda } from '../compiler/lambda';
 import { isLibraryText } from '../compiler/library';
 import type { Node } from '../compiler/node';
 import { Observation, type Observer } from '../compiler/observer';
-import { findVariable, localNames } from '../compiler/scope';
+import { findVariable, localNames, ownScope } from '../compiler/scope';
 import { Site } from '../compiler/site';
 import { canRead, readFile } from '../io/files';
 import { Fault } from '../os/fault';
@@ -137,7 +137,7 @@ class Survey implements Observer {
     if (builtin === 'load' || builtin === 'require') this.follow(builtin, argument, context);
     else if (builtin === 'quote' || builtin === 'qquote') this.noteDefinitionsIn(argument);
     else if (builtin === 'boundp') for (const symbol of symbolsIn(argument)) this.perhapsDefined.add(symbol);
-    else if (builtin === 'extend' && !isQuoted(argument)) this.openScopes.add(context.scope);
+    else if (builtin === 'extend' && !isQuoted(argument)) this.openScopes.add(ownScope(context.scope));
     else if (builtin === 'set' && !isQuoted(argument)) this.definesAnything = true;
     else if (builtin === 'intern' && context.unit.lambda?.form.car === intern('macro')) this.definesAnything = true;
     else if (/eval_string$/.test(builtin) && typeof argument === 'string') this.noteWords(argument);

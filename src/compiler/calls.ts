@@ -7,7 +7,7 @@ import type { Emitter } from './emitter';
 import { allowExits, emitExits } from './exits';
 import { constant, type Destination, type Fragment, type Node, variableDestination } from './node';
 import { noteIndexing } from './optimizations/partial-results';
-import { chainOf, findVariable } from './scope';
+import { chainOf, findVariable, ownScope } from './scope';
 import { Site } from './site';
 import { frameLiteral, needFrames } from './variables';
 
@@ -42,7 +42,8 @@ export function directCall(callee: Procedure | Cell, form: Pair, context: Contex
 /** Readies a spot for any code at all to be compiled there later. */
 export function openSite(context: Context): Site {
   needFrames(context);
-  if (context.scope) context.scope.extensible = true;
+  const scope = ownScope(context.scope);
+  if (scope) scope.extensible = true;
   allowExits(context);
   context.unit.unknownCalls++;
   return Site.at(context, { returns: !!context.fn, tailCalls: !!context.body });

@@ -2,7 +2,7 @@
 import { Sym } from '../values/values';
 import type { Context } from './context';
 import type { Node } from './node';
-import type { Scope } from './scope';
+import { ownScope, type Scope } from './scope';
 import { assignment, boundTest, slot } from './variables';
 
 /** Gives the scope a variable for the name, which stays unbound until the `extend` runs. */
@@ -26,7 +26,8 @@ function extension(symbol: Sym, value: Node, scope: Scope, context: Context): No
 /** Undefined if the call must go to the built-in after all. */
 export function withQuotedName(builtin: string, [name, value]: readonly Node[], context: Context): Node | undefined {
   const symbol = name?.constant;
-  const { scope, unit } = context;
+  const { unit } = context;
+  const scope = ownScope(context.scope);
   if (!(symbol instanceof Sym)) return undefined;
   if (builtin === 'set') return assignment(symbol, value, context);
   if (builtin === 'boundp') return boundTest(symbol, context);

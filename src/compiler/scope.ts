@@ -46,6 +46,8 @@ export class Scope {
   framed = false;
   /** Whether its frames may have `extra` variables. */
   extensible = false;
+  /** It only holds a library macro's temporary, so `extend` passes through it to the program's own scope. */
+  hidden = false;
 
   /** `owner` is the unit that creates the scope at run time. */
   constructor(
@@ -77,6 +79,11 @@ export function chainOf(innermost: Scope | null): Scope[] {
   const chain: Scope[] = [];
   for (let scope = innermost; scope; scope = scope.parent) chain.push(scope);
   return chain;
+}
+
+/** The scope that `extend` adds to. */
+export function ownScope(innermost: Scope | null): Scope | null {
+  return chainOf(innermost).find(({ hidden }) => !hidden) ?? null;
 }
 
 export function localNames(innermost: Scope | null): string[] {

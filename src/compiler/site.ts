@@ -166,10 +166,13 @@ class Visit implements Here {
   }
 
   extend(symbol: Sym, value: Value): void {
-    const { scope, globals } = this.site.spot;
+    const { globals } = this.site.spot;
+    let { scope } = this.site.spot;
+    let { frame } = this;
+    for (; scope?.hidden; scope = scope.parent) frame = frame!.up;
     if (!scope) throw new Fault(NO_SCOPE);
     if (!scope.variables.has(symbol)) globals.cell(symbol).distrust();
-    bindIn(scope, this.frame!, symbol, value);
+    bindIn(scope, frame!, symbol, value);
   }
 
   evaluate(form: Value): Value {

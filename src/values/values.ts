@@ -35,6 +35,10 @@ export function intern(name: string): Sym {
   return symbol;
 }
 
+export function isInterned(symbol: Sym): boolean {
+  return symbols.get(symbol.name) === symbol;
+}
+
 /** An atom that evaluates to itself and prints as `<KIND#serial>`. */
 export abstract class Opaque {
   abstract get kind(): string;

@@ -93,6 +93,12 @@ describe('in place', () => {
       '0\nf\nTitle\na;b\n\xe9;1\n',
     ],
     ['refuses what the encoding lacks', `munger --encoding latin1 -ipe '"€"' f`, 'a\n', '1\nf\na\n'],
+    [
+      'refuses to lose the header of a table',
+      `munger --csv -ipe '(list (field 2))' f`,
+      'a,b\n1,2\n',
+      '1\nf\na,b\n1,2\n',
+    ],
     ['changes nothing on break', `munger -ipe '(break)' f`, 'a\nb\n', '1\nf\na\nb\n'],
     ['changes nothing on exit', `munger -ipe '(if (eq nr 2) (exit 3) "x")' f`, 'a\nb\n', '3\nf\na\nb\n'],
     ['changes nothing on a kill', `munger -ipe '(if (eq nr 2) (kill (getpid) 9) "x")' f`, 'a\nb\n', '137\nf\na\nb\n'],

@@ -1,5 +1,5 @@
-import { describe } from 'vitest';
-import { errors, values } from '../support';
+import { describe, expect, test } from 'vitest';
+import { errors, shell, values } from '../support';
 
 describe('try and raise', () => {
   values({
@@ -13,13 +13,10 @@ describe('try and raise', () => {
     '(try (with_output_file "f" (print 1) (car 1)) list) (resume 1)': '0',
     '(let ((n 0)) (for (i 1 3) (try (progn (inc n) (raise 1 2)) (lambda (k d) (inc n d)))) n)': '9',
   });
-  values(
-    {
-      '(defun f () (with_output_string (f))) (list (try (f) (lambda (k d) d)) (resume 1))':
-        '("calls are nested too deeply (out of stack)" 0)',
-    },
-    { command: true },
-  );
+  test('running out of stack undoes every redirection', () => {
+    const program = '(defun f () (with_output_string (f))) (print (try (f) (lambda (k d) d)) (resume 1))';
+    expect(shell(`ulimit -s 8192; munger -e '${program}'`).stdout).toBe('calls are nested too deeply (out of stack)0');
+  });
   errors({
     '(raise \'missing "no such user")': 'missing: no such user',
     '(raise 1)': 'raise: takes 2 arguments',

@@ -54,6 +54,8 @@ describe('extend', () => {
     "(let ((a 1)) (dynamic_extent (setq a 2) (extend 'a 3)) a)": '2',
     "(let ((n 'z)) (catch (dynamic_extent (extend n 1) (throw 0))) (boundp n))": '0',
     "(let () (dynamic_extent (extend 'a 1) (list (dynamic_extent (extend 'a 2) a) a)))": '(2 1)',
+    '(defun f (n) (with_input_string "" (case 1 (1 (extend \'a 1) (extend n 2)))) (list a b)) (f \'b)': '(1 2)',
+    "(let () (dynamic_extent (prog1 (extend 'a 1) (extend 'b 2))) (list (boundp 'a) (boundp 'b)))": '(0 0)',
     '(dynamic_extent)': '1',
   });
   errors({

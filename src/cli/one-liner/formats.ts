@@ -93,11 +93,11 @@ export class CsvFormat implements Format {
   private written: readonly Atom[] | undefined;
   private dialect = { separator: ',', lineEnd: '\n' };
 
-  /** `keepsPreamble` has what stood above the header written back too. */
+  /** In place, what stood above the header is written back too. */
   constructor(
     private readonly vm: Interpreter,
     private readonly separator: string | undefined,
-    private readonly keepsPreamble: boolean,
+    private readonly inPlace: boolean,
   ) {}
 
   get lineNumber(): number {
@@ -111,7 +111,7 @@ export class CsvFormat implements Format {
   open(input: Input): void {
     this.rows = new CsvRows(this.vm, input, this.separator);
     if (!this.written) this.dialect = this.rows;
-    if (this.keepsPreamble) this.vm.streams.stdout.write(this.rows.preamble);
+    if (this.inPlace) this.vm.streams.stdout.write(this.rows.preamble);
   }
 
   next(): boolean {
@@ -122,6 +122,8 @@ export class CsvFormat implements Format {
 
   write(value: Value): void {
     if (value instanceof Table) return this.writeRecord(this.inHeaderOrder(value));
+    if (this.inPlace)
+      throw new Fault(`with -i the value must be a row or (), so that the header stays true; got ${excerpt(value)}`);
     this.written ??= [];
     this.writeRecord(value instanceof Pair ? toArray(value) : value instanceof Stack ? value.toArray() : [value]);
   }

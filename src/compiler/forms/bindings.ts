@@ -1,7 +1,7 @@
 import { places } from '../../syntax/place';
 import { excerpt } from '../../syntax/printer';
 import { isList, toArray } from '../../values/lists';
-import { type List, Pair, Sym, type Value } from '../../values/values';
+import { isInterned, type List, Pair, Sym, type Value } from '../../values/values';
 import { analyzeBody, analyzeFirst, BadForm } from '../analyze';
 import { Body, type Context, markOf, nextGeneration } from '../context';
 import { emitBody, emitInterruptCheck } from '../exits';
@@ -9,7 +9,7 @@ import { beginExtent } from '../frames';
 import { growing } from '../optimizations/inline-builtins';
 import { Lambda } from '../lambda';
 import { constant, type Node, sequence } from '../node';
-import { Scope } from '../scope';
+import { ownScope, Scope } from '../scope';
 import { NO_SCOPE } from '../site';
 import { type FormTopic, special } from '../special-form';
 import { assignment, needFrames, openScope, reference } from '../variables';
@@ -96,7 +96,7 @@ export function functionBody(inside: Context, values: readonly Node[], forms: No
   };
 }
 
-function analyzeLetn(bindings: readonly Binding[], forms: List, context: Context): Node {
+function analyzeLetn(bindings: readonly Binding[], forms: List, context: Context, fromLibrary: boolean): Node {
   const first = bindings.slice(0, 1);
   const values = first.map(({ value }) => analyzeFirst(value, context));
   const inside = enterScope(
@@ -104,10 +104,12 @@ function analyzeLetn(bindings: readonly Binding[], forms: List, context: Context
     first.map(({ symbol }) => symbol),
     values,
   );
+  const hidden = (inside.scope!.hidden = fromLibrary && first.length > 0 && !isInterned(first[0].symbol));
+  const inner = hidden ? { ...inside, inDynamicExtent: context.inDynamicExtent } : inside;
   return scoped(
     inside,
     values,
-    bindings.length > 1 ? analyzeLetn(bindings.slice(1), forms, inside) : analyzeBody(forms, inside),
+    bindings.length > 1 ? analyzeLetn(bindings.slice(1), forms, inner, fromLibrary) : analyzeBody(forms, inner),
   );
 }
 
@@ -184,7 +186,7 @@ function analyzeDynamicLet(args: Pair, context: Context): Node {
 }
 
 function analyzeDynamicExtent(args: List, context: Context): Node {
-  const { scope } = context;
+  const scope = ownScope(context.scope);
   if (args === null) return constant(1);
   if (!scope) throw new BadForm(NO_SCOPE);
   needFrames(context);
@@ -237,7 +239,8 @@ export const bindingForms: FormTopic = {
     special(
       'letn bindings form body...',
       'As let, but each value sees the names before it, and tailcall passes through it.',
-      (args, context) => analyzeLetn(parseBindings(args.car), args.cdr, context),
+      (args, context, form) =>
+        analyzeLetn(parseBindings(args.car), args.cdr, context, !!places.get(form)?.source.library),
     ),
     special(
       'labels bindings body...',

@@ -10,6 +10,7 @@ import { emitInterruptCheck } from '../exits';
 import { constant, type Destination, DISCARD, type Fragment, type Node, variableDestination } from '../node';
 import { withCachedGlobals } from '../optimizations/cached-globals';
 import { skippingBefore } from '../optimizations/line-skipping';
+import { ownScope } from '../scope';
 import { type FormDeclaration, type FormTopic, special } from '../special-form';
 import { openScope, slot } from '../variables';
 import { enterScope, scoped } from './bindings';
@@ -148,8 +149,9 @@ function analyzeGeneralFor(clauses: Pair, forms: List, context: Context): Node {
       `it starts with (name first last [step]) or ((start...) (test result...) (update...)), got ${excerpt(clauses)}`,
     );
   }
+  const hasScope = ownScope(context.scope) !== null;
   // Its first forms usually call `extend`, which must work at the top level too.
-  const around = { ...(context.scope ? context : enterScope(context, [])), runsOnce: false };
+  const around = { ...(hasScope ? context : enterScope(context, [])), runsOnce: false };
   const first = analyzeBody(start, around);
   const test = analyzeFirst(ending, around);
   const result = ending.cdr ? analyzeBody(ending.cdr, around) : undefined;
@@ -167,7 +169,7 @@ function analyzeGeneralFor(clauses: Pair, forms: List, context: Context): Node {
       );
     },
   };
-  return context.scope ? whole : scoped(around, [], whole);
+  return hasScope ? whole : scoped(around, [], whole);
 }
 
 function analyzeFor({ car: head, cdr: forms }: Pair, context: Context): Node {
