@@ -64,7 +64,7 @@ test.each([
 
 test.each([
   ['(stack 80000001)', 'limit of 80000000'],
-  ['(range 0 50000000)', 'at most 50000000'],
+  ['(range 0 20000000)', 'at most 20000000'],
   ['(setq s "a") (loop (setq s (concat s s)))', 'too large'],
   ['(http_serve 0 print \'(("workers" 1025)))', '1024'],
   ['(http_serve 0 print \'(("max_body" 500000001)))', '500000000'],
