@@ -154,8 +154,10 @@ function analyzeCall(form: Pair, context: Context): Node {
 function analyzeMacroCall(macro: Macro, form: Pair, context: Context): Node {
   const lambda = macro.expander.code;
   const fromLibrary = lambda instanceof Lambda && lambda.around.globals === context.unit.vm.library;
-  const expanding = fromLibrary ? context.expanding : [...(context.expanding ?? []), macro];
-  if (!fromLibrary && expanding!.filter((each) => each === macro).length > MAX_SELF_EXPANSIONS) {
+  // A call that turns up in its own expansion would do so for ever.
+  if (context.expanding?.some((each) => each.form === form)) return lateExpansion(macro, form, context);
+  const expanding = fromLibrary ? context.expanding : [...(context.expanding ?? []), { macro, form }];
+  if (!fromLibrary && expanding!.filter((each) => each.macro === macro).length > MAX_SELF_EXPANSIONS) {
     // Calls that the program wrote inside one another are finite; only generated ones need to wait.
     if (!places.has(form) || expanding!.length > 100 * MAX_SELF_EXPANSIONS) return lateExpansion(macro, form, context);
   }

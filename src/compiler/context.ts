@@ -4,7 +4,7 @@ import { ProgramFault } from '../runtime/errors';
 import type { Globals } from '../runtime/globals';
 import type { Interpreter } from '../runtime/interpreter';
 import type { Place } from '../syntax/place';
-import type { Macro, Sym } from '../values/values';
+import type { Macro, Pair, Sym } from '../values/values';
 import type { Lambda } from './lambda';
 import { type Node, Target } from './node';
 import { Observation, type Observer } from './observer';
@@ -91,8 +91,8 @@ export interface Context {
   readonly runsOnce?: boolean;
   /** How many expansions and compilations, each of code that the one before produced, led to this unit. */
   readonly generation?: number;
-  /** The macros whose expansions produced this form, innermost last. */
-  readonly expanding?: readonly Macro[];
+  /** The macro calls whose expansions produced this form, innermost last. */
+  readonly expanding?: readonly { readonly macro: Macro; readonly form: Pair }[];
   /** The library macro that is to be named for the errors of the primitives that it expands into. */
   readonly libraryMacro?: string;
 }

@@ -24,6 +24,7 @@ errors(
 values(
   {
     "(setq n 0) (defmac m () '(if (< (inc n) 3000) (m) n)) (m)": '3000',
+    "(setq n 0) (defmac m () '(when (< (inc n) 5) (m) (m))) (m) n": '9',
     [`(eq (html_escape ${doubled('"a<bcdefg"', 20)}) ${doubled('"a&lt;bcdefg"', 20)})`]: '1',
     [`(eq (form_decode ${doubled('"abcd%3Cef"', 19)}) ${doubled('"abcd<ef"', 19)})`]: '1',
     [`(eq (expand 8 ${doubled('"abcdef\t"', 20)}) ${doubled('"abcdef  "', 20)})`]: '1',

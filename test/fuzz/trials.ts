@@ -19,9 +19,9 @@ const driver = (log) => `
 (setq trial_log (fd_dup (fd_open ${quoted(log)} "a") 200))
 (defun tick () (when (< (dec trial_fuel) 0) (raise 'fuel "none left")) 1)
 (defun trial_describe (value)
-  (if (and (fixnump value) (not (eq value (digitize (stringify value)))))
-      "internal error: a malformed fixnum"
-      (repr value)))
+  (cond ((and (fixnump value) (not (eq value (digitize (stringify value))))) "internal error: a malformed fixnum")
+        ((and (pairp value) (> (length value) 1000)) (repr (car value)))
+        (1 (repr value))))
 (defun trial (text)
   (setq trial_fuel 30)
   (fd_write trial_log
