@@ -145,3 +145,9 @@ errors({
     ]),
   ),
 });
+
+test('statements that are done with are collected safely', () => {
+  const program = `(setq db (sqlite_open "")) (setq total 0)
+    (for (n 1 20000) (inc total (length (sqlite_exec db "select 1.5e300"))) (range 1 100)) (print total)`;
+  expect(munger(['-e', program])).toEqual({ stdout: '40000', stderr: '', status: 0 });
+});

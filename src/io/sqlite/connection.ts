@@ -1,6 +1,7 @@
 /** An open database, on better-sqlite3, which is loaded when the first one is opened. Failures are thrown. */
 import type Driver from 'better-sqlite3';
 import { textOrBlob } from './encoding';
+import { keepAlive } from './keep-alive';
 import { statementsOf } from './script';
 import { type Owner, Statement } from './statement';
 
@@ -20,7 +21,7 @@ export class Connection implements Owner {
 
   constructor(path: string) {
     const Database = require('better-sqlite3') as typeof Driver;
-    this.driver = new Database(driverPath(path));
+    this.driver = keepAlive(new Database(driverPath(path)));
     // Back to SQLite's own rules: writing is allowed during a query, and foreign keys are enforced on request.
     this.driver.unsafeMode().exec('PRAGMA foreign_keys = OFF');
   }

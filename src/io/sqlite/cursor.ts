@@ -6,6 +6,7 @@
  */
 import type Driver from 'better-sqlite3';
 import { bytesOf } from './encoding';
+import { keepAlive, letGo } from './keep-alive';
 
 /** A number is a real, and a bigint an integer. */
 export type Cell = string | number | bigint | Buffer | null;
@@ -22,7 +23,10 @@ function realText(database: Driver.Database, real: number): string {
   if (real !== 0 && PLAIN_REAL.test(text)) return Number.isInteger(real) ? `${text}.0` : text;
   let writer = realWriters.get(database);
   if (!writer)
-    realWriters.set(database, (writer = database.prepare<[number], string>('SELECT CAST(? AS TEXT)').pluck()));
+    realWriters.set(
+      database,
+      (writer = keepAlive(database.prepare<[number], string>('SELECT CAST(? AS TEXT)').pluck())),
+    );
   return writer.get(real)!;
 }
 
@@ -30,6 +34,7 @@ export class Cursor {
   private readonly rows: Rows;
   private cells: Cell[] = [];
   private rowNumber = 0;
+  private twin: Query | undefined;
   private twinRows: Rows | undefined;
   private twinCells: Cell[] | undefined;
   private twinRowNumber = 0;
@@ -38,7 +43,7 @@ export class Cursor {
     private readonly query: Query,
     private readonly values: Cell[],
   ) {
-    this.rows = query.iterate(...values);
+    this.rows = keepAlive(query.iterate(...values));
   }
 
   /** Moves to the next row, if there is one. */
@@ -58,6 +63,7 @@ export class Cursor {
   close(): void {
     this.twinRows?.return?.();
     this.rows.return?.();
+    for (const wrapped of [this.rows, this.twinRows, this.twin]) letGo(wrapped);
   }
 
   private textOf(column: number): string {
@@ -83,10 +89,8 @@ export class Cursor {
     const casts = names.map((name) => `CAST(${name} AS BLOB)`);
     const twin = `WITH "twin query"(${names}) AS (${this.query.source}\n) SELECT ${casts} FROM "twin query"`;
     try {
-      return this.query.database
-        .prepare<Cell[], Cell[]>(twin)
-        .raw()
-        .iterate(...this.values);
+      this.twin = keepAlive(this.query.database.prepare<Cell[], Cell[]>(twin).raw());
+      return keepAlive(this.twin.iterate(...this.values));
     } catch {
       // Only a SELECT can be a subquery, which also means that nothing is ever written twice.
       return [].values();

@@ -2,6 +2,7 @@
 import type Driver from 'better-sqlite3';
 import { type Cell, Cursor, type Query } from './cursor';
 import { bytesOf } from './encoding';
+import { keepAlive, letGo } from './keep-alive';
 import type { SqlText } from './script';
 
 /** What a statement needs of its connection. */
@@ -27,7 +28,7 @@ export class Statement {
     private readonly owner: Owner,
     { source, parameters, parameterCount }: SqlText,
   ) {
-    this.query = owner.database().prepare<Cell[], Cell[]>(source);
+    this.query = keepAlive(owner.database().prepare<Cell[], Cell[]>(source));
     this.returnsRows = this.query.reader;
     if (this.returnsRows) this.query.raw().safeIntegers();
     this.values = parameters.map(() => null);
@@ -84,6 +85,7 @@ export class Statement {
 
   finalize(): void {
     this.reset();
+    letGo(this.query);
     this.query = undefined;
   }
 
