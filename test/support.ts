@@ -25,6 +25,9 @@ export const ENV = {
   LC_ALL: 'C',
   TZ: 'UTC',
   TERM: 'xterm',
+  // For scripts/test-sanitized.sh.
+  LD_PRELOAD: process.env.LD_PRELOAD,
+  ASAN_OPTIONS: process.env.ASAN_OPTIONS,
   LIB,
 };
 

@@ -2,6 +2,7 @@ import Database from 'better-sqlite3';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { keepAlive } from '../../src/io/sqlite/keep-alive';
 import { errors, evaluate, munger, scratch, values } from '../support';
 
 const OPEN = '(setq db (sqlite_open "t.db"))';
@@ -72,7 +73,7 @@ describe('sqlite_exec', () => {
 
   test('reals are written as SQLite writes them', () => {
     const cwd = scratch();
-    const database = new Database(join(cwd, 't.db'));
+    const database = keepAlive(new Database(join(cwd, 't.db')));
     database.exec(`create table t as
       with recursive n(i) as (select 0 union all select i + 1 from n where i < 4000)
       select cast(substr(i * 1234567890123457, 1, 1 + i % 17) || 'e' || (i % 41 - 25) as real) * (1 - i % 2 * 2) x from n`);

@@ -2,13 +2,14 @@ import Database from 'better-sqlite3';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { keepAlive } from '../../src/io/sqlite/keep-alive';
 import { bytes, LIB, munger, scratch } from '../support';
 
 const run = (name, args, options?) => munger([join(LIB, `${name}.munger`), ...args], options);
 const store = (xml, cwd = scratch()) => ({ cwd, ...run('xml2sqlite', ['x.db'], { cwd, input: Buffer.from(xml) }) });
 
 function withDatabase(cwd, action) {
-  const database = new Database(join(cwd, 'x.db'));
+  const database = keepAlive(new Database(join(cwd, 'x.db')));
   try {
     return action(database);
   } finally {
@@ -16,7 +17,7 @@ function withDatabase(cwd, action) {
   }
 }
 
-const rows = (cwd, sql) => withDatabase(cwd, (database) => database.prepare(sql).raw().all());
+const rows = (cwd, sql) => withDatabase(cwd, (database) => keepAlive(database.prepare(sql)).raw().all());
 
 /** A database as the first release wrote it. Every release must read this: add to it, never change it. */
 function versionOne() {
