@@ -77,7 +77,7 @@ describe('sqlite_exec', () => {
     database.exec(`create table t as
       with recursive n(i) as (select 0 union all select i + 1 from n where i < 4000)
       select cast(substr(i * 1234567890123457, 1, 1 + i % 17) || 'e' || (i % 41 - 25) as real) * (1 - i % 2 * 2) x from n`);
-    const expected = database.prepare('select cast(x as text) from t').pluck().all();
+    const expected = keepAlive(database.prepare('select cast(x as text) from t')).pluck().all();
     database.close();
     const { stdout } = evaluate(`(foreach println (mapcar car (cdr (progn ${exec('select x from t')}))))`, { cwd });
     expect(stdout.split('\n', expected.length)).toEqual(expected);
