@@ -9,7 +9,8 @@ CFLAGS='-g -fsanitize=address -fno-omit-frame-pointer' node scripts/build-addon.
 export LD_PRELOAD ASAN_OPTIONS="detect_leaks=0:log_path=$reports/report"
 LD_PRELOAD=$("${CC:-cc}" -print-file-name=libasan.so)
 status=0
-npx vitest run "${@:-test/builtins}" || status=$?
+# nginx does not run with the sanitizer preloaded.
+npx vitest run -t '^(?!.*nginx)' "${@:-test/builtins}" || status=$?
 unset LD_PRELOAD
 if cat "$reports"/report.* 2>/dev/null; then exit 1; fi
 exit $status
