@@ -32,7 +32,7 @@ function contents(entries: readonly Entry[]): string {
 
 function helpFor(vm: Interpreter, name: string, value: Value | undefined): string {
   if (value === undefined) throw new Fault(unboundMessage(name, vm.boundNames()));
-  const shown = value instanceof Procedure && value.code instanceof Tracer ? value.code.traced : value;
+  const shown = untraced(value);
   const entry = referenceEntries(vm).find((each) => vm.library.cell(intern(each.name)).value === shown);
   const lambda = lambdaOf(shown);
   if (entry || lambda) return describe(entry ?? closureEntry(name, shown, lambda!));

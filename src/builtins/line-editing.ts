@@ -11,10 +11,9 @@ import { builtin, type Topic } from '../runtime/declare';
 import { wrongArgument } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
 import { list } from '../values/lists';
-import { isOwnTerminal } from './terminal';
+import { isOwnTerminal, WIDEST_TAB } from './terminal';
 
 const HISTORY_SIZE = 500;
-const WIDEST_TAB = 1000;
 
 class LineHistory extends History {
   constructor() {

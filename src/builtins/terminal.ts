@@ -18,7 +18,7 @@ import { processId } from './processes';
 const COLOURS = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'];
 const RESIZED = -2;
 const LONGEST_PAUSE = 999_999;
-const WIDEST_TAB = 1000;
+export const WIDEST_TAB = 1000;
 const FARTHEST = 65535;
 
 class Keyboard {

@@ -6,6 +6,8 @@ import { fileStatus } from '../os/filesystem';
 import { Input } from './input';
 
 export const MAX_WORKERS = 256;
+/** Less than this is done sooner than a process is started for it. */
+export const SMALLEST_SHARE = 256 * 1024;
 
 export interface Piece {
   readonly path: string;

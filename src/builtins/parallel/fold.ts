@@ -1,13 +1,10 @@
 import { availableParallelism } from 'node:os';
-import { divideFiles, MAX_WORKERS } from '../../io/pieces';
+import { divideFiles, MAX_WORKERS, SMALLEST_SHARE } from '../../io/pieces';
 import { builtin, type Topic } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
 import { call, type Procedure, type Value } from '../../values/values';
 import { InputFiles } from '../input-files';
 import { canRunInParallel, runInParallel } from './team';
-
-/** Less than this is done sooner than a process is started for it. */
-const SMALLEST_SHARE = 256 * 1024;
 
 function fold(vm: Interpreter, inputs: { advance(): boolean }, make: Procedure, step: Procedure): Value {
   let state = call(make);

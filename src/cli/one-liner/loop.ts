@@ -7,7 +7,7 @@ import { Intrinsic } from '../../compiler/builtin-call';
 import type { Context } from '../../compiler/context';
 import { type Gate, gateOf, LateGate } from '../../compiler/optimizations/line-skipping';
 import { decodeInput } from '../../io/decoding';
-import { divideFiles, type Piece } from '../../io/pieces';
+import { divideFiles, type Piece, SMALLEST_SHARE } from '../../io/pieces';
 import { type Builtin, primitive } from '../../runtime/declare';
 import { DataFault, ProgramFault } from '../../runtime/errors';
 import type { Cell } from '../../runtime/globals';
@@ -34,7 +34,6 @@ function formatFor(vm: Interpreter, { format, separator, inPlace }: Options): Fo
 
 export const LOOP_VARIABLES = ['nr', 'fnr', 'filename', 'line', 'row'];
 
-const SMALLEST_SHARE = 256 * 1024;
 const LARGEST_SHARE = 4 * 1024 * 1024;
 
 function refuseLineNumbers(vm: Interpreter, forms: readonly Value[]): void {
