@@ -1,21 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
-
-// Each folder of src/ may import only from the folders after it.
-const LAYERS = ['cli', 'embed', 'builtins', 'compiler', 'runtime', 'syntax', 'values', 'net', 'io', 'text', 'os'];
-
-const importsPointDown = LAYERS.slice(1).map((layer, index) => ({
-  files: [`src/${layer}/**`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [{ regex: `^(\\.\\./)+(${LAYERS.slice(0, index + 1).join('|')})/`, message: 'Imports point down.' }],
-      },
-    ],
-  },
-}));
+import { layout } from './scripts/layout-rules.mjs';
 
 export default ts.config(
   { ignores: ['dist', 'build', 'bench/data'] },
@@ -33,7 +19,11 @@ export default ts.config(
   },
   {
     files: ['src/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { layout },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'layout/imports-point-down': 'error',
+      'layout/topics-only': 'error',
+    },
   },
-  ...importsPointDown,
 );

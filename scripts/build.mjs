@@ -1,10 +1,12 @@
 // Builds dist/: the command, the embedding API, the addon, the folder that (libdir) names, and V8's code cache.
 import { buildSync } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundleSettings } from './bundle.mjs';
+import { link } from './link.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -14,28 +16,29 @@ for (const name of ['cli.js', 'cli.cache']) rmSync(`dist/${name}`, { force: true
 
 const common = bundleSettings();
 
-buildSync({ ...common, entryPoints: ['src/index.ts'], outfile: 'dist/index.js' });
-// The launcher compiles this one as a script, so it is a function expression rather than a module.
+// Node finds the names that `import` can take from a CommonJS module by reading its text.
+const api = '{ Interpreter, MungerError, MungerExit }';
+mkdirSync('dist', { recursive: true });
+writeFileSync(
+  'dist/index.js',
+  `const ${api} = ${await link('src/index.ts', common)}(require, __dirname);\nmodule.exports = ${api};\n`,
+);
+// munger.js compiles this one as a script, so it is a function expression rather than a module.
+writeFileSync('dist/cli.js', await link('src/cli/main.ts', common));
+// The `#!` line is for those who start this file, and not the launcher.
 buildSync({
   ...common,
-  entryPoints: ['src/cli/main.ts'],
-  outfile: 'dist/cli.js',
-  // A smaller file starts sooner. Names are kept, for profiles.
-  minifyWhitespace: true,
-  minifySyntax: true,
-  banner: { js: '(function (require, __dirname) { "use strict"; const module = {};' },
-  footer: { js: 'return module.exports; })' },
-});
-buildSync({
-  ...common,
-  entryPoints: ['src/cli/launcher.ts'],
+  entryPoints: ['src/cli/start.ts'],
   outfile: 'dist/munger.js',
   banner: { js: `#!/usr/bin/env -S node ${nodeFlags.join(' ')} --` },
 });
 chmodSync('dist/munger.js', 0o755);
 
 rmSync('dist/lib', { recursive: true, force: true });
-for (const folder of ['library', 'examples']) cpSync(folder, 'dist/lib', { recursive: true });
+// (libdir) is one flat folder, whose file names are promised.
+for (const folder of ['library', 'modules', 'examples'])
+  for (const path of readdirSync(folder, { recursive: true }).filter((name) => name.includes('.')))
+    cpSync(`${folder}/${path}`, `dist/lib/${basename(path)}`, { force: false, errorOnExist: true });
 
 // These files are the whole public surface, and their declarations mention no others.
 const ts = createRequire(import.meta.url)('typescript');

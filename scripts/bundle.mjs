@@ -1,10 +1,15 @@
 // What every bundle of src/ has in common: the settings, and the constants that the build writes in.
 import { buildSync } from 'esbuild';
 import { createRequire } from 'node:module';
-import { bundleLibrary } from './library-index.mjs';
+import { resolve } from 'node:path';
+import { bundleLibrary, documentedModules } from './library-index.mjs';
 
 function settingsWith(names) {
-  const define = { BUNDLED_LIBRARY: JSON.stringify(bundleLibrary('library')), BUNDLED_NAMES: JSON.stringify(names) };
+  const define = {
+    BUNDLED_LIBRARY: JSON.stringify(bundleLibrary('library')),
+    BUNDLED_NAMES: JSON.stringify(names),
+    BUNDLED_MODULES: JSON.stringify(documentedModules('modules')),
+  };
   return { bundle: true, platform: 'node', target: 'node20', packages: 'external', logLevel: 'warning', define };
 }
 
@@ -12,7 +17,11 @@ function settingsWith(names) {
 export function runWithSource(contents, settings) {
   const { outputFiles } = buildSync({ ...settings, stdin: { contents, resolveDir: process.cwd() }, write: false });
   const module = {};
-  new Function('module', 'require', '__dirname', outputFiles[0].text)(module, createRequire(import.meta.url), 'dist');
+  new Function('module', 'require', '__dirname', outputFiles[0].text)(
+    module,
+    createRequire(import.meta.url),
+    resolve('dist'),
+  );
   return module.exports;
 }
 

@@ -6,13 +6,17 @@ import { fileURLToPath } from 'node:url';
 import { bashCompletion, zshCompletion } from './generate/completions.mjs';
 import { loadDeclarations } from './generate/entries.mjs';
 import { manualPage } from './generate/manual-page.mjs';
+import { withOptionsTable } from './generate/options-table.mjs';
 import { referencePage } from './generate/reference-page.mjs';
+import { releasedSurface } from './generate/released.mjs';
 import { textMateGrammar } from './generate/textmate.mjs';
 import { vimDetection, vimSyntax } from './generate/vim.mjs';
 
 const GENERATORS = {
   'munger.1': manualPage,
   'docs/reference.md': referencePage,
+  'docs/one-liners.md': withOptionsTable,
+  'test/promises/released.json': releasedSurface,
   'editors/vim/syntax/munger.vim': vimSyntax,
   'editors/vim/ftdetect/munger.vim': vimDetection,
   'editors/munger.tmLanguage.json': textMateGrammar,

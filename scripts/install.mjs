@@ -1,4 +1,4 @@
-// The steps that depend on the machine: compiles the addon, and saves V8's code cache for this version of Node.
+// The steps that depend on the machine: compiles the addon and the launcher, and saves V8's code cache for this Node.
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -6,21 +6,25 @@ import { fileURLToPath } from 'node:url';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? -1;
-const nativeFiles = ['scripts/build-addon.mjs', ...readdirSync('src/os/native').map((name) => `src/os/native/${name}`)];
-if (
-  !process.argv.includes('--if-changed') ||
-  nativeFiles.some((path) => modified(path) > modified('dist/syscalls.node'))
-) {
-  await import('./build-addon.mjs');
+
+function compile(target, output, sources) {
+  const isStale = ['scripts/build-native.mjs', ...sources].some((path) => modified(path) > modified(output));
+  if (isStale || !process.argv.includes('--if-changed'))
+    execFileSync(process.execPath, ['scripts/build-native.mjs', target], { stdio: 'inherit' });
 }
+
+const nativeFiles = readdirSync('src/os/native', { recursive: true }).map((name) => `src/os/native/${name}`);
+compile('addon', 'dist/syscalls.node', nativeFiles);
+compile('launcher', 'dist/munger', ['src/cli/launcher.c', 'src/cli/node-flags.json']);
 
 // In a checkout that is being installed, the bundle comes later.
 if (existsSync('dist/munger.js')) {
-  const flags = /node (.*)/.exec(readFileSync('dist/munger.js', 'utf8'))[1].split(' ');
+  const flags = JSON.parse(readFileSync('src/cli/node-flags.json', 'utf8'));
   rmSync('dist/cli.cache', { force: true });
-  execFileSync(process.execPath, [...flags, 'dist/munger.js', 'scripts/warm-up.munger'], {
+  const oneLiner = ['-b', '(load "scripts/warm-up.munger")', '-pe', '(if (~ line "o+ [0-9]") (field 1) ())'];
+  execFileSync(process.execPath, [...flags, '--', 'dist/munger.js', ...oneLiner], {
     env: { MUNGER_WRITE_CACHE: '1' },
-    input: 'one 1\ntwo 2\n',
+    input: 'one 1\ntwo 2\n'.repeat(10),
     stdio: ['pipe', 'ignore', 'inherit'],
   });
 }

@@ -1,6 +1,6 @@
 // Bundles the text of library/, with the place of each definition, for src/compiler/library.ts.
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 
 // A topic's heading, or the start of a definition with the quote of its doc string, if it has one.
 const LANDMARK =
@@ -8,7 +8,12 @@ const LANDMARK =
 
 export function bundleLibrary(folder) {
   const names = readdirSync(folder).filter((name) => name.endsWith('.munger'));
-  const files = names.map((name) => ({ name, text: readFileSync(join(folder, name), 'latin1') }));
+  const files = names.map((name) => {
+    const text = readFileSync(join(folder, name), 'latin1');
+    const added = /^; Added in (\d+\.\d+)\.$/m.exec(text)?.[1];
+    if (!added && name !== 'library.munger') throw new Error(`${name} needs a line such as "; Added in 1.1."`);
+    return { name, text, added };
+  });
   const topics = [];
   const index = {};
   files.forEach(({ name: file, text }, number) => {
@@ -26,4 +31,15 @@ export function bundleLibrary(folder) {
     }
   });
   return { files, topics, index };
+}
+
+/** The names of the modules that have a function with a doc string. */
+export function documentedModules(folder) {
+  const isDocumented = (path) =>
+    [...readFileSync(join(folder, path), 'latin1').matchAll(LANDMARK)].some((match) => match[4]);
+  const paths = readdirSync(folder, { recursive: true }).filter((path) => path.endsWith('.munger'));
+  return paths
+    .filter(isDocumented)
+    .map((path) => basename(path, '.munger'))
+    .sort();
 }

@@ -1,16 +1,52 @@
 // Installs the dependencies and builds, each only if it is out of date. All it says goes to stderr, so that
 // `npm start` can stand in a pipeline.
-import { execFileSync } from 'node:child_process';
-import { readdirSync, statSync } from 'node:fs';
+import { execFile, execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+/** Each package that is compiled for one major version of Node, and code that fails unless it has been. */
+const NATIVE_PACKAGES = { 'better-sqlite3': "new (require('better-sqlite3'))().close()", re2: "require('re2')" };
+const NODE_STAMP = 'node_modules/.munger-node';
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const run = (command, ...args) => execFileSync(command, args, { stdio: ['ignore', 2, 2] });
 const filesIn = (folder) => readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`);
+const say = (text) => console.error(`munger: ${text}`);
 
-if (modified('node_modules/.package-lock.json') < modified('package-lock.json') - 5000) run('npm', 'ci');
+async function buildPackage(name) {
+  await promisify(execFile)('npm', ['rebuild', name], { env: { JOBS: 'max', ...process.env }, maxBuffer: Infinity });
+  say(`${name} is ready after ${Math.round(process.uptime())} s.`);
+}
 
-const sources = ['package.json', ...['src', 'library', 'examples', 'scripts'].flatMap(filesIn)];
+/** They are built side by side, since most of SQLite is one file, which keeps only one core busy. */
+async function buildNativePackages() {
+  const works = (name) => spawnSync(process.execPath, ['-e', NATIVE_PACKAGES[name]]).status === 0;
+  const names = Object.keys(NATIVE_PACKAGES).filter((name) => !works(name));
+  if (names.length === 0) return;
+  say(
+    `fetching ${names.join(' and ')} for Node ${process.version}, or else compiling on ${availableParallelism()} cores.`,
+  );
+  say('compiling takes two or three minutes, and is done only once.');
+  const failures = (await Promise.allSettled(names.map(buildPackage))).filter(({ reason }) => reason);
+  for (const { reason } of failures) console.error(reason.message);
+  if (failures.length === 0) return;
+  say('a package did not build. That needs g++, make and Python.');
+  process.exit(1);
+}
+
+if (modified('node_modules/.package-lock.json') < modified('package-lock.json') - 5000) {
+  say('installing the packages that it depends on.');
+  run('npm', 'ci', '--ignore-scripts', '--no-audit', '--no-fund');
+}
+
+if (!existsSync(NODE_STAMP) || readFileSync(NODE_STAMP, 'utf8') !== process.version) {
+  await buildNativePackages();
+  writeFileSync(NODE_STAMP, process.version);
+}
+
+const sources = ['package.json', NODE_STAMP, ...['src', 'library', 'modules', 'examples', 'scripts'].flatMap(filesIn)];
 if (sources.some((path) => modified(path) > modified('dist/cli.cache'))) run(process.execPath, 'scripts/build.mjs');

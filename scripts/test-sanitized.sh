@@ -3,9 +3,9 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 reports=$(mktemp -d)
-trap 'rm -rf "$reports"; node scripts/build-addon.mjs' EXIT
+trap 'rm -rf "$reports"; node scripts/build-native.mjs addon' EXIT
 
-CFLAGS='-g -fsanitize=address -fno-omit-frame-pointer' node scripts/build-addon.mjs
+CFLAGS='-g -fsanitize=address -fno-omit-frame-pointer' node scripts/build-native.mjs addon
 # curl hangs with the sanitizer preloaded, so the tests find one that goes without.
 printf '#!/bin/sh\nexec env -u LD_PRELOAD %s "$@"\n' "$(command -v curl)" >"$reports/curl"
 chmod +x "$reports/curl"

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, symlinkSync, mkdirSync, writeFileSync } from
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { bytes, evaluate, munger, ROOT, scratch, shell } from './support';
+import { lacksToolIn } from './tools.mjs';
 
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((name) =>
   name.endsWith('.md'),
@@ -10,11 +11,17 @@ const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `do
 const SHOWN_VALUE = /^(\S.*?)\s+; => (.*)$/gm;
 
 /** A command starts with `$ `, and goes on over lines that start with `> `. The other lines are its output. */
-function checkSession(text, cwd) {
+function checkSession(text, cwd, skip) {
+  let isWhole = true;
   for (const [, command, output] of text.matchAll(/^\$ (.*(?:\n>(?: .*)?)*)\n((?:(?!\$ ).*\n)*)/gm)) {
+    if (lacksToolIn(command)) {
+      isWhole = false;
+      continue;
+    }
     const { stdout } = shell(`exec 2>&1\n${command.replace(/^> ?/gm, '')}`, { cwd });
     expect(stdout, command).toBe(bytes(output));
   }
+  if (!isWhole) skip('a command needs a program that is not installed');
 }
 
 function checkProgram(text, cwd) {
@@ -51,10 +58,10 @@ for (const name of PAGES) {
     mkdirSync(join(cwd, 'node_modules'));
     symlinkSync(ROOT, join(cwd, 'node_modules/munger'));
     for (const { 1: language, 2: file, 3: text, index } of runnable) {
-      test(`line ${page.slice(0, index).split('\n').length}`, () => {
+      test(`line ${page.slice(0, index).split('\n').length}`, ({ skip }) => {
         if (file) writeFileSync(join(cwd, file), text, { mode: 0o755 });
         if (file?.endsWith('.munger')) expect(munger(['--check', file], { cwd }).stdout).toBe('');
-        if (!file) (language === 'console' ? checkSession : checkProgram)(text, cwd);
+        if (!file) (language === 'console' ? checkSession : checkProgram)(text, cwd, skip);
       });
     }
     for (const [forms, result] of rows) test(forms, () => checkRow(forms, result));

@@ -4,14 +4,17 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { FLAGS } from '../src/cli/flags';
 import { ROOT, scratch, shell } from './support';
+import { lacks } from './tools.mjs';
 
-const lacks = (command) => shell(`type ${command}`).status !== 0;
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 
-/** Each public name with its kind, as the reference lists them. */
-const NAMES = [...read('docs/reference.md').matchAll(/^- `\(([^ )]+).*?`(?: \*(.*?)\*)?\./gm)].map(
-  ([, name, kind = 'function']) => [name, kind],
-);
+const [GLOBALS] = read('docs/reference.md').split('## The module ');
+
+/** Each global name with its kind, as the reference lists them. */
+const NAMES = [...GLOBALS.matchAll(/^- `\(([^ )]+).*?`(?: \*(.*?)\*)?\./gm)].map(([, name, kind = 'function']) => [
+  name,
+  kind,
+]);
 const TOKENS = [
   ...NAMES,
   ['-1.5e3', 'number'],
@@ -74,8 +77,8 @@ test('the TextMate patterns give each token one scope', () => {
 describe('completion', () => {
   test.each([
     ['-', FLAGS.map(({ flag }) => flag).join(' ')],
-    ['--c', '--csv --check'],
-    ['-ne code --c', '--csv --check'],
+    ['--c', '--csv --comment --check'],
+    ['-ne code --c', '--csv --comment --check'],
     ['--encoding = latin1 --cs', '--csv'],
     ['-ne --c', ''],
     ['script --c', ''],
@@ -95,9 +98,9 @@ describe('completion', () => {
         munger() { print -r -- "$@" > typed; exit }`,
       'drive.zsh': String.raw`zmodload zsh/zpty
         zpty user 'ZDOTDIR=$PWD TERM=vt100 zsh -di'
-        zpty -w user $'munger -ne code --jso\trep\t'
+        zpty -w user $'munger -ne code --skip\trep\t'
         zpty -r user > /dev/null`,
     });
-    expect(shell('zsh -f drive.zsh; cat typed', { cwd }).stdout).toBe('-ne code --jsonl report.munger\n');
+    expect(shell('zsh -f drive.zsh; cat typed', { cwd }).stdout).toBe('-ne code --skip-bad report.munger\n');
   });
 });

@@ -36,6 +36,15 @@ test('calls that never end are stopped', () => {
   expect(descend('(protect (f n) (setq left n))', 1)).toEqual(refused('calls are nested too deeply'));
 });
 
+test.each(['(defmac m (x) (m x)) (m 1)', "(defun f (n) (+ 1 (eval (list 'f n)))) (f 1)"])('so is %s', (program) => {
+  expect(run(program)).toEqual(refused('calls are nested too deeply'));
+});
+
+test('a pattern that regcomp accepts has groups on every line', () => {
+  const pattern = `(a*)*${'(\\<[a-z]?){1000}'.repeat(15)}`;
+  expect(run(`(print (cadr (matches (regcomp "${pattern}") "b")))`)).toEqual(printed(''));
+});
+
 const PATTERN = '(let ((rx (regcomp (getline)))) (if (stringp rx) (die rx) (print (match rx "-a"))))';
 const XML = '(require "xml") (print (car (read_xml "-")))';
 const entities = (depth) =>

@@ -9,7 +9,19 @@ import { afterAll, expect, test } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const LIB = join(ROOT, 'dist/lib');
-const { Interpreter } = createRequire(import.meta.url)('../dist/index.js');
+const require = createRequire(import.meta.url);
+const interpreters = new Map();
+
+/** The size of a block is fixed when the package is loaded, so each size has its own copy. */
+function interpreterClass(blockSize = '') {
+  if (!interpreters.has(blockSize)) {
+    delete require.cache[require.resolve('../dist/index.js')];
+    process.env.MUNGER_BLOCK_SIZE = blockSize;
+    interpreters.set(blockSize, require('../dist/index.js').Interpreter);
+    delete process.env.MUNGER_BLOCK_SIZE;
+  }
+  return interpreters.get(blockSize);
+}
 
 const base = mkdtempSync(join(tmpdir(), 'munger-test-'));
 afterAll(() => rmSync(base, { recursive: true, force: true }));
@@ -17,7 +29,7 @@ afterAll(() => rmSync(base, { recursive: true, force: true }));
 /** The command, under its usual name. */
 export const MUNGER = join(base, 'bin/munger');
 mkdirSync(dirname(MUNGER));
-symlinkSync(join(ROOT, 'dist/munger.js'), MUNGER);
+symlinkSync(join(ROOT, 'dist/munger'), MUNGER);
 
 export const ENV = {
   PATH: `${dirname(MUNGER)}:${process.env.PATH}`,
@@ -65,10 +77,10 @@ const RUNNER = `(letn ((run load_string) (show print) (wrap list))
   (lambda (text) (letn ((value (run text "text"))) (with_output_string (show (wrap value))))))`;
 
 /** Runs forms in a fresh interpreter in this process and an empty folder: `{ value or error, stdout, stderr }`. */
-export function evaluate(forms, { input = '', argv = [], cwd = scratch() } = {}) {
+export function evaluate(forms, { input = '', argv = [], cwd = scratch(), blockSize = undefined } = {}) {
   const output = { stdout: '', stderr: '' };
   const capture = (name) => (text) => (output[name] += backToBytes(text));
-  const interpreter = new Interpreter({
+  const interpreter = new (interpreterClass(blockSize))({
     input: Buffer.from(input, 'latin1'),
     args: argv,
     stdout: capture('stdout'),
@@ -89,29 +101,33 @@ export function evaluate(forms, { input = '', argv = [], cwd = scratch() } = {})
 }
 
 /** As `evaluate`, but in the real command: for forms that fork, signal, recurse deeply or change the process. */
-function evaluateInCommand(forms) {
-  const { stdout, stderr, status } = munger(['-e', `(print (list (progn ${forms}\n)))`]);
+function evaluateInCommand(forms, { input }) {
+  const { stdout, stderr, status } = munger(['-e', `(print (list (progn ${forms}\n)))`], { input });
   return status === 0 ? { value: stdout.slice(1, -1) } : { error: stderr.split('\n')[0] || `status ${status}` };
 }
 
-const runner = ({ command = false } = {}) => (command ? evaluateInCommand : evaluate);
-
-/** One test for each row: forms, and how the value of the last one prints. */
-export function values(rows, options?) {
-  for (const [forms, expected] of Object.entries(rows)) {
-    test(forms, () => {
-      const { value, error } = runner(options)(forms);
-      expect(error === undefined ? value : `error: ${error}`).toBe(bytes(expected));
-    });
+/** A row maps forms to what is expected of them, or to `[input, expected]` if they read stdin. */
+function testRows(rows, { command = false } = {}, suffix, check) {
+  for (const [forms, row] of Object.entries(rows)) {
+    const [input, expected] = Array.isArray(row) ? row : ['', row];
+    test(forms + suffix, () => check((command ? evaluateInCommand : evaluate)(forms, { input }), bytes(expected)));
   }
 }
 
-/** One test for each row: forms, and a part of the message that they must fail with. */
+/** One test for each row: forms, and how the value of the last one prints. */
+export function values(rows, options?) {
+  testRows(rows, options, '', ({ value, error }, expected) => {
+    expect(error === undefined ? value : `error: ${error}`).toBe(expected);
+  });
+}
+
+/** A name, a position or a single word would be found in many different errors. */
+const VAGUE = /^(\S+: )*(\S*|argument \d+( must be)?|must be)$/;
+
+/** One test for each row: forms, and a part of the message that they must fail with, which has to give the cause. */
 export function errors(rows, options?) {
-  for (const [forms, expected] of Object.entries(rows)) {
-    test(`${forms} fails`, () => {
-      const { value, error } = runner(options)(forms);
-      expect(error ?? `no error, but ${value}`).toContain(bytes(expected));
-    });
-  }
+  testRows(rows, options, ' fails', ({ value, error }, expected) => {
+    if (expected !== error) expect(expected, 'what a row expects must give the cause').not.toMatch(VAGUE);
+    expect(error ?? `no error, but ${value}`).toContain(expected);
+  });
 }

@@ -3,13 +3,19 @@ import { bundleSettings, runWithSource } from '../bundle.mjs';
 
 const PROGRAM = `
   import { createInterpreter } from './src/builtins';
-  import { referenceEntries } from './src/builtins/reference';
+  import { effectsOf, modules, referenceEntries } from './src/services/reference/entries';
+  import { Effect } from './src/runtime/traits';
   export { FLAGS as flags } from './src/cli/flags';
-  export const entries = referenceEntries(createInterpreter({ ownsProcess: false, argv: [] }));`;
+  export const moduleEntries = Object.fromEntries(modules());
+  const vm = createInterpreter({ ownsProcess: false, argv: [] });
+  export const entries = referenceEntries(vm).map((entry) => ({
+    ...entry,
+    actsOutside: (effectsOf(vm, entry.name) & Effect.Outside) !== 0,
+  }));`;
 
 export const NOTICE = 'Written by npm run generate from the declarations in the source. Do not edit.';
 
-/** As { entries, flags }, which is what each generator is given. */
+/** As { entries, moduleEntries, flags }, which is what each generator is given. */
 export const loadDeclarations = () => runWithSource(PROGRAM, bundleSettings());
 
 export const namesOfKind = (entries, kind) =>
@@ -23,3 +29,6 @@ export function byTopic(entries) {
   const titles = [...new Set(entries.map((entry) => entry.topic))];
   return titles.map((title) => [title, entries.filter((entry) => entry.topic === title)]);
 }
+
+/** All that the docs say of a flag, as sentences in Markdown. */
+export const explanationOf = ({ doc, more }) => `${doc[0].toUpperCase()}${doc.slice(1)}.${more ? ` ${more}` : ''}`;

@@ -1,6 +1,6 @@
 // munger.1: the text of docs/munger.1.in, with the options and the reference in place of their markers.
 import { readFileSync } from 'node:fs';
-import { byTopic } from './entries.mjs';
+import { byTopic, explanationOf } from './entries.mjs';
 
 const WIDTH = 78;
 
@@ -15,18 +15,25 @@ function fill(sentence) {
   return lines.map((line) => line.replace(/^\./, '\\&.'));
 }
 
+function paragraphLines(text, index) {
+  return [...(index > 0 ? ['.br'] : []), ...text.split(/(?<=[^.]\.) (?=[A-Z])/).flatMap(fill)];
+}
+
 function entryLines({ usage, kind, doc }) {
   const note = kind === 'function' ? '' : ` \\(em ${kind}`;
-  return ['.TP', `\\fB${escape(usage)}\\fR${note}`, ...doc.split(/(?<=[^.]\.) (?=[A-Z])/).flatMap(fill)];
+  return ['.TP', `\\fB${escape(usage)}\\fR${note}`, ...doc.split('\n').flatMap(paragraphLines)];
 }
 
-function flagLines({ flag, value, doc }) {
+function flagLines({ flag, value, ...texts }) {
   const heading = `\\fB${escape(flag)}\\fR${value ? ` \\fI${value}\\fR` : ''}`;
-  return ['.TP', heading, ...fill(`${doc[0].toUpperCase()}${doc.slice(1)}.`)];
+  return ['.TP', heading, ...paragraphLines(explanationOf(texts).replaceAll('`', ''))];
 }
 
-export function manualPage({ entries, flags }) {
-  const reference = byTopic(entries).flatMap(([title, each]) => [`.SS ${escape(title)}`, ...each.flatMap(entryLines)]);
+export function manualPage({ entries, moduleEntries, flags }) {
+  const reference = byTopic([...entries, ...Object.values(moduleEntries).flat()]).flatMap(([title, each]) => [
+    `.SS ${escape(title)}`,
+    ...each.flatMap(entryLines),
+  ]);
   return readFileSync('docs/munger.1.in', 'utf8')
     .replace('@OPTIONS@', () => flags.flatMap(flagLines).join('\n'))
     .replace('@REFERENCE@', () => reference.join('\n'));

@@ -1,56 +1,52 @@
 /** Every topic of built-ins, and the interpreter that has them all. A topic is loaded when one of its names is first used. */
-import { type Catalog, Compiler } from '../compiler/compiler';
+import { type Catalog, Compiler } from '../compiler/originals';
 import type { Topic } from '../runtime/declare';
 import { type Host, Interpreter } from '../runtime/interpreter';
 
-/** In the order of the reference. Each module exports one `Topic`. */
-const MODULES: readonly (() => object)[] = [
-  () => require('./evaluation'),
-  () => require('./modules'),
-  () => require('./session/session'),
-  () => require('./inspection'),
-  () => require('./lists'),
-  () => require('./predicates'),
-  () => require('./arithmetic'),
-  () => require('./mathematics'),
-  () => require('./conversions'),
-  () => require('./strings'),
-  () => require('./formatting'),
-  () => require('./utf8'),
-  () => require('./regex'),
-  () => require('./encodings'),
-  () => require('./csv'),
-  () => require('./tables'),
-  () => require('./stacks'),
-  () => require('./records'),
-  () => require('./json'),
-  () => require('./time'),
-  () => require('./sqlite'),
-  () => require('./arguments'),
-  () => require('./environment'),
-  () => require('./users'),
-  () => require('./line-editing'),
-  () => require('./input'),
-  () => require('./parallel/fold'),
-  () => require('./fields'),
-  () => require('./string-streams'),
-  () => require('./output'),
-  () => require('./redirection'),
-  () => require('./buffers'),
-  () => require('./open-files'),
-  () => require('./filesystem'),
-  () => require('./processes'),
-  () => require('./programs'),
-  () => require('./signals'),
-  () => require('./child'),
-  () => require('./descriptors'),
-  () => require('./network'),
-  () => require('./daemon'),
-  () => require('./terminal'),
-  () => require('./http'),
+/** In the order of the reference. Each exports one `Topic`. */
+const TOPIC_FILES: readonly (() => object)[] = [
+  () => require('./language/evaluation'),
+  () => require('./language/modules'),
+  () => require('./language/inspection'),
+  () => require('./language/predicates'),
+  () => require('./data/lists'),
+  () => require('./data/arithmetic'),
+  () => require('./data/mathematics'),
+  () => require('./data/conversions'),
+  () => require('./data/tables'),
+  () => require('./data/stacks'),
+  () => require('./data/records'),
+  () => require('./data/time'),
+  () => require('./data/sqlite'),
+  () => require('./text/strings'),
+  () => require('./text/formatting'),
+  () => require('./text/utf8'),
+  () => require('./text/regex'),
+  () => require('./text/encodings'),
+  () => require('./text/fields'),
+  () => require('./text/csv'),
+  () => require('./text/json'),
+  () => require('./text/buffers'),
+  () => require('./io/input'),
+  () => require('./io/rows'),
+  () => require('./io/line-editing'),
+  () => require('./io/output'),
+  () => require('./io/redirection'),
+  () => require('./io/open-files'),
+  () => require('./io/descriptors'),
+  () => require('./io/terminal'),
+  () => require('./system/arguments'),
+  () => require('./system/environment'),
+  () => require('./system/users'),
+  () => require('./system/filesystem'),
+  () => require('./system/processes'),
+  () => require('./system/signals'),
+  () => require('./system/coprocess'),
+  () => require('./system/servers'),
+  () => require('./system/http'),
 ];
 
-/** For each module, the names that it declares, with a blank before and after each. Written in by the build. */
+/** For each file, the names that it declares, with a blank before and after each. Written in by the build. */
 declare const BUNDLED_NAMES: readonly string[];
 
 function topicIn(load: () => object): Topic {
@@ -58,10 +54,10 @@ function topicIn(load: () => object): Topic {
 }
 
 export const CATALOG: Catalog = {
-  topics: () => MODULES.map(topicIn),
+  topics: () => TOPIC_FILES.map(topicIn),
   topicOf(name) {
     const index = BUNDLED_NAMES.findIndex((names) => names.includes(` ${name} `));
-    return index < 0 ? undefined : topicIn(MODULES[index]);
+    return index < 0 ? undefined : topicIn(TOPIC_FILES[index]);
   },
 };
 

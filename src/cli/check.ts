@@ -1,21 +1,22 @@
 /**
- * `--check`. The compiler analyses every form and function without running any, while a `Survey` watches. That is done
+ * `--check`. The compiler resolves every form and function without running any, while a `Survey` watches. That is done
  * twice: the first time only to learn what the program defines, since a use may come before its definition.
  */
-import { findModule } from '../builtins/modules';
-import { lambdaOf } from '../builtins/evaluation';
-import { topLevel } from '../compiler/compiler';
-import type { Context } from '../compiler/context';
-import { Lambda } from '../compiler/lambda';
+import { argumentRange, type Lambda } from '../compiler/code/lambda';
 import { isLibraryText } from '../compiler/library';
-import type { Node } from '../compiler/node';
-import { Observation, type Observer } from '../compiler/observer';
-import { findVariable, localNames, ownScope } from '../compiler/scope';
-import { Site } from '../compiler/site';
+import { resolveOnly, topLevel } from '../compiler/pipeline';
+import { type Context, inLibrary } from '../compiler/resolve/context';
+import { yieldsSyntax } from '../compiler/resolve/names';
+import { Observation, type Observer } from '../compiler/resolve/observer';
+import { lambdaOf } from '../compiler/resolve/reach';
+import type { Node } from '../compiler/tree/node';
+import { lambdasIn } from '../compiler/tree/queries';
+import { findVariable, localNames, ownScope } from '../compiler/tree/scope';
 import { canRead, readFile } from '../io/files';
 import { Fault } from '../os/fault';
 import { wrongCountMessage } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
+import { findModule } from '../services/modules/modules';
 import { unboundMessage } from '../syntax/advice';
 import { describePlace, type Place, type Source } from '../syntax/place';
 import { QUOTE, Reader, SyntaxFault } from '../syntax/reader';
@@ -48,6 +49,7 @@ class Survey implements Observer {
   readonly perhapsDefined = new Set<Sym>();
   /** The program makes up names, or loads something unknown, so no name is sure to be unbound. */
   definesAnything = false;
+  private within: Lambda | undefined;
   private readonly findings = new Map<string, Place>();
   private readonly references: [Sym, Context][] = [];
   private readonly visited = new Set<string>();
@@ -67,10 +69,10 @@ class Survey implements Observer {
       const reader = new Reader({ ...source, library });
       try {
         for (let form; (form = reader.read()) !== undefined;) {
-          const { spot } = topLevel(this.vm, reader.place);
-          const site = new Site({ ...spot, globals: library ? this.vm.library : spot.globals });
-          const lambdas = [...site.translate(form, true).inner];
-          for (const lambda of lambdas) lambdas.push(...lambda.translate().inner);
+          const { spot } = topLevel(this.vm, reader.place, library ? this.vm.library : this.vm.globals);
+          const lambdas = lambdasIn(resolveOnly({ form, around: spot }));
+          for (const lambda of lambdas) lambdas.push(...lambdasIn(resolveOnly((this.within = lambda))));
+          this.within = undefined;
         }
       } catch (error) {
         if (!(error instanceof SyntaxFault)) throw error;
@@ -110,24 +112,23 @@ class Survey implements Observer {
     const head = form.car;
     if (!(head instanceof Sym)) return true;
     const variable = findVariable(context.scope, head);
-    const values = variable || context.unit.isLibrary ? undefined : this.earlier?.definitions.get(head);
-    const global = variable || values ? undefined : context.unit.globals.cell(head).value;
+    const values = variable || inLibrary(context) ? undefined : this.earlier?.definitions.get(head);
+    const global = variable || values ? undefined : context.globals.cell(head).value;
     const isOwnMacro = global instanceof Macro && lambdaOf(global)!.around.globals !== this.vm.library;
-    if (variable?.holdsSyntax || isOwnMacro || values?.some((value) => value?.yields === 'syntax')) {
+    if (variable?.given === 'syntax' || isOwnMacro || values?.some((value) => value && yieldsSyntax(value))) {
       // Its arguments may mean anything, and expanding it would run some of the program.
       for (const symbol of symbolsIn(form)) this.perhapsDefined.add(symbol);
       return false;
     }
-    const lambda =
-      values?.length === 1 ? values[0]?.lambda : global instanceof Macro ? undefined : lambdaOf(global ?? null);
-    if (lambda instanceof Lambda && !this.earlier?.perhapsDefined.has(head))
-      this.checkCount(head.name, lambda, form, context);
+    const only = values?.length === 1 ? values[0] : undefined;
+    const lambda = only?.kind === 'closure' ? only.lambda : global instanceof Macro ? undefined : lambdaOf(global);
+    if (lambda && !this.earlier?.perhapsDefined.has(head)) this.checkCount(head.name, lambda, form, context);
     if (global !== undefined && form.cdr) this.noteEffects(head.name, form.cdr.car, context);
     return true;
   }
 
-  private checkCount(name: string, { parameters: { names, variadic } }: Lambda, form: Pair, context: Context): void {
-    const [least, most] = variadic ? [names.length - 1, Infinity] : [names.length, names.length];
+  private checkCount(name: string, { parameters }: Lambda, form: Pair, context: Context): void {
+    const [least, most] = argumentRange(parameters);
     const given = toArray(form.cdr).length;
     if (given < least || given > most) this.failure(wrongCountMessage(name, least, most, given), context);
   }
@@ -139,7 +140,7 @@ class Survey implements Observer {
     else if (builtin === 'boundp') for (const symbol of symbolsIn(argument)) this.perhapsDefined.add(symbol);
     else if (builtin === 'extend' && !isQuoted(argument)) this.openScopes.add(ownScope(context.scope));
     else if (builtin === 'set' && !isQuoted(argument)) this.definesAnything = true;
-    else if (builtin === 'intern' && context.unit.lambda?.form.car === intern('macro')) this.definesAnything = true;
+    else if (builtin === 'intern' && this.within?.form.car === intern('macro')) this.definesAnything = true;
     else if (/eval_string$/.test(builtin) && typeof argument === 'string') this.noteWords(argument);
   }
 
@@ -182,11 +183,11 @@ class Survey implements Observer {
     }
   }
 
-  private mayBeBound(symbol: Sym, { scope, unit }: Context): boolean {
+  private mayBeBound(symbol: Sym, { scope, globals }: Context): boolean {
     for (let each = scope; each; each = each.parent)
       if (each.variables.has(symbol) || this.openScopes.has(each)) return true;
     const defined = this.definitions.has(symbol) || this.perhapsDefined.has(symbol);
-    return this.definesAnything || defined || unit.globals.cell(symbol).value !== undefined;
+    return this.definesAnything || defined || globals.cell(symbol).value !== undefined;
   }
 
   private note(message: string, place: Place): void {

@@ -1,28 +1,88 @@
-/** The options of the command. `--help`, the manual page and the shell completions are all made from this list. */
+/** The options of the command. Both parsers, `--help`, the docs and the shell completions are made from this table. */
 
 export interface Flag {
   readonly flag: string;
   /** The name of its value, if it takes one. */
   readonly value?: string;
+  /** If it is given several times, the values are joined as lines. */
+  readonly joins?: boolean;
+  /** It prints something and ends the command. */
+  readonly ends?: boolean;
+  /** For `--help`. */
   readonly doc: string;
+  /** Further sentences, in Markdown, for the docs. */
+  readonly more?: string;
 }
 
-export const FLAGS: readonly Flag[] = [
-  { flag: '-e', value: 'code', doc: 'run code in place of a script' },
-  { flag: '-n', doc: 'run the code for each line, with line, nr, fnr, filename, (field N) and (nf)' },
+export const FLAGS = [
+  { flag: '-e', value: 'code', joins: true, doc: 'run code in place of a script', more: 'Several are joined.' },
+  {
+    flag: '-n',
+    doc: 'run the code for each line, with line, nr, fnr, filename, (field N) and (nf)',
+    more: 'With no files, or for `-`, it reads stdin.',
+  },
   { flag: '-p', doc: 'as -n, and print the value of the code; () drops the line' },
-  { flag: '-F', value: 'separator', doc: 'split fields at this string, not at blanks; \\t is a tab' },
-  { flag: '-b', value: 'code', doc: 'run code before the first line' },
-  { flag: '-E', value: 'code', doc: 'run code after the last line' },
-  { flag: '--csv', doc: 'loop over the rows of a table, with row and (field "name")' },
-  { flag: '--jsonl', doc: 'loop over JSON Lines, with row and (field "name")' },
-  { flag: '-i', doc: 'edit the files in place, all or nothing' },
-  { flag: '--backup', value: 'suffix', doc: 'with -i, keep each old file under its name plus suffix' },
-  { flag: '--encoding', value: 'name', doc: 'decode input from this encoding into UTF-8' },
+  {
+    flag: '-F',
+    value: 'separator',
+    doc: 'split fields at this string, not at runs of blanks',
+    more: 'In it, `\\t` is a tab and `\\\\` a backslash. With `--csv` it must be one byte. It implies `-n`.',
+  },
+  { flag: '-b', value: 'code', joins: true, doc: 'run code before the first line' },
+  { flag: '-E', value: 'code', joins: true, doc: 'run code after the last line' },
+  { flag: '--csv', doc: 'loop over the rows of a CSV file, with row and (field "name")', more: 'It implies `-n`.' },
+  { flag: '--tsv', doc: 'as --csv, for tab-separated text in which a quote is no different from other text' },
+  {
+    flag: '--jsonl',
+    doc: 'loop over JSON values, with row and (field "name")',
+    more: 'They are usually one to a line, but need not be. It implies `-n`.',
+  },
+  { flag: '--json', doc: 'as --jsonl, but the elements of an array are the records, and -p indents' },
+  {
+    flag: '--header',
+    value: 'n',
+    doc: 'take line n as the header of a CSV file, or with 0 say that it has none',
+  },
+  { flag: '--comment', value: 'prefix', doc: 'skip the lines that start with prefix' },
+  { flag: '--decimal', value: 'mark', doc: 'name the decimal mark of numbers, a point or a comma' },
+  {
+    flag: '--skip-bad',
+    doc: 'report and skip a record that cannot be read, or on which the code fails',
+    more: 'The first ten are reported, and then their count. The status stays 0.',
+  },
+  {
+    flag: '--to',
+    value: 'format',
+    doc: 'write records as csv, tsv, json, jsonl, table, markdown or excel',
+    more: 'It implies `-n`. Without `-e`, every record passes through.',
+  },
+  { flag: '--sql', value: 'query', doc: 'load the files into SQLite, and write the result of the query' },
+  {
+    flag: '-i',
+    doc: 'edit the files in place, all or nothing',
+    more: 'It needs `-p` or `-n` written out, and cannot be used with `--to`, `--sql` or `--skip-bad`.',
+  },
+  {
+    flag: '--backup',
+    value: 'suffix',
+    doc: 'with -i, keep each old file under its name plus suffix',
+    more: 'An earlier backup is replaced.',
+  },
+  {
+    flag: '--encoding',
+    value: 'name',
+    doc: 'decode input from this encoding into UTF-8',
+    more: 'With `utf-8`, bytes pass through, valid or not.',
+  },
   { flag: '-j', value: 'count', doc: 'split the files over this many processes; output keeps its order' },
   { flag: '--check', doc: 'report syntax errors, unbound names and wrong argument counts, and run nothing' },
   { flag: '--emit-js', doc: 'show the compiled JavaScript and do not run it' },
   { flag: '--no-init', doc: 'do not read ~/.munger' },
-  { flag: '--version', doc: 'show the version' },
-  { flag: '--help', doc: 'show the options' },
-];
+  { flag: '--version', ends: true, doc: 'show the version' },
+  { flag: '--help', ends: true, doc: 'show the options' },
+] as const satisfies readonly Flag[];
+
+/** What the command line has for each flag: its value, or true. */
+export type Given = {
+  [Each in (typeof FLAGS)[number] as Each['flag']]?: Each extends { value: string } ? string : true;
+};

@@ -4,21 +4,23 @@ import { canRead } from '../io/files';
 import { BrokenPipe } from '../io/output';
 import { useAddon } from '../os/addon';
 import { SIGNALS } from '../os/constants';
-import { processCalls, rawArguments, toBytes } from '../os/process';
+import { processCalls, rawArguments } from '../os/process';
 import { sufferSignal } from '../os/signals';
+import { DataFault } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
-import { report } from '../runtime/report';
+import { exitStatusFor, report } from '../runtime/report';
 import type { Source } from '../syntax/place';
 import { readSource } from '../syntax/source-file';
 import { type Options, parseOptions } from './options';
-import { setUpProcess } from './process-setup';
+import { setUpProcess, tuneEngine } from './process-setup';
 
 // A plain script needs none of these, so it does not wait for them to load.
-const session = (): typeof import('../builtins/session/session') => require('../builtins/session/session');
+const session = (): typeof import('../services/repl/session') => require('../services/repl/session');
 const listing = (): typeof import('../compiler/listing') => require('../compiler/listing');
 const decoding = (): typeof import('../io/decoding') => require('../io/decoding');
 const checker = (): typeof import('./check') => require('./check');
 const oneLiner = (): typeof import('./one-liner/loop') => require('./one-liner/loop');
+const query = (): typeof import('./one-liner/query') => require('./one-liner/query');
 
 function programOf(vm: Interpreter, { code, operands: [script] }: Options): Source | undefined {
   if (code !== undefined) return { name: '-e', text: code };
@@ -34,10 +36,12 @@ function loadInitFile(vm: Interpreter): void {
 /** The code of `-b` and `-E` goes around the program, or around the loop that the program is the body of. */
 function runProgram(vm: Interpreter, options: Options, program: Source | undefined): void {
   if (options.encoding) vm.inputEncoding = options.encoding;
-  if (options.encoding && !options.format) decoding().decodeLater(vm.streams.stdin, options.encoding);
-  const loop = options.format && new (oneLiner().RecordLoop)(vm, options, program!);
+  if (options.encoding && !options.plan) decoding().decodeLater(vm.streams.stdin, options.encoding);
+  const loop =
+    options.query === undefined ? options.plan && new (oneLiner().RecordLoop)(vm, options, program!) : undefined;
   if (options.begin !== undefined) vm.run({ name: '-b', text: options.begin });
   if (loop) loop.run();
+  else if (options.query !== undefined) query().runQuery(vm, options);
   else if (program) vm.run(program);
   else if (options.begin === undefined && options.end === undefined) session().runSession(vm);
   if (options.end !== undefined) vm.run({ name: '-E', text: options.end });
@@ -46,12 +50,12 @@ function runProgram(vm: Interpreter, options: Options, program: Source | undefin
 /** Each file after the script is checked too, as a program of its own. */
 function checkPrograms(vm: Interpreter, options: Options, program: Source): never {
   const { check } = checker();
-  const { begin, end, code, format, operands } = options;
+  const { begin, end, code, plan, operands } = options;
   const sources = [{ name: '-b', text: begin ?? '' }, program, { name: '-E', text: end ?? '' }].filter(
     ({ text }) => text !== '',
   );
-  const findings = check(vm, sources, format ? oneLiner().LOOP_VARIABLES : []);
-  for (const path of code === undefined && !format ? operands.slice(1) : []) {
+  const findings = check(vm, sources, plan ? oneLiner().LOOP_VARIABLES : []);
+  for (const path of code === undefined && !plan ? operands.slice(1) : []) {
     findings.push(...check(createInterpreter(vm.host), [readSource(path)], []));
   }
   for (const finding of new Set(findings)) vm.streams.stdout.write(`${finding}\n`);
@@ -67,7 +71,7 @@ function run(vm: Interpreter): void {
     const source = program ?? { name: 'stdin', text: vm.streams.stdin.readAll() };
     if (options.check) checkPrograms(vm, options, source);
     vm.streams.stdout.write(
-      listing().listJavaScript(vm, source, options.format && new (oneLiner().RecordLoop)(vm, options, source).form),
+      listing().listJavaScript(vm, source, options.plan && new (oneLiner().RecordLoop)(vm, options, source).form),
     );
   } else runProgram(vm, options, program);
   vm.place = undefined;
@@ -75,11 +79,11 @@ function run(vm: Interpreter): void {
 
 function runToTheEnd(vm: Interpreter): never {
   try {
-    run(vm);
+    if (processCalls().run_until_heap_is_full(() => run(vm))) throw new DataFault('out of memory');
     return vm.exit(0);
   } catch (thrown) {
     report(vm, thrown);
-    return vm.exit(1);
+    return vm.exit(exitStatusFor(thrown));
   }
 }
 
@@ -93,14 +97,16 @@ function giveUp(vm: Interpreter, thrown: unknown): void {
   }
 }
 
-export function main(addon: object, beforeExit?: () => void): void {
+export function main(addon: object, saveCodeCache?: () => void): void {
   useAddon(addon);
-  const checkHeadroom = setUpProcess();
+  const { command, checkHeadroom } = setUpProcess();
+  // V8 accepts a code cache only under the flags that it was made with, and start.ts loads it before this point.
+  if (!saveCodeCache) tuneEngine();
   const exit = (status: number): never => {
-    beforeExit?.();
+    saveCodeCache?.();
     return processCalls().exit(status);
   };
-  const vm = createInterpreter({ ownsProcess: true, argv: [toBytes(process.argv[1])], exit });
+  const vm = createInterpreter({ ownsProcess: true, argv: [command], exit });
   vm.checkHeadroom = checkHeadroom;
   try {
     runToTheEnd(vm);

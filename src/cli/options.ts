@@ -1,21 +1,22 @@
-/** The command line. `commander` is loaded only for more than a script, or code after a plain `-e`, `-ne` or `-pe`. */
-import type * as Commander from 'commander';
-import { version } from '../../package.json';
-import { MAX_WORKERS } from '../io/pieces';
+/** What the command has been asked to do, and the flags that cannot go together. */
+import type { InputFormat, OutputFormat } from '../formats';
+import { MAX_WORKERS } from '../io/file-ranges';
 import { Fault } from '../os/fault';
 import type { Interpreter } from '../runtime/interpreter';
+import type { ReadingPlan } from '../services/records/reading';
 import { checkEncoding } from '../text/encodings';
-import { FLAGS } from './flags';
+import { readCommandLine, usageError } from './command-line';
+import type { Given } from './flags';
 
 export interface Options {
   readonly code?: string;
   readonly begin?: string;
   readonly end?: string;
-  /** What the code is run for each of, if it is the body of a loop. */
-  readonly format?: 'lines' | 'csv' | 'jsonl';
+  /** How to read the records that the code is run for, if it is the body of a loop, or that the query is about. */
+  readonly plan?: ReadingPlan;
+  readonly to?: OutputFormat;
+  readonly query?: string;
   readonly prints: boolean;
-  readonly separator?: string;
-  readonly inPlace: boolean;
   readonly backup?: string;
   readonly encoding?: string;
   readonly workers: number;
@@ -26,74 +27,40 @@ export interface Options {
   readonly operands: readonly string[];
 }
 
-/** By commander's names for the flags. */
-type Given = Partial<Record<'e' | 'b' | 'E' | 'F' | 'j' | 'backup' | 'encoding', string>> &
-  Partial<Record<'n' | 'p' | 'i' | 'csv' | 'jsonl' | 'emitJs' | 'check' | 'init', boolean>>;
+const FORMAT_FLAGS = ['--csv', '--tsv', '--json', '--jsonl'] as const;
+const LOOP_FLAGS = ['-j', '--comment', '--decimal', '--skip-bad'] as const;
+/** Each flag, and those that it cannot be used with. */
+const CLASHES: Partial<Record<keyof Given, readonly (keyof Given)[]>> = {
+  '--csv': ['--tsv', '--json', '--jsonl'],
+  '--tsv': ['--json', '--jsonl', '-F'],
+  '--json': ['--jsonl', '-F', '--header'],
+  '--jsonl': ['-F', '--header'],
+  '-i': ['--to', '--sql', '--skip-bad'],
+  '--sql': ['-e', '-n', '-p', '--check', '--emit-js'],
+};
 
-const USAGE_STATUS = 2;
+const formats = (): typeof import('../formats') => require('../formats');
 
-function isOption(argument: string | undefined): boolean {
-  return argument !== undefined && argument.startsWith('-') && argument !== '-';
-}
-
-export function usageError(vm: Interpreter, cause: string): never {
-  vm.streams.warn(`munger: ${cause}\nTry 'munger --help'.\n`);
-  return vm.exit(USAGE_STATUS);
-}
-
-function parseFully(vm: Interpreter, args: readonly string[]): [Given, readonly string[]] {
-  const { Command } = require('commander') as typeof Commander;
-  const command = new Command('munger')
-    .usage('[options] [script [arguments...]]')
-    .description('Munger, a Lisp for text processing. With no script and no -e, it reads forms from stdin.');
-  const addLine = (code: string, earlier?: string): string => (earlier === undefined ? code : `${earlier}\n${code}`);
-  for (const { flag, value, doc } of FLAGS) {
-    const spelling = value ? `${flag} <${value}>` : flag;
-    if (flag === '--help') command.helpOption('-h, --help', doc);
-    else if (flag === '--version') command.version(`munger ${version}`, flag, doc);
-    else if (value === 'code') command.option(spelling, doc, addLine);
-    else command.option(spelling, doc);
+function findClash(given: Given): string | undefined {
+  for (const flag of Object.keys(given) as (keyof Given)[]) {
+    const other = CLASHES[flag]?.find((each) => each in given);
+    if (other) return `${flag} and ${other} cannot be used together`;
   }
-  command
-    .argument('[operands...]')
-    .passThroughOptions()
-    .configureOutput({ writeOut: (text) => vm.streams.stdout.write(text), writeErr: () => {} })
-    .exitOverride(({ exitCode, message }) =>
-      exitCode === 0 ? vm.exit(0) : usageError(vm, message.replace('error: ', '')),
-    )
-    .parse(args, { from: 'user' });
-  return [command.opts(), command.args];
+  return undefined;
 }
 
-/** The plain spellings that one-liners mostly use. Undefined for anything else, mistakes included. */
-function parseQuickly(args: readonly string[]): [Given, readonly string[]] | undefined {
-  const given: Record<string, string | boolean> = {};
-  let index = 0;
-  for (; isOption(args[index]); index++) {
-    const [, switches = '', valued, long] = /^-([npi]*)([ebEFj])?$|^--(csv|jsonl)$/.exec(args[index]) ?? [];
-    if (!(switches || valued || long) || (valued && (valued in given || ++index === args.length))) return undefined;
-    for (const name of long ? [long] : switches) given[name] = true;
-    if (valued) given[valued] = args[index];
-  }
-  return [given, args.slice(index)];
-}
-
-function findConflict(given: Given, { format, code, operands, workers }: Options): string | undefined {
-  const files = operands.slice(code === undefined ? 1 : 0);
-  if (given.csv && given.jsonl) return '--csv and --jsonl cannot be used together';
-  if (given.F === '') return '-F needs a separator that is not empty';
-  if (given.F !== undefined && given.jsonl) return '-F has no meaning with --jsonl';
-  if (format && code === undefined && operands.length === 0) return 'the loop needs code: give -e or a script';
-  if (given.i && !given.n && !given.p) return '-i needs -p or -n';
-  if (given.i && (files.length === 0 || files.includes('-'))) return '-i needs files to edit, and cannot edit stdin';
-  if (!/^[1-9]\d*$/.test(given.j ?? '1') || workers > MAX_WORKERS) return `-j needs a count from 1 to ${MAX_WORKERS}`;
-  if (given.j && !format) return '-j needs -n or -p';
-  if (workers > 1 && given.E !== undefined)
-    return '-E cannot be used with -j, since each process has its own variables; see parallel_fold';
-  if (given.backup !== undefined && !given.i) return '--backup needs -i';
-  if (given.backup === '' || given.backup?.includes('/')) return '--backup needs a suffix, such as .bak';
+function findBadValue(given: Given, { workers, to }: Options): string | undefined {
+  if (given['-F'] === '') return '-F needs a separator that is not empty';
+  if (given['--comment'] === '') return '--comment needs a prefix that is not empty';
+  if (!/^[1-9]\d*$/.test(given['-j'] ?? '1') || workers > MAX_WORKERS)
+    return `-j needs a count from 1 to ${MAX_WORKERS}`;
+  if (!/^\d+$/.test(given['--header'] ?? '0')) return '--header needs the number of a line, or 0 for no header';
+  if (!/^[.,]$/.test(given['--decimal'] ?? '.')) return '--decimal needs a point or a comma';
+  if (given['--backup'] === '' || given['--backup']?.includes('/')) return '--backup needs a suffix, such as .bak';
+  if (to !== undefined && !Object.hasOwn(formats().WRITERS, to))
+    return `--to needs one of ${Object.keys(formats().WRITERS).join(', ')}`;
   try {
-    if (given.encoding !== undefined) checkEncoding(given.encoding);
+    if (given['--encoding'] !== undefined) checkEncoding(given['--encoding']);
     return undefined;
   } catch (error) {
     if (error instanceof Fault) return error.message;
@@ -101,25 +68,56 @@ function findConflict(given: Given, { format, code, operands, workers }: Options
   }
 }
 
+function findLack(given: Given, { plan, code, operands, workers }: Options): string | undefined {
+  const files = operands.slice(code === undefined ? 1 : 0);
+  if (plan && code === undefined && operands.length === 0) return 'the loop needs code: give -e or a script';
+  if (given['-i'] && !given['-n'] && !given['-p']) return '-i needs -p or -n';
+  if (given['-i'] && (files.length === 0 || files.includes('-')))
+    return '-i needs files to edit, and cannot edit stdin';
+  const needsLoop = plan ? undefined : LOOP_FLAGS.find((flag) => flag in given);
+  if (needsLoop) return `${needsLoop} needs -n or -p`;
+  if ('--header' in given && (!plan || plan.format === 'lines')) return '--header needs --csv or --tsv';
+  if (workers > 1 && given['-E'] !== undefined)
+    return '-E cannot be used with -j, since each process has its own variables; see parallel_fold';
+  return given['--backup'] !== undefined && !given['-i'] ? '--backup needs -i' : undefined;
+}
+
+function planFor(given: Given): ReadingPlan | undefined {
+  const named = FORMAT_FLAGS.find((flag) => given[flag])?.slice(2) as InputFormat | undefined;
+  const detects = '--to' in given || '--sql' in given;
+  if (!named && !detects && !given['-n'] && !given['-p'] && given['-F'] === undefined) return undefined;
+  return {
+    format: named ?? (detects ? undefined : 'lines'),
+    lines: given['-e'] === undefined ? 'useless' : 'possible',
+    separator: given['-F']?.replace(/\\[t\\]/g, (escape) => (escape === '\\t' ? '\t' : '\\')),
+    header: given['--header'] === undefined ? undefined : Number(given['--header']),
+    comment: given['--comment'],
+    decimal: given['--decimal'] as ReadingPlan['decimal'],
+    encoding: given['--encoding'],
+    inPlace: given['-i'],
+    skipsBad: given['--skip-bad'],
+  };
+}
+
 export function parseOptions(vm: Interpreter, args: readonly string[]): Options {
-  const [given, operands] = parseQuickly(args) ?? parseFully(vm, args);
-  const overLines = given.n || given.p || given.F !== undefined;
+  const [given, operands] = readCommandLine(vm, args);
+  const passesThrough = given['-e'] === undefined && ('--to' in given || '--sql' in given);
   const options: Options = {
-    code: given.e,
-    begin: given.b,
-    end: given.E,
-    format: given.csv ? 'csv' : given.jsonl ? 'jsonl' : overLines ? 'lines' : undefined,
-    prints: !!given.p,
-    separator: given.F?.replace(/\\[t\\]/g, (escape) => (escape === '\\t' ? '\t' : '\\')),
-    inPlace: !!given.i,
-    backup: given.backup,
-    encoding: given.encoding,
-    workers: Number(given.j ?? 1),
-    emitJs: !!given.emitJs,
-    check: !!given.check,
-    init: given.init ?? true,
+    code: passesThrough ? 'row' : given['-e'],
+    begin: given['-b'],
+    end: given['-E'],
+    plan: planFor(given),
+    to: given['--to'] as OutputFormat | undefined,
+    query: given['--sql'],
+    prints: !!given['-p'] || passesThrough,
+    backup: given['--backup'],
+    encoding: given['--encoding'],
+    workers: Number(given['-j'] ?? 1),
+    emitJs: !!given['--emit-js'],
+    check: !!given['--check'],
+    init: !given['--no-init'],
     operands,
   };
-  const conflict = findConflict(given, options);
-  return conflict ? usageError(vm, conflict) : options;
+  const mistake = findClash(given) ?? findBadValue(given, options) ?? findLack(given, options);
+  return mistake ? usageError(vm, mistake) : options;
 }

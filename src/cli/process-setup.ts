@@ -5,6 +5,7 @@ import { processCalls, rawArguments, toBytes } from '../os/process';
 import { handleSignal } from '../os/signals';
 import { TOO_DEEP } from '../runtime/diagnosis';
 import { ProgramFault } from '../runtime/errors';
+import { restoreEnvironment, restoreInheritance } from './inheritance';
 import flags from './node-flags.json';
 
 const KB = 1024;
@@ -12,7 +13,15 @@ const KB = 1024;
 const NATIVE_ROOM = 2048 * KB;
 /** Room that clean-up code is sure to have. */
 const CLEAN_UP_ROOM = 1024 * KB;
+/** A later one may lack a flag, and would complain on stderr. */
+const NEWEST_KNOWN_V8 = 14;
 const STACK_FLAG = '--stack-size=';
+/**
+ * The V8 of Node 20 optimises a small function as soon as it is warm, and a large loop much later. Without helper threads
+ * that costs a short filter a tenth of its time, so all wait equally long. Later versions have other rules and flags.
+ */
+const PATIENT_OPTIMIZER =
+  '--max-bytecode-size-for-early-opt=0 --ticks-before-optimization=16 --bytecode-size-allowance-per-tick=100000';
 
 function stackSizeIn(options: readonly string[]): number {
   return Number(options.findLast((option) => option.startsWith(STACK_FLAG))?.slice(STACK_FLAG.length) ?? 0) * KB;
@@ -25,19 +34,27 @@ function restart(stackSize: number): void {
   orFault(processCalls().execv(argv[0], [...argv, ...rawArguments()]), argv[0]);
 }
 
-/** Returns the check that `protect` makes of the stack. */
-export function setUpProcess(): () => void {
+export function tuneEngine(): void {
+  const version = parseInt(process.versions.v8, 10);
+  if (version === 11) processCalls().set_v8_flags(PATIENT_OPTIMIZER);
+  if (version <= NEWEST_KNOWN_V8) processCalls().grow_nursery_only_under_deep_stack();
+}
+
+/** Returns the path of the command, and the check that `protect` makes of the stack. */
+export function setUpProcess(): { command: string; checkHeadroom: () => void } {
   const calls = processCalls();
+  // Node would open a debugger port on this one.
+  handleSignal(SIGNALS.SIGUSR1, 'default');
+  const command = restoreInheritance();
   const stackSize = stackSizeIn(process.execArgv);
   const limit = calls.raise_stack_limit(stackSizeIn(flags) + NATIVE_ROOM);
   const allowed = limit - Math.min(NATIVE_ROOM, limit / 4);
   if (!process.execArgv.includes(flags[0]) || stackSize === 0 || stackSize > allowed) restart(allowed);
-  calls.exit_when_out_of_memory();
-  // Node would open a debugger port on this one.
-  handleSignal(SIGNALS.SIGUSR1, 'default');
+  restoreEnvironment();
   Error.stackTraceLimit = 60;
   const floor = calls.stack_position() - stackSize + Math.min(CLEAN_UP_ROOM, stackSize / 4);
-  return () => {
+  const checkHeadroom = (): void => {
     if (calls.stack_position() < floor) throw new ProgramFault(TOO_DEEP);
   };
+  return { command, checkHeadroom };
 }

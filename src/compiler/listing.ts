@@ -5,8 +5,9 @@ import { excerpt, visible } from '../syntax/printer';
 import { Reader } from '../syntax/reader';
 import { toArray } from '../values/lists';
 import { Pair, Sym, type Value } from '../values/values';
-import { topLevel } from './compiler';
-import type { Lambda } from './lambda';
+import { topLevel, translateForm, translateFunction } from './pipeline';
+import type { Node } from './tree/node';
+import { lambdasIn } from './tree/queries';
 
 function headName(form: Value | undefined): string {
   return form instanceof Pair && form.car instanceof Sym ? form.car.name : '';
@@ -17,10 +18,10 @@ export function isDefinition(form: Value): boolean {
   return ['set', 'setq'].includes(headName(form)) && ['lambda', 'macro'].includes(headName(toArray(form as Pair)[2]));
 }
 
-function listFunctions(lambdas: readonly Lambda[]): string {
-  const listings = lambdas.map((lambda) => {
-    const { assembly, inner } = lambda.translate();
-    return `// function ${visible(lambda.name)}\n${assembly.text}\n\n${listFunctions(inner)}`;
+function listFunctions(outer: Node): string {
+  const listings = lambdasIn(outer).map((lambda) => {
+    const { assembly, tree } = translateFunction(lambda);
+    return `// function ${visible(lambda.name)}\n${assembly.text}\n\n${listFunctions(tree)}`;
   });
   return listings.join('');
 }
@@ -34,8 +35,8 @@ export function listJavaScript(vm: Interpreter, source: Source, whole?: Value): 
   for (const { form, place } of forms) if (isDefinition(form)) vm.language.evaluate(form, place);
   const shown = whole ? [{ form: whole, place: { source, offset: 0 } }] : forms;
   const listings = shown.map(({ form, place }) => {
-    const { assembly, inner } = topLevel(vm, place).translate(form, true);
-    return `// ${visible(describePlace(place))}  ${excerpt(form)}\n${assembly.text}\n\n${listFunctions(inner)}`;
+    const { assembly, tree } = translateForm(form, topLevel(vm, place).spot, true);
+    return `// ${visible(describePlace(place))}  ${excerpt(form)}\n${assembly.text}\n\n${listFunctions(tree)}`;
   });
   return listings.join('');
 }

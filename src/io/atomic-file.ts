@@ -1,31 +1,26 @@
 /**
- * Replaces a file all or nothing. The text goes to a new file in the same folder, which is renamed over the old one
- * when complete. Where the system allows, the new file has no name until then, so even a kill leaves nothing behind.
- * Symbolic links are followed, and the mode and owner are kept; other hard links keep the old contents. Devices, pipes
- * and names of descriptors cannot be replaced, so they are written directly.
+ * Replaces a file all or nothing. The text goes to a draft, which is synced and then renamed over the old file.
+ *
+ * A rename would split hard links, and a draft cannot always be given the old file's owner and attributes, or be made in
+ * its folder. Then the finished draft is copied over the old file, and a recovery copy of that is kept meanwhile.
+ * Symbolic links are followed. Devices, pipes and names of descriptors cannot be replaced, so they are written directly.
  */
-import {
-  fchmodSync,
-  fchownSync,
-  fstatSync,
-  readlinkSync,
-  realpathSync,
-  renameSync,
-  type Stats,
-  unlinkSync,
-} from 'node:fs';
+import { fstatSync, futimesSync } from 'node:fs';
 import { posix } from 'node:path';
-import { orFault } from '../os/addon';
+import { describeFailure, orFault } from '../os/addon';
+import { attributesOf, giveAttributes } from '../os/attributes';
 import { ERRNO, FILE } from '../os/constants';
-import { close, descriptorCalls, LOCK, open } from '../os/descriptors';
-import { giveName, openUnnamed } from '../os/unnamed-files';
+import { close, descriptorCalls, isRegularFile, LOCK, open, sync } from '../os/descriptors';
+import { errnoOf, Fault } from '../os/fault';
+import { fileCalls, fileStatus } from '../os/filesystem';
+import { uninterrupted } from '../os/signals';
+import { copyContents, Draft, OWNER_ONLY } from './draft';
 import { Output } from './output';
 
 const DESCRIPTOR_FOLDER = /^\/(proc\/.*|dev)\/fd$/;
 const MAX_LINKS = 40;
-const PERMISSION_BITS = 0o7777;
-const OWNER_ONLY = 0o600;
-const UNCHANGED = -1;
+/** Leaves room in a file's name for a suffix. */
+const LONGEST_STEM = 200;
 
 export interface AtomicFileOptions {
   /** For a file that does not exist yet, before the umask. */
@@ -34,49 +29,36 @@ export interface AtomicFileOptions {
   readonly lock?: boolean;
 }
 
-const bytesOf = (path: string): Buffer => Buffer.from(path, 'latin1');
-
-/** Runs one of Node's calls, and gives 0 or a negative errno as the addon's do. */
-function attempt(call: () => void): number {
-  try {
-    call();
-    return 0;
-  } catch (error) {
-    const { errno } = error as NodeJS.ErrnoException;
-    if (errno === undefined) throw error;
-    return errno;
-  }
-}
-
 /** The absolute name that a chain of links ends at, which need not exist. Undefined if that is a descriptor. */
-function followLinks(path: string): string | undefined {
+function followLinks(path: string): string | number | undefined {
   let name = path;
   for (let links = 0; links <= MAX_LINKS; links++) {
-    const folder = realpathSync.native(bytesOf(posix.dirname(name)), 'latin1');
+    const folder = fileCalls().realpath(posix.dirname(name));
+    if (typeof folder === 'number') return folder;
     if (DESCRIPTOR_FOLDER.test(folder)) return undefined;
     name = posix.join(folder, posix.basename(name));
-    let link = '';
-    if (attempt(() => (link = readlinkSync(bytesOf(name), 'latin1'))) < 0) break;
+    const link = fileCalls().readlink(name);
+    if (typeof link === 'number') break;
     name = link.startsWith('/') ? link : `${folder}/${link}`;
   }
   return name;
 }
 
-/** Only root may give a file away, so the owner, and failing that the group, is kept where that is allowed. */
-function copyOwnerAndMode(fd: number, { uid, gid, mode }: Stats): number {
-  if (attempt(() => fchownSync(fd, uid, gid)) < 0) attempt(() => fchownSync(fd, UNCHANGED, gid));
-  const sameMode = (fstatSync(fd).mode & PERMISSION_BITS) === (mode & PERMISSION_BITS);
-  return sameMode ? 0 : attempt(() => fchmodSync(fd, mode & PERMISSION_BITS));
+function syncFolder(folder: string): void {
+  const fd = open(folder, FILE.O_RDONLY);
+  if (fd < 0) return;
+  sync(fd);
+  close(fd);
 }
 
 export class AtomicFile {
   /** Takes the new contents. Its descriptor belongs to this object. */
   readonly output: Output;
-  /** The file to replace, unless `output` leads straight to it. */
-  private target: string | undefined;
-  private temporaryName: string | undefined;
+  /** Undefined if `output` leads straight to the file. */
+  private draft: Draft | undefined;
+  private target = '';
   private oldFd = -1;
-  private oldStatus: Stats | undefined;
+  private canReadOld = true;
 
   private constructor(private readonly path: string) {
     this.output = new Output(-1, path);
@@ -91,19 +73,39 @@ export class AtomicFile {
     return result;
   }
 
+  /** Keeps a copy of the old file under another name, in place of whatever is there. */
+  backUpTo(path: string): void {
+    const check = (result: number): number => orFault(result, `cannot back up to ${path}`);
+    const folder = fileCalls().realpath(posix.dirname(path));
+    if (posix.join(`${folder}`, posix.basename(path)) === this.target)
+      throw new Fault(`${this.path} is a link to its own backup`);
+    const backup = Draft.create(posix.dirname(path), OWNER_ONLY);
+    if (typeof backup === 'number') return void check(backup);
+    try {
+      const { atime, mtime } = fstatSync(this.oldFd);
+      check(copyContents(this.oldFd, backup.fd));
+      errnoOf(() => futimesSync(backup.fd, atime, mtime));
+      giveAttributes(backup.fd, attributesOf(this.oldFd));
+      check(backup.moveTo(path));
+    } finally {
+      backup.discard();
+    }
+  }
+
   /** Puts the new contents in place, or throws and leaves the old file as it was. */
   commit(): void {
-    const { output, target, oldStatus } = this;
-    const check = (result: number): number => orFault(result, `cannot write to ${this.path}`);
+    const { draft, oldFd } = this;
     try {
-      output.finish();
-      if (target === undefined) return;
-      // After the last write, which would clear the set-user-ID bit.
-      if (oldStatus) check(copyOwnerAndMode(output.fd, oldStatus));
-      if (this.temporaryName === undefined) check(this.claimName(target, (name) => giveName(output.fd, name)));
-      check(this.closeOutput());
-      check(attempt(() => renameSync(bytesOf(this.temporaryName!), bytesOf(target))));
-      this.temporaryName = undefined;
+      this.output.finish();
+      const isNew = oldFd < 0;
+      const canRename =
+        draft?.folder === posix.dirname(this.target) &&
+        (isNew || (fstatSync(oldFd).nlink <= 1 && giveAttributes(draft.fd, attributesOf(oldFd))));
+      if (canRename) this.check(sync(draft.fd));
+      this.check(this.closeOutput());
+      if (!draft) return;
+      if (isNew) this.check(draft.moveTo(this.target));
+      else if (!canRename || draft.moveTo(this.target) < 0) uninterrupted(() => this.copyOver(draft));
     } finally {
       this.abandon();
     }
@@ -111,53 +113,69 @@ export class AtomicFile {
 
   /** Discards the new contents. After `commit` it does nothing, so it suits a `finally`. */
   abandon(): void {
-    const { temporaryName, oldFd } = this;
     this.closeOutput();
-    if (temporaryName !== undefined) attempt(() => unlinkSync(bytesOf(temporaryName)));
-    if (oldFd >= 0) close(oldFd);
-    this.temporaryName = this.target = undefined;
+    this.draft?.discard();
+    if (this.oldFd >= 0) close(this.oldFd);
+    this.draft = undefined;
     this.oldFd = -1;
   }
 
-  private start({ mode = 0o666, lock = false }: AtomicFileOptions): number {
-    // A rename asks only for the folder's permission, so this is what protects a read-only file.
-    const oldFd = (this.oldFd = open(this.path, FILE.O_WRONLY));
-    if (oldFd >= 0) {
-      const locked = lock ? descriptorCalls().flock(oldFd, LOCK.EXCLUSIVE | LOCK.NO_WAIT) : 0;
-      if (locked < 0) return locked;
-      this.oldStatus = fstatSync(oldFd);
-      if (!this.oldStatus.isFile()) return this.writeDirectly();
-    } else if (oldFd !== -ERRNO.ENOENT || /(^|\/)$/.test(this.path)) {
-      return oldFd;
+  private check(result: number): void {
+    orFault(result, `cannot write to ${this.path}`);
+  }
+
+  private copyOver(draft: Draft): void {
+    const { oldFd, target } = this;
+    const attributes = attributesOf(oldFd);
+    const recovery = Draft.near(posix.dirname(target));
+    if (typeof recovery === 'number') return this.check(recovery);
+    try {
+      this.check(copyContents(this.canReadOld ? oldFd : draft.fd, recovery.fd));
+      this.check(recovery.nameAfter(`${posix.basename(target).slice(0, LONGEST_STEM)}.recovery`));
+      syncFolder(recovery.folder);
+      const result = copyContents(draft.fd, oldFd);
+      if (result < 0 && copyContents(recovery.fd, oldFd) < 0) {
+        const { path } = recovery;
+        recovery.path = undefined;
+        throw new Fault(
+          `cannot write to ${this.path}: ${describeFailure(result)}; it may be damaged, but ${path} is whole`,
+        );
+      }
+      giveAttributes(oldFd, attributes);
+      this.check(result);
+    } finally {
+      recovery.discard();
     }
-    const followed = attempt(() => (this.target = followLinks(this.path)));
-    if (followed < 0) return followed;
-    if (this.target !== undefined) return (this.output.fd = this.create(this.target, oldFd >= 0 ? OWNER_ONLY : mode));
-    if (oldFd < 0) return oldFd;
-    return descriptorCalls().ftruncate(oldFd, 0) || this.writeDirectly();
+  }
+
+  private start({ mode = 0o666, lock = false }: AtomicFileOptions): number {
+    const status = fileStatus(this.path);
+    this.canReadOld =
+      typeof status !== 'number' && status.type === FILE.S_IFREG && fileCalls().access(this.path, FILE.R_OK) === 0;
+    // A rename asks only for the folder's permission, so this is what protects a read-only file.
+    this.oldFd = open(this.path, this.canReadOld ? FILE.O_RDWR : FILE.O_WRONLY);
+    if (this.oldFd >= 0) {
+      const locked = lock ? descriptorCalls().flock(this.oldFd, LOCK.EXCLUSIVE | LOCK.NO_WAIT) : 0;
+      if (locked < 0) return locked;
+      if (!isRegularFile(this.oldFd)) return this.writeDirectly();
+    } else if (this.oldFd !== -ERRNO.ENOENT || /(^|\/)$/.test(this.path)) {
+      return this.oldFd;
+    }
+    const target = followLinks(this.path);
+    if (typeof target === 'number') return target;
+    if (target === undefined)
+      return this.oldFd < 0 ? this.oldFd : descriptorCalls().ftruncate(this.oldFd, 0) || this.writeDirectly();
+    const folder = posix.dirname((this.target = target));
+    const draft = this.oldFd < 0 ? Draft.create(folder, mode) : Draft.near(folder);
+    if (typeof draft === 'number') return draft;
+    this.draft = draft;
+    return (this.output.fd = descriptorCalls().dup(draft.fd, 0));
   }
 
   private writeDirectly(): number {
     this.output.fd = this.oldFd;
     this.oldFd = -1;
     return this.output.fd;
-  }
-
-  private create(target: string, mode: number): number {
-    const fd = openUnnamed(posix.dirname(target), mode);
-    return fd >= 0
-      ? fd
-      : this.claimName(target, (name) => open(name, FILE.O_WRONLY | FILE.O_CREAT | FILE.O_EXCL, mode));
-  }
-
-  /** Offers `claim` names beside the target until it finds one free. */
-  private claimName(target: string, claim: (name: string) => number): number {
-    for (let serial = 0; ; serial++) {
-      const name = posix.join(posix.dirname(target), `.munger-${process.pid}-${serial}`);
-      const result = claim(name);
-      if (result >= 0) this.temporaryName = name;
-      if (result !== -ERRNO.EEXIST) return result;
-    }
   }
 
   private closeOutput(): number {

@@ -1,8 +1,9 @@
 /** Streams in other encodings, seen as UTF-8. */
 import { Fault } from '../os/fault';
-import { EncodingFault, recode, StreamDecoder } from '../text/encodings';
+import { EncodingFault, recode, StreamDecoder, streamEncoding } from '../text/encodings';
 import { allocateBytes } from '../text/bytes';
 import { Input } from './input';
+import type { Output } from './output';
 
 const CHUNK_SIZE = 32 * 1024;
 /** Longer marks first, since that of UTF-32LE starts with that of UTF-16LE. */
@@ -26,16 +27,15 @@ const storedForms = new WeakMap<Input, StoredForm>();
 
 /** Consumes a byte-order mark. It waits for more input only while what has come could be the start of one. */
 function takeMark(input: Input): readonly [mark: string, encoding: string] | undefined {
-  const start = (): string => input.text.slice(input.position, input.position + 4);
+  const start = (): string => input.peek(4);
   while (MARKS.some(([mark]) => mark.length > input.buffered && mark.startsWith(start())) && input.fill());
   const found = MARKS.find(([mark]) => start().startsWith(mark));
   if (found) input.take(found[0].length);
   return found;
 }
 
-function installDecoder(input: Input, encoding: string): void {
-  const decoder = new StreamDecoder(encoding);
-  const { source } = input;
+function installDecoder(input: Input, decoder: StreamDecoder): void {
+  const source = input.takeSource();
   const raw = allocateBytes(CHUNK_SIZE);
   const decode = (bytes: Buffer | undefined): Buffer => {
     try {
@@ -44,7 +44,7 @@ function installDecoder(input: Input, encoding: string): void {
       throw error instanceof EncodingFault ? new Fault(`${input.name}:${error.line}: ${error.reason}`) : error;
     }
   };
-  let decoded = decode(Buffer.from(input.take(input.buffered), 'latin1'));
+  let decoded: Buffer = Buffer.alloc(0);
   let ended = false;
   input.source = (bytes, offset, length) => {
     while (decoded.length === 0 && !ended) {
@@ -60,17 +60,20 @@ function installDecoder(input: Input, encoding: string): void {
 
 /**
  * From here on the stream gives UTF-8. A byte-order mark wins over `declared`; with neither, bytes pass untouched. A
- * stream is decoded once: later calls only say how.
+ * stream is decoded once: later calls only say how. `reversibly` refuses bytes that encoding the text would not give back.
  */
-export function decodeInput(input: Input, declared?: string): StoredForm {
+export function decodeInput(input: Input, declared?: string, how?: 'reversibly'): StoredForm {
   let form = storedForms.get(input);
   if (form && (form.encoding || form.mark || !declared)) return form;
   const [mark, name] = (form ? undefined : takeMark(input)) ?? ['', declared];
-  // Without a mark, the standard says big-endian.
-  const encoding = /^utf-?8$/i.test(name ?? 'utf8') ? undefined : name?.replace(/^utf-?(16|32)$/i, 'utf-$1be');
-  if (encoding) installDecoder(input, encoding);
+  const encoding = name === undefined ? undefined : streamEncoding(name);
+  if (encoding) installDecoder(input, new StreamDecoder(encoding, how === 'reversibly'));
   storedForms.set(input, (form = { encoding, mark }));
   return form;
+}
+
+export function storedFormOf(input: Input): StoredForm | undefined {
+  return storedForms.get(input);
 }
 
 /** As `decodeInput`, but nothing is read until the program reads, which it may never do. */
@@ -89,25 +92,28 @@ export function decodeLater(input: Input, declared: string): void {
 export class LineEncoder {
   private held = '';
 
-  /** `encoding` is asked for each time, since a table shows that it is not UTF-8 only at its first such byte. */
   constructor(
-    private readonly encoding: () => string | undefined,
-    private readonly write: (bytes: string) => void,
+    private readonly encoding: string | undefined,
+    private readonly output: Output,
   ) {}
 
   add(text: string): void {
     const end = text.lastIndexOf('\n') + 1;
     this.held += text.slice(0, end);
-    if (end > 0) this.finish();
+    if (end > 0) this.convert();
     this.held += text.slice(end);
   }
 
   finish(): void {
-    const { held } = this;
-    const encoding = this.encoding();
+    this.convert();
+    this.output.flush();
+  }
+
+  private convert(): void {
+    const { held, encoding } = this;
     this.held = '';
     try {
-      this.write(encoding ? recode('utf-8', encoding, held) : held);
+      this.output.write(encoding ? recode('utf-8', encoding, held) : held);
     } catch (error) {
       throw error instanceof EncodingFault ? new Fault(`cannot write the result: ${error.reason}`) : error;
     }

@@ -1,6 +1,6 @@
 /**
- * A buffered input stream. Each chunk becomes one string, and lines are slices of it, so a line costs one search and
- * one small allocation. `text` always spells the first bytes of `bytes`.
+ * A buffered input stream. A line loop reads it a block at a time into the arena, and takes lines as spans. Everything
+ * else takes slices of `text`, which is one string for all that is buffered. The two ways can be mixed freely.
  */
 import { describeFailure, orFault } from '../os/addon';
 import {
@@ -16,18 +16,21 @@ import {
   writeAll,
 } from '../os/descriptors';
 import { Fault } from '../os/fault';
+import { kernels } from '../os/kernels';
 import { dispatchSignals } from '../os/signals';
 import { allocateBytes, type ByteBuffer } from '../text/bytes';
-import { LineSkipping } from './line-skipping';
+import { arena, bytes as block, lineEnds, span } from '../text/spans/arena';
+import { firstAtLeast } from '../text/spans/block-index';
 
-const CHUNK_SIZE = 64 * 1024;
+const CHUNK_SIZE = Math.min(64 * 1024, arena.blockSize);
 export const MAX_LINE_LENGTH = 500 * 1024 * 1024;
 const NEWLINE = 10;
+const NO_BYTES = allocateBytes(0);
 
 /** Where a stream gets its bytes: stores up to `length` of them, and returns how many, 0 at the end. */
 export type Source = (bytes: ByteBuffer, offset: number, length: number) => number;
 
-function countNewlines(text: string): number {
+export function countNewlines(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
   return count;
@@ -35,22 +38,33 @@ function countNewlines(text: string): number {
 
 export class Input {
   /** What was read and is not yet consumed is `text` from `position` on. */
-  text = '';
   position = 0;
   /** Why a read failed. The stream then looks ended, and callers that must not lose data check this. */
-  failure: string | undefined;
+  failure: string | undefined = undefined;
   /** Replaced by decoders, which wrap the source that was here. */
   source: Source;
-  private readonly descriptorSource: Source;
   readonly isTerminal: boolean;
+  /** What `text` is a copy of: the arena's block, or else `ownBytes`. Others only read it. */
+  bytes = NO_BYTES;
+  /** Lets a reader take what it still needs from the block. */
+  beforeLeavingBlock: (() => void) | undefined = undefined;
+  private readonly descriptorSource: Source;
   /** A read from it never blocks. */
   private readonly isFile: boolean;
-  private madeSkipping: LineSkipping | undefined = undefined;
+  private ownBytes = NO_BYTES;
+  private filled = 0;
+  private madeText: string | undefined = '';
+  /** Which of the block's lines are still to come. None are while the stream is not in the block. */
+  private nextLine = 0;
+  private lineCount = 0;
+  /** How much it has read into its own buffer since it was last in the block. */
+  private readAlone = 0;
+  /** What a stream in memory has yet to read. */
+  private memory = '';
   private spool = -1;
   /** The number of the line that `text[counted]` is in. It is 0 until someone asks, so that plain reading pays nothing. */
   private line = 0;
   private counted = 0;
-  private bytes = allocateBytes(0);
 
   /** `fd` is -1 for a stream in memory. `beforeRead` runs before each read, and is told whether that would block. */
   constructor(
@@ -61,7 +75,7 @@ export class Input {
     this.isTerminal = isTerminal(fd);
     this.isFile = isRegularFile(fd);
     this.source = this.descriptorSource = (bytes, offset, length) => {
-      if (this.fd < 0) return 0;
+      if (this.fd < 0) return this.readMemory(bytes, offset, length);
       this.ready(FOREVER);
       const count = read(this.fd, bytes, offset, length);
       if (count < 0) this.failure = describeFailure(count);
@@ -71,12 +85,16 @@ export class Input {
 
   static ofText(text: string, name = 'string'): Input {
     const input = new Input(-1, name);
-    input.unread(text);
+    input.memory = text;
     return input;
   }
 
+  get text(): string {
+    return (this.madeText ??= this.bytes.latin1Slice(0, this.filled));
+  }
+
   get buffered(): number {
-    return this.text.length - this.position;
+    return this.filled - this.position;
   }
 
   /** Whether the descriptor has something to read, or has ended, within the time. Ignores what is buffered. */
@@ -89,26 +107,99 @@ export class Input {
 
   /** The next line with its line end, or '' at the end of input. */
   readLine(): string {
-    const end = this.text.indexOf('\n', this.position) + 1;
+    const { text } = this;
+    const end = text.indexOf('\n', this.position) + 1;
     if (end === 0) return this.readLineAcrossChunks();
-    const line = this.text.slice(this.position, end);
+    const line = text.slice(this.position, end);
     this.position = end;
     return line;
   }
 
-  get skipping(): LineSkipping {
-    return (this.madeSkipping ??= new LineSkipping(this));
+  /** The next line as a span, if the whole of it is in the block. */
+  takeLineSpan(): true | undefined {
+    const start = this.position;
+    while (this.nextLine < this.lineCount) {
+      const end = lineEnds[this.nextLine++] + 1;
+      if (end > start) return span(start, (this.position = end));
+    }
+    return undefined;
   }
 
-  /** Whether moving the descriptor's offset is all that it takes to move the stream. */
-  get isPlainFile(): boolean {
-    return this.isFile && this.source === this.descriptorSource && this.line === 0;
+  /**
+   * As `takeLineSpan`, after replacing the block, so the caller must hold no spans. Undefined leaves the line to
+   * `readLine`: it is longer than a block, has arrived only in part, or is the last and has no line end.
+   */
+  readLineSpan(): true | undefined {
+    const hadLastLine = this.holdsBlock && this.nextLine === this.lineCount;
+    const hasLine =
+      !hadLastLine && this.buffered > 0 && this.bytes.lastIndexOf(NEWLINE, this.filled - 1) >= this.position;
+    return this.enterBlock(!hasLine) ? this.takeLineSpan() : undefined;
   }
 
-  /** The next byte, or -1 at the end of input. */
+  /** Makes what is buffered the arena's block, and `reads` once to add to it. The caller must hold no spans. */
+  enterBlock(reads: boolean): boolean {
+    this.leaveBlock();
+    // Moving another stream out of the block pays only for a stream that has shown itself to be long.
+    const isTaken = arena.reader !== undefined && arena.reader.buffered > 0 && this.readAlone <= CHUNK_SIZE;
+    if (isTaken || this.isTerminal || this.buffered >= arena.blockSize) return false;
+    arena.vacate();
+    const kept = this.compact();
+    const count = reads ? this.source(block, kept, arena.blockSize - kept) : 0;
+    if (this.position > 0 || this.filled !== kept) {
+      // A signal's handler has read from the stream meanwhile.
+      this.unread(this.take(this.buffered) + block.latin1Slice(kept, kept + count));
+      return false;
+    }
+    kernels().copy(this.bytes, 0, kept, block);
+    this.bytes = block;
+    this.setFilled(kept + count);
+    arena.load(this.filled);
+    arena.reader = this;
+    this.lineCount = arena.lineCount;
+    this.nextLine = this.readAlone = 0;
+    return true;
+  }
+
+  get holdsBlock(): boolean {
+    return this.bytes === block;
+  }
+
+  get isInBlock(): boolean {
+    return this.nextLine < this.lineCount && lineEnds[this.nextLine] >= this.position;
+  }
+
+  /** For a stream that `isInBlock`: goes on to the last line that ends before an offset. Returns how many it passed. */
+  skipLinesBefore(offset: number): number {
+    const first = this.nextLine;
+    if (first + 1 >= this.lineCount || lineEnds[first + 1] >= offset) return 0;
+    const last = firstAtLeast(lineEnds, offset, first + 2, this.lineCount) - 1;
+    this.position = lineEnds[last - 1] + 1;
+    this.nextLine = last;
+    return last - first;
+  }
+
+  /** Moves what is unread from the arena's block to the stream's own buffer. */
+  leaveBlock(): void {
+    if (!this.holdsBlock) return;
+    this.beforeLeavingBlock?.();
+    this.countLines();
+    const { position, filled } = this;
+    if (this.ownBytes.length < filled - position) this.ownBytes = allocateBytes(2 * (filled - position));
+    this.bytes = this.ownBytes;
+    this.setFilled(kernels().copy(block, position, filled, this.bytes));
+    this.position = this.counted = this.lineCount = 0;
+    arena.reader = undefined;
+  }
+
+  /** The next byte, or -1 at the end of input. Only a file can take back what is read ahead, so only a file has that. */
   readByte(): number {
-    if (this.buffered === 0 && !this.fill()) return -1;
-    return this.text.charCodeAt(this.position++);
+    if (this.buffered === 0 && !this.fill(this.isFile || this.fd < 0 ? CHUNK_SIZE : 1)) return -1;
+    return this.bytes[this.position++];
+  }
+
+  /** Up to `count` buffered bytes, which stay to be read. */
+  peek(count: number): string {
+    return this.bytes.latin1Slice(this.position, Math.min(this.position + count, this.filled));
   }
 
   /** Consumes up to `count` buffered bytes, without reading. */
@@ -133,28 +224,37 @@ export class Input {
 
   /** Reads once, at most `limit` bytes, after what is buffered. False at the end of input. */
   fill(limit = CHUNK_SIZE): boolean {
-    const kept = this.compact();
-    const count = this.readAt(kept, limit);
-    this.text = this.bytes.latin1Slice(0, kept + count);
-    return count > 0;
+    this.compact();
+    return this.readMore(Math.min(limit, CHUNK_SIZE)) > 0;
   }
 
   /** Puts text in front of what is buffered. */
   unread(text: string): void {
-    this.countLines();
+    this.compact();
     if (this.line > 0) this.line = Math.max(1, this.line - countNewlines(text));
-    this.text = text + this.take(this.buffered);
-    this.position = this.counted = 0;
-    if (this.bytes.length < this.text.length) this.bytes = allocateBytes(this.text.length);
-    this.bytes.latin1Write(this.text, 0, this.text.length);
+    const whole = text + this.text;
+    if (this.bytes.length < whole.length) this.bytes = this.ownBytes = allocateBytes(whole.length);
+    this.filled = this.bytes.latin1Write(whole, 0, whole.length);
+    this.madeText = whole;
+  }
+
+  /** For a decoder that is to replace `source`. Returns one that gives what is buffered, and then the rest. */
+  takeSource(): Source {
+    const { source } = this;
+    let buffered = this.take(this.buffered);
+    return (bytes, offset, length) => {
+      if (buffered === '') return source(bytes, offset, length);
+      const count = bytes.latin1Write(buffered, offset, Math.min(length, buffered.length));
+      buffered = buffered.slice(count);
+      return count;
+    };
   }
 
   /** Returns the buffered bytes to a seekable file, so that the descriptor's offset is where the program has got to. */
   giveBack(): void {
     if (this.buffered === 0 || this.fd < 0 || this.source !== this.descriptorSource) return;
     this.countLines();
-    if (descriptorCalls().lseek(this.fd, -this.buffered, SEEK.CUR) >= 0)
-      this.position = this.counted = this.text.length;
+    if (descriptorCalls().lseek(this.fd, -this.buffered, SEEK.CUR) >= 0) this.position = this.counted = this.filled;
   }
 
   /** The descriptor for a child process to read the rest from. A stream in memory moves to a file for that. */
@@ -170,46 +270,39 @@ export class Input {
     return this.fd;
   }
 
-  /** Frees what `share` made. */
+  /** Frees the block, and what `share` made. */
   finish(): void {
+    this.leaveBlock();
     if (this.spool < 0) return;
     close(this.spool);
     this.fd = this.spool = -1;
   }
 
+  /** Makes no string until the line's end has come, which keeps a huge line linear. */
   private readLineAcrossChunks(): string {
-    const searched = this.buffered;
-    if (!this.fill()) return this.take(searched);
-    const end = this.text.indexOf('\n', searched) + 1;
-    return end > 0 ? this.take(end) : this.readLongLine();
-  }
-
-  /** Makes no string until the end has come, which keeps a huge line linear. */
-  private readLongLine(): string {
-    let filled = this.compact();
-    let end = 0;
-    try {
-      while (end === 0) {
-        if (filled > MAX_LINE_LENGTH) throw new Fault(`${this.name}: a line is longer than ${MAX_LINE_LENGTH} bytes`);
-        const count = this.readAt(filled, CHUNK_SIZE);
-        if (count === 0) break;
-        const found = this.bytes.subarray(filled, filled + count).indexOf(NEWLINE);
-        if (found >= 0) end = filled + found + 1;
-        filled += count;
-      }
-    } finally {
-      this.text = this.bytes.latin1Slice(0, filled);
+    for (let searched = this.compact(); this.readMore(CHUNK_SIZE) > 0; searched = this.filled) {
+      const found = this.bytes.subarray(searched, this.filled).indexOf(NEWLINE);
+      if (found >= 0) return this.take(searched + found + 1);
+      if (this.filled > MAX_LINE_LENGTH)
+        throw new Fault(`${this.name}: a line is longer than ${MAX_LINE_LENGTH} bytes`);
     }
-    return this.take(end || filled);
+    return this.take(this.buffered);
   }
 
-  /** Moves the unconsumed bytes to the front, and returns their count. */
+  /** Moves the unconsumed bytes to the front of the stream's own buffer, and returns their count. */
   private compact(): number {
+    this.leaveBlock();
+    if (this.position === 0) return this.filled;
     this.countLines();
-    this.bytes.copyWithin(0, this.position, this.text.length);
-    this.text = this.text.slice(this.position);
+    this.bytes.copyWithin(0, this.position, this.filled);
+    this.setFilled(this.buffered);
     this.position = this.counted = 0;
-    return this.text.length;
+    return this.filled;
+  }
+
+  private setFilled(filled: number): void {
+    this.filled = filled;
+    this.madeText = undefined;
   }
 
   private countLines(): void {
@@ -217,13 +310,22 @@ export class Input {
     this.counted = this.position;
   }
 
-  private readAt(offset: number, limit: number): number {
-    const length = Math.min(limit, CHUNK_SIZE);
-    if (offset + length > this.bytes.length) {
-      const larger = allocateBytes(2 * Math.max(offset, CHUNK_SIZE));
-      this.bytes.copy(larger, 0, 0, offset);
-      this.bytes = larger;
+  private readMore(length: number): number {
+    const { filled } = this;
+    if (filled + length > this.bytes.length) {
+      this.ownBytes = allocateBytes(2 * Math.max(filled, CHUNK_SIZE));
+      this.bytes.copy(this.ownBytes, 0, 0, filled);
+      this.bytes = this.ownBytes;
     }
-    return this.source(this.bytes, offset, length);
+    const count = this.source(this.bytes, filled, length);
+    this.readAlone += count;
+    if (count > 0) this.setFilled(filled + count);
+    return count;
+  }
+
+  private readMemory(bytes: ByteBuffer, offset: number, length: number): number {
+    const piece = this.memory.slice(0, length);
+    this.memory = this.memory.slice(length);
+    return bytes.latin1Write(piece, offset, piece.length);
   }
 }

@@ -1,17 +1,23 @@
 /**
- * A buffered output stream, onto a descriptor or into memory. Pieces are first joined as a string, which is cheaper than
- * a call into Node for each, and every so often settled into bytes, which lets go of the input that they were cut from.
+ * A buffered output stream, onto a descriptor or into memory. What is written first waits in the cheapest form: a line
+ * loop's output as a list of ranges of the arena, and other output as one joined string. Every so often that is settled
+ * into bytes, which lets go of the input that it was cut from.
  */
 import { readSync } from 'node:fs';
 import { describeFailure, orFault } from '../os/addon';
 import { ERRNO } from '../os/constants';
 import { close, descriptorCalls, isSocket, isTerminal, writeAll } from '../os/descriptors';
 import { Fault } from '../os/fault';
-import { dispatchSignals } from '../os/signals';
+import { kernels } from '../os/kernels';
 import { allocateBytes, type ByteBuffer } from '../text/bytes';
+import { arena, BLOCK_END, bytes as arenaBytes, EVERY_BYTE, SLACK } from '../text/spans/arena';
+import { NO_ROOM, putDigits, putText } from '../text/spans/scratch';
 
 const BUFFER_SIZE = 128 * 1024;
 const SETTLE_SIZE = 8 * 1024;
+const MOST_RANGES = 16 * 1024;
+/** A range of this size is written straight from the arena. */
+const LONG_RANGE = 32 * 1024;
 const LONGEST_PROMPT = 500;
 /** Up to the last line break, or sequence that does more than set a style. */
 const BEFORE_LINE = /^[^]*(?:[\r\n]|\x1b\[[\d;?]*[A-Za-ln-z])/;
@@ -19,15 +25,30 @@ const BEFORE_LINE = /^[^]*(?:[\r\n]|\x1b\[[\d;?]*[A-Za-ln-z])/;
 /** The reader of a pipe has gone. Not a `Fault`: the program ends quietly, and `try` does not stop that. */
 export class BrokenPipe extends Error {}
 
+/** The start and end of each range that the arena's writer has yet to settle. */
+const ranges = new Int32Array(allocateBytes(4 * (MOST_RANGES + SLACK)).buffer);
+
+export function allocateOutputBuffer(): ByteBuffer {
+  return allocateBytes(BUFFER_SIZE + SLACK);
+}
+
 interface Spool {
   readonly fd: number;
   collected: number;
+  bytes: ByteBuffer;
 }
 
 export class Output {
   /** Receives what is flushed while `fd` is -1. */
   sink: (text: string) => void = () => {};
+  /** If set, it takes each full buffer in place of `sink`, and gives an empty one back. */
+  drain: ((bytes: ByteBuffer, length: number) => ByteBuffer) | undefined = undefined;
+  /** Writes what a writer of records has held back. */
+  beforeFinish: (() => void) | undefined = undefined;
+  hasFailed = false;
   private pending = '';
+  /** How much of `ranges` is in use. It is 0 unless this is the arena's writer, and then nothing is `pending`. */
+  private rangeCount = 0;
   /** A terminal shows each line as it is finished. */
   readonly isTerminal: boolean;
   /** On a terminal: the text since the last newline or cursor movement. */
@@ -47,8 +68,48 @@ export class Output {
   }
 
   write(text: string): void {
+    if (this.rangeCount > 0) {
+      if (this.writeScratch(putText(arena.scratchUsed, text))) return;
+      this.settle();
+    }
     const pending = (this.pending += text);
     if (pending.length >= this.settleSize) this.overflow(text);
+  }
+
+  writeSpan(start: number, end: number): void {
+    const count = this.rangeCount;
+    const list = ranges;
+    if (count === 0 || count === MOST_RANGES) this.beginRanges(start, end);
+    else if (list[count - 1] === start) list[count - 1] = end;
+    else {
+      list[count] = start;
+      list[count + 1] = end;
+      this.rangeCount = count + 2;
+    }
+  }
+
+  /** A separator or newline often follows in the block too, and then the last range just grows. */
+  writeByte(byte: number): void {
+    const last = this.rangeCount > 0 ? ranges[this.rangeCount - 1] : BLOCK_END;
+    if (last < BLOCK_END && arenaBytes[last] === byte) ranges[this.rangeCount - 1] = last + 1;
+    else this.writeSpan(EVERY_BYTE + byte, EVERY_BYTE + byte + 1);
+  }
+
+  /** As `write`, for text that goes among spans. */
+  writeAmongSpans(text: string): void {
+    if (text.length === 1) this.writeByte(text.charCodeAt(0));
+    else if (text.length > 0 && !this.writeScratch(putText(arena.scratchUsed, text))) this.write(text);
+  }
+
+  /** For a number that `isSmallCount` accepts. */
+  writeCount(count: number): void {
+    if (!this.writeScratch(putDigits(arena.scratchUsed, count))) this.write(`${count}`);
+  }
+
+  /** Writes bytes at once, after what is waiting. */
+  writeBytes(bytes: Uint8Array, length: number): void {
+    this.flush();
+    this.check(writeAll(this.fd, bytes, length));
   }
 
   /** For a terminal's own sequences, which are no part of the line that is being printed. */
@@ -57,17 +118,18 @@ export class Output {
     if (/\x1b\[[\d;]*H/.test(sequence)) this.unfinishedLine = '';
   }
 
-  /** Moves what is pending into bytes, writing those out whenever they fill the buffer. */
+  /** Moves what is waiting into bytes, writing those out whenever they fill the buffer. */
   settle(): void {
+    if (this.rangeCount > 0) this.gather();
     let text = this.pending;
     if (text === '') return;
     this.pending = '';
-    if (this.fd < 0) return this.deliver(text);
-    const bytes = (this.bytes ??= allocateBytes(BUFFER_SIZE));
+    if (this.fd < 0 && !this.drain) return this.deliver(text);
     for (;;) {
-      const count = bytes.latin1Write(text, this.filled, Math.min(text.length, bytes.length - this.filled));
+      const bytes = (this.bytes ??= allocateOutputBuffer());
+      const count = bytes.latin1Write(text, this.filled, Math.min(text.length, BUFFER_SIZE - this.filled));
       this.filled += count;
-      if (count === text.length && this.filled < bytes.length) return;
+      if (count === text.length && this.filled < BUFFER_SIZE) return;
       this.send();
       text = text.slice(count);
     }
@@ -82,13 +144,19 @@ export class Output {
   share(): number {
     this.flush();
     if (this.fd >= 0) return this.fd;
-    return (this.spool ??= { fd: orFault(descriptorCalls().anonymous_file(), this.name), collected: 0 }).fd;
+    this.spool ??= {
+      fd: orFault(descriptorCalls().anonymous_file(), this.name),
+      collected: 0,
+      bytes: allocateOutputBuffer(),
+    };
+    return this.spool.fd;
   }
 
   /** The last flush. */
   finish(): void {
-    const { postponed } = this;
-    this.postponed = undefined;
+    const { postponed, beforeFinish } = this;
+    this.postponed = this.beforeFinish = undefined;
+    beforeFinish?.();
     this.flush();
     if (this.spool) close(this.spool.fd);
     this.spool = undefined;
@@ -108,7 +176,44 @@ export class Output {
         .replace(BEFORE_LINE, '');
     if (this.isTerminal && text.includes('\n')) this.flush();
     else this.settle();
-    dispatchSignals();
+  }
+
+  private writeScratch(end: number): boolean {
+    if (end === NO_ROOM) return false;
+    const start = arena.scratchUsed;
+    arena.scratchUsed = end;
+    this.writeSpan(start, end);
+    return true;
+  }
+
+  private beginRanges(start: number, end: number): void {
+    if (this.isTerminal) return this.write(arena.textOf(start, end));
+    this.settle();
+    arena.writer?.settle();
+    arena.writer = this;
+    ranges[0] = start;
+    ranges[1] = end;
+    this.rangeCount = 2;
+  }
+
+  private gather(): void {
+    const count = this.rangeCount;
+    this.rangeCount = 0;
+    arena.writer = undefined;
+    const length = ranges[1] - ranges[0];
+    if (count === 2 && length >= LONG_RANGE && this.fd >= 0)
+      return this.writeBytes(arenaBytes.subarray(ranges[0]), length);
+    const isText = this.fd < 0 && !this.drain;
+    let text = '';
+    for (let next = 0; next < count;) {
+      const bytes = (this.bytes ??= allocateOutputBuffer());
+      const filled = kernels().gather(arenaBytes, ranges, next, count, bytes, this.filled, BUFFER_SIZE);
+      next = ranges[count];
+      if (isText) text += bytes.latin1Slice(0, filled);
+      else if ((this.filled = filled) === BUFFER_SIZE) this.send();
+    }
+    // A sink may be a host's function that runs more code, so it is called when the ranges are done with.
+    if (isText) this.deliver(text);
   }
 
   private deliver(text: string): void {
@@ -120,19 +225,22 @@ export class Output {
   private send(): void {
     const length = this.filled;
     this.filled = 0;
-    const result = writeAll(this.fd, this.bytes!, length);
+    if (!this.drain) return this.check(writeAll(this.fd, this.bytes!, length));
+    if (this.spool) this.collect(this.spool);
+    this.bytes = this.drain(this.bytes!, length);
+  }
+
+  private check(result: number): void {
+    this.hasFailed ||= result < 0;
     if (result === -ERRNO.EPIPE && !isSocket(this.fd)) throw new BrokenPipe(`${this.name}: broken pipe`);
     if (result < 0) throw new Fault(`cannot write to ${this.name}: ${describeFailure(result)}`);
   }
 
   private collect(spool: Spool): void {
-    const bytes = (this.bytes ??= allocateBytes(BUFFER_SIZE));
-    for (
-      let count;
-      (count = readSync(spool.fd, bytes, 0, bytes.length, spool.collected)) > 0;
-      spool.collected += count
-    ) {
-      this.sink(bytes.latin1Slice(0, count));
+    for (let count; (count = readSync(spool.fd, spool.bytes, 0, BUFFER_SIZE, spool.collected)) > 0;) {
+      spool.collected += count;
+      if (this.drain) spool.bytes = this.drain(spool.bytes, count);
+      else this.sink(spool.bytes.latin1Slice(0, count));
     }
   }
 }

@@ -62,9 +62,12 @@ export class Answer {
       const lowerName = name.toLowerCase();
       typed ||= lowerName === 'content-type';
       this.closes ||= lowerName === 'connection' && /\bclose\b/i.test(value);
-      if (!SET_BY_SERVER.has(lowerName)) this.lines += `${name}: ${value}\r\n`;
+      const isInFuture = lowerName === 'last-modified' && Date.parse(value) > Date.now();
+      if (!SET_BY_SERVER.has(lowerName)) this.lines += `${name}: ${isInFuture ? currentDate() : value}\r\n`;
     }
     this.body = makeBody();
+    // Of the answers without a body, only this one has to say so.
+    if (status === 205) this.lines += 'Content-Length: 0\r\n';
     if (!this.allowsBody) return;
     // A browser left to guess the type might take text for a page.
     if (!typed && this.body.length > 0)
@@ -77,7 +80,7 @@ export class Answer {
   }
 
   get allowsBody(): boolean {
-    return this.status !== 204 && this.status !== 304;
+    return this.status !== 204 && this.status !== 205 && this.status !== 304;
   }
 
   head(keepAlive: boolean): string {

@@ -1,4 +1,5 @@
 /** The llhttp parser that Node bundles, loaded on first use. Its callbacks run inside `execute`, so it needs no event loop. */
+import { Fault } from '../os/fault';
 
 export interface ParserEvents {
   begin(): void;
@@ -8,11 +9,17 @@ export interface ParserEvents {
   end(): void;
 }
 
+export interface ParseError {
+  /** llhttp's name for it. */
+  readonly code: string;
+  readonly offset: number;
+}
+
 interface NativeParser {
   [callback: number]: unknown;
   initialize(type: number, resource: object, maxHeader: number, leniency: number): void;
   /** The count of bytes used, which falls short after a request to upgrade. */
-  execute(bytes: Buffer): number | { code: string };
+  execute(bytes: Buffer): number | { code: string; bytesParsed: number };
   close(): void;
 }
 
@@ -35,7 +42,11 @@ function load(): Binding {
   // Newer versions of Node warn of this module. With --no-deprecation, the setting is read-only.
   Reflect.set(process, 'noDeprecation', true);
   try {
-    return require('_http_common') as Binding;
+    const { HTTPParser, methods } = require('_http_common') as Binding;
+    if (!HTTPParser.REQUEST || !methods.length) throw new Error('it has changed');
+    return { HTTPParser, methods };
+  } catch {
+    throw new Fault(`Node ${process.version} does not lend its HTTP parser; versions 20 to 26 do`);
   } finally {
     Reflect.set(process, 'noDeprecation', noDeprecation);
   }
@@ -43,6 +54,11 @@ function load(): Binding {
 
 export function parserBinding(): Binding {
   return (binding ??= load());
+}
+
+export function isKnownMethod(name: string): boolean {
+  const index = parserBinding().methods.indexOf(name);
+  return name === 'QUERY' || (index >= 0 && index <= LAST_LISTED_METHOD);
 }
 
 export class Parser {
@@ -87,15 +103,16 @@ export class Parser {
     };
   }
 
-  /** Returns llhttp's code for an error, if there is one. Requests to upgrade are read as ordinary ones. */
-  feed(bytes: Buffer): string | undefined {
+  /** Requests to upgrade are read as ordinary ones. */
+  feed(bytes: Buffer): ParseError | undefined {
     for (let rest = bytes; ;) {
       const { requestsRead } = this;
       const used = this.native.execute(rest);
-      if (typeof used !== 'number') return used.code;
+      const before = bytes.length - rest.length;
+      if (typeof used !== 'number') return { code: used.code, offset: before + used.bytesParsed };
       if (used === rest.length) return undefined;
       // Node hides errors in and after a request to upgrade. Only the end of one is a good reason to stop short.
-      if (this.requestsRead === requestsRead) return 'HPE_INTERNAL';
+      if (this.requestsRead === requestsRead) return { code: 'HPE_INTERNAL', offset: before + used };
       rest = rest.subarray(used);
     }
   }

@@ -1,4 +1,5 @@
 /** Turns the bytes of one connection into a queue of things to answer. Nothing is queued after a refusal. */
+import { Refusals } from './bad-request';
 import { Parser, type ParserEvents } from './llhttp';
 import { combineFields, parseTarget, type Request } from './request';
 import type { Limits } from './service';
@@ -39,6 +40,7 @@ export class RequestReader implements ParserEvents {
   private content = NO_BYTES;
   private contentLength = 0;
   private readonly parser: Parser;
+  private readonly refusals = new Refusals();
 
   constructor(
     private readonly peer: string,
@@ -49,7 +51,8 @@ export class RequestReader implements ParserEvents {
 
   feed(bytes: Buffer): void {
     const error = this.parser.feed(bytes);
-    if (error !== undefined) this.refuse(error === 'HPE_HEADER_OVERFLOW' ? 431 : 400);
+    if (error) this.refuse(this.refusals.statusFor(error, bytes));
+    else this.refusals.note(bytes, this.midRequest);
   }
 
   refuse(status: number): void {

@@ -1,5 +1,5 @@
 /** The system's numbers. Node's flat list of them is used because `node:os` takes a millisecond to load. */
-import type { constants as fileConstants } from 'node:fs';
+import { constants as fileConstants } from 'node:fs';
 import type { constants } from 'node:os';
 
 const all = require('node:constants');

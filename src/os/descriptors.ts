@@ -9,14 +9,12 @@ interface Calls {
   read(fd: number, bytes: Uint8Array, offset: number, length: number): number;
   write(fd: number, bytes: Uint8Array, offset: number, length: number): number;
   sendfile(to: number, from: number, offset: number, length: number): number;
-  /** Fills `bytes` from an offset in the file. */
-  pread(fd: number, bytes: Uint8Array, offset: number): number;
-  /** The index in `bytes` of the needle, which has no NUL, or -1. */
-  memmem(bytes: Uint8Array, from: number, length: number, needle: string): number;
   lseek(fd: number, offset: number, whence: number): number;
   dup(fd: number, lowest: number): number;
   dup2(from: number, to: number): number;
+  keep_on_exec(fd: number): number;
   flock(fd: number, operation: number): number;
+  fsync(fd: number): number;
   ftruncate(fd: number, length: number): number;
   isatty(fd: number): number;
   /** One of the S_IF constants. */
@@ -25,6 +23,10 @@ interface Calls {
   anonymous_file(): number;
   /** Each entry is two elements: the descriptor, then `events` in the low half and `revents` in the high half. */
   poll(entries: Int32Array, count: number, milliseconds: number): number;
+  /** Unlike `poll`, it waits even while a signal awaits dispatch. */
+  await_writable(fd: number): number;
+  /** Makes it safe to close or replace the descriptors that Node has opened for itself. */
+  stop_timer_thread(): number;
 }
 
 /** The bare calls: they may fail with EINTR or EAGAIN, and may write only a part. */
@@ -50,6 +52,18 @@ export function open(path: string, flags: number, mode = 0o666): number {
 
 export function close(fd: number): number {
   return descriptorCalls().close(fd);
+}
+
+/** Some file systems report a failed write only at a `close`. This gets that report, and leaves the file open. */
+export function closeCopy(fd: number): number {
+  const copy = descriptorCalls().dup(fd, 0);
+  return copy < 0 ? copy : close(copy);
+}
+
+/** Waits until a file is on the disk. One that cannot be synced at all has not failed. */
+export function sync(fd: number): number {
+  const result = descriptorCalls().fsync(fd);
+  return result === -ERRNO.EINVAL || result === -ERRNO.ENOTSUP ? 0 : result;
 }
 
 /** Milliseconds on a clock that never goes back. */
@@ -89,7 +103,7 @@ export function writeAll(fd: number, bytes: Uint8Array, length = bytes.length): 
   for (let done = 0; done < length;) {
     const count = descriptorCalls().write(fd, bytes, done, length - done);
     if (count >= 0) done += count;
-    else if (count === -ERRNO.EAGAIN) descriptorCalls().poll(Int32Array.of(fd, POLL.OUT), 1, FOREVER);
+    else if (count === -ERRNO.EAGAIN) descriptorCalls().await_writable(fd);
     else if (count !== -ERRNO.EINTR) return count;
   }
   return length;

@@ -12,3 +12,15 @@ export class Fault extends Error {
     Error.stackTraceLimit = hostLimit;
   }
 }
+
+/** Runs one of Node's calls, and gives 0 or a negative errno as the addon's do. */
+export function errnoOf(call: () => void): number {
+  try {
+    call();
+    return 0;
+  } catch (error) {
+    const { errno } = error as NodeJS.ErrnoException;
+    if (errno === undefined) throw error;
+    return errno;
+  }
+}

@@ -13,6 +13,7 @@ interface Calls {
   rmdir(path: string): number;
   unlink(path: string): number;
   rename(from: string, to: string): number;
+  link(from: string, to: string): number;
   symlink(target: string, path: string): number;
   /** Judges by the effective user and group, as `open` will. */
   access(path: string, mode: number): number;

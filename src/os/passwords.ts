@@ -15,7 +15,7 @@ const LIBRARY_NAMES = ['libcrypt.so.1', 'libcrypt.so.2'];
 
 let opened = false;
 
-function libcrypt(): Calls {
+export function libcrypt(): Calls {
   const calls = addon<Calls>();
   opened ||= LIBRARY_NAMES.some((name) => calls.open_libcrypt(name));
   if (!opened) throw new Fault(`password hashing needs libxcrypt (${LIBRARY_NAMES.join(' or ')}), which did not load`);

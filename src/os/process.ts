@@ -3,9 +3,12 @@ import { closeSync, readFileSync } from 'node:fs';
 import { addon } from './addon';
 
 interface Calls {
+  set_v8_flags(flags: string): void;
+  grow_nursery_only_under_deep_stack(): void;
   raise_stack_limit(bytes: number): number;
   stack_position(): number;
-  exit_when_out_of_memory(): void;
+  /** Gives 1 if `run` was abandoned for want of memory. */
+  run_until_heap_is_full(run: () => void): 1 | undefined;
   execv(path: string, argv: readonly string[]): number;
   /** Ends the process at once. Node's own exit joins threads, which a forked child does not have. */
   exit(status: number): never;

@@ -7,6 +7,9 @@ import { addon } from './addon';
 interface Calls {
   share_signal_flags(flags: Int32Array): void;
   sigaction(signal: number, action: number): number;
+  ignore_in_children(signal: number): void;
+  defer_ending_signals(): void;
+  deliver_ending_signals(): void;
   kill(pid: number, signal: number): number;
   getpid(): number;
 }
@@ -38,6 +41,12 @@ export function handleSignal(signal: number, handling: SignalHandling): number {
   return result;
 }
 
+/** For a signal that was ignored when the process started, as under `nohup`. Programs that we start ignore it too. */
+export function inheritIgnoring(signal: number): void {
+  handleSignal(signal, 'ignore');
+  addon<Calls>().ignore_in_children(signal);
+}
+
 /** Runs the handlers of the signals that have arrived. A handler may throw. */
 export function dispatchSignals(): void {
   while (pendingSignals[0] !== 0) {
@@ -48,6 +57,16 @@ export function dispatchSignals(): void {
     pendingSignals[0] = 1;
     const handling = signalHandling(signal);
     if (typeof handling === 'function') handling();
+  }
+}
+
+/** Keeps the signals that ask a process to end waiting until `work` is done. */
+export function uninterrupted(work: () => void): void {
+  addon<Calls>().defer_ending_signals();
+  try {
+    work();
+  } finally {
+    addon<Calls>().deliver_ending_signals();
   }
 }
 

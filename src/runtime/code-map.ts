@@ -1,5 +1,5 @@
 /**
- * Maps JavaScript stack traces back to Munger. Compiled code does no bookkeeping for errors: each piece has a script
+ * Maps JavaScript stack traces back to Munger. Compiled code does no bookkeeping for errors: each routine has a script
  * name and one operation per line, and the trace that V8 captures anyway says which operations were under way.
  */
 import type { Place } from '../syntax/place';
@@ -11,18 +11,27 @@ export interface Mark {
   readonly builtin?: string;
   /** The names in scope, of which an unbound one may be a misspelling. */
   readonly locals?: () => string[];
+  /** Set if the line is part of a function that was written in place of its call. */
+  readonly inlined?: Inlined;
 }
 
-export interface Piece {
+export interface Inlined extends Routine {
+  readonly call: Mark;
+}
+
+export interface Routine {
   /** The function's name; undefined for a top-level or evaluated form. */
   readonly name: string | undefined;
   /** A public function of the library, a private one, or the program's own code. */
   readonly owner: 'public' | 'library' | 'program';
+}
+
+export interface MarkedRoutine extends Routine {
   readonly marks: readonly (Mark | undefined)[];
 }
 
 export interface Activation {
-  readonly piece: Piece;
+  readonly routine: Routine;
   readonly mark: Mark | undefined;
 }
 
@@ -31,17 +40,17 @@ const SCRIPT_PREFIX = 'munger-code-';
 const FORMS_KEPT = 20_000;
 
 export class CodeMap {
-  private readonly pieces = new Map<number, Piece>();
+  private readonly routines = new Map<number, MarkedRoutine>();
   private readonly forms: number[] = [];
   private count = 0;
   private formCount = 0;
 
-  /** Returns the script name to compile the piece under. */
-  add(piece: Piece): string {
-    this.pieces.set(++this.count, piece);
-    if (piece.name === undefined && !piece.marks.some((mark) => mark?.place)) {
+  /** Returns the script name to compile the routine under. */
+  add(routine: MarkedRoutine): string {
+    this.routines.set(++this.count, routine);
+    if (routine.name === undefined && !routine.marks.some((mark) => mark?.place)) {
       const slot = this.formCount++ % FORMS_KEPT;
-      this.pieces.delete(this.forms[slot]);
+      this.routines.delete(this.forms[slot]);
       this.forms[slot] = this.count;
     }
     return SCRIPT_PREFIX + this.count;
@@ -51,8 +60,11 @@ export class CodeMap {
   activations(error: Error): Activation[] {
     const found: Activation[] = [];
     for (const [, id, line] of (error.stack ?? '').matchAll(/^ +at .*munger-code-(\d+):(\d+):\d+\)?$/gm)) {
-      const piece = this.pieces.get(Number(id));
-      if (piece) found.push({ piece, mark: piece.marks[Number(line) - 1] });
+      const routine = this.routines.get(Number(id));
+      if (!routine) continue;
+      let mark = routine.marks[Number(line) - 1];
+      for (; mark?.inlined; mark = mark.inlined.call) found.push({ routine: mark.inlined, mark });
+      found.push({ routine, mark });
     }
     return found;
   }

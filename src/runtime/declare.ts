@@ -7,10 +7,13 @@
  * array. The types are those of `ParameterTypes`. The signature gives the body its TypeScript types, and the compiler
  * its argument checks; `help` and the manual page print it. After `->`, `bool` says that the body returns a JavaScript
  * boolean, to be seen as 1 or 0, and `string` or `int` lets the compiler drop checks on the result.
+ *
+ * `Traits` may follow the body. Those of the topic hold for each built-in that does not give its own.
  */
 import type { Value } from '../values/values';
 import type { Interpreter } from './interpreter';
 import type { ParameterTypes, TypeName } from './parameter-types';
+import type { Effect, InlineForm, LineSource, Searching, SpanForm } from './traits';
 
 type TypeOf<Name> = Name extends keyof ParameterTypes ? ParameterTypes[Name] : never;
 
@@ -34,7 +37,38 @@ type ResultOf<Text> = Text extends `${string} -> bool`
       ? number
       : Value;
 
-export interface Builtin {
+export type Release = '1.0' | '1.1';
+
+export interface Traits {
+  readonly effects?: Effect;
+  /**
+   * The release that added a name that is not in the manual. A program's own definition of it takes over at once, even in
+   * running code. After 1.0, `boundp` does not see it either.
+   */
+  readonly added?: Release;
+  readonly inline?: InlineForm;
+  /** The first that fits the arguments is used. */
+  readonly spans?: readonly SpanForm[];
+  /** The span forms get these globals' values before the arguments. */
+  readonly spansSee?: readonly string[];
+  /** It moves on to the next line or record of some input, and gives that or 1. */
+  readonly lines?: LineSource;
+  /** It gives the line that a source has just moved on to, without its line end. */
+  readonly givesLine?: boolean;
+  /** It gives a part of its one argument, and does not fail for a string. */
+  readonly trims?: boolean;
+  readonly searches?: Searching;
+  /** With a quoted name as its first argument, it is this kind of plain access to a variable. */
+  readonly accesses?: 'assign' | 'bound' | 'extend';
+  /** A cheaper built-in with the same false value, for where a true result is only tested. */
+  readonly asTest?: Builtin;
+  /** It looks only at the truth of its arguments. */
+  readonly testsArguments?: boolean;
+  /** It cannot fail, so a call whose result is never used can be left out. */
+  readonly dispensable?: boolean;
+}
+
+export interface Builtin extends Traits {
   readonly signature: string;
   readonly doc: string;
   readonly body: (vm: Interpreter, ...args: never[]) => Value | boolean;
@@ -45,6 +79,7 @@ export interface Builtin {
 /** A section of the reference. */
 export interface Topic {
   readonly title: string;
+  readonly traits: Traits & { readonly effects: Effect };
   readonly builtins: readonly Builtin[];
 }
 
@@ -52,13 +87,14 @@ export function builtin<Text extends string>(
   signature: Text,
   doc: string,
   body: (vm: Interpreter, ...args: ParametersOf<Text>) => ResultOf<Text>,
+  traits?: Traits,
 ): Builtin {
-  return { signature, doc, body: body as unknown as Builtin['body'], internal: false };
+  return { signature, doc, body: body as unknown as Builtin['body'], internal: false, ...traits };
 }
 
 /** A built-in that only library code can name, so it is no part of the public language. */
-export const primitive: typeof builtin = (signature, doc, body) => ({
-  ...builtin(signature, doc, body),
+export const primitive: typeof builtin = (signature, doc, body, traits) => ({
+  ...builtin(signature, doc, body, traits),
   internal: true,
 });
 

@@ -26,13 +26,20 @@ const TRACE_LENGTH = 8;
 const LINE_WIDTH = 160;
 export const TOO_DEEP = 'calls are nested too deeply (out of stack)';
 
+export function isTooDeep(thrown: unknown): boolean {
+  return (
+    isError(thrown) &&
+    (thrown.message === TOO_DEEP || (thrown instanceof RangeError && thrown.message.includes('call stack')))
+  );
+}
+
 /** The library function that the program called, then the built-in that failed. */
 function culprits(activations: readonly Activation[]): string[] {
-  const firstOwn = activations.findIndex(({ piece }) => piece.owner === 'program');
+  const firstOwn = activations.findIndex(({ routine }) => routine.owner === 'program');
   const inLibrary = firstOwn < 0 ? activations : activations.slice(0, firstOwn);
-  const called = inLibrary.findLast(({ piece }) => piece.owner === 'public');
-  const innermost = inLibrary[0]?.piece.owner === 'public' ? inLibrary[0] : undefined;
-  const names = new Set([called?.piece.name, innermost?.piece.name, activations[0]?.mark?.builtin]);
+  const called = inLibrary.findLast(({ routine }) => routine.owner === 'public');
+  const innermost = inLibrary[0]?.routine.owner === 'public' ? inLibrary[0] : undefined;
+  const names = new Set([called?.routine.name, innermost?.routine.name, activations[0]?.mark?.builtin]);
   return [...names].filter((name) => name !== undefined);
 }
 
@@ -46,13 +53,13 @@ function messageOf(vm: Interpreter, error: Error, activations: readonly Activati
   if (error instanceof Interrupted) return message;
   if (error instanceof Fault) return error instanceof ProgramFault ? message : named(message);
   if (!isError(error)) return toBytes(`internal error: ${message}`);
-  return message.includes('call stack') ? TOO_DEEP : named(`the result is too large (${message.toLowerCase()})`);
+  return isTooDeep(error) ? TOO_DEEP : named(`the result is too large (${message.toLowerCase()})`);
 }
 
 function traceOf(own: readonly Activation[]): string[] {
   const lines: string[] = [];
   for (let index = 0; index + 1 < own.length; index++) {
-    const { name } = own[index].piece;
+    const { name } = own[index].routine;
     if (name !== undefined) lines.push(`in ${name}, called at ${describePlace(own[index + 1].mark!.place!)}`);
   }
   const distinct = lines.filter((line, index) => line !== lines[index - 1]).slice(0, TRACE_LENGTH);
@@ -71,14 +78,12 @@ export function diagnose(vm: Interpreter, thrown: unknown): Diagnosis {
   const error = thrown instanceof Error ? thrown : new Error(String(thrown));
   if (error instanceof DataFault) return { message: error.message, place: undefined, trace: [] };
   const activations = vm.codeMap.activations(error);
-  const own = activations.filter(({ piece, mark }) => piece.owner === 'program' && mark?.place);
+  const own = activations.filter(({ routine, mark }) => routine.owner === 'program' && mark?.place);
   const stated = error instanceof SyntaxFault || error instanceof UnboundName ? error.place : undefined;
   const place = stated ?? own[0]?.mark?.place ?? vm.place;
-  return {
-    message: messageOf(vm, error, activations),
-    place,
-    trace: [...traceOf(own), ...(vm.inputPosition ? [`while reading ${vm.inputPosition}`] : [])],
-  };
+  const message = messageOf(vm, error, activations);
+  const lacksPosition = vm.inputPosition && !message.includes(`${vm.inputPosition}: `);
+  return { message, place, trace: [...traceOf(own), ...(lacksPosition ? [`while reading ${vm.inputPosition}`] : [])] };
 }
 
 function quoteLine(place: Place): string {

@@ -25,6 +25,8 @@ export class Raised extends ProgramFault {
   constructor(
     readonly kind: Value,
     readonly detail: Value,
+    /** If set, this is a message for the program's user, who needs no place or trace. */
+    readonly status?: number,
   ) {
     super(
       `${typeof kind === 'string' ? kind : excerpt(kind)}: ${typeof detail === 'string' ? detail : excerpt(detail)}`,

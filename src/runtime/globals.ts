@@ -2,7 +2,7 @@
  * Global variables. Compiled code may rely on what a global holds, for instance to run a built-in inline. Changing
  * such a global starts a new epoch, and every function of an older epoch is compiled again at its next call.
  */
-import { Procedure, type Sym, type Value } from '../values/values';
+import { isPlainFunction, type Procedure, type Sym, Value } from '../values/values';
 import { UnboundName } from './errors';
 
 /** A global that has spoilt compiled code this often is no longer relied on. */
@@ -10,14 +10,14 @@ const MAX_SPOILS = 3;
 
 export enum Reliance {
   None,
-  /** That it holds some function. */
+  /** That it holds some function, of those that do not see their caller's scope. */
   Function,
   /** That it holds this very value. */
   Value,
 }
 
 export class Cell {
-  /** The last function that it held while relied on, so that a call needs no check. */
+  /** Its value, for as long as that is relied on and is such a function. */
   callee: Procedure | undefined = undefined;
   private reliance = Reliance.None;
   private spoils = 0;
@@ -27,7 +27,14 @@ export class Cell {
     readonly symbol: Sym,
     public value: Value | undefined,
     private readonly globals: Globals,
+    /** A built-in that the name has, but that older programs could not know of. */
+    private readonly newcomer: Value | undefined,
   ) {}
+
+  /** Whether `boundp` counts this value of the name. */
+  isBinding(value: Value | undefined): boolean {
+    return value !== undefined && value !== this.newcomer;
+  }
 
   get reliable(): boolean {
     return this.spoils < MAX_SPOILS;
@@ -45,23 +52,24 @@ export class Cell {
 
   rely(reliance: Reliance): void {
     this.reliance = Math.max(this.reliance, reliance);
-    if (this.value instanceof Procedure) this.callee = this.value;
+    if (isPlainFunction(this.value)) this.callee = this.value;
   }
 
   /** A local of this name has appeared at run time, where compiled code could not foresee it. */
   distrust(): void {
-    if (this.reliance !== Reliance.None) this.spoil();
-    this.spoils = MAX_SPOILS;
+    if (this.reliance !== Reliance.None && this.spoils !== Infinity) this.spoil();
+    this.spoils = Infinity;
   }
 
   private noteChange(value: Value | undefined): void {
     if (value === this.value) return;
-    if (value instanceof Procedure) this.callee = value;
-    if (this.reliance === Reliance.Value || !(value instanceof Procedure)) this.spoil();
+    this.callee = isPlainFunction(value) ? value : undefined;
+    if (this.reliance === Reliance.Value || !this.callee) this.spoil();
   }
 
   private spoil(): void {
-    this.reliance = Reliance.None;
+    // Code that is still running may go on calling it.
+    this.reliance = this.callee ? Reliance.Function : Reliance.None;
     this.spoils++;
     this.globals.epoch++;
   }
@@ -72,11 +80,17 @@ export class Globals {
   private readonly cells = new Map<Sym, Cell>();
 
   /** `initial` gives a name's value when the name is first mentioned. */
-  constructor(private readonly initial: (symbol: Sym) => Value | undefined) {}
+  constructor(
+    private readonly initial: (symbol: Sym) => Value | undefined,
+    private readonly isNewcomer: (symbol: Sym) => boolean = () => false,
+  ) {}
 
   cell(symbol: Sym): Cell {
     let cell = this.cells.get(symbol);
-    if (!cell) this.cells.set(symbol, (cell = new Cell(symbol, this.initial(symbol), this)));
+    if (cell) return cell;
+    const value = this.initial(symbol);
+    cell = new Cell(symbol, value, this, value !== undefined && this.isNewcomer(symbol) ? value : undefined);
+    this.cells.set(symbol, cell);
     return cell;
   }
 

@@ -1,13 +1,13 @@
 /** An interpreter: all the state of one running program. */
 import { Streams } from '../io/streams';
-import { terminal } from '../io/terminal';
 import type { Place, Source } from '../syntax/place';
 import { Reader } from '../syntax/reader';
 import { readSource } from '../syntax/source-file';
+import { terminal } from '../terminal/terminal';
 import { type Procedure, Sym, type Value } from '../values/values';
 import { CodeMap } from './code-map';
+import type { Release, Topic } from './declare';
 import { UnboundName } from './errors';
-import type { Topic } from './declare';
 import { Globals } from './globals';
 
 /** What the interpreter runs in: the `munger` command, or another program. */
@@ -25,10 +25,15 @@ export interface Language {
   /** The value that a name has at start-up, private names of the library included. */
   original(symbol: Sym): Value | undefined;
   isPublic(name: string): boolean;
+  /** For an original name. Undefined if it is the manual's. */
+  addedIn(name: string): Release | undefined;
   publicNames(): string[];
   /** A function that applies a macro or special form to its arguments' values. */
   asFunction(syntax: Value): Procedure | undefined;
 }
+
+/** `parentEnds` says that the child takes the parent's place, as for `daemonize`. */
+type ForkHook = (parentEnds: boolean) => void;
 
 export class Interpreter {
   readonly streams: Streams;
@@ -36,8 +41,9 @@ export class Interpreter {
   readonly codeMap = new CodeMap();
   /** The globals that library code sees, which no program can change. */
   readonly library: Globals = new Globals((symbol) => this.language.original(symbol));
-  readonly globals: Globals = new Globals((symbol) =>
-    this.language.isPublic(symbol.name) ? this.library.cell(symbol).value : undefined,
+  readonly globals: Globals = new Globals(
+    (symbol) => (this.language.isPublic(symbol.name) ? this.library.cell(symbol).value : undefined),
+    ({ name }) => (this.language.addedIn(name) ?? '1.0') !== '1.0',
   );
   argv: readonly string[];
   argumentIndex = 0;
@@ -56,10 +62,15 @@ export class Interpreter {
   interruptible = false;
   /** Off only to test that the optimisations change nothing but speed. */
   readonly optimizes = process.env.MUNGER_OPTIMIZE !== '0';
+  /** How many units the compiler is in the middle of. A macro's expander may be compiled for another unit's sake. */
+  unitsUnderWay = 0;
   /** Throws if the stack is too nearly full for clean-up code to run. */
   checkHeadroom: () => void = () => {};
   private readonly states = new Map<unknown, unknown>();
-  private readonly forkHooks: (() => void)[] = [];
+  /** A loop tends to ask for the same one on each turn. */
+  private lastType: unknown = undefined;
+  private lastState: unknown = undefined;
+  private readonly forkHooks: Record<'before' | 'after', ForkHook[]> = { before: [], after: [] };
   private readonly exitHooks: (() => void)[] = [];
 
   constructor(
@@ -73,9 +84,14 @@ export class Interpreter {
 
   /** This interpreter's one instance of a class, made on first use. */
   state<State>(type: new (vm: Interpreter) => State): State {
+    return type === this.lastType ? (this.lastState as State) : this.findState(type);
+  }
+
+  private findState<State>(type: new (vm: Interpreter) => State): State {
     let state = this.states.get(type) as State | undefined;
     if (state === undefined) this.states.set(type, (state = new type(this)));
-    return state;
+    this.lastType = type;
+    return (this.lastState = state);
   }
 
   /** Evaluates each form of a source in the global scope, and returns the last value. */
@@ -108,14 +124,18 @@ export class Interpreter {
     return [...new Set([...this.language.publicNames(), ...this.globals.boundNames()])];
   }
 
-  /** Registers what a forked child must do before it carries on. */
-  afterFork(hook: () => void): void {
-    this.forkHooks.push(hook);
+  /** Registers what must be done before a fork. It may refuse the fork by throwing. */
+  beforeFork(hook: ForkHook): void {
+    this.forkHooks.before.push(hook);
   }
 
-  /** To be called in a child, right after the fork. */
-  forked(): void {
-    for (const hook of this.forkHooks) hook();
+  /** Registers what a forked child must do before it carries on. */
+  afterFork(hook: ForkHook): void {
+    this.forkHooks.after.push(hook);
+  }
+
+  runForkHooks(moment: 'before' | 'after', parentEnds: boolean): void {
+    for (const hook of this.forkHooks[moment]) hook(parentEnds);
   }
 
   /** Registers a clean-up for `finish`. The newest runs first. */

@@ -6,6 +6,7 @@ import type { Stack } from '../values/stack';
 import type { Table } from '../values/table';
 import type { Atom, Fixnum, List, Numeric, Pair, Procedure, Sym, Value } from '../values/values';
 import type { Interpreter } from './interpreter';
+import { Holds, type StaticType } from './traits';
 
 /** The lexical scope of a call, for the few built-ins that see it. */
 export interface Here {
@@ -53,6 +54,9 @@ export type TypeName = Exclude<keyof ParameterTypes, 'names' | 'scope'>;
 interface ParameterType {
   readonly description: string;
   readonly test: (value: string) => string;
+  /** The static types, and what a line loop holds, that are sure to pass. */
+  readonly includes?: readonly StaticType[];
+  readonly accepts?: Holds;
   /** For a value that fails the quick test, but that the body can take in another form. */
   readonly convert?: (value: Value, vm: Interpreter) => Value | undefined;
 }
@@ -65,13 +69,25 @@ export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
   any: { description: 'any value', test: () => 'true' },
   atom: {
     description: 'an atom',
+    includes: ['int', 'string'],
+    accepts: Holds.Span,
     test: (v) => `typeof ${v} !== "object" || (${v} !== null && !(${v} instanceof Pair))`,
   },
-  string: { description: 'a string', test: (v) => `typeof ${v} === "string"` },
+  string: {
+    description: 'a string',
+    includes: ['string'],
+    accepts: Holds.Span,
+    test: (v) => `typeof ${v} === "string"`,
+  },
   path: { description: 'a string without NUL', test: (v) => `typeof ${v} === "string" && !${v}.includes("\\0")` },
-  fixnum: { description: 'a fixnum', test: (v) => `typeof ${v} === "number" || typeof ${v} === "bigint"` },
+  fixnum: {
+    description: 'a fixnum',
+    includes: ['int'],
+    test: (v) => `typeof ${v} === "number" || typeof ${v} === "bigint"`,
+  },
   int: {
     description: 'a fixnum',
+    includes: ['int'],
     test: (v) => `typeof ${v} === "number"`,
     convert: (value) => (typeof value === 'bigint' ? Number(value) : undefined),
   },
@@ -82,11 +98,12 @@ export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
   },
   number: {
     description: 'a number',
+    includes: ['int'],
     test: (v) => `typeof ${v} === "number" || typeof ${v} === "bigint" || ${v} instanceof Real`,
   },
   standard: { description: '0, 1 or 2', test: (v) => `${v} === 0 || ${v} === 1 || ${v} === 2` },
   symbol: instanceOf('Sym', 'a symbol'),
-  list: { description: 'a list', test: (v) => `${v} === null || ${v} instanceof Pair` },
+  list: { description: 'a list', accepts: Holds.Pieces, test: (v) => `${v} === null || ${v} instanceof Pair` },
   pair: instanceOf('Pair', 'a list that is not empty'),
   function: { ...instanceOf('Procedure', 'a function'), convert: (value, vm) => vm.language.asFunction(value) },
   table: instanceOf('Table', 'a table'),

@@ -1,8 +1,9 @@
 /** Tells the user of an error that has reached the top level. */
 import { BrokenPipe } from '../io/output';
-import { terminal } from '../io/terminal';
+import { terminal } from '../terminal/terminal';
 import { diagnose, formatDiagnosis } from './diagnosis';
-import { Died } from './errors';
+import { display } from '../syntax/printer';
+import { Died, Raised } from './errors';
 import type { Interpreter } from './interpreter';
 
 /** First undoes the redirections down to `depths`, so that output is complete and the report can be seen. */
@@ -15,6 +16,16 @@ export function report(vm: Interpreter, thrown: unknown, depths?: readonly numbe
     if (!(error instanceof BrokenPipe)) failures.push(error);
   }
   terminal.restore();
-  for (const failure of failures)
-    if (!(failure instanceof Died)) vm.streams.warn(formatDiagnosis(diagnose(vm, failure)));
+  for (const failure of failures) vm.streams.warn(describeError(vm, failure));
+}
+
+/** The text for stderr. */
+export function describeError(vm: Interpreter, thrown: unknown): string {
+  if (thrown instanceof Raised && thrown.status !== undefined)
+    return thrown.detail ? `${display(thrown.detail)}\n` : '';
+  return thrown instanceof Died ? '' : formatDiagnosis(diagnose(vm, thrown));
+}
+
+export function exitStatusFor(thrown: unknown): number {
+  return (thrown instanceof Raised ? thrown.status : undefined) ?? 1;
 }

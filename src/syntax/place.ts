@@ -10,6 +10,8 @@ export interface Source {
   readonly workingFolder?: string;
   /** The number of the text's first line, if not 1. */
   readonly firstLine?: number;
+  /** How many characters of that line come before the text. */
+  readonly firstIndent?: number;
 }
 
 export interface Place {
@@ -40,7 +42,8 @@ export function positionOf({ source, offset }: Place): Position {
     .split(/\r\n?|\n/);
   const before = lines[lines.length - 1];
   const lineText = before + /^[^\r\n]*/.exec(source.text.slice(offset))![0];
-  return { line: lines.length - 1 + (source.firstLine ?? 1), column: countCharacters(before) + 1, lineText, before };
+  const column = countCharacters(before) + 1 + (lines.length === 1 ? (source.firstIndent ?? 0) : 0);
+  return { line: lines.length - 1 + (source.firstLine ?? 1), column, lineText, before };
 }
 
 /** `FILE:LINE:COL` */

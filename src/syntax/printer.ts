@@ -1,7 +1,7 @@
 /** Values as text. */
 import { replaceEach } from '../text/replace';
 import { realText } from '../values/numbers';
-import { Opaque, Pair, Real, serialOf, Sym, type Value } from '../values/values';
+import { HugeInteger, Opaque, Pair, Real, serialOf, Sym, type Value } from '../values/values';
 
 const EXCERPT_LENGTH = 60;
 
@@ -10,7 +10,7 @@ function write(value: Value, quote: (text: string) => string, limit: number): st
   if (typeof value === 'string') return quote(value);
   if (value === null) return '()';
   if (value instanceof Sym) return value.name;
-  if (value instanceof Real) return realText(value.value);
+  if (value instanceof Real) return value instanceof HugeInteger ? value.text : realText(value.value);
   if (value instanceof Opaque) return `<${value.kind}#${serialOf(value)}>`;
   if (!(value instanceof Pair)) return String(value);
   let text = '(';

@@ -1,13 +1,14 @@
 /** Reads forms from a stream, taking each as soon as it closes and leaving the rest for others to read. */
 import type { Input } from '../io/input';
 import { Pair, type Value } from '../values/values';
-import type { Place } from './place';
+import { countCharacters, type Place } from './place';
 import { Reader, SyntaxFault } from './reader';
 
 export class StreamReader {
   /** Where the last form began. */
   place: Place | undefined;
   private line = 1;
+  private indent = 0;
 
   constructor(
     private readonly input: Input,
@@ -18,7 +19,7 @@ export class StreamReader {
   read(): Value | undefined {
     for (let ended = false; ; ended = !this.readMore()) {
       const text = this.input.text.slice(this.input.position);
-      const reader = new Reader({ name: this.input.name, text, firstLine: this.line }, 0, {
+      const reader = new Reader({ name: this.input.name, text, firstLine: this.line, firstIndent: this.indent }, 0, {
         withPlaces: this.withPlaces,
       });
       try {
@@ -39,7 +40,9 @@ export class StreamReader {
   }
 
   private consume(count: number): void {
-    this.line += this.input.take(count).split('\n').length - 1;
+    const lines = this.input.take(count).split('\n');
+    this.line += lines.length - 1;
+    this.indent = (lines.length > 1 ? 0 : this.indent) + countCharacters(lines[lines.length - 1]);
   }
 
   /** Doubles the text if that much is there, so that a huge form is not parsed again for every chunk. */

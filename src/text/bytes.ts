@@ -2,9 +2,13 @@
 
 /** Node's own conversions, without the argument handling of `toString` and `write`. */
 export interface ByteBuffer extends Buffer {
+  hexWrite(text: string, offset: number, length: number): number;
   latin1Slice(start: number, end: number): string;
   latin1Write(text: string, offset: number, length: number): number;
 }
+
+/** V8's limit. */
+export const LONGEST_STRING = 2 ** 29 - 24;
 
 export function allocateBytes(size: number): ByteBuffer {
   return Buffer.allocUnsafeSlow(size) as ByteBuffer;
@@ -21,12 +25,63 @@ export function detach(text: string): string {
   return [text[0], text.slice(1)].join('');
 }
 
-const SCRATCH_SIZE = 64 * 1024;
-let scratch: ByteBuffer | undefined;
+/** A buffer that can also be read and written a word at a time. What is copied that way needs a few spare bytes after it. */
+export interface Area {
+  readonly bytes: ByteBuffer;
+  readonly view: DataView;
+}
+
+export function areaOf(bytes: ByteBuffer): Area {
+  return { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
+}
+
+const SPARE_BYTES = 8;
+
+export function allocateArea(size: number): Area {
+  return areaOf(allocateBytes(size + SPARE_BYTES));
+}
+
+/** How much an area has room for. */
+export function sizeOf({ bytes }: Area): number {
+  return bytes.length - SPARE_BYTES;
+}
+
+/** Up to these lengths, a loop is quicker than a call into Node. */
+const SHORT_COPY = 256;
+const SHORT_TEXT = 16;
+
+/** Returns the offset after the copy. */
+export function copyBytes(source: Area, start: number, end: number, target: Area, at: number): number {
+  const after = at + end - start;
+  if (end - start > SHORT_COPY) {
+    target.bytes.set(new Uint8Array(source.bytes.buffer, source.bytes.byteOffset + start, end - start), at);
+    return after;
+  }
+  const from = source.view;
+  const to = target.view;
+  for (; start < end; start += 8, at += 8) {
+    const low = from.getInt32(start, true);
+    const high = from.getInt32(start + 4, true);
+    to.setInt32(at, low, true);
+    to.setInt32(at + 4, high, true);
+  }
+  return after;
+}
+
+/** Returns the offset after the copy. */
+export function copyText(text: string, target: ByteBuffer, at: number): number {
+  const { length } = text;
+  if (length > SHORT_TEXT) target.latin1Write(text, at, length);
+  else for (let index = 0; index < length; index++) target[at + index] = text.charCodeAt(index);
+  return at + length;
+}
+
+const BORROWED_SIZE = 64 * 1024;
+let borrowed: Area | undefined;
 
 /** The bytes of a text, good until the next call. A loop reads them several times as fast as it reads a slice. */
-export function borrowBytes(text: string): Uint8Array {
-  const bytes = text.length > SCRATCH_SIZE ? allocateBytes(text.length) : (scratch ??= allocateBytes(SCRATCH_SIZE));
-  bytes.latin1Write(text, 0, text.length);
-  return bytes;
+export function borrowArea(text: string): Area {
+  const area = text.length > BORROWED_SIZE ? allocateArea(text.length) : (borrowed ??= allocateArea(BORROWED_SIZE));
+  copyText(text, area.bytes, 0);
+  return area;
 }

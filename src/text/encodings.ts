@@ -4,6 +4,7 @@
  */
 import type Iconv from 'iconv-lite';
 import { Fault } from '../os/fault';
+import { loading } from '../os/packages';
 
 const UNICODE_FORMS = ['utf8', 'utf16le', 'utf16be', 'utf16', 'utf32le', 'utf32be', 'utf32'];
 /** iconv-lite has these too, but they either encode no characters or cannot be checked. */
@@ -32,11 +33,32 @@ interface Encoding {
 }
 
 let loaded: typeof Iconv | undefined;
-const iconv = (): typeof Iconv => (loaded ??= require('iconv-lite') as typeof Iconv);
+const iconv = (): typeof Iconv => (loaded ??= loading('iconv-lite', () => require('iconv-lite') as typeof Iconv));
+
+/** The package reads the tables of the East Asian encodings through functions like these, each at its first use. */
+export function loadAllEncodings(): void {
+  iconv().getCodec('ascii');
+  for (const definition of Object.values(iconv().encodings ?? {})) {
+    const { table, gb18030 } = definition as Partial<Record<'table' | 'gb18030', () => unknown>>;
+    for (const load of [table, gb18030]) if (load) loading('iconv-lite', load);
+  }
+}
+
+/** The package's own test takes a table that did not load for an unknown name. */
+function exists(name: string): boolean {
+  return loading('iconv-lite', () => {
+    try {
+      return !!iconv().getCodec(name);
+    } catch (error) {
+      if ('code' in (error as Error) || error instanceof Fault) throw error;
+      return false;
+    }
+  });
+}
 
 function findEncoding(name: string): Encoding {
   const isAliasOf = (other: string): boolean => iconv().getCodec(other) === iconv().getCodec(name);
-  if (iconv().encodingExists(name) && !REFUSED.some(isAliasOf)) {
+  if (exists(name) && !REFUSED.some(isAliasOf)) {
     const form = UNICODE_FORMS.find(isAliasOf);
     const isUnicode = form !== undefined;
     return { name, codec: form ?? name, isUnicode, hasReplacement: isUnicode || /gb.?18030/i.test(name) };
@@ -98,32 +120,73 @@ export function checkEncoding(name: string): void {
   findEncoding(name);
 }
 
+/** The encoding to read a stream without a byte-order mark in, or undefined for UTF-8, whose bytes pass untouched. */
+export function streamEncoding(name: string): string | undefined {
+  const codec = /^utf-?8$/i.test(name) ? 'utf8' : findEncoding(name).codec;
+  // Without a mark, the standard says big-endian.
+  return codec === 'utf8' ? undefined : codec === 'utf16' || codec === 'utf32' ? `utf-${codec.slice(3)}be` : name;
+}
+
+/** Follows a decoder, and checks that its text encodes to the bytes that it came from. */
+class RoundTrip {
+  private readonly encoder: ReturnType<typeof Iconv.getEncoder>;
+  private unmatched = Buffer.alloc(0);
+
+  constructor(private readonly codec: Iconv.Encoding) {
+    this.encoder = iconv().getEncoder(codec);
+  }
+
+  /** About where in `text` they first differ, or -1. No bytes at all mark the end. */
+  check(bytes: Buffer | undefined, text: string): number {
+    const original = bytes ? Buffer.concat([this.unmatched, bytes]) : this.unmatched;
+    const back = Buffer.concat([this.encoder.write(text), (bytes ? undefined : this.encoder.end()) ?? Buffer.alloc(0)]);
+    this.unmatched = original.subarray(back.length);
+    if (back.equals(bytes ? original.subarray(0, back.length) : original)) return -1;
+    return decodeLoosely(original.subarray(0, firstDifference(original, back)), this.codec).length;
+  }
+}
+
 /** Decodes into UTF-8 a piece at a time. */
 export class StreamDecoder {
   private readonly encoding: Encoding;
   private readonly decoder: ReturnType<typeof Iconv.getDecoder>;
+  private readonly roundTrip: RoundTrip | undefined;
   /** The first half of a surrogate pair, while the second is still to come. */
   private held = '';
-  private line = 1;
-  private byteCount = 0;
+  /** The last bytes before this piece, in which its first character may have begun. */
+  private tail = '';
+  line = 1;
 
-  constructor(name: string) {
-    this.encoding = findEncoding(name);
-    this.decoder = iconv().getDecoder(this.encoding.codec, { stripBOM: false });
+  /** Some encodings have two codes for one character. If `reversible`, the code that would not be written is refused. */
+  constructor(name: string, reversible: boolean) {
+    const { codec, isUnicode } = (this.encoding = findEncoding(name));
+    this.decoder = iconv().getDecoder(codec, { stripBOM: false });
+    this.roundTrip = reversible || isUnicode ? new RoundTrip(codec) : undefined;
   }
 
   /** No bytes at all mark the end. */
   decode(bytes: Buffer | undefined): Buffer {
-    const { name, codec, hasReplacement } = this.encoding;
-    this.byteCount += bytes?.length ?? 0;
+    const { name, isUnicode } = this.encoding;
     const whole = this.held + ((bytes ? this.decoder.write(bytes) : this.decoder.end()) ?? '');
     this.held = bytes && /[\ud800-\udbff]/.test(whole.slice(-1)) ? whole.slice(-1) : '';
     const text = whole.slice(0, whole.length - this.held.length);
-    let invalidAt = hasReplacement ? text.search(LONE_SURROGATES) : text.indexOf(REPLACEMENT);
-    if (!bytes && /^utf(16|32)/.test(codec) && this.byteCount % (codec.startsWith('utf16') ? 2 : 4) !== 0)
-      invalidAt = text.length;
-    this.line += lineAt(text, invalidAt < 0 ? text.length : invalidAt) - 1;
-    if (invalidAt >= 0) throw new EncodingFault(`bytes that are not valid ${name}`, this.line);
-    return Buffer.from(text);
+    const invalidAt = isUnicode ? text.search(LONE_SURROGATES) : this.firstFailureIn(text, bytes);
+    const faultAt = invalidAt >= 0 ? invalidAt : (this.roundTrip?.check(bytes, text) ?? -1);
+    this.line += lineAt(text, faultAt < 0 ? text.length : faultAt) - 1;
+    if (faultAt < 0) return Buffer.from(text);
+    if (invalidAt >= 0 || isUnicode) throw new EncodingFault(`bytes that are not valid ${name}`, this.line);
+    throw new EncodingFault(`a character has two codes in ${name}, and would be written back as the other`, this.line);
+  }
+
+  /** The place of the first U+FFFD that the bytes do not spell out, or -1. */
+  private firstFailureIn(text: string, bytes: Buffer | undefined): number {
+    const { codec, hasReplacement } = this.encoding;
+    let at = text.indexOf(REPLACEMENT);
+    if (!hasReplacement) return at;
+    const spelling = iconv().encode(REPLACEMENT, codec).toString('latin1');
+    const raw = this.tail + (bytes?.toString('latin1') ?? '');
+    this.tail = raw.slice(1 - spelling.length);
+    for (let real = raw.split(spelling).length - 1; real > 0 && at >= 0; real--) at = text.indexOf(REPLACEMENT, at + 1);
+    return at;
   }
 }

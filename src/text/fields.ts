@@ -23,7 +23,7 @@ export class Fields {
   private position = -1;
 
   /** Without a separator, fields are the runs of what is not blank. */
-  constructor(private readonly separator?: string) {}
+  constructor(readonly separator?: string) {}
 
   /** Moves on to a line, unless it is there already. */
   of(text: string): this {

@@ -1,11 +1,10 @@
 /** Reshapes byte strings. */
 import { Fault } from '../os/fault';
+import { LONGEST_STRING } from './bytes';
 import { replaceEach } from './replace';
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
-/** V8's limit. */
-const LONGEST_STRING = 2 ** 29 - 24;
 
 export function chomp(text: string): string {
   let end = text.length;

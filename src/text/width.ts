@@ -1,6 +1,6 @@
 /** Text as it takes room on a screen. Nothing that a terminal would obey gets through. */
 import { terminalCalls } from '../os/terminal';
-import { characterAt, isStrayByte, widthOf } from './regex/characters';
+import { characterAt, isStrayByte, widthOf } from './characters';
 
 export interface Glyph {
   /** The bytes that it stands for in the text. */

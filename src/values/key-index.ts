@@ -1,11 +1,14 @@
 /**
  * The index of a table: open addressing, from a key to its entry's number. A slot holds the key's first eight bytes, so
  * finding a short string or a fixnum touches one cache line and never the stored key. It remembers its last search,
- * so the usual `lookup` followed by `hash` hashes the key once.
+ * so the usual `lookup` followed by `hash` hashes the key once. A key that came as a span is kept only as bytes, here,
+ * until someone asks for the keys.
  */
 import { preferHugePages } from '../os/memory';
-import { KeyStore, loadKey, LONGEST_STORED, NOT_STORED, SHORTEST_STORED } from './key-store';
-import { type Atom, Opaque, Real, serialOf, Sym } from './values';
+import { allocateArea, type Area, copyText } from '../text/bytes';
+import { area, arena } from '../text/spans/arena';
+import { hashBytes, KeyStore, LONGEST_STORED, NOT_STORED, WORD_MASKS } from './key-store';
+import { type Atom, HugeInteger, isEq, Opaque, Real, serialOf, Sym } from './values';
 
 export const ABSENT = -1;
 
@@ -14,9 +17,9 @@ const SLOT = 4;
 const PACKED_BYTES = 8;
 /** The low bits of a tag are a short string's length or one of these classes; the rest are the hash. */
 const CLASS_BITS = 4;
+const CLASS_MASK = (1 << CLASS_BITS) - 1;
 const FIXNUM = 9;
-/** From this class on, the two words do not settle whether keys are the same. */
-const LONG_STRING = 10;
+/** The two words do not settle whether keys are the same. */
 const OTHER = 11;
 /** The two words are the key's place in the `KeyStore`, and its length. */
 const STORED = 12;
@@ -24,19 +27,22 @@ const REMOVED = 13;
 /** Varies between runs, so that no fixed input can fill one chain. */
 const SEED = (Math.random() * 2 ** 30) | 0;
 
-export function isSameKey(a: Atom | undefined, b: Atom): boolean {
-  return a === b || (typeof b === 'object' && a instanceof Real && b instanceof Real && a.value === b.value);
-}
+/** By entry number. A removed entry's key is undefined, and one that is only in the index is null. */
+export type Keys = (Atom | null | undefined)[];
 
-function hashText(text: string, from: number): number {
+/** Where a string is copied to be hashed. */
+let spelling: Area | undefined;
+
+function hashText(text: string): number {
   let hash = SEED;
-  for (let index = from; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   return hash;
 }
 
 function hashOther(key: Atom): number {
   if (key instanceof Opaque) return serialOf(key);
-  return hashText(key instanceof Sym ? key.name : String(key instanceof Real ? key.value : key), 0);
+  if (key instanceof HugeInteger) return hashText(key.text);
+  return hashText(key instanceof Sym ? key.name : String(key instanceof Real ? key.value : key));
 }
 
 export class KeyIndex {
@@ -44,71 +50,120 @@ export class KeyIndex {
   private used = 0;
   private store: KeyStore | undefined = undefined;
   private lastKey: Atom | undefined = undefined;
+  /** The last search, if it was for a span. */
+  private lastStart = -1;
+  private lastEnd = 0;
+  private lastGeneration = 0;
   private slot = 0;
   private tag = 0;
   private low = 0;
   private high = 0;
 
-  /** `keys` are by entry number; a removed entry's is undefined. */
-  constructor(private readonly keys: readonly (Atom | undefined)[]) {
+  constructor(private readonly keys: Keys) {
     keys.forEach((key, entry) => {
       if (key === undefined) return;
-      this.find(key);
+      this.find(key!);
       this.addFound(entry);
     });
   }
 
   /** The key's entry number, or ABSENT. */
   find(key: Atom): number {
-    const { slots } = this;
-    if (key === this.lastKey) return slots[this.slot] - 1;
-    if (typeof key === 'string' && key.length >= SHORTEST_STORED && key.length <= LONGEST_STORED)
-      return this.findStored(key);
+    if (key === this.lastKey) return this.slots[this.slot] - 1;
+    this.lastKey = key;
+    this.lastStart = -1;
+    if (typeof key === 'number') {
+      const low = key | 0;
+      return this.findWords(low, low === key ? low >> 31 : Math.floor(key / 2 ** 32), FIXNUM, SEED);
+    }
+    if (typeof key !== 'string') return this.findWords(0, 0, OTHER, hashOther(key));
+    const { length } = key;
+    if (length > LONGEST_STORED) return this.findWords(0, 0, OTHER, hashText(key));
+    if (length > PACKED_BYTES) return this.findStored(spell(key), 0, length);
     let low = 0;
     let high = 0;
-    let hash = SEED;
-    let kind = OTHER;
-    if (typeof key === 'string') {
-      const { length } = key;
-      const packed = Math.min(length, PACKED_BYTES);
-      for (let index = 0; index < packed; index++) {
-        high = (high << 8) | (low >>> 24);
-        low = (low << 8) | key.charCodeAt(index);
-      }
-      kind = length > PACKED_BYTES ? LONG_STRING : length;
-      if (length > PACKED_BYTES) hash = hashText(key, PACKED_BYTES);
-    } else if (typeof key === 'number') {
-      low = key | 0;
-      high = low === key ? low >> 31 : Math.floor(key / 2 ** 32);
-      kind = FIXNUM;
-    } else hash = hashOther(key);
-    hash = Math.imul(hash ^ low, 0x9e3779b1);
-    hash = Math.imul(hash ^ (hash >>> 15) ^ high, 0x85ebca6b);
-    const tag = tagOf(hash, kind);
-    const mask = slots.length - 1;
-    let slot = homeOf(tag, slots);
-    for (; slots[slot] !== 0; slot = (slot + SLOT) & mask) {
-      if (slots[slot + 1] !== tag || slots[slot + 2] !== low || slots[slot + 3] !== high) continue;
-      if (kind < LONG_STRING || isSameKey(this.keys[slots[slot] - 1], key)) break;
+    for (let index = length - 1; index >= 0; index--) {
+      high = (high << 8) | (low >>> 24);
+      low = (low << 8) | key.charCodeAt(index);
     }
-    return this.remember(key, slot, tag, low, high);
+    return this.findWords(low, high, length, SEED);
   }
 
-  private findStored(key: string): number {
+  /** As `find`, for a span of at most LONGEST_STORED bytes. */
+  findSpan(start: number, end: number): number {
+    if (start === this.lastStart && end === this.lastEnd && this.lastGeneration === arena.generation)
+      return this.slots[this.slot] - 1;
+    this.lastKey = undefined;
+    this.lastStart = start;
+    this.lastEnd = end;
+    this.lastGeneration = arena.generation;
+    const length = end - start;
+    if (length > PACKED_BYTES) return this.findStored(area, start, length);
+    const { view } = area;
+    const low = view.getInt32(start, true) & WORD_MASKS[length + 4];
+    return this.findWords(low, view.getInt32(start + 4, true) & WORD_MASKS[length], length, SEED);
+  }
+
+  /** Adds the key that has just been missed. Returns whether the index alone can spell it. */
+  addFound(entry: number): boolean {
+    const { slots, slot } = this;
+    const isStored = (this.tag & CLASS_MASK) === STORED;
+    const low = isStored ? this.storeLastKey() : this.low;
+    slots[slot] = entry + 1;
+    slots[slot + 1] = this.tag;
+    slots[slot + 2] = low;
+    slots[slot + 3] = this.high;
+    if (++this.used * SLOT > 0.6 * slots.length) this.grow();
+    return !isStored || low !== NOT_STORED;
+  }
+
+  /** Puts a string in place of each key that is only in the index. */
+  spellKeys(): void {
+    const { slots, keys } = this;
+    const { bytes, view } = spell('');
+    for (let slot = 0; slot < slots.length; slot += SLOT) {
+      if (slots[slot] === 0 || keys[slots[slot] - 1] !== null) continue;
+      const kind = slots[slot + 1] & CLASS_MASK;
+      view.setInt32(0, slots[slot + 2], true);
+      view.setInt32(4, slots[slot + 3], true);
+      keys[slots[slot] - 1] =
+        kind === STORED ? this.store!.textAt(slots[slot + 2], slots[slot + 3]) : bytes.latin1Slice(0, kind);
+    }
+  }
+
+  /** Removes the key that `find` has just found. Its slot stays taken, so that later ones can still be reached. */
+  removeFound(): void {
+    this.slots[this.slot + 1] = (this.tag & ~CLASS_MASK) | REMOVED;
+    this.forgetSearch();
+  }
+
+  private findWords(low: number, high: number, kind: number, seed: number): number {
+    const { slots } = this;
+    const mixed = Math.imul(seed ^ low, 0x9e3779b1);
+    const tag = tagOf(Math.imul(mixed ^ (mixed >>> 15) ^ high, 0x85ebca6b), kind);
+    let slot = homeOf(tag, slots);
+    for (; slots[slot] !== 0; slot = (slot + SLOT) & (slots.length - 1)) {
+      if (slots[slot + 1] !== tag || slots[slot + 2] !== low || slots[slot + 3] !== high) continue;
+      if (kind !== OTHER || isEq(this.keys[slots[slot] - 1], this.lastKey!)) break;
+    }
+    return this.remember(slot, tag, low, high);
+  }
+
+  private findStored(source: Area, start: number, length: number): number {
     const { slots, store } = this;
-    const { length } = key;
-    const tag = tagOf(loadKey(key, SEED), STORED);
+    const tag = tagOf(hashBytes(source.view, start, length, SEED), STORED);
     let slot = homeOf(tag, slots);
     for (; slots[slot] !== 0; slot = (slot + SLOT) & (slots.length - 1)) {
       if (slots[slot + 1] !== tag || slots[slot + 3] !== length) continue;
-      const start = slots[slot + 2];
-      if (start === NOT_STORED ? this.keys[slots[slot] - 1] === key : store!.matches(start, length)) break;
+      const place = slots[slot + 2];
+      if (place !== NOT_STORED) {
+        if (store!.matches(place, source.view, start, length)) break;
+      } else if (this.keys[slots[slot] - 1] === source.bytes.latin1Slice(start, start + length)) break;
     }
-    return this.remember(key, slot, tag, NOT_STORED, length);
+    return this.remember(slot, tag, NOT_STORED, length);
   }
 
-  private remember(key: Atom, slot: number, tag: number, low: number, high: number): number {
-    this.lastKey = key;
+  private remember(slot: number, tag: number, low: number, high: number): number {
     this.slot = slot;
     this.tag = tag;
     this.low = low;
@@ -116,26 +171,16 @@ export class KeyIndex {
     return this.slots[slot] - 1;
   }
 
-  /** Adds the key that `find` has just missed. */
-  addFound(entry: number): void {
-    const { slots, slot } = this;
-    slots[slot] = entry + 1;
-    slots[slot + 1] = this.tag;
-    slots[slot + 2] = (this.tag & ((1 << CLASS_BITS) - 1)) === STORED ? this.storeLastKey() : this.low;
-    slots[slot + 3] = this.high;
-    if (++this.used * SLOT > 0.6 * slots.length) this.grow();
-  }
-
-  /** Removes the key that `find` has just found. Its slot stays taken, so that later ones can still be reached. */
-  removeFound(): void {
-    this.slots[this.slot + 1] = (this.tag & -(1 << CLASS_BITS)) | REMOVED;
+  private forgetSearch(): void {
     this.lastKey = undefined;
+    this.lastStart = -1;
   }
 
   private storeLastKey(): number {
-    // Another table may have loaded a key since this one was missed.
-    loadKey(this.lastKey as string, SEED);
-    return (this.store ??= new KeyStore()).add(this.high);
+    const store = (this.store ??= new KeyStore());
+    if (this.lastStart >= 0) return store.add(area.view, this.lastStart, this.high);
+    // Another table may have spelt a key since this one was missed.
+    return store.add(spell(this.lastKey as string).view, 0, this.high);
   }
 
   private grow(): void {
@@ -148,12 +193,17 @@ export class KeyIndex {
       for (let word = 0; word < SLOT; word++) slots[slot + word] = old[from + word];
     }
     this.slots = slots;
-    this.lastKey = undefined;
+    this.forgetSearch();
   }
 }
 
+function spell(key: string): Area {
+  copyText(key, (spelling ??= allocateArea(LONGEST_STORED)).bytes, 0);
+  return spelling;
+}
+
 function tagOf(hash: number, kind: number): number {
-  return (Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35) & -(1 << CLASS_BITS)) | kind;
+  return (Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35) & ~CLASS_MASK) | kind;
 }
 
 /** From the tag's highest bits, so that growing moves the slots in order. */

@@ -3,54 +3,62 @@
  * are in slow ways, and reaches a stored string through several cache misses; here it is a short loop, and one miss.
  */
 import { preferHugePages } from '../os/memory';
-import { allocateBytes, type ByteBuffer } from '../text/bytes';
+import type { ByteBuffer } from '../text/bytes';
 
-export const SHORTEST_STORED = 13;
-export const LONGEST_STORED = 256;
+export const LONGEST_STORED = 1024;
 export const NOT_STORED = -1;
 const MOST_WORDS = 2 ** 28;
 
-let keyBytes: ByteBuffer | undefined;
-/** The key that was loaded last, padded with zeros. */
-let keyWords: Int32Array = new Int32Array(0);
+/** At index n + 4, the mask for the first n bytes of a word. n may be from -4 to 8. */
+export const WORD_MASKS = Int32Array.of(0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -1, -1);
 
-/** Makes `key` the one that `add` and `matches` work on, and returns its hash. */
-export function loadKey(key: string, seed: number): number {
-  if (keyBytes === undefined) keyWords = new Int32Array((keyBytes = allocateBytes(LONGEST_STORED + 4)).buffer);
-  const words = keyWords;
-  const { length } = key;
-  words[length >> 2] = 0;
-  keyBytes.latin1Write(key, 0, length);
+/** The word that holds the bytes after a key's whole words, padded with zeros. */
+function lastWord(key: DataView, start: number, length: number): number {
+  return key.getInt32(start + (length & ~3), true) & WORD_MASKS[(length & 3) + 4];
+}
+
+export function hashBytes(key: DataView, start: number, length: number, seed: number): number {
   let hash = seed;
-  for (let index = 0; index <= length >> 2; index++) {
-    hash = Math.imul(hash ^ words[index], 0x9e3779b1);
+  for (let at = start, end = start + (length & ~3); at < end; at += 4) {
+    hash = Math.imul(hash ^ key.getInt32(at, true), 0x9e3779b1);
     hash ^= hash >>> 15;
   }
-  return hash;
+  return Math.imul(hash ^ lastWord(key, start, length), 0x85ebca6b);
 }
 
 export class KeyStore {
   private words = new Int32Array(16);
+  private bytes: ByteBuffer | undefined = undefined;
   private used = 0;
 
   /** Returns where it is kept, or NOT_STORED if there is no more room. */
-  add(length: number): number {
-    const start = this.used;
-    const count = (length + 3) >> 2;
-    if (start + count > MOST_WORDS) return NOT_STORED;
-    if (start + count > this.words.length) {
+  add(key: DataView, start: number, length: number): number {
+    const place = this.used;
+    const whole = length >> 2;
+    if (place + whole >= MOST_WORDS) return NOT_STORED;
+    if (place + whole >= this.words.length) {
       const old = this.words;
       this.words = preferHugePages(new Int32Array(Math.max(2 * old.length, LONGEST_STORED)));
       this.words.set(old);
+      this.bytes = undefined;
     }
-    for (let index = 0; index < count; index++) this.words[start + index] = keyWords[index];
-    this.used += count;
-    return start;
+    const { words } = this;
+    for (let index = 0; index < whole; index++) words[place + index] = key.getInt32(start + 4 * index, true);
+    words[place + whole] = lastWord(key, start, length);
+    this.used += whole + 1;
+    return place;
   }
 
-  matches(start: number, length: number): boolean {
+  matches(place: number, key: DataView, start: number, length: number): boolean {
     const { words } = this;
-    for (let index = 0; index < (length + 3) >> 2; index++) if (words[start + index] !== keyWords[index]) return false;
-    return true;
+    const whole = length >> 2;
+    for (let index = 0; index < whole; index++)
+      if (words[place + index] !== key.getInt32(start + 4 * index, true)) return false;
+    return words[place + whole] === lastWord(key, start, length);
+  }
+
+  textAt(place: number, length: number): string {
+    this.bytes ??= Buffer.from(this.words.buffer) as ByteBuffer;
+    return this.bytes.latin1Slice(4 * place, 4 * place + length);
   }
 }

@@ -1,5 +1,5 @@
 /** Lists for TypeScript code. Nothing here recurses on a list's length. */
-import { type List, Pair, Real, Sym, type Value } from './values';
+import { isEq, type List, Pair, Sym, type Value } from './values';
 
 export function isList(value: Value): value is List {
   return value === null || value instanceof Pair;
@@ -28,9 +28,7 @@ export function symbolsIn(form: Value): Sym[] {
 
 export function isEqual(a: Value, b: Value): boolean {
   while (a !== b) {
-    if (!(a instanceof Pair && b instanceof Pair)) {
-      return a instanceof Real && b instanceof Real && a.value === b.value;
-    }
+    if (!(a instanceof Pair && b instanceof Pair)) return isEq(a, b);
     if (!isEqual(a.car, b.car)) return false;
     a = a.cdr;
     b = b.cdr;

@@ -1,12 +1,17 @@
 /** Arithmetic in full: wrapping 64-bit fixnums, mixed with reals. Compiled code handles small fixnums inline. */
 import { Fault } from '../os/fault';
-import { type Fixnum, type Numeric, Real, type Value } from './values';
+import { type Fixnum, HugeInteger, type Numeric, Real, type Value } from './values';
 
 export const MAX_FIXNUM = 2n ** 63n - 1n;
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;
 
 export function isFixnum(value: Value): value is Fixnum {
   return typeof value === 'number' || typeof value === 'bigint';
+}
+
+/** Whether it is a small fixnum that is not negative. */
+export function isCount(value: Value | undefined): value is number {
+  return typeof value === 'number' && value >= 0;
 }
 
 export function isNumeric(value: Value): value is Numeric {
@@ -70,10 +75,12 @@ export function remainder(a: Numeric, b: Numeric): Numeric {
   return toFixnum(BigInt(a) % BigInt(b));
 }
 
+const exactly = (real: Real): number | bigint => (real instanceof HugeInteger ? BigInt(real.text) : real.value);
+
 /** Negative, zero or positive. Exact, since JavaScript compares a bigint with a number without rounding. */
 export function compareNumbers(a: Numeric, b: Numeric): number {
-  const x = a instanceof Real ? a.value : a;
-  const y = b instanceof Real ? b.value : b;
+  const x = a instanceof Real ? exactly(a) : a;
+  const y = b instanceof Real ? exactly(b) : b;
   return x < y ? -1 : x > y ? 1 : 0;
 }
 

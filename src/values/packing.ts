@@ -4,7 +4,7 @@ import { isList, toArray, toList } from './lists';
 import { RecordValue } from './record';
 import { Stack } from './stack';
 import { Table } from './table';
-import { type Atom, intern, Real, Sym, type Value } from './values';
+import { type Atom, HugeInteger, intern, Real, Sym, type Value, WrittenReal } from './values';
 
 /** Strings and small fixnums are themselves. All else is an array that starts with its kind. */
 type Packed = string | number | Packed[];
@@ -15,6 +15,7 @@ export function pack(whole: Value): string {
   function convert(value: Value): Packed {
     if (typeof value === 'string' || typeof value === 'number') return value;
     if (typeof value === 'bigint') return ['big', `${value}`];
+    if (value instanceof WrittenReal) return [value instanceof HugeInteger ? 'huge' : 'written', value.text];
     if (value instanceof Real) return ['real', Object.is(value.value, -0) ? '-0' : `${value.value}`];
     if (value instanceof Sym) return ['symbol', value.name];
     if (isList(value)) return tagged('list', toArray(value));
@@ -34,6 +35,8 @@ export function unpack(text: string): Value {
     if (typeof packed !== 'object') return packed;
     const [kind, ...parts] = packed;
     if (kind === 'big') return BigInt(parts[0] as string);
+    if (kind === 'huge' || kind === 'written')
+      return new (kind === 'huge' ? HugeInteger : WrittenReal)(Number(parts[0]), parts[0] as string);
     if (kind === 'real') return new Real(Number(parts[0]));
     if (kind === 'symbol') return intern(parts[0] as string);
     if (kind === 'list') return toList(parts.map(convert));

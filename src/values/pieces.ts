@@ -1,6 +1,6 @@
 /** Cuts strings into lists. Filters do this for every line, so the list is built directly, with no array between. */
 import { isSpace } from '../text/ascii';
-import { borrowBytes } from '../text/bytes';
+import { borrowArea } from '../text/bytes';
 import { type List, Pair } from './values';
 
 /** The index of the first byte from `from` on that is one of the delimiters, or -1. */
@@ -37,37 +37,9 @@ export function splitBytes(text: string, limit: number): List {
   return pieces;
 }
 
-/** As `splitAt` without a limit, where only the pieces whose bits are set in `wanted` will be looked at; -1 is all. */
-export function pickPieces(delimiters: string, text: string, wanted: number): List {
-  if (delimiters === '') return splitBytes(text, 0);
-  if (wanted < 0) return splitAt(delimiters, text, 0);
-  const head = new Pair(null, null);
-  for (let last = head, start = 0; wanted !== 0; wanted >>= 1) {
-    const end = findDelimiter(text, delimiters, start);
-    last = last.cdr = new Pair(wanted & 1 ? text.slice(start, end < 0 ? text.length : end) : '', null);
-    if (end < 0) break;
-    start = end + 1;
-  }
-  return head.cdr;
-}
-
-/** As `splitWords`, with `wanted` as for `pickPieces`. */
-export function pickWords(text: string, wanted: number): List {
-  if (wanted < 0) return splitWords(text);
-  const head = new Pair(null, null);
-  for (let last = head, index = 0; wanted !== 0; wanted >>= 1) {
-    while (index < text.length && isSpace(text.charCodeAt(index))) index++;
-    const start = index;
-    while (index < text.length && !isSpace(text.charCodeAt(index))) index++;
-    if (index === start) break;
-    last = last.cdr = new Pair(wanted & 1 ? text.slice(start, index) : '', null);
-  }
-  return head.cdr;
-}
-
 /** The runs of bytes that are not white space. */
 export function splitWords(text: string): List {
-  const bytes = borrowBytes(text);
+  const { bytes } = borrowArea(text);
   let words: List = null;
   for (let index = text.length - 1; index >= 0; index--) {
     if (isSpace(bytes[index])) continue;

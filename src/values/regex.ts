@@ -1,4 +1,4 @@
-import type { Pattern } from '../text/regex/pattern';
+import type { Pattern } from '../regex/pattern';
 import { Opaque } from './values';
 
 export class Regex extends Opaque {

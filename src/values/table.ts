@@ -4,9 +4,11 @@
  */
 import { Fault } from '../os/fault';
 import { detach } from '../text/bytes';
-import { ABSENT, isSameKey, KeyIndex } from './key-index';
+import { bytes } from '../text/spans/arena';
+import { ABSENT, KeyIndex, type Keys } from './key-index';
+import { LONGEST_STORED } from './key-store';
 import { add, isNumeric } from './numbers';
-import { type Atom, type Numeric, Opaque, type Value } from './values';
+import { type Atom, isEq, type Numeric, Opaque, type Value } from './values';
 
 export const MAX_TABLE_SIZE = 60_000_000;
 /** A table gets an index when it has more entries than this, or has been searched twice as many times. */
@@ -17,7 +19,9 @@ export class Table extends Opaque {
   /** For a key that is absent, the one that it is another spelling of. The rows of a CSV table have this. */
   respell: ((key: string) => string | undefined) | undefined = undefined;
   /** A removed entry's key is undefined until the next compaction. */
-  private entryKeys: (Atom | undefined)[] = [];
+  private entryKeys: Keys = [];
+  /** Some keys are only in the index. */
+  private hasUnspeltKeys = false;
   private entryValues: Value[] = [];
   private index: KeyIndex | undefined = undefined;
   private searches = 0;
@@ -37,6 +41,7 @@ export class Table extends Opaque {
   /** A table with the same keys, of which none has been removed, and these values in their order. Takes over the array. */
   withValues(values: Value[]): Table {
     const table = new Table();
+    this.spellKeys();
     table.size = this.size;
     table.respell = this.respell;
     table.entryKeys = this.entryKeys;
@@ -61,12 +66,33 @@ export class Table extends Opaque {
   /** Adds to the number under a key, in one search. Returns the sum, or undefined if the key holds something else. */
   tally(key: Atom, amount: Numeric): Numeric | undefined {
     const entry = this.find(key);
-    if (entry === ABSENT) {
-      this.add(key, amount);
-      return amount;
-    }
-    const count = this.entryValues[entry];
-    return isNumeric(count) ? (this.entryValues[entry] = add(count, amount)) : undefined;
+    if (entry !== ABSENT) return this.addTo(entry, amount);
+    this.add(key, amount);
+    return amount;
+  }
+
+  /** Whether the methods that take a span as the key can be used. A small or rarely searched table needs a string. */
+  takesSpan(start: number, end: number): boolean {
+    return this.index !== undefined && this.respell === undefined && !this.sharesKeys && end - start <= LONGEST_STORED;
+  }
+
+  getBySpan(start: number, end: number): Value | undefined {
+    const entry = this.index!.findSpan(start, end);
+    return entry === ABSENT ? undefined : this.entryValues[entry];
+  }
+
+  setBySpan(start: number, end: number, value: Value): void {
+    const entry = this.index!.findSpan(start, end);
+    const kept = typeof value === 'string' ? detach(value) : value;
+    if (entry === ABSENT) this.addSpan(start, end, kept);
+    else this.entryValues[entry] = kept;
+  }
+
+  tallyBySpan(start: number, end: number, amount: Numeric): Numeric | undefined {
+    const entry = this.index!.findSpan(start, end);
+    if (entry !== ABSENT) return this.addTo(entry, amount);
+    this.addSpan(start, end, amount);
+    return amount;
   }
 
   delete(key: Atom): void {
@@ -83,7 +109,8 @@ export class Table extends Opaque {
   }
 
   keys(): Atom[] {
-    return this.entryKeys.filter((key) => key !== undefined);
+    this.spellKeys();
+    return this.entryKeys.filter((key) => key !== undefined) as Atom[];
   }
 
   values(): Value[] {
@@ -107,17 +134,41 @@ export class Table extends Opaque {
     const keys = this.entryKeys;
     if (keys.length > MOST_UNINDEXED || ++this.searches > 2 * MOST_UNINDEXED)
       return (this.index = new KeyIndex(keys)).find(key);
-    for (let entry = 0; entry < keys.length; entry++) if (isSameKey(keys[entry], key)) return entry;
+    for (let entry = 0; entry < keys.length; entry++) if (isEq(keys[entry], key)) return entry;
     return ABSENT;
   }
 
   private add(key: Atom, value: Value): void {
-    if (this.size >= MAX_TABLE_SIZE) throw new Fault(`a table holds at most ${MAX_TABLE_SIZE} keys`);
+    this.checkRoom();
     this.ownKeys();
     this.index?.addFound(this.entryKeys.length);
-    this.entryKeys.push(typeof key === 'string' ? detach(key) : key);
+    this.append(typeof key === 'string' ? detach(key) : key, value);
+  }
+
+  private addSpan(start: number, end: number, value: Value): void {
+    this.checkRoom();
+    this.hasUnspeltKeys = true;
+    this.append(this.index!.addFound(this.entryKeys.length) ? null : bytes.latin1Slice(start, end), value);
+  }
+
+  private append(key: Atom | null, value: Value): void {
+    this.entryKeys.push(key);
     this.entryValues.push(value);
     this.size++;
+  }
+
+  private addTo(entry: number, amount: Numeric): Numeric | undefined {
+    const count = this.entryValues[entry];
+    return isNumeric(count) ? (this.entryValues[entry] = add(count, amount)) : undefined;
+  }
+
+  private checkRoom(): void {
+    if (this.size >= MAX_TABLE_SIZE) throw new Fault(`a table holds at most ${MAX_TABLE_SIZE} keys`);
+  }
+
+  private spellKeys(): void {
+    if (this.hasUnspeltKeys) this.index!.spellKeys();
+    this.hasUnspeltKeys = false;
   }
 
   private ownKeys(): void {

@@ -1,5 +1,5 @@
 /**
- * Munger's values, chosen so that JavaScript's truth and `===` are Munger's truth and `eq`. The empty list is null; a
+ * Munger's values, chosen so that JavaScript's truth is Munger's, and `===` is `eq` for all but reals. The empty list is null; a
  * string holds one byte per character; a fixnum is a number while it is a safe integer and a bigint only beyond that.
  */
 
@@ -20,6 +20,25 @@ export class Pair {
 /** Boxed, so that 2.0 is not the fixnum 2 and 0.0 is true. */
 export class Real {
   constructor(readonly value: number) {}
+}
+
+/** A real that was read from JSON. It is encoded as it was written, so digits that a double cannot hold are not lost. */
+export class WrittenReal extends Real {
+  constructor(
+    value: number,
+    readonly text: string,
+  ) {
+    super(value);
+  }
+}
+
+/** An integer beyond 64 bits, which is usually an id. It also prints as it was written, and equals only the same digits. */
+export class HugeInteger extends WrittenReal {}
+
+const digitsOf = (real: Real): string | undefined => (real instanceof HugeInteger ? real.text : undefined);
+
+export function isEq(a: unknown, b: unknown): boolean {
+  return a === b || (a instanceof Real && b instanceof Real && a.value === b.value && digitsOf(a) === digitsOf(b));
 }
 
 /** Construct one directly only for a gensym; `intern` gives the symbols that code can name. */
@@ -58,6 +77,8 @@ export function serialOf(object: object): number {
 export interface Code {
   readonly name: string;
   readonly intrinsic: boolean;
+  /** Like `eval`, it must be given the scope of its call. */
+  readonly seesScope?: boolean;
   run(self: Procedure, ...args: Value[]): Value;
   /** As `run`, but it may return a tail call for its caller to make. */
   step(self: Procedure, ...args: Value[]): unknown;
@@ -75,6 +96,11 @@ export class Procedure extends Opaque {
   get kind(): string {
     return this.code.intrinsic ? 'INTRINSIC' : 'CLOSURE';
   }
+}
+
+/** Whether a call of it needs nothing but the values of its arguments. */
+export function isPlainFunction(value: Value | undefined): value is Procedure {
+  return value instanceof Procedure && value.code.seesScope !== true;
 }
 
 export function call(procedure: Procedure, ...args: Value[]): Value {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { errors, munger, scratch } from '../support';
+import { errors, munger, scratch, values } from '../support';
 
 function printed(forms, args) {
   return munger(['walk.munger', ...args], { cwd: scratch({ 'walk.munger': `(print (list ${forms}))` }) }).stdout;
@@ -21,4 +21,16 @@ test("the pointer starts at the interpreter's name, and rewind returns there", (
   );
 });
 
-errors({ '(current 1)': 'argument', '(next 1)': 'argument', '(prev 1)': 'argument', '(rewind 1)': 'argument' });
+errors({
+  '(current 1)': 'current: takes 0 arguments, got 1',
+  '(next 1)': 'next: takes 0 arguments, got 1',
+  '(prev 1)': 'prev: takes 0 arguments, got 1',
+  '(rewind 1)': 'rewind: takes 0 arguments, got 1',
+});
+
+values({
+  '(set_arguments (list "a" "b")) (list (next) (next) (next))': '("a" "b" 0)',
+  "(boundp 'set_arguments)": '0',
+  "(setq set_arguments 2) (boundp 'set_arguments)": '1',
+});
+errors({ "(set_arguments '(1))": 'set_arguments: argument 1 must be a list of strings without NUL, got (1)' });

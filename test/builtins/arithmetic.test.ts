@@ -44,5 +44,5 @@ errors({
   '(negate "1")': 'negate: argument 1 must be a number',
   '(random 0)': 'random: argument 1 must be a positive fixnum, got 0',
   '(unsigned "1")': 'unsigned: argument 1 must be a fixnum',
-  '(maxidx 1)': 'argument',
+  '(maxidx 1)': 'maxidx: takes 0 arguments, got 1',
 });

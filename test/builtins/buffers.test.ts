@@ -31,7 +31,7 @@ describe('editing', () => {
     [`${ABC} (retrieve 4)`]: 'retrieve: there is no line 4: the buffer has lines 1 to 3',
     '(open) (insert 0 "x" 0)': 'insert: argument 1 must be a positive fixnum',
     '(open) (insert 9999999999 "x" 0)': 'a buffer holds at most',
-    '(open) (delete -1)': 'delete: argument 1',
+    '(open) (delete -1)': 'delete: argument 1 must be a fixnum that is not negative, got -1',
     '(open) (setmark 1 1)': 'the buffer is empty',
     [`${ABC} (transfer 0 1 2 0 9)`]: 'there is no line 9',
   });
@@ -53,10 +53,10 @@ describe('slice, find and eval_buffer', () => {
     '(open) (eval_buffer)': '0',
   });
   errors({
-    [`${holding('\t')} (slice 1 0 0 0 0)`]: 'slice: argument 4',
-    [find('0 1 0 RX 0')]: 'find: argument 1',
+    [`${holding('\t')} (slice 1 0 0 0 0)`]: 'slice: argument 4 must be a positive fixnum, got 0',
+    [find('0 1 0 RX 0')]: 'find: argument 1 must be a fixnum other than 0, got 0',
     [find('1 4 0 RX 0')]: 'there is no line 4',
-    [`${holding('(car 1)')} (eval_buffer)`]: 'car: argument 1',
+    [`${holding('(car 1)')} (eval_buffer)`]: 'car: argument 1 must be a list, got 1',
   });
 });
 

@@ -39,16 +39,14 @@ describe('a table reads the same', () => {
 });
 
 test.each([
-  ['a,b,a\n1,2,3\n', 't.csv:1: duplicate column name "a", in columns 1 and 3'],
-  ['Title\n\na,b\n"1\n1",2\n3\n', 't.csv:6: this row has 1 cell, but the header has 2'],
+  ['Title\n\na,b\n"1\n1",2\n3,4,5\n', 't.csv:6: this row has 3 cells, but the header has 2'],
   ['a,b\n1,2,3\n4,5,6\n', 't.csv:2: this row has 3 cells'],
   ['name\nSmith, J\nDoe, J\n', 't.csv:2: this row has 2 cells'],
-  ['a,b,\n1,2,3\n', 't.csv:2: column 3 has a value, but no name'],
   ['a,b\n1,2\n3,"4\n5,6\n', 't.csv:3: a quote is not closed'],
   ['a,b\n"1,2\n"3",4\n', 't.csv:2: a quote is not closed'],
   ['a,b;c\n1,2;3\n', 't.csv:1: the separator could be "," or ";"'],
-  ['a,b\n\xc3\xa9,1\n\xe9,2\n', 't.csv:3: UTF-8 is mixed with bytes'],
-  ['a,b\n\xe9,1\n\xc3\xa9,2\n', 't.csv:3: UTF-8 is mixed with bytes'],
+  [`a,b\n${'caf\xe9,1\n'.repeat(5)}\xc3\xa9,2\n`, 't.csv:2: UTF-8 is mixed with another encoding'],
+  ['tags,price\n"1,5",1.234\n', 't.csv:2: "1.234" could be 1.234 or 1234'],
   ['Name,NAME\n1,2\n', 't.csv:2: "name" could be the column "Name" or "NAME"'],
   ['name;price\na;1,234\n', 't.csv:2: "1,234" could be 1234 or 1.234'],
 ])('%j is refused', (text, message) => {
@@ -58,7 +56,7 @@ test.each([
 test.each([
   ['name;price\na;1,234\nb;1,5\nc;1.234\n', '1.234 1.5 1234 '],
   ['name,price\na,"1,234"\nb,"1,234.50"\nc,1.234\n', '1234 1234.5 1.234 '],
-  ['tags,price\n"1,5",1.234\n', '1.234 '],
+  ['other;price\n1,5;1.234\n', '1234 '],
   ['price\n1\n2', '1 2 '],
   ['name,price\n', ''],
   ['', ''],
@@ -93,6 +91,7 @@ test.each([',', ';', '\t'])('records separated by %j survive a round trip', (sep
 
 values({
   '(csv_read)': '0',
+  '(chomp (csv_format (flatten (json_decode "[19.90, 1e3]"))))': '"19.90,1e3"',
   '(chomp (csv_format (list "a b" 1 2.5 () (quote c))))': '"a b,1,2.5,,c"',
   '(chomp (csv_format (list "=1+1" "@a" -5 "-2+3") ";" 1))': `"'=1+1;'@a;-5;'-2+3"`,
   '(mapcar number (list " 19.99 " "08" "-0" "+.5" "-2e3" "1.234" 7))': '(19.99 8 0 0.5 -2000.0 1.234 7)',

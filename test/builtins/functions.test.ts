@@ -27,9 +27,9 @@ describe('functions and lists', () => {
     '(last "a")': 'last: argument 1 must be a list',
     '(range 1 2 0)': 'range: argument 3 must be a fixnum other than 0',
     '(range 1 (maxidx))': 'range: a range has at most',
-    '(flatten_list 1)': 'flatten_list: argument 1',
-    '(merge < 1 ())': 'merge: argument 2',
-    '(insert_sorted < 1 1)': 'insert_sorted: argument 3',
+    '(flatten_list 1)': 'flatten_list: argument 1 must be a list, got 1',
+    '(merge < 1 ())': 'merge: argument 2 must be a list, got 1',
+    '(insert_sorted < 1 1)': 'insert_sorted: argument 3 must be a list, got 1',
     '(product () 1)': 'product: argument 2 must be a list',
   });
 });

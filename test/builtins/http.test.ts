@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { ENV, errors, munger, MUNGER, scratch } from '../support';
+import { lacks } from '../tools.mjs';
 
 const BIG = '0123456789abcdef'.repeat(1 << 20);
 const HANDLER = `(lambda (r)
@@ -95,7 +96,7 @@ describe('one process', () => {
     }
   });
 
-  test.each([['Transfer-Encoding: chunked'], ['Expect: 100-continue'], ['Upgrade: h2c']])(
+  test.skipIf(lacks('curl')).each([['Transfer-Encoding: chunked'], ['Expect: 100-continue'], ['Upgrade: h2c']])(
     'curl posts with %s',
     (field) => {
       const input = Buffer.from(Array.from({ length: 90_000 }, (_, index) => index % 256));
@@ -103,6 +104,19 @@ describe('one process', () => {
       expect(execFileSync('curl', args, { input }).equals(input)).toBe(true);
     },
   );
+
+  test('a target that grows too long in small pieces gets 414', async () => {
+    const socket = server.open('GET /');
+    for (let piece = 0; piece < 5; piece++) await pause(10, socket.write('x'.repeat(4000)));
+    expect(statuses(await rest(socket))).toEqual([414]);
+  });
+
+  test('a 205 has no body, and Last-Modified is not in the future', async () => {
+    const answer = `'(205 (("Last-Modified" "Fri, 01 Jan 2100 00:00:00 GMT")) "text")`;
+    const text = await server.raw(get(evaluating(answer)));
+    expect(text).toMatch(/Content-Length: 0\r\n.*\r\n\r\n$/s);
+    expect(Date.parse(/Last-Modified: (.*)/.exec(text)[1])).toBeLessThanOrEqual(Date.now());
+  });
 
   test('100 Continue comes before the body is sent', async () => {
     const socket = server.open(post('Expect: 100-continue\r\nContent-Length: 2'));
@@ -145,6 +159,10 @@ describe('one process', () => {
     ['a long body', 413, post('Content-Length: 900000', 'x'.repeat(900_000))],
     ['long chunks', 413, post('Transfer-Encoding: chunked', `fffff\r\n${'x'.repeat(200_000)}`)],
     ['a strange expectation', 417, get('/', 'Expect: more\r\n')],
+    ['a long target', 414, get(`/${'x'.repeat(20_000)}`)],
+    ['a target longer than a read', 414, get(`/${'x'.repeat(90_000)}`)],
+    ['an unknown method', 501, 'BREW /pot HTTP/1.1\r\nHost: h\r\n\r\n'],
+    ['a method of another protocol', 501, 'PLAY / HTTP/1.1\r\nHost: h\r\n\r\n'],
     ['a long head', 431, get('/', `A: ${'x'.repeat(20_000)}\r\n`)],
     ['an unknown coding', 501, post('Transfer-Encoding: gzip, chunked', '0\r\n\r\n')],
     ['CONNECT', 501, 'CONNECT h:1 HTTP/1.1\r\nHost: h\r\n\r\n'],

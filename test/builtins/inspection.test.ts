@@ -35,3 +35,10 @@ errors({
   '(setq n 1) (trace n)': 'trace: argument 1 must be the name of a function',
   '(untrace 1)': 'untrace: argument 1 must be a name',
 });
+
+test.each(['(range first last [step])', '(replace regex replacement text [limit])', '(split_rx regex text [limit])'])(
+  'help shows %s',
+  (usage) => {
+    expect(evaluate(`(help '${usage.slice(1).split(' ')[0]})`).stdout).toContain(usage);
+  },
+);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { errors, evaluate, munger, scratch, shell, values } from '../support';
+import { lacks } from '../tools.mjs';
 
 describe('files', () => {
   values({
@@ -74,8 +75,11 @@ describe('foreach_line', () => {
   });
 });
 
-test('descriptors that do not block are waited for', () => {
+test.skipIf(lacks('perl'))('descriptors that do not block are waited for', () => {
   const nonBlocking = 'use Fcntl; fcntl($_, F_SETFL, O_NONBLOCK) for STDIN, STDOUT; exec @ARGV';
   const script = `(sleep 0.3; seq 100000) | perl -e '${nonBlocking}' munger -e '(next) (foreach_line print)' | (sleep 0.6; wc -l)`;
   expect(shell(script).stdout).toBe('100000\n');
 });
+
+values({ '(list (getchars 1) (getline) (getlines))': ['ab\nc\r\nd', '("a" "b\n" ("c" "d"))'] });
+errors({ '(read_form)': ['(a', 'stdin:1:1: syntax error'] });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { decodeJson } from '../../src/values/json/decode';
-import { encodeJson } from '../../src/values/json/encode';
+import { decodeJson } from '../../src/formats/json/decode';
+import { encodeJson } from '../../src/formats/json/encode';
 import { seeded } from '../random';
 import { errors, values } from '../support';
 

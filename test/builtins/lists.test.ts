@@ -12,6 +12,7 @@ values({
   '(list (list) (list 1 "s" (list 2)))': '(() (1 "s" (2)))',
   '(mapcar length (list () \'(1 (2 3)) "é" (table) (stack 3) (record 4)))': '(0 2 2 0 3 4)',
   "(list (append) (append () ()) (append '(1) () '((2) 3) ()))": '(() () (1 (2) 3))',
+  "(setq l '(1)) (list (eq (append l) l) (eq (append () l ()) l))": '(0 0)',
   "(setq l '(1)) (append l '(2)) l": '(1)',
   "(list (nth '(x y) 0) (nth '(x y) 1) (nth '(x y) 2) (nth '(x) (maxidx)))": '(x y () ())',
   "(list (nthcdr '(x y) 0) (nthcdr '(x y) 1) (nthcdr '(x y) 5))": '((x y) (y) ())',

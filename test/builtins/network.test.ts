@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { errors, munger, scratch, shell, values } from '../support';
+import { lacks } from '../tools.mjs';
 
 const command = { command: true };
 const serve = (body, address = '127.0.0.1') =>
@@ -29,7 +30,7 @@ describe('listening', () => {
   errors({
     '(accept)': 'accept: no socket is listening',
     "(listen 'http)": 'listen: argument 1 must be a port number',
-    '(listen_unix 1)': 'listen_unix: argument 1',
+    '(listen_unix 1)': 'listen_unix: argument 1 must be a string without NUL, got 1',
     '(child_open "localhost" ())': 'child_open: argument 2 must be a port',
   });
 
@@ -68,8 +69,7 @@ describe('SCGI', () => {
     [`(car ${header('GET / HTTP/1.0')})`]: '0',
   });
 
-  test('behind nginx', ({ skip }) => {
-    if (shell('command -v nginx').status !== 0) skip('nginx is not installed');
+  test.skipIf(lacks('nginx', 'curl'))('behind nginx', () => {
     const cwd = scratch({
       'app.munger': `(listen_unix "app") (accept) (setq h (get_scgi_header))
         (print "Status: 200 OK" (char 10) (char 10) (nth h 3) " " (getchars (digitize (cadr h))))`,
@@ -108,7 +108,7 @@ describe('daemons', () => {
     '(busymap 2) (busyp -1)': 'busyp: index -1 out of range',
     '(syslog \'INFO "a")': 'syslog: call daemonize first',
     '(syslog \'LOUD "a")': 'syslog: argument 1 must be one of ALERT',
-    '(daemonize 1)': 'daemonize: argument 1',
+    '(daemonize 1)': 'daemonize: argument 1 must be a string without NUL, got 1',
   });
 });
 
@@ -128,7 +128,7 @@ describe('buffers and servers', () => {
     [`${lines('text\n', '\n')} (remove_http_stuff) (lastline)`]: '2',
   });
   errors({
-    '(open) (filter_server 1 1 "localhost" 1)': 'filter_server: retrieve',
+    '(open) (filter_server 1 1 "localhost" 1)': 'filter_server: retrieve: there is no line 1: the buffer is empty',
     [`${lines('HTTP/1.1 200 OK\n', 'transfer-encoding: chunked\n', '\n', 'zz\n')} (remove_http_stuff)`]:
       "a chunk's size was expected",
   });
@@ -150,7 +150,16 @@ describe('descriptors', () => {
     '(setq l (fd_listen 0)) (setq c (fd_connect "127.0.0.1" (fd_port l))) (setq s (fd_accept l)) (fd_write (fd_dup c) "hi") (fd_read s 9)':
       '"hi"',
   });
-  values({ '(fd_dup (fd_open "f" "w") 9) (system "printf x >&9") (getstring "cat f")': '"x"' }, command);
+  // Stopping and continuing the process wakes each of Node's threads.
+  const pause = '(system "kill -STOP $PPID; sleep 0.05; kill -CONT $PPID; sleep 0.05")';
+  values(
+    {
+      '(fd_dup (fd_open "f" "w") 9) (system "printf x >&9") (getstring "cat f")': '"x"',
+      [`(setq fd (fd_dup (fd_open "f" "w") 99)) (for (n 3 30) (fd_dup fd n)) ${pause} (getstring "cat f")`]: '""',
+      [`(for (n 3 30) (fd_close n)) ${pause}`]: '0',
+    },
+    command,
+  );
   errors({
     '(fd_open "f" "rw")': 'fd_open: argument 2 must be "r", "w" or "a"',
     '(fd_read 9999 1)': 'fd_read: descriptor 9999: Bad file descriptor',

@@ -37,7 +37,7 @@ const ACCEPTED = {
 for (const [name, accepted] of Object.entries(ACCEPTED)) {
   const calls = Object.values(SAMPLES).map((sample) => `(${name} ${sample})`);
   values({ [`(list ${calls.join(' ')})`]: `(${KINDS.map((kind) => Number(accepted.includes(kind))).join(' ')})` });
-  errors({ [`(${name})`]: 'argument' });
+  errors({ [`(${name})`]: `${name}: takes 1 argument, got 0` });
 }
 
 values({
@@ -49,4 +49,8 @@ values({
   "(list (equal '(1 (\"a\" b)) '(1 (\"a\" b))) (equal '(1) '(1 2)) (equal '(()) '(0)) (equal 2 2))": '(1 0 0 1)',
 });
 
-errors({ '(eq 1)': 'argument', '(equal 1)': 'argument', '(not 1 2)': 'argument' });
+errors({
+  '(eq 1)': 'eq: takes 2 arguments, got 1',
+  '(equal 1)': 'equal: takes 2 arguments, got 1',
+  '(not 1 2)': 'not: takes 1 argument, got 2',
+});

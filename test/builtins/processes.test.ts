@@ -22,8 +22,8 @@ describe('programs', () => {
     '(pipe 3 "cat")': 'pipe: argument 1 must be 0, 1 or 2',
     '(with_input_process 1 1)': 'must be a string',
     '(with_output_process 1 1)': 'must be a string',
-    '(command_lookup 1)': 'command_lookup: argument 1',
-    '(exec "true" 1)': 'exec: argument 2',
+    '(command_lookup 1)': 'command_lookup: argument 1 must be a string without NUL, got 1',
+    '(exec "true" 1)': 'exec: argument 2 must be a string without NUL, got 1',
     '(shexec)': 'shexec: takes 1 argument',
     '(fork)': 'fork: this needs the munger command',
   });
@@ -77,10 +77,10 @@ describe('fork', () => {
   errors({
     '(wait "1")': 'wait: argument 1 must be a fixnum',
     '(kill 4294967295 0)': 'kill: argument 1 must be a fixnum that fits 32 bits',
-    '(killpg 1 0)': 'killpg: argument 1',
+    '(killpg 1 0)': 'killpg: argument 1 must be a process group other than 1, which would mean every process, got 1',
     '(forkpipe 3)': 'forkpipe: argument 1 must be 0, 1 or 2',
-    '(setpgid "a" 0)': 'setpgid: argument 1',
-    '(sleep -1)': 'sleep: argument 1',
+    '(setpgid "a" 0)': 'setpgid: argument 1 must be a fixnum, got "a"',
+    '(sleep -1)': 'sleep: argument 1 must be a fixnum that is not negative, got -1',
   });
 
   test('pipes and forks leak no descriptor and no zombie', () => {
@@ -129,6 +129,6 @@ describe('the child connection', () => {
     "(child_write 'a)": 'child_write: argument 1 must be a string or a fixnum',
     '(child_open "cat") (child_eof) (child_write "a")': 'has been ended',
     '(child_open "true") (child_read) (child_write "a")': 'it has closed the connection',
-    '(child_open 1)': 'child_open: argument 1',
+    '(child_open 1)': 'child_open: argument 1 must be a string without NUL, got 1',
   });
 });

@@ -22,6 +22,8 @@ values({
   '(setq o (regcomp "o")) (list (replace o "0" "ooo" 0) (replace o "0" "ooo" 2))': '("ooo" "00o")',
   '(replace (regcomp "o") "\\&\\&" "to")': '"too"',
   '(setq word (regcomp "[a-z]+")) (replace word (replace word (reverse m0) m0) "ab cde")': '"ba edc"',
+  '(replace (regcomp "[0-9]") (concat "\\&:" (stringify (* 2 (digitize m0)))) "1 2 3" 2)': '"1:2 2:4 3"',
+  '(replace (regcomp "[a-z]") (progn (return "r") m0) "a-b")': '"r-r"',
   '(replace (regcomp "z") (car 1) "abc")': '"abc"',
   '(setq commas (regcomp ", *")) (list (split_rx commas "a,  b,c,") (split_rx commas "a, b, c" 2) (split_rx commas "a"))':
     '(("a" "b" "c") ("a" "b, c") ("a"))',

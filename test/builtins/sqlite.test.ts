@@ -2,7 +2,7 @@ import Database from 'better-sqlite3';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { keepAlive } from '../../src/io/sqlite/keep-alive';
+import { keepAlive } from '../../src/sqlite/keep-alive';
 import { errors, evaluate, munger, scratch, values } from '../support';
 
 const OPEN = '(setq db (sqlite_open "t.db"))';
@@ -151,4 +151,30 @@ test('statements that are done with are collected safely', () => {
   const program = `(setq db (sqlite_open "")) (setq total 0)
     (for (n 1 20000) (inc total (length (sqlite_exec db "select 1.5e300"))) (range 1 100)) (print total)`;
   expect(munger(['-e', program])).toEqual({ stdout: '40000', stderr: '', status: 0 });
+});
+
+describe('nothing is lost', () => {
+  const DEFERRED = `pragma foreign_keys = on; create table p(id integer primary key);
+    create table c(p references p deferrable initially deferred)`;
+  const BYTES =
+    "create table t(id, a); insert into t values (1, 'a'), (2, cast(x'e9' as text)), (3, cast(x'6100e8' as text))";
+  const codes = (text) => `(mapcar code (explode ${text}))`;
+  const eachRow = (sql, forms) =>
+    `${exec(BYTES)} (setq q (sqlite_prepare db "${sql}")) (setq all ())
+     (while (eq (sqlite_step q) 1) (setq all (cons ${codes('(car (sqlite_row q))')} all)) ${forms}) (reverse all)`;
+
+  values({
+    [`${exec(DEFERRED)} (sqlite_step (sqlite_prepare db "insert into c values (9) returning p"))`]:
+      '"FOREIGN KEY constraint failed"',
+    [`${exec('create table t(a); insert into t values (1), (2); pragma busy_timeout = 1')}
+      (sqlite_step (setq reader (sqlite_prepare (sqlite_open "t.db") "select a from t")))
+      (sqlite_step (sqlite_prepare db "insert into t values (3) returning a"))`]: '"database is locked"',
+    [eachRow('select a from t', '(sqlite_exec db "delete from t where id = (select min(id) from t)")')]:
+      '((97) (233) (97 0 232))',
+    [eachRow('select a from t order by id desc', '(sqlite_exec db "delete from t")')]: '((97 0 232) (233) (97))',
+    [eachRow('delete from t returning a', '')]: '((97) (233) (97 0 232))',
+    [`${exec('create table t(a); insert into t values (1)')} (setq q (sqlite_prepare db "select * from t"))
+      (sqlite_exec db "alter table t add b default 2") (sqlite_step q) (sqlite_row q)`]: '("1" "2")',
+    [exec("pragma encoding = 'utf-16'; select 'é' a")]: '(("a") ("é"))',
+  });
 });

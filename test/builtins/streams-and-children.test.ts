@@ -39,7 +39,7 @@ describe('looking ahead', () => {
     '(with_input_string (concat (char 226) "a") (list (code (utf8_peekchar)) (length (getline))))': '(226 2)',
   });
   errors({
-    '(utf8_peekchar 1)': 'utf8_peekchar: takes',
+    '(utf8_peekchar 1)': 'utf8_peekchar: takes 0 arguments, got 1',
     '(peekchars -1)': 'peekchars: argument 1 must be a fixnum that is not negative',
   });
 });
@@ -51,7 +51,7 @@ describe('input_line_number', () => {
     '(with_input_string (char 10) (input_line_number) (getline) (list (with_input_string "" (input_line_number)) (input_line_number)))':
       '(1 2)',
   });
-  errors({ '(input_line_number 0)': 'input_line_number' });
+  errors({ '(input_line_number 0)': 'input_line_number: takes 0 arguments, got 1' });
 
   test('keeps count over many chunks, and when a child is lent the file', () => {
     const cwd = scratch({ numbers: Array.from({ length: 40_000 }, (_, index) => `${index + 1}\n`).join('') });
@@ -71,7 +71,10 @@ describe('descriptors', () => {
     '(setq fd (fd_temporary)) (list (descriptorp fd) (fd_close fd) (descriptorp fd))': '(1 1 0)',
     '(mapcar descriptorp (list 0 1 -1 "1" 1.0 (maxidx)))': '(1 1 0 0 0 0)',
   });
-  errors({ '(with_error_fd "2" 1)': 'must be a descriptor', '(fd_temporary "name")': 'fd_temporary' });
+  errors({
+    '(with_error_fd "2" 1)': 'must be a descriptor',
+    '(fd_temporary "name")': 'fd_temporary: takes 0 arguments, got 1',
+  });
 });
 
 describe('glob_quote', () => {

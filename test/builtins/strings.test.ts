@@ -58,7 +58,7 @@ errors({
   '(split "," 1)': 'split: argument 2 must be a string',
   '(split "," "x" -1)': 'split: argument 3 must be a fixnum that is not negative',
   '(join "-" "x" \'("y" 1))': 'join: argument 3 must be a string or a list of strings, got 1',
-  '(join "-")': 'argument',
+  '(join "-")': 'join: takes at least 2 arguments, got 1',
   '(concat "x" 1)': 'concat: argument 2 must be a string or a list of strings, got 1',
   '(explode 1)': 'must be a string',
   '(substring "x" -1 0)': 'substring: argument 2 must be a fixnum that is not negative',

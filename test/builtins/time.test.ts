@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { errors, evaluate, shell, values } from '../support';
+import { errors, evaluate, munger, shell, values } from '../support';
 
 describe('the calendar', () => {
   values({
@@ -44,7 +44,7 @@ describe('times', () => {
     '(datethen 9223372036854775807)': 'datethen: argument 1 must be a time from',
     '(timethen "1")': 'timethen: argument 1 must be a fixnum',
     '(date "utc")': 'date: argument 1 must be a fixnum',
-    '(time 1)': 'time',
+    '(time 1)': 'time: takes 0 arguments, got 1',
     '(date2time 2000 1 1 24)': 'date2time: argument 4 must be an hour from 0 to 23, got 24',
     '(date2time 2000 1 1 0 60)': 'argument 5 must be a minute from 0 to 59',
     '(date2time 2000 1 1 0 0 -1)': 'argument 6 must be a second from 0 to 60',
@@ -75,4 +75,11 @@ describe('time zones', () => {
     },
     { command: true },
   );
+});
+
+test.each([1, 7])('a repeated or skipped hour has the earlier offset, after a date in month %i', (month) => {
+  const program = `(defun at (m d h) (date2time 2021 ${month} 1) (println (date2time 2021 m d h 30))) (at 11 7 1) (at 11 7 2) (at 3 14 2)`;
+  const { stdout } = munger(['-e', program], { env: { TZ: 'EST5EDT,M3.2.0,M11.1.0' } });
+  const times = ['2021-11-07T05:30Z', '2021-11-07T07:30Z', '2021-03-14T07:30Z'];
+  expect(stdout).toBe(times.map((time) => `${Date.parse(time) / 1000}\n`).join(''));
 });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { errors, evaluate, scratch, shell, values } from '../support';
+import { lacks } from '../tools.mjs';
 
 const isRoot = process.geteuid() === 0;
 
@@ -27,7 +28,7 @@ errors({
 
 const hashOf = (password: string) => evaluate(`(print (crypt "${password}"))`).stdout;
 
-test("Perl's crypt accepts our hash", () => {
+test.skipIf(lacks('perl'))("Perl's crypt accepts our hash", () => {
   const HASH = hashOf('secret');
   expect(HASH).toMatch(/^\$/);
   expect(shell(`perl -e 'print crypt("secret", $ENV{HASH})'`, { env: { HASH } }).stdout).toBe(HASH);

@@ -12,7 +12,7 @@ values({
 });
 
 errors({
-  '(utf8_getchar 1)': 'utf8_getchar: takes',
+  '(utf8_getchar 1)': 'utf8_getchar: takes 0 arguments, got 1',
   '(utf8_code "")': 'utf8_code: argument 1 must be a string that is not empty, got ""',
   '(utf8_char 55296)': 'utf8_char: argument 1 must be the code point of a character, got 55296',
   '(utf8_char 1114112)': 'utf8_char: argument 1 must be the code point of a character, got 1114112',

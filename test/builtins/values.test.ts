@@ -20,5 +20,5 @@ errors({
   '(swap (car a) 1)': 'swap: argument 1 must be a name, got (car a)',
   '(swap a)': 'swap: takes 2 arguments',
   '(unique "aa")': 'unique: argument 1 must be a list',
-  '(nanoseconds 1)': 'nanoseconds: takes',
+  '(nanoseconds 1)': 'nanoseconds: takes 0 arguments, got 1',
 });

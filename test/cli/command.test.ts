@@ -117,7 +117,23 @@ describe('forms from stdin', () => {
   });
 });
 
+test('an error in a form on stdin has its column', () => {
+  expect(munger([], { input: '1 2 (car 1)\n  3 (cdr\n 1) (car 2)\n' }).stderr.match(/stdin:\d+:\d+/g)).toEqual([
+    'stdin:1:5',
+    'stdin:2:5',
+    'stdin:3:5',
+  ]);
+});
+
 test('started by plain node, it restarts with the flags that it needs', () => {
   const program = '(defun f (n) (if n (+ 1 (f (- n 1))) 0)) (print (f 200000))';
   expect(shell(`node '${ROOT}/dist/munger.js' -e '${program}'`).stdout).toBe('200000');
+});
+
+test('an error that is raised with a status is a plain message', () => {
+  expect(munger(['-e', '(print 1) (raise (quote usage) "no good" 3)'])).toEqual({
+    stdout: '1',
+    stderr: 'no good\n',
+    status: 3,
+  });
 });

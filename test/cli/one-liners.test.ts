@@ -62,7 +62,7 @@ test.each([
   [['-e', '(field 1)'], '', 'field: there is no current line', 1],
   [['-e', '(fields "a" "")'], '', 'fields: argument 2 must be a string that is not empty', 1],
   [['--csv', '-ne', '(field "c")'], 'a,b\n1,2\n', 'no column "c"; the columns are "a", "b"', 1],
-  [['--csv', '-pe', '(hash row nr 1) row'], 'a,b\n1,2\n3,4\n', 'this row has a column 2', 1],
+  [['--csv', '-pe', '(hash row nr 1) row'], 'a,b\n1,2\n3,4\n', 'this row has a column "2"', 1],
   [['--csv', '-ne', '1'], 'a,b\n1,2\n1,2,3\n', 'munger: stdin:3: ', 1],
   [['--jsonl', '-ne', '1'], '{}\n{"a":}\n', 'munger: stdin:2: ', 1],
   [['-pe', 'line'], `${utf16('a\nb')}\x00\xd8\x0a\x00`, 'stdin:2: bytes that are not valid utf-16le', 1],

@@ -18,14 +18,3 @@ test.each([
 ])('number reads a grouped amount: %j', (input, stdout) => {
   expect(munger(['--csv', '-e', '(print (number (field "b")))'], { input })).toMatchObject({ stdout, status: 0 });
 });
-
-test.each([
-  ['[\n  {"a": 1}\n]\n', 'stdin:1: this JSON goes on over several lines'],
-  ['{\r\n  "a": 1\r\n}\r\n', 'stdin:1: this JSON goes on over several lines'],
-  ['{"a":1}\r{"a":2}\r', 'stdin:1: the lines end in CR alone'],
-  ['{"a":1}\n{\n', 'stdin:2: bad JSON'],
-])('--jsonl names what is wrong with %j', (input, message) => {
-  const { stderr, status } = munger(['--jsonl', '-e', 'row'], { input });
-  expect(stderr).toContain(message);
-  expect(status).toBe(1);
-});

@@ -8,6 +8,8 @@ describe('conditionals', () => {
     '(list (and 1 2) (and (< 1 2) "") (or 0 ()) (or (< 1 2) 5))': '(2 "" () 1)',
     '(list (cond (0 1) (2 3 4)) (cond (0 1) (() 2)) (cond (7)))': '(4 () 7)',
     '(list (case "b" ("a" 1) ("b" 2)) (case 9 (1 1)) (case 9 (1 1) (? 2)))': '(2 0 2)',
+    '(let ((a 1.5)) (list (eq a 1.5) (eq a (+ a 0)) (case a (1.5 "hit") (? "miss")) (eq 1 1.0) (map eq (list a) \'(1.5))))':
+      '(1 1 "hit" 0 (1))',
     '(list (prog1) (prog1 1 2) (progn 1 2))': '(() 1 2)',
   });
   errors({
@@ -33,6 +35,7 @@ describe('loops', () => {
     '(for (i 1 3) (when (eq i 3) (continue)) i)': '2',
     '(setq n 3) (list (while n (dec n)) (until (eq n 2) (inc n)) (do (dec n)))': '(0 1 0)',
     '(setq n 0) (do (when (< (inc n) 3) (continue)) 0) n': '3',
+    '(list (eq (iterate (maxidx)) (maxidx)) (iterate -9007199254740993))': '(1 9007199254740993)',
     '(list (iterate 0 1) (iterate -3) (iterate 2 7))': '(0 3 7)',
     '(defun leave () (break 5)) (list (loop (leave)) (while 1 (break)))': '(5 ())',
     "(setq n 0) (for (i 1 3) (foreach (lambda (x) (continue)) '(1)) (inc n)) n": '0',

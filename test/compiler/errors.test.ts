@@ -19,7 +19,7 @@ describe('try and raise', () => {
   });
   errors({
     '(raise \'missing "no such user")': 'missing: no such user',
-    '(raise 1)': 'raise: takes 2 arguments',
+    '(raise 1)': 'raise: takes 2 or 3 arguments, got 1',
     '(try (car 1) 5)': 'try: argument 2 must be a function, got 5',
     '(try (car 1) (lambda (k) k))': 'takes 1 argument, got 2',
   });

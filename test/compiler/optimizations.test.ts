@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { evaluate, munger, scratch } from '../support';
+import { evaluate, scratch } from '../support';
 import { randomProgram } from './random-programs';
 
 /** FUZZ_SCALE makes the run longer. */
@@ -21,29 +21,4 @@ test('random programs give the same output and errors with optimisations on and 
     if (on.startsWith('{"value"')) ended++;
   }
   expect(ended).toBeGreaterThan(PROGRAMS / 2);
-});
-
-test('searching a file ahead misses no line, and leaves the stream in step', () => {
-  const hay = (count) => 'just some hay\n'.repeat(count);
-  const text = `${[9000, 0, 1, 30_000, 9361, 20_000].map((count, index) => `${hay(count)}needle ${index}\nnext\n`).join('')}${'x'.repeat(300_000)}needle\nlong\n${hay(20_000)}last`;
-  const program =
-    '(setq rx (regcomp "needle")) (redirect 0 "f") (while (setq l (getline)) (when (match rx l) (print (length l) (getline))))';
-  expect(evaluate(program, { cwd: scratch({ f: text }) }).stdout).toBe(`${'9next\n'.repeat(6)}300007long\n`);
-});
-
-test('skipping finds every line across chunks, and keeps the count of lines', () => {
-  const lines = Array.from({ length: 60_000 }, (_, index) =>
-    index % 997 === 0 ? `a Needle ${index}` : `just some hay ${index}`,
-  );
-  const input = `${lines.join('\n')}\nneedle`;
-  const wanted = `${lines.filter((line) => line.includes('Needle')).join('\n')}\nneedle`;
-  const programs = [
-    ['-e', '(next) (foreach_line (lambda (l) (when (match (regcomp "needle|pin" 1) l) (print l))))'],
-    ['-e', '(setq rx (regcomp "[Nn]eedle")) (while (setq l (getline)) (and (matches rx l) (print l)))'],
-    ['-pe', '(if (~ line "[Nn]eedle") line ())'],
-  ];
-  for (const args of programs) expect(munger(args, { input }).stdout).toBe(wanted);
-  expect(munger(['-ne', '(when (~ line "needle") (print nr " "))', '-E', '(print fnr)'], { input }).stdout).toBe(
-    '60001 60001',
-  );
 });

@@ -19,6 +19,6 @@ errors({
   'my-name': 'write my_name',
   '3rd': 'a name cannot start with a digit',
   "'(a . b)": 'no dotted pairs',
-  '`(a)': 'qquote',
+  '`(a)': 'Munger has no backquote; write (qquote ...)',
   é: 'is not a name',
 });

@@ -80,6 +80,12 @@ describe('eval', () => {
     '(with_output_file "m" (print "(defun nth (a) 9)")) (progn (load "m") (nth 1))': '9',
     '(list (extract (macro (x) x)) (eq (gensym) (gensym)) (symbolp (gensym)))': '((macro (x) x) 0 1)',
     '(list (gc) (gc_freq 5) (gc_freq 6) (length (version)) (stringp (libdir)))': '(1 1048576 5 2 1)',
+    "(setq x 'global) (defun f (run x) (run 'x)) (f eval 'local)": 'local',
+    "(defun f (x) (apply set '('x 4)) x) (list (f 3) (boundp 'x))": '(4 0)',
+    "(defun f (a b c) (a 'y 1) (list (b 'y) (c \"(inc y)\") y)) (list (f extend boundp eval_string) (boundp 'y))":
+      '((1 2 2) 0)',
+    "(let ((x 1)) ((car (list set)) 'x 2) x)": '2',
+    '(loop (load_string "(break 7)" "text"))': '7',
     '(list (fatal) (nofatal) (noprinter) (printer))': '(1 1 1 1)',
   });
   errors({

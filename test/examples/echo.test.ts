@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { LIB, munger, shell } from '../support';
 import { dial, inBackground, startDaemon } from './daemon';
+import { lacks } from '../tools.mjs';
 
 const echo = (...args: string[]) => munger([`${LIB}/echo.munger`, ...args]);
 
@@ -49,7 +50,7 @@ test('SIGTERM disconnects the clients and exits 0', async () => {
   expect(await client.closed).toBe('hello');
 });
 
-test('-d returns once the port is open', () => {
+test.skipIf(lacks('ss'))('-d returns once the port is open', () => {
   const script = `${inBackground('echo')}\nexec 5<>/dev/tcp/127.0.0.1/$port; echo hello >&5; head -1 <&5`;
   expect(shell(script).stdout).toBe('started 0\nhello\n');
 });

@@ -17,5 +17,5 @@ test.each(MODULES)('%s says that it is a module, but not to a namesake that load
   expect(shell(`"${LIB}/${name}.munger"`)).toMatchObject({ stderr: expect.stringMatching(/is a module/), status: 2 });
 
   const cwd = scratch({ [`${name}.munger`]: `(next) (load (join "/" (libdir) "${name}.munger")) (print (next))` });
-  expect(shell(`"${LIB}/../munger.js" ${name}.munger --help`, { cwd })).toMatchObject({ stdout: '--help', status: 0 });
+  expect(shell(`"${LIB}/../munger" ${name}.munger --help`, { cwd })).toMatchObject({ stdout: '--help', status: 0 });
 });

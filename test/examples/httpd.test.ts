@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { LIB, munger, scratch, shell } from '../support';
 import { dial, inBackground, startDaemon } from './daemon';
+import { lacks } from '../tools.mjs';
 
 const MODIFIED = 'Tue, 09 Mar 2021 17:05:00 GMT';
 const EARLIER = 'Tue, 09 Mar 2021 17:04:59 GMT';
@@ -142,7 +143,7 @@ test('SIGTERM lets a download finish', async () => {
   expect(await stopped).toBe(0);
 });
 
-test('with -d, curl is served from a relative root, and logged', () => {
+test.skipIf(lacks('ss', 'curl'))('with -d, curl is served from a relative root, and logged', () => {
   const script = `${inBackground('httpd', '-l log www')}
     curl -s --noproxy '*' http://127.0.0.1:$port/ http://127.0.0.1:$port/; head -1 log | cut -d'"' -f2`;
   expect(shell(script, { cwd: scratch({ 'www/index.html': 'hi\n' }) }).stdout).toBe(

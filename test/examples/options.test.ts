@@ -24,6 +24,26 @@ test.each([
   expect(tool(...args)).toMatchObject({ stdout, stderr: '', status: 0 });
 });
 
+test.each([
+  [['--all', '--width', '9', 'x'], '(("a" 1) ("w" "9"))("x")'],
+  [['--width=a=b', '--color', '--depth='], '(("w" "a=b") ("color" 1) ("depth" ""))()'],
+  [['x', '-a', '-', '--depth', '2', 'y', '--', '-w'], '(("a" 1) ("depth" "2"))("x" "-" "y" "-w")'],
+  [['x', 'y'], '()("x" "y")'],
+  [['--all=1'], 'usage -e: option --all takes no value\nusage'],
+  [['x', '--depth'], 'usage -e: missing value for option --depth\nusage'],
+])('takes long options, and options after operands: %j', (args, stdout) => {
+  const parse = `(parse_options "aw:" '("usage") '("all" "a") '("width" "w") "color" "depth:" 'anywhere)`;
+  const program = `(require "options") (try (print (pairs ${parse}) (remaining_arguments)) (lambda (kind why) (print kind " " why)))`;
+  expect(munger(['-e', program, '--', ...args])).toEqual({ stdout, stderr: '', status: 0 });
+});
+
+test('help explains a module that has not been required', () => {
+  const { stdout } = munger(['-e', "(help 'number_option) (help 'xml)"]);
+  expect(stdout).toMatch(
+    /^After \(require "options"\):\n\(number_option options key default least\)\n[^]*\(read_xml file\)/,
+  );
+});
+
 test('--help prints the help', () => {
   expect(tool('-a', '--help')).toMatchObject({ stdout: 'usage: tool [-ab] [-w n] [-s text]\nMore help.\n', status: 0 });
 });

@@ -2,7 +2,7 @@ import Database from 'better-sqlite3';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { keepAlive } from '../../src/io/sqlite/keep-alive';
+import { keepAlive } from '../../src/sqlite/keep-alive';
 import { bytes, LIB, munger, scratch } from '../support';
 
 const run = (name, args, options?) => munger([join(LIB, `${name}.munger`), ...args], options);

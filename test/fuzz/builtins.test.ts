@@ -2,16 +2,11 @@
 import { loadDeclarations } from '../../scripts/generate/entries.mjs';
 import { seeded } from '../random';
 import { randomProgram, randomText, written } from './forms';
-import { FUZZED, LEFT_OUT } from './names';
 import { anySample, PRELUDE, SAMPLES } from './samples';
 import { faultsIn, outcomesOf, SCALE } from './trials';
 
 const TIMEOUT = 120_000 * Math.max(1, SCALE);
 const { entries } = loadDeclarations();
-
-test('every public name is either fuzzed or left out', () => {
-  expect([...FUZZED, ...LEFT_OUT].sort()).toEqual(entries.map(({ name }) => name).sort());
-});
 
 /** Mostly as many arguments as the usage shows, and of the types that `wanted` has for their positions. */
 function randomCall(random, { name, usage }, wanted) {
@@ -31,7 +26,7 @@ function randomCall(random, { name, usage }, wanted) {
 
 test('every built-in takes wrong types and extreme values', { timeout: TIMEOUT }, async () => {
   const random = seeded(1);
-  const fuzzed = entries.filter(({ name }) => FUZZED.includes(name));
+  const fuzzed = entries.filter(({ actsOutside }) => !actsOutside);
   // Each round learns from the messages which types get past the checks, so that the next reaches further in.
   const wanted = new Map();
   const faults = [];

@@ -1,7 +1,7 @@
 // Runs many small programs in one real command, which logs how each ended. A crash or a hang costs only a restart.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ENV, MUNGER, scratch } from '../support';
 
@@ -50,11 +50,11 @@ async function runUntilStopped(programs, prelude) {
   writeFileSync(script, [driver(log), prelude, ...trials].join('\n'), 'latin1');
   const cwd = scratch({ a: 'one,1\ntwo,2\n' });
   // In a session of its own, it has no terminal to disturb.
-  const child = spawn(MUNGER, [script], { cwd, env: { ...ENV, HOME: cwd }, detached: true, stdio: 'pipe' });
+  const errors = openSync(join(folder, 'errors'), 'a');
+  const stdio = ['pipe', 'ignore', errors];
+  const child = spawn(MUNGER, [script], { cwd, env: { ...ENV, HOME: cwd }, detached: true, stdio });
+  closeSync(errors);
   child.stdin.on('error', () => {}).end('line one\n"two",\xff\n(3 4\n'.repeat(200), 'latin1');
-  child.stdout.resume();
-  let stderr = '';
-  child.stderr.on('data', (part) => (stderr = (stderr + part.toString('latin1')).slice(-4000)));
   let [size, changed, hung] = [0, Date.now(), false];
   const watch = setInterval(() => {
     if (statSync(log).size > size) [size, changed] = [statSync(log).size, Date.now()];
@@ -64,6 +64,7 @@ async function runUntilStopped(programs, prelude) {
   clearInterval(watch);
   const outcomes = readFileSync(log, 'latin1').split(SEPARATOR).slice(0, -1);
   if (outcomes.length === programs.length) return outcomes;
+  const stderr = readFileSync(join(folder, 'errors'), 'latin1').slice(-4000);
   const last = stderr.match(/^.*(internal error|FATAL|Fatal|not inside a loop).*/gm)?.at(-1) ?? stderr.slice(-300);
   const ending = hung ? 'hang' : STRAY_JUMP.test(last) ? `error ${last}` : `crash (${signal ?? status}) ${last}`;
   return [...outcomes, ending];

@@ -1,4 +1,4 @@
-// A program written against a release keeps working. released.json lists what has been released: add to it, never remove.
+// A program written against a release keeps working. released.json lists what has been released, and npm run generate adds to it.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { expect, test } from 'vitest';
@@ -8,15 +8,12 @@ const released = JSON.parse(readFileSync(new URL('released.json', import.meta.ur
 const words = (text) => text.split(' ');
 const optionsIn = (help) => [...new Set(help.match(/(?<![\w-])--?[A-Za-z][\w-]*/g))];
 
-test('every released name is bound', () => {
-  expect(evaluate(`(keep (lambda (name) (not (boundp name))) '(${released.names}))`).value).toBe('()');
-});
-
-test('every global name is on the list', () => {
-  const names = evaluate('(help)')
+test('every released name is there', () => {
+  const listed = evaluate('(help)')
     .stdout.match(/^ {2}.*/gm)
     .flatMap((line) => words(line.trim()));
-  expect(words(released.names)).toEqual(expect.arrayContaining(names));
+  expect(listed.sort()).toEqual(words(released.names).sort());
+  expect(evaluate(`(length (list ${released.names}))`).value).toBe(`${listed.length}`);
 });
 
 test('the command has every released flag', () => {

@@ -1,6 +1,6 @@
 import { Fault } from '../../src/os/fault';
-import { cachedPattern } from '../../src/text/regex/cache';
-import { MAX_NESTING, MAX_PATTERN_LENGTH, Pattern } from '../../src/text/regex/pattern';
+import { cachedPattern } from '../../src/regex/cache';
+import { MAX_NESTING, MAX_PATTERN_LENGTH, Pattern } from '../../src/regex/pattern';
 
 const bytes = (text: string) => Buffer.from(text).toString('latin1');
 const matched = (source: string, subject: string, options = {}) => new Pattern(source, options).groups(subject, 0)?.[0];

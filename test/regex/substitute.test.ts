@@ -1,5 +1,5 @@
-import { Pattern } from '../../src/text/regex/pattern';
-import { replaceEach, splitByPattern, substitute } from '../../src/text/regex/substitute';
+import { Pattern } from '../../src/regex/pattern';
+import { splitByPattern, substitute } from '../../src/regex/substitute';
 
 test.each([
   ['o', '0', 'o o o', 2, '0 0 o'],
@@ -21,19 +21,6 @@ test.each([
 
 test('empty matches do not cut a UTF-8 character', () => {
   expect(substitute(new Pattern('', { utf8: true }), '|', '\xc3\xa9\xff', 0)).toBe('|\xc3\xa9|\xff|');
-});
-
-test('replaceEach expands what its callback returns, up to the limit', () => {
-  const digit = new Pattern('[0-9]');
-  expect(replaceEach(digit, '1 2 3', 2, ([text]) => `\\&:${Number(text) * 2}`)).toBe('1:2 2:4 3');
-  expect(replaceEach(digit, '1', 0, () => 'x')).toBe('1');
-});
-
-test('the callback of replaceEach may use the same pattern', () => {
-  const digits = new Pattern('[0-9]+');
-  expect(replaceEach(digits, 'a1b22c', Infinity, ([text]) => substitute(digits, '<\\&>', `..${text}`, 1))).toBe(
-    'a..<1>b..<22>c',
-  );
 });
 
 test.each([

@@ -52,7 +52,7 @@ values({
 });
 
 errors({
-  '(complete 1)': 'complete: argument 1',
-  '(load_history 1)': 'load_history: argument 1',
+  '(complete 1)': 'complete: argument 1 must be a string without NUL, got 1',
+  '(load_history 1)': 'load_history: argument 1 must be a string without NUL, got 1',
   '(save_history)': 'save_history: takes 1 argument',
 });

@@ -66,10 +66,10 @@ values({
 errors({
   '(pushback 256)': 'pushback: argument 1 must be a fixnum from 0 to 255',
   '(pause 1000000)': 'pause: argument 1 must be at most 999999',
-  '(goto -1 0)': 'goto: argument 1',
+  '(goto -1 0)': 'goto: argument 1 must be a fixnum that is not negative, got -1',
   '(display 1 0 8)': 'display: no buffer is open',
   '(display 0 0 0)': 'display: argument 3 must be a tab width',
   '(isatty 3)': 'isatty: argument 1 must be 0, 1 or 2',
-  '(tcsetpgrp "a")': 'tcsetpgrp: argument 1',
+  '(tcsetpgrp "a")': 'tcsetpgrp: argument 1 must be a fixnum, got "a"',
   '(fg_red 1)': 'fg_red: takes 0 arguments',
 });

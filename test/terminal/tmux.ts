@@ -3,13 +3,9 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished } from 'vitest';
 import { ENV, scratch } from '../support';
+import { lacks } from '../tools.mjs';
 
-const available = spawnSync('tmux', ['-V']).status === 0;
-
-export function describeInTerminal(title, tests) {
-  if (!available) console.warn(`Skipping "${title}": these tests need tmux, which is not installed.`);
-  describe.skipIf(!available)(title, tests);
-}
+export const describeInTerminal = describe.skipIf(lacks('tmux'));
 
 /** A terminal with a plain interactive shell in it, which has been given the command. Its folder is also its home. */
 export function openTerminal(command, { files = {}, cwd = scratch(files), columns = 60, rows = 12, env = {} } = {}) {

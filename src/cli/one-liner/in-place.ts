@@ -1,63 +1,74 @@
 /** `-i`: while a file is read, stdout goes to its replacement, which takes its place only if all goes well. */
-import { copyFileSync, linkSync, realpathSync, rmSync } from 'node:fs';
+import { fstatSync } from 'node:fs';
 import { AtomicFile } from '../../io/atomic-file';
-import { LineEncoder, type StoredForm } from '../../io/decoding';
+import { LineEncoder } from '../../io/decoding';
+import { Input, type Source } from '../../io/input';
 import { Output } from '../../io/output';
-import { describeFailure } from '../../os/addon';
+import { describeFailure, orFault } from '../../os/addon';
 import { FILE } from '../../os/constants';
+import { close, descriptorCalls, isRegularFile, open, SEEK } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
-import { fileStatus } from '../../os/filesystem';
 import type { Interpreter } from '../../runtime/interpreter';
+import type { Storage } from '../../services/records/reading';
 
-/** The old file itself gets the second name where links are possible, so nothing is copied and nothing is half done. */
-function backUp(path: string, backupPath: string): void {
-  const backup = Buffer.from(backupPath, 'latin1');
-  try {
-    const original = realpathSync.native(Buffer.from(path, 'latin1'), 'buffer');
-    if (original.equals(backup)) throw new Fault(`${path} is a link to its own backup`);
-    rmSync(backup, { force: true });
-    try {
-      linkSync(original, backup);
-    } catch {
-      copyFileSync(original, backup);
-    }
-  } catch (error) {
-    const { errno } = error as NodeJS.ErrnoException;
-    throw errno === undefined ? error : new Fault(`cannot back up to ${backupPath}: ${describeFailure(errno)}`);
+const gzip = (): typeof import('../../io/gzip') => require('../../io/gzip');
+
+/** The files with several names that have been edited, so that a second name does not get the edit again. */
+class LinkedFiles {
+  readonly edited = new Set<string>();
+}
+
+export function checkEditable(input: Input, path: string): void {
+  if (!isRegularFile(input.fd)) throw new Fault(`cannot edit ${path}: it is not a regular file`);
+}
+
+function haveSameText(one: Input, other: Input): boolean {
+  for (;;) {
+    for (const input of [one, other]) if (input.buffered === 0) input.fill();
+    const count = Math.min(one.buffered, other.buffered);
+    if (count === 0) return one.buffered === other.buffered && !one.failure && !other.failure;
+    if (one.take(count) !== other.take(count)) return false;
   }
 }
 
 export class InPlaceEdit {
-  private readonly file: AtomicFile;
+  private file: AtomicFile;
   private readonly encoder: LineEncoder;
   private readonly depth: number;
+  private readonly linkedIdentity: string | undefined;
 
+  /** For the file that is now stdin, before any record of it has been read. */
   constructor(
     private readonly vm: Interpreter,
     readonly path: string,
-    { mark }: StoredForm,
-    encoding: () => string | undefined,
+    private readonly storage: Storage,
+    private readonly backupSuffix: string | undefined,
   ) {
-    const status = fileStatus(path);
-    if (typeof status !== 'number' && status.type !== FILE.S_IFREG)
-      throw new Fault(`cannot edit ${path}: it is not a regular file`);
-    const file = AtomicFile.open(path);
-    if (typeof file === 'number') throw new Fault(`cannot edit ${path}: ${describeFailure(file)}`);
-    this.file = file;
-    file.output.write(mark);
-    this.encoder = new LineEncoder(encoding, (bytes) => file.output.write(bytes));
+    const { dev, ino, nlink } = fstatSync(vm.streams.stdin.fd, { bigint: true });
+    this.linkedIdentity = nlink > 1 ? `${dev}:${ino}` : undefined;
+    this.file = this.openFile();
+    this.file.output.write(storage.mark);
+    this.encoder = new LineEncoder(storage.encoding, this.file.output);
     const output = new Output(-1, path);
     output.sink = (text) => this.encoder.add(text);
     this.depth = vm.streams.depth(1);
     vm.streams.push(1, output);
   }
 
-  commit(backupSuffix: string | undefined): void {
+  /** A CSV file may show only in its last row that it is not UTF-8, so its new text is converted when it is complete. */
+  commit(foundEncoding: string | undefined): void {
+    const { linkedIdentity, backupSuffix } = this;
+    const { edited } = this.vm.state(LinkedFiles);
     this.resume();
     this.encoder.finish();
-    this.file.output.flush();
-    if (backupSuffix) backUp(this.path, this.path + backupSuffix);
+    if (linkedIdentity && edited.has(linkedIdentity)) return;
+    if (foundEncoding) this.rewrite(foundEncoding);
+    if (backupSuffix) this.file.backUpTo(this.path + backupSuffix);
+    // Compressing the same text again would give other bytes.
+    if (this.storage.isCompressed && this.hasOldText()) return;
+    if (this.storage.isCompressed) this.rewrite(undefined, gzip().deflated);
     this.file.commit();
+    if (linkedIdentity) edited.add(linkedIdentity);
   }
 
   /** Does nothing after `commit`. */
@@ -68,6 +79,43 @@ export class InPlaceEdit {
       // What could not be written is being thrown away in any case.
     }
     this.file.abandon();
+  }
+
+  private openFile(): AtomicFile {
+    const file = AtomicFile.open(this.path);
+    if (typeof file === 'number') throw new Fault(`cannot edit ${this.path}: ${describeFailure(file)}`);
+    return file;
+  }
+
+  private readBack({ output }: AtomicFile): Input {
+    descriptorCalls().lseek(output.fd, 0, SEEK.SET);
+    return new Input(output.fd, this.path);
+  }
+
+  private hasOldText(): boolean {
+    const old = new Input(orFault(open(this.path, FILE.O_RDONLY), this.path), this.path);
+    try {
+      old.source = gzip().inflated(old.source);
+      return haveSameText(old, this.readBack(this.file));
+    } finally {
+      close(old.fd);
+    }
+  }
+
+  /** Replaces the draft by one that has its text in an encoding, or passed through a filter. */
+  private rewrite(encoding: string | undefined, filter = (source: Source): Source => source): void {
+    const draft = this.file;
+    this.file = this.openFile();
+    try {
+      const encoder = new LineEncoder(encoding, this.file.output);
+      const written = this.readBack(draft);
+      written.source = filter(written.source);
+      while (written.fill()) encoder.add(written.take(written.buffered));
+      if (written.failure) throw new Fault(`cannot write to ${this.path}: ${written.failure}`);
+      encoder.finish();
+    } finally {
+      draft.abandon();
+    }
   }
 
   private resume(): void {

@@ -1,93 +1,125 @@
-/** `-n`, `-p`, `--csv` and `--jsonl`: the user's code becomes the body of a loop over records, compiled as one form. */
-import { CurrentRecord } from '../../builtins/fields';
-import { InputFiles } from '../../builtins/input-files';
-import { canRunInParallel, runInParallel } from '../../builtins/parallel/team';
-import type { Worker } from '../../builtins/parallel/worker';
-import { Intrinsic } from '../../compiler/builtin-call';
-import type { Context } from '../../compiler/context';
-import { type Gate, gateOf, LateGate } from '../../compiler/optimizations/line-skipping';
-import { decodeInput } from '../../io/decoding';
-import { divideFiles, type Piece, SMALLEST_SHARE } from '../../io/pieces';
-import { type Builtin, primitive } from '../../runtime/declare';
-import { DataFault, ProgramFault } from '../../runtime/errors';
-import type { Cell } from '../../runtime/globals';
+/** `-n`, `-p` and the formats: the user's code becomes the body of a loop over records, compiled as one form. */
+import { Fault } from '../../os/fault';
+import { isDirectory } from '../../os/filesystem';
+import { diagnose } from '../../runtime/diagnosis';
+import { DataFault, Died, isError, ProgramFault, UnboundName } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
+import { InputFiles } from '../../services/input/input-files';
+import { CurrentRecord } from '../../services/records/current-record';
+import { Reading, type Storage } from '../../services/records/reading';
+import { RecordOutput } from '../../services/records/record-output';
 import type { Source } from '../../syntax/place';
 import { readAll } from '../../syntax/reader';
-import { Fault } from '../../os/fault';
 import { Fields } from '../../text/fields';
-import type { Pattern } from '../../text/regex/pattern';
 import { list, symbolsIn, toList } from '../../values/lists';
-import { intern, type List, Pair, Procedure, type Value } from '../../values/values';
-import { type Options, usageError } from '../options';
-import { CsvFormat, type Format, JsonFormat, LineFormat } from './formats';
-import { InPlaceEdit } from './in-place';
+import { call, intern, type Procedure, type Value } from '../../values/values';
+import { usageError } from '../command-line';
+import type { Options } from '../options';
+import type { InPlaceEdit } from './in-place';
+import { type Counts, loopForm } from './loop-form';
 import { Progress } from './progress';
 
-function formatFor(vm: Interpreter, { format, separator, inPlace }: Options): Format {
-  const record = vm.state(CurrentRecord);
-  record.structured = format !== 'lines';
-  record.splitter = new Fields(separator);
-  if (format === 'csv') return new CsvFormat(vm, separator, inPlace);
-  return format === 'jsonl' ? new JsonFormat(vm) : new LineFormat(vm);
-}
+// A plain loop over lines needs neither, so it does not wait for them to load.
+const inPlace = (): typeof import('./in-place') => require('./in-place');
+const shares = (): typeof import('./shares') => require('./shares');
 
 export const LOOP_VARIABLES = ['nr', 'fnr', 'filename', 'line', 'row'];
 
-const LARGEST_SHARE = 4 * 1024 * 1024;
-
-function refuseLineNumbers(vm: Interpreter, forms: readonly Value[]): void {
-  const counter = forms.flatMap(symbolsIn).find(({ name }) => name === 'nr' || name === 'fnr');
-  if (counter) usageError(vm, `${counter.name} cannot be used with -j, since no process sees all the lines`);
+/** A fault in the data is placed in the data, not in the program. */
+export function asDataFault(error: unknown): unknown {
+  return error instanceof Fault ? new DataFault(error.message) : error;
 }
 
 export class RecordLoop {
   /** The whole loop. */
   readonly form: Value;
-  private readonly format: Format;
-  private readonly forms: List;
-  private readonly gate: LateGate | undefined;
-  private progress: Progress | undefined;
-  private readonly nr: Cell;
-  private readonly fnr: Cell;
-  private readonly filename: Cell;
+  readonly reading: Reading;
+  /** Whether the code goes through a writer of records. */
+  readonly writesRecords: boolean;
+  progress: Progress | undefined = undefined;
+  private readonly output: RecordOutput;
   private advance = (): boolean => false;
-  private worker: Worker | undefined;
-  private name: string | undefined;
-  private edit: InPlaceEdit | undefined;
-  private total = 0;
-  private inFile = 0;
+  private edit: InPlaceEdit | undefined = undefined;
+  private readonly counts: Counts = { before: 0, inFile: 0 };
 
   constructor(
     private readonly vm: Interpreter,
     private readonly options: Options,
     private readonly code: Source,
   ) {
-    this.format = formatFor(vm, options);
-    this.progress = Progress.ifWanted(vm.streams.stderr, options.inPlace);
-    [this.nr, this.fnr, this.filename] = LOOP_VARIABLES.map((name) => vm.globals.cell(intern(name)));
-    this.nr.set(0);
-    this.fnr.set(0);
-    this.filename.set('');
-    this.forms = toList(readAll(code));
-    this.form = this.buildForm();
-    const findGate = (context: Context): Gate | undefined =>
-      gateOf(this.forms, intern('line'), context, options.prints);
-    this.gate = options.format === 'lines' ? new LateGate(vm, null, null, findGate) : undefined;
-    if (options.workers > 1) refuseLineNumbers(vm, [...readAll({ name: '-b', text: options.begin ?? '' }), this.forms]);
-    vm.atExit(() => this.stop());
+    const plan = options.plan!;
+    const forms = toList(readAll(code));
+    const allForms = toList([
+      forms,
+      ...(options.workers > 1 ? readAll({ name: '-b', text: options.begin ?? '' }) : []),
+    ]);
+    const names = options.workers > 1 || !plan.format ? symbolsIn(allForms).map(({ name }) => name) : [];
+    const counter = options.workers > 1 && names.find((name) => name === 'nr' || name === 'fnr');
+    if (counter) usageError(vm, `${counter} cannot be used with -j, since no process sees all the lines`);
+    this.writesRecords = names.includes('emit') || (options.prints && plan.format !== 'lines');
+    const reading = (this.reading = new Reading(vm, names.includes('line') ? { ...plan, lines: 'wanted' } : plan));
+    this.output = vm.state(RecordOutput);
+    this.output.format = options.to;
+    this.progress = Progress.ifWanted(vm.streams.stderr, !!plan.inPlace);
+    vm.state(CurrentRecord).splitter = new Fields(plan.separator);
+    vm.state(CurrentRecord).structured = plan.format !== 'lines';
+    vm.globals.cell(intern('filename')).set('');
+    for (const name of ['nr', 'fnr']) vm.globals.cell(intern(name)).set(0);
+    this.form = loopForm(
+      vm,
+      { reading, counts: this.counts, next: (holds) => this.next(holds) },
+      forms,
+      options.prints,
+    );
+    vm.atExit(() => {
+      this.stop();
+      reading.finish();
+    });
   }
 
   run(): void {
     const { vm, options } = this;
     vm.argumentIndex = 1;
     vm.place = { source: this.code, offset: 0 };
-    const divisible = options.workers > 1 && options.format !== 'csv' && !options.inPlace && canRunInParallel(vm);
-    const sizeFor = (total: number): number =>
-      Math.min(Math.max(Math.ceil(total / (4 * options.workers)), SMALLEST_SHARE), LARGEST_SHARE);
-    const shares = divisible ? divideFiles(vm.argv.slice(2), sizeFor) : undefined;
-    if (shares && shares.length > 1) return this.runInWorkers(shares);
-    const inputs = new InputFiles(vm, { opened: (name) => this.open(name), finished: (whole) => this.close(whole) });
+    if (options.workers === 1 || !shares().runInShares(vm, this, options.workers)) this.runOverFiles();
+    if (!options.plan!.inPlace) this.endOutput();
+    this.reading.finish();
+  }
+
+  /** Runs the loop over the streams that `advance` makes stdin in turn. */
+  runOver(advance: () => boolean): void {
+    const { vm, reading } = this;
+    this.advance = advance;
+    try {
+      if (reading.choices.skipsBad) this.runPastFailures();
+      else vm.language.evaluate(this.form, vm.place);
+      if (this.edit) throw new ProgramFault(`${this.edit.path} is unchanged, since the loop was left before its end`);
+    } catch (thrown) {
+      if (reading.isOpen) vm.inputPosition = reading.position;
+      throw thrown;
+    } finally {
+      this.stop();
+    }
+  }
+
+  /** Takes note of a new stream, which `open` gives to the reading. */
+  begin(argument: string, open: () => void): void {
+    this.vm.globals.cell(intern('filename')).set(argument);
+    this.counts.before += this.counts.inFile;
+    this.counts.inFile = 0;
+    try {
+      open();
+    } catch (error) {
+      throw asDataFault(error);
+    }
+    this.vm.state(CurrentRecord).structured = this.reading.source.hasRows;
+  }
+
+  private runOverFiles(): void {
+    const inputs = new InputFiles(this.vm, {
+      opened: (name) => this.open(name),
+      finished: (whole) => this.close(whole),
+    });
     try {
       this.runOver(() => inputs.advance());
     } finally {
@@ -95,125 +127,68 @@ export class RecordLoop {
     }
   }
 
-  private runOver(advance: () => boolean): void {
-    this.advance = advance;
-    try {
-      this.vm.language.evaluate(this.form, this.vm.place);
-      if (this.edit) throw new ProgramFault(`${this.edit.path} is unchanged, since the loop was left before its end`);
-      if (this.options.prints && !this.options.inPlace) this.format.finishOutput?.();
-    } catch (thrown) {
-      if (this.name !== undefined) this.vm.inputPosition = this.position();
-      throw thrown;
-    } finally {
-      this.stop();
+  /** The loop keeps no state of its own, so after a failure it is simply entered again. */
+  private runPastFailures(): void {
+    const { vm, reading } = this;
+    const lambda = vm.library.cell(intern('lambda')).get();
+    const loop = vm.language.evaluate(list(lambda, null, this.form), vm.place) as Procedure;
+    for (;;) {
+      try {
+        return void call(loop);
+      } catch (thrown) {
+        const isFatal = [DataFault, UnboundName, Died].some((kind) => thrown instanceof kind);
+        if (!isError(thrown) || isFatal || !reading.isOpen || vm.streams.stdout.hasFailed) throw thrown;
+        reading.skipFailure(() => diagnose(vm, thrown).message);
+      }
     }
   }
 
-  private runInWorkers(shares: Piece[][]): void {
-    const total = shares.flat().reduce((sum, { start, end }) => sum + end - start, 0);
-    const { progress } = this;
-    const work = (worker: Worker): Value => {
-      this.worker = worker;
-      this.progress = undefined;
-      this.runOver(() => {
-        this.name = undefined;
-        const more = worker.advance();
-        if (more) this.open(worker.current!.piece.path, worker.current!.offset === 0);
-        return more;
-      });
-      return null;
-    };
-    try {
-      runInParallel(this.vm, {
-        shares,
-        workers: this.options.workers,
-        work,
-        onProgress: progress && ((done) => progress.update('input', done, total)),
-      });
-    } finally {
-      this.stop();
+  private next(holdsSpans: boolean): boolean {
+    for (;;) {
+      try {
+        if (this.reading.next(holdsSpans)) break;
+      } catch (error) {
+        throw asDataFault(error);
+      }
+      if (!this.advance()) return false;
     }
-  }
-
-  /** `FILE:LINE` of the current record. */
-  private position(): string {
-    return `${this.name}:${this.format.lineNumber + (this.worker?.linesBefore() ?? 0)}`;
-  }
-
-  private buildForm(): Value {
-    const original = (name: string): Value => this.vm.library.cell(intern(name)).get();
-    const procedure = (builtin: Builtin): Value => new Procedure(new Intrinsic(this.vm, builtin), null);
-    const next = procedure(primitive('next_record -> bool', '', () => this.next()));
-    const write = procedure(
-      primitive('write_record value:any', '', (_, value) => {
-        if (value !== null) this.format.write(value);
-        return value;
-      }),
-    );
-    const body = list(original('letn'), null, new Pair(original('progn'), this.forms));
-    return list(original('while'), list(next), this.options.prints ? list(write, body) : body);
-  }
-
-  private next(): boolean {
-    while (this.name === undefined || !this.read()) if (!this.advance()) return false;
-    this.nr.set(++this.total);
-    this.fnr.set(++this.inFile);
+    this.counts.inFile++;
     return true;
   }
 
-  private read(): boolean {
-    try {
-      const pattern = this.gate?.pattern;
-      if (pattern) this.skipLines(pattern);
-      return this.format.next();
-    } catch (error) {
-      throw this.asDataFault(error);
-    }
-  }
-
-  private skipLines(pattern: Pattern): void {
-    const { stdin } = this.vm.streams;
-    const skipped = stdin.skipping.inBuffer(pattern);
-    for (let at = stdin.position - skipped; at < stdin.position; at = stdin.text.indexOf('\n', at) + 1) {
-      this.total++;
-      this.inFile++;
-      (this.format as LineFormat).lineNumber++;
-    }
-  }
-
-  /** A fault in the data is placed in the data, not in the program. */
-  private asDataFault(error: unknown): unknown {
-    if (!(error instanceof Fault)) return error;
-    const message = error.message.startsWith(`${this.name}:`) ? error.message : `${this.position()}: ${error.message}`;
-    this.name = undefined;
-    return new DataFault(message);
-  }
-
-  private open(argument: string, atStart = true): void {
-    const { vm, format, options } = this;
-    const input = vm.streams.stdin;
-    this.name = input.name;
-    this.filename.set(argument);
-    this.inFile = 0;
-    try {
-      this.progress?.watch(input);
-      const stored = atStart ? decodeInput(input, options.encoding) : { mark: '' };
-      if (options.inPlace && !input.failure)
-        this.edit = new InPlaceEdit(vm, argument, stored, () => stored.encoding ?? format.foundEncoding);
-      format.open(input);
-    } catch (error) {
-      this.name = undefined;
-      throw error instanceof Fault ? new DataFault(error.message) : error;
-    }
+  private open(argument: string): void {
+    const { vm, options, reading } = this;
+    const edits = reading.choices.inPlace && !isDirectory(argument);
+    const startEdit = (storage: Storage): unknown =>
+      (this.edit = new (inPlace().InPlaceEdit)(vm, argument, storage, options.backup));
+    this.begin(argument, () => {
+      this.progress?.watch(vm.streams.stdin);
+      if (edits) inPlace().checkEditable(vm.streams.stdin, argument);
+      reading.open(vm.streams.stdin, edits ? startEdit : undefined);
+      // It starts by writing what is above the header.
+      if (edits && reading.source.hasRows) this.output.writer(true);
+    });
   }
 
   private close(whole: boolean): void {
     if (this.edit && whole) {
-      if (this.options.prints) this.format.finishOutput?.();
-      this.edit.commit(this.options.backup);
+      this.endOutput();
+      try {
+        this.edit.commit(this.reading.source.foundEncoding);
+      } catch (error) {
+        throw asDataFault(error);
+      }
     }
-    this.name = undefined;
+    this.reading.close();
     this.stop();
+  }
+
+  /** What `-p` has written is complete, so that `-E` starts afresh. */
+  private endOutput(): void {
+    const { options, output } = this;
+    if (!options.prints || !(options.to || this.reading.source.hasRows)) return;
+    output.writer(true).endInput?.();
+    output.finish();
   }
 
   private stop(): void {

@@ -2,7 +2,7 @@
 import { fstatSync } from 'node:fs';
 import type { Input } from '../../io/input';
 import type { Output } from '../../io/output';
-import { terminal } from '../../io/terminal';
+import { terminal } from '../../terminal/terminal';
 import { now } from '../../os/descriptors';
 import { visible } from '../../syntax/printer';
 

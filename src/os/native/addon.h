@@ -55,7 +55,11 @@ napi_value make_array(Call *call, size_t count, const napi_value *items);
 void restore_signal_defaults(void);
 void restore_stack_limit(void);
 
+/* v8::Isolate::GetCurrent. What Node-API lacks is linked weakly, so that a Node without it still loads the addon. */
+__attribute__((weak)) void *current_isolate(void) __asm__("_ZN2v87Isolate10GetCurrentEv");
+
 void share_memory_with_forks(void);
+void forget_helper_threads(void);
 
 /* Gives the terminal its modes and screen back, if they were changed. Safe in a signal handler. */
 void restore_terminal(void);

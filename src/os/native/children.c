@@ -10,7 +10,9 @@ extern char **environ;
 
 SYSCALL(fork) {
   share_memory_with_forks();
-  return make_result(call, fork());
+  pid_t pid = fork();
+  if (pid == 0) forget_helper_threads();
+  return make_result(call, pid);
 }
 
 /* Takes a path, argv, the descriptors for 0, 1 and 2, whether an environment follows, and that environment. */

@@ -1,6 +1,7 @@
 /* Calls on descriptors. Every new descriptor is close-on-exec. */
 #include "addon.h"
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 
@@ -22,17 +23,7 @@ SYSCALL(write) {
   return make_result(call, write(int_arg(call, 0), bytes + int_arg(call, 2), int_arg(call, 3)));
 }
 
-SYSCALL(pread) {
-  size_t length;
-  char *bytes = array_arg(call, 1, &length);
-  return make_result(call, pread(int_arg(call, 0), bytes, length, int_arg(call, 2)));
-}
-
-SYSCALL(memmem) {
-  char *bytes = array_arg(call, 0, NULL), *needle = string_arg(call, 3);
-  char *found = memmem(bytes + int_arg(call, 1), int_arg(call, 2), needle, strlen(needle));
-  return make_int(call, found ? found - bytes : -1);
-}
+SYSCALL(await_writable) { return make_result(call, poll(&(struct pollfd){int_arg(call, 0), POLLOUT}, 1, -1)); }
 
 SYSCALL(lseek) { return make_result(call, lseek(int_arg(call, 0), int_arg(call, 1), int_arg(call, 2))); }
 
@@ -40,7 +31,11 @@ SYSCALL(dup) { return make_result(call, fcntl(int_arg(call, 0), F_DUPFD_CLOEXEC,
 
 SYSCALL(dup2) { return make_result(call, dup2(int_arg(call, 0), int_arg(call, 1))); }
 
+SYSCALL(keep_on_exec) { return make_result(call, fcntl(int_arg(call, 0), F_SETFD, 0)); }
+
 SYSCALL(flock) { return make_result(call, flock(int_arg(call, 0), int_arg(call, 1))); }
+
+SYSCALL(fsync) { return make_result(call, fsync(int_arg(call, 0))); }
 
 SYSCALL(ftruncate) { return make_result(call, ftruncate(int_arg(call, 0), int_arg(call, 1))); }
 

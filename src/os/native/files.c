@@ -53,6 +53,8 @@ SYSCALL(unlink) { return make_result(call, unlink(string_arg(call, 0))); }
 
 SYSCALL(rename) { return make_result(call, rename(string_arg(call, 0), string_arg(call, 1))); }
 
+SYSCALL(link) { return make_result(call, link(string_arg(call, 0), string_arg(call, 1))); }
+
 SYSCALL(symlink) { return make_result(call, symlink(string_arg(call, 0), string_arg(call, 1))); }
 
 SYSCALL(access) { return make_result(call, faccessat(AT_FDCWD, string_arg(call, 0), int_arg(call, 1), AT_EACCESS)); }

@@ -1,4 +1,4 @@
-/* Files as read-only memory, for the launcher: pages that are never touched cost nothing. The mappings are for good. */
+/* Files as read-only memory, for start-up: pages that are never touched cost nothing. The mappings are for good. */
 #include "addon.h"
 #include <fcntl.h>
 #include <sys/mman.h>

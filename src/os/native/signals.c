@@ -8,6 +8,7 @@ enum { DEFAULT, IGNORE, RECORD };
 
 static volatile int32_t *flags;
 static pthread_t interpreter_thread;
+static bool children_ignore[NSIG];
 
 static void record_signal(int number) {
   int saved = errno;
@@ -37,6 +38,35 @@ SYSCALL(sigaction) {
   return make_result(call, sigaction(int_arg(call, 0), &setting, NULL));
 }
 
+SYSCALL(ignore_in_children) {
+  children_ignore[(uint64_t)int_arg(call, 0) % NSIG] = true;
+  return NULL;
+}
+
+static const int ENDING_SIGNALS[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+enum { ENDING_COUNT = sizeof ENDING_SIGNALS / sizeof *ENDING_SIGNALS };
+static struct sigaction actions_put_aside[ENDING_COUNT];
+static volatile sig_atomic_t was_deferred[NSIG];
+
+static void defer(int number) { was_deferred[number] = 1; }
+
+/* Blocking them would not do, since another thread would take them. */
+SYSCALL(defer_ending_signals) {
+  for (int i = 0; i < ENDING_COUNT; i++)
+    sigaction(ENDING_SIGNALS[i], &(struct sigaction){.sa_handler = defer, .sa_flags = SA_RESTART}, &actions_put_aside[i]);
+  return NULL;
+}
+
+SYSCALL(deliver_ending_signals) {
+  for (int i = 0; i < ENDING_COUNT; i++) {
+    int number = ENDING_SIGNALS[i];
+    sigaction(number, &actions_put_aside[i], NULL);
+    if (was_deferred[number]) raise(number);
+    was_deferred[number] = 0;
+  }
+  return NULL;
+}
+
 SYSCALL(kill) { return make_result(call, kill(int_arg(call, 0), int_arg(call, 1))); }
 
 /* Takes struct pollfd entries in an Int32Array. A signal recorded just before the wait interrupts it too. */
@@ -55,8 +85,8 @@ SYSCALL(poll) {
 }
 
 void restore_signal_defaults(void) {
-  struct sigaction setting = {.sa_handler = SIG_DFL};
-  for (int number = 1; number < NSIG; number++) sigaction(number, &setting, NULL);
+  for (int number = 1; number < NSIG; number++)
+    sigaction(number, &(struct sigaction){.sa_handler = children_ignore[number] ? SIG_IGN : SIG_DFL}, NULL);
   sigset_t none;
   sigemptyset(&none);
   sigprocmask(SIG_SETMASK, &none, NULL);

@@ -25,11 +25,23 @@ SYSCALL(gmtime) {
   return make_fields(call, gmtime_r(&time, &date));
 }
 
+static long zone_offset(time_t time) {
+  struct tm date;
+  return localtime_r(&time, &date) ? date.tm_gmtoff : 0;
+}
+
+/* Where the clocks change, the C library's mktime goes by its last call. Here a repeated or skipped time has the offset
+   from before the change. */
 SYSCALL(mktime) {
+  enum { DAY = 24 * 60 * 60 };
   struct tm date = {.tm_year = int_arg(call, 0) - 1900, .tm_mon = int_arg(call, 1) - 1, .tm_mday = int_arg(call, 2),
                     .tm_hour = int_arg(call, 3),        .tm_min = int_arg(call, 4),     .tm_sec = int_arg(call, 5),
-                    .tm_isdst = -1,                     .tm_wday = -1};
-  time_t time = mktime(&date);
+                    .tm_wday = -1};
+  tzset();
+  time_t clock = timegm(&date);
   /* -1 is also a time, so failure shows in the weekday being left alone. */
-  return date.tm_wday < 0 ? NULL : make_int(call, time);
+  if (date.tm_wday < 0) return NULL;
+  long before = zone_offset(clock - DAY), after = zone_offset(clock + DAY);
+  bool is_after = zone_offset(clock - before) != before && zone_offset(clock - after) == after;
+  return make_int(call, clock - (is_after ? after : before));
 }

@@ -4,7 +4,7 @@
 
 SYSCALL(open_unnamed) {
 #ifdef O_TMPFILE
-  return make_result(call, open(string_arg(call, 0), O_TMPFILE | O_WRONLY | O_CLOEXEC, (mode_t)int_arg(call, 1)));
+  return make_result(call, open(string_arg(call, 0), O_TMPFILE | O_RDWR | O_CLOEXEC, (mode_t)int_arg(call, 1)));
 #else
   return make_int(call, -EOPNOTSUPP);
 #endif

@@ -1,0 +1,39 @@
+// Compiles the C: `addon` makes dist/syscalls.node, and `launcher` makes dist/munger. CC and CFLAGS are honoured.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+function compile(output, args) {
+  const [compiler, ...compilerArgs] = (process.env.CC || 'cc').split(' ');
+  const flags = ['-O2', '-Wall', ...(process.env.CFLAGS?.match(/\S+/g) ?? [])];
+  mkdirSync('dist', { recursive: true });
+  rmSync(output, { force: true });
+  const { status, error } = spawnSync(compiler, [...compilerArgs, ...flags, '-o', output, ...args], {
+    stdio: 'inherit',
+  });
+  if (status === 0) return;
+  console.error(`munger: building ${output} needs a C compiler; ${compiler} ${error ? 'did not start' : 'failed'}.`);
+  process.exit(1);
+}
+
+const TARGETS = {
+  addon() {
+    const sources = readdirSync('src/os/native', { recursive: true }).filter((name) => name.endsWith('.c'));
+    const { include_dir: headers } = createRequire(import.meta.url)('node-api-headers');
+    const flags = ['-shared', '-fPIC', '-fvisibility=hidden', '-I', headers];
+    compile('dist/syscalls.node', [...flags, ...sources.map((name) => `src/os/native/${name}`)]);
+  },
+  launcher() {
+    const nodeFlags = JSON.parse(readFileSync('src/cli/node-flags.json', 'utf8'));
+    compile('dist/munger', [
+      `-DNODE_FLAGS=${JSON.stringify(nodeFlags).slice(1, -1)}`,
+      `-DBUILD_NODE=${JSON.stringify(process.execPath)}`,
+      'src/cli/launcher.c',
+    ]);
+  },
+};
+
+for (const target of process.argv.slice(2)) TARGETS[target]();

@@ -1,0 +1,12 @@
+// The table of options in docs/one-liners.md. The rest of that page is written by hand.
+import { readFileSync } from 'node:fs';
+import { explanationOf } from './entries.mjs';
+
+const TABLE = /(?<=^\| Option \| Meaning \|\n\|---\|---\|\n)(?:\|.*\n)+/m;
+
+export function withOptionsTable({ flags }) {
+  const rows = flags.map(
+    (each) => `| \`${each.flag}${each.value ? ` ${each.value.toUpperCase()}` : ''}\` | ${explanationOf(each)} |\n`,
+  );
+  return readFileSync('docs/one-liners.md', 'utf8').replace(TABLE, () => rows.join(''));
+}

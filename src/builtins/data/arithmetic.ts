@@ -1,0 +1,103 @@
+/** Arithmetic and comparison. */
+import { RandomSource } from '../../os/random';
+import { builtin, primitive, type Topic } from '../../runtime/declare';
+import { wrongArgument } from '../../runtime/errors';
+import type { Interpreter } from '../../runtime/interpreter';
+import { Effect } from '../../runtime/traits';
+import { add, compareNumbers, divide, MAX_FIXNUM, multiply, remainder, subtract, toFixnum } from '../../values/numbers';
+import { type Numeric, Real } from '../../values/values';
+import { chained, growing, dividing, comparing } from '../../services/fast-forms/arithmetic';
+
+class ProcessRandom extends RandomSource {
+  constructor(vm: Interpreter) {
+    super();
+    vm.afterFork(() => this.reseed());
+  }
+}
+
+function negate(number: Numeric): Numeric {
+  return number instanceof Real ? new Real(-number.value) : subtract(0, number);
+}
+
+export const arithmeticTopic: Topic = {
+  title: 'Arithmetic',
+  traits: { effects: Effect.Pure },
+  builtins: [
+    builtin(
+      '+ term:number...',
+      'Returns the sum of its arguments, or 0 if there are none. Fixnums have 64 bits, and all arithmetic on them wraps around.',
+      (_, terms) => terms.reduce(add, 0),
+      { inline: chained('+', 'add') },
+    ),
+    builtin('- a:number b:number', 'Returns a minus b.', (_, a, b) => subtract(a, b), {
+      inline: growing('-', 'subtract'),
+    }),
+    builtin(
+      '* factor:number...',
+      'Returns the product of its arguments, or 1 if there are none.',
+      (_, factors) => factors.reduce(multiply, 1),
+      { inline: chained('*', 'multiply') },
+    ),
+    builtin(
+      '/ a:number b:number',
+      'Returns a divided by b. The quotient of two fixnums is truncated toward zero. Division by zero is an error.',
+      (_, a, b) => divide(a, b),
+      { inline: dividing('divide', (a, b) => `Math.trunc(${a} / ${b}) + 0`) },
+    ),
+    builtin(
+      '% a:number b:number',
+      'Returns the remainder of a divided by b, which has the sign of a. Division by zero is an error.',
+      (_, a, b) => remainder(a, b),
+      { inline: dividing('remainder', (a, b) => `${a} % ${b} + 0`) },
+    ),
+    builtin(
+      '< a:number b:number -> bool',
+      'Returns 1 if a is less than b, and otherwise 0.',
+      (_, a, b) => compareNumbers(a, b) < 0,
+      { inline: comparing('<') },
+    ),
+    builtin(
+      '<= a:number b:number -> bool',
+      'Returns 1 if a is at most b, and otherwise 0.',
+      (_, a, b) => compareNumbers(a, b) <= 0,
+      { inline: comparing('<=') },
+    ),
+    builtin(
+      '> a:number b:number -> bool',
+      'Returns 1 if a is greater than b, and otherwise 0.',
+      (_, a, b) => compareNumbers(a, b) > 0,
+      { inline: comparing('>') },
+    ),
+    builtin(
+      '>= a:number b:number -> bool',
+      'Returns 1 if a is at least b, and otherwise 0.',
+      (_, a, b) => compareNumbers(a, b) >= 0,
+      { inline: comparing('>=') },
+    ),
+    builtin(
+      'abs number:number',
+      'Returns number without its sign. The lowest fixnum wraps around to itself.',
+      (_, number) => (compareNumbers(number, 0) < 0 ? negate(number) : number),
+    ),
+    builtin('negate number:number', 'Returns number with the opposite sign.', (_, number) => negate(number)),
+    builtin(
+      'random limit:fixnum',
+      'Returns a random fixnum from 0 up to, but not including, limit, which must be positive. Every process has its own sequence.',
+      (vm, limit) => {
+        if (limit <= 0) throw wrongArgument(1, 'a positive fixnum', limit);
+        const result = vm.state(ProcessRandom).below(limit);
+        return typeof result === 'bigint' ? toFixnum(result) : result;
+      },
+      { effects: Effect.State },
+    ),
+    builtin(
+      'unsigned number:fixnum -> string',
+      'Returns a string of decimal digits: the 64 bits of number, read as an unsigned integer.',
+      (_, number) => BigInt.asUintN(64, BigInt(number)).toString(),
+    ),
+    builtin('maxidx', 'Returns the largest fixnum, 9223372036854775807.', () => MAX_FIXNUM),
+    primitive('magnitude count:fixnum', 'abs, for the count of iterate.', (_, count) =>
+      count < 0 ? negate(count) : count,
+    ),
+  ],
+};

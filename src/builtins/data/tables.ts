@@ -1,0 +1,117 @@
+/** Tables, which map atoms to values. */
+import { Fault } from '../../os/fault';
+import { builtin, type Topic } from '../../runtime/declare';
+import { spanForm } from '../../runtime/span-form';
+import { Effect } from '../../runtime/traits';
+import { excerpt } from '../../syntax/printer';
+import { list, toList } from '../../values/lists';
+import { isNumeric } from '../../values/numbers';
+import { Table } from '../../values/table';
+import { Value } from '../../values/values';
+
+function takesSpan(table: Value | undefined, start: number, end: number): table is Table {
+  return table instanceof Table && table.takesSpan(start, end);
+}
+
+export const tableTopic: Topic = {
+  title: 'Tables',
+  traits: { effects: Effect.Pure },
+  builtins: [
+    builtin(
+      'table',
+      'Returns a new, empty table. Any atom can be a key. The fixnum 1 and the string "1" are different keys, as are a symbol and its name.',
+      () => new Table(),
+    ),
+    builtin(
+      'hash table:table key:atom value:any',
+      'Stores value under key in table, in place of any earlier value, and returns value.',
+      (_, table, key, value) => {
+        table.set(key, value);
+        return value;
+      },
+      {
+        spans: [
+          spanForm('value span value', (_, table, start, end, value) => {
+            if (!takesSpan(table, start, end)) return undefined;
+            table.setBySpan(start, end, value!);
+            return value;
+          }),
+        ],
+      },
+    ),
+    builtin(
+      'unhash table:table key:atom',
+      'Removes key and its value from table, if it is there, and returns key.',
+      (_, table, key) => {
+        table.delete(key);
+        return key;
+      },
+    ),
+    builtin(
+      'lookup table:table key:atom',
+      'Returns the value stored under key in table, or () if there is none.',
+      (_, table, key) => table.get(key) ?? null,
+      {
+        spans: [
+          spanForm('value span', (_, table, start, end) =>
+            takesSpan(table, start, end) ? (table.getBySpan(start, end) ?? null) : undefined,
+          ),
+          spanForm('record value -> span record', (_, records, node, key) =>
+            typeof key === 'string' ? records.member(node, key) : undefined,
+          ),
+        ],
+      },
+    ),
+    builtin(
+      'keys table:table',
+      'Returns a list of the keys of table, in the order in which they were added.',
+      (_, table) => toList(table.keys()),
+    ),
+    builtin('values table:table', 'Returns a list of the values in table, in the order of their keys.', (_, table) =>
+      toList(table.values()),
+    ),
+    builtin(
+      'pairs table:table',
+      'Returns a list with a list of key and value for each entry of table, in the order of its keys.',
+      (_, table) => {
+        const values = table.values();
+        return toList(table.keys().map((key, index) => list(key, values[index])));
+      },
+      { added: '1.0' },
+    ),
+    builtin(
+      'haskey table:table key:atom -> bool',
+      'Returns 1 if table has key, whatever its value, and otherwise 0.',
+      (_, table, key) => table.get(key) !== undefined,
+      {
+        added: '1.0',
+        spans: [
+          spanForm('value span', (_, table, start, end) =>
+            takesSpan(table, start, end) ? table.getBySpan(start, end) !== undefined : undefined,
+          ),
+          spanForm('record value', (_, records, node, key) => {
+            const member = typeof key === 'string' ? records.member(node, key) : undefined;
+            return member === undefined ? undefined : member !== null;
+          }),
+        ],
+      },
+    ),
+    builtin(
+      'tally table:table key:atom [amount:number]',
+      'Adds amount, or 1, to the number stored under key in table, and returns the sum. A new key starts from 0.',
+      (_, table, key, amount = 1) => {
+        const sum = table.tally(key, amount);
+        if (sum !== undefined) return sum;
+        throw new Fault(`the value under ${excerpt(key)} must be a number, got ${excerpt(table.get(key) ?? null)}`);
+      },
+      {
+        added: '1.0',
+        spans: [
+          spanForm('value span value', (_, table, start, end, amount = 1) =>
+            takesSpan(table, start, end) && isNumeric(amount) ? table.tallyBySpan(start, end, amount) : undefined,
+          ),
+        ],
+      },
+    ),
+  ],
+};

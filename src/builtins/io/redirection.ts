@@ -1,0 +1,80 @@
+import { Input } from '../../io/input';
+import { Output } from '../../io/output';
+import type { Standard } from '../../io/streams';
+import { describeFailure } from '../../os/addon';
+import { ERRNO, FILE } from '../../os/constants';
+import { close, descriptorCalls, LOCK, open } from '../../os/descriptors';
+import { builtin, primitive, type Topic } from '../../runtime/declare';
+import type { Interpreter } from '../../runtime/interpreter';
+import { Effect } from '../../runtime/traits';
+import { RecordValue } from '../../values/record';
+import type { Value } from '../../values/values';
+
+const MISSING = -1;
+const DENIED = -2;
+const LOCKED = -3;
+
+function redirect(vm: Interpreter, which: Standard, path: string, append: boolean, lock: boolean): Value {
+  // A file that is locked must not be emptied, so then truncation waits for the lock.
+  const writing = FILE.O_WRONLY | FILE.O_CREAT | (append ? FILE.O_APPEND : lock ? 0 : FILE.O_TRUNC);
+  vm.streams.flush();
+  const fd = open(path, which === 0 ? FILE.O_RDONLY : writing);
+  if (fd === -ERRNO.ENOENT && which === 0) return MISSING;
+  if (fd < 0) return fd === -ERRNO.EACCES ? DENIED : describeFailure(fd);
+  if (lock && descriptorCalls().flock(fd, (which === 0 ? LOCK.SHARED : LOCK.EXCLUSIVE) | LOCK.NO_WAIT) < 0) {
+    close(fd);
+    return LOCKED;
+  }
+  if (lock && which !== 0 && !append) descriptorCalls().ftruncate(fd, 0);
+  vm.streams.redirect(which, fd, path);
+  return 1;
+}
+
+function merge({ streams }: Interpreter, which: 1 | 2, into: 1 | 2): Value {
+  streams.merge(which, into);
+  return 1;
+}
+
+export const redirectionTopic: Topic = {
+  title: 'Redirection',
+  traits: { effects: Effect.Waits },
+  builtins: [
+    builtin(
+      'redirect descriptor:standard file:path [append:int] [lock:int]',
+      'Connects descriptor 0, 1 or 2 to file until resume. Output replaces the file unless append is true. Returns 1; ' +
+        '-1 if an input file is missing, -2 if permission is denied, -3 if lock is true and the file is locked, or a ' +
+        'string that describes another failure.',
+      (vm, which, path, append, lock) => redirect(vm, which, path, !!append, !!lock),
+    ),
+    builtin(
+      'resume descriptor:standard -> bool',
+      'Undoes the newest redirection of descriptor, and returns 1, or 0 if there is none. For output to a process it ' +
+        'waits for that process, unless zombies is in force.',
+      (vm, which) => vm.streams.resume(which),
+    ),
+    builtin('stderr2stdout', 'Sends stderr where stdout goes, until (resume 2). Returns 1.', (vm) => merge(vm, 2, 1)),
+    builtin('stdout2stderr', 'Sends stdout where stderr goes, until (resume 1). Returns 1.', (vm) => merge(vm, 1, 2)),
+
+    primitive(
+      'redirect_from_string text:string',
+      'Makes text stdin.',
+      (vm, text) => {
+        vm.streams.push(0, Input.ofText(text));
+        return 1;
+      },
+      { added: '1.0' },
+    ),
+    primitive(
+      'redirect_to_record',
+      'Returns a record whose one field collects stdout.',
+      (vm) => {
+        const capture = [''];
+        const output = new Output(-1, 'string');
+        output.sink = (text) => (capture[0] += text);
+        vm.streams.push(1, output);
+        return new RecordValue(capture);
+      },
+      { added: '1.0' },
+    ),
+  ],
+};

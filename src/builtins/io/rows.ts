@@ -1,0 +1,88 @@
+/** Reading and writing the records of CSV and JSON files. */
+import { builtin, primitive, type Topic } from '../../runtime/declare';
+import { ProgramFault, wrongArgument } from '../../runtime/errors';
+import { spanForm } from '../../runtime/span-form';
+import { Effect } from '../../runtime/traits';
+import { Reading } from '../../services/records/reading';
+import { RecordOutput } from '../../services/records/record-output';
+import { RowFiles } from '../../services/records/row-files';
+import { display } from '../../syntax/printer';
+import { isList, list, toArray } from '../../values/lists';
+import { Stack } from '../../values/stack';
+import { Table } from '../../values/table';
+import { intern, type Value } from '../../values/values';
+
+function recordsIn(records: Value): Value[] {
+  if (isList(records)) return toArray(records);
+  if (records instanceof Stack) return records.toArray();
+  if (!(records instanceof Table)) throw wrongArgument(1, 'a list, a stack or a table', records);
+  const values = records.values();
+  return records.keys().map((key, index) => list(key, values[index]));
+}
+
+const readingOf = (rows: Value | undefined): Reading => (rows as RowFiles).reading;
+
+export const rowTopic: Topic = {
+  title: 'Rows',
+  traits: { effects: Effect.State, added: '1.1' },
+  builtins: [
+    builtin(
+      'emit records:any -> int',
+      'Writes each element of a list or stack as a record, or the key and value of each entry of a table. A record is a table, a list or an atom. Returns 1.\n' +
+        'The format is that of --to, or else that of the input. For lines, and before any input, it is fields with a blank between them, or the separator of -F.',
+      (vm, records) => {
+        const all = recordsIn(records);
+        const output = vm.state(RecordOutput);
+        output.around ??= new Reading(vm, { format: 'lines' });
+        const writer = output.writer(false);
+        for (const record of all) writer.write(record);
+        return 1;
+      },
+      { effects: Effect.Writes | Effect.State },
+    ),
+
+    primitive(
+      'open_rows options:any',
+      'Starts on the files that the arguments name.',
+      (vm, options) => new RowFiles(vm, options),
+    ),
+    primitive(
+      'next_row rows:any -> bool',
+      'Moves on to a row, if there is one.',
+      (_, rows) => (rows as RowFiles).next(false),
+      {
+        effects: Effect.Waits,
+        spans: [spanForm('value', (_, rows) => readingOf(rows).source.nextInBlock() || undefined)],
+        lines: { refill: (_, rows: RowFiles) => rows.next(true) },
+      },
+    ),
+    primitive('current_row rows:any', 'That row.', (_, rows) => readingOf(rows).source.heldRow() as Value, {
+      spans: [spanForm('value -> record', (_, rows) => readingOf(rows).source.heldRow())],
+    }),
+    primitive(
+      'skips_rows rows:any -> bool',
+      'Whether a failure skips a row.',
+      (_, rows) => !!readingOf(rows).choices.skipsBad,
+    ),
+    primitive(
+      'skip_row rows:any kind:any detail:any',
+      'Reports an error that has been caught.',
+      (vm, rows, kind, detail) => {
+        const message = kind === intern('error') ? display(detail) : `${display(kind)}: ${display(detail)}`;
+        if (vm.streams.stdout.hasFailed) throw new ProgramFault(message);
+        readingOf(rows).skipFailure(() => message);
+        return 0;
+      },
+      { effects: Effect.Writes | Effect.State },
+    ),
+    primitive(
+      'close_rows rows:any',
+      'Stops reading them.',
+      (_, rows) => {
+        (rows as RowFiles).close();
+        return 1;
+      },
+      { effects: Effect.Waits },
+    ),
+  ],
+};

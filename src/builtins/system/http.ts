@@ -1,0 +1,29 @@
+/** `http_serve`: joins a Munger handler to the server in net/, and keeps the program's errors from ending it. */
+import { DEFAULT_LIMITS } from '../../net/service';
+import { builtin, type Topic } from '../../runtime/declare';
+import { Effect } from '../../runtime/traits';
+import { serve } from '../../services/servers/http';
+
+export const httpTopic: Topic = {
+  title: 'HTTP',
+  traits: { effects: Effect.Waits | Effect.Outside, added: '1.0' },
+  builtins: [
+    builtin(
+      'http_serve port:count handler:function [options:any] -> int',
+      'Serves HTTP/1.1 on port, or on a free port if it is 0. After SIGTERM it finishes what is under way and returns 0.\n' +
+        'handler gets a table of "method", "path" (decoded), "target" (as sent), "query", "headers", "body", "peer" and "version" ("1.1" or "1.0"). The query and the headers are tables, with the names of headers in lower case.\n' +
+        'handler returns a string of plain text, or (status headers body). There, headers is an alist of ("Name" value), and body is a string or (file path [offset length]). The server sets Content-Length, Date and Connection. An error in handler is reported on stderr and answered with 500.\n' +
+        'options is a table or an alist, with any of these keys:\n' +
+        '- "address" is where to listen. The default is 127.0.0.1, and "" is every interface.\n' +
+        '- "workers" is how many processes to fork and keep alive, by default 0.\n' +
+        `- "max_header" is in bytes, by default ${DEFAULT_LIMITS.max_header}. A longer header gets 431.\n` +
+        `- "max_body" is in bytes, by default ${DEFAULT_LIMITS.max_body}. A longer body gets 413.\n` +
+        `- "max_connections" is for each process, by default ${DEFAULT_LIMITS.max_connections}. Further clients wait.\n` +
+        `- "idle_timeout" is how many seconds a client may neither send nor read, by default ${DEFAULT_LIMITS.idle_timeout}.\n` +
+        `- "request_timeout" is how many seconds a request may take to arrive, by default ${DEFAULT_LIMITS.request_timeout}. A slower one gets 408.\n` +
+        '- "ready" is a function that is called with the port once it is bound, before workers start.\n' +
+        '- "log" is a function that is called for each answer with the request, or () if that was unreadable, the status and the length of the body.',
+      serve,
+    ),
+  ],
+};

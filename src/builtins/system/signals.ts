@@ -1,0 +1,62 @@
+import { dispatchSignals } from '../../os/signals';
+import { builtin, type Topic } from '../../runtime/declare';
+import { wrongArgument } from '../../runtime/errors';
+import { Effect } from '../../runtime/traits';
+import { block, signal, sleep, Termination, trap } from '../../services/signals';
+
+export const signalTopic: Topic = {
+  title: 'Signals',
+  traits: { effects: Effect.Waits },
+  builtins: [
+    builtin(
+      'kill pid:int signal:int',
+      'Sends the signal with that number to process pid. Returns 1, or a string that describes the failure.',
+      signal,
+      { effects: Effect.Waits | Effect.Outside },
+    ),
+    builtin(
+      'killpg group:count signal:int',
+      'As kill, for every process in a process group.',
+      (vm, group, number) => {
+        if (group === 1) throw wrongArgument(1, 'a process group other than 1, which would mean every process', group);
+        return signal(vm, 0 - group, number);
+      },
+      { effects: Effect.Waits | Effect.Outside },
+    ),
+    builtin(
+      'trap signal:string handler:any',
+      'Calls handler, with no arguments, when the signal with that name ("INT", "TERM", "HUP" and so on) arrives: at the ' +
+        'latest when the program next does I/O or sleeps. A handler of () removes the trap. Returns 1.',
+      trap,
+      { effects: Effect.RunsCode, added: '1.0' },
+    ),
+    builtin(
+      'block',
+      'Ignores SIGINT, SIGQUIT, SIGHUP, SIGTSTP, SIGTTIN and SIGTTOU, and starts catching SIGTERM. Programs that are ' +
+        'started still get the defaults. Returns 1.',
+      (vm) => block(vm, true),
+    ),
+    builtin('unblock', 'Stops ignoring the signals that block ignores. Returns 1.', (vm) => block(vm, false)),
+    builtin(
+      'sigtermp -> bool',
+      'Returns 1 if SIGTERM has come since the last call, else 0. SIGTERM kills a program until it has called this, ' +
+        'block, listen, listen_unix or daemonize.',
+      (vm) => {
+        const termination = vm.state(Termination);
+        dispatchSignals();
+        const { requested } = termination;
+        termination.requested = termination.announced = false;
+        return requested;
+      },
+    ),
+    builtin(
+      'sleep seconds:count -> int',
+      'Waits for seconds. Returns 0, or the seconds that were left when a caught signal ended the wait.',
+      (vm, seconds) => {
+        vm.streams.flush();
+        return Math.round(sleep(seconds * 1000) / 1000);
+      },
+      { effects: Effect.Waits | Effect.Outside },
+    ),
+  ],
+};

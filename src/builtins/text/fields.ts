@@ -1,0 +1,72 @@
+import { builtin, type Topic } from '../../runtime/declare';
+import { wrongArgument } from '../../runtime/errors';
+import { spanForm } from '../../runtime/span-form';
+import { Effect } from '../../runtime/traits';
+import { CurrentRecord, heldField } from '../../services/records/current-record';
+import { Fields, lengthWithoutEnding } from '../../text/fields';
+import { cutFields } from '../../text/spans/cutting';
+import { endOfLine } from '../../text/spans/reading';
+import { toList } from '../../values/lists';
+
+export const fieldTopic: Topic = {
+  title: 'Fields',
+  traits: { effects: Effect.SeesVariables, added: '1.0' },
+  builtins: [
+    builtin(
+      'field which:any',
+      'In a one-liner, returns a field of the current line or row: by number from 1, from the end if negative, and "" if ' +
+        'there is none. 0 is the whole. In a row of CSV or JSON, which may be a column name, and an unknown one is an error.',
+      (vm, which) => {
+        if (typeof which === 'number') return vm.state(CurrentRecord).numbered(which);
+        if (typeof which === 'string') return vm.state(CurrentRecord).named(which);
+        throw wrongArgument(1, 'a field number or a column name', which);
+      },
+      {
+        spansSee: ['row', 'line'],
+        spans: [
+          spanForm('record _ value -> span record', (_, records, node, which) => heldField(records, node, which)),
+          spanForm('_ span value -> span', (vm, start, end, which) =>
+            typeof which === 'number' ? vm.state(CurrentRecord).numberedInSpan(start, end, which) : undefined,
+          ),
+        ],
+      },
+    ),
+    builtin(
+      'nf -> int',
+      'In a one-liner, returns the number of fields in the current line or row.',
+      (vm) => {
+        const record = vm.state(CurrentRecord);
+        return record.structured ? record.rowValues().length : record.lineFields().count;
+      },
+      {
+        spansSee: ['row', 'line'],
+        spans: [
+          spanForm('record _', (_, records, node) => records.size(node)),
+          spanForm('_ span', (vm, start, end) => vm.state(CurrentRecord).countInSpan(start, end)),
+        ],
+      },
+    ),
+    builtin(
+      'fields line:string [separator:string]',
+      'Returns the fields of line, without its line end, as a list. They are separated by the string separator, or else ' +
+        'by runs of spaces and tabs. An empty line has none.',
+      (_, line, separator) => {
+        if (separator === '') throw wrongArgument(2, 'a string that is not empty', separator);
+        const fields = new Fields(separator).of(line.slice(0, lengthWithoutEnding(line)));
+        const texts = [];
+        for (let number = 1, { count } = fields; number <= count; number++) texts.push(fields.get(number));
+        return toList(texts);
+      },
+      {
+        effects: Effect.Pure,
+        spans: [
+          spanForm('span value -> pieces', (_, start, end, separator) =>
+            separator === undefined || (typeof separator === 'string' && separator !== '')
+              ? cutFields(start, endOfLine(start, end), separator)
+              : undefined,
+          ),
+        ],
+      },
+    ),
+  ],
+};

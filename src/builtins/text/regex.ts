@@ -1,0 +1,200 @@
+/** POSIX extended regular expressions. */
+import { Fault } from '../../os/fault';
+import { builtin, primitive, type Topic } from '../../runtime/declare';
+import { spanForm } from '../../runtime/span-form';
+import { Effect } from '../../runtime/traits';
+import {
+  ALL_MATCHES,
+  compile,
+  groupsInSpan,
+  listOfGroups,
+  MATCHING,
+  matchInSpan,
+  patternOf,
+  searchingWith,
+  withPattern,
+} from '../../services/fast-forms/patterns';
+import { excerpt } from '../../syntax/printer';
+import { cutByPattern, splitByPattern, substitute, substituteSpan } from '../../regex/substitute';
+import { found } from '../../text/spans/arena';
+import { toList } from '../../values/lists';
+import { isCount } from '../../values/numbers';
+import { Regex } from '../../values/regex';
+import { valueOf } from '../../values/spans';
+import { Pair } from '../../values/values';
+import { Replacing } from '../../services/replacing';
+
+const HAS_MATCH = primitive(
+  'has_match regex:regex text:string',
+  'Returns 1 if there is a match, or else ().',
+  (_, { pattern }, text) => (pattern.test(text) ? 1 : null),
+  {
+    searches: MATCHING,
+    spans: [
+      spanForm('value span', (_, regex, start, end) =>
+        regex instanceof Regex ? (regex.pattern.searcher.testSpan(start, end) ? 1 : null) : undefined,
+      ),
+    ],
+  },
+);
+
+export const regexTopic: Topic = {
+  title: 'Regular expressions',
+  traits: { effects: Effect.Pure },
+  builtins: [
+    builtin(
+      'regcomp pattern:string [ignore_case:int] [literal:int] [utf8:any]',
+      'Compiles pattern, a POSIX extended regular expression, and returns it, or returns a string that says what is wrong with it.\n' +
+        '- If ignore_case is not 0, letters match in either case.\n' +
+        '- If literal is not 0, every byte of pattern stands for itself.\n' +
+        '- If utf8 is true, the pattern matches UTF-8 characters in place of bytes.\n' +
+        'Besides the standard syntax, \\t, \\b, \\r and \\n are a tab, a space, a carriage return and a line feed, and \\< and \\> match where a word starts and ends. There are no back-references.',
+      (_, pattern, ignoreCase, literal, utf8) =>
+        compile(pattern, { ignoreCase: !!ignoreCase, literal: !!literal, utf8: !!utf8 }),
+    ),
+    builtin(
+      'match regex:regex text:string',
+      'Finds the leftmost match of regex in text, and the longest if several start there. Returns a list of the index of its first byte and the index after its last, or () if there is no match.',
+      (_, { pattern }, text) => (pattern.search(text, 0) ? new Pair(pattern.start, new Pair(pattern.end, null)) : null),
+      {
+        asTest: HAS_MATCH,
+        searches: MATCHING,
+        spans: [
+          spanForm('value span', (_, regex, start, end) =>
+            regex instanceof Regex ? matchInSpan(regex.pattern, start, end) : undefined,
+          ),
+        ],
+      },
+    ),
+    builtin(
+      'matches regex:regex text:string',
+      'Searches as match does, and returns a list of 20 strings: the matched text, then the text of groups 1 to 19. A group that is absent or took no part gives the empty string. Returns () if there is no match.',
+      (_, { pattern }, text) => {
+        const groups = pattern.groups(text, 0);
+        return groups && listOfGroups(groups);
+      },
+      {
+        asTest: HAS_MATCH,
+        searches: MATCHING,
+        spans: [
+          spanForm('value span -> pieces', (_, regex, start, end) =>
+            regex instanceof Regex ? groupsInSpan(regex.pattern, start, end) : undefined,
+          ),
+        ],
+      },
+    ),
+    builtin(
+      'substitute regex:regex template:string text:string [limit:count] -> string',
+      'Returns text with the first match of regex replaced by template, or the first limit matches, or all if limit is 0. These have a meaning in template:\n' +
+        '- \\& is the matched text, \\1 to \\9 are groups, and \\0 is the tenth group.\n' +
+        '- \\t is a tab and \\b is a space. Two backslashes, written as four in a program, give one.\n' +
+        '- \\u and \\l change the case of the next byte.\n' +
+        '- \\U and \\L change the case of all that follows, even the rest of text, until \\e.',
+      (_, { pattern }, template, text, limit = 1) => substitute(pattern, template, text, limit),
+      {
+        spans: [
+          spanForm('value value span value -> span', (_, regex, template, start, end, limit = 1) =>
+            regex instanceof Regex && typeof template === 'string' && isCount(limit)
+              ? substituteSpan(regex.pattern, template, start, end, limit)
+              : undefined,
+          ),
+        ],
+      },
+    ),
+    builtin(
+      '~ text:string pattern:any -> bool',
+      'Returns 1 if pattern matches somewhere in text, and otherwise 0. The pattern is a compiled regular expression, or a string in the syntax of regcomp. A string that does not compile is an error.',
+      (_, text, pattern) => patternOf(pattern, 2).test(text),
+      {
+        added: '1.0',
+        searches: searchingWith(0, 0, true),
+        spans: [
+          withPattern(
+            1,
+            spanForm('span value', (_, start, end, regex) =>
+              regex instanceof Regex ? regex.pattern.searcher.testSpan(start, end) : undefined,
+            ),
+          ),
+        ],
+      },
+    ),
+    builtin(
+      'gsub pattern:any template:string text:string -> string',
+      'Returns text with every match of pattern replaced by template. The pattern is as for ~, and the template as for substitute.',
+      (_, pattern, template, text) => substitute(patternOf(pattern, 1), template, text, 0),
+      {
+        added: '1.0',
+        spans: [
+          withPattern(
+            0,
+            spanForm('value value span -> span', (_, regex, template, start, end) =>
+              regex instanceof Regex && typeof template === 'string'
+                ? substituteSpan(regex.pattern, template, start, end, 0)
+                : undefined,
+            ),
+          ),
+        ],
+      },
+    ),
+    primitive(
+      'begin_replacing regex:regex replacement:any text:string [limit:count]',
+      'Starts on the first limit matches, or all. replacement only keeps the places of the arguments.',
+      (_, { pattern }, _replacement, text, limit = ALL_MATCHES) => Replacing.ofText(pattern.searcher, text, limit),
+      {
+        spans: [
+          spanForm('value value span value', (_, regex, _replacement, start, end, limit = ALL_MATCHES) =>
+            regex instanceof Regex && isCount(limit)
+              ? Replacing.ofSpan(regex.pattern.searcher, start, end, limit)
+              : undefined,
+          ),
+        ],
+      },
+    ),
+    primitive('next_match replacing:any -> bool', 'Moves on to a match, if there is one.', (_, state) =>
+      (state as Replacing).next(),
+    ),
+    primitive(
+      'match_group replacing:any number:any',
+      'The text of a group of that match.',
+      (_, state, number) => valueOf((state as Replacing).group(number as number), found.start, found.end),
+      {
+        dispensable: true,
+        spans: [spanForm('value value -> span', (_, state, number) => (state as Replacing).group(number as number))],
+      },
+    ),
+    primitive(
+      'replace_match replacing:any template:any',
+      'Puts a template in place of that match.',
+      (_, state, template) => {
+        if (typeof template !== 'string') throw new Fault(`the replacement must be a string, got ${excerpt(template)}`);
+        (state as Replacing).add(template);
+        return 1;
+      },
+      {
+        spans: [
+          spanForm('value span', (_, state, start, end) => ((state as Replacing).addSpan(start, end) ? 1 : undefined)),
+        ],
+      },
+    ),
+    primitive(
+      'end_replacing replacing:any -> string',
+      'The result.',
+      (_, state) => (state as Replacing).finish(false) as string,
+      {
+        spans: [spanForm('value -> span', (_, state) => (state as Replacing).finish(true))],
+      },
+    ),
+    builtin(
+      'split_rx regex:regex text:string [limit:count]',
+      'Returns the pieces of text between the matches of regex, at most limit of them if that is given. An empty last piece is left out.',
+      (_, { pattern }, text, limit = 0) => toList(splitByPattern(pattern, text, limit)),
+      {
+        spans: [
+          spanForm('value span value -> pieces', (_, regex, start, end, limit = 0) =>
+            regex instanceof Regex && isCount(limit) ? cutByPattern(regex.pattern, start, end, limit) : undefined,
+          ),
+        ],
+      },
+    ),
+  ],
+};

@@ -1,0 +1,228 @@
+/** Strings, which hold bytes. */
+import { builtin, primitive, type Topic } from '../../runtime/declare';
+import { wrongArgument } from '../../runtime/errors';
+import { spanForm } from '../../runtime/span-form';
+import { SpanForm, Effect } from '../../runtime/traits';
+import { compareBytes, downcase, trim, upcase } from '../../text/ascii';
+import { isNaturallyLess } from '../../text/natural-order';
+import { basename, dirname, suffixStart } from '../../text/paths';
+import { span } from '../../text/spans/arena';
+import { cutAt, cutAtAny, cutWords } from '../../text/spans/cutting';
+import { nextPossibly, positionInSpan } from '../../text/spans/finding';
+import { spanWithin, chompSpan, trimSpan, hasTextAt } from '../../text/spans/reading';
+import { keepText, putInCase, beginText } from '../../text/spans/scratch';
+import { chomp, expandTabs } from '../../text/strings';
+import { decodeBase64, decodeForm, encodeBase64, encodeForm } from '../../text/transfer';
+import { isList } from '../../values/lists';
+import { isCount } from '../../values/numbers';
+import { splitAt, splitBytes, splitWords } from '../../values/pieces';
+import type { Value } from '../../values/values';
+import { JOINING, CONCATENATING } from '../../services/fast-forms/text';
+
+/** Adds the strings in `part`, the argument at `position`, to `joined`, which is undefined before the first string. */
+function joinOnto(joined: string | undefined, separator: string, part: Value, position: number): string | undefined {
+  if (typeof part === 'string') return joined === undefined ? part : joined + separator + part;
+  if (!isList(part)) throw wrongArgument(position, 'a string or a list of strings', part);
+  for (let rest = part; rest !== null; rest = rest.cdr) joined = joinOnto(joined, separator, rest.car, position);
+  return joined;
+}
+
+function changingCase(upper: boolean): SpanForm {
+  return spanForm('span value -> span', (_, start, end, all) =>
+    all ? keepText(putInCase(beginText(), start, end, upper)) : undefined,
+  );
+}
+
+export const stringTopic: Topic = {
+  title: 'Strings',
+  traits: { effects: Effect.Pure },
+  builtins: [
+    builtin(
+      'split delimiters:string text:string [limit:count]',
+      'Cuts text at every byte that is in delimiters, and returns a list of the pieces, empty ones included. If delimiters is empty, each byte of text is a piece. A limit other than 0 is the most pieces to make: the last is then the rest of text.',
+      (_, delimiters, text, limit = 0) =>
+        delimiters === '' ? splitBytes(text, limit) : splitAt(delimiters, text, limit),
+      {
+        spans: [
+          spanForm('value span value -> pieces', (_, delimiters, start, end, limit = 0) => {
+            if (typeof delimiters !== 'string' || delimiters === '' || !isCount(limit)) return undefined;
+            return delimiters.length === 1 && limit === 0
+              ? cutAt(start, end, delimiters)
+              : cutAtAny(start, end, delimiters, limit);
+          }),
+        ],
+      },
+    ),
+    builtin(
+      'join separator:string part:any more:any... -> string',
+      'Returns the strings in part and more as one string, with separator between each two. Each argument is a string, or a list of strings nested to any depth.',
+      (_, separator, part, more) => {
+        let joined = joinOnto(undefined, separator, part, 2);
+        for (let index = 0; index < more.length; index++) joined = joinOnto(joined, separator, more[index], index + 3);
+        return joined ?? '';
+      },
+      { spans: [JOINING] },
+    ),
+    builtin(
+      'expand width:int text:string -> string',
+      'Returns text with each tab replaced by the spaces that reach the next tab stop. Stops are width bytes apart, from the start of each line. The width must be positive.',
+      (_, width, text) => {
+        if (width <= 0) throw wrongArgument(1, 'a positive fixnum', width);
+        return expandTabs(text, width);
+      },
+    ),
+    builtin(
+      'substring text:string start:count length:count -> string',
+      'Returns length bytes of text from the index start, counting from 0, or as many as there are. A length of 0 takes all the rest. A start at or past the end gives the empty string.',
+      (_, text, start, length) => text.slice(start, length === 0 ? text.length : start + length),
+      {
+        spans: [
+          spanForm('span value value -> span', (_, start, end, from, length) =>
+            isCount(from) && isCount(length) ? spanWithin(start, end, from, length) : undefined,
+          ),
+        ],
+      },
+    ),
+    builtin(
+      'chop text:string -> string',
+      'Returns text without its last byte. The empty string stays empty.',
+      (_, text) => text.slice(0, -1),
+      { trims: true, spans: [spanForm('span -> span', (_, start, end) => span(start, end > start ? end - 1 : end))] },
+    ),
+    builtin(
+      'chomp text:string -> string',
+      'Returns text without the line feeds and carriage returns at its end, however many.',
+      (_, text) => chomp(text),
+      { trims: true, spans: [spanForm('span -> span', (_, start, end) => chompSpan(start, end))] },
+    ),
+    builtin(
+      'strcmp a:string b:string -> int',
+      'Compares a with b byte by byte. Returns a negative fixnum if a comes first, 0 if they are the same, and a positive one if b comes first. Where two bytes differ, the result is their difference.',
+      (_, a, b) => compareBytes(a, b),
+    ),
+    builtin(
+      'natural_less a:string b:string -> bool',
+      'Returns 1 if a comes before b, and otherwise 0. Runs of digits compare by value, so "a2" comes before "a10", and all else by bytes. Strings that differ only in leading zeros compare by bytes.',
+      (_, a, b) => isNaturallyLess(a, b),
+      { added: '1.0' },
+    ),
+    builtin(
+      'trim text:string -> string',
+      'Returns text without the ASCII white space at its start and end, line ends included.',
+      (_, text) => trim(text),
+      { added: '1.0', trims: true, spans: [spanForm('span -> span', (_, start, end) => trimSpan(start, end))] },
+    ),
+    builtin(
+      'starts_with text:string prefix:string -> bool',
+      'Returns 1 if text starts with prefix, and otherwise 0.',
+      (_, text, prefix) => text.startsWith(prefix),
+      {
+        added: '1.0',
+        spans: [
+          spanForm('span value', (_, start, end, prefix) =>
+            typeof prefix === 'string' ? prefix.length <= end - start && hasTextAt(start, prefix) : undefined,
+          ),
+        ],
+      },
+    ),
+    builtin(
+      'ends_with text:string suffix:string -> bool',
+      'Returns 1 if text ends with suffix, and otherwise 0.',
+      (_, text, suffix) => text.endsWith(suffix),
+      {
+        added: '1.0',
+        spans: [
+          spanForm('span value', (_, start, end, suffix) =>
+            typeof suffix === 'string'
+              ? suffix.length <= end - start && hasTextAt(end - suffix.length, suffix)
+              : undefined,
+          ),
+        ],
+      },
+    ),
+    builtin(
+      'position text:string part:string [from:count] -> int',
+      'Returns the index of the first occurrence of part in text, or of the first that starts at the index from or later. Returns -1 if there is none.',
+      (_, text, part, from = 0) => (from > text.length ? -1 : text.indexOf(part, from)),
+      {
+        added: '1.0',
+        searches: {
+          subject: 0,
+          missing: -1,
+          lookAhead: () => (part, from) => (typeof part === 'string' ? nextPossibly(part, from) : from),
+        },
+        spans: [
+          spanForm('span value value', (_, start, end, part, from = 0) =>
+            typeof part === 'string' && isCount(from) ? positionInSpan(start, end, part, from) : undefined,
+          ),
+        ],
+      },
+    ),
+    builtin(
+      'basename path:string -> string',
+      'Returns the last component of path, ignoring slashes at its end. A path of slashes alone gives "/". The file need not exist.',
+      (_, path) => basename(path),
+    ),
+    builtin(
+      'dirname path:string -> string',
+      'Returns the directory that holds the last component of path, or "." if path names none. The file need not exist.',
+      (_, path) => dirname(path),
+    ),
+    builtin(
+      'base64_encode bytes:string -> string',
+      'Returns bytes in base64, padded, on one line with no line end.',
+      (_, bytes) => encodeBase64(bytes),
+    ),
+    builtin(
+      'base64_decode text:string',
+      'Returns the bytes that text stands for, or 0 if it is not padded base64. Line ends in text are ignored.',
+      (_, text) => decodeBase64(text) ?? 0,
+    ),
+    builtin(
+      'form_encode text:string -> string',
+      'Returns text encoded as a name or value of an HTML form. ASCII letters, digits and the marks * - . _ stay, a space becomes +, and any other byte becomes % and two hexadecimal digits.',
+      (_, text) => encodeForm(text),
+    ),
+    builtin(
+      'form_decode text:string -> string',
+      'Returns text with the encoding of HTML forms undone: + becomes a space, and % with two hexadecimal digits becomes that byte. Any other % stays.',
+      (_, text) => decodeForm(text),
+    ),
+    primitive(
+      'concat_text part:any... -> string',
+      'Joins strings and nested lists of strings.',
+      (_, parts) => {
+        let text = '';
+        for (let index = 0; index < parts.length; index++) {
+          const part = parts[index];
+          text += typeof part === 'string' ? part : joinOnto('', '', part, index + 1);
+        }
+        return text;
+      },
+      { spans: [CONCATENATING] },
+    ),
+    builtin(
+      'tokenize text:string',
+      'Returns the runs of bytes in text that are not white space, as a list.',
+      (_, text) => splitWords(text),
+      { spans: [spanForm('span -> pieces', (_, start, end) => cutWords(start, end, true))] },
+    ),
+    builtin(
+      'upcase text:string all:any -> string',
+      'Returns text with its ASCII letters in upper case: all of them if all is true, else only the first in lower case.',
+      (_, text, all) => (all ? upcase(text) : text.replace(/[a-z]/, upcase)),
+      { spans: [changingCase(true)] },
+    ),
+    builtin(
+      'downcase text:string all:any -> string',
+      'Returns text with its ASCII letters in lower case: all of them if all is true, else only the first in upper case.',
+      (_, text, all) => (all ? downcase(text) : text.replace(/[A-Z]/, downcase)),
+      { spans: [changingCase(false)] },
+    ),
+    primitive(
+      'suffix_start path:string -> int',
+      'Returns the index of the dot that starts the last suffix, or -1.',
+      (_, path) => suffixStart(path),
+    ),
+  ],
+};

@@ -1,0 +1,85 @@
+/*
+ * The `munger` command: starts Node on munger.js, which lies beside it, with the flags that work only on Node's command
+ * line. Node resets ignored signals and marks inherited descriptors close-on-exec before any script runs, so both are
+ * noted here for inheritance.ts to put back. The build defines NODE_FLAGS, and BUILD_NODE for when PATH has no node.
+ */
+#define _GNU_SOURCE
+#include <errno.h>
+#include <limits.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/auxv.h>
+#include <unistd.h>
+
+/* Node marks descriptors up to the first gap after 15, so higher ones are left alone. */
+enum { MOST_DESCRIPTORS = 256, NOT_STARTED = 127 };
+
+static char *node_flags[] = {NODE_FLAGS};
+
+static void list_ignored_signals(FILE *note) {
+  struct sigaction action;
+  for (int number = 1; number < 32; number++)
+    if (sigaction(number, NULL, &action) == 0 && action.sa_handler == SIG_IGN) fprintf(note, " %d", number);
+}
+
+static void list_open_descriptors(FILE *note) {
+  struct pollfd entries[MOST_DESCRIPTORS];
+  long limit = sysconf(_SC_OPEN_MAX);
+  int count = limit > 0 && limit < MOST_DESCRIPTORS ? limit : MOST_DESCRIPTORS;
+  for (int fd = 0; fd < count; fd++) entries[fd] = (struct pollfd){.fd = fd};
+  if (poll(entries, count, 0) < 0) return;
+  for (int fd = 3; fd < count; fd++)
+    if (!(entries[fd].revents & POLLNVAL)) fprintf(note, " %d", fd);
+}
+
+/* The note is "SIGNALS;DESCRIPTORS;COMMAND". */
+static void note_inheritance(const char *command) {
+  char *text;
+  size_t length;
+  FILE *note = open_memstream(&text, &length);
+  if (!note) return;
+  list_ignored_signals(note);
+  fputc(';', note);
+  list_open_descriptors(note);
+  fprintf(note, ";%s", command);
+  if (fclose(note) == 0) setenv("MUNGER_INHERITED", text, 1);
+}
+
+/* Given this variable, Node reads every certificate at start-up, which takes longer than all the rest. */
+static void hide_certificates(void) {
+  const char *path = getenv("NODE_EXTRA_CA_CERTS");
+  if (path && setenv("MUNGER_EXTRA_CA_CERTS", path, 1) == 0) unsetenv("NODE_EXTRA_CA_CERTS");
+}
+
+static char *find_script(const char *command) {
+  static char path[PATH_MAX + sizeof "munger.js"];
+  ssize_t length = readlink("/proc/self/exe", path, PATH_MAX - 1);
+  if (length <= 0 && !realpath(command, path)) return NULL;
+  strcpy(strrchr(path, '/') + 1, "munger.js");
+  return path;
+}
+
+int main(int argc, char **argv) {
+  const char *command = argc > 0 && strchr(argv[0], '/') ? argv[0] : (const char *)getauxval(AT_EXECFN);
+  size_t flag_count = sizeof node_flags / sizeof *node_flags, count = 0;
+  char **words = calloc(flag_count + argc + 4, sizeof *words), *script = find_script(command);
+  if (!words || !script) {
+    fprintf(stderr, "munger: cannot find where it is installed: %s\n", strerror(errno));
+    return NOT_STARTED;
+  }
+  words[count++] = "node";
+  for (size_t i = 0; i < flag_count; i++) words[count++] = node_flags[i];
+  words[count++] = "--";
+  words[count++] = script;
+  for (int i = 1; i < argc; i++) words[count++] = argv[i];
+
+  note_inheritance(command);
+  hide_certificates();
+  execvp("node", words);
+  if (errno == ENOENT) execv(BUILD_NODE, words);
+  fprintf(stderr, "munger: cannot start node: %s. Munger needs Node 20 or later on PATH.\n", strerror(errno));
+  return NOT_STARTED;
+}

@@ -1,0 +1,115 @@
+/** The form that a one-liner runs: the user's code in a `while` over records, which is compiled as any line loop is. */
+import { builtinFunction } from '../../compiler/pipeline';
+import type { IndexedRecords } from '../../formats/cells';
+import type { LineSource } from '../../formats/lines/source';
+import { type Builtin, primitive, type Traits } from '../../runtime/declare';
+import type { Interpreter } from '../../runtime/interpreter';
+import { spanForm } from '../../runtime/span-form';
+import { Effect } from '../../runtime/traits';
+import { writeValue } from '../../services/fast-forms/text';
+import type { Reading } from '../../services/records/reading';
+import { RecordOutput } from '../../services/records/record-output';
+import { list } from '../../values/lists';
+import { intern, type List, Pair, Sym, type Value } from '../../values/values';
+
+/** How many records the earlier files had, and this one so far. */
+export interface Counts {
+  before: number;
+  inFile: number;
+}
+
+export interface Records {
+  readonly reading: Reading;
+  readonly counts: Counts;
+  /** Goes on to the next record, in this file or a later one. */
+  next(holdsSpans: boolean): boolean;
+}
+
+/** What differs between a loop over plain lines and one over any other records. */
+interface Steps {
+  readonly lines: Omit<NonNullable<Traits['lines']>, 'refill'>;
+  /** The variables that are set for each record. */
+  readonly variables: Readonly<Record<string, Builtin>>;
+  readonly write: Builtin;
+}
+
+function lineOf(reading: Reading, traits?: Traits): Builtin {
+  const spans = [spanForm('-> span', () => reading.source.heldLine())];
+  return primitive('line -> string', '', () => reading.source.heldLine() as string, { spans, ...traits });
+}
+
+function lineSteps({ reading, counts }: Records): Steps {
+  const source = (): LineSource => reading.source as LineSource;
+  const skipped = (count: number): void => {
+    source().lineNumber += count;
+    counts.inFile += count;
+  };
+  const write = (vm: Interpreter, value: Value): Value => {
+    source().replaceBy(value, vm.streams.stdout);
+    return 1;
+  };
+  const spans = [
+    spanForm('span', ({ streams: { stdout } }, start, end) => {
+      stdout.writeSpan(start, end);
+      (reading.source as LineSource).endAmongSpans(stdout);
+      return 1;
+    }),
+    spanForm('value', ({ streams: { stdout } }, value) => {
+      writeValue(stdout, value!);
+      (reading.source as LineSource).endAmongSpans(stdout);
+      return 1;
+    }),
+  ];
+  return {
+    lines: { input: () => reading.source.input, skipped },
+    variables: { line: lineOf(reading, { givesLine: true }) },
+    write: primitive('write_record value:any', '', write, { effects: Effect.Writes, spans }),
+  };
+}
+
+function rowSteps(vm: Interpreter, { reading }: Records): Steps {
+  const output = vm.state(RecordOutput);
+  const row = primitive('row', '', () => reading.source.heldRow() as Value, {
+    spans: [spanForm('-> record', () => reading.source.heldRow())],
+  });
+  const write = (_: Interpreter, value: Value): Value => {
+    output.writer(true).write(value);
+    return 1;
+  };
+  const writeHeld = spanForm('record', (_, records, node) =>
+    output.writer(true).writeHeld?.(records as IndexedRecords, node) ? 1 : undefined,
+  );
+  const { format } = reading.choices;
+  return {
+    lines: {},
+    variables: format === 'csv' || format === 'tsv' ? { row } : { line: lineOf(reading), row },
+    write: primitive('write_record value:any', '', write, { effects: Effect.Writes, spans: [writeHeld] }),
+  };
+}
+
+export function loopForm(vm: Interpreter, records: Records, code: List, prints: boolean): Value {
+  const { reading, counts, next } = records;
+  const steps = reading.choices.format === 'lines' ? lineSteps(records) : rowSteps(vm, records);
+  const original = (name: string): Value => vm.library.cell(intern(name)).get();
+  const call = (builtin: Builtin, ...args: Value[]): Value => list(builtinFunction(vm, builtin), ...args);
+
+  const nextRecord = primitive('next_record -> bool', '', () => next(false), {
+    effects: Effect.Waits | Effect.SeesVariables,
+    spans: [spanForm('', () => (reading.source.nextInBlock() ? ++counts.inFile > 0 : undefined))],
+    lines: { ...steps.lines, refill: () => next(true) },
+  });
+  const variables = {
+    ...steps.variables,
+    nr: primitive('nr -> int', '', () => counts.before + counts.inFile, { dispensable: true }),
+    fnr: primitive('fnr -> int', '', () => counts.inFile, { dispensable: true }),
+  };
+  const body = list(original('letn'), null, new Pair(original('progn'), code));
+  const value = new Sym('value');
+  const writeUnlessDropped = list(original('unless'), list(original('eq'), value, null), call(steps.write, value));
+  return list(
+    original('while'),
+    call(nextRecord),
+    ...Object.entries(variables).map(([name, builtin]) => list(original('setq'), intern(name), call(builtin))),
+    prints ? list(original('letn'), list(list(value, body)), writeUnlessDropped) : body,
+  );
+}

@@ -1,0 +1,148 @@
+/** `-j`: cuts a one-liner's files into shares at the starts of records, and has workers run its loop over them. */
+import type { Division } from '../../formats/records';
+import { decodeInput } from '../../io/decoding';
+import { countLinesBefore, divideFiles, type FileRange, redirectToRange, SMALLEST_SHARE } from '../../io/file-ranges';
+import { Input } from '../../io/input';
+import { FILE } from '../../os/constants';
+import { close, open } from '../../os/descriptors';
+import { Fault } from '../../os/fault';
+import type { Interpreter } from '../../runtime/interpreter';
+import { canRunInParallel, runInParallel } from '../../services/parallel/team';
+import type { Worker } from '../../services/parallel/worker';
+import type { Reading } from '../../services/records/reading';
+import { RecordOutput } from '../../services/records/record-output';
+import type { RecordLoop } from './loop';
+
+const LARGEST_SHARE = 2 * 1024 * 1024;
+
+function surveyFile(reading: Reading, path: string): Division | undefined {
+  const input = new Input(open(path, FILE.O_RDONLY), path);
+  const { source } = input;
+  let read = 0;
+  input.source = (bytes, offset, length) => {
+    const count = source(bytes, offset, length);
+    read += count;
+    return count;
+  };
+  try {
+    reading.open(input);
+    const division = reading.source.divide(() => read - input.buffered);
+    reading.close();
+    return input.failure ? undefined : division;
+  } catch (error) {
+    // One process will meet it again, after the records that come before it.
+    if (error instanceof Fault) return undefined;
+    throw error;
+  } finally {
+    input.finish();
+    close(input.fd);
+  }
+}
+
+/** Undefined unless every file can be divided. Only then are its warnings given, since otherwise they will come again. */
+function survey(reading: Reading, paths: readonly string[]): Map<string, Division> | undefined {
+  const { say, documents, source, table } = reading;
+  const divisions = new Map<string, Division>();
+  const warnings: string[] = [];
+  reading.say = (text) => warnings.push(text);
+  const canDivide = paths.every((path) => {
+    const division = surveyFile(reading, path);
+    return division && divisions.set(path, division);
+  });
+  Object.assign(reading, { say, source, isOpen: false });
+  Object.assign(documents, { count: 0, arrays: 0 });
+  if (canDivide) warnings.forEach(say);
+  else table.rows = undefined;
+  return canDivide ? divisions : undefined;
+}
+
+class SharedRun {
+  constructor(
+    private readonly vm: Interpreter,
+    private readonly loop: RecordLoop,
+    private readonly divisions: ReadonlyMap<string, Division>,
+  ) {}
+
+  /** Runs the first shares here, until the header or the like is out. False if the code has left the loop. */
+  runUntilSteady(shares: FileRange[][]): boolean {
+    const { streams } = this.vm;
+    const output = this.vm.state(RecordOutput);
+    const depth = streams.depth(0);
+    let ranges: FileRange[] = [];
+    let isFinished = false;
+    const release = (): void => {
+      while (streams.depth(0) > depth) streams.resume(0);
+    };
+    try {
+      this.loop.runOver(() => {
+        if (streams.stdin.failure) throw new Fault(`${streams.stdin.name}: ${streams.stdin.failure}`);
+        release();
+        if (ranges.length === 0 && !output.isSteady) ranges = shares.shift() ?? [];
+        const range = ranges.shift();
+        if (range) this.begin(range, redirectToRange(streams, range));
+        return !(isFinished = !range);
+      });
+    } finally {
+      release();
+    }
+    return isFinished;
+  }
+
+  runInWorkers(shares: FileRange[][], workers: number): void {
+    const { vm, loop } = this;
+    const { progress } = loop;
+    const { stdout } = vm.streams;
+    const total = shares.flat().reduce((sum, { start, end }) => sum + end - start, 0);
+    const work = (worker: Worker): null => {
+      loop.progress = undefined;
+      vm.state(RecordOutput).continueFrom(stdout);
+      loop.runOver(() => {
+        loop.reading.close();
+        const more = worker.advance();
+        if (more) this.begin(worker.current!.range, worker.current!.offset);
+        return more;
+      });
+      return null;
+    };
+    loop.reading.close();
+    try {
+      runInParallel(vm, {
+        shares,
+        workers,
+        work,
+        onProgress: progress && ((done) => progress.update('input', done, total)),
+      });
+    } finally {
+      progress?.clear();
+    }
+  }
+
+  private begin({ path }: FileRange, offset: number): void {
+    const { reading } = this.loop;
+    const input = this.vm.streams.stdin;
+    const division = this.divisions.get(path)!;
+    let linesBefore: number | undefined;
+    reading.linesBefore = () => (linesBefore ??= division.linesBefore?.(offset) ?? countLinesBefore(path, offset));
+    if (offset === 0) decodeInput(input);
+    this.loop.begin(path, () => reading.resume(input, division.resume));
+  }
+}
+
+/** False, with nothing done, if the work cannot be shared. */
+export function runInShares(vm: Interpreter, loop: RecordLoop, workers: number): boolean {
+  const { inPlace, skipsBad } = loop.reading.choices;
+  const paths = vm.argv.slice(2);
+  const sizeFor = (total: number): number =>
+    Math.min(Math.max(Math.ceil(total / (4 * workers)), SMALLEST_SHARE), LARGEST_SHARE);
+  const rough = !inPlace && !skipsBad && canRunInParallel(vm) ? divideFiles(paths, sizeFor) : undefined;
+  const divisions = rough && rough.length > 1 ? survey(loop.reading, paths) : undefined;
+  if (!rough || !divisions) return false;
+  const exact = ({ path, start, end }: FileRange): FileRange => {
+    const { recordFrom } = divisions.get(path)!;
+    return { path, start: recordFrom(start), end: recordFrom(end) };
+  };
+  const shares = rough.map((ranges) => ranges.map(exact));
+  const run = new SharedRun(vm, loop, divisions);
+  if ((!loop.writesRecords || run.runUntilSteady(shares)) && shares.length > 0) run.runInWorkers(shares, workers);
+  return true;
+}

@@ -1,0 +1,34 @@
+/** A built-in function as a value. Its entry point, needed only when it is called as one, is compiled on first use. */
+import { type Builtin, parseSignature, type Signature } from '../../runtime/declare';
+import { Effect } from '../../runtime/traits';
+import type { Code } from '../../values/values';
+
+export class Intrinsic implements Code {
+  readonly intrinsic = true;
+  readonly signature: Signature;
+  readonly name: string;
+  readonly seesScope: boolean;
+  /** Those that are declared, and those that the signature implies. */
+  readonly effects: Effect;
+  run: Code['run'] = (self, ...args) => (this.run = this.step = this.compile(this))(self, ...args);
+  step = this.run;
+
+  constructor(
+    readonly declaration: Builtin,
+    private readonly compile: (intrinsic: Intrinsic) => Code['run'],
+  ) {
+    const { name, parameters, rest, sees } = (this.signature = parseSignature(declaration.signature));
+    const takesFunction = [...parameters, rest].some((parameter) => parameter?.type === 'function');
+    this.name = name;
+    this.seesScope = sees !== undefined;
+    this.effects =
+      (declaration.effects ?? Effect.Pure) |
+      (takesFunction || sees ? Effect.RunsCode : 0) |
+      (sees === 'scope' ? Effect.Extends : 0);
+  }
+
+  /** What can stand in for it where its result is only tested. */
+  get asTest(): Intrinsic | undefined {
+    return this.declaration.asTest && new Intrinsic(this.declaration.asTest, this.compile);
+  }
+}

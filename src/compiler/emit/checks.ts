@@ -1,0 +1,18 @@
+/** The checks of a built-in's arguments, which are written at the call from its signature. */
+import { PARAMETER_TYPES, type TypeName } from '../../runtime/parameter-types';
+import type { Operand } from '../../runtime/traits';
+import { receiver } from './lines';
+
+function isSureToBe(type: TypeName, { type: known, constant }: Operand): boolean {
+  if (type === 'count') return typeof constant === 'number' && constant >= 0;
+  return (
+    type === 'any' || (known !== undefined && known !== 'bool' && !!PARAMETER_TYPES[type].includes?.includes(known))
+  );
+}
+
+/** An expression for an argument that is checked against a type. `position` is an expression too. */
+export function checkedArgument(type: TypeName, position: string | number, operand: Operand): string {
+  const { js } = operand;
+  if (isSureToBe(type, operand)) return js;
+  return `(${PARAMETER_TYPES[type].test(receiver(operand))} ? ${js} : convert(vm, "${type}", ${position}, ${js}))`;
+}

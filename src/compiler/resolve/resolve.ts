@@ -1,0 +1,196 @@
+/**
+ * From forms to nodes: decides what the head of each form means, and expands macros. A faulty form becomes a node that
+ * fails when it is reached, so a program runs up to its first error, as it would in an interpreter.
+ */
+import { diagnose, isTooDeep } from '../../runtime/diagnosis';
+import { Interrupted, wrongCountMessage } from '../../runtime/errors';
+import { Reliance } from '../../runtime/globals';
+import { Effect } from '../../runtime/traits';
+import { places } from '../../syntax/place';
+import { toArray } from '../../values/lists';
+import { intern, type List, Macro, Pair, Procedure, Sym, type Value } from '../../values/values';
+import { Intrinsic } from '../code/intrinsic';
+import { Lambda, type Parameters } from '../code/lambda';
+import { Exit } from '../tree/exit';
+import { type Assumption, constant, type Node, sequence } from '../tree/node';
+import { ownEffects, someNode } from '../tree/queries';
+import { findVariable } from '../tree/scope';
+import { type Context, inLibrary } from './context';
+import { type Head, headOf, relyOn } from './heads';
+import { expandOnce, isExpanded } from './macros';
+import { access, reference } from './names';
+import { Observation } from './observer';
+import { isSelfContained } from './reach';
+import { enterScope, parseParameters } from './scopes';
+import { BadForm, SpecialForm } from './special-form';
+
+/** A macro that has expanded into itself this often may be waiting for a run-time test to stop it. */
+const MAX_SELF_EXPANSIONS = 6;
+
+export function resolve(form: Value, context: Context): Node {
+  if (form instanceof Sym) return reference(form, context);
+  return form instanceof Pair ? resolveCall(form, placed(form, context)) : constant(form, context);
+}
+
+/** The first element of a list, which knows the place of a symbol. */
+export function resolveFirst(pair: Pair, context: Context): Node {
+  return resolve(pair.car, pair.car instanceof Sym ? placed(pair, context) : context);
+}
+
+export function resolveEach(forms: List, context: Context): Node[] {
+  const nodes: Node[] = [];
+  for (let rest = forms; rest !== null; rest = rest.cdr) nodes.push(resolveFirst(rest, context));
+  return nodes;
+}
+
+/** Forms in order. At the top level, each that follows one that might define something waits to be compiled. */
+export function resolveBody(forms: List, context: Context): Node {
+  const nodes: Node[] = [];
+  for (let rest = forms, waits = false; rest !== null; rest = rest.cdr) {
+    const form = rest.car;
+    const node: Node =
+      waits && form instanceof Pair ? { kind: 'late', at: context, parts: [], form } : resolveFirst(rest, context);
+    waits ||= !!context.runsOnce && rest.cdr !== null && someNode(node, mayDefine);
+    nodes.push(node);
+  }
+  return sequence(nodes, context);
+}
+
+/** A function's body, with its parameters bound to the nodes. `context` is where the function was made. */
+export function resolveFunction({ names }: Parameters, forms: List, args: Node[], exit: Exit, context: Context): Node {
+  const inside = { ...enterScope(context, names, args), body: exit, fn: exit };
+  return { kind: 'scope', at: context, parts: [...args, resolveBody(forms, inside)], scope: inside.scope!, exit };
+}
+
+/**
+ * A `lambda` expression that is called on the spot is compiled in place, like a `let` that `return` can leave. No
+ * closure is made, so the scopes around it need no frames. Undefined unless `form` is one that takes so many arguments.
+ */
+export function resolveOnTheSpot(form: Value, count: number, args: () => Node[], context: Context): Node | undefined {
+  const head = form instanceof Pair && form.cdr ? headOf(form, context) : undefined;
+  if (head?.value !== original('lambda', context)) return undefined;
+  const { car: names, cdr: forms } = (form as Pair).cdr!;
+  let parameters;
+  try {
+    parameters = parseParameters(names);
+  } catch (thrown) {
+    if (thrown instanceof BadForm) return undefined;
+    throw thrown;
+  }
+  if (parameters.variadic || parameters.names.length !== count) return undefined;
+  if (head.cell) relyOn(head.cell, context);
+  return resolveFunction(parameters, forms, args(), new Exit('inlined', context.body, count), context);
+}
+
+/** The original value of a built-in or library name. */
+export function original(name: string, { vm }: Context): Value {
+  return vm.library.cell(intern(name)).get();
+}
+
+/** A call of a built-in that the compiler itself puts in. Its errors are reported under `name`. */
+export function callOriginal(builtin: string, parts: Node[], at: Context, name = builtin): Node<'builtin'> {
+  return { kind: 'builtin', at, parts, intrinsic: (original(builtin, at) as Procedure).code as Intrinsic, name };
+}
+
+function mayDefine(node: Node): boolean {
+  return node.kind === 'assign' || node.kind === 'dynamicLet' || (ownEffects(node) & Effect.RunsCode) !== 0;
+}
+
+function failure(message: string, at: Context): Node {
+  at.vm.state(Observation).observer?.failure(message, at);
+  return { kind: 'failure', at, parts: [], message };
+}
+
+/** Moves the context to a pair's place, unless that is in a library macro's template. */
+function placed(pair: Pair, context: Context): Context {
+  const place = places.get(pair);
+  return place && (!place.source.library || inLibrary(context)) ? { ...context, place } : context;
+}
+
+function resolveCall(form: Pair, at: Context): Node {
+  if (at.vm.state(Observation).observer?.call(form, at) === false) return constant(null, at);
+  const head = headOf(form, at);
+  const value = head?.value;
+  if (!(value instanceof Procedure || value instanceof Macro || value instanceof SpecialForm))
+    return resolveUnknownCall(form, at);
+  const { cell } = head!;
+  if (!cell) return resolveKnownCall(head!, form, at);
+
+  const isOriginal = value === at.vm.library.cell(cell.symbol).value;
+  // A program's own function may be replaced by another without spoiling the code that calls it.
+  const anyFunction = !isOriginal && value instanceof Procedure && !(value.code instanceof Intrinsic);
+  relyOn(cell, at, anyFunction ? Reliance.Function : Reliance.Value);
+  const node: Node = anyFunction
+    ? directCall({ kind: 'callee', at, parts: [], cell }, form, at)
+    : resolveKnownCall(head!, form, at);
+  const isSettled = isOriginal && !at.vm.language.addedIn(cell.symbol.name);
+  const assumed: Assumption[] = isSettled ? [] : [{ cell, value: anyFunction ? undefined : value }];
+  node.origin = { form, at, assumptions: [...assumed, ...(node.origin?.assumptions ?? [])] };
+  return node;
+}
+
+function resolveKnownCall({ value: head }: Head, form: Pair, at: Context): Node {
+  if (head instanceof Macro) return resolveMacroCall(head, form, at);
+  const known = head instanceof SpecialForm ? head : (head as Procedure).code;
+  if (!(known instanceof SpecialForm || known instanceof Intrinsic)) return directCall(constant(head!, at), form, at);
+  const { name, required, most } = known.signature;
+  const count = toArray(form.cdr).length;
+  if (count < required || count > most) return failure(wrongCountMessage(name, required, most, count), at);
+  if (known instanceof Intrinsic) return builtinCall(known, resolveEach(form.cdr, at), at);
+  try {
+    return known.resolve(form.cdr, at, form);
+  } catch (thrown) {
+    if (thrown instanceof BadForm) return failure(`${name}: ${thrown.cause}`, at);
+    throw thrown;
+  }
+}
+
+function builtinCall(intrinsic: Intrinsic, parts: Node[], at: Context): Node {
+  const { accesses, internal } = intrinsic.declaration;
+  const name = internal ? at.libraryMacro : intrinsic.name;
+  return (accesses && access(accesses, parts, at)) || { kind: 'builtin', at, parts, intrinsic, name };
+}
+
+function directCall(callee: Node, form: Pair, at: Context): Node {
+  return { kind: 'call', at, parts: [callee, ...resolveEach(form.cdr, at)], form, head: 'function' };
+}
+
+/** A call whose head is known only when it runs. */
+function resolveUnknownCall(form: Pair, at: Context): Node {
+  const args = (): Node[] => resolveEach(form.cdr, at);
+  const inPlace = form.car instanceof Pair && resolveOnTheSpot(form.car, toArray(form.cdr).length, args, at);
+  if (inPlace) return inPlace;
+  const head = resolve(form.car, at);
+  const variable = head.kind === 'read' ? findVariable(at.scope, head.symbol) : undefined;
+  // The library checks the functions that it is given.
+  const isFunction = inLibrary(at) || (head.kind === 'closure' && !head.isMacro) || variable?.isFunction;
+  const known = isFunction ? 'function' : variable?.given === 'closure' ? 'likely' : 'unknown';
+  return { kind: 'call', at, parts: [head, ...args()], form, head: known };
+}
+
+function resolveMacroCall(macro: Macro, form: Pair, at: Context): Node {
+  const lambda = macro.expander.code;
+  const fromLibrary = lambda instanceof Lambda && inLibrary(lambda.around);
+  const late = (): Node => ({ kind: 'late', at, parts: [], form, syntax: macro });
+  // A call that turns up in its own expansion would do so for ever.
+  if (at.expanding?.some((each) => each.form === form)) return late();
+  const expanding = fromLibrary ? at.expanding : [...(at.expanding ?? []), { macro, form }];
+  if (!fromLibrary && expanding!.filter((each) => each.macro === macro).length > MAX_SELF_EXPANSIONS) {
+    // Calls that the program wrote inside one another are finite; only generated ones need to wait.
+    if (!places.has(form) || expanding!.length > 100 * MAX_SELF_EXPANSIONS) return late();
+  }
+  // A function that is written in place is compiled before its first call, which a macro must not be able to notice.
+  if (at.inlined && !fromLibrary && !isExpanded(macro, form) && !isSelfContained(macro, at.vm))
+    at.unit.giveUpInlining(at.inlined.lambda);
+  let expansion: Value;
+  try {
+    expansion = expandOnce(macro, form);
+  } catch (thrown) {
+    // If each of many nested units tried again, a runaway recursion would take exponential time.
+    if (thrown instanceof Interrupted || (isTooDeep(thrown) && at.vm.unitsUnderWay > 1)) throw thrown;
+    at.vm.state(Observation).observer?.failure(diagnose(at.vm, thrown).message, at);
+    // The error belongs to the moment when the call is reached, if it ever is.
+    return late();
+  }
+  return resolve(expansion, { ...at, expanding, libraryMacro: fromLibrary ? lambda.name : undefined });
+}

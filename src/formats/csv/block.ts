@@ -1,0 +1,211 @@
+/** The rows of a CSV file that lie in the arena's block. A row's node is the index in `ends` of the end of the row before. */
+import { kernels } from '../../os/kernels';
+import { arena, bytes, found, SCRATCH_END, SLACK, span } from '../../text/spans/arena';
+import { beginText, keepText } from '../../text/spans/scratch';
+import type { Held } from '../../values/spans';
+import type { Value } from '../../values/values';
+import { CellKind, type Columns, IndexedRecords } from '../cells';
+import type { Header } from './header';
+
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const QUOTE = 34;
+const BACKSLASH = 92;
+const ABSENT = -1;
+const FEW_NAMES = 6;
+const MOST_NAMES = 2000;
+
+export class CsvBlock extends IndexedRecords {
+  /** The offset of the separator or LF after each cell. The first is the offset before the first row. */
+  ends = new Int32Array(0);
+  /** For each row, the cells and the line ends that there have been up to its end. */
+  rows = new Int32Array(0);
+  rowCount = 0;
+  /** The kernel stopped at the end of the block, and not at an irregular row. */
+  ranOut = false;
+  private width = 0;
+  private isInOrder = false;
+  private readonly separator: number;
+  /** The byte that starts a quoted cell, if any does. */
+  private readonly quote: number;
+  private asked: { readonly name: string; readonly column: number }[] = [];
+  private readonly columnNumbers = new Map<string, number>();
+  private target: { readonly columns: Columns; readonly size: number; readonly numbers: number[] } | undefined;
+
+  constructor(
+    readonly header: Header,
+    readonly isTsv: boolean,
+  ) {
+    super();
+    this.separator = header.layout.separator.charCodeAt(0);
+    this.quote = isTsv ? ABSENT : QUOTE;
+  }
+
+  get fitsHeader(): boolean {
+    return this.width === this.header.columns.length;
+  }
+
+  /** Indexes the block from an offset on. */
+  load(from: number): void {
+    const room = arena.filled + SLACK;
+    if (this.ends.length < room) [this.ends, this.rows] = [new Int32Array(room), new Int32Array(2 * room)];
+    const { ends, rows, separator } = this;
+    const count = kernels().index_csv(
+      bytes,
+      from,
+      arena.filled,
+      separator,
+      Number(!this.isTsv),
+      ends.subarray(1),
+      rows,
+    );
+    ends[0] = from - 1;
+    this.ranOut = count >= 0;
+    this.rowCount = count >= 0 ? count : ~count;
+    this.forgetValues();
+    if (this.fitsHeader) return;
+    this.width = this.header.columns.length;
+    this.asked = [];
+    this.columnNumbers.clear();
+    this.target = undefined;
+  }
+
+  /** Whether the row that starts at a node has just the header's columns, some text, and nothing to unescape. */
+  isOrdinary(node: number, cellCount: number): boolean {
+    const { ends, width, separator } = this;
+    if (cellCount !== width && !this.endsInEmptyCells(node, cellCount)) return false;
+    let at = ends[node] + 1;
+    const end = ends[node + width];
+    if (this.isTsv) for (let each = at; each < end; each++) if (bytes[each] === BACKSLASH) return false;
+    while (at < end && (bytes[at] <= SPACE || bytes[at] === separator || bytes[at] === QUOTE)) at++;
+    return at < end;
+  }
+
+  textsOf(node: number): string[] {
+    const texts = [];
+    for (let column = 0; column < this.width; column++) {
+      const start = this.ends[node + column] + 1;
+      const end = this.endOf(node + column);
+      const isQuoted = bytes[start] === this.quote;
+      texts.push(isQuoted ? arena.textOf(start + 1, end - 1).replaceAll('""', '"') : arena.textOf(start, end));
+    }
+    return texts;
+  }
+
+  isTable(): boolean {
+    return true;
+  }
+
+  size(node: number): number | undefined {
+    return this.isMade(node) ? undefined : this.width;
+  }
+
+  member(node: number, name: string): Held | undefined {
+    if (this.isMade(node)) return undefined;
+    const column = this.columnOf(name);
+    return column === ABSENT ? null : this.cell(node + column);
+  }
+
+  element(node: number, index: number): Held | undefined {
+    if (this.isMade(node)) return undefined;
+    const column = index < 0 ? index + this.width : index;
+    return column >= 0 && column < this.width ? this.cell(node + column) : null;
+  }
+
+  spread(node: number, columns: Columns): boolean {
+    const numbers = this.numbersIn(columns);
+    if (numbers.length < this.width || this.isMade(node)) return false;
+    const { starts, ends, kinds } = columns;
+    if (numbers.length < kinds.length) kinds.fill(CellKind.Absent);
+    for (let column = 0; column < numbers.length; column++) {
+      if (!this.cell(node + column)) return false;
+      const number = numbers[column];
+      starts[number] = found.start;
+      ends[number] = found.end;
+      kinds[number] = CellKind.Untyped;
+    }
+    return true;
+  }
+
+  /** The row with its line end, if writing its cells under these columns would give just that text. */
+  asWritten(node: number, columns: Columns, separator: number, lineEnd: string): true | undefined {
+    const { ends, width } = this;
+    const end = ends[node + width];
+    const isSameForm =
+      separator === this.separator && bytes[end] === LF && (bytes[end - 1] === CR) === lineEnd.length > 1;
+    if (!isSameForm || this.isMade(node) || !this.hasOrderOf(columns)) return undefined;
+    for (let cell = node; cell < node + width; cell++)
+      if (bytes[ends[cell] + 1] === this.quote && !this.needsQuotes(ends[cell] + 2, this.endOf(cell) - 1))
+        return undefined;
+    return span(ends[node] + 1, end + 1);
+  }
+
+  protected build(node: number): Value {
+    return this.header.template.withValues(this.textsOf(node));
+  }
+
+  private endsInEmptyCells(node: number, cellCount: number): boolean {
+    const { ends, width } = this;
+    return cellCount > width && this.endOf(node + cellCount - 1) - ends[node + width] === cellCount - width;
+  }
+
+  private endOf(cell: number): number {
+    const end = this.ends[cell + 1];
+    return bytes[end - 1] === CR ? end - 1 : end;
+  }
+
+  private cell(cell: number): true | undefined {
+    const start = this.ends[cell] + 1;
+    return bytes[start] === this.quote ? this.unquote(start + 1, this.endOf(cell) - 1) : span(start, this.endOf(cell));
+  }
+
+  private unquote(start: number, end: number): true | undefined {
+    let at = start;
+    while (bytes[at] !== QUOTE) at++;
+    if (at === end) return span(start, end);
+    let to = beginText();
+    if (to + end - start > SCRATCH_END) return undefined;
+    for (at = start; at < end; at += bytes[at] === QUOTE ? 2 : 1) bytes[to++] = bytes[at];
+    return keepText(to);
+  }
+
+  private needsQuotes(start: number, end: number): boolean {
+    for (let at = start; at < end; at++)
+      if (bytes[at] === this.separator || bytes[at] === QUOTE || bytes[at] === LF) return true;
+    return false;
+  }
+
+  /** Code asks for the same few names on every row, and comparing those is quicker than hashing them. */
+  private columnOf(name: string): number {
+    const { asked } = this;
+    for (let at = 0; at < asked.length; at++) if (asked[at].name === name) return asked[at].column;
+    return this.columnNumbers.get(name) ?? this.findColumn(name);
+  }
+
+  private findColumn(name: string): number {
+    const { header } = this;
+    const column = header.columns.indexOf(header.columns.includes(name) ? name : header.columnLike(name)!);
+    if (this.asked.length < FEW_NAMES) this.asked.push({ name, column });
+    else if (this.columnNumbers.size < MOST_NAMES) this.columnNumbers.set(name, column);
+    return column;
+  }
+
+  /** The place of each of the file's columns among others. It is too short if one has none. */
+  private numbersIn(columns: Columns): number[] {
+    const { target } = this;
+    if (target?.columns === columns && target.size === columns.names.length) return target.numbers;
+    const numbers = this.header.columns.flatMap((name) => columns.numberOf(name) ?? []);
+    this.target = { columns, size: columns.names.length, numbers };
+    this.isInOrder =
+      columns.names.length === this.width &&
+      numbers.length === this.width &&
+      numbers.every((number, at) => number === at);
+    return numbers;
+  }
+
+  private hasOrderOf(columns: Columns): boolean {
+    this.numbersIn(columns);
+    return this.isInOrder;
+  }
+}

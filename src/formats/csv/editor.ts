@@ -1,0 +1,53 @@
+/** Writes a CSV file that is edited in place. All that the code leaves alone goes back as it came. */
+import { Fault } from '../../os/fault';
+import { excerpt } from '../../syntax/printer';
+import { Table } from '../../values/table';
+import type { Value } from '../../values/values';
+import type { Destination } from '../records';
+import type { CsvSource } from './source';
+import { CsvWriter, dialectOf } from './writer';
+
+export class CsvEditor extends CsvWriter {
+  private keepsHeader = false;
+
+  constructor(
+    destination: Destination,
+    private readonly source: CsvSource,
+  ) {
+    super(destination, dialectOf(source), 1);
+    destination.output.write(source.preamble);
+  }
+
+  override write(value: Value): void {
+    if (!(value instanceof Table))
+      throw new Fault(`with -i the value must be a row or (), so that the header stays true; got ${excerpt(value)}`);
+    // A column that had no name and no value so far is in the header already.
+    if (this.keepsHeader) for (const name of this.source.header.columns) this.columns.add(name);
+    super.write(value);
+  }
+
+  override endInput(): void {
+    super.endInput();
+    this.writeGap();
+  }
+
+  protected override writeHeader(names: readonly string[]): void {
+    const { header, headerText } = this.source;
+    this.keepsHeader = names.length === header.columns.length && names.every((name, at) => name === header.columns[at]);
+    if (this.keepsHeader) this.destination.output.write(headerText);
+    else super.writeHeader(names);
+  }
+
+  protected override writeRow(cells: readonly string[]): void {
+    const { header, text } = this.source;
+    this.writeGap();
+    if (!this.keepsHeader) super.writeRow(cells);
+    else if (this.isUnchanged(cells)) this.destination.output.write(text);
+    else super.writeRow(header.names.map((_, at) => cells[at] ?? ''));
+  }
+
+  private writeGap(): void {
+    this.destination.output.write(this.source.gap);
+    this.source.gap = '';
+  }
+}

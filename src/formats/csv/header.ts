@@ -1,0 +1,74 @@
+/** The columns of a CSV file. */
+import type { Fault } from '../../os/fault';
+import { Table } from '../../values/table';
+import { distinctNames } from '../cells';
+import { DecimalMarks } from './decimal-marks';
+import type { Layout } from './layout';
+import { isBlank, trimCell } from './scanner';
+
+const MOST_SPELLINGS = 1000;
+
+const foldName = (name: string): string => Buffer.from(trimCell(name), 'latin1').toString().normalize().toLowerCase();
+
+export class Header {
+  /** A name for each cell of the header, and those names as the file has them. */
+  readonly names: readonly string[];
+  readonly given: readonly string[];
+  /** The first names: all but the unnamed ones at the end that have had no value. */
+  columns: readonly string[] = [];
+  template = new Table();
+  /** The start of the file's rows, as evidence of its decimal mark. */
+  firstRows = '';
+  private marks: DecimalMarks | undefined = undefined;
+  private readonly spellings = new Map<string, string | undefined>();
+
+  /** `cells` is undefined if the file has no header. `fault` places an error at the current row. */
+  constructor(
+    cells: readonly string[] | undefined,
+    readonly layout: Layout,
+    readonly lineEnd: string,
+    readonly isPresent: boolean,
+    private readonly fault: (cause: string) => Fault,
+  ) {
+    const sample = [layout.header, ...layout.rows];
+    this.given = cells?.map(trimCell) ?? new Array(Math.max(...sample.map(({ length }) => length))).fill('');
+    const named = this.given.filter((name) => name !== '');
+    const positions = this.given.flatMap((name, at) => (name === '' ? [`${at + 1}`] : []));
+    const distinct = distinctNames([...named, ...positions]);
+    let [nextNamed, nextUnnamed] = [0, named.length];
+    this.names = this.given.map((name) => distinct[name === '' ? nextUnnamed++ : nextNamed++]);
+    for (const row of sample) this.widenFor(row);
+  }
+
+  get decimalMarks(): DecimalMarks {
+    return (this.marks ??= new DecimalMarks(this.firstRows, this.layout.separator, true));
+  }
+
+  /** Makes a column of each cell that is under the header and has a value. */
+  widenFor(cells: readonly string[]): void {
+    const count = cells.slice(0, this.names.length).findLastIndex((cell) => !isBlank(cell)) + 1;
+    if (count <= this.columns.length) return;
+    this.columns = this.names.slice(0, count);
+    this.spellings.clear();
+    this.template = Table.from(this.columns.map((name) => [name, '']));
+    this.template.respell = (name) => this.columnLike(name);
+  }
+
+  /** The names as the file has them, if they are the first of its own. */
+  asGiven(names: readonly string[]): readonly string[] {
+    return this.isPresent ? names.map((name, at) => (name === this.names[at] ? this.given[at] : name)) : names;
+  }
+
+  /** The column that a name is another spelling of. A header that is written as a comment also answers without its `#`. */
+  columnLike(name: string): string | undefined {
+    const { spellings, columns, given } = this;
+    if (spellings.has(name)) return spellings.get(name);
+    const folded = foldName(name);
+    const like = (spelling: string): string[] =>
+      columns.filter((column, at) => foldName(spelling === '' ? given[at] : column) === spelling);
+    const [column = like(`#${folded}`)[0], other] = like(folded);
+    if (other !== undefined) throw this.fault(`"${name}" could be the column "${column}" or "${other}"`);
+    if (spellings.size < MOST_SPELLINGS) spellings.set(name, column);
+    return column;
+  }
+}

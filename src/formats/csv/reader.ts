@@ -1,0 +1,113 @@
+/** CSV records from a stream. It waits for no more input than the record needs, and counts lines for messages. */
+import type { Input } from '../../io/input';
+import { Fault } from '../../os/fault';
+import { BadRecord } from '../records';
+import { checkSeparator, RecordScanner, type ScanRules } from './scanner';
+
+const MAX_RECORD_MEGABYTES = 32;
+const LONG_RECORD = 64 * 1024;
+const PAUSE_MILLISECONDS = 50;
+const WHOLE_LINE = /[^\r\n]*(?:\n|\r\n|\r(?=[^]))/y;
+
+/** Where the reader keeps count: the line that the last record started on, and the one that comes next. */
+export interface LineCounter {
+  lineNumber: number;
+  nextLine: number;
+  place(line: number): string;
+}
+
+export class CsvReader {
+  scanner = new RecordScanner(',');
+  /** If not undefined, the text of each record is added to it. */
+  keptText: string | undefined = undefined;
+  private separator = ',';
+  /** The last record could not be cut into cells, and is still unread. */
+  private isStuck = false;
+
+  constructor(
+    readonly input: Input,
+    private readonly counter: LineCounter = { lineNumber: 0, nextLine: 1, place: (line) => `${input.name}:${line}` },
+  ) {}
+
+  /** The line that is to be read next. */
+  get line(): number {
+    return this.counter.nextLine;
+  }
+
+  scanWith(separator: string, rules?: ScanRules): void {
+    if (separator === this.separator && !rules) return;
+    this.scanner = new RecordScanner(checkSeparator(separator), rules);
+    this.separator = separator;
+  }
+
+  read(): string[] | undefined {
+    const { input, scanner, counter } = this;
+    for (let isWhole = false; ; isWhole = !this.readMore()) {
+      if (isWhole && input.buffered === 0) return undefined;
+      const cells = scanner.scan(input.text, input.position, isWhole);
+      if ((this.isStuck = scanner.problem !== undefined)) {
+        const cure = scanner.isTabbed ? '; with --tsv, a quote is text' : '';
+        throw this.bad(scanner.problem + cure, counter.nextLine + scanner.innerLines);
+      }
+      if (!cells) continue;
+      if (this.keptText !== undefined) this.keptText += input.text.slice(input.position, scanner.end);
+      input.position = scanner.end;
+      counter.lineNumber = counter.nextLine;
+      counter.nextLine += scanner.innerLines + 1;
+      return cells;
+    }
+  }
+
+  /** A record whose quotes are wrong has no known end, so only its first line is passed. */
+  skipBad(): boolean {
+    if (this.isStuck && this.takeLine() !== '') this.passLines(1);
+    return true;
+  }
+
+  /** Whether anything is left to read, and starts so. The prefix is at most one byte. */
+  startsWith(prefix: string): boolean {
+    return (this.input.buffered > 0 || this.readMore()) && this.input.peek(prefix.length) === prefix;
+  }
+
+  /** The next line with its end, whatever it holds. It is not counted. */
+  takeLine(): string {
+    const { input } = this;
+    do {
+      WHOLE_LINE.lastIndex = input.position;
+      if (WHOLE_LINE.test(input.text)) return input.take(WHOLE_LINE.lastIndex - input.position);
+    } while (this.readMore());
+    return input.take(input.buffered);
+  }
+
+  passLines(count: number): void {
+    this.counter.nextLine += count;
+  }
+
+  /** False at the end. A long record is doubled, so that scanning it again and again stays linear. */
+  readMore(): boolean {
+    const { input } = this;
+    const had = input.buffered;
+    const limit = MAX_RECORD_MEGABYTES * 2 ** 20;
+    if (had > limit) throw this.tooLong();
+    const wanted = had < LONG_RECORD ? had : Math.min(2 * had, limit);
+    while (input.fill() && input.buffered <= wanted && input.ready(PAUSE_MILLISECONDS));
+    if (input.failure) throw this.fault(input.failure);
+    return input.buffered > had;
+  }
+
+  /** While the header is being sought, whole records may lie before the long one. */
+  private tooLong(): Fault {
+    const { input, scanner } = this;
+    let { line } = this;
+    for (let at = input.position; scanner.scan(input.text, at, false); at = scanner.end) line += scanner.innerLines + 1;
+    return this.fault(`a quote is not closed, or a record is longer than ${MAX_RECORD_MEGABYTES} MB`, line);
+  }
+
+  fault(cause: string, line = this.line): Fault {
+    return new Fault(`${this.counter.place(line)}: ${cause}`);
+  }
+
+  bad(cause: string, line = this.counter.lineNumber): BadRecord {
+    return new BadRecord(`${this.counter.place(line)}: ${cause}`);
+  }
+}

@@ -1,0 +1,238 @@
+/** The rows of a CSV file as people save it, each as a table from column name to text. docs/data.md has the rules. */
+import type { Input } from '../../io/input';
+import { Fault } from '../../os/fault';
+import { arena } from '../../text/spans/arena';
+import { firstAtLeast } from '../../text/spans/block-index';
+import { hasTextAt } from '../../text/spans/reading';
+import { IndexedSource, NO_NODE } from '../indexed-source';
+import type { Destination, Division, RecordSource, RecordWriter, Surroundings } from '../records';
+import { CsvBlock } from './block';
+import type { Rows } from './current-table';
+import { swallowsRows, totalIn } from './doubts';
+import { Header } from './header';
+import { Preamble } from './preamble';
+import { CsvReader } from './reader';
+import { isBlank } from './scanner';
+import { unescapeCell } from './tsv';
+
+const editor = (): typeof import('./editor') => require('./editor');
+const writers = (): typeof import('./writer') => require('./writer');
+
+/** A survey notes the start of a row about this often. */
+const ROWS_BETWEEN_CUTS = 256;
+
+const plural = (count: number, word: string): string => `${count} ${word}${count === 1 ? '' : 's'}`;
+
+export class CsvSource extends IndexedSource implements RecordSource, Rows {
+  readonly header: Header;
+  readonly isTsv: boolean;
+  /** If the file is edited in place: what is above its header, and the header as it came. */
+  readonly preamble: string = '';
+  readonly headerText: string = '';
+  /** Likewise the current row as it came, and the empty rows and comments that have been passed since this was emptied. */
+  text = '';
+  gap = '';
+  protected readonly records: CsvBlock;
+  private readonly reader: CsvReader;
+  /** Those of the current row, unless they are still to be taken from the block. */
+  private knownCells: readonly string[] | undefined = [];
+  /** The next row of the block, and the line of its first. */
+  private nextRow = 0;
+  private firstLine = 0;
+  private isIndexed = false;
+  private readonly short = { count: 0, line: 0 };
+  private warnedOfQuotes = false;
+
+  /** Reads up to the end of the header, unless it is given the header of a file that has been surveyed. */
+  constructor(
+    input: Input,
+    around: Surroundings,
+    format: 'csv' | 'tsv',
+    private readonly surveyed?: Header,
+  ) {
+    super(input, around, surveyed ? undefined : around.choices.inPlace ? 'reversibly' : 'decode');
+    const { choices } = around;
+    this.isTsv = format === 'tsv';
+    const reader = (this.reader = new CsvReader(input, this));
+    const preamble = surveyed ? undefined : new Preamble(reader, around, this.isTsv);
+    const { layout } = surveyed ?? preamble!;
+    reader.scanWith(layout.separator, { comment: choices.comment, isTsv: this.isTsv, isSpaced: layout.isSpaced });
+    if (choices.inPlace || this.isTsv) reader.keptText = '';
+    if (surveyed) this.header = surveyed;
+    else {
+      const cells = choices.header === 0 ? undefined : (this.nextRecord(true) ?? []);
+      const fault = (cause: string): Fault => around.table.rows!.fault(cause);
+      this.header = new Header(cells, layout, layout.lineEnd || '\n', cells !== undefined, fault);
+      this.header.firstRows = input.text.slice(input.position);
+      [this.preamble, this.headerText, this.gap] = [preamble!.text + this.gap, this.text, ''];
+    }
+    this.records = new CsvBlock(this.header, this.isTsv);
+    around.table.rows = this;
+  }
+
+  /** Those of the current row. */
+  get cells(): readonly string[] {
+    return (this.knownCells ??= this.records.textsOf(this.node));
+  }
+
+  get plainText(): string {
+    return this.node === NO_NODE ? this.text : '';
+  }
+
+  next(): boolean {
+    const last = this.cells;
+    const lastLine = this.lineNumber;
+    this.node = NO_NODE;
+    this.knownCells = [];
+    const cells = this.nextRecord(false);
+    if (!cells) {
+      this.noteEnd(last, lastLine);
+      return false;
+    }
+    if (cells.length !== this.header.columns.length) this.fitToColumns(cells);
+    this.knownCells = cells;
+    this.row = this.header.template.withValues(cells.slice());
+    return true;
+  }
+
+  heldLine(): string {
+    return '';
+  }
+
+  skipBad(): boolean {
+    return this.reader.skipBad();
+  }
+
+  finish(): void {
+    const { count, line } = this.short;
+    this.short.count = 0;
+    if (count === 0 || this.surveyed) return;
+    const rows = count === 1 ? 'this row has' : `${count} rows, of which this is the first, have`;
+    this.warn(line, `${rows} fewer cells than the header, so the missing ones are empty`);
+  }
+
+  /** A line break may lie in a cell, so only reading the whole file shows where rows start. */
+  divide(offset: () => number): Division | undefined {
+    const { header, around } = this;
+    const { columns } = header;
+    const [starts, lines]: number[][] = [[], []];
+    const note = (): void => {
+      starts.push(offset() - (this.undeclared?.heldBack ?? 0));
+      lines.push(this.nextLine - 1);
+    };
+    note();
+    for (let count = 1; this.nextInBlock() || this.nextInAnyBlock(); count++)
+      if (count % ROWS_BETWEEN_CUTS === 0 && this.node !== NO_NODE) note();
+    note();
+    if (this.undeclared?.isUtf8 === false || header.lineEnd === '\r' || header.columns !== columns) return undefined;
+    const format = this.isTsv ? 'tsv' : 'csv';
+    const cutFrom = (from: number): number => firstAtLeast(sorted, from, 0, sorted.length - 1);
+    const sorted = Float64Array.from(starts);
+    return {
+      recordFrom: (from) => sorted[cutFrom(from)],
+      linesBefore: (start) => lines[cutFrom(start)],
+      resume: (input) => new CsvSource(input, around, format, header),
+    };
+  }
+
+  writer(destination: Destination): RecordWriter {
+    if (this.around.choices.inPlace) return new (editor().CsvEditor)(destination, this);
+    return writers().mirroringWriter(destination, this);
+  }
+
+  fault(cause: string): Fault {
+    return new Fault(`${this.place(this.lineNumber)}: ${cause}`);
+  }
+
+  protected canIndex(): boolean {
+    return !this.around.choices.inPlace && !this.header.layout.isSpaced && this.header.columns.length > 0;
+  }
+
+  protected index(): boolean {
+    const { records, input } = this;
+    while (this.nextRow < records.rowCount && this.startOf(this.nextRow) < input.position) this.nextRow++;
+    if (!this.isIndexed || this.startOf(this.nextRow) !== input.position || !records.fitsHeader) {
+      this.knownCells = this.cells;
+      records.load(input.position);
+      [this.isIndexed, this.nextRow, this.firstLine] = [true, 0, this.nextLine];
+    }
+    this.resumeAt = input.position;
+    return records.ranOut && this.nextRow === records.rowCount;
+  }
+
+  protected takeIndexed(): boolean {
+    const { records, nextRow } = this;
+    if (nextRow === records.rowCount) return false;
+    const { rows, ends } = records;
+    const node = nextRow === 0 ? 0 : rows[2 * nextRow - 2];
+    const last = rows[2 * nextRow];
+    const nextLine = this.firstLine + rows[2 * nextRow + 1];
+    if (!records.isOrdinary(node, last - node) || this.needsLook(ends[node] + 1, nextLine)) return false;
+    this.node = node;
+    this.knownCells = undefined;
+    this.nextRow = nextRow + 1;
+    this.lineNumber = this.nextLine;
+    this.nextLine = nextLine;
+    this.input.position = this.resumeAt = ends[last] + 1;
+    return true;
+  }
+
+  protected override letGo(): void {
+    super.letGo();
+    this.knownCells = this.cells;
+    this.isIndexed = false;
+  }
+
+  private startOf(row: number): number {
+    const { ends, rows } = this.records;
+    return ends[row === 0 ? 0 : rows[2 * row - 2]] + 1;
+  }
+
+  private needsLook(start: number, nextLine: number): boolean {
+    const { comment } = this.around.choices;
+    if (comment !== undefined && start + comment.length <= arena.filled && hasTextAt(start, comment)) return true;
+    return nextLine > this.nextLine + 1 && this.header.layout.separator === '\t';
+  }
+
+  private nextRecord(isHeader: boolean): string[] | undefined {
+    const { reader } = this;
+    for (;;) {
+      const cells = reader.read();
+      if (reader.keptText !== undefined) [this.text, reader.keptText] = [reader.keptText, ''];
+      if (!cells) return undefined;
+      const isRow = this.isTsv && !isHeader && cells.length === this.header.names.length;
+      if (isRow || !reader.scanner.isEmpty(cells)) return this.isTsv ? cells.map(unescapeCell) : this.checked(cells);
+      if (this.around.choices.inPlace) this.gap += this.text;
+    }
+  }
+
+  private checked(cells: string[]): string[] {
+    const { scanner } = this.reader;
+    if (scanner.innerLines === 0 || !scanner.isTabbed || this.warnedOfQuotes || this.surveyed) return cells;
+    this.warnedOfQuotes = cells.some((cell) => swallowsRows(cell, cells.length));
+    if (this.warnedOfQuotes)
+      this.warn(this.lineNumber, 'a quote here makes one cell of several rows; with --tsv, a quote is text');
+    return cells;
+  }
+
+  private fitToColumns(cells: string[]): void {
+    const { header } = this;
+    const width = header.names.length;
+    if (cells.slice(width).some((cell) => !isBlank(cell))) {
+      const rule = header.isPresent ? 'the header has' : 'the first rows have';
+      throw this.reader.bad(`this row has ${plural(cells.length, 'cell')}, but ${rule} ${width}`);
+    }
+    header.widenFor(cells);
+    const { length } = header.columns;
+    if (cells.length < length && this.short.count++ === 0) this.short.line = this.lineNumber;
+    while (cells.length < length) cells.push('');
+    cells.length = length;
+  }
+
+  private noteEnd(last: readonly string[], line: number): void {
+    const total = this.surveyed ? undefined : totalIn(last);
+    if (total === undefined) return;
+    const cure = last[0].startsWith(total) ? `; --comment '${total}' skips it` : '';
+    this.warn(line, `the last row looks like a total, and is read as data${cure}`);
+  }
+}

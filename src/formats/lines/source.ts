@@ -1,0 +1,105 @@
+/** Plain lines, the simplest kind of record. */
+import type { Input } from '../../io/input';
+import type { Output } from '../../io/output';
+import { display } from '../../syntax/printer';
+import { lengthWithoutEnding } from '../../text/fields';
+import { found, span } from '../../text/spans/arena';
+import { endOfLine } from '../../text/spans/reading';
+import type { Value } from '../../values/values';
+import type { Destination, Division, RecordSource, RecordWriter, Surroundings } from '../records';
+
+const NEWLINE = 10;
+const RETURN = 13;
+/** By their length. */
+const ENDINGS = ['', '\n', '\r\n'];
+
+export class LineSource implements RecordSource {
+  readonly hasRows = false;
+  lineNumber = 0;
+  /** The current line, or undefined if it is the span from `start` to `end`. */
+  text: string | undefined = '';
+  private start = 0;
+  private end = 0;
+  /** How long its line end is. */
+  private ending = 0;
+
+  constructor(
+    readonly input: Input,
+    protected readonly around: Surroundings,
+  ) {}
+
+  next(): boolean {
+    const whole = this.input.readLine();
+    if (whole === '') return false;
+    const length = lengthWithoutEnding(whole);
+    this.ending = whole.length - length;
+    this.text = whole.slice(0, length);
+    if (this.lineNumber++ === 0 && this.ending === 0 && /\r[^]/.test(whole))
+      this.around.warn(1, "the lines end in CR alone, so the whole file is one line; pipe it through tr '\\r' '\\n'");
+    return true;
+  }
+
+  nextInBlock(): boolean {
+    return this.input.takeLineSpan() !== undefined && this.takeFound();
+  }
+
+  nextInAnyBlock(): boolean {
+    return this.input.readLineSpan() ? this.takeFound() : this.next();
+  }
+
+  heldLine(): true | string {
+    return this.text ?? span(this.start, this.end);
+  }
+
+  heldRow(): null {
+    return null;
+  }
+
+  divide(): Division {
+    return { recordFrom: (offset) => offset, resume: (input) => openLines(input, this.around) };
+  }
+
+  writer(destination: Destination): RecordWriter {
+    return new (require('./writer') as typeof import('./writer')).FieldWriter(destination);
+  }
+
+  /** Writes a value in place of the current line. */
+  replaceBy(value: Value, stdout: Output): void {
+    stdout.write(display(value));
+    stdout.write(ENDINGS[this.ending]);
+  }
+
+  /** For a line loop, which has written the rest of the record. */
+  endAmongSpans(stdout: Output): void {
+    if (this.ending === 2) stdout.writeByte(RETURN);
+    if (this.ending > 0) stdout.writeByte(NEWLINE);
+  }
+
+  private takeFound(): true {
+    this.text = undefined;
+    this.start = found.start;
+    this.end = endOfLine(found.start, found.end);
+    this.ending = found.end - this.end;
+    this.lineNumber++;
+    return true;
+  }
+}
+
+class LinesAmongComments extends LineSource {
+  override next(): boolean {
+    while (super.next()) if (!this.text!.startsWith(this.around.choices.comment!)) return true;
+    return false;
+  }
+
+  override nextInBlock(): boolean {
+    return false;
+  }
+
+  override nextInAnyBlock(): boolean {
+    return this.next();
+  }
+}
+
+export function openLines(input: Input, around: Surroundings): LineSource {
+  return new (around.choices.comment === undefined ? LineSource : LinesAmongComments)(input, around);
+}

@@ -1,0 +1,93 @@
+/** What the writers of tables share: settling the columns from the first records, and putting each record under them. */
+import { Fault } from '../os/fault';
+import { excerpt } from '../syntax/printer';
+import { Table } from '../values/table';
+import type { Value } from '../values/values';
+import { cellsOf, cellText, Columns, eachLeaf } from './cells';
+import { NULL } from './json/model';
+import type { Destination, RecordWriter } from './records';
+
+export const SAMPLE_RECORDS = 1000;
+/** Huge records settle the columns sooner, so that memory stays bounded. */
+const MOST_HELD_BYTES = 32 * 1024 * 1024;
+
+export abstract class TabularWriter implements RecordWriter {
+  protected readonly columns = new Columns();
+  /** The header has been written. */
+  protected isSettled = false;
+  private wroteAny = false;
+  private held: { readonly cells: string[]; readonly isNamed: boolean }[] = [];
+  private heldBytes = 0;
+
+  /** The columns are those of the first `sampleSize` records. */
+  constructor(
+    protected readonly destination: Destination,
+    private readonly sampleSize = SAMPLE_RECORDS,
+  ) {}
+
+  get isSteady(): boolean {
+    return this.isSettled || (this.wroteAny && this.held.length === 0);
+  }
+
+  declare(names: readonly string[]): void {
+    for (const name of names) this.columns.add(name);
+    this.settle();
+  }
+
+  write(value: Value): void {
+    const isNamed = value instanceof Table;
+    const cells = isNamed ? this.cellsUnderColumns(value) : cellsOf(value).map((cell) => this.textOf(cell));
+    this.wroteAny = true;
+    if (this.isSettled || (!isNamed && this.held.length === 0)) return this.writeRow(cells);
+    this.heldBytes += cells.reduce((size, cell) => size + cell.length + 8, 0);
+    if (this.held.push({ cells, isNamed }) >= this.sampleSize || this.heldBytes > MOST_HELD_BYTES) this.settle();
+  }
+
+  /** A file that has lost all its rows still has its header. */
+  endInput(): void {
+    const names = this.destination.around.table.rows?.header.columns;
+    if (!this.wroteAny && !this.isSettled && names?.length) this.declare(names);
+  }
+
+  finish(): void {
+    if (this.held.length > 0) this.settle();
+  }
+
+  protected abstract writeHeader(names: readonly string[]): void;
+
+  protected abstract writeRow(cells: readonly string[]): void;
+
+  protected textOf(value: Value): string {
+    return cellText(value);
+  }
+
+  private settle(): void {
+    const { held, columns } = this;
+    this.held = [];
+    this.isSettled = true;
+    if (columns.names.length > 0) this.writeHeader(columns.names);
+    for (const { cells, isNamed } of held)
+      this.writeRow(isNamed ? columns.names.map((_, at) => cells[at] ?? '') : cells);
+  }
+
+  private cellsUnderColumns(row: Table): string[] {
+    const { names } = this.columns;
+    // Asking the row finds a column that a later file spells in another case.
+    const direct = names.map((name) => row.get(name));
+    let present = 0;
+    for (const value of direct) if (value !== undefined && !(value instanceof Table)) present++;
+    if (present === row.size) return direct.map((value) => (value === undefined ? '' : this.textOf(value)));
+    const cells = names.map(() => '');
+    eachLeaf(row, (name, value) => {
+      const column = this.isSettled ? this.columns.numberOf(name) : this.columns.add(name);
+      if (column !== undefined) cells[column] = this.textOf(value);
+      else if (value !== NULL || !names.some((other) => other.startsWith(`${name}.`))) throw this.newColumn(name);
+    });
+    return cells;
+  }
+
+  private newColumn(name: string): Fault {
+    const cure = this.sampleSize > 1 ? `; the columns are those of the first ${this.sampleSize} records` : '';
+    return new Fault(`this row has a column ${excerpt(name)}, which the header that is already written lacks${cure}`);
+  }
+}

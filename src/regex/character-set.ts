@@ -1,0 +1,99 @@
+// Sets of characters as sorted, disjoint, inclusive ranges. Case is folded into the sets when a pattern is parsed, so
+// no engine needs to know about it.
+
+import { LAST_CHARACTER } from '../text/characters';
+
+export type Range = readonly [first: number, last: number];
+export type CharacterSet = readonly Range[];
+
+export const ANY: CharacterSet = [[0, LAST_CHARACTER]];
+
+/** Each pair of letters is the two ends of a range. */
+const CLASS_RANGES: Readonly<Record<string, string>> = {
+  alnum: '09AZaz',
+  alpha: 'AZaz',
+  blank: '\t\t  ',
+  cntrl: '\0\x1f\x7f\x7f',
+  digit: '09',
+  graph: '!~',
+  lower: 'az',
+  print: ' ~',
+  punct: '!/:@[`{~',
+  space: '\t\r  ',
+  upper: 'AZ',
+  word: '09AZ__az',
+  xdigit: '09AFaf',
+};
+
+export function isClassName(name: string): boolean {
+  return Object.hasOwn(CLASS_RANGES, name);
+}
+
+export function namedClass(name: string): CharacterSet {
+  const ends = CLASS_RANGES[name];
+  const set: Range[] = [];
+  for (let index = 0; index < ends.length; index += 2) set.push([ends.charCodeAt(index), ends.charCodeAt(index + 1)]);
+  return set;
+}
+
+export function contains(set: CharacterSet, character: number): boolean {
+  for (let index = 0; index < set.length; index++) {
+    if (character <= set[index][1]) return character >= set[index][0];
+  }
+  return false;
+}
+
+export function unionOf(ranges: readonly Range[]): CharacterSet {
+  const set: [number, number][] = [];
+  for (const [first, last] of ranges.toSorted((a, b) => a[0] - b[0])) {
+    const previous = set.at(-1);
+    if (previous && first <= previous[1] + 1) previous[1] = Math.max(previous[1], last);
+    else set.push([first, last]);
+  }
+  return set;
+}
+
+export function complementOf(set: CharacterSet): CharacterSet {
+  const gaps: Range[] = [];
+  let next = 0;
+  for (const [first, last] of set) {
+    if (first > next) gaps.push([next, first - 1]);
+    next = last + 1;
+  }
+  if (next <= LAST_CHARACTER) gaps.push([next, LAST_CHARACTER]);
+  return gaps;
+}
+
+/** Adds the other cases of every letter: of ASCII letters only, unless the characters are code points. */
+export function withAllCases(set: CharacterSet, utf8: boolean): CharacterSet {
+  const ranges = [...set];
+  for (const [first, last] of set) {
+    for (const base of [0x41, 0x61]) {
+      const low = Math.max(first, base);
+      const high = Math.min(last, base + 25);
+      if (low <= high) ranges.push([low ^ 0x20, high ^ 0x20]);
+    }
+  }
+  if (utf8 && set.some((range) => range[1] >= 0x80)) {
+    for (const family of (caseFamilies ??= findCaseFamilies())) {
+      if (family.some((letter) => contains(set, letter))) for (const letter of family) ranges.push([letter, letter]);
+    }
+  }
+  return unionOf(ranges);
+}
+
+const LAST_CASED_LETTER = 0x1e943;
+let caseFamilies: number[][] | undefined;
+
+/** The groups of letters beyond ASCII that differ only in case. */
+function findCaseFamilies(): number[][] {
+  const families = new Map<string, number[]>();
+  for (let code = 0x80; code <= LAST_CASED_LETTER; code++) {
+    const letter = String.fromCodePoint(code);
+    const lower = letter.toLowerCase();
+    if (lower === letter && letter.toUpperCase() === letter) continue;
+    const key = lower.toUpperCase();
+    families.set(key, [...(families.get(key) ?? []), code]);
+  }
+  return [...families.values()];
+}

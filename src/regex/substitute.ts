@@ -1,0 +1,86 @@
+// Replacing and splitting at the matches in a string or a span.
+
+import { allocateArea, type Area, borrowArea, sizeOf } from '../text/bytes';
+import { area, arena, bounds, SCRATCH_END, span } from '../text/spans/arena';
+import { type Cut, finishCut } from '../text/spans/cutting';
+import { type Pattern } from './pattern';
+import { Rewriting } from './rewriting';
+import { type Template, templateOf } from './template';
+
+const SHORT_SUBJECT = 256;
+const RESULT_SIZE = 64 * 1024;
+
+/** None of these functions calls out, so one will do for all. */
+const rewriting = new Rewriting();
+let results: Area | undefined;
+let lastSource = '';
+let lastTemplate = templateOf(lastSource);
+
+function parsed(source: string): Template {
+  return source === lastSource ? lastTemplate : (lastTemplate = templateOf((lastSource = source)));
+}
+
+/** For a subject whose first match has been found. */
+function replaceMatches(work: Rewriting, template: Template, limit: number): void {
+  do {
+    work.addGap();
+    work.expand(template);
+  } while (work.count !== limit && work.next());
+  work.addRest();
+}
+
+/** Replaces the first `limit` matches, or all of them if `limit` is 0. */
+export function substitute(pattern: Pattern, template: string, subject: string, limit: number): string {
+  if (!subject.includes(pattern.requiredLiteral)) return subject;
+  // V8 spares a short string the copy to bytes and back.
+  const { hostForm } = parsed(template);
+  const regExp =
+    limit === 0 && hostForm !== undefined && subject.length < SHORT_SUBJECT && pattern.hostEquivalent(subject);
+  if (regExp) return subject.replace(regExp, hostForm);
+  rewriting.begin(pattern.searcher, borrowArea(subject), 0, subject.length);
+  if (!rewriting.next()) return subject;
+  rewriting.writeTo((results ??= allocateArea(RESULT_SIZE)), 0, sizeOf(results));
+  replaceMatches(rewriting, parsed(template), limit);
+  return rewriting.text;
+}
+
+/** As `substitute`. The result is a span too, unless the arena has no room for it. */
+export function substituteSpan(
+  pattern: Pattern,
+  template: string,
+  start: number,
+  end: number,
+  limit: number,
+): true | string {
+  const work = rewriting;
+  work.begin(pattern.searcher, area, start, end);
+  if (!work.next()) return span(start, end);
+  work.writeTo(area, arena.scratchUsed, SCRATCH_END);
+  replaceMatches(work, parsed(template), limit);
+  return work.target === area ? span(work.resultStart, (arena.scratchUsed = work.resultEnd)) : work.text;
+}
+
+/** The text between matches, in at most `limit` pieces unless that is 0. A match at the very end adds no empty piece. */
+export function splitByPattern(pattern: Pattern, subject: string, limit: number): string[] {
+  const pieces: string[] = [];
+  rewriting.begin(pattern.searcher, borrowArea(subject), 0, subject.length);
+  rewriting.eachPiece(limit, (start, end) => pieces.push(subject.slice(start, end)));
+  return pieces;
+}
+
+/** How far `addBounds` has got. */
+let cutEnd = 0;
+
+function addBounds(start: number, end: number): void {
+  bounds[cutEnd++] = start;
+  bounds[cutEnd++] = end;
+}
+
+/** As `splitByPattern`. */
+export function cutByPattern(pattern: Pattern, start: number, end: number, limit: number): Cut {
+  if (!arena.hasBoundsFor(end - start + 1)) return undefined;
+  cutEnd = arena.boundsUsed;
+  rewriting.begin(pattern.searcher, area, start, end);
+  rewriting.eachPiece(limit, addBounds);
+  return finishCut(cutEnd);
+}

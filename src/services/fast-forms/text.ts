@@ -1,0 +1,86 @@
+/** The span forms of the built-ins that take any number of values and print them, or make one text of them. */
+import type { Output } from '../../io/output';
+import { Holds, type Namer, type Operand, rangeOf, type SpanForm, valueIn } from '../../runtime/traits';
+import { display } from '../../syntax/printer';
+import * as scratch from '../../text/spans/scratch';
+import { Pair, type Value } from '../../values/values';
+
+const NEWLINE = 10;
+
+/** An expression that does one thing if the operand is a span, and another if not. */
+export function ifSpan(operand: Operand, withSpan: string, otherwise: string): string {
+  return (operand.holds ?? 0) & Holds.Span ? `${operand.js} === true ? ${withSpan} : ${otherwise}` : otherwise;
+}
+
+export function writeValue(output: Output, value: Value): void {
+  if (typeof value === 'number' && scratch.isSmallCount(value)) output.writeCount(value);
+  else output.writeAmongSpans(typeof value === 'string' ? value : display(value));
+}
+
+export function printing(endsLine: boolean): SpanForm {
+  const step = (operand: Operand, name: Namer): string =>
+    typeof operand.constant === 'string' && operand.constant.length === 1
+      ? `r.writeByte(${operand.constant.charCodeAt(0)})`
+      : ifSpan(
+          operand,
+          `r.writeSpan(${rangeOf(operand)})`,
+          `${name(writeValue, 'writeValue')}(r, ${valueIn(operand)})`,
+        );
+  return {
+    gives: Holds.Value,
+    isCertain: true,
+    fits: () => true,
+    write(operands, name) {
+      const steps = [
+        ...operands.map((operand) => step(operand, name)),
+        ...(endsLine ? [`r.writeByte(${NEWLINE})`] : []),
+      ];
+      return { js: `(${['r = vm.streams.stdout', ...steps, 1].join(', ')})` };
+    },
+  };
+}
+
+function putString(at: number, value: Value): number {
+  return typeof value === 'string' ? scratch.putText(at, value) : scratch.NO_ROOM;
+}
+
+function putAtom(at: number, value: Value): number {
+  if (typeof value === 'number' && scratch.isSmallCount(value)) return scratch.putDigits(at, value);
+  return value === null || value instanceof Pair ? scratch.NO_ROOM : scratch.putText(at, display(value));
+}
+
+/** Builds the parts in the arena, with the text that `separator` is an expression for between them. */
+function joined(parts: readonly Operand[], separator: string | undefined, takesAtoms: boolean, name: Namer): string {
+  const call = (helper: keyof typeof scratch, args: string): string => `${name(scratch[helper], helper)}(${args})`;
+  const steps = parts.map((part, index) => {
+    const at = index === 0 ? call('beginText', '') : separator ? call('putText', `r, ${separator}`) : 'r';
+    const span = index === 0 ? call('beginWithSpan', rangeOf(part)) : call('putSpan', `${at}, ${rangeOf(part)}`);
+    const value = takesAtoms
+      ? `${name(putAtom, 'putAtom')}(${at}, ${valueIn(part)})`
+      : `${name(putString, 'putString')}(${at}, ${part.js})`;
+    const pieces = (): string =>
+      `${part.js} === false ? ${call('putPieces', `${at}, ${rangeOf(part)}, ${separator ?? '""'}`)} : ${value}`;
+    return `r = ${ifSpan(part, span, !takesAtoms && (part.holds ?? 0) & Holds.Pieces ? pieces() : value)}`;
+  });
+  return `(${steps.join(', ')}, ${call('keepText', 'r')})`;
+}
+
+export const CONCATENATING: SpanForm = {
+  gives: Holds.Span,
+  fits: (args) => args.some(({ holds }) => holds),
+  write: (operands, name) => ({ js: joined(operands, undefined, false, name) }),
+};
+
+export const JOINING: SpanForm = {
+  ...CONCATENATING,
+  write: ([separator, ...parts], name) => ({
+    conditions: [`typeof ${separator.js} === "string"`],
+    js: joined(parts, separator.js, false, name),
+  }),
+};
+
+export const STRINGIFYING: SpanForm = {
+  gives: Holds.Span,
+  fits: (args) => args.length > 0,
+  write: (operands, name) => ({ js: joined(operands, undefined, true, name) }),
+};

@@ -1,0 +1,46 @@
+/** The options that a built-in takes in a table or an alist. */
+import { Fault } from '../os/fault';
+import { wrongArgument } from '../runtime/errors';
+import { excerpt } from '../syntax/printer';
+import { isList, toArray } from '../values/lists';
+import { isCount } from '../values/numbers';
+import { Table } from '../values/table';
+import { Pair, type Value } from '../values/values';
+
+export type Check<Result> = (value: Value, what: string) => Result;
+export type Checks<Options> = { [Name in keyof Options]-?: Check<Options[Name]> };
+
+export function mustBe(what: string, wanted: string, value: Value): never {
+  throw new Fault(`${what} must be ${wanted}, got ${excerpt(value)}`);
+}
+
+export const elements = (value: Value): Value[] => (value instanceof Pair ? toArray(value) : []);
+
+export function between(least: number, most: number): Check<number> {
+  return (value, what) =>
+    isCount(value) && value >= least && value <= most
+      ? value
+      : mustBe(what, `a fixnum from ${least} to ${most}`, value);
+}
+
+function entriesOf(given: Value, position: number): Value[][] {
+  if (given instanceof Table) return given.keys().map((name) => [name, given.get(name)!]);
+  if (!isList(given)) throw wrongArgument(position, 'a table or an alist', given);
+  // As with assoc, the first entry for a name wins.
+  return toArray(given)
+    .map((entry) => (elements(entry).length === 2 ? elements(entry) : mustBe('an option', '("name" value)', entry)))
+    .reverse();
+}
+
+/** `position` is that of the argument. */
+export function readOptions<Options>(given: Value, position: number, checks: Checks<Options>): Partial<Options> {
+  const options = {};
+  for (const [name, value] of entriesOf(given, position)) {
+    if (typeof name !== 'string' || !Object.hasOwn(checks, name)) {
+      const known = Object.keys(checks).map((option) => `"${option}"`);
+      throw new Fault(`unknown option ${excerpt(name)}; the options are ${known.join(', ')}`);
+    }
+    Object.assign(options, { [name]: checks[name as keyof Options](value, `the option "${name}"`) });
+  }
+  return options;
+}

@@ -1,0 +1,97 @@
+/** The record that a one-liner is at. */
+import { Fault } from '../../os/fault';
+import type { Cell } from '../../runtime/globals';
+import type { Interpreter } from '../../runtime/interpreter';
+import { excerpt } from '../../syntax/printer';
+import { Fields } from '../../text/fields';
+import { arena, bounds, span } from '../../text/spans/arena';
+import { cutFields } from '../../text/spans/cutting';
+import type { Held, RecordIndex } from '../../values/spans';
+import { Stack } from '../../values/stack';
+import { Table } from '../../values/table';
+import { intern, type Value } from '../../values/values';
+
+const MOST_COLUMNS_LISTED = 50;
+
+/** `field`, for a row that is still in the block. */
+export function heldField(records: RecordIndex, node: number, which: Value | undefined): Held | undefined {
+  if (typeof which === 'string') return records.member(node, which) ?? undefined;
+  if (typeof which !== 'number' || which === 0) return undefined;
+  const element = records.element(node, which > 0 ? which - 1 : which);
+  return element === null ? '' : element;
+}
+
+/** What `field` reads. It goes by the globals, so assigning `line` or `row` changes the fields, as in awk. */
+export class CurrentRecord {
+  readonly line: Cell;
+  readonly row: Cell;
+  splitter = new Fields();
+  /** Whether the loop is over rows rather than lines. */
+  structured = false;
+  /** The span that was last cut, and where its fields are in `bounds`. */
+  private readonly cut = { generation: -1, start: 0, end: 0, first: 0, count: 0 };
+
+  constructor(vm: Interpreter) {
+    this.line = vm.globals.cell(intern('line'));
+    this.row = vm.globals.cell(intern('row'));
+  }
+
+  lineFields(): Fields {
+    const line = this.line.value;
+    if (typeof line !== 'string')
+      throw new Fault('there is no current line: this is for -n and -p, and scripts use fields');
+    return this.splitter.of(line);
+  }
+
+  rowValues(): Value[] {
+    const row = this.row.get();
+    return row instanceof Table ? row.values() : row instanceof Stack ? row.toArray() : [row];
+  }
+
+  named(name: string): Value {
+    if (!this.structured) throw new Fault(`a line has no column called ${excerpt(name)}; use a number, or --csv`);
+    const row = this.row.get();
+    if (!(row instanceof Table)) throw new Fault(`the record is ${excerpt(row)}, which has no columns`);
+    const value = row.get(name);
+    if (value !== undefined) return value;
+    const columns = row.keys();
+    const listed = columns.slice(0, MOST_COLUMNS_LISTED).map(excerpt).join(', ');
+    throw new Fault(
+      `no column ${excerpt(name)}; the columns are ${listed || 'none'}${columns.length > MOST_COLUMNS_LISTED ? ', ...' : ''}`,
+    );
+  }
+
+  numbered(number: number): Value {
+    if (!this.structured) return number === 0 ? this.line.get() : this.lineFields().get(number);
+    const value = number === 0 ? this.row.get() : this.rowValues().at(number > 0 ? number - 1 : number);
+    return value === undefined ? '' : value;
+  }
+
+  /** These two are for a line that is a span. Undefined if it cannot be cut as one. */
+  countInSpan(start: number, end: number): number | undefined {
+    const { cut } = this;
+    const isCut = start === cut.start && end === cut.end && cut.generation === arena.generation;
+    return isCut ? cut.count : this.cutSpan(start, end);
+  }
+
+  private cutSpan(start: number, end: number): number | undefined {
+    const { cut } = this;
+    const first = arena.boundsUsed;
+    if (this.structured || cutFields(start, end, this.splitter.separator) === undefined) return undefined;
+    cut.generation = arena.generation;
+    cut.start = start;
+    cut.end = end;
+    cut.first = first;
+    return (cut.count = (arena.boundsUsed - first) >> 1);
+  }
+
+  numberedInSpan(start: number, end: number, number: number): true | undefined {
+    const count = this.countInSpan(start, end);
+    if (count === undefined) return undefined;
+    if (number === 0) return span(start, end);
+    const index = number < 0 ? count + number : number - 1;
+    if (index < 0 || index >= count) return span(end, end);
+    const at = this.cut.first + 2 * index;
+    return span(bounds[at], bounds[at + 1]);
+  }
+}

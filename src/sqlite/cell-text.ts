@@ -1,0 +1,28 @@
+/** A value as the bytes that `sqlite3_column_text` would give. */
+import type Driver from 'better-sqlite3';
+import { keepAlive } from './keep-alive';
+import type { Cell, Query } from './query';
+
+/** JavaScript and SQLite write a real alike if it is short and neither uses an exponent. */
+const PLAIN_REAL = /^-?(?!0\.0000)[\d.]{1,12}$/;
+
+const realWriters = new WeakMap<Driver.Database, Driver.Statement<[number], string>>();
+
+function realText(database: Driver.Database, real: number): string {
+  const text = String(real);
+  if (real !== 0 && PLAIN_REAL.test(text)) return Number.isInteger(real) ? `${text}.0` : text;
+  let writer = realWriters.get(database);
+  if (!writer)
+    realWriters.set(
+      database,
+      (writer = keepAlive(database.prepare<[number], string>('SELECT CAST(? AS TEXT)').pluck())),
+    );
+  return writer.get(real)!;
+}
+
+export function cellText(query: Query, cell: Cell): string {
+  if (typeof cell === 'string') return query.bytesIn(cell);
+  if (typeof cell === 'bigint') return cell.toString();
+  if (typeof cell === 'number') return realText(query.database, cell);
+  return cell === null ? '' : cell.toString('latin1');
+}

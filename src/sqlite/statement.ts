@@ -1,0 +1,128 @@
+/** A compiled statement with the life cycle of SQLite's C interface: bind, step, reset, finalize. Failures are thrown. */
+import type Driver from 'better-sqlite3';
+import { cellText } from './cell-text';
+import { letGo } from './keep-alive';
+import { type Cell, Query, type Rows } from './query';
+import type { SqlText } from './script';
+
+/** What a statement needs of its connection. */
+export interface Owner {
+  /** Throws if the connection is closed. After a fork it gives another object than before. */
+  database(): Driver.Database;
+  /** Is told of each run of a statement that `configures`. */
+  ran(text: SqlText): void;
+  /** The statements that are in the middle of their rows. */
+  readonly running: Set<Statement>;
+}
+
+export class Statement {
+  /** Undefined once finalized. */
+  private query: Query | undefined;
+  /** A value for each `?` of the source. */
+  private readonly values: Cell[];
+  /** For each parameter, its places in `values`. */
+  private readonly places: number[][];
+  private stepped = false;
+  private rows: Rows | undefined;
+  private cells: Cell[] | undefined;
+  /** Its remaining rows stayed with the parent of this process. */
+  private disowned = false;
+
+  constructor(
+    private readonly owner: Owner,
+    private readonly text: SqlText,
+  ) {
+    const { parameters, parameterCount } = text;
+    this.query = new Query(owner.database(), text);
+    this.values = parameters.map(() => null);
+    this.places = Array.from({ length: parameterCount }, () => []);
+    parameters.forEach((number, place) => this.places[number - 1].push(place));
+  }
+
+  bind(number: number, value: Cell): void {
+    this.compiled();
+    if (this.stepped) throw new Error('the statement must be reset before a value is bound');
+    const places = this.places[number - 1];
+    if (!places) throw new Error(`parameter ${number} is out of range: the statement has ${this.places.length}`);
+    for (const place of places) this.values[place] = value;
+  }
+
+  /** Whether there is a row. A step after the last row, or after a failure, starts again. */
+  step(): boolean {
+    const query = this.compiled();
+    if (this.disowned) throw new Error('the statement was among its rows at the fork, so a child must reset it first');
+    this.stepped = true;
+    if (this.rows) return this.advance();
+    if (!query.givesRows) query.run(this.values);
+    const found = query.givesRows && this.start(query);
+    if (this.text.configures) this.owner.ran(this.text);
+    return found;
+  }
+
+  row(): string[] {
+    const query = this.compiled();
+    const { cells } = this;
+    if (!cells) throw new Error('the statement has no current row');
+    const row = new Array<string>(cells.length);
+    for (let column = 0; column < row.length; column++) row[column] = cellText(query, cells[column]);
+    return row;
+  }
+
+  columnNames(): string[] {
+    return this.compiled().columnNames;
+  }
+
+  /** Keeps the bound values. */
+  reset(): void {
+    this.compiled();
+    this.stop();
+    this.stepped = this.disowned = false;
+  }
+
+  finalize(): void {
+    this.reset();
+    this.query!.release();
+    this.query = undefined;
+  }
+
+  /** For a forked child: gives up the run that is under way, without ending it. The current row stays. */
+  disown(): Rows | undefined {
+    const { rows } = this;
+    this.rows = undefined;
+    this.disowned = true;
+    return rows;
+  }
+
+  private compiled(): Query {
+    if (!this.query) throw new Error('the statement is finalized');
+    const database = this.owner.database();
+    return this.query.database === database ? this.query : (this.query = new Query(database, this.text));
+  }
+
+  private start(query: Query): boolean {
+    try {
+      this.rows = query.start(this.values);
+      this.owner.running.add(this);
+      return this.advance();
+    } catch (error) {
+      if (query.adaptToSchema(error as Error)) return this.start(query);
+      throw error;
+    }
+  }
+
+  private advance(): boolean {
+    this.cells = undefined;
+    try {
+      return (this.cells = this.rows!.next().value) !== undefined;
+    } finally {
+      if (!this.cells) this.stop();
+    }
+  }
+
+  private stop(): void {
+    this.rows?.return?.();
+    letGo(this.rows);
+    this.rows = this.cells = undefined;
+    this.owner.running.delete(this);
+  }
+}

@@ -1,0 +1,76 @@
+// What the command keeps of the world that started it, and how it stands a change of Node.
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { MUNGER, munger, ROOT, scratch, shell } from '../support';
+import { lacks } from '../tools.mjs';
+
+test('an ignored signal stays ignored, in children too', () => {
+  const program = '(kill (getpid) 1) (system "kill -HUP $$; echo child") (print "alive")';
+  expect(shell(`nohup munger -e '${program}' 2>/dev/null`).stdout).toBe('child\nalive');
+  expect(shell(`munger -e '${program}'; echo $?`).stdout).toBe('129\n');
+});
+
+test.each(['', 'ulimit -s 8192;'])('inherited descriptors reach children %s', (limit) => {
+  const script = `${limit} munger -e '(system "cat <&3") (exec "cat" "/dev/fd/17")' 3<a 17<b`;
+  expect(shell(script, { cwd: scratch({ a: 'three', b: 'seventeen' }) }).stdout).toBe('threeseventeen');
+});
+
+test('the environment and the name of the command arrive as they were', () => {
+  const env = { NODE_EXTRA_CA_CERTS: '/no/such/file' };
+  const { stdout, stderr } = munger(['-e', '(println (current)) (system "env | grep -E \'MUNGER|CERTS\'")'], { env });
+  expect({ stdout, stderr }).toEqual({ stdout: `${MUNGER}\nNODE_EXTRA_CA_CERTS=/no/such/file\n`, stderr: '' });
+});
+
+test('without node on PATH, it starts the one that built it', () => {
+  expect(munger(['-e', '(print 1)'], { env: { PATH: '/nowhere' } }).stdout).toBe('1');
+});
+
+test.skipIf(lacks('busybox'))("a script starts through BusyBox's env", () => {
+  expect(shell('busybox env munger s', { cwd: scratch({ s: '(print 1)' }) }).stdout).toBe('1');
+});
+
+function copyOfBuild() {
+  const cwd = scratch();
+  cpSync(join(ROOT, 'dist'), join(cwd, 'dist'), { recursive: true });
+  return cwd;
+}
+
+test("another Node's code cache is not used", () => {
+  const cwd = copyOfBuild();
+  const cache = readFileSync(join(cwd, 'dist/cli.cache'));
+  // V8 checks only the head of a cache, and would crash on this body.
+  cache[3] ^= 1;
+  writeFileSync(join(cwd, 'dist/cli.cache'), cache.fill(0xee, 100));
+  expect(shell(`dist/munger -e '(print 1)'`, { cwd })).toMatchObject({ stdout: '1', status: 0 });
+});
+
+test.each(['(sqlite_open "t.db")', '(recode "utf-8" "latin1" "a")'])(
+  'without its package, %s says what to do',
+  (form) => {
+    const cwd = copyOfBuild();
+    expect(shell(`dist/munger -e '${form}'`, { cwd }).stderr).toContain(
+      `run "npm rebuild" in ${dirname(join(cwd, 'dist'))}`,
+    );
+  },
+);
+
+test('running out of memory loses no output', () => {
+  const program = '(print "so far") (setq all ()) (while 1 (setq all (cons 1 all)))';
+  expect(munger(['-e', program], { env: { NODE_OPTIONS: '--max-old-space-size=64' } })).toEqual({
+    stdout: 'so far',
+    stderr: 'munger: out of memory\n',
+    status: 1,
+  });
+});
+
+test.skipIf(lacks('perl'))('a blocked write sleeps after SIGTERM has been caught', () => {
+  const program = '(sigtermp) (with_output_file "pid" (print (getpid))) (print (format "%500000s" ""))';
+  const nonBlocking = 'use Fcntl; fcntl(STDOUT, F_SETFL, O_NONBLOCK); exec @ARGV';
+  const watch = `head -c 1 >/dev/null; pid=$(cat pid); kill $pid; sleep 0.2
+    for turn in 1 2 3; do sleep 0.05; cut -d' ' -f3 /proc/$pid/stat; done; cat >/dev/null`;
+  expect(shell(`perl -e '${nonBlocking}' munger -e '${program}' | (${watch})`).stdout).toBe('S\nS\nS\n');
+});
+
+test('getchar leaves the rest of a pipe to a child', () => {
+  expect(shell(`echo abc | munger -e '(print (getchar)) (system "cat")'`).stdout).toBe('97bc\n');
+});
