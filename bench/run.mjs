@@ -4,16 +4,17 @@
 //
 // where jobs are as lib/measure.mjs describes them, and checks gives the figures that have limits (lib/checks.mjs).
 // A suite that times no whole processes adds its own measure(job, settings) and format(results).
-import { readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
+import { MUNGER } from './lib/build.mjs';
 import { drawChart } from './lib/chart.mjs';
 import { dataPath } from './lib/data.mjs';
 import { measure } from './lib/measure.mjs';
 import { formatChecks, formatResults } from './lib/report.mjs';
 
-const USAGE = 'usage: node bench/run.mjs [SUITE or JOB...] [--mb N] [--runs N]';
+const USAGE = 'usage: [MUNGER=COMMAND] node bench/run.mjs [SUITE or JOB...] [--mb N] [--runs N]';
 
 async function loadSuites() {
   const folder = new URL('suites/', import.meta.url);
@@ -62,7 +63,8 @@ async function runSuite(suite, jobs, settings) {
   if (whole && suite.chart) writeFileSync(dataPath(`${suite.name}.svg`), drawChart(results));
 
   const machine = { cpu: cpus()[0]?.model, cores: cpus().length, node: process.version };
-  const record = { suite: suite.name, date: new Date().toISOString(), machine, ...settings, results, checks };
+  const date = new Date().toISOString();
+  const record = { suite: suite.name, date, command: MUNGER, machine, ...settings, results, checks };
   writeFileSync(dataPath(`${suite.name}${whole ? '' : '.partial'}.json`), `${JSON.stringify(record, null, 2)}\n`);
 }
 
@@ -77,8 +79,9 @@ if (help) {
 
 const known = suites.flatMap((suite) => [suite.name, ...suite.jobs.map((job) => job.name)]);
 for (const name of wanted) if (!known.includes(name)) usageError(`no suite or job is named ${name}; --help lists them`);
+if (!existsSync(MUNGER)) usageError(`there is no command ${MUNGER}`);
 
-console.log(`Inputs of ${settings.mb} MB. Whole-process seconds, the median of ${settings.runs}.`);
+console.log(`${MUNGER} on inputs of ${settings.mb} MB. Whole-process seconds, the median of ${settings.runs}.`);
 try {
   for (const suite of suites) {
     const everyJob = wanted.length === 0 || wanted.includes(suite.name);

@@ -1,4 +1,5 @@
 // Draws a suite's ratios as bars on a log scale, to the left of 1 where Munger is faster and to the right where slower.
+// A job's bar is that of its slowest spelling.
 const [WIDTH, ROW, TOP, MIDDLE, DOUBLING] = [720, 24, 64, 440, 190];
 const [FASTER, SLOWER] = ['#1b6ca8', '#c8501e'];
 
@@ -28,7 +29,7 @@ export function drawChart(results) {
       12,
       22,
       'start',
-      'Munger’s time over that of the fastest of mawk, gawk and Perl. Blue is faster, orange is slower.',
+      'Munger’s slowest spelling over the fastest of mawk, gawk and Perl. Blue is faster, orange is slower.',
     ),
     ...[0.5, 1, 2].map(gridLine),
     ...results.toSorted((a, b) => a.ratio - b.ratio).map(bar),

@@ -1,4 +1,6 @@
 // The benchmark's inputs. Each export takes a size in MB and gives the path of a file.
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { cached, dataset } from './data.mjs';
 import { Random } from './random.mjs';
 
@@ -92,17 +94,26 @@ export const customers = (mb) =>
     append(several(mb * CUSTOMERS_PER_MB, (index) => (random.chance(0.9) ? row(index) : '')).join(''));
   });
 
-/** Sales as CSV with a header. One note in ten needs quotes. */
-export const sales = dataset('sales.csv', function* () {
+/** One note in ten needs quotes in CSV. */
+function* eachSale() {
   const random = new Random(6);
   const words = vocabulary(random, 2000);
-  yield 'order,customer,region,product,quantity,cents,note\n';
   for (let order = 1; ; order++) {
-    const buyer = `${customerId(random.between(0, 99_999))},${random.pick(REGIONS)}`;
-    const goods = `${random.pick(words)},${random.between(1, 50)},${random.between(99, 999_999)}`;
+    const buyer = { customer: customerId(random.between(0, 99_999)), region: random.pick(REGIONS) };
+    const goods = { product: random.pick(words), quantity: random.between(1, 50), cents: random.between(99, 999_999) };
     const note = several(random.between(1, 6), () => random.zipf(words)).join(' ');
-    yield `${order},${buyer},${goods},${random.chance(0.1) ? `"${note}, ""urgent"""` : note}\n`;
+    yield { order, ...buyer, ...goods, note: random.chance(0.1) ? `${note}, "urgent"` : note };
   }
+}
+
+export const sales = dataset('sales.csv', function* () {
+  const cell = (value) => (`${value}`.includes(',') ? `"${value.replaceAll('"', '""')}"` : value);
+  yield 'order,customer,region,product,quantity,cents,note\n';
+  for (const order of eachSale()) yield `${Object.values(order).map(cell).join(',')}\n`;
+});
+
+export const salesAsJsonLines = dataset('sales.jsonl', function* () {
+  for (const order of eachSale()) yield `${JSON.stringify(order)}\n`;
 });
 
 /** Requests as JSON Lines, with nested objects, an array and a real. */
@@ -122,3 +133,17 @@ export const events = dataset('events.jsonl', function* () {
     yield `${JSON.stringify(event)}\n`;
   }
 });
+
+/** The same requests as one array, on one line. */
+export function eventArray(mb) {
+  return cached(`${mb}mb-events.json`, (append) => {
+    const bytes = readFileSync(events(mb));
+    for (let at = bytes.indexOf('\n'); at >= 0; at = bytes.indexOf('\n', at))
+      bytes.write(at + 1 < bytes.length ? ',' : ']', at);
+    append('[');
+    append(bytes);
+  });
+}
+
+export const compressedLogs = (mb) =>
+  cached(`${mb}mb-server.log.gz`, (append) => append(gzipSync(readFileSync(logs(mb)))));

@@ -1,4 +1,4 @@
-// Measures a job, which is { name, programs({ mb, runs }), unordered?, minimumRuns? }.
+// Measures a job, which is { name, programs({ mb, runs }), unordered?, byWords?, inCpuTime?, minimumRuns? }.
 //
 // An untimed round warms the file cache, takes peak memory and checks that the outputs agree. In the timed rounds the
 // programs take turns, so that a slow spell on the machine falls on all of them.
@@ -9,26 +9,43 @@ export function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Munger's figures in a result of `measure`. */
-export const subjectOf = (result) => result.programs.find((program) => program.role === 'subject');
+/** The figures of each of Munger's spellings in a result of `measure`. */
+export const subjectsOf = (result) => result.programs.filter((program) => program.role === 'subject');
 
-async function inspect(job, { name, role, argv }) {
+/** Munger's figures, for a job with one spelling. */
+export const subjectOf = (result) => subjectsOf(result)[0];
+
+async function inspect(job, { name, role, argv, spacesOutput }) {
   try {
-    return { name, role, ...(await inspectProcess(argv, job)) };
+    return { name, role, spacesOutput, ...(await inspectProcess(argv, job)) };
   } catch (error) {
     throw new Error(`${job.name}: ${name}: ${error.message}`, { cause: error });
   }
 }
 
 function requireAgreement(job, figures) {
-  const compared = figures.filter((program) => program.role !== 'floor');
+  const compared = figures.filter((program) => program.role !== 'floor' && !program.spacesOutput);
   if (new Set(compared.map((program) => program.hash)).size > 1) {
     const hashes = compared.map((program) => `${program.name} ${program.hash.slice(0, 8)}`);
     throw new Error(`${job.name}: the outputs differ: ${hashes.join(', ')}`);
   }
 }
 
-/** Gives { name, programs: [{ name, role, seconds, times, peakMb, hash }], ratio }. Without peers there is no ratio. */
+function addRatios(result) {
+  const peerTimes = result.programs.filter((each) => each.role === 'peer').map((each) => each.seconds);
+  if (peerTimes.length === 0) return;
+  const subjects = subjectsOf(result);
+  for (const subject of subjects) subject.ratio = subject.seconds / Math.min(...peerTimes);
+  const ratios = subjects.map((subject) => subject.ratio);
+  result.ratio = Math.max(...ratios);
+  if (subjects.length > 1) result.spread = result.ratio / Math.min(...ratios);
+}
+
+/**
+ * Gives { name, programs: [{ name, role, seconds, times, peakMb, hash, ratio? }], ratio?, spread? }. If there are
+ * peers, each subject has a ratio, and the job's is the worst of them. The spread is the slowest subject's time over
+ * the fastest's.
+ */
 export async function measure(job, settings) {
   const programs = job.programs(settings);
   const figures = [];
@@ -36,11 +53,10 @@ export async function measure(job, settings) {
   requireAgreement(job, figures);
 
   for (let round = 0; round < Math.max(settings.runs, job.minimumRuns ?? 1); round++) {
-    programs.forEach((program, index) => figures[index].times.push(timeProcess(program.argv)));
+    programs.forEach((program, index) => figures[index].times.push(timeProcess(program.argv, job)));
   }
 
   const result = { name: job.name, programs: figures.map((each) => ({ ...each, seconds: median(each.times) })) };
-  const peerTimes = result.programs.filter((each) => each.role === 'peer').map((each) => each.seconds);
-  if (peerTimes.length > 0) result.ratio = subjectOf(result).seconds / Math.min(...peerTimes);
+  addRatios(result);
   return result;
 }

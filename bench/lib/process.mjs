@@ -8,9 +8,12 @@ import { dataPath } from './data.mjs';
 export const ENVIRONMENT = { PATH: process.env.PATH, HOME: dataPath(''), LC_ALL: 'C' };
 
 const OUTPUT = dataPath(`output.${process.pid}`);
-const MEMORY = dataPath(`memory.${process.pid}`);
+const WORDS = dataPath(`words.${process.pid}`);
+const FIGURES = dataPath(`figures.${process.pid}`);
 
-process.on('exit', () => [OUTPUT, MEMORY].forEach((path) => rmSync(path, { force: true })));
+const ONE_WORD_A_LINE = String.raw`tr -s '[:space:]' '\n' < "$0" > "$1" && mv "$1" "$0"`;
+
+process.on('exit', () => [OUTPUT, WORDS, FIGURES].forEach((path) => rmSync(path, { force: true })));
 
 function run([command, ...args], stdout) {
   const result = spawnSync(command, args, { env: ENVIRONMENT, stdio: ['ignore', stdout, 'pipe'] });
@@ -18,8 +21,13 @@ function run([command, ...args], stdout) {
   if (result.status !== 0) throw new Error(`ended with ${result.signal ?? result.status}\n${result.stderr}`);
 }
 
-/** Seconds from start to exit. */
-export function timeProcess(argv) {
+/** Seconds from start to exit, or those that the process and its children spent on a core. */
+export function timeProcess(argv, { inCpuTime = false } = {}) {
+  if (inCpuTime) {
+    timeProcess(['time', '--format=%U %S', `--output=${FIGURES}`, ...argv]);
+    const [user, system] = readFileSync(FIGURES, 'latin1').split(' ');
+    return Number(user) + Number(system);
+  }
   rmSync(OUTPUT, { force: true });
   const output = openSync(OUTPUT, 'w');
   try {
@@ -31,11 +39,15 @@ export function timeProcess(argv) {
   }
 }
 
-/** The peak resident memory of a run under GNU time, and a hash of its output, sorted first if `unordered`. */
-export async function inspectProcess(argv, { unordered = false } = {}) {
-  timeProcess(['time', '--format=%M', `--output=${MEMORY}`, ...argv]);
+/**
+ * The peak resident memory of a run under GNU time, and a hash of its output. The hash ignores the order of lines if
+ * `unordered`, and where they break if `byWords`.
+ */
+export async function inspectProcess(argv, { unordered = false, byWords = false } = {}) {
+  timeProcess(['time', '--format=%M', `--output=${FIGURES}`, ...argv]);
+  if (byWords) run(['sh', '-c', ONE_WORD_A_LINE, OUTPUT, WORDS], 'ignore');
   if (unordered) run(['sort', '-o', OUTPUT, OUTPUT], 'ignore');
   const hash = createHash('sha256');
   for await (const chunk of createReadStream(OUTPUT)) hash.update(chunk);
-  return { peakMb: (Number(readFileSync(MEMORY, 'latin1')) * 1024) / 1e6, hash: hash.digest('hex') };
+  return { peakMb: (Number(readFileSync(FIGURES, 'latin1')) * 1024) / 1e6, hash: hash.digest('hex') };
 }

@@ -1,5 +1,5 @@
 // Results as Markdown tables, aligned so that they also read well in a terminal.
-import { subjectOf } from './measure.mjs';
+import { subjectsOf } from './measure.mjs';
 
 /** The first column is aligned left and the others right. */
 export function formatTable(header, rows) {
@@ -9,15 +9,32 @@ export function formatTable(header, rows) {
   return [header, rule, ...rows].map((row) => `| ${row.map(pad).join(' | ')} |`).join('\n');
 }
 
+const namesOf = (programs) => [...new Set(programs.map((program) => program.name))];
+const programOf = (result, name) => result.programs.find((program) => program.name === name);
+
+// A column is its heading, and a function from a result to its cell.
+const secondsColumn = (name) => [name, (result) => programOf(result, name)?.seconds.toFixed(3)];
+
+function ratioColumns(results) {
+  if (!results.some((result) => result.spread)) return [['ratio', (result) => result.ratio?.toFixed(2)]];
+  const ratioColumn = (name) => [`${name} ratio`, (result) => programOf(result, name)?.ratio?.toFixed(2)];
+  return [
+    ...namesOf(results.flatMap(subjectsOf)).map(ratioColumn),
+    ['slowest/fastest', (result) => result.spread?.toFixed(2)],
+  ];
+}
+
 export function formatResults(results) {
-  const names = [...new Set(results.flatMap((result) => result.programs.map((program) => program.name)))];
-  const rows = results.map((result) => [
-    result.name,
-    ...names.map((name) => result.programs.find((program) => program.name === name)?.seconds.toFixed(3) ?? ''),
-    result.ratio?.toFixed(2) ?? '',
-    subjectOf(result).peakMb.toFixed(0),
-  ]);
-  return formatTable(['job', ...names, 'ratio', 'peak MB'], rows);
+  const columns = [
+    ['job', (result) => result.name],
+    ...namesOf(results.flatMap((result) => result.programs)).map(secondsColumn),
+    ...ratioColumns(results),
+    ['peak MB', (result) => Math.max(...subjectsOf(result).map((subject) => subject.peakMb)).toFixed(0)],
+  ];
+  return formatTable(
+    columns.map(([heading]) => heading),
+    results.map((result) => columns.map(([, cellOf]) => cellOf(result) ?? '')),
+  );
 }
 
 export function formatChecks(checks) {

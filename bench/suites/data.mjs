@@ -1,62 +1,103 @@
-// One-liners on CSV and JSON Lines beside Miller and jq, and their memory on ten times the input.
-import { atMost } from '../lib/checks.mjs';
-import { events, logs, sales } from '../lib/datasets.mjs';
-import { measure, subjectOf } from '../lib/measure.mjs';
+// One-liners on CSV and JSON beside DuckDB, Miller, jq and the sqlite3 shell, and their memory on ten times the input.
+import { atMost, meanRatio, worstRatio } from '../lib/checks.mjs';
+import { compressedLogs, eventArray, events, sales, salesAsJsonLines } from '../lib/datasets.mjs';
+import { duckdb } from '../lib/duckdb.mjs';
+import { measure } from '../lib/measure.mjs';
 import { inspectProcess } from '../lib/process.mjs';
-import { MUNGER, munger, peer } from '../lib/programs.mjs';
+import { oneLiner, peer } from '../lib/programs.mjs';
 
 const MOST_MB = 150;
+const FILTERS = ['csv_filter', 'csv_sum', 'jsonl_select', 'jsonl_extract'];
+const BARE = "FORMAT csv, HEADER false, DELIMITER ' '";
+const BY_REGION = 'select region, sum(cents) from t group by region order by region';
+const ERRORS = '(when (~ line "ERROR") (println (field 1)))';
 
-const oneLiner = (...args) => ({ name: 'munger', role: 'subject', argv: [MUNGER, ...args] });
-
-/** A job on one file. Munger's command comes first, and is run again on a larger file if `scaled`. */
-const job = (name, input, commands, { scaled = false } = {}) => ({
-  name,
-  scaled,
-  programs: ({ mb }) => commands.map((command) => ({ ...command, argv: [...command.argv, input(mb)] })),
-});
+/** `commands` gets the input's path. Munger's comes first, and is run again on a larger input if `scaled`. */
+const job = (name, input, commands, settings) => ({ name, programs: ({ mb }) => commands(input(mb)), ...settings });
 
 export default {
-  title: 'one-liners, as a ratio to Miller, jq or the same job as a script',
+  title: 'CSV and JSON, as a ratio to the fastest of DuckDB on one thread, Miller, jq and the sqlite3 shell',
   jobs: [
-    job('csv_filter', sales, [
-      oneLiner('--csv', '-pe', '(if (eq (field "region") "north") row ())'),
-      peer('mlr', '--csv', 'filter', '$region == "north"'),
+    job('csv_filter', sales, (file) => [
+      oneLiner('--csv', '-pe', '(if (eq (field "region") "north") row ())', file),
+      duckdb(`FROM '${file}' WHERE region = 'north'`, 'FORMAT csv'),
+      peer('mlr', '--csv', 'filter', '$region == "north"', file),
     ]),
     job(
       'csv_sum',
       sales,
-      [
+      (file) => [
         oneLiner(
-          '--csv',
-          '-b',
-          '(setq totals (table))',
-          '-ne',
-          '(tally totals (field "region") (number (field "cents")))',
-          '-E',
-          '(foreach (lambda (region) (println region " " (lookup totals region))) (keys totals))',
+          ...[
+            '--csv',
+            '-b',
+            '(setq totals (table))',
+            '-ne',
+            '(tally totals (field "region") (number (field "cents")))',
+          ],
+          ...['-E', '(foreach (lambda (region) (println region " " (lookup totals region))) (keys totals))', file],
         ),
-        peer('mlr', '--icsv', '--onidx', 'stats1', '-a', 'sum', '-f', 'cents', '-g', 'region'),
+        duckdb(`SELECT region, sum(cents) FROM '${file}' GROUP BY region`, BARE),
+        peer('mlr', '--icsv', '--onidx', 'stats1', '-a', 'sum', '-f', 'cents', '-g', 'region', file),
       ],
-      { scaled: true },
+      { scaled: true, unordered: true },
     ),
-    // Miller puts blanks in its JSON, so the selected records are compared by their ids.
-    job('jsonl_select', events, [
-      oneLiner('--jsonl', '-ne', '(when (eq (field "level") "WARN") (println (field "id")))'),
-      peer('jq', 'select(.level == "WARN") | .id'),
-      peer('mlr', '--ijsonl', '--onidx', 'filter', '$level == "WARN"', 'then', 'cut', '-f', 'id'),
+    // Each peer spells a whole record in its own way, so the selected ones are compared by their ids.
+    job('jsonl_select', events, (file) => [
+      oneLiner('--jsonl', '-ne', '(when (eq (field "level") "WARN") (println (field "id")))', file),
+      duckdb(`SELECT id FROM '${file}' WHERE level = 'WARN'`, BARE),
+      peer('jq', 'select(.level == "WARN") | .id', file),
+      peer('mlr', '--ijsonl', '--onidx', 'filter', '$level == "WARN"', 'then', 'cut', '-f', 'id', file),
     ]),
     job(
       'jsonl_extract',
       events,
-      [
-        oneLiner('--jsonl', '-ne', '(println (lookup_in row "request" "path"))'),
-        peer('jq', '-r', '.request.path'),
-        peer('mlr', '--ijsonl', '--onidx', 'put', '-q', 'print $request["path"]'),
+      (file) => [
+        oneLiner('--jsonl', '-ne', '(println (lookup_in row "request" "path"))', file),
+        duckdb(`SELECT request.path FROM '${file}'`, BARE),
+        peer('jq', '-r', '.request.path', file),
+        peer('mlr', '--ijsonl', '--onidx', 'put', '-q', 'print $request["path"]', file),
       ],
       { scaled: true },
     ),
-    job('one_liner', logs, [oneLiner('-pe', '(upcase line 1)'), { ...munger('upcase'), name: 'script', role: 'peer' }]),
+    job(
+      'json_array',
+      eventArray,
+      (file) => [
+        oneLiner('--json', '-ne', '(println (lookup (field "request") "path"))', file),
+        duckdb(`SELECT request.path FROM '${file}'`, BARE),
+        peer('jq', '-r', '.[].request.path', file),
+      ],
+      { scaled: true },
+    ),
+    job('csv_to_jsonl', sales, (file) => [
+      oneLiner('--to', 'jsonl', file),
+      duckdb(`FROM '${file}'`, 'FORMAT json'),
+      { ...peer('mlr', '--icsv', '--ojsonl', 'cat', file), spacesOutput: true },
+    ]),
+    job('jsonl_to_csv', salesAsJsonLines, (file) => [
+      oneLiner('--to', 'csv', file),
+      duckdb(`FROM '${file}'`, 'FORMAT csv'),
+      peer('mlr', '--ijsonl', '--ocsv', 'cat', file),
+    ]),
+    job(
+      'gzip_log',
+      compressedLogs,
+      (file) => [
+        oneLiner('-ne', ERRORS, file),
+        { ...peer('sh', '-c', 'gzip -dc "$0" | "$@"', file, ...oneLiner('-ne', ERRORS).argv), name: 'gzip -dc' },
+      ],
+      { inCpuTime: true },
+    ),
+    job(
+      'sql_group_by',
+      sales,
+      (file) => [
+        oneLiner('--sql', BY_REGION, file),
+        peer('sqlite3', '-header', '-separator', ',', ':memory:', `.import --csv ${file} t`, BY_REGION),
+      ],
+      { scaled: true },
+    ),
   ],
   async measure(each, settings) {
     const result = await measure(each, settings);
@@ -64,9 +105,15 @@ export default {
     const [{ argv }] = each.programs({ mb: 10 * settings.mb });
     return { ...result, scaledPeakMb: (await inspectProcess(argv)).peakMb };
   },
-  checks: (results, { mb }) => [
-    ...results.map(({ name, ratio }) => atMost(`${name}, over its fastest peer`, ratio, 1)),
-    atMost(`peak MB on ${mb} MB`, Math.max(...results.map((result) => subjectOf(result).peakMb)), MOST_MB),
-    atMost(`peak MB on ${10 * mb} MB`, Math.max(...results.map((result) => result.scaledPeakMb ?? 0)), MOST_MB),
-  ],
+  checks(results, { mb }) {
+    const filters = results.filter(({ name }) => FILTERS.includes(name));
+    const others = results.filter((result) => !filters.includes(result));
+    const scaled = results.filter(({ scaledPeakMb }) => scaledPeakMb);
+    return [
+      meanRatio(filters, 0.55),
+      worstRatio(filters, 0.8),
+      ...others.map(({ name, ratio }) => atMost(`ratio (${name})`, ratio, 1)),
+      ...scaled.map(({ name, scaledPeakMb }) => atMost(`peak MB on ${10 * mb} MB (${name})`, scaledPeakMb, MOST_MB)),
+    ];
+  },
 };

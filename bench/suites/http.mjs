@@ -1,12 +1,12 @@
 // httpd.munger with its defaults, under wrk on loopback. Each rival is one process too.
 import { truncateSync, writeFileSync, mkdirSync, rmSync } from 'node:fs';
 import { connect } from 'node:net';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { atMost } from '../lib/checks.mjs';
 import { dataPath } from '../lib/data.mjs';
 import { median } from '../lib/measure.mjs';
-import { jobFile, MUNGER } from '../lib/programs.mjs';
+import { example, jobFile } from '../lib/programs.mjs';
 import { formatTable } from '../lib/report.mjs';
 import { load, LOOPBACK, withServer } from '../lib/servers.mjs';
 
@@ -36,7 +36,7 @@ function nginx(port) {
   return ['/usr/sbin/nginx', '-e', 'stderr', '-p', dataPath(''), '-c', 'nginx.conf'];
 }
 
-const httpd = (port) => [MUNGER, join(dirname(MUNGER), 'lib/httpd.munger'), '-p', port, root()];
+const httpd = (port) => example('httpd', '-p', port, root()).argv;
 const nodeHttp = (port) => [process.execPath, jobFile('file-server.mjs'), port, root()];
 const SERVERS = { munger: httpd, 'node:http': nodeHttp, nginx };
 

@@ -18,7 +18,7 @@ export default {
     return [
       atMost('time at 10x over time at 1x', large.seconds / small.seconds, 11),
       atMost('memory at 10x over memory at 1x', large.peakMb / small.peakMb, 1.1),
-      atMost('peak MB', Math.max(small.peakMb, large.peakMb), 120),
+      atMost('peak MB', Math.max(small.peakMb, large.peakMb), 80),
     ];
   },
 };

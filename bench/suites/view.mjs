@@ -1,10 +1,7 @@
 // How long view takes to show the first screen of a large file, in a terminal that `script` provides.
-import { fileURLToPath } from 'node:url';
 import { atMost } from '../lib/checks.mjs';
 import { logs } from '../lib/datasets.mjs';
-import { MUNGER } from '../lib/programs.mjs';
-
-const example = (name) => fileURLToPath(new URL(`../../dist/lib/${name}.munger`, import.meta.url));
+import { example } from '../lib/programs.mjs';
 
 // The status line comes last, and starts by turning on reverse video.
 const UNTIL_FIRST_SCREEN = `
@@ -18,8 +15,8 @@ export default {
     {
       name: 'first_screen',
       programs: ({ mb }) => [
-        { name: 'view', role: 'subject', argv: ['bash', '-c', UNTIL_FIRST_SCREEN, MUNGER, example('view'), logs(mb)] },
-        { name: 'cat', role: 'floor', argv: [MUNGER, example('cat'), logs(mb)] },
+        { name: 'view', role: 'subject', argv: ['bash', '-c', UNTIL_FIRST_SCREEN, ...example('view', logs(mb)).argv] },
+        { ...example('cat', logs(mb)), name: 'cat', role: 'floor' },
       ],
     },
   ],

@@ -1,11 +1,8 @@
 // The XML parser must take time in proportion to the size of a document.
-import { fileURLToPath } from 'node:url';
 import { atMost } from '../lib/checks.mjs';
 import { cached } from '../lib/data.mjs';
 import { subjectOf } from '../lib/measure.mjs';
-import { MUNGER } from '../lib/programs.mjs';
-
-const XML2ALIST = fileURLToPath(new URL('../../dist/lib/xml2alist.munger', import.meta.url));
+import { example } from '../lib/programs.mjs';
 
 const entry = (id) =>
   `<entry id="e${id}"><title>Part ${id} &amp; caf&#233;</title><!-- draft -->\n` +
@@ -20,7 +17,7 @@ const feed = (mb) =>
 
 const job = (mb) => ({
   name: `xml2alist_${mb}mb`,
-  programs: () => [{ name: 'munger', role: 'subject', argv: [MUNGER, XML2ALIST, feed(mb)] }],
+  programs: () => [example('xml2alist', feed(mb))],
 });
 
 export default {

@@ -1,0 +1,35 @@
+// Makes a line job from its sources, which are those of `scriptingPeers` and
+//   oneLiner   Munger's options and code
+//   scripts    the NAME in jobs/NAME.munger and jobs/helpers/NAME.munger, if it is not the job's
+//   beside     the command of a tool made for this one job, if there is one
+//
+// The three spellings must use the same algorithm. Write each as a user would, and do not tune it to the compiler.
+import { floor, munger, oneLiner, reference, scriptingPeers, withFiles, withPipeFrom } from '../../lib/programs.mjs';
+
+export const AWK_TABS = String.raw`BEGIN { FS = OFS = "\t" }`;
+export const MUNGER_TABS = ['-F', String.raw`\t`];
+
+function programsFor(name, { scripts = name, beside, ...sources }) {
+  return [
+    { ...munger(scripts), name: 'script' },
+    { ...oneLiner(...sources.oneLiner), name: 'one-liner' },
+    { ...munger(`helpers/${scripts}`), name: 'helpers' },
+    ...scriptingPeers(sources),
+    floor('cat'),
+    ...(beside ? [reference(...beside)] : []),
+  ];
+}
+
+export function job(name, inputs, { unordered, ...sources }) {
+  const programs = ({ mb }) => {
+    const files = inputs.map((input) => input(mb));
+    return programsFor(name, sources).map((program) => withFiles(program, ...files));
+  };
+  return { name, unordered, programs };
+}
+
+/** A job in which every program gets its input through a pipe from cat. */
+export function piped(name, input, { unordered, ...sources }) {
+  const programs = ({ mb }) => programsFor(name, sources).map((program) => withPipeFrom(program, input(mb)));
+  return { name, unordered, programs };
+}
