@@ -40,6 +40,11 @@ test.each(['(defmac m (x) (m x)) (m 1)', "(defun f (n) (+ 1 (eval (list 'f n))))
   expect(run(program)).toEqual(refused('calls are nested too deeply'));
 });
 
+test.each(['(with_output_string (f n))', '(try (+ 1 (f n)) (lambda (kind detail) (raise kind detail)))'])(
+  'and so is a function whose body is %s',
+  (body) => expect(run(`(defun f (n) ${body}) (f 1)`)).toEqual(refused('calls are nested too deeply')),
+);
+
 test('a pattern that regcomp accepts has groups on every line', () => {
   const pattern = `(a*)*${'(\\<[a-z]?){1000}'.repeat(15)}`;
   expect(run(`(print (cadr (matches (regcomp "${pattern}") "b")))`)).toEqual(printed(''));

@@ -12,7 +12,7 @@ import { exitStatusFor, report } from '../runtime/report';
 import type { Source } from '../syntax/place';
 import { readSource } from '../syntax/source-file';
 import { type Options, parseOptions } from './options';
-import { setUpProcess, tuneEngine } from './process-setup';
+import { allowBaselineCompiler, setUpProcess, tuneEngine } from './process-setup';
 
 // A plain script needs none of these, so it does not wait for them to load.
 const session = (): typeof import('../services/repl/session') => require('../services/repl/session');
@@ -99,15 +99,17 @@ function giveUp(vm: Interpreter, thrown: unknown): void {
 
 export function main(addon: object, saveCodeCache?: () => void): void {
   useAddon(addon);
-  const { command, checkHeadroom } = setUpProcess();
+  const { command, stack } = setUpProcess();
   // V8 accepts a code cache only under the flags that it was made with, and start.ts loads it before this point.
-  if (!saveCodeCache) tuneEngine();
+  if (saveCodeCache) allowBaselineCompiler(false);
+  else tuneEngine();
   const exit = (status: number): never => {
+    if (saveCodeCache) allowBaselineCompiler(true);
     saveCodeCache?.();
     return processCalls().exit(status);
   };
   const vm = createInterpreter({ ownsProcess: true, argv: [command], exit });
-  vm.checkHeadroom = checkHeadroom;
+  vm.stack = stack;
   try {
     runToTheEnd(vm);
   } catch (thrown) {

@@ -5,6 +5,7 @@ import { processCalls, rawArguments, toBytes } from '../os/process';
 import { handleSignal } from '../os/signals';
 import { TOO_DEEP } from '../runtime/diagnosis';
 import { ProgramFault } from '../runtime/errors';
+import type { StackGauge } from '../runtime/interpreter';
 import { restoreEnvironment, restoreInheritance } from './inheritance';
 import flags from './node-flags.json';
 
@@ -13,6 +14,7 @@ const KB = 1024;
 const NATIVE_ROOM = 2048 * KB;
 /** Room that clean-up code is sure to have. */
 const CLEAN_UP_ROOM = 1024 * KB;
+const DEEP_STACK = 4096 * KB;
 /** A later one may lack a flag, and would complain on stderr. */
 const NEWEST_KNOWN_V8 = 14;
 const STACK_FLAG = '--stack-size=';
@@ -40,8 +42,14 @@ export function tuneEngine(): void {
   if (version <= NEWEST_KNOWN_V8) processCalls().grow_nursery_only_under_deep_stack();
 }
 
-/** Returns the path of the command, and the check that `protect` makes of the stack. */
-export function setUpProcess(): { command: string; checkHeadroom: () => void } {
+/** A code cache notes the functions that had been compiled to machine code, and V8 then compiles those at every start. */
+export function allowBaselineCompiler(isAllowed: boolean): void {
+  if (parseInt(process.versions.v8, 10) <= NEWEST_KNOWN_V8)
+    processCalls().set_v8_flags(isAllowed ? '--sparkplug' : '--no-sparkplug');
+}
+
+/** `command` is the path that the command was started by. */
+export function setUpProcess(): { command: string; stack: StackGauge } {
   const calls = processCalls();
   // Node would open a debugger port on this one.
   handleSignal(SIGNALS.SIGUSR1, 'default');
@@ -52,9 +60,10 @@ export function setUpProcess(): { command: string; checkHeadroom: () => void } {
   if (!process.execArgv.includes(flags[0]) || stackSize === 0 || stackSize > allowed) restart(allowed);
   restoreEnvironment();
   Error.stackTraceLimit = 60;
-  const floor = calls.stack_position() - stackSize + Math.min(CLEAN_UP_ROOM, stackSize / 4);
+  const base = calls.stack_position();
+  const floor = base - stackSize + Math.min(CLEAN_UP_ROOM, stackSize / 4);
   const checkHeadroom = (): void => {
     if (calls.stack_position() < floor) throw new ProgramFault(TOO_DEEP);
   };
-  return { command, checkHeadroom };
+  return { command, stack: { checkHeadroom, isDeep: () => base - calls.stack_position() > DEEP_STACK } };
 }

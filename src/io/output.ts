@@ -32,6 +32,8 @@ export function allocateOutputBuffer(): ByteBuffer {
   return allocateBytes(BUFFER_SIZE + SLACK);
 }
 
+function discard(): void {}
+
 interface Spool {
   readonly fd: number;
   collected: number;
@@ -40,7 +42,7 @@ interface Spool {
 
 export class Output {
   /** Receives what is flushed while `fd` is -1. */
-  sink: (text: string) => void = () => {};
+  sink: (text: string) => void = discard;
   /** If set, it takes each full buffer in place of `sink`, and gives an empty one back. */
   drain: ((bytes: ByteBuffer, length: number) => ByteBuffer) | undefined = undefined;
   /** Writes what a writer of records has held back. */

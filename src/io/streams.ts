@@ -17,11 +17,12 @@ interface Redirection {
   readonly which: Standard;
   readonly shadowed: Input | Output;
   /** Closes and restores descriptors, after the stream has been flushed. */
-  readonly undo: () => void;
-  /** What is to happen once it is closed, such as waiting for the process at its far end. */
-  readonly afterClose: (() => void)[];
-  /** It may keep an older redirection's pipe open: it is a copy, or a process that inherited the pipe. */
-  readonly holdsOlder: boolean;
+  readonly undo: (() => void) | undefined;
+  /**
+   * What is to happen once it is closed, such as waiting for the process at its far end. One that has this may keep an
+   * older redirection's pipe open: it is a copy, or a process that inherited the pipe.
+   */
+  readonly afterClose: (() => void)[] | undefined;
 }
 
 export class Streams {
@@ -94,27 +95,22 @@ export class Streams {
   /** Makes a stream current without touching any descriptor. */
   push(which: Standard, stream: Input | Output): void {
     this.flush();
-    this.shadow(which, stream, () => {});
+    this.shadow(which, stream);
   }
 
   /** Undoes the newest redirection of a stream, even if flushing it fails. False if there is none. */
   resume(which: Standard): boolean {
     const index = this.redirections.findLastIndex((redirection) => redirection.which === which);
     if (index < 0) return false;
-    const [{ shadowed, undo, afterClose }] = this.redirections.splice(index, 1);
+    const { shadowed, undo, afterClose } = this.redirections.splice(index, 1)[0];
+    const stream = this.current(which);
     try {
       if (which === 2) this.flush();
-      if (![shadowed, which === 1 ? this.stderr : this.stdout].includes(this.current(which)))
-        this.current(which).finish();
+      if (stream !== shadowed && stream !== (which === 1 ? this.stderr : this.stdout)) stream.finish();
     } finally {
       this.install(which, shadowed);
-      undo();
-      // Waiting for a process now would be for ever, if its input is still open somewhere else.
-      const holder = this.redirections
-        .slice(index)
-        .find((newer) => newer.holdsOlder && (newer.which !== 0 || which === 2));
-      if (holder && which !== 0) holder.afterClose.push(...afterClose);
-      else for (const step of afterClose) step();
+      undo?.();
+      if (afterClose) this.whenClosed(which, index, afterClose);
     }
     return true;
   }
@@ -136,15 +132,17 @@ export class Streams {
     if (failures.length > 0) throw failures[0];
   }
 
-  private shadow(which: Standard, stream: Input | Output, undo: () => void, afterClose?: () => void): void {
-    const shadowed = this.current(which);
-    this.redirections.push({
-      which,
-      shadowed,
-      undo,
-      afterClose: afterClose ? [afterClose] : [],
-      holdsOlder: !!afterClose,
-    });
+  /** Waiting for a process now would be for ever, if a redirection from `index` on still has its input open. */
+  private whenClosed(which: Standard, index: number, steps: readonly (() => void)[]): void {
+    const holder = this.redirections
+      .slice(index)
+      .find((newer) => newer.afterClose && (newer.which !== 0 || which === 2));
+    if (holder && which !== 0) holder.afterClose!.push(...steps);
+    else for (const step of steps) step();
+  }
+
+  private shadow(which: Standard, stream: Input | Output, undo?: () => void, afterClose?: () => void): void {
+    this.redirections.push({ which, shadowed: this.current(which), undo, afterClose: afterClose && [afterClose] });
     this.install(which, stream);
   }
 

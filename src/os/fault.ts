@@ -5,9 +5,9 @@ const TRACE_DEPTH = 60;
  * finds the Munger place and the built-in's name from the JavaScript stack, so the message states only the cause.
  */
 export class Fault extends Error {
-  constructor(cause: string) {
+  constructor(cause: string, traceDepth = TRACE_DEPTH) {
     const hostLimit = Error.stackTraceLimit;
-    Error.stackTraceLimit = TRACE_DEPTH;
+    Error.stackTraceLimit = traceDepth;
     super(cause);
     Error.stackTraceLimit = hostLimit;
   }

@@ -27,9 +27,11 @@ export class Raised extends ProgramFault {
     readonly detail: Value,
     /** If set, this is a message for the program's user, who needs no place or trace. */
     readonly status?: number,
+    traceDepth?: number,
   ) {
     super(
       `${typeof kind === 'string' ? kind : excerpt(kind)}: ${typeof detail === 'string' ? detail : excerpt(detail)}`,
+      traceDepth,
     );
   }
 }

@@ -32,6 +32,14 @@ export interface Language {
   asFunction(syntax: Value): Procedure | undefined;
 }
 
+/** Only the command knows how large its stack is. */
+export interface StackGauge {
+  /** Throws if the stack is too nearly full for clean-up code to run. */
+  checkHeadroom(): void;
+  /** Whether tens of thousands of calls are under way. */
+  isDeep(): boolean;
+}
+
 /** `parentEnds` says that the child takes the parent's place, as for `daemonize`. */
 type ForkHook = (parentEnds: boolean) => void;
 
@@ -64,8 +72,7 @@ export class Interpreter {
   readonly optimizes = process.env.MUNGER_OPTIMIZE !== '0';
   /** How many units the compiler is in the middle of. A macro's expander may be compiled for another unit's sake. */
   unitsUnderWay = 0;
-  /** Throws if the stack is too nearly full for clean-up code to run. */
-  checkHeadroom: () => void = () => {};
+  stack: StackGauge = { checkHeadroom: () => {}, isDeep: () => false };
   private readonly states = new Map<unknown, unknown>();
   /** A loop tends to ask for the same one on each turn. */
   private lastType: unknown = undefined;

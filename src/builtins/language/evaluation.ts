@@ -18,6 +18,9 @@ import { call, type Fixnum, Macro, Procedure, Sym, type Value } from '../../valu
 
 const session = (): typeof import('../../services/repl/session') => require('../../services/repl/session');
 
+/** In a runaway recursion, each of half a million handlers may raise the error again, and every frame of a trace costs. */
+const SHORT_TRACE = 3;
+
 class Settings {
   gcFrequency: Fixnum = 1048576;
   gensyms = 0;
@@ -114,8 +117,8 @@ export const evaluationTopic: Topic = {
       'raise kind:any detail:any [status:count]',
       'Signals an error that try passes to its handler. kind is usually a symbol. If nothing catches it, it is reported ' +
         'as any error is. With status, the report is detail alone, and the program exits with that status.',
-      (_, kind, detail, status) => {
-        throw new Raised(kind, detail, status);
+      (vm, kind, detail, status) => {
+        throw new Raised(kind, detail, status, vm.stack.isDeep() ? SHORT_TRACE : undefined);
       },
       { added: '1.0' },
     ),

@@ -58,7 +58,7 @@ export const controlWriters: Writers<Kinds | Guarding> = {
   protect: {
     statement(out, { parts: [body, cleanUp], at }, destination) {
       out.block('try', () => {
-        out.line('vm.checkHeadroom();', markOf(at));
+        out.line('vm.stack.checkHeadroom();', markOf(at));
         out.emit(body, { ...destination, tailOf: undefined });
       });
       out.nextBlock('finally', () => out.emit(cleanUp, DISCARD));
