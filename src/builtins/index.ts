@@ -22,6 +22,7 @@ const TOPIC_FILES: readonly (() => object)[] = [
   () => require('./text/formatting'),
   () => require('./text/utf8'),
   () => require('./text/regex'),
+  () => require('./text/patterns'),
   () => require('./text/encodings'),
   () => require('./text/fields'),
   () => require('./text/csv'),

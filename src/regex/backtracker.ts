@@ -1,4 +1,4 @@
-// V8's own engine: the fastest we have, but it backtracks and takes the first match, not the longest. This module
+// V8's own engine: the fastest we have, but it backtracks and takes the first match, not POSIX's longest. This module
 // translates a pattern for it and says what it can be trusted with.
 
 import { type Alphabet } from './alphabet';
@@ -23,27 +23,30 @@ export class Backtracker {
   private readonly stackLimit: number;
   private longest: boolean | undefined;
 
-  static of(tree: Tree, nfa: Nfa, alphabet: Alphabet): Backtracker | undefined {
+  static of(tree: Tree, nfa: Nfa, alphabet: Alphabet, isPerl = false): Backtracker | undefined {
     // V8 has a rule of its own for a turn of a loop that reads nothing, which the proofs do not model.
-    return mayIdle(tree) || nfa.nodes.length > MAX_NODES ? undefined : new Backtracker(tree, nfa, alphabet);
+    return mayIdle(tree) || nfa.nodes.length > MAX_NODES ? undefined : new Backtracker(tree, nfa, alphabet, isPerl);
   }
 
   private constructor(
     tree: Tree,
     private readonly nfa: Nfa,
     private readonly alphabet: Alphabet,
+    private readonly isPerl: boolean,
   ) {
     const anchored = startsAtOnce(tree);
     const compile = (openGroup: '(' | '(?:'): RegExp => new RegExp(hostSource(tree, openGroup), anchored ? 'gy' : 'g');
     this.finder = compile('(?:');
     this.capturer = compile('(');
     this.groupsAreRight = !someNode(tree, (node) => node.kind === 'repeat' && node.max > 1 && maySkipGroup(node.body));
-    this.bound = new StepBound(nfa, alphabet, anchored);
+    // A Perl pattern is given only ASCII subjects.
+    const samples = isPerl ? alphabet.samples.filter((sample) => sample < 0x80) : alphabet.samples;
+    this.bound = new StepBound(nfa, samples, anchored);
     this.stackLimit = someNode(tree, loopsOnStack) ? STACK_SAFE_LENGTH : Infinity;
   }
 
   get spansAreRight(): boolean {
-    return (this.longest ??= firstMatchIsLongest(this.nfa, this.alphabet));
+    return this.isPerl || (this.longest ??= firstMatchIsLongest(this.nfa, this.alphabet));
   }
 
   /** The longest subject known to be safe, having tried to prove as much as `wanted`. */

@@ -4,9 +4,15 @@
 import { LAST_CHARACTER } from '../text/characters';
 
 export type Range = readonly [first: number, last: number];
-export type CharacterSet = readonly Range[];
+export type CharacterTest = (character: number) => boolean;
+
+export interface CharacterSet extends ReadonlyArray<Range> {
+  /** If there is one, the ranges take in everything beyond ASCII, and this says which of that is really in the set. */
+  readonly narrowing?: CharacterTest;
+}
 
 export const ANY: CharacterSet = [[0, LAST_CHARACTER]];
+export const ASCII: CharacterSet = [[0, 0x7f]];
 
 /** Each pair of letters is the two ends of a range. */
 const CLASS_RANGES: Readonly<Record<string, string>> = {
@@ -38,9 +44,35 @@ export function namedClass(name: string): CharacterSet {
 
 export function contains(set: CharacterSet, character: number): boolean {
   for (let index = 0; index < set.length; index++) {
-    if (character <= set[index][1]) return character >= set[index][0];
+    if (character > set[index][1]) continue;
+    return character >= set[index][0] && (character < 0x80 || set.narrowing === undefined || set.narrowing(character));
   }
   return false;
+}
+
+/** Whether it may hold a character beyond ASCII. */
+export function isWide(set: CharacterSet): boolean {
+  return set.length > 0 && set[set.length - 1][1] > 0x7f;
+}
+
+/** Whether it holds every character from `least` on. */
+export function holdsAllFrom(set: CharacterSet, least: number): boolean {
+  return !set.narrowing && set.some(([first, last]) => first <= least && last === LAST_CHARACTER);
+}
+
+export function asciiPartOf(set: CharacterSet): CharacterSet {
+  return set.filter(([first]) => first <= 0x7f).map(([first, last]) => [first, Math.min(last, 0x7f)]);
+}
+
+/** The ASCII members of a set, and the other characters that pass a test. */
+export function narrowed(set: CharacterSet, narrowing: CharacterTest): CharacterSet {
+  return Object.assign(unionOf([...set, [0x80, LAST_CHARACTER]]), { narrowing });
+}
+
+export function joined(sets: readonly CharacterSet[]): CharacterSet {
+  const all = unionOf(sets.flat());
+  if (!sets.some((set) => set.narrowing)) return all;
+  return narrowed(all, (character) => sets.some((set) => contains(set, character)));
 }
 
 export function unionOf(ranges: readonly Range[]): CharacterSet {
@@ -61,7 +93,8 @@ export function complementOf(set: CharacterSet): CharacterSet {
     next = last + 1;
   }
   if (next <= LAST_CHARACTER) gaps.push([next, LAST_CHARACTER]);
-  return gaps;
+  const { narrowing } = set;
+  return narrowing ? narrowed(gaps, (character) => !narrowing(character)) : gaps;
 }
 
 /** Adds the other cases of every letter: of ASCII letters only, unless the characters are code points. */

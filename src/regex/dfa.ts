@@ -2,7 +2,8 @@
 // the cache. A state is known by the offset of its row in the table. The offset is odd if a match ended just before the
 // symbol that led there: assertions need to see that symbol first.
 
-import { type Alphabet, type Side } from './alphabet';
+import { type Alphabet, Side } from './alphabet';
+import { holdsAllFrom, isWide } from './character-set';
 import { characterBefore, characterIn, widthOf } from '../text/characters';
 import { type DeadEnds, STRIDE } from './dead-ends';
 import { ACCEPT, type Nfa } from './nfa';
@@ -12,9 +13,10 @@ const CACHE_SIZE = 1 << 19;
 const UNKNOWN = 0;
 /** The rows that lead only to themselves: UNKNOWN, the dead one and the final one. */
 const FIXED_ROWS = 3;
+const NEWLINE = 10;
 
 /**
- * `anchored` finds the longest match that starts where the scan does, and `leftmost` the end of the leftmost-longest
+ * `anchored` finds the best match that starts where the scan does, and `leftmost` the end of the best of the leftmost
  * from there on. `any` stops at the first match that it sees.
  */
 export type Goal = 'anchored' | 'leftmost' | 'any' | 'anyAnchored';
@@ -30,7 +32,10 @@ interface State {
 
 export class Dfa {
   table = new Int32Array(0);
-  /** The column for each byte. In UTF-8 mode the bytes beyond ASCII have one that stays unknown, to stop a quick scan. */
+  /**
+   * The column for each byte. Where a byte is not enough to know the symbol, it has one whose unknown cells stop a quick
+   * scan: so it is beyond ASCII in UTF-8 mode, and for a newline if it matters whether that is the last.
+   */
   readonly columns: Uint16Array;
   /** No match can follow either. The final row is where one has just ended. */
   readonly deadRow: number;
@@ -41,23 +46,31 @@ export class Dfa {
   learned = 0;
   private lastEnd = -1;
   private readonly rowLength: number;
+  private readonly wideColumn: number;
   private states: State[] = [];
+  /** For each state, the cells of the late symbols, which have no column. */
+  private lateCells: number[][] = [];
   private readonly rows = new Map<string, number>();
   /** By the symbol before the start. */
   private readonly firstRows: Int32Array;
   private cacheUsed = 0;
 
+  /** The best match is the longest, or with `takesFirst` the first in order of preference. */
   constructor(
     private readonly nfa: Nfa,
     private readonly alphabet: Alphabet,
     private readonly utf8: boolean,
     private readonly goal: Goal,
+    private readonly takesFirst = false,
   ) {
-    this.columns = utf8 ? alphabet.byteSymbols.slice().fill(alphabet.edge + 1, 0x80) : alphabet.byteSymbols;
-    this.rowLength = (alphabet.edge + 4) & ~1;
+    let lastColumn = (this.wideColumn = alphabet.firstLate);
+    this.columns = alphabet.byteSymbols.slice();
+    if (utf8) this.columns.fill(this.wideColumn, 0x80);
+    if (alphabet.lastNewline > alphabet.edge) this.columns[NEWLINE] = ++lastColumn;
+    this.rowLength = (lastColumn + 3) & ~1;
     this.deadRow = this.rowLength;
     this.finalRow = 2 * this.rowLength + 1;
-    this.firstRows = new Int32Array(alphabet.edge + 1);
+    this.firstRows = new Int32Array(alphabet.firstLate);
     this.forget();
   }
 
@@ -67,8 +80,7 @@ export class Dfa {
 
   /** Where the match ends in the subject from `start` to `end`, scanning from `from`; -1 if there is none. */
   findEnd(bytes: Uint8Array, start: number, end: number, from: number, deadEnds: DeadEnds | undefined): number {
-    const { alphabet } = this;
-    const first = this.firstRow(from > start ? alphabet.byteSymbols[bytes[from - 1]] : alphabet.edge);
+    const first = this.firstRow(this.alphabet.symbolBefore(bytes, start, from));
     // Most scans are over long before they could gain from what is known of dead ends.
     const limit = deadEnds === undefined || from + 2 * STRIDE >= end ? end : (from + 2 * STRIDE) & -STRIDE;
     this.lastEnd = -1;
@@ -80,16 +92,16 @@ export class Dfa {
   /** For a backward automaton: the earliest start, not before `floor`, of a match known to stop at `matchEnd`. */
   findStart(bytes: Uint8Array, start: number, end: number, matchEnd: number, floor: number): number {
     const { alphabet, utf8 } = this;
-    let row = this.firstRow(alphabet.symbolAt(bytes, start, end, matchEnd));
+    let row = this.firstRow(alphabet.symbolAfter(bytes, end, matchEnd));
     let matchStart = matchEnd;
     for (let at = matchEnd; at > floor;) {
       const character = utf8 ? characterBefore(bytes, at, floor) : bytes[at - 1];
-      row = this.step(row, alphabet.symbolOf(character));
+      row = this.step(row, alphabet.symbolOf(character, at === end));
       if (row & 1) matchStart = at;
       if (row <= this.finalRow) return matchStart;
       at -= utf8 ? widthOf(character) : 1;
     }
-    return this.step(row, alphabet.symbolAt(bytes, start, end, floor - 1)) & 1 ? floor : matchStart;
+    return this.step(row, alphabet.symbolBefore(bytes, start, floor)) & 1 ? floor : matchStart;
   }
 
   /** Reads up to the first character that starts at `limit` or later, and returns the row that it has reached. */
@@ -101,7 +113,7 @@ export class Dfa {
       if (next & 1) lastEnd = at;
       if (next === UNKNOWN) {
         const character = this.utf8 ? characterIn(bytes, at, end) : bytes[at];
-        next = this.step(row, this.alphabet.symbolOf(character));
+        next = this.step(row, this.alphabet.symbolOf(character, at === end - 1));
         table = this.table;
         if (next & 1) lastEnd = at;
         if (this.utf8) at += widthOf(character) - 1;
@@ -137,11 +149,16 @@ export class Dfa {
   }
 
   private step(row: number, symbol: number): number {
-    return this.table[row + symbol] || this.learn(row, symbol);
+    const late = symbol - this.wideColumn;
+    return (late < 0 ? this.table[row + symbol] : this.lateCells[this.numberOf(row)][late]) || this.learn(row, symbol);
+  }
+
+  private numberOf(row: number): number {
+    return Math.floor(row / this.rowLength) - FIXED_ROWS;
   }
 
   private stateOf(row: number): State {
-    return this.states[Math.floor(row / this.rowLength) - FIXED_ROWS];
+    return this.states[this.numberOf(row)];
   }
 
   private makeFirstRow(symbolBehind: number): number {
@@ -163,7 +180,27 @@ export class Dfa {
     }
     const next = this.successor(state, symbol);
     this.learned++;
-    return (this.table[row + symbol] = next);
+    if (this.utf8 && this.alphabet.sampleOf(symbol) >= 0x80 && this.needsNoDecoding(state, symbol, next))
+      this.table[row + this.wideColumn] = this.table[next + this.wideColumn] = next;
+    if (symbol < this.wideColumn) return (this.table[row + symbol] = next);
+    const cells = this.lateCells[this.numberOf(row)];
+    for (; cells.length <= symbol - this.wideColumn; this.cacheUsed++) cells.push(UNKNOWN);
+    return (cells[symbol - this.wideColumn] = next);
+  }
+
+  /** Whether every character beyond ASCII leads to `next` and more of them stay there, so that their bytes can too. */
+  private needsNoDecoding(state: State, symbol: number, next: number): boolean {
+    if (this.alphabet.hasWideWords || !this.treatsWideAlike(state)) return false;
+    if (next <= this.finalRow) return true;
+    const after = this.stateOf(next);
+    return !after.matched && this.treatsWideAlike(after) && this.successor(after, symbol) === next;
+  }
+
+  private treatsWideAlike({ cohorts, behind }: State): boolean {
+    return this.nfa.reach(cohorts.flat(), behind, Side.Other, new Set()).every((id) => {
+      const { set } = this.nfa.nodes[id];
+      return !set || !isWide(set) || holdsAllFrom(set, 0x80);
+    });
   }
 
   private successor(state: State, symbol: number): number {
@@ -173,7 +210,8 @@ export class Dfa {
     const cohorts: number[][] = [];
     for (const cohort of state.cohorts) {
       const reached = nfa.reach(cohort, state.behind, ahead, seen);
-      const threads = symbol === alphabet.edge ? [] : nfa.read(reached, alphabet.samples[symbol]);
+      if (this.takesFirst && seen.has(ACCEPT)) reached.length = reached.indexOf(ACCEPT);
+      const threads = symbol === alphabet.edge ? [] : nfa.read(reached, alphabet.sampleOf(symbol));
       if (threads.length > 0) cohorts.push(threads);
       // Matches that began later can no longer be leftmost.
       if (seen.has(ACCEPT)) break;
@@ -184,7 +222,7 @@ export class Dfa {
     const anyWillDo = this.goal === 'any' || this.goal === 'anyAnchored';
     if (cohorts.length === 0 || (matched && anyWillDo)) return matched ? this.finalRow : this.deadRow;
     const grouped = anyWillDo ? [cohorts.flat()] : cohorts;
-    for (const threads of grouped) threads.sort((a, b) => a - b);
+    if (!this.takesFirst) for (const threads of grouped) threads.sort((a, b) => a - b);
     return this.rowOf({ cohorts: grouped, behind: ahead, seeking, matched });
   }
 
@@ -193,6 +231,7 @@ export class Dfa {
     let row = this.rows.get(key);
     if (row !== undefined) return row;
     row = (FIXED_ROWS + this.states.push(state) - 1) * this.rowLength + Number(state.matched);
+    this.lateCells.push([]);
     this.rows.set(key, row);
     this.cacheUsed += this.rowLength + key.length;
     if (row + this.rowLength > this.table.length) {
@@ -208,6 +247,7 @@ export class Dfa {
     this.table = new Int32Array(16 * rowLength);
     for (const row of [deadRow, finalRow]) this.table.fill(row, row, row + rowLength - 1);
     this.states = [];
+    this.lateCells = [];
     this.rows.clear();
     this.firstRows.fill(UNKNOWN);
     this.cacheUsed = 0;

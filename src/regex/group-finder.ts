@@ -1,11 +1,12 @@
 // Finds the groups of a match whose span is known. A small backtracking machine does it for nearly every pattern, and
 // most often in one pass. It has a budget of steps in proportion to the match, and then a slower method takes over.
 
-import { type Alphabet, type Side } from './alphabet';
-import { type CharacterSet } from './character-set';
+import { characterIn, widthOf } from '../text/characters';
+import { type Alphabet } from './alphabet';
+import { type CharacterSet, contains, isWide } from './character-set';
 import { GroupSimulation } from './group-simulation';
-import { holds } from './nfa';
-import { type Assertion, mayIdle, type Tree } from './tree';
+import { holdsAt } from './nfa';
+import { ASSERTIONS, mayIdle, type Repeat, type Tree } from './tree';
 
 /** An instruction is four words: one of these, and its operands. */
 enum Op {
@@ -13,6 +14,8 @@ enum Op {
   Fixed,
   /** Reads as many bytes of a set as it can, and later fewer: the set, least, most. */
   Run,
+  /** Reads one UTF-8 character: the number of its set. */
+  Character,
   /** Goes on, and later tries from another instruction. */
   Fork,
   Jump,
@@ -27,7 +30,6 @@ const MOST_INSTRUCTIONS = 2000;
 const STEPS_PER_BYTE = 64;
 const SPARE_STEPS = 4096;
 const ANY_COUNT = 2 ** 30;
-const ASSERTIONS: readonly Assertion[] = ['start', 'end', 'wordStart', 'wordEnd'];
 /** Three words for each choice still to try: an instruction, a place and the lowest place; or minus a slot, and its old value. */
 const choices = new Int32Array(3 * 1024);
 
@@ -37,6 +39,9 @@ class Assembler {
   private groups = 0;
   /** The end of a `Fixed` instruction that the next set can join, since nothing jumps between them. */
   private joinable = -1;
+
+  /** Unless it `decodes`, the program takes each byte for a character. */
+  constructor(private readonly decodes: boolean) {}
 
   get isTooLong(): boolean {
     return this.code.length / WIDTH + this.sets.length > MOST_INSTRUCTIONS;
@@ -50,7 +55,7 @@ class Assembler {
     if (this.isTooLong) return;
     if (tree.kind === 'set') this.addSet(tree.set);
     else if (tree.kind === 'assertion') this.add(Op.Assert, ASSERTIONS.indexOf(tree.assertion));
-    else if (tree.kind === 'repeat') this.addRepeat(tree.body, tree.min, tree.max);
+    else if (tree.kind === 'repeat') this.addRepeat(tree);
     else if (tree.kind === 'group') {
       const slot = 2 * ++this.groups;
       this.add(Op.Save, slot);
@@ -60,7 +65,12 @@ class Assembler {
     else for (const part of tree.parts) this.assemble(part);
   }
 
+  private isBytewise(set: CharacterSet): boolean {
+    return !this.decodes || !isWide(set);
+  }
+
   private addSet(set: CharacterSet): void {
+    if (!this.isBytewise(set)) return void this.add(Op.Character, this.sets.push(set) - 1);
     if (this.joinable === this.code.length) this.code[this.joinable - WIDTH + 2]++;
     else this.add(Op.Fixed, 256 * this.sets.length, 1);
     this.sets.push(set);
@@ -84,8 +94,8 @@ class Assembler {
     for (const exit of exits) this.landHere(exit);
   }
 
-  private addRepeat(body: Tree, min: number, max: number): void {
-    if (body.kind === 'set')
+  private addRepeat({ body, min, max, lazy }: Repeat): void {
+    if (body.kind === 'set' && !lazy && this.isBytewise(body.set))
       return void this.add(Op.Run, 256 * (this.sets.push(body.set) - 1), min, Math.min(max, ANY_COUNT));
     const groupsBefore = this.groups;
     const addTurn = (): void => {
@@ -93,22 +103,45 @@ class Assembler {
       this.assemble(body);
     };
     for (let turn = 0; turn < min; turn++) addTurn();
-    const forks = [];
+    const exits = [];
+    const loop = this.code.length;
     // Even a body that is never run has its groups counted.
-    if (max === 0) forks.push(this.add(Op.Jump));
+    if (max === 0) exits.push(this.add(Op.Jump));
     for (let turn = min; turn < (max === Infinity ? min + 1 : max || 1); turn++) {
-      forks.push(this.add(Op.Fork));
+      const fork = this.add(Op.Fork);
+      exits.push(lazy ? this.add(Op.Jump) : fork);
+      if (lazy) this.landHere(fork);
       addTurn();
     }
-    if (max === Infinity) this.add(Op.Jump, forks[0]);
-    for (const fork of forks) this.landHere(fork);
+    if (max === Infinity) this.add(Op.Jump, loop);
+    for (const exit of exits) this.landHere(exit);
   }
 }
 
+interface Program {
+  readonly code: Int32Array;
+  readonly sets: readonly CharacterSet[];
+  /** 256 for each set. */
+  readonly flags: Uint8Array;
+}
+
+function programOf(tree: Tree, decodes: boolean): Program | null {
+  const assembler = new Assembler(decodes);
+  assembler.assemble(tree);
+  assembler.add(Op.Done);
+  if (assembler.isTooLong || mayIdle(tree)) return null;
+  const { code, sets } = assembler;
+  const flags = new Uint8Array(256 * sets.length);
+  sets.forEach((set, number) => {
+    for (const [first, last] of set) flags.subarray(256 * number, 256 * (number + 1)).fill(1, first, last + 1);
+  });
+  return { code: Int32Array.from(code), sets, flags };
+}
+
 export class GroupFinder {
-  private readonly code: Int32Array | undefined;
-  /** 256 flags for each set. */
-  private readonly sets: Uint8Array;
+  private readonly bytewise: Program | null;
+  /** For a match that is not all ASCII, in UTF-8 mode. */
+  private decoding: Program | null | undefined = undefined;
   private simulation: GroupSimulation | undefined = undefined;
 
   constructor(
@@ -116,27 +149,20 @@ export class GroupFinder {
     private readonly alphabet: Alphabet,
     private readonly utf8: boolean,
   ) {
-    const assembler = new Assembler();
-    assembler.assemble(tree);
-    assembler.add(Op.Done);
-    this.code = assembler.isTooLong || mayIdle(tree) ? undefined : Int32Array.from(assembler.code);
-    this.sets = new Uint8Array(256 * assembler.sets.length);
-    assembler.sets.forEach((set, number) => {
-      const flags = this.sets.subarray(256 * number, 256 * (number + 1));
-      for (const [first, last] of set) flags.fill(1, first, last + 1);
-    });
+    this.bytewise = programOf(tree, false);
   }
 
   /** Stores the start and end of each group from `spans[2]` on, given those of the match. An unused group gets -1. */
   find(bytes: Uint8Array, start: number, end: number, spans: Int32Array): void {
-    const fits = this.code !== undefined && (!this.utf8 || isAscii(bytes, spans[0], spans[1]));
-    if (fits && this.backtrack(bytes, start, end, spans)) return;
+    const decodes = this.utf8 && !isAscii(bytes, spans[0], spans[1]);
+    if (decodes && this.decoding === undefined) this.decoding = programOf(this.tree, true);
+    const program = decodes ? this.decoding : this.bytewise;
+    if (program && this.backtrack(program, bytes, start, end, spans)) return;
     (this.simulation ??= new GroupSimulation(this.tree, this.alphabet, this.utf8)).find(bytes, start, end, spans);
   }
 
-  private backtrack(bytes: Uint8Array, start: number, end: number, spans: Int32Array): boolean {
-    const code = this.code!;
-    const { sets } = this;
+  private backtrack(program: Program, bytes: Uint8Array, start: number, end: number, spans: Int32Array): boolean {
+    const { code, flags } = program;
     const stack = choices;
     const last = spans[1];
     for (let slot = 2; slot < spans.length; slot++) spans[slot] = -1;
@@ -147,7 +173,7 @@ export class GroupFinder {
         case Op.Fixed: {
           const stop = at + code[pc + 2];
           if (stop > last) break;
-          for (let set = operand; at < stop && sets[set + bytes[at]] !== 0; set += 256) at++;
+          for (let set = operand; at < stop && flags[set + bytes[at]] !== 0; set += 256) at++;
           if (at === stop) continue;
           break;
         }
@@ -155,10 +181,17 @@ export class GroupFinder {
           const lowest = at + code[pc + 2];
           const stop = last - at < code[pc + 3] ? last : at + code[pc + 3];
           const from = at;
-          while (at < stop && sets[operand + bytes[at]] !== 0) at++;
+          while (at < stop && flags[operand + bytes[at]] !== 0) at++;
           budget -= at - from;
           if (at < lowest) break;
           if (at > lowest) depth = push(stack, depth, pc, at - 1, lowest);
+          continue;
+        }
+        case Op.Character: {
+          if (at >= last) break;
+          const character = characterIn(bytes, at, end);
+          if (!contains(program.sets[operand], character)) break;
+          at += widthOf(character);
           continue;
         }
         case Op.Fork:
@@ -172,8 +205,7 @@ export class GroupFinder {
           spans[operand] = at;
           continue;
         case Op.Assert:
-          if (holds(ASSERTIONS[operand], this.sideOf(bytes, start, end, at - 1), this.sideOf(bytes, start, end, at)))
-            continue;
+          if (holdsAt(ASSERTIONS[operand], this.alphabet, bytes, start, end, at)) continue;
           break;
         default:
           if (at === last) return true;
@@ -185,10 +217,6 @@ export class GroupFinder {
       if (at > stack[depth + 2]) stack[(depth += 3) - 2]--;
     }
     return false;
-  }
-
-  private sideOf(bytes: Uint8Array, start: number, end: number, at: number): Side {
-    return this.alphabet.sides[this.alphabet.symbolAt(bytes, start, end, at)];
   }
 }
 

@@ -2,10 +2,10 @@
 // once (Pike's method). The answers are those of RE2, whose package is not used for this: it has to be rebuilt for each
 // version of Node and refuses large patterns, and either would show only on the rare line that needs it.
 
-import { type Alphabet, type Side } from './alphabet';
+import { type Alphabet } from './alphabet';
 import { contains } from './character-set';
 import { characterIn, widthOf } from '../text/characters';
-import { ACCEPT, holds, Nfa, type NfaNode } from './nfa';
+import { ACCEPT, holdsAt, Nfa, type NfaNode } from './nfa';
 import type { Tree } from './tree';
 
 /** The places that a path has noted, the latest first. Paths share what they have in common. */
@@ -44,7 +44,6 @@ export class GroupSimulation {
   /** Stores the start and end of each group from `spans[2]` on, given those of the match. An unused group gets -1. */
   find(bytes: Uint8Array, start: number, end: number, spans: Int32Array): void {
     const { nodes, reachedAt, alphabet, utf8 } = this;
-    const sideAt = (at: number): Side => alphabet.sides[alphabet.symbolAt(bytes, start, end, at)];
     const longestTrail = 2 * spans.length + 256;
     // Two stacks of paths, with the most preferred on top: those at this character, and those that have read it.
     const [ids, trails]: [number[], (Trail | undefined)[]] = [[this.entry], [undefined]];
@@ -67,7 +66,7 @@ export class GroupSimulation {
           if (!contains(set, character)) continue;
           nextIds.push(next[0]);
           nextTrails.push(trail && trail.length > longestTrail ? shorten(trail) : trail);
-        } else if (!assertion || holds(assertion, sideAt(at - 1), sideAt(at))) {
+        } else if (!assertion || holdsAt(assertion, alphabet, bytes, start, end, at)) {
           if (slot !== undefined) trail = { slot, at, before: trail, length: (trail?.length ?? 0) + 1 };
           for (let index = next.length - 1; index >= 0; index--) {
             ids.push(next[index]);

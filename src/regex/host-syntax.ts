@@ -3,7 +3,17 @@
 import { type CharacterSet } from './character-set';
 import { type Assertion, type Tree } from './tree';
 
-const ASSERTIONS: Record<Assertion, string> = { start: '^', end: '$', wordStart: '\\b(?=\\w)', wordEnd: '\\b(?!\\w)' };
+const ASSERTIONS: Record<Assertion, string> = {
+  start: '^',
+  end: '$',
+  wordStart: '\\b(?=\\w)',
+  wordEnd: '\\b(?!\\w)',
+  lastLineEnd: '(?=\\n?$)',
+  lineStart: '(?:^|(?<=\\n)(?!$))',
+  lineEnd: '(?=\\n|$)',
+  boundary: '\\b',
+  notBoundary: '\\B',
+};
 
 function byteClass(set: CharacterSet): string {
   const escape = (code: number): string => `\\u${code.toString(16).padStart(4, '0')}`;
@@ -27,9 +37,10 @@ export function hostSource(tree: Tree, openGroup: '(' | '(?:'): string {
         return `${openGroup}${write(node.body)})`;
       case 'repeat': {
         const body = `(?:${write(node.body)})`;
+        const manner = node.lazy ? '?' : '';
         // V8 runs a starred set without using its backtracking stack, which it does not promise for a counted one.
-        if (node.body.kind === 'set' && node.max === Infinity) return `${body}{${node.min}}${body}*`;
-        return `${body}{${node.min},${node.max === Infinity ? '' : node.max}}`;
+        if (node.body.kind === 'set' && node.max === Infinity) return `${body}{${node.min}}${body}*${manner}`;
+        return `${body}{${node.min},${node.max === Infinity ? '' : node.max}}${manner}`;
       }
     }
   };

@@ -2,8 +2,9 @@
 // a whole block at once, and the automaton need only look around those places.
 
 import { CASE_BIT, type Letter, LONGEST_LITERAL, MOST_LITERALS, packLiterals } from '../text/spans/literals';
-import { type CharacterSet } from './character-set';
-import { childrenOf, type Tree } from './tree';
+import { isStrayByte, spellingOf } from '../text/characters';
+import { type CharacterSet, isWide } from './character-set';
+import { childrenOf, soleCharacter, type Tree } from './tree';
 
 /** From this length on, a run is seldom found by chance. */
 const DISTINCTIVE = 5;
@@ -32,8 +33,17 @@ function letterOf(set: CharacterSet, utf8: boolean): Letter | undefined {
   return isPair ? [first + CASE_BIT, CASE_BIT] : undefined;
 }
 
+/** The bytes that a node stands for, if it is one character. */
+function lettersOf(node: Tree, utf8: boolean): Run | undefined {
+  const letter = node.kind === 'set' ? letterOf(node.set, utf8) : undefined;
+  if (letter) return [letter];
+  const character = soleCharacter(node);
+  if (character === undefined || isStrayByte(character)) return undefined;
+  return Array.from(spellingOf(character, utf8), (byte) => [byte.charCodeAt(0), 0]);
+}
+
 function longestMatch(tree: Tree, utf8: boolean): number {
-  if (tree.kind === 'set') return utf8 && tree.set.some((range) => range[1] > 0x7f) ? UNBOUNDED : 1;
+  if (tree.kind === 'set') return utf8 && isWide(tree.set) ? UNBOUNDED : 1;
   const lengths = childrenOf(tree).map((child) => longestMatch(child, utf8));
   if (tree.kind === 'choice') return lengths.reduce((a, b) => Math.max(a, b), 0);
   const sum = lengths.reduce((a, b) => a + b, 0);
@@ -60,22 +70,23 @@ function bestIn(tree: Tree, utf8: boolean): Candidate {
     if (worth(candidate) > worth(best)) best = candidate;
   };
   const visit = (node: Tree): void => {
-    const letter = node.kind === 'set' ? letterOf(node.set, utf8) : undefined;
-    if (letter) {
+    if (node.kind === 'sequence' || node.kind === 'group' || node.kind === 'assertion')
+      return childrenOf(node).forEach(visit);
+    const letters = lettersOf(node, utf8);
+    for (const letter of letters ?? []) {
       if (run.length === LONGEST_LITERAL) run = [];
       consider({ runs: [[...run, letter]], lead: lead < UNBOUNDED ? lead - run.length : lead });
       run.push(letter);
-    } else if (node.kind === 'sequence' || node.kind === 'group' || node.kind === 'assertion') {
-      return childrenOf(node).forEach(visit);
-    } else {
-      const required = node.kind === 'choice' || (node.kind === 'repeat' && node.min > 0);
-      const branches = required ? childrenOf(node).map((child) => bestIn(child, utf8)) : [];
-      if (branches.every(({ runs }) => runs.length > 0)) {
-        const within = branches.reduce((most, branch) => Math.max(most, branch.lead), 0);
-        consider({ runs: branches.flatMap(({ runs }) => runs), lead: Math.min(lead + within, UNBOUNDED) });
-      }
-      run = [];
+      lead = Math.min(lead + 1, UNBOUNDED);
     }
+    if (letters) return;
+    const required = node.kind === 'choice' || (node.kind === 'repeat' && node.min > 0);
+    const branches = required ? childrenOf(node).map((child) => bestIn(child, utf8)) : [];
+    if (branches.every(({ runs }) => runs.length > 0)) {
+      const within = branches.reduce((most, branch) => Math.max(most, branch.lead), 0);
+      consider({ runs: branches.flatMap(({ runs }) => runs), lead: Math.min(lead + within, UNBOUNDED) });
+    }
+    run = [];
     lead = Math.min(lead + longestMatch(node, utf8), UNBOUNDED);
   };
   visit(tree);

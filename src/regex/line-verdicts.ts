@@ -40,6 +40,8 @@ export class LineVerdicts {
     private readonly test: (start: number, end: number) => boolean,
   ) {
     this.plan.set(dfa.columns, COLUMNS);
+    // The only newline in a line is its last byte.
+    this.plan[COLUMNS + NEWLINE] = alphabet.lastNewline;
   }
 
   /** Undefined unless the span is a whole line of the block, with or without its line end, that has been decided. */
@@ -84,6 +86,8 @@ export class LineVerdicts {
       plan.set([Math.min(this.lead, LONGEST_LEAD), alphabet.edge, dfa.deadRow, dfa.finalRow], 4);
       plan[8] = dfa.firstRow(alphabet.edge);
       alphabet.samples.forEach((byte, symbol) => plan.fill(dfa.firstRow(symbol), FIRST_ROWS + byte));
+      // One byte of a character does not tell whether it is a letter, so a run that starts after it stays undecided.
+      if (alphabet.hasWideWords) plan.fill(0, FIRST_ROWS + 0x80);
       this.learnedAtScan = dfa.learned;
     }
     hits?.update();

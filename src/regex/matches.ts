@@ -1,4 +1,4 @@
-// The successive matches in a subject. As in sed, an empty match right after another match does not count.
+// The successive matches in a subject. As in sed and RE2, an empty match right after another match does not count.
 
 import { type Area } from '../text/bytes';
 import { DeadEnds } from './dead-ends';

@@ -1,8 +1,8 @@
 // A Thompson automaton. The DFA is built from it, and so are the proofs that admit V8's engine.
 
-import { Side } from './alphabet';
+import { type Alphabet, Side } from './alphabet';
 import { type CharacterSet, contains } from './character-set';
-import { type Assertion, canBeEmpty, childrenOf, type Tree } from './tree';
+import { type Assertion, canBeEmpty, childrenOf, type Repeat, type Tree } from './tree';
 
 /** A node reads a character of `set`, or checks `assertion`, or does neither; then it goes on to each of `next` in turn. */
 export interface NfaNode {
@@ -26,7 +26,30 @@ export function holds(assertion: Assertion, left: Side, right: Side): boolean {
       return left !== Side.Word && right === Side.Word;
     case 'wordEnd':
       return left === Side.Word && right !== Side.Word;
+    case 'lastLineEnd':
+      return right === Side.Edge || right === Side.LastNewline;
+    case 'lineStart':
+      // As in Perl, no line starts after a final newline.
+      return left === Side.Edge || (left === Side.Newline && right !== Side.Edge);
+    case 'lineEnd':
+      return right === Side.Edge || right === Side.Newline || right === Side.LastNewline;
+    case 'boundary':
+      return (left === Side.Word) !== (right === Side.Word);
+    case 'notBoundary':
+      return (left === Side.Word) === (right === Side.Word);
   }
+}
+
+export function holdsAt(
+  assertion: Assertion,
+  alphabet: Alphabet,
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  at: number,
+): boolean {
+  const { sides } = alphabet;
+  return holds(assertion, sides[alphabet.symbolBefore(bytes, start, at)], sides[alphabet.symbolAfter(bytes, end, at)]);
 }
 
 export class Nfa {
@@ -105,22 +128,23 @@ export class Nfa {
         return lastFirst.reduce((rest, part) => this.build(part, rest), next);
       }
       case 'repeat':
-        return this.buildRepeat(tree.body, tree.min, tree.max, next);
+        return this.buildRepeat(tree, next);
     }
   }
 
-  private buildRepeat(body: Tree, min: number, max: number, next: number): number {
+  private buildRepeat({ body, min, max, lazy }: Repeat, next: number): number {
+    const ways = (turn: number): number[] => (lazy ? [next, turn] : [turn, next]);
     let entry = next;
     let required = min;
     if (max === Infinity) {
       const loop = this.add([]);
       const again = this.build(body, loop);
-      this.nodes[loop].next.push(again, next);
-      // With a choice of its own before it, a first turn that reads nothing still sets its groups.
-      entry = min > 0 ? again : this.marksGroups && canBeEmpty(body) ? this.add([again, next]) : loop;
+      this.nodes[loop].next.push(...ways(again));
+      // With a choice of its own before it, a first turn that reads nothing still sets its groups, and keeps its preference.
+      entry = min > 0 ? again : canBeEmpty(body) ? this.add(ways(again)) : loop;
       required--;
     } else {
-      for (let count = min; count < max; count++) entry = this.add([this.build(body, entry), next]);
+      for (let count = min; count < max; count++) entry = this.add(ways(this.build(body, entry)));
     }
     for (; required > 0; required--) entry = this.build(body, entry);
     return entry;

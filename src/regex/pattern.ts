@@ -1,6 +1,6 @@
-// A compiled POSIX extended regular expression. Spans and other bytes go to its `Searcher`. For a string, each search
-// takes the fastest route that is sure to give the leftmost-longest answer in linear time: a plain text search, V8's
-// engine, or the searcher on a copy of as much as it needs.
+// A compiled regular expression, of either syntax. Spans and other bytes go to its `Searcher`. For a string, each search
+// takes the fastest route that is sure to give the right answer in linear time: a plain text search, V8's engine, or the
+// searcher on a copy of as much as it needs.
 
 import { borrowArea } from '../text/bytes';
 import { Alphabet } from './alphabet';
@@ -11,7 +11,7 @@ import { parsePattern, PatternOptions } from './parse';
 import { Searcher } from './searcher';
 import { canBeEmpty, hasSharpStart, isPlainText, requiredLiteralOf, type Tree } from './tree';
 
-export { MAX_EXPANDED_SIZE, MAX_NESTING, MAX_PATTERN_LENGTH, MAX_REPEAT } from './parse';
+export { MAX_EXPANDED_SIZE, MAX_NESTING, MAX_PATTERN_LENGTH, MAX_REPEAT } from './limits';
 export type { PatternOptions };
 
 export type Groups = readonly (string | undefined)[];
@@ -31,7 +31,10 @@ const WIDEST_CHARACTER = 4;
 
 export class Pattern {
   readonly source: string;
+  readonly isPerl: boolean;
   readonly groupCount: number;
+  /** The number of each group that has a name. */
+  readonly groupNames: ReadonlyMap<string, number>;
   /** The longest run of bytes that every match is known to contain, or ''. */
   readonly requiredLiteral: string;
   /** The span that the last successful `search` or `groups` found. */
@@ -51,11 +54,13 @@ export class Pattern {
   private safeLength = -1;
 
   constructor(source: string, options: PatternOptions = {}) {
-    const { tree, groupCount } = parsePattern(source, options);
+    const { tree, groupCount, groupNames } = parsePattern(source, options);
     this.source = source;
+    this.isPerl = options.perl ?? false;
     this.groupCount = groupCount;
+    this.groupNames = groupNames;
     this.tree = tree;
-    this.utf8 = options.utf8 ?? false;
+    this.utf8 = this.isPerl || (options.utf8 ?? false);
     const literal = requiredLiteralOf(tree, this.utf8);
     this.requiredLiteral = literal.slice(0, MAX_NEEDLE);
     this.plainText = literal.length <= MAX_NEEDLE && isPlainText(tree);
@@ -64,7 +69,7 @@ export class Pattern {
   }
 
   get searcher(): Searcher {
-    return (this.builtSearcher ??= new Searcher(this.tree, this.groupCount, this.utf8));
+    return (this.builtSearcher ??= new Searcher(this.tree, this.groupCount, this.utf8, this.isPerl));
   }
 
   test(subject: string): boolean {
@@ -77,7 +82,7 @@ export class Pattern {
     return finder.test(subject);
   }
 
-  /** Finds the leftmost-longest match that starts at or after `from`. Assertions see the whole subject. */
+  /** Finds the leftmost match that starts at or after `from`. Assertions see the whole subject. */
   search(subject: string, from: number): boolean {
     if (from > subject.length) return false;
     if (this.plainText) {
@@ -130,7 +135,8 @@ export class Pattern {
 
   private proveSafe(length: number): boolean {
     if (this.backtracker === undefined)
-      this.backtracker = Backtracker.of(this.tree, new Nfa(this.tree, 'forward'), new Alphabet(this.tree)) ?? null;
+      this.backtracker =
+        Backtracker.of(this.tree, new Nfa(this.tree, 'forward'), new Alphabet(this.tree), this.isPerl) ?? null;
     this.safeLength = Math.min(this.backtracker?.safeLength(length) ?? -1, LONGER_THAN_ANY_STRING);
     return length <= this.safeLength;
   }
@@ -146,8 +152,8 @@ export class Pattern {
   /** The copy grows until the answer no longer depends on where it ends, so an early answer is cheap in any subject. */
   private searchCopy(subject: string, from: number, wanted: 'test' | 'span' | 'groups'): boolean {
     const { searcher } = this;
-    // Assertions look at the byte before.
-    const offset = Math.max(0, from - 1);
+    // Assertions look at the character before.
+    const offset = Math.max(0, from - WIDEST_CHARACTER);
     if (subject.length <= FIRST_WINDOW && !subject.includes(this.requiredLiteral, from)) return false;
     for (let size = FIRST_WINDOW; ; size *= 4) {
       const end = Math.min(size, subject.length - offset);

@@ -4,21 +4,20 @@
 import { kernels } from '../os/kernels';
 import { arena, bytes as arenaBytes } from '../text/spans/arena';
 import { BlockIndex } from '../text/spans/block-index';
-import { Alphabet, Side } from './alphabet';
-import { characterIn, widthOf } from '../text/characters';
+import { Alphabet } from './alphabet';
+import { characterIn, startOfCharacter, widthOf } from '../text/characters';
 import { type DeadEnds } from './dead-ends';
 import { Dfa } from './dfa';
 import { GroupFinder } from './group-finder';
 import { landmarkOf } from './landmark';
 import { LineVerdicts } from './line-verdicts';
 import { ACCEPT, Nfa } from './nfa';
-import { Walk, walkOf } from './straight';
+import { UNSURE, type Walk, walkOf } from './straight';
 import { startsAtOnce, type Tree } from './tree';
 
 /** Trying each place in turn is quickest, but stays linear only while the tries that fail are this short. */
 const SHORT_TRY = 24;
 const NEWLINE = 10;
-const SIDES = [Side.Edge, Side.Word, Side.Other];
 
 export class Searcher {
   /** The start and end of the last match, and after `findGroups` of each group: -1 for one that took no part. */
@@ -34,18 +33,22 @@ export class Searcher {
   /** 1 for each byte that a match can start at. */
   private openers: Uint8Array | undefined = undefined;
   private tester: Dfa | undefined = undefined;
-  /** One of these two tries a match from a given start. */
+  /** These two try a match from a given start: the walk if there is one, and the DFA where that cannot tell. */
   private walk: Walk | undefined = undefined;
   private anchored: Dfa | undefined = undefined;
+  /** Whether a DFA has had a part in the search, so that `spans` may lack the groups. */
+  private usedDfa = false;
   private leftmost: Dfa | undefined = undefined;
   private backward: Dfa | undefined = undefined;
   private verdicts: LineVerdicts | undefined = undefined;
   private groupFinder: GroupFinder | undefined = undefined;
 
+  /** The best match is the longest, or with `takesFirst` the first in order of preference. */
   constructor(
     private readonly tree: Tree,
     readonly groupCount: number,
     private readonly utf8: boolean,
+    private readonly takesFirst: boolean,
   ) {
     this.spans = new Int32Array(2 * (groupCount + 1));
     this.alphabet = new Alphabet(tree);
@@ -80,18 +83,22 @@ export class Searcher {
     return matches;
   }
 
-  /** Finds the leftmost-longest match that starts at or after `from`. Assertions see the whole subject. */
+  /** Finds the best of the leftmost matches that start at or after `from`. Assertions see the whole subject. */
   search(bytes: Uint8Array, start: number, end: number, from: number, deadEnds?: DeadEnds): boolean {
     const openers = this.openers ?? this.prepareToSearch();
-    const { walk, anchored } = this;
+    const { walk } = this;
     for (let at = from; ; at = this.stepOver(bytes, at, end)) {
       at = this.earliestStart(bytes, end, at);
       if (at < 0) return false;
       if (!this.startsAtOnce) while (at < end && openers[bytes[at]] === 0) at++;
-      const matchEnd = walk
-        ? walk(bytes, start, end, at, this.spans)
-        : anchored!.findEnd(bytes, start, end, at, deadEnds);
-      const stoppedAt = !walk ? anchored!.stoppedAt : matchEnd < 0 ? ~matchEnd : matchEnd;
+      let matchEnd = walk ? walk(bytes, start, end, at, this.spans) : UNSURE;
+      let stoppedAt = matchEnd < 0 ? ~matchEnd : matchEnd;
+      if (matchEnd === UNSURE) {
+        const anchored = this.anchored ?? this.makeAnchored();
+        matchEnd = anchored.findEnd(bytes, start, end, at, deadEnds);
+        stoppedAt = anchored.stoppedAt;
+        this.usedDfa = true;
+      }
       if (stoppedAt > this.furthest) this.furthest = stoppedAt;
       if (matchEnd >= 0) return this.found(at, matchEnd);
       if (at >= end || this.startsAtOnce) return false;
@@ -101,15 +108,16 @@ export class Searcher {
 
   /** As `search` from the start, and then `findGroups`. A walk has found them already. */
   searchWithGroups(bytes: Uint8Array, start: number, end: number): boolean {
+    this.usedDfa = false;
     if (!this.search(bytes, start, end, start)) return false;
-    if (!this.walk) this.findGroups(bytes, start, end);
+    if (this.usedDfa) this.findGroups(bytes, start, end);
     return true;
   }
 
   /** For the match that `search` has just found in this subject. */
   findGroups(bytes: Uint8Array, start: number, end: number): void {
     if (this.groupCount === 0) return;
-    if (this.walk) return void this.walk(bytes, start, end, this.spans[0], this.spans);
+    if (this.walk && this.walk(bytes, start, end, this.spans[0], this.spans) !== UNSURE) return;
     (this.groupFinder ??= new GroupFinder(this.tree, this.alphabet, this.utf8)).find(bytes, start, end, this.spans);
   }
 
@@ -124,19 +132,21 @@ export class Searcher {
     if (hits === undefined || bytes !== arenaBytes || !hits.covers(end)) return from;
     const hit = hits.entries[hits.seek(from)];
     if (hit >= end) return -1;
-    return this.startsAtOnce || hit - this.lead < from ? from : hit - this.lead;
+    const at = hit - this.lead;
+    if (this.startsAtOnce || at <= from) return from;
+    return this.utf8 && bytes[at] >= 0x80 ? startOfCharacter(bytes, at, from) : at;
   }
 
   /** A forward scan finds where the match ends, and a backward scan from there finds where it starts. */
   private searchInOnePass(bytes: Uint8Array, start: number, end: number, from: number, deadEnds?: DeadEnds): boolean {
     const { alphabet, utf8 } = this;
-    const leftmost = (this.leftmost ??= new Dfa(this.nfa, alphabet, utf8, 'leftmost'));
+    const leftmost = (this.leftmost ??= new Dfa(this.nfa, alphabet, utf8, 'leftmost', this.takesFirst));
     const matchEnd = leftmost.findEnd(bytes, start, end, from, deadEnds);
     this.furthest = Math.max(this.furthest, leftmost.stoppedAt);
     if (matchEnd < 0) return false;
     this.backward ??= new Dfa(new Nfa(this.tree, 'backward'), alphabet, utf8, 'anchored');
     const matchStart = this.backward.findStart(bytes, start, end, matchEnd, from);
-    this.walk?.(bytes, start, end, matchStart, this.spans);
+    this.usedDfa = true;
     return this.found(matchStart, matchEnd);
   }
 
@@ -144,6 +154,10 @@ export class Searcher {
     this.spans[0] = start;
     this.spans[1] = end;
     return true;
+  }
+
+  private makeAnchored(): Dfa {
+    return (this.anchored = new Dfa(this.nfa, this.alphabet, this.utf8, 'anchored', this.takesFirst));
   }
 
   private makeTester(): Dfa {
@@ -158,8 +172,9 @@ export class Searcher {
 
   private prepareToSearch(): Uint8Array {
     const { nfa, utf8 } = this;
+    const sides = [...new Set(this.alphabet.sides)];
     const first = new Set(
-      SIDES.flatMap((behind) => SIDES.flatMap((ahead) => nfa.reach([nfa.entry], behind, ahead, new Set()))),
+      sides.flatMap((behind) => sides.flatMap((ahead) => nfa.reach([nfa.entry], behind, ahead, new Set()))),
     );
     const openers = (this.openers = new Uint8Array(256).fill(Number(first.has(ACCEPT))));
     for (const id of first)
@@ -168,7 +183,6 @@ export class Searcher {
         if (utf8 && high >= 0x80) openers.fill(1, 0x80);
       }
     this.walk = walkOf(this.tree, utf8);
-    if (!this.walk) this.anchored = new Dfa(nfa, this.alphabet, utf8, 'anchored');
     return openers;
   }
 }

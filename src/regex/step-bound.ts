@@ -5,7 +5,6 @@
 // byte is therefore at most what can be wasted from the entry or from one sure place. With n bytes left, that waste is
 // the cost of trying each way on, plus the waste, with n - 1 left, of the unsure places that the worst character leads to.
 
-import { type Alphabet } from './alphabet';
 import { contains } from './character-set';
 import { ACCEPT, type Nfa } from './nfa';
 
@@ -29,15 +28,15 @@ export class StepBound {
   private provenLength = 0;
   private finished = false;
 
-  /** An `anchored` search tries the entry once, not once for each byte. */
+  /** `samples` has a character of each kind. An `anchored` search tries the entry once, not once for each byte. */
   constructor(
     nfa: Nfa,
-    alphabet: Alphabet,
+    samples: readonly number[],
     private readonly anchored: boolean,
   ) {
     const ids = [nfa.entry];
     const placeOf = (id: number): number => (ids.includes(id) ? ids.indexOf(id) : ids.push(id) - 1);
-    for (const id of ids) this.places.push(explore(nfa, alphabet, id, placeOf));
+    for (const id of ids) this.places.push(explore(nfa, samples, id, placeOf));
     this.waste = this.places.map((place) => place.cost);
     if (this.waste.includes(Infinity)) {
       this.provenLength = -1;
@@ -86,8 +85,8 @@ export class StepBound {
 }
 
 /** Follows every path from a place to a reading node, supposing that assertions hold but not counting on it. */
-function explore(nfa: Nfa, alphabet: Alphabet, from: number, placeOf: (id: number) => number): Place {
-  const ways = alphabet.samples.map((): number[] => []);
+function explore(nfa: Nfa, samples: readonly number[], from: number, placeOf: (id: number) => number): Place {
+  const ways = samples.map((): number[] => []);
   let cost = 0;
   let sure = false;
   const visit = (id: number, certain: boolean): void => {
@@ -95,7 +94,7 @@ function explore(nfa: Nfa, alphabet: Alphabet, from: number, placeOf: (id: numbe
     const { set, assertion, next } = nfa.nodes[id];
     if (id === ACCEPT) sure ||= certain;
     else if (!set) next.forEach((target) => visit(target, certain && !assertion));
-    else alphabet.samples.forEach((sample, symbol) => contains(set, sample) && ways[symbol].push(placeOf(next[0])));
+    else samples.forEach((sample, symbol) => contains(set, sample) && ways[symbol].push(placeOf(next[0])));
   };
   visit(from, true);
   const distinct = new Map(ways.filter((targets) => targets.length > 0).map((targets) => [targets.join(), targets]));

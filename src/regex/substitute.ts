@@ -1,4 +1,4 @@
-// Replacing and splitting at the matches in a string or a span.
+// Replacing, listing and splitting at the matches in a string or a span.
 
 import { allocateArea, type Area, borrowArea, sizeOf } from '../text/bytes';
 import { area, arena, bounds, SCRATCH_END, span } from '../text/spans/arena';
@@ -82,5 +82,25 @@ export function cutByPattern(pattern: Pattern, start: number, end: number, limit
   cutEnd = arena.boundsUsed;
   rewriting.begin(pattern.searcher, area, start, end);
   rewriting.eachPiece(limit, addBounds);
+  return finishCut(cutEnd);
+}
+
+/** The text of every match. */
+export function allMatches(pattern: Pattern, subject: string): string[] {
+  if (!subject.includes(pattern.requiredLiteral)) return [];
+  const regExp = subject.length < SHORT_SUBJECT && pattern.hostEquivalent(subject);
+  if (regExp) return subject.match(regExp) ?? [];
+  const texts: string[] = [];
+  rewriting.begin(pattern.searcher, borrowArea(subject), 0, subject.length);
+  while (rewriting.next()) texts.push(subject.slice(rewriting.matchStart, rewriting.matchEnd));
+  return texts;
+}
+
+/** As `allMatches`. */
+export function cutMatches(pattern: Pattern, start: number, end: number): Cut {
+  if (!arena.hasBoundsFor(end - start + 1)) return undefined;
+  cutEnd = arena.boundsUsed;
+  rewriting.begin(pattern.searcher, area, start, end);
+  while (rewriting.next()) addBounds(rewriting.matchStart, rewriting.matchEnd);
   return finishCut(cutEnd);
 }

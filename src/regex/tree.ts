@@ -1,16 +1,30 @@
 // The parsed form of a pattern, from which every engine is built, and the facts that can be read straight off it.
 
-import { type CharacterSet } from './character-set';
-import { spellingOf, isStrayByte, LAST_CHARACTER } from '../text/characters';
+import { type CharacterSet, holdsAllFrom } from './character-set';
+import { spellingOf, isStrayByte } from '../text/characters';
 
-export type Assertion = 'start' | 'end' | 'wordStart' | 'wordEnd';
+/** The first four are POSIX's. `lastLineEnd` is the end or before a final newline. The boundaries know all letters. */
+export const ASSERTIONS = [
+  'start',
+  'end',
+  'wordStart',
+  'wordEnd',
+  'lastLineEnd',
+  'lineStart',
+  'lineEnd',
+  'boundary',
+  'notBoundary',
+] as const;
+export type Assertion = (typeof ASSERTIONS)[number];
 
 export type Tree =
   | { kind: 'set'; set: CharacterSet }
   | { kind: 'assertion'; assertion: Assertion }
   | { kind: 'sequence' | 'choice'; parts: readonly Tree[] }
   | { kind: 'group'; body: Tree }
-  | { kind: 'repeat'; body: Tree; min: number; max: number };
+  | { kind: 'repeat'; body: Tree; min: number; max: number; lazy?: boolean };
+
+export type Repeat = Extract<Tree, { kind: 'repeat' }>;
 
 export function childrenOf(tree: Tree): readonly Tree[] {
   return 'parts' in tree ? tree.parts : 'body' in tree ? [tree.body] : [];
@@ -24,10 +38,6 @@ export function canBeEmpty(tree: Tree): boolean {
   if (tree.kind === 'set') return false;
   if (tree.kind === 'choice') return tree.parts.some(canBeEmpty);
   return (tree.kind === 'repeat' && tree.min === 0) || childrenOf(tree).every(canBeEmpty);
-}
-
-export function looksAtWords(tree: Tree): boolean {
-  return someNode(tree, (node) => node.kind === 'assertion' && node.assertion.startsWith('word'));
 }
 
 /** Whether a match, if there is one, starts where the search does: so it is after a leading `^` or `.*`. */
@@ -61,10 +71,10 @@ export function mayIdle(tree: Tree): boolean {
 }
 
 function matchesAnyCharacter(tree: Tree): boolean {
-  return tree.kind === 'set' && tree.set.some(([first, last]) => first === 0 && last === LAST_CHARACTER);
+  return tree.kind === 'set' && holdsAllFrom(tree.set, 0);
 }
 
-function soleCharacter(tree: Tree): number | undefined {
+export function soleCharacter(tree: Tree): number | undefined {
   return tree.kind === 'set' && tree.set.length === 1 && tree.set[0][0] === tree.set[0][1] ? tree.set[0][0] : undefined;
 }
 

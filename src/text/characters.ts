@@ -55,6 +55,12 @@ export function characterBefore(bytes: Uint8Array, end: number, floor: number): 
   return STRAY_BASE + byte;
 }
 
+/** A place at or just before `at` that is not inside a UTF-8 character, given that `floor` is not. */
+export function startOfCharacter(bytes: Uint8Array, at: number, floor: number): number {
+  for (let start = at; start >= floor && start > at - 4; start--) if ((bytes[start] & 0xc0) !== 0x80) return start;
+  return at;
+}
+
 /** The bytes that spell a character. */
 export function spellingOf(character: number, utf8: boolean): string {
   if (!utf8 || widthOf(character) === 1) return String.fromCharCode(character & 0xff);

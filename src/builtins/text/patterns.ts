@@ -1,0 +1,101 @@
+/** Patterns in Perl's syntax, and taking matches out of a text with a pattern of either kind. */
+import { Fault } from '../../os/fault';
+import { builtin, type Topic } from '../../runtime/declare';
+import { wrongArgument } from '../../runtime/errors';
+import { spanForm } from '../../runtime/span-form';
+import { Effect } from '../../runtime/traits';
+import { compile, patternOf, searchingWith, withPattern } from '../../services/fast-forms/patterns';
+import { excerpt } from '../../syntax/printer';
+import type { Pattern } from '../../regex/pattern';
+import { allMatches, cutMatches } from '../../regex/substitute';
+import { bytes, span } from '../../text/spans/arena';
+import { toList } from '../../values/lists';
+import { isCount } from '../../values/numbers';
+import { Regex } from '../../values/regex';
+import type { Value } from '../../values/values';
+
+const FINDING = searchingWith(1, null, true);
+
+/** Undefined if the pattern has no such group. */
+function groupNumber({ groupCount, groupNames }: Pattern, group: Value | undefined): number | undefined {
+  if (group === undefined) return groupCount > 0 ? 1 : 0;
+  if (typeof group === 'string') return groupNames.get(group);
+  return isCount(group) && group <= groupCount ? group : undefined;
+}
+
+function refuseGroup({ source, groupCount }: Pattern, group: Value): never {
+  if (typeof group === 'string') throw new Fault(`the pattern ${excerpt(source)} has no group named ${excerpt(group)}`);
+  if (!isCount(group)) throw wrongArgument(3, 'the number or the name of a group', group);
+  throw new Fault(`the pattern ${excerpt(source)} has no group ${group}: it has ${groupCount || 'none'}`);
+}
+
+function captureInSpan(
+  pattern: Pattern,
+  start: number,
+  end: number,
+  group: Value | undefined,
+): true | null | undefined {
+  const number = groupNumber(pattern, group);
+  if (number === undefined) return undefined;
+  const { searcher } = pattern;
+  if (!(number === 0 ? searcher.search(bytes, start, end, start) : searcher.searchWithGroups(bytes, start, end)))
+    return null;
+  const { spans } = searcher;
+  return spans[2 * number] < 0 ? span(start, start) : span(spans[2 * number], spans[2 * number + 1]);
+}
+
+export const patternsTopic: Topic = {
+  title: 'Finding with patterns',
+  traits: { effects: Effect.Pure, added: '1.1' },
+  builtins: [
+    builtin(
+      'regex text:string',
+      'Compiles text, a pattern in the syntax of Perl and RE2, and returns a compiled regular expression. A bad pattern is an error.\n' +
+        'It has \\d, \\w, \\s, \\b, \\p{L}, lazy repeats such as *?, the flags (?imsx), (?:x) and (?<name>x). It matches UTF-8 characters, and of the matches that start leftmost it takes the first, as Perl does. Time is linear, so back-references and look-around are refused.',
+      (_, text) => {
+        const compiled = compile(text, { perl: true });
+        if (typeof compiled === 'string') throw new Fault(`bad pattern ${excerpt(text)}: ${compiled}`);
+        return compiled;
+      },
+    ),
+    builtin(
+      'find_all pattern:any text:string',
+      'Returns a list of the text of every match of pattern in text. These are the matches that gsub replaces, so an empty match directly after another match is left out. The pattern is as for ~.',
+      (_, pattern, text) => toList(allMatches(patternOf(pattern, 1), text)),
+      {
+        searches: FINDING,
+        spans: [
+          withPattern(
+            0,
+            spanForm('value span -> pieces', (_, regex, start, end) =>
+              regex instanceof Regex ? cutMatches(regex.pattern, start, end) : undefined,
+            ),
+          ),
+        ],
+      },
+    ),
+    builtin(
+      'capture pattern:any text:string [group:any]',
+      'Returns the text of a group in the first match of pattern in text, or () if there is no match. The pattern is as for ~.\n' +
+        'The group is a number, where 0 is the whole match, or a name. If it is left out it is 1, or 0 for a pattern with no groups. A group that took no part gives the empty string, and one that the pattern does not have is an error.',
+      (_, sought, text, group) => {
+        const pattern = patternOf(sought, 1);
+        const number = groupNumber(pattern, group) ?? refuseGroup(pattern, group!);
+        if (number === 0) return pattern.search(text, 0) ? text.slice(pattern.start, pattern.end) : null;
+        const groups = pattern.groups(text, 0);
+        return groups && (groups[number] ?? '');
+      },
+      {
+        searches: FINDING,
+        spans: [
+          withPattern(
+            0,
+            spanForm('value span value -> span', (_, regex, start, end, group) =>
+              regex instanceof Regex ? captureInSpan(regex.pattern, start, end, group) : undefined,
+            ),
+          ),
+        ],
+      },
+    ),
+  ],
+};
