@@ -180,7 +180,7 @@ export class Dfa {
     }
     const next = this.successor(state, symbol);
     this.learned++;
-    if (this.utf8 && this.alphabet.sampleOf(symbol) >= 0x80 && this.needsNoDecoding(state, symbol, next))
+    if (this.utf8 && this.needsNoDecoding(state, symbol, next))
       this.table[row + this.wideColumn] = this.table[next + this.wideColumn] = next;
     if (symbol < this.wideColumn) return (this.table[row + symbol] = next);
     const cells = this.lateCells[this.numberOf(row)];
@@ -190,7 +190,9 @@ export class Dfa {
 
   /** Whether every character beyond ASCII leads to `next` and more of them stay there, so that their bytes can too. */
   private needsNoDecoding(state: State, symbol: number, next: number): boolean {
-    if (this.alphabet.hasWideWords || !this.treatsWideAlike(state)) return false;
+    const { alphabet } = this;
+    const reachesBeyondAscii = symbol === alphabet.byteSymbols[0x80] || alphabet.sampleOf(symbol) >= 0x80;
+    if (!reachesBeyondAscii || alphabet.hasWideWords || !this.treatsWideAlike(state)) return false;
     if (next <= this.finalRow) return true;
     const after = this.stateOf(next);
     return !after.matched && this.treatsWideAlike(after) && this.successor(after, symbol) === next;
