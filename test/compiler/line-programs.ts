@@ -20,6 +20,7 @@ const WORDS = [
   '\r',
 ];
 const PATTERNS = ['ab', 'c?ab|12', '^a', 'b$', '[0-9]+', '(.)=(.)', '(a|c)(.*)b', 'x*', '\\<.', '[^ ]+ $', 'filler.*x'];
+const PERL_PATTERNS = ['\\d+', '(?i)\\bab\\b', '(\\w+)=(\\w+)', 'a.*?b', '\\s+$', 'b$', '(a|ab)(,)?', '\\W*', '(?m)^.'];
 const REBINDINGS = [
   '(setq chomp chop)',
   '(setq car cdr)',
@@ -33,7 +34,9 @@ export function lineProgram(seed) {
   const either = (...makers) => pick(makers)();
   const several = (make) => Array.from({ length: 1 + below(3) }, make).join(' ');
   const literal = () => `"${pick(WORDS.filter((word) => /^[ -[\]-~]*$/.test(word)))}"`;
-  const regex = () => pick(['rx', `(regcomp "${pick(PATTERNS)}" ${below(2)} 0 ${below(2)})`]);
+  const regex = () =>
+    pick(['rx', `(regcomp "${pick(PATTERNS)}" ${below(2)} 0 ${below(2)})`, `(regex "${pick(PERL_PATTERNS)}")`]);
+  const pattern = () => pick([regex(), `"${pick(PATTERNS)}"`]);
 
   function text(depth) {
     if (depth <= 0) return pick(['line', 'line', 'line', 'x', 'g', literal()]);
@@ -49,6 +52,7 @@ export function lineProgram(seed) {
       () => `(or (nth ${pieces(depth - 1)} ${below(4)}) "none")`,
       () =>
         `(gsub "${pick(PATTERNS)}" "${pick(['', '<\\&>', '\\2\\1', '\\U\\&', 'long replacement text'])}" ${inner()})`,
+      () => `(or (capture ${pattern()} ${inner()} ${pick(['', '', '0', '2'])}) "none")`,
       () => `(substitute ${regex()} ${inner()} ${inner()} ${below(3)})`,
       () =>
         `(replace ${regex()} ${pick(['m1', '(concat m0 m2)', '(or (getline) m0)', "(eval 'm0)", inner()])} ${inner()} ${1 + below(3)})`,
@@ -74,6 +78,7 @@ export function lineProgram(seed) {
       () => `(fields ${subject()} ${pick(['', '" "', '"ab"'])})`,
       () => `(tokenize ${subject()})`,
       () => `(matches ${regex()} ${subject()})`,
+      () => `(find_all ${pattern()} ${subject()})`,
       () => `(split_rx ${regex()} ${subject()} ${pick(['', '2'])})`,
       () =>
         depth <= 0
@@ -136,6 +141,7 @@ export function lineProgram(seed) {
     either(
       () => `(${pick(['match', 'matches'])} ${regex()} ${pick(['line', '(chomp line)', '(tidy line)'])})`,
       () => `(~ ${pick(['line', '(chop line)'])} "${pick(PATTERNS)}")`,
+      () => `(${pick(['find_all', 'capture'])} ${pattern()} ${pick(['line', '(chomp line)'])})`,
       () => `(>= (position line ${literal()}) 0)`,
     );
   const body = either(

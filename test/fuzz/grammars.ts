@@ -46,6 +46,16 @@ export const regex = {
   subject: ['', 'ab', 'A b.', 'a'.repeat(70), '«odd»', '«subject»«subject»', '«subject»«subject»«subject»'],
 };
 
+export const perl = {
+  ...regex,
+  piece: words('«atom» «atom» «atom»«repeat» «open»«pattern») «open»«pattern»)«repeat» ^ $ \\b \\B \\Z (?«flags»)'),
+  open: words('( ( (?: (?«flags»: (?<n«number»> (?= (?#'),
+  flags: words('i m s x -i im-sx'),
+  atom: words('a b A . «odd» [«set»] [^«set»] \\. \\n \\d \\w \\W \\s \\pL \\P{Greek} \\x{«number»} \\Q«atom»\\E'),
+  set: words('a a-z ]- «odd»-«odd» [:alpha:] [:^upper:] \\w \\S \\p{Lu} \\Q]\\E «set»«set»'),
+  repeat: words('* + ? *? +? ?? {2} {0,3}? {«number»} {«number»,} {,«number»}'),
+};
+
 export const csv = {
   start: ['«mark»«rows»', '«mark»«rows»«rows»«row»', 'sep=;\n«rows»', 'A title\n\n«rows»'],
   rows: ['«row»«end»', '«row»«end»«rows»'],

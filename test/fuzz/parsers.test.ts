@@ -43,6 +43,13 @@ const MATCH = `
 const PARSERS = [
   { name: 'regex', count: 1200, form: MATCH },
   {
+    name: 'perl',
+    count: 1200,
+    form: `(letn ((parts (split (char 10) text 2)) (subject (join "" "" (cdr parts))) (rx (regex (car parts))))
+      (unless (eq (capture rx subject 0) (car (or (find_all rx subject) '(())))) (raise 0 "internal error: matchers differ"))
+      (gsub rx "\\1" subject))`,
+  },
+  {
     name: 'csv',
     count: 4000,
     form: '(foreach (lambda (mark) (with_input_string text (while (csv_read mark)))) \'("," ";"))',
