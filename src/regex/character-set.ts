@@ -115,18 +115,33 @@ export function withAllCases(set: CharacterSet, utf8: boolean): CharacterSet {
   return unionOf(ranges);
 }
 
-const LAST_CASED_LETTER = 0x1e943;
+/** Unicode's blocks with case lie in these. Passing over the rest saves most of the time. */
+export const CASED_AREAS: readonly Range[] = [
+  [0x80, 0x5ff],
+  [0x1000, 0x13ff],
+  [0x1c00, 0x24ff],
+  [0x2c00, 0x2dff],
+  [0xa600, 0xabff],
+  [0xfb00, 0xfb1f],
+  [0xff00, 0xff5f],
+  [0x10400, 0x105ff],
+  [0x10c80, 0x10dff],
+  [0x11880, 0x118ff],
+  [0x16e00, 0x16eff],
+  [0x1e900, 0x1e95f],
+];
 let caseFamilies: number[][] | undefined;
 
 /** The groups of letters beyond ASCII that differ only in case. */
 function findCaseFamilies(): number[][] {
   const families = new Map<string, number[]>();
-  for (let code = 0x80; code <= LAST_CASED_LETTER; code++) {
-    const letter = String.fromCodePoint(code);
-    const lower = letter.toLowerCase();
-    if (lower === letter && letter.toUpperCase() === letter) continue;
-    const key = lower.toUpperCase();
-    families.set(key, [...(families.get(key) ?? []), code]);
-  }
+  for (const [first, last] of CASED_AREAS)
+    for (let code = first; code <= last; code++) {
+      const letter = String.fromCodePoint(code);
+      const lower = letter.toLowerCase();
+      if (lower === letter && letter.toUpperCase() === letter) continue;
+      const key = lower.toUpperCase();
+      families.set(key, [...(families.get(key) ?? []), code]);
+    }
   return [...families.values()];
 }

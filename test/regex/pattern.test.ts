@@ -1,5 +1,6 @@
 import { Fault } from '../../src/os/fault';
 import { cachedPattern } from '../../src/regex/cache';
+import { CASED_AREAS, contains } from '../../src/regex/character-set';
 import { MAX_NESTING, MAX_PATTERN_LENGTH, Pattern } from '../../src/regex/pattern';
 
 const bytes = (text: string) => Buffer.from(text).toString('latin1');
@@ -36,6 +37,15 @@ test('a literal pattern has no operators or escapes', () => {
 test('case is folded before a bracket is negated, and only in ASCII', () => {
   expect(matched('[^a]', 'Aab', { ignoreCase: true })).toBe('b');
   expect(matched('\xe9', '\xc9', { ignoreCase: true })).toBeUndefined();
+});
+
+test('no letter with case lies outside the areas that are searched for them', () => {
+  const missed = [];
+  for (let code = 0x80; code < 0x20000; code++) {
+    const letter = String.fromCodePoint(code);
+    if (letter.toLowerCase() !== letter.toUpperCase() && !contains(CASED_AREAS, code)) missed.push(code);
+  }
+  expect(missed).toEqual([]);
 });
 
 test('UTF-8 mode reads characters', () => {
