@@ -17,6 +17,7 @@ const TOPIC_FILES: readonly (() => object)[] = [
   () => require('./data/stacks'),
   () => require('./data/records'),
   () => require('./data/time'),
+  () => require('./data/written-times'),
   () => require('./data/sqlite'),
   () => require('./text/strings'),
   () => require('./text/formatting'),

@@ -9,7 +9,12 @@ interface Calls {
   localtime(time: number): TimeFields | undefined;
   gmtime(time: number): TimeFields | undefined;
   mktime(...date: DateAndTime): number | undefined;
+  strftime(format: string, time: number, room: number): string;
+  /** `fields` receives those of `DateAndTime`, the weekday and the day of the year. */
+  strptime(text: string, format: string, fields: Int32Array): number;
 }
+
+export const timeCalls = addon<Calls>;
 
 function outOfRange(): never {
   throw new Fault("the time is beyond the system's range");
@@ -20,13 +25,13 @@ export function currentTime(): number {
 }
 
 export function localFields(time: number): TimeFields {
-  return addon<Calls>().localtime(time) ?? outOfRange();
+  return timeCalls().localtime(time) ?? outOfRange();
 }
 
 export function utcFields(time: number): TimeFields {
-  return addon<Calls>().gmtime(time) ?? outOfRange();
+  return timeCalls().gmtime(time) ?? outOfRange();
 }
 
 export function fromLocalDate(...date: DateAndTime): number {
-  return addon<Calls>().mktime(...date) ?? outOfRange();
+  return timeCalls().mktime(...date) ?? outOfRange();
 }

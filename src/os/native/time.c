@@ -45,3 +45,22 @@ SYSCALL(mktime) {
   bool is_after = zone_offset(clock - before) != before && zone_offset(clock - after) == after;
   return make_int(call, clock - (is_after ? after : before));
 }
+
+/* Formats the fields that a time has in UTC. The result is empty if it needs more than the given room. */
+SYSCALL(strftime) {
+  time_t time = int_arg(call, 1);
+  size_t room = int_arg(call, 2);
+  char *text = scratch(call, room);
+  struct tm date;
+  return make_string(call, gmtime_r(&time, &date) && strftime(text, room, string_arg(call, 0), &date) ? text : "");
+}
+
+/* How many bytes were read, or -1. */
+SYSCALL(strptime) {
+  struct tm date = {0};
+  char *text = string_arg(call, 0), *end = strptime(text, string_arg(call, 1), &date);
+  int32_t fields[] = {date.tm_year + 1900, date.tm_mon + 1, date.tm_mday, date.tm_hour,
+                      date.tm_min,         date.tm_sec,     date.tm_wday, date.tm_yday + 1};
+  memcpy(array_arg(call, 2, NULL), fields, sizeof fields);
+  return make_int(call, end ? end - text : -1);
+}

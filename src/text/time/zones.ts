@@ -1,0 +1,129 @@
+/**
+ * Time zones by name. The rules come from the C library, which knows abbreviations such as JST, or from Intl on a system
+ * without the zone's file. Asking either is slow, so the answers are kept, for a stretch of some weeks at a time.
+ */
+import { Fault } from '../../os/fault';
+import { localFields } from '../../os/time';
+import { inZoneFile, zoneFile } from '../../os/zone-files';
+import { detach } from '../bytes';
+import { dayNumber } from '../calendar';
+import { readOffset, writeOffset } from './offsets';
+import { clockOf, DAY } from './seconds';
+
+export interface Rule {
+  readonly offset: number;
+  readonly abbreviation: string;
+}
+
+/** Gives the rule that is in force at a time in whole seconds. */
+export type Zone = (time: number) => Rule;
+
+type Change = Rule & { readonly from: number };
+
+const STRETCH = 32 * DAY;
+const MOST_STRETCHES = 4096;
+const MOST_ZONES = 1024;
+
+function fixedZone(offset: number, abbreviation = writeOffset(offset, ':')): Zone {
+  const rule = { offset, abbreviation };
+  return () => rule;
+}
+
+export const UTC = fixedZone(0, 'UTC');
+
+function localZone(time: number): Rule {
+  const [year, month, day, hour, minute, second, , abbreviation] = localFields(time);
+  return { offset: clockOf(dayNumber(year, month, day), hour, minute, second) - time, abbreviation };
+}
+
+/** Only for names with a slash: Intl has short ones of its own, in which BST is the time of Bangladesh. */
+function intlZone(name: string): Zone | undefined {
+  if (!name.includes('/')) return undefined;
+  try {
+    const format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
+    return (time) => {
+      const offset = readOffset(format.format(time * 1000).split('GMT')[1]) ?? 0;
+      return { offset, abbreviation: writeOffset(offset, ':') };
+    };
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+/** The rule at the start of a stretch, and each later one. No zone has changed and changed back within a day. */
+function changesIn(zone: Zone, start: number): Change[] {
+  const changes = [{ ...zone(start), from: start }];
+  const isUnchanged = (time: number): boolean => {
+    const { offset, abbreviation } = zone(time);
+    return offset === changes.at(-1)!.offset && abbreviation === changes.at(-1)!.abbreviation;
+  };
+  for (let day = start; day < start + STRETCH; day += DAY) {
+    if (isUnchanged(day + DAY)) continue;
+    let after = day + DAY;
+    for (let before = day; after - before > 1;) {
+      const middle = Math.floor((before + after) / 2);
+      if (isUnchanged(middle)) before = middle;
+      else after = middle;
+    }
+    changes.push({ ...zone(after), from: after });
+  }
+  return changes;
+}
+
+function regionalZone(name: string): Zone | undefined {
+  let fromIntl: Zone | undefined;
+  if (!zoneFile(name) && !(fromIntl = intlZone(name))) return undefined;
+  const stretches = new Map<number, Change[]>();
+  const survey = (start: number): Change[] => {
+    // The file may have gone out of reach, as it does after chroot.
+    const path = zoneFile(name);
+    if (path) return inZoneFile(path, () => changesIn(localZone, start));
+    if (!(fromIntl ??= intlZone(name))) throw new Fault(`cannot read the file of the time zone ${name}`);
+    return changesIn(fromIntl, start);
+  };
+  return (time) => {
+    const number = Math.floor(time / STRETCH);
+    let changes = stretches.get(number);
+    if (!changes) {
+      if (stretches.size === MOST_STRETCHES) stretches.clear();
+      stretches.set(number, (changes = survey(number * STRETCH)));
+    }
+    let index = changes.length - 1;
+    while (changes[index].from > time) index--;
+    return changes[index];
+  };
+}
+
+function findZone(name: string): Zone | undefined {
+  if (name === 'local') return localZone;
+  if (/^(UTC|Z)$/i.test(name)) return UTC;
+  if (name === 'GMT') return fixedZone(0, name);
+  const offset = readOffset(name);
+  return offset === undefined ? regionalZone(name) : fixedZone(offset);
+}
+
+const zones = new Map<string, Zone>();
+
+export function zoneNamed(name: string): Zone | undefined {
+  let zone = zones.get(name);
+  if (zone) return zone;
+  if (zones.size === MOST_ZONES) zones.clear();
+  if ((zone = findZone(name))) zones.set(detach(name), zone);
+  return zone;
+}
+
+/** The rules under which a zone's clocks show this: none if they skip it, and the earlier first if they repeat it. */
+export function rulesAtClock(zone: Zone, clock: number): Rule[] {
+  const rules = [];
+  for (const { offset } of [zone(clock - DAY), zone(clock + DAY)]) {
+    const rule = zone(clock - offset);
+    if (rule.offset === offset) rules.push(rule);
+  }
+  return rules;
+}
+
+/** The offset of the first of those rules. */
+export function offsetAtClock(zone: Zone, clock: number): number | undefined {
+  return zone === UTC ? 0 : rulesAtClock(zone, clock)[0]?.offset;
+}
