@@ -65,6 +65,13 @@ export const logs = dataset('server.log', function* () {
   }
 });
 
+/** The same log, with one of 100 tenants before each line. */
+export const tenantLogs = dataset('tenants.log', function* (mb) {
+  const random = new Random(11);
+  for (;;)
+    for (const [line] of readFileSync(logs(mb), 'latin1').matchAll(/.*\n/g)) yield `t${random.between(1, 100)} ${line}`;
+});
+
 /** Short lines of an address and a path, most of them repeats. */
 export const visits = dataset('visits.txt', function* (mb) {
   const random = new Random(3);

@@ -1,4 +1,4 @@
-// Measures a job, which is { name, programs({ mb, runs }), unordered?, byWords?, inCpuTime?, minimumRuns? }.
+// Measures a job, which is { name, programs({ mb, runs }), unordered?, byWords?, writesFiles?, inCpuTime?, minimumRuns? }.
 //
 // An untimed round warms the file cache, takes peak memory and checks that the outputs agree. In the timed rounds the
 // programs take turns, so that a slow spell on the machine falls on all of them.

@@ -1,7 +1,7 @@
 // Runs one whole process. Output goes to a real file, because some programs skip work when it is /dev/null.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { closeSync, createReadStream, openSync, readFileSync, rmSync } from 'node:fs';
+import { closeSync, createReadStream, mkdirSync, openSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dataPath } from './data.mjs';
 
 /** The C locale, no ~/.munger, and none of the variables that slow Node's start-up. */
@@ -10,10 +10,14 @@ export const ENVIRONMENT = { PATH: process.env.PATH, HOME: dataPath(''), LC_ALL:
 const OUTPUT = dataPath(`output.${process.pid}`);
 const WORDS = dataPath(`words.${process.pid}`);
 const FIGURES = dataPath(`figures.${process.pid}`);
+/** Where a job that `writesFiles` puts them. It is empty at the start of each run. */
+export const FILES = dataPath(`files.${process.pid}`);
 
 const ONE_WORD_A_LINE = String.raw`tr -s '[:space:]' '\n' < "$0" > "$1" && mv "$1" "$0"`;
 
-process.on('exit', () => [OUTPUT, WORDS, FIGURES].forEach((path) => rmSync(path, { force: true })));
+const remove = (path) => rmSync(path, { force: true, recursive: true });
+
+process.on('exit', () => [OUTPUT, WORDS, FIGURES, FILES].forEach(remove));
 
 function run([command, ...args], stdout) {
   const result = spawnSync(command, args, { env: ENVIRONMENT, stdio: ['ignore', stdout, 'pipe'] });
@@ -28,7 +32,8 @@ export function timeProcess(argv, { inCpuTime = false } = {}) {
     const [user, system] = readFileSync(FIGURES, 'latin1').split(' ');
     return Number(user) + Number(system);
   }
-  rmSync(OUTPUT, { force: true });
+  [OUTPUT, FILES].forEach(remove);
+  mkdirSync(FILES);
   const output = openSync(OUTPUT, 'w');
   try {
     const start = performance.now();
@@ -41,13 +46,15 @@ export function timeProcess(argv, { inCpuTime = false } = {}) {
 
 /**
  * The peak resident memory of a run under GNU time, and a hash of its output. The hash ignores the order of lines if
- * `unordered`, and where they break if `byWords`.
+ * `unordered`, and where they break if `byWords`. It covers the name and contents of each file if `writesFiles`.
  */
-export async function inspectProcess(argv, { unordered = false, byWords = false } = {}) {
+export async function inspectProcess(argv, { unordered = false, byWords = false, writesFiles = false } = {}) {
   timeProcess(['time', '--format=%M', `--output=${FIGURES}`, ...argv]);
   if (byWords) run(['sh', '-c', ONE_WORD_A_LINE, OUTPUT, WORDS], 'ignore');
   if (unordered) run(['sort', '-o', OUTPUT, OUTPUT], 'ignore');
   const hash = createHash('sha256');
   for await (const chunk of createReadStream(OUTPUT)) hash.update(chunk);
+  for (const name of writesFiles ? readdirSync(FILES).sort() : [])
+    hash.update(`\0${name}\0`).update(readFileSync(`${FILES}/${name}`));
   return { peakMb: (Number(readFileSync(FIGURES, 'latin1')) * 1024) / 1e6, hash: hash.digest('hex') };
 }

@@ -34,6 +34,7 @@ const TOPIC_FILES: readonly (() => object)[] = [
   () => require('./io/line-editing'),
   () => require('./io/output'),
   () => require('./io/redirection'),
+  () => require('./io/named-files'),
   () => require('./io/open-files'),
   () => require('./io/descriptors'),
   () => require('./io/terminal'),

@@ -29,6 +29,8 @@ export class Streams {
   stdin: Input;
   stdout = new Output(1, 'stdout');
   stderr = new Output(2, 'stderr');
+  /** Other output, which is flushed with stdout. */
+  others: { flush(): void } | undefined = undefined;
   /** Of all three streams, oldest first. */
   private readonly redirections: Redirection[] = [];
 
@@ -50,8 +52,17 @@ export class Streams {
     return this.redirections.filter((redirection) => redirection.which === which).length;
   }
 
+  /** Stdin, and the streams that its redirections hide. */
+  inputs(): Input[] {
+    return [this.stdin, ...this.redirections.flatMap(({ shadowed }) => (shadowed instanceof Input ? shadowed : []))];
+  }
+
   flush(): void {
-    this.stdout.flush();
+    try {
+      this.others?.flush();
+    } finally {
+      this.stdout.flush();
+    }
   }
 
   /** Writes to stderr at once, after whatever stdout holds. */
@@ -94,7 +105,7 @@ export class Streams {
 
   /** Makes a stream current without touching any descriptor. */
   push(which: Standard, stream: Input | Output): void {
-    this.flush();
+    this.stdout.flush();
     this.shadow(which, stream);
   }
 
@@ -127,6 +138,7 @@ export class Streams {
     };
     for (const { which } of this.redirections.toReversed())
       if (this.depth(which) > depths[which]) attempt(() => this.resume(which));
+    attempt(() => this.others?.flush());
     attempt(() => this.stdout.finish());
     attempt(() => this.stderr.finish());
     if (failures.length > 0) throw failures[0];

@@ -21,6 +21,8 @@ interface Calls {
   file_type(fd: number): number;
   set_nonblocking(fd: number, on: number): number;
   anonymous_file(): number;
+  /** How many the process may have open. */
+  descriptor_limit(): number;
   /** Each entry is two elements: the descriptor, then `events` in the low half and `revents` in the high half. */
   poll(entries: Int32Array, count: number, milliseconds: number): number;
   /** Unlike `poll`, it waits even while a signal awaits dispatch. */

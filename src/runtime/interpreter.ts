@@ -55,6 +55,10 @@ export class Interpreter {
   );
   argv: readonly string[];
   argumentIndex = 0;
+  /** A loop over input files has begun, so the arguments that are left are its input too. */
+  readsArguments = false;
+  /** This process is one of the workers of `-j` or `parallel_fold`. */
+  isWorker = false;
   /** The top-level form that is running, for errors that have no better place. */
   place: Place | undefined;
   /** The `FILE:LINE` of the input that a one-liner was at when it failed. */

@@ -119,6 +119,9 @@ export function lineProgram(seed) {
       () => `(println ${test(depth)} ${text(depth)})`,
       () => `(printf "%s:%4d" ${text(depth)} ${number(depth)})`,
       () => `(printf "%d %s${pick(['', ';', ' end'])}" ${number(depth)} ${pick([text, number])(depth)})`,
+      () =>
+        `(print_to ${pick(['"out"', '(concat "out" (substring "ab" (% n 2) 1))'])} ${several(() => pick([text, text, pieces, number])(depth))})`,
+      () => `(print (try (parse_time (concat "2026-03-12T10:00:" ${text(depth)})) report))`,
       () => `(push kept ${pick([text, pieces])(depth)})`,
       () => `(hash seen ${text(depth)} ${pick([text, pieces, number])(depth)})`,
       () => `(unhash ${pick(['seen', 'counts'])} ${text(depth)})`,
@@ -176,7 +179,8 @@ export function lineProgram(seed) {
       (defun set_global (s) (setq g (substring s 0 300)))
       (defun count_other () (let ((size 0)) (with_input_file "other" (while (extend 'l (getline)) (inc size (length l))))
         (with_input_file "other" (let ((l 0)) (while (setq l (getline)) (inc size (length (tokenize (upcase l 1))))))) size)))
-    ${loop} (list n g q line (flatten kept) (pairs seen) (pairs counts))`;
+    (setq outs '(${loop.includes('print_to') ? '"out" "outa" "outb"' : ''})) (foreach print_to outs)
+    ${loop} (list n g q line (flatten kept) (pairs seen) (pairs counts) (mapcar read_file outs))`;
 
   const line = () =>
     Array.from({ length: below(5) }, () => (below(5) ? pick(WORDS) : 'filler'.repeat(below(9)))).join(' ');

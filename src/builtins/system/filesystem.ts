@@ -148,13 +148,20 @@ export const filesystemTopic: Topic = {
     builtin(
       'unlink file:path',
       `Removes the name file. ${OUTCOME}`,
-      (_, path) => oneOrFailure(fileCalls().unlink(path)),
+      (vm, path) => {
+        vm.streams.others?.flush();
+        return oneOrFailure(fileCalls().unlink(path));
+      },
       { effects: Effect.Waits | Effect.Outside },
     ),
     builtin(
       'rename old:path new:path',
       `Moves old to new, replacing any file there. ${OUTCOME}`,
-      (_, from, to) => oneOrFailure(fileCalls().rename(from, to)),
+      (vm, from, to) => {
+        // print_to may need the old name to write what it holds.
+        vm.streams.others?.flush();
+        return oneOrFailure(fileCalls().rename(from, to));
+      },
       { effects: Effect.Waits | Effect.Outside },
     ),
     builtin(

@@ -44,6 +44,8 @@ SYSCALL(file_type) {
   return make_result(call, fstat(int_arg(call, 0), &status) < 0 ? -1 : (int64_t)(status.st_mode & S_IFMT));
 }
 
+SYSCALL(descriptor_limit) { return make_int(call, getdtablesize()); }
+
 SYSCALL(isatty) { return make_int(call, isatty(int_arg(call, 0))); }
 
 SYSCALL(set_nonblocking) {

@@ -85,7 +85,7 @@ export class InputFiles extends Opaque {
       if (fd < 0) return this.skip(name, describeFailure(fd));
       this.vm.streams.redirect(0, fd, name);
     }
-    this.reading = true;
+    this.reading = this.vm.readsArguments = true;
     this.events.opened?.(name);
     if (this.vm.inputEncoding) decodeInput(this.vm.streams.stdin, this.vm.inputEncoding);
     return true;

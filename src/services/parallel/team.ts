@@ -56,6 +56,7 @@ function outcomeOf(vm: Interpreter, worker: Worker, job: Job): Outcome {
 function serve(vm: Interpreter, worker: Worker, job: Job, mailbox: number): void {
   try {
     childCalls().die_with_parent();
+    vm.isWorker = true;
     vm.atExit(() => worker.release());
     const outcome = JSON.stringify(outcomeOf(vm, worker, job));
     processCalls().exit(writeAll(mailbox, Buffer.from(outcome, 'latin1')) < 0 ? 1 : 0);
