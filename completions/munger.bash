@@ -5,9 +5,9 @@ _munger() {
   for ((index = 1; index < COMP_CWORD; index++)); do
     word=${COMP_WORDS[index]}
     # In a group such as -ne, only the last flag can take a value.
-    [[ $word =~ ^-[npi]+(.+)$ ]] && word=-${BASH_REMATCH[1]}
+    [[ $word =~ ^-[npzi]+(.+)$ ]] && word=-${BASH_REMATCH[1]}
     case $word in
-      -e | -F | -b | -E | --header | --comment | --decimal | --to | --sql | --backup | --encoding | -j)
+      -e | -w | -F | --split | -b | -E | --header | --comment | --decimal | --to | --sql | --backup | --encoding | -j)
         # Bash makes a word of the = in --flag=value.
         [[ $word == --* && ${COMP_WORDS[index + 1]} == = ]] && ((index++))
         if ((++index >= COMP_CWORD)); then
@@ -20,7 +20,7 @@ _munger() {
   done
   word=${COMP_WORDS[COMP_CWORD]}
   if [[ $word == -* ]]; then
-    COMPREPLY=($(compgen -W '-e -n -p -F -b -E --csv --tsv --jsonl --json --header --comment --decimal --skip-bad --to --sql -i --backup --encoding -j --check --emit-js --no-init --version --help' -- "$word"))
+    COMPREPLY=($(compgen -W '-e -n -p -w -F --split -z --paragraphs --slurp -b -E --csv --tsv --jsonl --json --header --comment --decimal --skip-bad --to --sql -i --backup --encoding -j --check --no-warnings --emit-js --no-init --version --help' -- "$word"))
   fi
 }
 complete -o default -F _munger munger

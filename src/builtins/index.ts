@@ -26,6 +26,7 @@ const TOPIC_FILES: readonly (() => object)[] = [
   () => require('./text/patterns'),
   () => require('./text/encodings'),
   () => require('./text/fields'),
+  () => require('./text/shorthand'),
   () => require('./text/csv'),
   () => require('./text/json'),
   () => require('./text/buffers'),

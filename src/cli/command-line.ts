@@ -9,7 +9,7 @@ import { type Flag, FLAGS, type Given } from './flags';
 
 type Reading = [given: Given, operands: readonly string[]];
 
-const USAGE_STATUS = 2;
+export const USAGE_STATUS = 2;
 const TABLE: readonly Flag[] = FLAGS;
 
 export function usageError(vm: Interpreter, cause: string): never {
@@ -17,9 +17,10 @@ export function usageError(vm: Interpreter, cause: string): never {
   return vm.exit(USAGE_STATUS);
 }
 
-function note(given: Given, { flag, joins }: Flag, value: string | undefined): void {
-  const values = given as Record<string, string | true>;
-  values[flag] = joins && flag in given ? `${values[flag]}\n${value}` : (value ?? true);
+function note(given: Given, { flag, joins, repeats }: Flag, value: string | undefined): void {
+  const values = given as Record<string, string | string[] | true>;
+  if (repeats) values[flag] = [...((values[flag] as string[] | undefined) ?? []), value!];
+  else values[flag] = joins && flag in given ? `${values[flag]}\n${value}` : (value ?? true);
 }
 
 function readPlainly(args: readonly string[]): Reading | undefined {

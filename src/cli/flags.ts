@@ -6,6 +6,8 @@ export interface Flag {
   readonly value?: string;
   /** If it is given several times, the values are joined as lines. */
   readonly joins?: boolean;
+  /** Each of its values is kept. */
+  readonly repeats?: boolean;
   /** It prints something and ends the command. */
   readonly ends?: boolean;
   /** For `--help`. */
@@ -18,23 +20,39 @@ export const FLAGS = [
   { flag: '-e', value: 'code', joins: true, doc: 'run code in place of a script', more: 'Several are joined.' },
   {
     flag: '-n',
-    doc: 'run the code for each line, with line, nr, fnr, filename, (field N) and (nf)',
+    doc: 'run the code for each line, which is in line, with the fields $1, $2 and so on',
     more: 'With no files, or for `-`, it reads stdin.',
   },
   { flag: '-p', doc: 'as -n, and print the value of the code; () drops the line' },
+  {
+    flag: '-w',
+    value: 'test',
+    repeats: true,
+    doc: 'keep the records for which test is true; without -e, print them as they came',
+    more: 'If there are several, all must be true. It implies `-n`.',
+  },
   {
     flag: '-F',
     value: 'separator',
     doc: 'split fields at this string, not at runs of blanks',
     more: 'In it, `\\t` is a tab and `\\\\` a backslash. With `--csv` it must be one byte. It implies `-n`.',
   },
+  {
+    flag: '--split',
+    value: 'pattern',
+    doc: 'split fields at the matches of a pattern, as in Perl',
+    more: 'It implies `-n`, as do the next three.',
+  },
+  { flag: '-z', doc: 'end each record at a NUL, not at a line end' },
+  { flag: '--paragraphs', doc: 'end each record at a run of empty lines' },
+  { flag: '--slurp', doc: 'take each whole file as one record' },
   { flag: '-b', value: 'code', joins: true, doc: 'run code before the first line' },
   { flag: '-E', value: 'code', joins: true, doc: 'run code after the last line' },
-  { flag: '--csv', doc: 'loop over the rows of a CSV file, with row and (field "name")', more: 'It implies `-n`.' },
+  { flag: '--csv', doc: 'loop over the rows of a CSV file, with row and $name', more: 'It implies `-n`.' },
   { flag: '--tsv', doc: 'as --csv, for tab-separated text in which a quote is no different from other text' },
   {
     flag: '--jsonl',
-    doc: 'loop over JSON values, with row and (field "name")',
+    doc: 'loop over JSON values, with row and $name',
     more: 'They are usually one to a line, but need not be. It implies `-n`.',
   },
   { flag: '--json', doc: 'as --jsonl, but the elements of an array are the records, and -p indents' },
@@ -60,7 +78,7 @@ export const FLAGS = [
   {
     flag: '-i',
     doc: 'edit the files in place, all or nothing',
-    more: 'It needs `-p` or `-n` written out, and cannot be used with `--to`, `--sql` or `--skip-bad`.',
+    more: 'It needs `-p`, `-w` or `-n` written out, and cannot be used with `--to`, `--sql` or `--skip-bad`.',
   },
   {
     flag: '--backup',
@@ -75,7 +93,8 @@ export const FLAGS = [
     more: 'With `utf-8`, bytes pass through, valid or not.',
   },
   { flag: '-j', value: 'count', doc: 'split the files over this many processes; output keeps its order' },
-  { flag: '--check', doc: 'report syntax errors, unbound names and wrong argument counts, and run nothing' },
+  { flag: '--check', doc: 'report syntax errors, unbound names, wrong argument counts and warnings, and run nothing' },
+  { flag: '--no-warnings', doc: 'do not warn about the code or the input' },
   { flag: '--emit-js', doc: 'show the compiled JavaScript and do not run it' },
   { flag: '--no-init', doc: 'do not read ~/.munger' },
   { flag: '--version', ends: true, doc: 'show the version' },
@@ -84,5 +103,9 @@ export const FLAGS = [
 
 /** What the command line has for each flag: its value, or true. */
 export type Given = {
-  [Each in (typeof FLAGS)[number] as Each['flag']]?: Each extends { value: string } ? string : true;
+  [Each in (typeof FLAGS)[number] as Each['flag']]?: Each extends { repeats: true }
+    ? string[]
+    : Each extends { value: string }
+      ? string
+      : true;
 };

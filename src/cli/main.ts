@@ -18,14 +18,15 @@ import { allowBaselineCompiler, setUpProcess, tuneEngine } from './process-setup
 const session = (): typeof import('../services/repl/session') => require('../services/repl/session');
 const listing = (): typeof import('../compiler/listing') => require('../compiler/listing');
 const decoding = (): typeof import('../io/decoding') => require('../io/decoding');
-const checker = (): typeof import('./check') => require('./check');
+const checker = (): typeof import('./check/check') => require('./check/check');
 const oneLiner = (): typeof import('./one-liner/loop') => require('./one-liner/loop');
+const operands = (): typeof import('./one-liner/operands') => require('./one-liner/operands');
 const query = (): typeof import('./one-liner/query') => require('./one-liner/query');
 
-function programOf(vm: Interpreter, { code, operands: [script] }: Options): Source | undefined {
-  if (code !== undefined) return { name: '-e', text: code };
-  if (script === '-') return { name: 'stdin', text: vm.streams.stdin.readAll() };
-  return script === undefined ? undefined : readSource(script);
+function scriptOf(vm: Interpreter, { mayHaveScript, plan, operands: [first] }: Options): Source | undefined {
+  if (!mayHaveScript || first === undefined) return undefined;
+  if (plan) return operands().scriptIn(vm, first);
+  return first === '-' ? { name: 'stdin', text: vm.streams.stdin.readAll() } : readSource(first);
 }
 
 function loadInitFile(vm: Interpreter): void {
@@ -38,7 +39,8 @@ function runProgram(vm: Interpreter, options: Options, program: Source | undefin
   if (options.encoding) vm.inputEncoding = options.encoding;
   if (options.encoding && !options.plan) decoding().decodeLater(vm.streams.stdin, options.encoding);
   const loop =
-    options.query === undefined ? options.plan && new (oneLiner().RecordLoop)(vm, options, program!) : undefined;
+    options.query === undefined ? options.plan && new (oneLiner().RecordLoop)(vm, options, program) : undefined;
+  if (!loop && options.warns && (options.code ?? options.begin ?? options.end)) checker().warnAboutCode(vm, options);
   if (options.begin !== undefined) vm.run({ name: '-b', text: options.begin });
   if (loop) loop.run();
   else if (options.query !== undefined) query().runQuery(vm, options);
@@ -47,32 +49,18 @@ function runProgram(vm: Interpreter, options: Options, program: Source | undefin
   if (options.end !== undefined) vm.run({ name: '-E', text: options.end });
 }
 
-/** Each file after the script is checked too, as a program of its own. */
-function checkPrograms(vm: Interpreter, options: Options, program: Source): never {
-  const { check } = checker();
-  const { begin, end, code, plan, operands } = options;
-  const sources = [{ name: '-b', text: begin ?? '' }, program, { name: '-E', text: end ?? '' }].filter(
-    ({ text }) => text !== '',
-  );
-  const findings = check(vm, sources, plan ? oneLiner().LOOP_VARIABLES : []);
-  for (const path of code === undefined && !plan ? operands.slice(1) : []) {
-    findings.push(...check(createInterpreter(vm.host), [readSource(path)], []));
-  }
-  for (const finding of new Set(findings)) vm.streams.stdout.write(`${finding}\n`);
-  return vm.exit(findings.length > 0 ? 1 : 0);
-}
-
 function run(vm: Interpreter): void {
   const options = parseOptions(vm, rawArguments());
-  vm.argv = [vm.argv[0], ...(options.code === undefined ? [] : ['-e']), ...options.operands];
-  const program = programOf(vm, options);
+  const script = scriptOf(vm, options);
+  const program = options.code === undefined ? script : { name: '-e', text: options.code };
+  vm.argv = [vm.argv[0], ...(!script && (program || options.plan) ? ['-e'] : []), ...options.operands];
+  vm.showsWarnings = options.warns;
   if (options.init) loadInitFile(vm);
   if (options.emitJs || options.check) {
-    const source = program ?? { name: 'stdin', text: vm.streams.stdin.readAll() };
-    if (options.check) checkPrograms(vm, options, source);
-    vm.streams.stdout.write(
-      listing().listJavaScript(vm, source, options.plan && new (oneLiner().RecordLoop)(vm, options, source).form),
-    );
+    const source = program ?? { name: 'stdin', text: options.plan ? '' : vm.streams.stdin.readAll() };
+    if (options.check) checker().checkPrograms(vm, options, source);
+    const form = options.plan && new (oneLiner().RecordLoop)(vm, options, program).form;
+    vm.streams.stdout.write(listing().listJavaScript(vm, source, form));
   } else runProgram(vm, options, program);
   vm.place = undefined;
 }

@@ -4,16 +4,21 @@ import { MAX_WORKERS } from '../io/file-ranges';
 import { Fault } from '../os/fault';
 import type { Interpreter } from '../runtime/interpreter';
 import type { ReadingPlan } from '../services/records/reading';
+import { ESCAPES } from '../syntax/shorthand';
 import { checkEncoding } from '../text/encodings';
 import { readCommandLine, usageError } from './command-line';
 import type { Given } from './flags';
 
 export interface Options {
   readonly code?: string;
+  readonly tests: readonly string[];
   readonly begin?: string;
   readonly end?: string;
   /** How to read the records that the code is run for, if it is the body of a loop, or that the query is about. */
   readonly plan?: ReadingPlan;
+  /** No option has said what the records are, so a `$name` may. */
+  readonly isFormatOpen: boolean;
+  readonly split?: string;
   readonly to?: OutputFormat;
   readonly query?: string;
   readonly prints: boolean;
@@ -23,11 +28,15 @@ export interface Options {
   readonly emitJs: boolean;
   readonly check: boolean;
   readonly init: boolean;
-  /** The script and its arguments; with `code`, only arguments. */
+  readonly warns: boolean;
+  /** Whether the first operand, if there is one, can be a script. */
+  readonly mayHaveScript: boolean;
   readonly operands: readonly string[];
 }
 
 const FORMAT_FLAGS = ['--csv', '--tsv', '--json', '--jsonl'] as const;
+const RECORD_FLAGS = { '-z': 'nul', '--paragraphs': 'paragraphs', '--slurp': 'whole' } as const;
+const TEXT_FLAGS = ['--split', '-z', '--paragraphs', '--slurp'] as const;
 const LOOP_FLAGS = ['-j', '--comment', '--decimal', '--skip-bad'] as const;
 /** Each flag, and those that it cannot be used with. */
 const CLASHES: Partial<Record<keyof Given, readonly (keyof Given)[]>> = {
@@ -35,8 +44,12 @@ const CLASHES: Partial<Record<keyof Given, readonly (keyof Given)[]>> = {
   '--tsv': ['--json', '--jsonl', '-F'],
   '--json': ['--jsonl', '-F', '--header'],
   '--jsonl': ['-F', '--header'],
+  '--split': ['-F', ...FORMAT_FLAGS, '--header'],
+  '-z': ['--paragraphs', '--slurp', ...FORMAT_FLAGS, '--header'],
+  '--paragraphs': ['--slurp', ...FORMAT_FLAGS, '--header'],
+  '--slurp': [...FORMAT_FLAGS, '--header'],
   '-i': ['--to', '--sql', '--skip-bad'],
-  '--sql': ['-e', '-n', '-p', '--check', '--emit-js'],
+  '--sql': ['-e', '-n', '-p', '-w', ...TEXT_FLAGS, '--check', '--emit-js'],
 };
 
 const formats = (): typeof import('../formats') => require('../formats');
@@ -68,15 +81,11 @@ function findBadValue(given: Given, { workers, to }: Options): string | undefine
   }
 }
 
-function findLack(given: Given, { plan, code, operands, workers }: Options): string | undefined {
-  const files = operands.slice(code === undefined ? 1 : 0);
-  if (plan && code === undefined && operands.length === 0) return 'the loop needs code: give -e or a script';
-  if (given['-i'] && !given['-n'] && !given['-p']) return '-i needs -p or -n';
-  if (given['-i'] && (files.length === 0 || files.includes('-')))
-    return '-i needs files to edit, and cannot edit stdin';
+function findLack(given: Given, { plan, workers }: Options): string | undefined {
+  if (given['-i'] && !given['-n'] && !given['-p'] && !given['-w']) return '-i needs -p, -w or -n';
   const needsLoop = plan ? undefined : LOOP_FLAGS.find((flag) => flag in given);
   if (needsLoop) return `${needsLoop} needs -n or -p`;
-  if ('--header' in given && (!plan || plan.format === 'lines')) return '--header needs --csv or --tsv';
+  if ('--header' in given && !plan) return '--header needs --csv or --tsv';
   if (workers > 1 && given['-E'] !== undefined)
     return '-E cannot be used with -j, since each process has its own variables; see parallel_fold';
   return given['--backup'] !== undefined && !given['-i'] ? '--backup needs -i' : undefined;
@@ -84,12 +93,16 @@ function findLack(given: Given, { plan, code, operands, workers }: Options): str
 
 function planFor(given: Given): ReadingPlan | undefined {
   const named = FORMAT_FLAGS.find((flag) => given[flag])?.slice(2) as InputFormat | undefined;
-  const detects = '--to' in given || '--sql' in given;
-  if (!named && !detects && !given['-n'] && !given['-p'] && given['-F'] === undefined) return undefined;
+  const isText = TEXT_FLAGS.some((flag) => flag in given);
+  const converts = '--to' in given || '--sql' in given;
+  if (!named && !converts && !isText && !['-n', '-p', '-w', '-F'].some((flag) => flag in given)) return undefined;
+  const records = Object.entries(RECORD_FLAGS).find(([flag]) => flag in given)?.[1];
+  const escapes = records ? /\\[tn\\]/g : /\\[t\\]/g;
   return {
-    format: named ?? (detects ? undefined : 'lines'),
+    format: named ?? (converts && !isText ? undefined : 'lines'),
+    records,
     lines: given['-e'] === undefined ? 'useless' : 'possible',
-    separator: given['-F']?.replace(/\\[t\\]/g, (escape) => (escape === '\\t' ? '\t' : '\\')),
+    separator: given['-F']?.replace(escapes, (escape) => ESCAPES[escape[1]]),
     header: given['--header'] === undefined ? undefined : Number(given['--header']),
     comment: given['--comment'],
     decimal: given['--decimal'] as ReadingPlan['decimal'],
@@ -101,21 +114,25 @@ function planFor(given: Given): ReadingPlan | undefined {
 
 export function parseOptions(vm: Interpreter, args: readonly string[]): Options {
   const [given, operands] = readCommandLine(vm, args);
-  const passesThrough = given['-e'] === undefined && ('--to' in given || '--sql' in given);
   const options: Options = {
-    code: passesThrough ? 'row' : given['-e'],
+    code: given['-e'],
+    tests: given['-w'] ?? [],
     begin: given['-b'],
     end: given['-E'],
     plan: planFor(given),
+    isFormatOpen: ![...FORMAT_FLAGS, ...TEXT_FLAGS].some((flag) => flag in given),
+    split: given['--split'],
     to: given['--to'] as OutputFormat | undefined,
     query: given['--sql'],
-    prints: !!given['-p'] || passesThrough,
+    prints: !!given['-p'],
     backup: given['--backup'],
     encoding: given['--encoding'],
     workers: Number(given['-j'] ?? 1),
     emitJs: !!given['--emit-js'],
     check: !!given['--check'],
     init: !given['--no-init'],
+    warns: !given['--no-warnings'],
+    mayHaveScript: !['-e', '-w', '--to', '--sql'].some((flag) => flag in given),
     operands,
   };
   const mistake = findClash(given) ?? findBadValue(given, options) ?? findLack(given, options);

@@ -12,11 +12,12 @@ import { bindingForms } from './resolve/forms/bindings';
 import { conditionalForms } from './resolve/forms/conditionals';
 import { controlForms } from './resolve/forms/control';
 import { loopForms } from './resolve/forms/loops';
+import { shorthandForms } from './resolve/forms/shorthand';
 import { MOST_PARAMETERS, parseParameters } from './resolve/scopes';
 import { type FormDeclaration, type FormTopic, SpecialForm } from './resolve/special-form';
 
 export const FORM_TOPICS: readonly FormTopic[] = [bindingForms, conditionalForms, loopForms, controlForms];
-const FORMS = FORM_TOPICS.flatMap(({ forms }) => forms);
+const FORMS = [...FORM_TOPICS, shorthandForms].flatMap(({ forms }) => forms);
 
 /** The built-in functions. */
 export interface Catalog {

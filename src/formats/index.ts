@@ -3,6 +3,7 @@ import type { Input } from '../io/input';
 import { openLines } from './lines/source';
 import type { Destination, RecordSource, RecordWriter, Surroundings } from './records';
 
+const stretches = (): typeof import('./lines/stretches') => require('./lines/stretches');
 const csvSource = (): typeof import('./csv/source') => require('./csv/source');
 const csvWriter = (): typeof import('./csv/writer') => require('./csv/writer');
 const jsonSource = (): typeof import('./json/source') => require('./json/source');
@@ -11,7 +12,7 @@ const aligned = (): typeof import('./aligned/writer') => require('./aligned/writ
 const markdown = (): typeof import('./markdown/writer') => require('./markdown/writer');
 
 export const SOURCES = {
-  lines: openLines,
+  lines: (input, around) => (around.choices.records ? stretches().openStretches : openLines)(input, around),
   csv: (input, around) => new (csvSource().CsvSource)(input, around, 'csv'),
   tsv: (input, around) => new (csvSource().CsvSource)(input, around, 'tsv'),
   json: (input, around) => new (jsonSource().JsonSource)(input, around, 'json'),

@@ -16,6 +16,10 @@ export interface Choices {
   readonly comment?: string;
   readonly decimal?: DecimalMark;
   readonly encoding?: string;
+  /** For text whose records are not lines. */
+  readonly records?: 'nul' | 'paragraphs' | 'whole';
+  /** The text of each row is wanted, as well as its cells. */
+  readonly keepsText?: boolean;
   /** All that the code leaves alone is to be written back as it came. */
   readonly inPlace?: boolean;
 }
@@ -87,6 +91,8 @@ export interface RecordWriter {
   write(value: Value): void;
   /** As `write`, for a record that is still in the block. False if it must be given as a value. */
   writeHeld?(records: IndexedRecords, node: number): boolean;
+  /** Writes the current record as it came. False if it must be given as a value. */
+  copy?(): boolean;
   /** For a writer that mirrors the input, when that has ended. */
   endInput?(): void;
   finish(): void;

@@ -11,6 +11,7 @@
  * `Traits` may follow the body. Those of the topic hold for each built-in that does not give its own.
  */
 import type { Value } from '../values/values';
+import type { Cautions } from './cautions';
 import type { Interpreter } from './interpreter';
 import type { ParameterTypes, TypeName } from './parameter-types';
 import type { Effect, InlineForm, LineSource, Searching, SpanForm } from './traits';
@@ -39,7 +40,7 @@ type ResultOf<Text> = Text extends `${string} -> bool`
 
 export type Release = '1.0' | '1.1';
 
-export interface Traits {
+export interface Traits extends Cautions {
   readonly effects?: Effect;
   /**
    * The release that added a name that is not in the manual. A program's own definition of it takes over at once, even in
@@ -62,8 +63,16 @@ export interface Traits {
   readonly accesses?: 'assign' | 'bound' | 'extend';
   /** A cheaper built-in with the same false value, for where a true result is only tested. */
   readonly asTest?: Builtin;
-  /** It looks only at the truth of its arguments. */
-  readonly testsArguments?: boolean;
+  /** It looks only at the truth of its arguments. With `json`, JSON's false and null are false to it. */
+  readonly testsArguments?: boolean | 'json';
+  /** It gives the field whose path is its first argument. */
+  readonly givesField?: boolean;
+  /** For one whose first argument is a template: the indexes of the arguments that this takes as numbers. */
+  readonly numbersIn?: (template: Value) => readonly number[];
+  /** It shows its arguments as `print` does: on stdout, somewhere else, or in its result. */
+  readonly prints?: 'stdout' | 'elsewhere' | 'result';
+  /** In a one-liner, a name that is its first argument starts as an empty one of these. */
+  readonly accumulates?: 'table' | 'stack';
   /** It cannot fail, so a call whose result is never used can be left out. */
   readonly dispensable?: boolean;
 }

@@ -1,7 +1,6 @@
 /** Turns whatever was thrown into a message, a place and a call trace. */
 import { Fault } from '../os/fault';
 import { toBytes } from '../os/process';
-import { unboundMessage } from '../syntax/advice';
 import { countCharacters, describePlace, type Place, positionOf } from '../syntax/place';
 import { excerpt, visible } from '../syntax/printer';
 import { SyntaxFault } from '../syntax/reader';
@@ -21,6 +20,8 @@ export class Relayed extends ProgramFault {
     super(diagnosis.message);
   }
 }
+
+const advice = (): typeof import('../syntax/advice') => require('../syntax/advice');
 
 const TRACE_LENGTH = 8;
 const LINE_WIDTH = 160;
@@ -48,7 +49,11 @@ function messageOf(vm: Interpreter, error: Error, activations: readonly Activati
   const named = (cause: string): string => [...culprits(activations), cause].join(': ');
   if (error instanceof SyntaxFault) return `syntax error: ${message}`;
   if (error instanceof UnboundName) {
-    return unboundMessage(error.symbol.name, [...(activations[0]?.mark?.locals?.() ?? []), ...vm.boundNames()]);
+    return advice().unboundMessage(
+      error.symbol.name,
+      [...(activations[0]?.mark?.locals?.() ?? []), ...vm.boundNames()],
+      vm.loop,
+    );
   }
   if (error instanceof Interrupted) return message;
   if (error instanceof Fault) return error instanceof ProgramFault ? message : named(message);

@@ -1,6 +1,6 @@
 /** An interpreter: all the state of one running program. */
 import { Streams } from '../io/streams';
-import type { Place, Source } from '../syntax/place';
+import { describePlace, type Place, type Source } from '../syntax/place';
 import { Reader } from '../syntax/reader';
 import { readSource } from '../syntax/source-file';
 import { terminal } from '../terminal/terminal';
@@ -63,6 +63,9 @@ export class Interpreter {
   place: Place | undefined;
   /** The `FILE:LINE` of the input that a one-liner was at when it failed. */
   inputPosition: string | undefined;
+  /** What a one-liner's loop reads. It is `rows` until the first file shows, if no option has said. */
+  loop: 'lines' | 'rows' | 'json' | undefined = undefined;
+  showsWarnings = true;
   /** The encoding of input files, from the command line. */
   inputEncoding: string | undefined;
   /** Whether an error ends a session that reads forms from stdin. */
@@ -128,6 +131,10 @@ export class Interpreter {
     this.interruptible = interruptible;
     this.globals.epoch++;
     this.library.epoch++;
+  }
+
+  warnAt(place: Place | undefined, message: string): void {
+    if (this.showsWarnings) this.streams.warn(`${place ? describePlace(place) : 'munger'}: warning: ${message}\n`);
   }
 
   /** Every global that a program could use now. */

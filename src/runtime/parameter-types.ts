@@ -1,8 +1,9 @@
 /** The types that a signature can name. Each test is JavaScript source, which the compiler writes at the call. */
 import type { Place } from '../syntax/place';
+import { toList } from '../values/lists';
 import type { RecordValue } from '../values/record';
 import type { Regex } from '../values/regex';
-import type { Stack } from '../values/stack';
+import { Stack } from '../values/stack';
 import type { Table } from '../values/table';
 import type { Atom, Fixnum, List, Numeric, Pair, Procedure, Sym, Value } from '../values/values';
 import type { Interpreter } from './interpreter';
@@ -42,7 +43,15 @@ export interface ParameterTypes {
   table: Table;
   stack: Stack;
   record: RecordValue;
-  regex: Regex;
+  /** A compiled pattern, or a string that is compiled as a POSIX one. */
+  pattern: Regex;
+  /** These four are strings that the warnings know the meaning of. A command has no NUL. */
+  replacement: string;
+  delimiters: string;
+  command: string;
+  sql: string;
+  /** A list, or a stack, which a `list` parameter would get as a copy. */
+  sequence: List | Stack;
   /** Not an argument: as a first parameter, it gets the caller's scope, to read and assign variables. */
   names: Here;
   /** As `names`, and also to evaluate forms and add variables. */
@@ -57,6 +66,8 @@ interface ParameterType {
   /** The static types, and what a line loop holds, that are sure to pass. */
   readonly includes?: readonly StaticType[];
   readonly accepts?: Holds;
+  /** A field that is given for it is read as a number. */
+  readonly isNumeric?: boolean;
   /** For a value that fails the quick test, but that the body can take in another form. */
   readonly convert?: (value: Value, vm: Interpreter) => Value | undefined;
 }
@@ -64,6 +75,24 @@ interface ParameterType {
 function instanceOf(className: string, description: string): ParameterType {
   return { description, test: (value) => `${value} instanceof ${className}` };
 }
+
+const patterns = (): typeof import('../values/patterns') => require('../values/patterns');
+
+function listIn(value: Value): List | undefined {
+  return value instanceof Stack ? toList(value.toArray()) : undefined;
+}
+
+const STRING: ParameterType = {
+  description: 'a string',
+  includes: ['string'],
+  accepts: Holds.Span,
+  test: (v) => `typeof ${v} === "string"`,
+};
+
+const PATH: ParameterType = {
+  description: 'a string without NUL',
+  test: (v) => `typeof ${v} === "string" && !${v}.includes("\\0")`,
+};
 
 export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
   any: { description: 'any value', test: () => 'true' },
@@ -73,41 +102,53 @@ export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
     accepts: Holds.Span,
     test: (v) => `typeof ${v} !== "object" || (${v} !== null && !(${v} instanceof Pair))`,
   },
-  string: {
-    description: 'a string',
-    includes: ['string'],
-    accepts: Holds.Span,
-    test: (v) => `typeof ${v} === "string"`,
-  },
-  path: { description: 'a string without NUL', test: (v) => `typeof ${v} === "string" && !${v}.includes("\\0")` },
+  string: STRING,
+  replacement: STRING,
+  delimiters: STRING,
+  sql: STRING,
+  path: PATH,
+  command: PATH,
   fixnum: {
+    isNumeric: true,
     description: 'a fixnum',
     includes: ['int'],
     test: (v) => `typeof ${v} === "number" || typeof ${v} === "bigint"`,
   },
   int: {
+    isNumeric: true,
     description: 'a fixnum',
     includes: ['int'],
     test: (v) => `typeof ${v} === "number"`,
     convert: (value) => (typeof value === 'bigint' ? Number(value) : undefined),
   },
   count: {
+    isNumeric: true,
     description: 'a fixnum that is not negative',
     test: (v) => `typeof ${v} === "number" && ${v} >= 0`,
     convert: (value) => (typeof value === 'bigint' && value > 0 ? Number(value) : undefined),
   },
   number: {
+    isNumeric: true,
     description: 'a number',
     includes: ['int'],
     test: (v) => `typeof ${v} === "number" || typeof ${v} === "bigint" || ${v} instanceof Real`,
   },
   standard: { description: '0, 1 or 2', test: (v) => `${v} === 0 || ${v} === 1 || ${v} === 2` },
   symbol: instanceOf('Sym', 'a symbol'),
-  list: { description: 'a list', accepts: Holds.Pieces, test: (v) => `${v} === null || ${v} instanceof Pair` },
-  pair: instanceOf('Pair', 'a list that is not empty'),
+  list: {
+    description: 'a list',
+    accepts: Holds.Pieces,
+    test: (v) => `${v} === null || ${v} instanceof Pair`,
+    convert: listIn,
+  },
+  sequence: { description: 'a list', test: (v) => `${v} === null || ${v} instanceof Pair || ${v} instanceof Stack` },
+  pair: { ...instanceOf('Pair', 'a list that is not empty'), convert: (value) => listIn(value) ?? undefined },
   function: { ...instanceOf('Procedure', 'a function'), convert: (value, vm) => vm.language.asFunction(value) },
   table: instanceOf('Table', 'a table'),
   stack: instanceOf('Stack', 'a stack'),
   record: instanceOf('RecordValue', 'a record'),
-  regex: instanceOf('Regex', 'a compiled regular expression'),
+  pattern: {
+    ...instanceOf('Regex', 'a string or a compiled regular expression'),
+    convert: (value) => (typeof value === 'string' ? patterns().regexFrom(value) : undefined),
+  },
 };

@@ -4,9 +4,8 @@ import { visible } from './printer';
 /** Munger's form, then the names that other Lisps have for it. */
 const OTHER_LISPS = `defun or setq: define def defn defvar defparameter defconstant
 defmac: defmacro define-macro define-syntax define_syntax mac
-(): nil NIL null none
-1: t T true else otherwise
-0: false
+(): nil NIL none
+1: t T else otherwise
 letn: let* let_star
 labels: letrec flet
 lambda: fn λ
@@ -19,11 +18,12 @@ stringp: string?
 symbolp: symbol?
 numberp: number?
 fixnump: integer? integerp
-eq: eq? eqv? eql == string=?
+eq: eq? eqv? eql string=?
+= for numbers, or eq: ==
 equal: equal?
 not and eq: != /= <>
 %: mod modulo rem remainder
-car: first head
+car or take: first head
 cdr: rest tail
 cadr: second
 length: len count string-length
@@ -34,7 +34,7 @@ digitize or number: string->number parse-integer
 print: princ prin1 puts echo
 newline: terpri
 getline: read-line readline
-foreach: for-each dolist mapc each
+each or foreach: for-each dolist mapc
 for or iterate: dotimes
 keep: remove-if-not
 foldl: reduce fold
@@ -49,18 +49,98 @@ hash: puthash put
 test: macroexpand macroexpand-1
 require: import use`;
 
-function fromAnotherLisp(name: string): string | undefined {
-  const row = OTHER_LISPS.split('\n').find((each) => each.split(': ')[1].split(' ').includes(name));
+/** Likewise for awk, sed, Perl, jq and Miller. */
+const OTHER_TOOLS = `nr: NR
+fnr: FNR
+(nf), or $-1 for the last field: NF
+filename: FILENAME
+line: _
+-F or --split: FS
+println or join, with the separator: OFS ORS
+-z, --paragraphs or --slurp: RS
+-b: BEGIN
+-E: END
+(getenv name): ENVIRON ENV env
+(arguments): ARGV ARGC
+parse_time: strptime mktime fromdate fromdateiso8601 gmt2sec
+format_time: strftime todate todateiso8601 sec2gmt
+(time): systime now
+unique: uniq distinct
+substring: substr slice
+format: sprintf fmtnum
+upcase: toupper uc ascii_upcase upper
+downcase: tolower lc ascii_downcase lower
+substitute, or gsub for every match: sub subst
+gsub: gensub ssub tr
+(~ text pattern): =~ test_match contains grep
+(not (~ text pattern)): !~
+not: !
+and: &&
+or: ||
+pow: ^ **
+inc: ++ +=
+dec: -- -=
+floor: int trunc
+number: tonumber float atoi
+stringify: tostring string
+json_encode: tojson to_json
+json_decode: fromjson from_json
+length: strlen size
+position: strpos indexOf index_of
+starts_with: startswith
+ends_with: endswith
+trim: strip lstrip rstrip
+haskey: has in
+unhash or omit: delete del
+pick: cut
+pairs: to_entries items
+mean: avg average
+sum: add total
+keep, or -w: select where filter_by
+println: say
+find_all: scan findall
+random: rand
+(continue): skip`;
+
+/** `$NF` and its like. */
+const OTHER_FIELDS: Readonly<Partial<Record<string, string>>> = { $NF: '$-1', $NR: 'nr', $_: 'line' };
+
+export function otherToolsField(name: string): string | undefined {
+  return OTHER_FIELDS[name];
+}
+
+function fromElsewhere(name: string): string | undefined {
+  const row = `${OTHER_LISPS}\n${OTHER_TOOLS}`
+    .split('\n')
+    .find((each) => each.split(': ')[1].split(' ').includes(name));
   return row && `in Munger, write ${row.split(': ')[0]}`;
+}
+
+/** What a one-liner's loop reads, if there is one. */
+type Loop = 'lines' | 'rows' | 'json' | undefined;
+
+function adviceInContext(name: string, loop: Loop): string | undefined {
+  const plain = ({ true: '1', false: '0', null: '()' } as Partial<Record<string, string>>)[name];
+  if (typeof plain === 'string' && loop === 'json') return `for JSON's ${name}, write '${name}`;
+  if (typeof plain === 'string') return `in Munger, write ${plain}, or '${name} for JSON's ${name}`;
+  if (name === 'row' && loop === 'lines') return 'a loop over lines has line; for rows, add --csv or --jsonl';
+  if (!loop && /^(?:nr|fnr|NR|FNR|NF|FILENAME)$/.test(name))
+    return `with -n or -p, there is ${name === 'NF' ? '(nf)' : name.toLowerCase()}`;
+  return undefined;
 }
 
 export function adviceForToken(token: string): string {
   const shown = visible(token.slice(0, 40));
-  const known = fromAnotherLisp(token);
+  const known = fromElsewhere(token);
   if (known) return `${shown} is not a name; ${known}`;
   if (/^[A-Za-z_]\w*(-\w+)+$/.test(token))
     return `${shown}: a name cannot have a hyphen; write ${shown.replaceAll('-', '_')}`;
-  if (token.startsWith('`')) return 'Munger has no backquote; write (qquote ...)';
+  const [, pattern] = /^\/(.+)\/$/.exec(shown) ?? [];
+  if (pattern) return `a pattern is written r\`${pattern}\``;
+  if (/^s([/|]).*\1/.test(token)) return 'to replace text, write (gsub pattern replacement line)';
+  if (/^\.[A-Za-z_][\w.]*$/.test(token)) return `a field is written $${shown.slice(1)}`;
+  if (/^(?:BEGIN|END)?\{/.test(token))
+    return 'Munger has no blocks in braces; a call is written (println $1), and -b and -E give code for before and after';
   if (token === '.') return 'Munger has no dotted pairs';
   if (/^&(rest|optional|body)$/.test(token)) return `Munger has no ${token}; write the last parameter in parentheses`;
   if (/^[-+]?\d/.test(token)) return `${shown} is not a number, and a name cannot start with a digit`;
@@ -81,7 +161,7 @@ function distance(a: string, b: string): number {
   return rows[a.length][b.length];
 }
 
-function nearest(name: string, candidates: readonly string[]): string | undefined {
+export function nearest(name: string, candidates: readonly string[]): string | undefined {
   let best: string | undefined;
   let least = name.length > 60 ? 0 : Math.min(2, Math.floor(name.length / 3)) + 1;
   for (const candidate of candidates) {
@@ -93,8 +173,8 @@ function nearest(name: string, candidates: readonly string[]): string | undefine
 }
 
 /** Of equally near candidates, the first is suggested. */
-export function unboundMessage(name: string, candidates: readonly string[]): string {
+export function unboundMessage(name: string, candidates: readonly string[], loop?: Loop): string {
   const near = nearest(name, candidates);
-  const advice = fromAnotherLisp(name) ?? (near && `did you mean ${near}?`);
+  const advice = adviceInContext(name, loop) ?? fromElsewhere(name) ?? (near && `did you mean ${near}?`);
   return `${visible(name)} is not bound${advice ? `; ${advice}` : ''}`;
 }

@@ -2,17 +2,28 @@
 import { replaceEach } from '../text/replace';
 import { realText } from '../values/numbers';
 import { HugeInteger, Opaque, Pair, Real, serialOf, Sym, type Value } from '../values/values';
+import { spellShorthand } from './shorthand';
 
 const EXCERPT_LENGTH = 60;
 
-/** Writes a value, stopping soon after `limit` bytes. `quote` writes the strings in it. */
+/**
+ * Writes a value, stopping soon after `limit` bytes. `quote` writes the strings in it. With a limit, it shows what
+ * tables and the like hold.
+ */
 function write(value: Value, quote: (text: string) => string, limit: number): string {
   if (typeof value === 'string') return quote(value);
   if (value === null) return '()';
   if (value instanceof Sym) return value.name;
   if (value instanceof Real) return value instanceof HugeInteger ? value.text : realText(value.value);
-  if (value instanceof Opaque) return `<${value.kind}#${serialOf(value)}>`;
+  if (value instanceof Opaque) {
+    let text = `<${value.kind}#${serialOf(value)}`;
+    for (const part of limit === Infinity ? [] : value.contents(limit))
+      if (text.length <= limit) text += ` ${write(part, quote, limit - text.length)}`;
+    return `${text}>`;
+  }
   if (!(value instanceof Pair)) return String(value);
+  const short = spellShorthand(value, (form) => write(form, quote, limit - 2));
+  if (short !== undefined) return short;
   let text = '(';
   for (let rest: Pair | null = value; rest !== null && text.length <= limit; rest = rest.cdr) {
     text += (rest === value ? '' : ' ') + write(rest.car, quote, limit - text.length);

@@ -3,7 +3,6 @@ import { Fault } from '../os/fault';
 import { parseFixnum } from '../values/numbers';
 import { intern, type List, Pair, Real, Sym, type Value } from '../values/values';
 import { list } from '../values/lists';
-import { adviceForToken } from './advice';
 import { type Place, places, type Source } from './place';
 
 export const MAX_NESTING = 10_000;
@@ -12,10 +11,16 @@ const MAX_PLACES = 500_000;
 
 const BLANKS = /[ \t-\r]+|[;#][^\r\n]*/y;
 const TOKEN = /[^ \t-\r()"';#,]+/y;
+/** Between the braces of a template. */
+const INNER_TOKEN = /[^ \t-\r()"';#,}`]+|[}`]/y;
+const FIELD_START = /-?\d|[\w{\x80-\xff]/y;
 const STRING_SPECIAL = /["\\]/g;
 const SYMBOL = /^(?:[A-Za-z_]\w*|[-+*/%<>=!?&|~^$@:]+)$/;
 const FIXNUM = /^[-+]?\d+$/;
 const REAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
+
+const advice = (): typeof import('./advice') => require('./advice');
+const shorthandReader = (): typeof import('./shorthand-reader') => require('./shorthand-reader');
 
 export const QUOTE = intern('quote');
 export const COMMA = intern(',');
@@ -35,7 +40,10 @@ export class SyntaxFault extends Fault {
 export class Reader {
   /** Where the last top-level form began. */
   formStart = 0;
+  /** Is told of each string in which a backslash stands for itself only because no escape starts that way. */
+  onLooseBackslash: ((text: string, place: Place) => void) | undefined = undefined;
   private placesLeft: number;
+  private insertions = 0;
 
   constructor(
     readonly source: Source,
@@ -57,6 +65,20 @@ export class Reader {
     return this.form(0);
   }
 
+  insertion(depth: number): List {
+    const start = this.offset - 1;
+    this.insertions++;
+    const forms = this.elements(depth, '}', start);
+    this.insertions--;
+    const form = forms?.car === COMMA || forms?.car === SPLICE ? forms.cdr : forms;
+    if (form?.cdr !== null) throw this.fault('braces in a string hold one form; a brace itself is \\{', start);
+    return forms;
+  }
+
+  fault(cause: string, offset: number, incomplete = false): SyntaxFault {
+    return new SyntaxFault(cause, { source: this.source, offset }, incomplete);
+  }
+
   /** The next character that is no blank or comment. */
   private peek(): string | undefined {
     const { text } = this.source;
@@ -69,7 +91,7 @@ export class Reader {
     if (depth > MAX_NESTING) throw this.fault(`forms are nested more than ${MAX_NESTING} deep`, start);
     switch (this.source.text[this.offset++]) {
       case '(':
-        return this.note(this.elements(depth), start);
+        return this.note(this.elements(depth, ')', this.formStart), start);
       case ')':
         throw this.fault('this ) closes nothing', start);
       case '"':
@@ -83,18 +105,29 @@ export class Reader {
         if (this.source.text[this.offset] !== '@') return COMMA;
         this.offset++;
         return SPLICE;
-      default:
-        return this.atom(start);
+      case '`': {
+        const template = shorthandReader().readTemplate(this, start, depth);
+        return template instanceof Pair ? this.note(template, start) : template;
+      }
+      case 'r':
+        if (this.source.text[this.offset] !== '`') break;
+        this.offset++;
+        return this.note(shorthandReader().readPattern(this, start), start);
+      case '$':
+        FIELD_START.lastIndex = this.offset;
+        if (FIELD_START.test(this.source.text)) return this.note(shorthandReader().readField(this, start), start);
     }
+    return this.atom(start);
   }
 
-  private elements(depth: number): List {
+  /** `blamed` is where to say that the list starts, if it has no end. */
+  private elements(depth: number, closer: ')' | '}', blamed: number): List {
     const head = new Pair(null, null);
-    for (let last = head, next; (next = this.peek()) !== ')';) {
-      if (next === undefined) throw this.fault('this ( is never closed', this.formStart, true);
+    for (let last = head, next; (next = this.peek()) !== closer;) {
+      if (next === undefined) throw this.fault(`this ${closer === ')' ? '(' : '{'} is never closed`, blamed, true);
       const start = this.offset;
       last = last.cdr = new Pair(this.form(depth + 1), null);
-      if (last.car instanceof Sym && last !== head.cdr) this.note(last, start);
+      if (last.car instanceof Sym && (last !== head.cdr || closer === '}')) this.note(last, start);
     }
     this.offset++;
     return head.cdr;
@@ -103,24 +136,31 @@ export class Reader {
   private string(start: number): string {
     const { text } = this.source;
     let value = '';
-    for (;;) {
+    for (let isLoose = false; ;) {
       STRING_SPECIAL.lastIndex = this.offset;
       if (!STRING_SPECIAL.test(text)) throw this.fault('this string is never closed', start, true);
       const at = STRING_SPECIAL.lastIndex - 1;
       value += text.slice(this.offset, at);
       this.offset = at + 1;
-      if (text[at] === '"') return value;
-      value += text[this.offset] === '"' || text[this.offset] === '\\' ? text[this.offset++] : '\\';
+      if (text[at] === '"') {
+        if (isLoose) this.onLooseBackslash?.(value, { source: this.source, offset: start });
+        return value;
+      }
+      const isEscape = text[this.offset] === '"' || text[this.offset] === '\\';
+      value += isEscape ? text[this.offset++] : '\\';
+      isLoose ||= !isEscape;
     }
   }
 
   private atom(start: number): Value {
-    TOKEN.lastIndex = start;
-    const token = TOKEN.exec(this.source.text)![0];
-    this.offset = TOKEN.lastIndex;
+    const pattern = this.insertions > 0 ? INNER_TOKEN : TOKEN;
+    pattern.lastIndex = start;
+    const token = pattern.exec(this.source.text)![0];
+    this.offset = pattern.lastIndex;
     if (SYMBOL.test(token)) return intern(token);
     if (FIXNUM.test(token)) return parseFixnum(token);
-    if (!REAL.test(token)) throw this.fault(adviceForToken(token), start, this.offset === this.source.text.length);
+    if (!REAL.test(token))
+      throw this.fault(advice().adviceForToken(token), start, this.offset === this.source.text.length);
     if (!Number.isFinite(Number(token))) throw this.fault('this number is too large for a real', start);
     return new Real(Number(token));
   }
@@ -129,10 +169,14 @@ export class Reader {
     if (pair !== null && this.placesLeft-- > 0) places.set(pair, { source: this.source, offset });
     return pair;
   }
+}
 
-  private fault(cause: string, offset: number, incomplete = false): SyntaxFault {
-    return new SyntaxFault(cause, { source: this.source, offset }, incomplete);
-  }
+/** All the forms, as a list that knows the places of the symbols among them. */
+export function readList(source: Source): List {
+  const head = new Pair(null, null);
+  for (let reader = new Reader(source), last = head, form; (form = reader.read()) !== undefined;)
+    places.set((last = last.cdr = new Pair(form, null)), reader.place);
+  return head.cdr;
 }
 
 export function readAll(source: Source): Value[] {

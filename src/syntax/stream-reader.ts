@@ -25,7 +25,7 @@ export class StreamReader {
       try {
         const form = reader.read();
         const closed =
-          typeof form === 'string' || form === null || (form instanceof Pair && /[)"]/.test(text[reader.offset - 1]));
+          typeof form === 'string' || form === null || (form instanceof Pair && /[)"`]/.test(text[reader.offset - 1]));
         if (!ended && !closed && reader.offset === text.length) continue;
         this.place = reader.place;
         this.consume(reader.offset);

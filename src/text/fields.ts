@@ -1,5 +1,8 @@
 /** The fields of a line, which are found only as far as they are asked for. */
+import { Fault } from '../os/fault';
+import { type Cut, cutFields } from './spans/cutting';
 
+const MOST_ADDED = 1_000_000;
 const SPACE = 32;
 const TAB = 9;
 
@@ -15,12 +18,12 @@ export function lengthWithoutEnding(line: string): number {
 }
 
 export class Fields {
-  private text = '';
+  protected text = '';
   /** The start and end of each field found so far. */
-  private readonly bounds: number[] = [];
-  private found = 0;
+  protected readonly bounds: number[] = [];
+  protected found = 0;
   /** Where the search goes on, or -1 when all are found. */
-  private position = -1;
+  protected position = -1;
 
   /** Without a separator, fields are the runs of what is not blank. */
   constructor(readonly separator?: string) {}
@@ -46,7 +49,29 @@ export class Fields {
     return index < 0 || index >= this.found ? '' : this.text.slice(this.bounds[2 * index], this.bounds[2 * index + 1]);
   }
 
-  private findUpTo(wanted: number): void {
+  /** The line with a field replaced. Empty fields are added if that is the way to reach it. */
+  with(number: number, field: string): string {
+    const { count, text, bounds } = this;
+    const index = number < 0 ? count + number : number - 1;
+    if (index >= 0 && index < count)
+      return text.slice(0, bounds[2 * index]) + field + text.slice(bounds[2 * index + 1]);
+    const { filler } = this;
+    if (index < 0 || index - count > MOST_ADDED || filler === undefined)
+      throw new Fault(`the line has no field ${number} to set; it has ${count}`);
+    return text + filler.repeat(index - Math.max(count - 1, 0)) + field;
+  }
+
+  /** The same fields, of a span. */
+  cut(start: number, end: number): Cut {
+    return cutFields(start, end, this.separator);
+  }
+
+  /** What goes before a new field, if that is known. */
+  protected get filler(): string | undefined {
+    return this.separator ?? ' ';
+  }
+
+  protected findUpTo(wanted: number): void {
     const { text, separator, bounds } = this;
     let { position, found } = this;
     while (position >= 0 && found < wanted) {

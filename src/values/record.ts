@@ -9,4 +9,8 @@ export class RecordValue extends Opaque {
   get kind(): string {
     return 'RECORD';
   }
+
+  override contents(most: number): Value[] {
+    return this.fields.slice(0, Math.max(most, 0));
+  }
 }

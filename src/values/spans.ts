@@ -13,6 +13,8 @@ export type Held = Value | boolean | RecordIndex;
  * that read the block give undefined for it. They give null for a part that is absent.
  */
 export abstract class RecordIndex {
+  /** Whether a name that one record lacks is a mistake, since all have the same. */
+  readonly hasFixedColumns: boolean = false;
   /** By node. Each is made only once, so that it stays `eq` to itself. */
   private readonly made = new Map<number, Value>();
   private lastMade = -1;

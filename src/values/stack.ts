@@ -26,6 +26,10 @@ export class Stack extends Opaque {
     return 'STACK';
   }
 
+  override contents(most: number): Value[] {
+    return this.items.slice(this.bottom, this.bottom + Math.max(most, 0));
+  }
+
   get size(): number {
     return this.items.length - this.bottom;
   }

@@ -38,6 +38,14 @@ export class Table extends Opaque {
     return 'TABLE';
   }
 
+  override contents(most: number): Value[] {
+    this.spellKeys();
+    const parts: Value[] = [];
+    for (let entry = 0; entry < this.entryKeys.length && parts.length < most; entry++)
+      if (this.entryKeys[entry] !== undefined) parts.push(this.entryKeys[entry]!, this.entryValues[entry]);
+    return parts;
+  }
+
   /** A table with the same keys, of which none has been removed, and these values in their order. Takes over the array. */
   withValues(values: Value[]): Table {
     const table = new Table();
@@ -115,6 +123,16 @@ export class Table extends Opaque {
 
   values(): Value[] {
     return this.entryValues.filter((_, entry) => this.entryKeys[entry] !== undefined);
+  }
+
+  entries(): [Atom, Value][] {
+    const values = this.values();
+    return this.keys().map((key, index) => [key, values[index]]);
+  }
+
+  /** A key that it has, as it has it. */
+  spellingOf(key: Atom): Atom {
+    return this.findExactly(key) === ABSENT ? this.respell!(key as string)! : key;
   }
 
   private find(key: Atom): number {

@@ -61,6 +61,11 @@ export function isInterned(symbol: Sym): boolean {
 /** An atom that evaluates to itself and prints as `<KIND#serial>`. */
 export abstract class Opaque {
   abstract get kind(): string;
+
+  /** The first few values that it holds, for a message. */
+  contents(_most: number): readonly Value[] {
+    return [];
+  }
 }
 
 const serials = new WeakMap<object, number>();

@@ -31,12 +31,12 @@ values({
 
 errors({
   '(regcomp 1)': 'regcomp: argument 1 must be a string',
-  '(match "a" "a")': 'match: argument 1 must be a compiled regular expression, got "a"',
+  '(match 1 "a")': 'match: argument 1 must be a string or a compiled regular expression, got 1',
   '(matches (regcomp "a") 0)': 'matches: argument 2 must be a string',
   '(substitute (regcomp "a") "b" "a" -1)': 'substitute: argument 4 must be a fixnum that is not negative',
   '(replace (regcomp "a") 5 "a")': 'replace: the replacement must be a string, got 5',
   '(replace (regcomp "a") "b" "a" 1 2)': 'replace: takes 3 or 4 arguments, got 5',
-  '(split_rx "," "a")': 'split_rx: argument 1 must be a compiled regular expression',
+  '(split_rx "(" "a")': 'split_rx: bad pattern "(": unmatched (',
 });
 
 values({

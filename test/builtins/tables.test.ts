@@ -13,7 +13,7 @@ values({
 });
 
 errors({
-  '(table 1)': 'table: takes 0 arguments, got 1',
+  '(table 1)': 'table: the key 1 has no value',
   '(hash () 1 2)': 'hash: argument 1 must be a table',
   "(hash (table) '(1) 2)": 'hash: argument 2 must be an atom, got (1)',
   '(lookup (table) ())': 'lookup: argument 2 must be an atom',

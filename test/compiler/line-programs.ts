@@ -67,6 +67,8 @@ export function lineProgram(seed) {
       () => `(with_input_string ${inner()} (or (getline) ""))`,
       () => `(${pick(['(lambda () x)', '(keeper x)', "eval 'x", 'eval_string "line"', 'peek_global'])})`,
       () => `(field ${below(5) - 2})`,
+      () => `$${below(5) - 2}`,
+      () => `\`<{${inner()}}\\t{${number(depth - 1)}}\``,
     );
   }
 
@@ -129,6 +131,8 @@ export function lineProgram(seed) {
       () =>
         `(when (and ${test(depth)} (eq (% (inc n) 5) 0)) ${pick(['(continue)', '(skip)', '(rebind)', '(car line)'])})`,
       () => `(foreach (lambda (x) ${inner()} ${pick(['', '(return x)'])}) (take3 ${pieces(depth)}))`,
+      () => `(each x (take3 ${pieces(depth)}) ${inner()} ${pick(['', '(continue)', '(break)'])})`,
+      () => `(print (collect groups ${text(depth)} ${text(depth)}) (length groups))`,
       () => `(match_case ${pieces(depth)} ((x) ${inner()}) ((_ x & p) ${inner()}) (_ ()))`,
       () => `(try (print (code ${text(depth)})) (lambda (kind detail) (print detail x)))`,
       () => `(dynamic_let (g ${text(depth)}) (print (peek_global) g))`,
@@ -162,7 +166,7 @@ export function lineProgram(seed) {
     `(iterate 1 (let ((line (getline))) (when line ${body} (tailcall 0 (getline)))))`,
   ]);
   const program = `(setq n 0) (setq g "g") (setq q ()) (setq line "l") (setq rx (regcomp "${pick(PATTERNS)}"))
-    (setq seen (table)) (setq counts (table)) (setq kept (stack 1))
+    (setq seen (table)) (setq counts (table)) (setq groups (table)) (setq kept (stack 1))
     (iterate 60 (lookup seen 0) (lookup counts 0))
     (defun tidy (s) (trim (chomp s)))
     (defun first_word (s) (unless s (return s)) (or (car (tokenize s)) s))

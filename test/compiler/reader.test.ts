@@ -19,6 +19,6 @@ errors({
   'my-name': 'write my_name',
   '3rd': 'a name cannot start with a digit',
   "'(a . b)": 'no dotted pairs',
-  '`(a)': 'Munger has no backquote; write (qquote ...)',
+  '`(a)': "this string is never closed; a macro's template is (qquote ...)",
   é: 'is not a name',
 });

@@ -21,6 +21,7 @@ const driver = (log) => `
 (defun trial_describe (value)
   (cond ((and (fixnump value) (not (eq value (digitize (stringify value))))) "internal error: a malformed fixnum")
         ((and (pairp value) (> (length value) 1000)) (repr (car value)))
+        ((symbolp value) (concat "'" (repr value)))
         (1 (repr value))))
 (defun trial (text)
   (setq trial_fuel 30)

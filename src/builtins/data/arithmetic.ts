@@ -1,5 +1,6 @@
 /** Arithmetic and comparison. */
 import { RandomSource } from '../../os/random';
+import type { Caution } from '../../runtime/cautions';
 import { builtin, primitive, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
@@ -21,7 +22,7 @@ function negate(number: Numeric): Numeric {
 
 export const arithmeticTopic: Topic = {
   title: 'Arithmetic',
-  traits: { effects: Effect.Pure },
+  traits: { effects: Effect.Pure, givesNumber: true },
   builtins: [
     builtin(
       '+ term:number...',
@@ -29,9 +30,14 @@ export const arithmeticTopic: Topic = {
       (_, terms) => terms.reduce(add, 0),
       { inline: chained('+', 'add') },
     ),
-    builtin('- a:number b:number', 'Returns a minus b.', (_, a, b) => subtract(a, b), {
-      inline: growing('-', 'subtract'),
-    }),
+    builtin(
+      '- a:number [b:number]',
+      'Returns a minus b, or without b, a with the opposite sign.',
+      (_, a, b) => (b === undefined ? negate(a) : subtract(a, b)),
+      {
+        inline: growing('-', 'subtract'),
+      },
+    ),
     builtin(
       '* factor:number...',
       'Returns the product of its arguments, or 1 if there are none.',
@@ -42,7 +48,10 @@ export const arithmeticTopic: Topic = {
       '/ a:number b:number',
       'Returns a divided by b. The quotient of two fixnums is truncated toward zero. Division by zero is an error.',
       (_, a, b) => divide(a, b),
-      { inline: dividing('divide', (a, b) => `Math.trunc(${a} / ${b}) + 0`) },
+      {
+        inline: dividing('divide', (a, b) => `Math.trunc(${a} / ${b}) + 0`),
+        ofFields: 'divide_fields',
+      },
     ),
     builtin(
       '% a:number b:number',
@@ -96,6 +105,20 @@ export const arithmeticTopic: Topic = {
       (_, number) => BigInt.asUintN(64, BigInt(number)).toString(),
     ),
     builtin('maxidx', 'Returns the largest fixnum, 9223372036854775807.', () => MAX_FIXNUM),
+    primitive(
+      'divide_fields a:number b:number caution:any',
+      'As /, where those who know awk expect a real.',
+      (vm, a, b, caution) => {
+        const quotient = divide(a, b);
+        if (!(quotient instanceof Real) && remainder(a, b) !== 0 && (caution as Caution).isFirst())
+          vm.warnAt(
+            (caution as Caution).place,
+            `(/ ${a} ${b}) drops the fraction; write (/ (* 1.0 a) b), and floor that if you want it dropped`,
+          );
+        return quotient;
+      },
+      { effects: Effect.State },
+    ),
     primitive('magnitude count:fixnum', 'abs, for the count of iterate.', (_, count) =>
       count < 0 ? negate(count) : count,
     ),

@@ -58,7 +58,7 @@ export const conversionTopic: Topic = {
         for (let index = 0; index < atoms.length; index++) text += display(atoms[index]);
         return text;
       },
-      { spans: [STRINGIFYING] },
+      { joins: true, prints: 'result', spans: [STRINGIFYING] },
     ),
     builtin(
       'digitize text:any',
@@ -69,7 +69,7 @@ export const conversionTopic: Topic = {
         if (isFixnum(text)) return text;
         throw wrongArgument(1, 'a string, symbol or fixnum', text);
       },
-      { spans: [spanForm('span', (_, start, end) => leadingIntegerOfSpan(start, end))] },
+      { givesNumber: true, spans: [spanForm('span', (_, start, end) => leadingIntegerOfSpan(start, end))] },
     ),
     builtin('intern name:string', 'Returns the symbol called name.', (_, name) => intern(detach(name))),
     builtin(
@@ -126,6 +126,7 @@ export const conversionTopic: Topic = {
       },
       {
         effects: Effect.State,
+        givesNumber: true,
         spans: [spanForm('span value', (_, start, end) => readSimple(bytes, start, end))],
         added: '1.0',
       },

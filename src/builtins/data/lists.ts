@@ -16,11 +16,17 @@ import { RecordValue } from '../../values/record';
 import { sortedByKeys, sortedWith } from '../../values/sorting';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { call, type List, Pair, Real, type Value } from '../../values/values';
+import { call, type Fixnum, type List, Pair, Real, type Value } from '../../values/values';
 
 function drop(items: List, count: number): List {
   for (; count > 0 && items !== null; count--) items = items.cdr;
   return items;
+}
+
+function elementOf(items: List | Stack, position: number): Value {
+  if (items instanceof Stack) return position < items.size ? items.get(position) : null;
+  const rest = drop(items, position);
+  return rest && rest.car;
 }
 
 function lengthOf(value: Value): number {
@@ -49,6 +55,31 @@ function sortByKeys(
     throw reject(index, index === 0 ? 'a number or a string' : textual ? 'a string' : 'a number');
   });
   return sortedByKeys(items, comparable);
+}
+
+type Comparable = string | Fixnum;
+
+/** For keys that are lists or stacks. They are compared element by element, and one that ends first comes first. */
+function sortByListKeys(items: Value[], keys: Value[]): List {
+  const areText: boolean[] = [];
+  const rows = keys.map((key, index) => {
+    const reject = (wanted: string): Fault =>
+      new Fault(`the key of element ${index} must be ${wanted}, got ${excerpt(key)}`);
+    if (!isList(key) && !(key instanceof Stack)) throw reject('a list');
+    return (isList(key) ? toArray(key) : key.toArray()).map((part, at): Comparable => {
+      areText[at] ??= typeof part === 'string';
+      if (areText[at] ? typeof part !== 'string' : !isNumeric(part))
+        throw reject(`a list whose element ${at} is ${areText[at] ? 'a string' : 'a number'}`);
+      return part instanceof Real ? part.value : (part as Comparable);
+    });
+  });
+  const compare = (a: readonly Comparable[], b: readonly Comparable[]): number => {
+    for (let at = 0; at < a.length && at < b.length; at++)
+      if (a[at] < b[at] || a[at] > b[at]) return a[at] < b[at] ? -1 : 1;
+    return a.length - b.length;
+  };
+  const order = items.map((_, index) => index).sort((a, b) => compare(rows[a], rows[b]));
+  return toList(order.map((index) => items[index]));
 }
 
 /** The last list's tail is shared, so that putting a few elements before a long list takes no time. */
@@ -91,9 +122,9 @@ export const listTopic: Topic = {
       (_, item, items) => new Pair(item, items),
     ),
     builtin(
-      'car items:list',
+      'car items:sequence',
       'Returns the first element of items, or () if there is none.',
-      (_, items) => items && items.car,
+      (_, items) => (items instanceof Pair ? items.car : elementOf(items, 0)),
       { spans: [spanForm('pieces -> span', (_, first, end) => pieceAt(first, end))] },
     ),
     builtin(
@@ -118,12 +149,9 @@ export const listTopic: Topic = {
       append(lists),
     ),
     builtin(
-      'nth items:list position:count',
+      'nth items:sequence position:count',
       'Returns the element of items at position, counting from 0, or () if the list is too short.',
-      (_, items, position) => {
-        const rest = drop(items, position);
-        return rest && rest.car;
-      },
+      (_, items, position) => elementOf(items, position),
       {
         spans: [
           spanForm('pieces value -> span', (_, first, end, position) =>
@@ -164,7 +192,7 @@ export const listTopic: Topic = {
       'Returns rows, a list of lists, ordered by the first element of each as sort would order them. Rows whose first elements compare equal keep their order.',
       (_, rows) => {
         const elements = toArray(rows);
-        const keys = elements.map((row) => (row instanceof Pair ? row.car : null));
+        const keys = elements.map((row) => (row instanceof Pair || row instanceof Stack ? elementOf(row, 0) : null));
         return sortByKeys(elements, keys, (index, wanted) =>
           wrongArgument(1, `a list whose element ${index} is a list that starts with ${wanted}`, elements[index]),
         );
@@ -172,10 +200,11 @@ export const listTopic: Topic = {
     ),
     builtin(
       'sort_by key_of:function items:list',
-      'Returns items in the ascending order of their keys. The function key_of is called once with each element, and must return all numbers or all strings. Strings are compared by bytes, so case matters. Elements with equal keys keep their order.',
+      'Returns items in the ascending order of their keys. The function key_of is called once with each element, and must return all numbers, all strings, or all lists of those, which are compared element by element. Strings are compared by bytes, so case matters. Elements with equal keys keep their order.',
       (_, keyOf, items) => {
         const elements = toArray(items);
         const keys = elements.map((element) => call(keyOf, element));
+        if (isList(keys[0] ?? null) || keys[0] instanceof Stack) return sortByListKeys(elements, keys);
         return sortByKeys(
           elements,
           keys,
@@ -192,6 +221,23 @@ export const listTopic: Topic = {
       { added: '1.0' },
     ),
 
+    primitive(
+      'as_list value:any',
+      'The elements of a stack. Any other value stays as it is.',
+      (_, value) => (value instanceof Stack ? toList(value.toArray()) : value),
+      { spans: [spanForm('pieces -> pieces', (_, first, end) => pieces(first, end))] },
+    ),
+    primitive(
+      'items_in value:any',
+      'What each loops over.',
+      (_, value) => {
+        if (value instanceof Table) return toList(value.entries().map((entry) => toList(entry)));
+        if (value instanceof Stack) return toList(value.toArray());
+        if (isList(value)) return value;
+        throw wrongArgument(2, 'a list, a stack or a table', value);
+      },
+      { spans: [spanForm('pieces -> pieces', (_, first, end) => pieces(first, end))] },
+    ),
     primitive(
       'has_length value:any count:int or_more:int -> bool',
       'Tests whether value is a list of count elements, or of at least so many. The numbers are constants.',
@@ -239,6 +285,7 @@ export const listTopic: Topic = {
         return false;
       },
       {
+        compares: true,
         spans: [
           spanForm('span value', (_, start, end, items) =>
             items instanceof Pair ? hasSpan(items, start, end) : undefined,

@@ -42,7 +42,7 @@ function power(base: Numeric, exponent: Numeric): Numeric {
 
 export const mathematicsTopic: Topic = {
   title: 'Mathematics',
-  traits: { effects: Effect.Pure, added: '1.0' },
+  traits: { effects: Effect.Pure, added: '1.0', givesNumber: true },
   builtins: [
     builtin(
       'realp value:any -> bool',
@@ -56,7 +56,12 @@ export const mathematicsTopic: Topic = {
       '= a:number b:number -> bool',
       'Returns 1 if a and b are the same number, and otherwise 0. The fixnum 1 and the real 1.0 are the same.',
       (_, a, b) => compareNumbers(a, b) === 0,
-      { inline: comparing('===') },
+      {
+        inline: comparing('==='),
+        doubt: ({ args: [a, b] }) =>
+          [a, b].some(({ constant }) => typeof constant === 'string') &&
+          `= compares numbers; for text, write (eq ${a.spelling} ${b.spelling})`,
+      },
     ),
     builtin(
       'min first:number more:number...',

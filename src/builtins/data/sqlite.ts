@@ -27,13 +27,13 @@ export const sqliteTopic: Topic = {
       (vm, database) => vm.state(Connections).close(connectionOf(database)),
     ),
     builtin(
-      'sqlite_exec database:any sql:string',
+      'sqlite_exec database:any sql:sql',
       'Runs the statements in sql. Returns () if they give no rows, and otherwise a list of the column names followed by the rows, each a list of strings in which NULL is "". The first statement to fail ends the run, and the result is a string that describes the failure.',
       (_, database, sql) =>
         attempt(connectionOf(database), (connection) => toList(connection.execute(sql).map((row) => toList(row)))),
     ),
     builtin(
-      'sqlite_prepare database:any sql:string',
+      'sqlite_prepare database:any sql:sql',
       'Compiles the first statement in sql and returns it, or a string that describes the failure. It may have parameters, written ?, ?NNN, :name, @name or $name.',
       (_, database, sql) =>
         attempt(connectionOf(database), (connection) => new StatementValue(connection.prepare(sql))),

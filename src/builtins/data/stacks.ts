@@ -12,11 +12,17 @@ export const stackTopic: Topic = {
       'stack [size:count]',
       'Returns a new stack of size elements, each (), or an empty one. A stack is an array that can grow: its bottom has the index 0.',
       (_, size = 0) => new Stack(emptySlots(size)),
+      { givesContainer: true },
     ),
-    builtin('push stack:stack value:any', 'Adds value to the top of stack, and returns value.', (_, stack, value) => {
-      stack.push(value);
-      return value;
-    }),
+    builtin(
+      'push stack:stack value:any',
+      'Adds value to the top of stack, and returns value.',
+      (_, stack, value) => {
+        stack.push(value);
+        return value;
+      },
+      { accumulates: 'stack' },
+    ),
     builtin(
       'pop stack:stack',
       'Removes the top element of stack and returns it, or returns () if stack is empty.',

@@ -1,11 +1,13 @@
 /** Tables, which map atoms to values. */
 import { Fault } from '../../os/fault';
 import { builtin, type Topic } from '../../runtime/declare';
+import { wrongArgument } from '../../runtime/errors';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import { excerpt } from '../../syntax/printer';
-import { list, toList } from '../../values/lists';
+import { isList, list, toList } from '../../values/lists';
 import { isNumeric } from '../../values/numbers';
+import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { Value } from '../../values/values';
 
@@ -13,14 +15,35 @@ function takesSpan(table: Value | undefined, start: number, end: number): table 
   return table instanceof Table && table.takesSpan(start, end);
 }
 
+function tableOf(entries: readonly Value[]): Table {
+  const table = new Table();
+  for (let at = 0; at < entries.length; at += 2) {
+    const key = entries[at];
+    if (isList(key)) throw wrongArgument(at + 1, 'an atom', key);
+    if (at + 1 === entries.length) throw new Fault(`the key ${excerpt(key)} has no value`);
+    table.set(key, entries[at + 1]);
+  }
+  return table;
+}
+
+/** `add` files a new stack under the key. */
+function collect(old: Value | undefined, value: Value, add: (stack: Stack) => void): Value {
+  const stack = old === undefined ? new Stack() : old;
+  if (!(stack instanceof Stack)) throw new Fault(`the value under the key must be a stack, got ${excerpt(stack)}`);
+  if (old === undefined) add(stack);
+  stack.push(value);
+  return value;
+}
+
 export const tableTopic: Topic = {
   title: 'Tables',
   traits: { effects: Effect.Pure },
   builtins: [
     builtin(
-      'table',
-      'Returns a new, empty table. Any atom can be a key. The fixnum 1 and the string "1" are different keys, as are a symbol and its name.',
-      () => new Table(),
+      'table entries:any...',
+      'Returns a new table. The entries are keys and values in turn, as in (table "a" 1 "b" 2). Any atom can be a key. The fixnum 1 and the string "1" are different keys, as are a symbol and its name.',
+      (_, entries) => tableOf(entries),
+      { givesContainer: true },
     ),
     builtin(
       'hash table:table key:atom value:any',
@@ -30,6 +53,7 @@ export const tableTopic: Topic = {
         return value;
       },
       {
+        accumulates: 'table',
         spans: [
           spanForm('value span value', (_, table, start, end, value) => {
             if (!takesSpan(table, start, end)) return undefined;
@@ -73,10 +97,7 @@ export const tableTopic: Topic = {
     builtin(
       'pairs table:table',
       'Returns a list with a list of key and value for each entry of table, in the order of its keys.',
-      (_, table) => {
-        const values = table.values();
-        return toList(table.keys().map((key, index) => list(key, values[index])));
-      },
+      (_, table) => toList(table.entries().map((entry) => list(...entry))),
       { added: '1.0' },
     ),
     builtin(
@@ -106,9 +127,27 @@ export const tableTopic: Topic = {
       },
       {
         added: '1.0',
+        accumulates: 'table',
+        givesNumber: true,
         spans: [
           spanForm('value span value', (_, table, start, end, amount = 1) =>
             takesSpan(table, start, end) && isNumeric(amount) ? table.tallyBySpan(start, end, amount) : undefined,
+          ),
+        ],
+      },
+    ),
+    builtin(
+      'collect table:table key:atom value:any',
+      'Pushes value onto the stack under key in table, which a new key gets empty. Returns value.',
+      (_, table, key, value) => collect(table.get(key), value, (stack) => table.set(key, stack)),
+      {
+        added: '1.1',
+        accumulates: 'table',
+        spans: [
+          spanForm('value span value', (_, table, start, end, value) =>
+            takesSpan(table, start, end)
+              ? collect(table.getBySpan(start, end), value!, (stack) => table.setBySpan(start, end, stack))
+              : undefined,
           ),
         ],
       },

@@ -82,7 +82,7 @@ export const inputTopic: Topic = {
         '(make), and replaces its state with (step state line). The states are combined in order with (merge a b), and ' +
         'may hold anything but functions and open resources. Input that is small or cannot be split is folded here.',
       (vm, make, step, merge) => folding().parallelFold(vm, make, step, merge),
-      { effects: Effect.Waits | Effect.Outside, added: '1.0' },
+      { effects: Effect.Waits | Effect.Outside, added: '1.0', usesArguments: 'opens' },
     ),
     builtin(
       'getlines',
@@ -106,8 +106,11 @@ export const inputTopic: Topic = {
       'open_inputs_with handler:any callback:function late:any',
       'As open_inputs, with a function to call at the end of each file. handler only keeps the places of the arguments.',
       (vm, _handler, callback, late) => new InputFiles(vm, { finished: () => call(callback), late: !!late }),
+      { usesArguments: 'opens' },
     ),
-    primitive('open_inputs', 'Starts on the files that the arguments name.', (vm) => new InputFiles(vm)),
+    primitive('open_inputs', 'Starts on the files that the arguments name.', (vm) => new InputFiles(vm), {
+      usesArguments: 'opens',
+    }),
     nextLine('next_input_line', Effect.Waits),
     nextLine('next_input_line_or_callback', Effect.Waits | Effect.RunsCode),
     primitive('close_inputs inputs:any', 'Stops reading them.', (_, inputs) => {

@@ -51,7 +51,7 @@ export const namedFileTopic: Topic = {
         vm.state(PrintedFiles).print(path, values.map(display).join(''));
         return 1;
       },
-      { spans: [PRINTING_TO] },
+      { prints: 'elsewhere', spans: [PRINTING_TO] },
     ),
   ],
 };

@@ -21,7 +21,7 @@ export const outputTopic: Topic = {
         printAll(vm.streams.stdout, values);
         return 1;
       },
-      { spans: [printing(false)] },
+      { prints: 'stdout', spans: [printing(false)] },
     ),
     builtin(
       'println values:any... -> int',
@@ -31,7 +31,7 @@ export const outputTopic: Topic = {
         stdout.write('\n');
         return 1;
       },
-      { spans: [printing(true)] },
+      { prints: 'stdout', spans: [printing(true)] },
     ),
     builtin(
       'newline -> int',
@@ -42,10 +42,15 @@ export const outputTopic: Topic = {
       },
       { spans: [printing(true)] },
     ),
-    builtin('warn values:any...', 'As println, but to stderr, and at once. Returns 1.', (vm, values) => {
-      vm.streams.warn(`${values.map(display).join('')}\n`);
-      return 1;
-    }),
+    builtin(
+      'warn values:any...',
+      'As println, but to stderr, and at once. Returns 1.',
+      (vm, values) => {
+        vm.streams.warn(`${values.map(display).join('')}\n`);
+        return 1;
+      },
+      { prints: 'elsewhere' },
+    ),
     builtin(
       'flush_stdout',
       'Writes what stdout has buffered. Returns 0, or -1 if that fails. It is seldom needed: output is flushed before ' +

@@ -45,6 +45,13 @@ export const redirectionTopic: Topic = {
         '-1 if an input file is missing, -2 if permission is denied, -3 if lock is true and the file is locked, or a ' +
         'string that describes another failure.',
       (vm, which, path, append, lock) => redirect(vm, which, path, !!append, !!lock),
+      {
+        doubt: ({ repeats, args: [which, file, append] }) =>
+          repeats &&
+          which.constant === 1 &&
+          (!append || append.constant === 0) &&
+          `this empties the file for each record; write (print_to ${file.spelling} ...)`,
+      },
     ),
     builtin(
       'resume descriptor:standard -> bool',

@@ -1,8 +1,10 @@
 /** Reading and writing the records of CSV and JSON files. */
+import { Fault } from '../../os/fault';
 import { builtin, primitive, type Topic } from '../../runtime/declare';
 import { ProgramFault, wrongArgument } from '../../runtime/errors';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
+import { noColumn } from '../../services/records/current-record';
 import { Reading } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
 import { RowFiles } from '../../services/records/row-files';
@@ -10,15 +12,23 @@ import { display } from '../../syntax/printer';
 import { isList, list, toArray } from '../../values/lists';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { intern, type Value } from '../../values/values';
+import { type Atom, intern, isEq, type Value } from '../../values/values';
 
 function recordsIn(records: Value): Value[] {
   if (isList(records)) return toArray(records);
   if (records instanceof Stack) return records.toArray();
   if (!(records instanceof Table)) throw wrongArgument(1, 'a list, a stack or a table', records);
-  const values = records.values();
-  return records.keys().map((key, index) => list(key, values[index]));
+  return records.entries().map((entry) => list(...entry));
 }
+
+/** Every row of a CSV file has the same columns, so one that is missing has been misspelt. */
+function hasKey(row: Table, key: Atom): boolean {
+  if (row.get(key) !== undefined) return true;
+  if (row.respell) throw new Fault(noColumn(row, key));
+  return false;
+}
+
+const RESHAPING = { effects: Effect.Pure, givesContainer: true };
 
 const readingOf = (rows: Value | undefined): Reading => (rows as RowFiles).reading;
 
@@ -40,11 +50,40 @@ export const rowTopic: Topic = {
       },
       { effects: Effect.Writes | Effect.State },
     ),
+    builtin(
+      'pick row:table keys:atom...',
+      'Returns a new table with just these keys of row, in their order. A key that row lacks is left out, but it is an error for a row of CSV.',
+      (_, row, keys) =>
+        Table.from(keys.filter((key) => hasKey(row, key)).map((key) => [row.spellingOf(key), row.get(key)!])),
+      RESHAPING,
+    ),
+    builtin(
+      'omit row:table keys:atom...',
+      'As pick, but the new table has the other keys, in the order of row.',
+      (_, row, keys) => {
+        const rest = Table.from(row.entries());
+        for (const key of keys) if (hasKey(row, key)) rest.delete(row.spellingOf(key));
+        return rest;
+      },
+      RESHAPING,
+    ),
+    builtin(
+      'rename_key row:table old:atom new:atom',
+      'Returns a copy of row in which the key old is called new, and keeps its place. It replaces any other key called new. A key that row lacks is as for pick.',
+      (_, row, old, name) => {
+        if (!hasKey(row, old)) return Table.from(row.entries());
+        const isOld = (key: Atom): boolean => isEq(key, row.spellingOf(old));
+        const kept = row.entries().filter(([key]) => isOld(key) || !isEq(key, name));
+        return Table.from(kept.map(([key, value]) => [isOld(key) ? name : key, value]));
+      },
+      RESHAPING,
+    ),
 
     primitive(
       'open_rows options:any',
       'Starts on the files that the arguments name.',
       (vm, options) => new RowFiles(vm, options),
+      { usesArguments: 'opens' },
     ),
     primitive(
       'next_row rows:any -> bool',

@@ -108,9 +108,9 @@ export const evaluationTopic: Topic = {
       return lambda.form;
     }),
     builtin(
-      'exit status:int',
-      'Undoes all redirections, flushes output and ends the program with status.',
-      (vm, status) => vm.exit(status),
+      'exit [status:int]',
+      'Undoes all redirections, flushes output and ends the program with status, or else 0.',
+      (vm, status = 0) => vm.exit(status),
       { effects: Effect.Waits | Effect.Outside },
     ),
     builtin(
@@ -130,7 +130,7 @@ export const evaluationTopic: Topic = {
         if (values.length > 0) vm.streams.warn(`${message}\n`);
         throw new Died(message);
       },
-      { effects: Effect.Writes | Effect.Outside },
+      { effects: Effect.Writes | Effect.Outside, prints: 'elsewhere' },
     ),
     builtin(
       'fatal',

@@ -6,8 +6,9 @@ import { builtin, primitive, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
-import { contents, helpFor } from '../../services/reference/help';
+import { contents, helpFor, mentioning } from '../../services/reference/help';
 import { Tracer, untraced } from '../../services/tracing';
+import { display } from '../../syntax/printer';
 import { list, symbolsIn, toList } from '../../values/lists';
 import { toFixnum } from '../../values/numbers';
 import { intern, Macro, Procedure, Sym, type Value } from '../../values/values';
@@ -45,6 +46,15 @@ export const inspectionTopic: Topic = {
         else vm.streams.stdout.write(helpFor(vm, lambdaOf(symbol)?.name ?? 'the value', symbol));
         return 1;
       },
+    ),
+    builtin(
+      'apropos word:atom',
+      'Prints how to call each name whose reference entry mentions word, a string or symbol, with the start of that entry. Case is ignored. Returns 1.',
+      (vm, word) => {
+        vm.streams.stdout.write(mentioning(vm, display(word)));
+        return 1;
+      },
+      { added: '1.1', effects: Effect.State | Effect.Writes },
     ),
     builtin(
       'closure_bindings closure:any',

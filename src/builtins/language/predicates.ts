@@ -11,6 +11,8 @@ import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { isEq, Macro, Opaque, Pair, Procedure, Real, Special, Sym, type Value } from '../../values/values';
 
+const deepEquality = (): typeof import('../../values/deep-equality') => require('../../values/deep-equality');
+
 type Test = (vm: unknown, value: Value) => boolean;
 
 /** For a test that goes by the type alone. */
@@ -50,7 +52,7 @@ export const predicateTopic: Topic = {
       'eq a:any b:any -> bool',
       'Returns 1 if a and b are the same fixnum, the same real, strings of the same bytes, or the very same object, and otherwise 0. Two lists that were built apart are not eq, however alike: compare them with equal.',
       (_, a, b) => isEq(a, b),
-      { inline: inlineEq, spans: COMPARING_SPANS },
+      { compares: true, inline: inlineEq, spans: COMPARING_SPANS },
     ),
     predicate('not', 'one of the false values (0, the empty string and the empty list)', (_, value) => !value, {
       inline: ([value]) => ({ js: `!${value.js}`, type: 'bool' }),
@@ -84,7 +86,13 @@ export const predicateTopic: Topic = {
       'equal a:any b:any -> bool',
       'Returns 1 if a and b are eq, or are lists whose elements are equal, else 0.',
       (_, a, b) => isEqual(a, b),
-      { spans: COMPARING_SPANS },
+      { compares: true, spans: COMPARING_SPANS },
+    ),
+    builtin(
+      'deep_equal a:any b:any -> bool',
+      'As equal, but it also compares what tables, stacks and records hold. The order of keys does not count.',
+      (_, a, b) => deepEquality().isDeeplyEqual(a, b),
+      { added: '1.1', compares: true },
     ),
     builtin(
       'pairp value:any -> bool',

@@ -87,6 +87,12 @@ export const filesystemTopic: Topic = {
       'Returns the sorted list of paths that pattern matches, with *, ?, [...], backslash and a leading tilde as in ' +
         'sh. Directories that cannot be read are passed over.',
       (_, pattern) => toList(expandPattern(pattern)),
+      {
+        doubt: ({ args: [{ constant }] }) =>
+          typeof constant === 'string' &&
+          constant.includes('**') &&
+          '** is the same as * here; for the files at any depth, write (walk folder)',
+      },
     ),
     builtin(
       'realpath file:path -> string',

@@ -30,13 +30,13 @@ export const processTopic: Topic = {
   traits: { effects: Effect.Waits },
   builtins: [
     builtin(
-      'system command:path -> int',
+      'system command:command -> int',
       'Runs command with /bin/sh and waits for it. Returns its exit status, or 128 plus the signal that killed it.',
       (vm, command) => vm.state(Children).exchange(shellCommand(command), {}).status,
       { effects: Effect.Waits | Effect.Outside },
     ),
     builtin(
-      'pipe descriptor:standard command:path',
+      'pipe descriptor:standard command:command',
       'Starts command with /bin/sh, and redirects descriptor onto it until resume: 0 reads its output, and 1 or 2 ' +
         'write to its input. It inherits the redirections so far, so several calls make a pipeline. Returns 1.',
       pipeTo,
@@ -68,7 +68,7 @@ export const processTopic: Topic = {
       { effects: Effect.Waits | Effect.Outside },
     ),
     builtin(
-      'shexec command:path',
+      'shexec command:command',
       'As exec, for a command line that /bin/sh runs.',
       (vm, command) => replaceProcess(vm, shellCommand(command)),
       { effects: Effect.Waits | Effect.Outside },
@@ -136,7 +136,7 @@ export const processTopic: Topic = {
     }),
 
     builtin(
-      'getstring command:path -> string',
+      'getstring command:command -> string',
       'Runs the shell command, and returns all that it wrote to stdout.',
       (vm, command) => {
         let output = '';

@@ -102,7 +102,7 @@ export const bufferTopic: Topic = {
       },
     ),
     builtin(
-      'find direction:int line:int column:count regex:regex wrap:int',
+      'find direction:int line:int column:count regex:pattern wrap:int',
       'Searches from column of line for the nearest match that does not start just there: forwards if direction is ' +
         'positive, backwards if negative, and on from the other end if wrap is true. Lines are matched without their ' +
         'line feeds. Returns a list of the line, column and length of the match, or (0 0 0).',

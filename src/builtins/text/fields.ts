@@ -3,6 +3,7 @@ import { wrongArgument } from '../../runtime/errors';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import { CurrentRecord, heldField } from '../../services/records/current-record';
+import { spellField } from '../../syntax/shorthand';
 import { Fields, lengthWithoutEnding } from '../../text/fields';
 import { cutFields } from '../../text/spans/cutting';
 import { endOfLine } from '../../text/spans/reading';
@@ -22,6 +23,13 @@ export const fieldTopic: Topic = {
         throw wrongArgument(1, 'a field number or a column name', which);
       },
       {
+        readsRecord: true,
+        doubt: ({ use, args: [{ constant }] }) =>
+          use === 'test' &&
+          typeof constant === 'string' && {
+            ifJson: true,
+            message: `JSON's false and null are true as tests here; write ${spellField([constant])}`,
+          },
         spansSee: ['row', 'line'],
         spans: [
           spanForm('record _ value -> span record', (_, records, node, which) => heldField(records, node, which)),

@@ -4,7 +4,7 @@ import { Effect } from '../../runtime/traits';
 import { format } from '../../formats/printf/format';
 import { MAX_WIDTH } from '../../formats/printf/template';
 import { replaceEach } from '../../text/replace';
-import { FORMATTING, PRINTING_FORMATTED } from '../../services/fast-forms/printf';
+import { FORMATTING, numbersIn, PRINTING_FORMATTED } from '../../services/fast-forms/printf';
 
 const ENTITIES: Readonly<Record<string, string>> = {
   '&': '&amp;',
@@ -28,16 +28,16 @@ export const formattingTopic: Topic = {
         '- %% is a percent sign.\n' +
         `After the % may come the flags - + 0 # and space, a width, and a dot with a precision. Width and precision count bytes, are at most ${MAX_WIDTH}, and are taken from the values if written as *.`,
       (_, template, values) => format(template, values),
-      { spans: [FORMATTING] },
+      { joins: true, prints: 'result', numbersIn, spans: [FORMATTING] },
     ),
     builtin(
       'printf template:string values:any... -> int',
-      'Writes to stdout what format makes of template and values, and adds no newline. A string has no \\n escape, so end a line with %c and 10, or use println and format. Returns 1.',
+      'Writes to stdout what format makes of template and values, and adds no newline. For a newline, write the template between backquotes, where \\n is one. Returns 1.',
       (vm, template, values) => {
         vm.streams.stdout.write(format(template, values));
         return 1;
       },
-      { effects: Effect.Writes, spans: [PRINTING_FORMATTED] },
+      { effects: Effect.Writes, prints: 'stdout', numbersIn, spans: [PRINTING_FORMATTED] },
     ),
     builtin(
       'html_escape text:string -> string',
@@ -48,6 +48,7 @@ export const formattingTopic: Topic = {
       'shell_quote text:path -> string',
       'Returns text in single quotes, so that a POSIX shell reads it as one word and expands nothing in it. No command can hold a NUL, so one in text is an error.',
       (_, text) => `'${replaceEach(text, /'/g, () => "'\\''")}'`,
+      { quotes: true },
     ),
   ],
 };

@@ -4,17 +4,16 @@ import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
-import { compile, patternOf, searchingWith, withPattern } from '../../services/fast-forms/patterns';
+import { MATCHING, withPattern } from '../../services/fast-forms/patterns';
 import { excerpt } from '../../syntax/printer';
 import type { Pattern } from '../../regex/pattern';
 import { allMatches, cutMatches } from '../../regex/substitute';
 import { bytes, span } from '../../text/spans/arena';
 import { toList } from '../../values/lists';
 import { isCount } from '../../values/numbers';
+import { regexFrom } from '../../values/patterns';
 import { Regex } from '../../values/regex';
 import type { Value } from '../../values/values';
-
-const FINDING = searchingWith(1, null, true);
 
 /** Undefined if the pattern has no such group. */
 function groupNumber({ groupCount, groupNames }: Pattern, group: Value | undefined): number | undefined {
@@ -50,20 +49,17 @@ export const patternsTopic: Topic = {
   builtins: [
     builtin(
       'regex text:string',
-      'Compiles text, a pattern in the syntax of Perl and RE2, and returns a compiled regular expression. A bad pattern is an error.\n' +
+      'Compiles text, a pattern in the syntax of Perl and RE2, and returns a compiled regular expression. A bad pattern is an error. A fixed pattern is better written as r and its text between backquotes.\n' +
         'It has \\d, \\w, \\s, \\b, \\p{L}, lazy repeats such as *?, the flags (?imsx), (?:x) and (?<name>x). It matches UTF-8 characters, and of the matches that start leftmost it takes the first, as Perl does. Time is linear, so back-references and look-around are refused.',
-      (_, text) => {
-        const compiled = compile(text, { perl: true });
-        if (typeof compiled === 'string') throw new Fault(`bad pattern ${excerpt(text)}: ${compiled}`);
-        return compiled;
-      },
+      (_, text) => regexFrom(text, { perl: true }),
+      { syntax: () => undefined },
     ),
     builtin(
-      'find_all pattern:any text:string',
+      'find_all pattern:pattern text:string',
       'Returns a list of the text of every match of pattern in text. These are the matches that gsub replaces, so an empty match directly after another match is left out. The pattern is as for ~.',
-      (_, pattern, text) => toList(allMatches(patternOf(pattern, 1), text)),
+      (_, { pattern }, text) => toList(allMatches(pattern, text)),
       {
-        searches: FINDING,
+        searches: MATCHING,
         spans: [
           withPattern(
             0,
@@ -75,18 +71,17 @@ export const patternsTopic: Topic = {
       },
     ),
     builtin(
-      'capture pattern:any text:string [group:any]',
+      'capture pattern:pattern text:string [group:any]',
       'Returns the text of a group in the first match of pattern in text, or () if there is no match. The pattern is as for ~.\n' +
         'The group is a number, where 0 is the whole match, or a name. If it is left out it is 1, or 0 for a pattern with no groups. A group that took no part gives the empty string, and one that the pattern does not have is an error.',
-      (_, sought, text, group) => {
-        const pattern = patternOf(sought, 1);
+      (_, { pattern }, text, group) => {
         const number = groupNumber(pattern, group) ?? refuseGroup(pattern, group!);
         if (number === 0) return pattern.search(text, 0) ? text.slice(pattern.start, pattern.end) : null;
         const groups = pattern.groups(text, 0);
         return groups && (groups[number] ?? '');
       },
       {
-        searches: FINDING,
+        searches: MATCHING,
         spans: [
           withPattern(
             0,

@@ -5,12 +5,10 @@ import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import {
   ALL_MATCHES,
-  compile,
   groupsInSpan,
   listOfGroups,
   MATCHING,
   matchInSpan,
-  patternOf,
   searchingWith,
   withPattern,
 } from '../../services/fast-forms/patterns';
@@ -19,20 +17,24 @@ import { cutByPattern, splitByPattern, substitute, substituteSpan } from '../../
 import { found } from '../../text/spans/arena';
 import { toList } from '../../values/lists';
 import { isCount } from '../../values/numbers';
+import { regexOrComplaint } from '../../values/patterns';
 import { Regex } from '../../values/regex';
 import { valueOf } from '../../values/spans';
 import { Pair } from '../../values/values';
 import { Replacing } from '../../services/replacing';
 
 const HAS_MATCH = primitive(
-  'has_match regex:regex text:string',
+  'has_match regex:pattern text:string',
   'Returns 1 if there is a match, or else ().',
   (_, { pattern }, text) => (pattern.test(text) ? 1 : null),
   {
     searches: MATCHING,
     spans: [
-      spanForm('value span', (_, regex, start, end) =>
-        regex instanceof Regex ? (regex.pattern.searcher.testSpan(start, end) ? 1 : null) : undefined,
+      withPattern(
+        0,
+        spanForm('value span', (_, regex, start, end) =>
+          regex instanceof Regex ? (regex.pattern.searcher.testSpan(start, end) ? 1 : null) : undefined,
+        ),
       ),
     ],
   },
@@ -50,24 +52,31 @@ export const regexTopic: Topic = {
         '- If utf8 is true, the pattern matches UTF-8 characters in place of bytes.\n' +
         'Besides the standard syntax, \\t, \\b, \\r and \\n are a tab, a space, a carriage return and a line feed, and \\< and \\> match where a word starts and ends. There are no back-references.',
       (_, pattern, ignoreCase, literal, utf8) =>
-        compile(pattern, { ignoreCase: !!ignoreCase, literal: !!literal, utf8: !!utf8 }),
+        regexOrComplaint(pattern, { ignoreCase: !!ignoreCase, literal: !!literal, utf8: !!utf8 }),
+      {
+        syntax: ([, , literal, utf8]) =>
+          literal && literal.constant !== 0 ? undefined : utf8 && utf8.constant !== 0 ? 'characters' : 'bytes',
+      },
     ),
     builtin(
-      'match regex:regex text:string',
-      'Finds the leftmost match of regex in text, and the longest if several start there. Returns a list of the index of its first byte and the index after its last, or () if there is no match.',
+      'match regex:pattern text:string',
+      'Finds the leftmost match of regex in text. Here and in the other functions, regex is a compiled pattern, or a string in the syntax of regcomp. A POSIX pattern takes the longest match that starts there. Returns a list of the index of its first byte and the index after its last, or () if there is no match.',
       (_, { pattern }, text) => (pattern.search(text, 0) ? new Pair(pattern.start, new Pair(pattern.end, null)) : null),
       {
         asTest: HAS_MATCH,
         searches: MATCHING,
         spans: [
-          spanForm('value span', (_, regex, start, end) =>
-            regex instanceof Regex ? matchInSpan(regex.pattern, start, end) : undefined,
+          withPattern(
+            0,
+            spanForm('value span', (_, regex, start, end) =>
+              regex instanceof Regex ? matchInSpan(regex.pattern, start, end) : undefined,
+            ),
           ),
         ],
       },
     ),
     builtin(
-      'matches regex:regex text:string',
+      'matches regex:pattern text:string',
       'Searches as match does, and returns a list of 20 strings: the matched text, then the text of groups 1 to 19. A group that is absent or took no part gives the empty string. Returns () if there is no match.',
       (_, { pattern }, text) => {
         const groups = pattern.groups(text, 0);
@@ -77,14 +86,17 @@ export const regexTopic: Topic = {
         asTest: HAS_MATCH,
         searches: MATCHING,
         spans: [
-          spanForm('value span -> pieces', (_, regex, start, end) =>
-            regex instanceof Regex ? groupsInSpan(regex.pattern, start, end) : undefined,
+          withPattern(
+            0,
+            spanForm('value span -> pieces', (_, regex, start, end) =>
+              regex instanceof Regex ? groupsInSpan(regex.pattern, start, end) : undefined,
+            ),
           ),
         ],
       },
     ),
     builtin(
-      'substitute regex:regex template:string text:string [limit:count] -> string',
+      'substitute regex:pattern template:replacement text:string [limit:count] -> string',
       'Returns text with the first match of regex replaced by template, or the first limit matches, or all if limit is 0. These have a meaning in template:\n' +
         '- \\& is the matched text, \\1 to \\9 are groups, and \\0 is the tenth group.\n' +
         '- \\t is a tab and \\b is a space. Two backslashes, written as four in a program, give one.\n' +
@@ -93,21 +105,24 @@ export const regexTopic: Topic = {
       (_, { pattern }, template, text, limit = 1) => substitute(pattern, template, text, limit),
       {
         spans: [
-          spanForm('value value span value -> span', (_, regex, template, start, end, limit = 1) =>
-            regex instanceof Regex && typeof template === 'string' && isCount(limit)
-              ? substituteSpan(regex.pattern, template, start, end, limit)
-              : undefined,
+          withPattern(
+            0,
+            spanForm('value value span value -> span', (_, regex, template, start, end, limit = 1) =>
+              regex instanceof Regex && typeof template === 'string' && isCount(limit)
+                ? substituteSpan(regex.pattern, template, start, end, limit)
+                : undefined,
+            ),
           ),
         ],
       },
     ),
     builtin(
-      '~ text:string pattern:any -> bool',
+      '~ text:string pattern:pattern -> bool',
       'Returns 1 if pattern matches somewhere in text, and otherwise 0. The pattern is a compiled regular expression, or a string in the syntax of regcomp. A string that does not compile is an error.',
-      (_, text, pattern) => patternOf(pattern, 2).test(text),
+      (_, text, { pattern }) => pattern.test(text),
       {
         added: '1.0',
-        searches: searchingWith(0, 0, true),
+        searches: searchingWith(0, 0),
         spans: [
           withPattern(
             1,
@@ -119,9 +134,9 @@ export const regexTopic: Topic = {
       },
     ),
     builtin(
-      'gsub pattern:any template:string text:string -> string',
+      'gsub pattern:pattern template:replacement text:string -> string',
       'Returns text with every match of pattern replaced by template. The pattern is as for ~, and the template as for substitute.',
-      (_, pattern, template, text) => substitute(patternOf(pattern, 1), template, text, 0),
+      (_, { pattern }, template, text) => substitute(pattern, template, text, 0),
       {
         added: '1.0',
         spans: [
@@ -137,15 +152,18 @@ export const regexTopic: Topic = {
       },
     ),
     primitive(
-      'begin_replacing regex:regex replacement:any text:string [limit:count]',
+      'begin_replacing regex:pattern replacement:any text:string [limit:count]',
       'Starts on the first limit matches, or all. replacement only keeps the places of the arguments.',
       (_, { pattern }, _replacement, text, limit = ALL_MATCHES) => Replacing.ofText(pattern.searcher, text, limit),
       {
         spans: [
-          spanForm('value value span value', (_, regex, _replacement, start, end, limit = ALL_MATCHES) =>
-            regex instanceof Regex && isCount(limit)
-              ? Replacing.ofSpan(regex.pattern.searcher, start, end, limit)
-              : undefined,
+          withPattern(
+            0,
+            spanForm('value value span value', (_, regex, _replacement, start, end, limit = ALL_MATCHES) =>
+              regex instanceof Regex && isCount(limit)
+                ? Replacing.ofSpan(regex.pattern.searcher, start, end, limit)
+                : undefined,
+            ),
           ),
         ],
       },
@@ -185,13 +203,16 @@ export const regexTopic: Topic = {
       },
     ),
     builtin(
-      'split_rx regex:regex text:string [limit:count]',
+      'split_rx regex:pattern text:string [limit:count]',
       'Returns the pieces of text between the matches of regex, at most limit of them if that is given. An empty last piece is left out.',
       (_, { pattern }, text, limit = 0) => toList(splitByPattern(pattern, text, limit)),
       {
         spans: [
-          spanForm('value span value -> pieces', (_, regex, start, end, limit = 0) =>
-            regex instanceof Regex && isCount(limit) ? cutByPattern(regex.pattern, start, end, limit) : undefined,
+          withPattern(
+            0,
+            spanForm('value span value -> pieces', (_, regex, start, end, limit = 0) =>
+              regex instanceof Regex && isCount(limit) ? cutByPattern(regex.pattern, start, end, limit) : undefined,
+            ),
           ),
         ],
       },

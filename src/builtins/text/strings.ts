@@ -13,22 +13,24 @@ import { spanWithin, chompSpan, trimSpan, hasTextAt } from '../../text/spans/rea
 import { keepText, putInCase, beginText } from '../../text/spans/scratch';
 import { chomp, expandTabs } from '../../text/strings';
 import { decodeBase64, decodeForm, encodeBase64, encodeForm } from '../../text/transfer';
-import { isList } from '../../values/lists';
+import { isList, toList } from '../../values/lists';
 import { isCount } from '../../values/numbers';
 import { splitAt, splitBytes, splitWords } from '../../values/pieces';
+import { Stack } from '../../values/stack';
 import type { Value } from '../../values/values';
 import { JOINING, CONCATENATING } from '../../services/fast-forms/text';
 
 /** Adds the strings in `part`, the argument at `position`, to `joined`, which is undefined before the first string. */
 function joinOnto(joined: string | undefined, separator: string, part: Value, position: number): string | undefined {
   if (typeof part === 'string') return joined === undefined ? part : joined + separator + part;
+  if (part instanceof Stack) part = toList(part.toArray());
   if (!isList(part)) throw wrongArgument(position, 'a string or a list of strings', part);
   for (let rest = part; rest !== null; rest = rest.cdr) joined = joinOnto(joined, separator, rest.car, position);
   return joined;
 }
 
 function changingCase(upper: boolean): SpanForm {
-  return spanForm('span value -> span', (_, start, end, all) =>
+  return spanForm('span value -> span', (_, start, end, all = 1) =>
     all ? keepText(putInCase(beginText(), start, end, upper)) : undefined,
   );
 }
@@ -38,7 +40,7 @@ export const stringTopic: Topic = {
   traits: { effects: Effect.Pure },
   builtins: [
     builtin(
-      'split delimiters:string text:string [limit:count]',
+      'split delimiters:delimiters text:string [limit:count]',
       'Cuts text at every byte that is in delimiters, and returns a list of the pieces, empty ones included. If delimiters is empty, each byte of text is a piece. A limit other than 0 is the most pieces to make: the last is then the rest of text.',
       (_, delimiters, text, limit = 0) =>
         delimiters === '' ? splitBytes(text, limit) : splitAt(delimiters, text, limit),
@@ -61,7 +63,7 @@ export const stringTopic: Topic = {
         for (let index = 0; index < more.length; index++) joined = joinOnto(joined, separator, more[index], index + 3);
         return joined ?? '';
       },
-      { spans: [JOINING] },
+      { joins: true, spans: [JOINING] },
     ),
     builtin(
       'expand width:int text:string -> string',
@@ -146,6 +148,9 @@ export const stringTopic: Topic = {
       (_, text, part, from = 0) => (from > text.length ? -1 : text.indexOf(part, from)),
       {
         added: '1.0',
+        doubt: ({ use, args }) =>
+          use === 'test' &&
+          `position gives -1, which is true, for no match, and 0 for one at the start; write (>= (position ${args.map(({ spelling }) => spelling).join(' ')}) 0)`,
         searches: {
           subject: 0,
           missing: -1,
@@ -199,7 +204,7 @@ export const stringTopic: Topic = {
         }
         return text;
       },
-      { spans: [CONCATENATING] },
+      { joins: true, spans: [CONCATENATING] },
     ),
     builtin(
       'tokenize text:string',
@@ -208,15 +213,15 @@ export const stringTopic: Topic = {
       { spans: [spanForm('span -> pieces', (_, start, end) => cutWords(start, end, true))] },
     ),
     builtin(
-      'upcase text:string all:any -> string',
-      'Returns text with its ASCII letters in upper case: all of them if all is true, else only the first in lower case.',
-      (_, text, all) => (all ? upcase(text) : text.replace(/[a-z]/, upcase)),
+      'upcase text:string [all:any] -> string',
+      'Returns text with its ASCII letters in upper case. If all is given and false, only the first in lower case is changed.',
+      (_, text, all = 1) => (all ? upcase(text) : text.replace(/[a-z]/, upcase)),
       { spans: [changingCase(true)] },
     ),
     builtin(
-      'downcase text:string all:any -> string',
-      'Returns text with its ASCII letters in lower case: all of them if all is true, else only the first in upper case.',
-      (_, text, all) => (all ? downcase(text) : text.replace(/[A-Z]/, downcase)),
+      'downcase text:string [all:any] -> string',
+      'Returns text with its ASCII letters in lower case. If all is given and false, only the first in upper case is changed.',
+      (_, text, all = 1) => (all ? downcase(text) : text.replace(/[A-Z]/, downcase)),
       { spans: [changingCase(false)] },
     ),
     primitive(

@@ -11,6 +11,11 @@ function nextCharacter(text: string, index: number): number {
   return index + widthOf(characterAt(text, index));
 }
 
+function skipCharacters(text: string, index: number, count: number): number {
+  for (; count > 0 && index < text.length; count--) index = nextCharacter(text, index);
+  return index;
+}
+
 /** The start of a character of two, three or four bytes, with more to come. */
 const UNFINISHED = /^(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})$/;
 
@@ -63,6 +68,15 @@ export const utf8Topic: Topic = {
         }
         return toList(characters);
       },
+    ),
+    builtin(
+      'utf8_substring text:string start:count length:count -> string',
+      'As substring, but start and length count characters.',
+      (_, text, start, length) => {
+        const from = skipCharacters(text, 0, start);
+        return text.slice(from, length === 0 ? text.length : skipCharacters(text, from, length));
+      },
+      { added: '1.1' },
     ),
     builtin(
       'utf8_code text:string -> int',

@@ -11,6 +11,7 @@ import type { Reading } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
 import { list } from '../../values/lists';
 import { intern, type List, Pair, Sym, type Value } from '../../values/values';
+import type { OneLinerCode } from './code';
 
 /** How many records the earlier files had, and this one so far. */
 export interface Counts {
@@ -31,6 +32,8 @@ interface Steps {
   /** The variables that are set for each record. */
   readonly variables: Readonly<Record<string, Builtin>>;
   readonly write: Builtin;
+  /** Writes the record as it came, and gives 0 if it cannot. */
+  readonly copy?: Builtin;
 }
 
 function lineOf(reading: Reading, traits?: Traits): Builtin {
@@ -38,14 +41,16 @@ function lineOf(reading: Reading, traits?: Traits): Builtin {
   return primitive('line -> string', '', () => reading.source.heldLine() as string, { spans, ...traits });
 }
 
-function lineSteps({ reading, counts }: Records): Steps {
+function lineSteps(vm: Interpreter, { reading, counts }: Records): Steps {
+  const output = vm.state(RecordOutput);
   const source = (): LineSource => reading.source as LineSource;
   const skipped = (count: number): void => {
     source().lineNumber += count;
     counts.inFile += count;
   };
   const write = (vm: Interpreter, value: Value): Value => {
-    source().replaceBy(value, vm.streams.stdout);
+    if (output.format) output.writer(true).write(value);
+    else source().replaceBy(value, vm.streams.stdout);
     return 1;
   };
   const spans = [
@@ -63,11 +68,14 @@ function lineSteps({ reading, counts }: Records): Steps {
   return {
     lines: { input: () => reading.source.input, skipped },
     variables: { line: lineOf(reading, { givesLine: true }) },
-    write: primitive('write_record value:any', '', write, { effects: Effect.Writes, spans }),
+    write: primitive('write_record value:any', '', write, {
+      effects: Effect.Writes,
+      spans: reading.choices.records || output.format ? undefined : spans,
+    }),
   };
 }
 
-function rowSteps(vm: Interpreter, { reading }: Records): Steps {
+function rowSteps(vm: Interpreter, { reading }: Records, code: OneLinerCode): Steps {
   const output = vm.state(RecordOutput);
   const row = primitive('row', '', () => reading.source.heldRow() as Value, {
     spans: [spanForm('-> record', () => reading.source.heldRow())],
@@ -79,17 +87,20 @@ function rowSteps(vm: Interpreter, { reading }: Records): Steps {
   const writeHeld = spanForm('record', (_, records, node) =>
     output.writer(true).writeHeld?.(records as IndexedRecords, node) ? 1 : undefined,
   );
-  const { format } = reading.choices;
+  const copy = (): boolean => output.writer(true).copy?.() ?? false;
+  const { format, keepsText } = reading.choices;
+  const lacksLine = (format === 'csv' || format === 'tsv') && (!keepsText || code.hasOwnLine);
   return {
     lines: {},
-    variables: format === 'csv' || format === 'tsv' ? { row } : { line: lineOf(reading), row },
+    variables: lacksLine ? { row } : { line: lineOf(reading), row },
     write: primitive('write_record value:any', '', write, { effects: Effect.Writes, spans: [writeHeld] }),
+    copy: primitive('copy_record -> bool', '', copy, { effects: Effect.Writes }),
   };
 }
 
-export function loopForm(vm: Interpreter, records: Records, code: List, prints: boolean): Value {
+export function loopForm(vm: Interpreter, records: Records, code: OneLinerCode): Value {
   const { reading, counts, next } = records;
-  const steps = reading.choices.format === 'lines' ? lineSteps(records) : rowSteps(vm, records);
+  const steps = reading.choices.format === 'lines' ? lineSteps(vm, records) : rowSteps(vm, records, code);
   const original = (name: string): Value => vm.library.cell(intern(name)).get();
   const call = (builtin: Builtin, ...args: Value[]): Value => list(builtinFunction(vm, builtin), ...args);
 
@@ -103,13 +114,16 @@ export function loopForm(vm: Interpreter, records: Records, code: List, prints: 
     nr: primitive('nr -> int', '', () => counts.before + counts.inFile, { dispensable: true }),
     fnr: primitive('fnr -> int', '', () => counts.inFile, { dispensable: true }),
   };
-  const body = list(original('letn'), null, new Pair(original('progn'), code));
+  const scoped = (forms: List): Value => list(original('letn'), null, new Pair(original('progn'), forms));
+  const body = code.body === undefined ? intern(steps.copy ? 'row' : 'line') : scoped(code.body);
   const value = new Sym('value');
   const writeUnlessDropped = list(original('unless'), list(original('eq'), value, null), call(steps.write, value));
+  const printed = code.prints ? list(original('letn'), list(list(value, body)), writeUnlessDropped) : body;
+  const action = code.copiesRecords && steps.copy ? list(original('or'), call(steps.copy), printed) : printed;
   return list(
     original('while'),
     call(nextRecord),
     ...Object.entries(variables).map(([name, builtin]) => list(original('setq'), intern(name), call(builtin))),
-    prints ? list(original('letn'), list(list(value, body)), writeUnlessDropped) : body,
+    code.tests.reduceRight((rest, test) => list(original('when'), scoped(test), rest), action),
   );
 }

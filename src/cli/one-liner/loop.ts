@@ -9,21 +9,19 @@ import { CurrentRecord } from '../../services/records/current-record';
 import { Reading, type Storage } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
 import type { Source } from '../../syntax/place';
-import { readAll } from '../../syntax/reader';
 import { Fields } from '../../text/fields';
-import { list, symbolsIn, toList } from '../../values/lists';
+import { list } from '../../values/lists';
 import { call, intern, type Procedure, type Value } from '../../values/values';
-import { usageError } from '../command-line';
 import type { Options } from '../options';
+import { OneLinerCode } from './code';
 import type { InPlaceEdit } from './in-place';
 import { type Counts, loopForm } from './loop-form';
 import { Progress } from './progress';
 
-// A plain loop over lines needs neither, so it does not wait for them to load.
+// A plain loop over lines needs none of these, so it does not wait for them to load.
 const inPlace = (): typeof import('./in-place') => require('./in-place');
+const splitter = (): typeof import('./splitter') => require('./splitter');
 const shares = (): typeof import('./shares') => require('./shares');
-
-export const LOOP_VARIABLES = ['nr', 'fnr', 'filename', 'line', 'row'];
 
 /** A fault in the data is placed in the data, not in the program. */
 export function asDataFault(error: unknown): unknown {
@@ -31,12 +29,12 @@ export function asDataFault(error: unknown): unknown {
 }
 
 export class RecordLoop {
-  /** The whole loop. */
-  readonly form: Value;
   readonly reading: Reading;
   /** Whether the code goes through a writer of records. */
   readonly writesRecords: boolean;
   progress: Progress | undefined = undefined;
+  private readonly code: OneLinerCode;
+  private madeForm: Value | undefined = undefined;
   private readonly output: RecordOutput;
   private advance = (): boolean => false;
   private edit: InPlaceEdit | undefined = undefined;
@@ -45,45 +43,44 @@ export class RecordLoop {
   constructor(
     private readonly vm: Interpreter,
     private readonly options: Options,
-    private readonly code: Source,
+    private readonly program: Source | undefined,
   ) {
-    const plan = options.plan!;
-    const forms = toList(readAll(code));
-    const allForms = toList([
-      forms,
-      ...(options.workers > 1 ? readAll({ name: '-b', text: options.begin ?? '' }) : []),
-    ]);
-    const names = options.workers > 1 || !plan.format ? symbolsIn(allForms).map(({ name }) => name) : [];
-    const counter = options.workers > 1 && names.find((name) => name === 'nr' || name === 'fnr');
-    if (counter) usageError(vm, `${counter} cannot be used with -j, since no process sees all the lines`);
-    this.writesRecords = names.includes('emit') || (options.prints && plan.format !== 'lines');
-    const reading = (this.reading = new Reading(vm, names.includes('line') ? { ...plan, lines: 'wanted' } : plan));
+    const code = (this.code = new OneLinerCode(vm, options, program));
+    const { plan } = code;
+    this.writesRecords = code.calls('emit') || (code.prints && plan.format !== 'lines');
+    const reading = (this.reading = new Reading(vm, plan));
     this.output = vm.state(RecordOutput);
     this.output.format = options.to;
     this.progress = Progress.ifWanted(vm.streams.stderr, !!plan.inPlace);
-    vm.state(CurrentRecord).splitter = new Fields(plan.separator);
+    const isPlain = options.split === undefined && !plan.records;
+    vm.state(CurrentRecord).splitter = isPlain
+      ? new Fields(plan.separator)
+      : splitter().splitterFor(vm, options.split, plan);
     vm.state(CurrentRecord).structured = plan.format !== 'lines';
+    vm.readsArguments = true;
     vm.globals.cell(intern('filename')).set('');
     for (const name of ['nr', 'fnr']) vm.globals.cell(intern(name)).set(0);
-    this.form = loopForm(
-      vm,
-      { reading, counts: this.counts, next: (holds) => this.next(holds) },
-      forms,
-      options.prints,
-    );
     vm.atExit(() => {
       this.stop();
       reading.finish();
     });
   }
 
+  /** The whole loop. */
+  get form(): Value {
+    const { vm, reading, counts, code } = this;
+    return (this.madeForm ??= loopForm(vm, { reading, counts, next: (holds) => this.next(holds) }, code));
+  }
+
   run(): void {
     const { vm, options } = this;
     vm.argumentIndex = 1;
-    vm.place = { source: this.code, offset: 0 };
+    vm.place = this.program && { source: this.program, offset: 0 };
+    this.code.startAccumulators(false);
     if (options.workers === 1 || !shares().runInShares(vm, this, options.workers)) this.runOverFiles();
     if (!options.plan!.inPlace) this.endOutput();
     this.reading.finish();
+    this.code.finish();
   }
 
   /** Runs the loop over the streams that `advance` makes stdin in turn. */
@@ -113,6 +110,13 @@ export class RecordLoop {
       throw asDataFault(error);
     }
     this.vm.state(CurrentRecord).structured = this.reading.source.hasRows;
+    this.noteFormat();
+  }
+
+  /** A file has been opened, so its format is known. */
+  noteFormat(): void {
+    if (this.reading.format?.startsWith('json')) this.vm.loop = 'json';
+    this.code.noteFormat(this.reading.format);
   }
 
   private runOverFiles(): void {
@@ -186,7 +190,7 @@ export class RecordLoop {
   /** What `-p` has written is complete, so that `-E` starts afresh. */
   private endOutput(): void {
     const { options, output } = this;
-    if (!options.prints || !(options.to || this.reading.source.hasRows)) return;
+    if (!this.code.prints || !(options.to || this.reading.source.hasRows)) return;
     output.writer(true).endInput?.();
     output.finish();
   }

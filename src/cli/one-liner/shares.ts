@@ -6,11 +6,13 @@ import { Input } from '../../io/input';
 import { FILE } from '../../os/constants';
 import { close, open } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
+import { FieldPaths } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { canRunInParallel, runInParallel } from '../../services/parallel/team';
 import type { Worker } from '../../services/parallel/worker';
 import type { Reading } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
+import type { List } from '../../values/values';
 import type { RecordLoop } from './loop';
 
 const LARGEST_SHARE = 2 * 1024 * 1024;
@@ -93,7 +95,7 @@ class SharedRun {
     const { progress } = loop;
     const { stdout } = vm.streams;
     const total = shares.flat().reduce((sum, { start, end }) => sum + end - start, 0);
-    const work = (worker: Worker): null => {
+    const work = (worker: Worker): List => {
       loop.progress = undefined;
       vm.state(RecordOutput).continueFrom(stdout);
       loop.runOver(() => {
@@ -102,16 +104,17 @@ class SharedRun {
         if (more) this.begin(worker.current!.range, worker.current!.offset);
         return more;
       });
-      return null;
+      return vm.state(FieldPaths).findings;
     };
     loop.reading.close();
     try {
-      runInParallel(vm, {
+      const findings = runInParallel(vm, {
         shares,
         workers,
         work,
         onProgress: progress && ((done) => progress.update('input', done, total)),
       });
+      for (const each of findings ?? []) vm.state(FieldPaths).learn(each as List);
     } finally {
       progress?.clear();
     }
@@ -141,6 +144,7 @@ export function runInShares(vm: Interpreter, loop: RecordLoop, workers: number):
     const { recordFrom } = divisions.get(path)!;
     return { path, start: recordFrom(start), end: recordFrom(end) };
   };
+  loop.noteFormat();
   const shares = rough.map((ranges) => ranges.map(exact));
   const run = new SharedRun(vm, loop, divisions);
   if ((!loop.writesRecords || run.runUntilSteady(shares)) && shares.length > 0) run.runInWorkers(shares, workers);

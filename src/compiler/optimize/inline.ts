@@ -8,8 +8,9 @@ import { isPlainFunction, Pair, type Procedure, type Value } from '../../values/
 import type { Lambda } from '../code/lambda';
 import { type Context, inLibrary, newContext } from '../resolve/context';
 import { reliableCell, relyOn } from '../resolve/heads';
+import { callOriginal } from '../resolve/originals';
 import { builtinsNamedIn, intrinsicOf, lambdaOf } from '../resolve/reach';
-import { callOriginal, resolveFunction } from '../resolve/resolve';
+import { resolveFunction } from '../resolve/resolve';
 import { Exit } from '../tree/exit';
 import { constant, type Inlining, markOf, type Node } from '../tree/node';
 import { effectsIn, isLoop, readsLine, someNode } from '../tree/queries';

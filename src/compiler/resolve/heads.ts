@@ -1,9 +1,11 @@
 /** What the head of a form means, as far as that is known before it runs. */
 import { type Cell, Reliance } from '../../runtime/globals';
 import { places } from '../../syntax/place';
+import { Notation } from '../../syntax/shorthand';
 import { Pair, Sym, type Value } from '../../values/values';
 import { findVariable } from '../tree/scope';
 import { type Context, inLibrary } from './context';
+import { original } from './originals';
 
 export interface Head {
   readonly value: Value | undefined;
@@ -21,6 +23,7 @@ export function reliableCell(symbol: Sym, { unit, scope, globals }: Context): Ce
 export function headOf(form: Pair, context: Context): Head | undefined {
   const head = form.car;
   if (!(head instanceof Sym)) return head instanceof Pair ? undefined : { value: head };
+  if (head instanceof Notation) return { value: original(head.name, context) };
   if (inLibrary(context))
     return findVariable(context.scope, head) ? undefined : { value: context.globals.cell(head).value };
   if (places.get(form)?.source.library) {

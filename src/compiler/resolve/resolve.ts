@@ -7,8 +7,9 @@ import { Interrupted, wrongCountMessage } from '../../runtime/errors';
 import { Reliance } from '../../runtime/globals';
 import { Effect } from '../../runtime/traits';
 import { places } from '../../syntax/place';
+import { Notation } from '../../syntax/shorthand';
 import { toArray } from '../../values/lists';
-import { intern, type List, Macro, Pair, Procedure, Sym, type Value } from '../../values/values';
+import { type List, Macro, Pair, Procedure, Sym, type Value } from '../../values/values';
 import { Intrinsic } from '../code/intrinsic';
 import { Lambda, type Parameters } from '../code/lambda';
 import { Exit } from '../tree/exit';
@@ -20,9 +21,11 @@ import { type Head, headOf, relyOn } from './heads';
 import { expandOnce, isExpanded } from './macros';
 import { access, reference } from './names';
 import { Observation } from './observer';
+import { original } from './originals';
 import { isSelfContained } from './reach';
 import { enterScope, parseParameters } from './scopes';
 import { BadForm, SpecialForm } from './special-form';
+import { asLibraryArguments, asTest, builtinNode } from './uses';
 
 /** A macro that has expanded into itself this often may be waiting for a run-time test to stop it. */
 const MAX_SELF_EXPANSIONS = 6;
@@ -35,6 +38,10 @@ export function resolve(form: Value, context: Context): Node {
 /** The first element of a list, which knows the place of a symbol. */
 export function resolveFirst(pair: Pair, context: Context): Node {
   return resolve(pair.car, pair.car instanceof Sym ? placed(pair, context) : context);
+}
+
+export function resolveTest(pair: Pair, context: Context): Node {
+  return asTest(resolveFirst(pair, context));
 }
 
 export function resolveEach(forms: List, context: Context): Node[] {
@@ -82,16 +89,6 @@ export function resolveOnTheSpot(form: Value, count: number, args: () => Node[],
   return resolveFunction(parameters, forms, args(), new Exit('inlined', context.body, count), context);
 }
 
-/** The original value of a built-in or library name. */
-export function original(name: string, { vm }: Context): Value {
-  return vm.library.cell(intern(name)).get();
-}
-
-/** A call of a built-in that the compiler itself puts in. Its errors are reported under `name`. */
-export function callOriginal(builtin: string, parts: Node[], at: Context, name = builtin): Node<'builtin'> {
-  return { kind: 'builtin', at, parts, intrinsic: (original(builtin, at) as Procedure).code as Intrinsic, name };
-}
-
 function mayDefine(node: Node): boolean {
   return node.kind === 'assign' || node.kind === 'dynamicLet' || (ownEffects(node) & Effect.RunsCode) !== 0;
 }
@@ -132,7 +129,12 @@ function resolveCall(form: Pair, at: Context): Node {
 function resolveKnownCall({ value: head }: Head, form: Pair, at: Context): Node {
   if (head instanceof Macro) return resolveMacroCall(head, form, at);
   const known = head instanceof SpecialForm ? head : (head as Procedure).code;
-  if (!(known instanceof SpecialForm || known instanceof Intrinsic)) return directCall(constant(head!, at), form, at);
+  if (!(known instanceof SpecialForm || known instanceof Intrinsic)) {
+    const call = directCall(constant(head!, at), form, at);
+    if (known instanceof Lambda && inLibrary(known.around))
+      call.parts = [call.parts[0], ...asLibraryArguments(known, call.parts.slice(1))];
+    return call;
+  }
   const { name, required, most } = known.signature;
   const count = toArray(form.cdr).length;
   if (count < required || count > most) return failure(wrongCountMessage(name, required, most, count), at);
@@ -140,7 +142,8 @@ function resolveKnownCall({ value: head }: Head, form: Pair, at: Context): Node 
   try {
     return known.resolve(form.cdr, at, form);
   } catch (thrown) {
-    if (thrown instanceof BadForm) return failure(`${name}: ${thrown.cause}`, at);
+    if (thrown instanceof BadForm)
+      return failure(form.car instanceof Notation ? thrown.cause : `${name}: ${thrown.cause}`, at);
     throw thrown;
   }
 }
@@ -148,7 +151,7 @@ function resolveKnownCall({ value: head }: Head, form: Pair, at: Context): Node 
 function builtinCall(intrinsic: Intrinsic, parts: Node[], at: Context): Node {
   const { accesses, internal } = intrinsic.declaration;
   const name = internal ? at.libraryMacro : intrinsic.name;
-  return (accesses && access(accesses, parts, at)) || { kind: 'builtin', at, parts, intrinsic, name };
+  return (accesses && access(accesses, parts, at)) || builtinNode(intrinsic, parts, at, name);
 }
 
 function directCall(callee: Node, form: Pair, at: Context): Node {

@@ -12,6 +12,8 @@ export interface FormDeclaration {
   readonly doc: string;
   readonly resolve: Resolution<List>;
   readonly internal?: boolean;
+  /** As for a built-in. */
+  readonly accumulates?: 'number';
   /** It is not in the manual. */
   readonly added?: Release;
 }
@@ -26,7 +28,7 @@ export function special<Args extends List = Pair>(
   signature: string,
   doc: string,
   resolve: Resolution<Args>,
-  traits?: Pick<FormDeclaration, 'internal' | 'added'>,
+  traits?: Pick<FormDeclaration, 'internal' | 'added' | 'accumulates'>,
 ): FormDeclaration {
   return { signature, doc, resolve: resolve as Resolution<List>, ...traits };
 }

@@ -46,6 +46,11 @@ export function effectsIn(node: Node): Effect {
   return effects;
 }
 
+/** The indexes of the parts whose value may be the node's. */
+export function resultParts({ kind, parts }: Node): readonly number[] {
+  return kind === 'if' ? [1, 2] : kind === 'sequence' || kind === 'scope' ? [parts.length - 1] : [];
+}
+
 export function isLoop(node: Node): boolean {
   if (node.kind === 'scope') return node.exit?.reentered ?? false;
   return node.kind === 'loop' || node.kind === 'iterate' || node.kind === 'count';

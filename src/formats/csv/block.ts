@@ -17,6 +17,7 @@ const FEW_NAMES = 6;
 const MOST_NAMES = 2000;
 
 export class CsvBlock extends IndexedRecords {
+  override readonly hasFixedColumns = true;
   /** The offset of the separator or LF after each cell. The first is the offset before the first row. */
   ends = new Int32Array(0);
   /** For each row, the cells and the line ends that there have been up to its end. */

@@ -1,7 +1,7 @@
 /** The rows of a CSV file as people save it, each as a table from column name to text. docs/data.md has the rules. */
 import type { Input } from '../../io/input';
 import { Fault } from '../../os/fault';
-import { arena } from '../../text/spans/arena';
+import { arena, bytes, span } from '../../text/spans/arena';
 import { firstAtLeast } from '../../text/spans/block-index';
 import { hasTextAt } from '../../text/spans/reading';
 import { IndexedSource, NO_NODE } from '../indexed-source';
@@ -20,6 +20,8 @@ const writers = (): typeof import('./writer') => require('./writer');
 
 /** A survey notes the start of a row about this often. */
 const ROWS_BETWEEN_CUTS = 256;
+
+const CR = 13;
 
 const plural = (count: number, word: string): string => `${count} ${word}${count === 1 ? '' : 's'}`;
 
@@ -57,7 +59,7 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
     const preamble = surveyed ? undefined : new Preamble(reader, around, this.isTsv);
     const { layout } = surveyed ?? preamble!;
     reader.scanWith(layout.separator, { comment: choices.comment, isTsv: this.isTsv, isSpaced: layout.isSpaced });
-    if (choices.inPlace || this.isTsv) reader.keptText = '';
+    if (choices.inPlace || choices.keepsText || this.isTsv) reader.keptText = '';
     if (surveyed) this.header = surveyed;
     else {
       const cells = choices.header === 0 ? undefined : (this.nextRecord(true) ?? []);
@@ -95,8 +97,12 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
     return true;
   }
 
-  heldLine(): string {
-    return '';
+  heldLine(): true | string {
+    if (!this.around.choices.keepsText) return '';
+    if (this.node === NO_NODE) return this.text.replace(/\r?\n?$/, '');
+    const { ends, rows } = this.records;
+    const end = ends[rows[2 * this.nextRow - 2]];
+    return span(ends[this.node] + 1, bytes[end - 1] === CR ? end - 1 : end);
   }
 
   skipBad(): boolean {

@@ -3,7 +3,7 @@ import { arena, bytes, found, SCRATCH_END } from '../../text/spans/arena';
 import { beginText, keepText } from '../../text/spans/scratch';
 import { Real, type Value } from '../../values/values';
 import { CellKind, cellText, type IndexedRecords } from '../cells';
-import type { Destination } from '../records';
+import type { Destination, RecordSource } from '../records';
 import { SAMPLE_RECORDS, TabularWriter } from '../tabular-writer';
 import { CsvBlock } from './block';
 import { defuseFormula, quoteCell, quoteIfNeeded } from './quoting';
@@ -31,6 +31,10 @@ function byteSet(members: string): Uint8Array {
   return set;
 }
 
+function isSame(these: readonly string[], those: readonly string[]): boolean {
+  return these.length === those.length && these.every((text, at) => text === those[at]);
+}
+
 function putQuoted(at: number, start: number, end: number): number {
   bytes[at++] = QUOTE;
   for (let from = start; from < end; from++) if ((bytes[at++] = bytes[from]) === QUOTE) bytes[at++] = QUOTE;
@@ -43,6 +47,7 @@ export class CsvWriter extends TabularWriter {
   private readonly special: Uint8Array;
   private readonly specialFirst: Uint8Array;
   private isBegun = false;
+  private lastCopied: RecordSource | undefined = undefined;
 
   constructor(
     destination: Destination,
@@ -65,6 +70,19 @@ export class CsvWriter extends TabularWriter {
     return true;
   }
 
+  copy(): boolean {
+    const { dialect, destination } = this;
+    const { source, choices } = destination.around;
+    if (!dialect.source || choices.inPlace) return false;
+    if (!this.isSettled) this.declare(dialect.source.header.columns);
+    if (source !== this.lastCopied && !this.hasFormOf(source)) return false;
+    const line = (this.lastCopied = source).heldLine();
+    if (line === true) destination.output.writeSpan(found.start, found.end);
+    else destination.output.write(line);
+    destination.output.writeAmongSpans(dialect.lineEnd);
+    return true;
+  }
+
   protected writeHeader(names: readonly string[]): void {
     const header = this.destination.around.table.rows?.header;
     if (
@@ -74,6 +92,9 @@ export class CsvWriter extends TabularWriter {
     )
       return;
     const isOwn = header?.columns.every((name, at) => name === names[at]);
+    const { source, lineEnd } = this.dialect;
+    if (source?.headerText && this.destination.around.choices.keepsText && isSame(names, source.header.columns))
+      return this.destination.output.write(source.headerText.replace(/\r?\n?$/, lineEnd));
     this.writeCells(isOwn ? header!.asGiven(names) : names, true);
   }
 
@@ -87,14 +108,22 @@ export class CsvWriter extends TabularWriter {
   }
 
   protected isUnchanged(cells: readonly string[]): boolean {
-    const original = this.destination.around.table.rows!.cells;
-    return cells.length === original.length && cells.every((cell, at) => cell === original[at]);
+    return isSame(cells, this.destination.around.table.rows!.cells);
   }
 
   protected override textOf(value: Value): string {
     const text = cellText(value);
     const hasCommas = value instanceof Real && this.dialect.source && this.destination.around.table.writesCommas;
     return hasCommas ? text.replace('.', ',') : text;
+  }
+
+  /** Whether a later file's rows can stand under the header of the first. */
+  private hasFormOf(source: RecordSource): boolean {
+    const { rows } = this.destination.around.table;
+    if ((source as object) !== rows) return false;
+    const [first, other] = [this.dialect.source!, source as CsvSource];
+    const [{ layout, names }, { header }] = [first.header, other];
+    return first.isTsv === other.isTsv && layout.separator === header.layout.separator && isSame(names, header.names);
   }
 
   private spell(cell: string, mayMislead: boolean): string {

@@ -129,6 +129,16 @@ export class JsonLinesWriter implements RecordWriter {
     return true;
   }
 
+  copy(): boolean {
+    const { output, around } = this.destination;
+    if (!this.mirrors || !(around.source instanceof JsonSource) || around.source.format !== 'jsonl') return false;
+    const line = around.source.heldLine();
+    if (line === true) output.writeSpan(found.start, found.end);
+    else output.write(line);
+    output.writeAmongSpans(this.lineEnd);
+    return true;
+  }
+
   finish(): void {}
 
   private get lineEnd(): string {

@@ -55,7 +55,7 @@ export class LineSource implements RecordSource {
     return null;
   }
 
-  divide(): Division {
+  divide(): Division | undefined {
     return { recordFrom: (offset) => offset, resume: (input) => openLines(input, this.around) };
   }
 

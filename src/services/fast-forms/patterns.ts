@@ -1,13 +1,9 @@
 /** Matching as the built-ins share it: patterns given as text, groups as lists, and both on spans. */
-import { Fault } from '../../os/fault';
-import { wrongArgument } from '../../runtime/errors';
 import { type LookAhead, type Searching, type SpanForm, valueIn } from '../../runtime/traits';
-import { excerpt } from '../../syntax/printer';
-import { cachedPattern } from '../../regex/cache';
-import type { PatternOptions } from '../../regex/parse';
 import type { Groups, Pattern } from '../../regex/pattern';
 import { arena, bounds, bytes } from '../../text/spans/arena';
 import { type Cut, finishCut } from '../../text/spans/cutting';
+import { regexIfGood } from '../../values/patterns';
 import { Regex } from '../../values/regex';
 import { type List, Pair, type Value } from '../../values/values';
 
@@ -43,17 +39,6 @@ export function groupsInSpan({ searcher }: Pattern, start: number, end: number):
   return finishCut(first + 2 * REPORTED_GROUPS);
 }
 
-/** The pattern that the argument at `position` gives, compiled already or as text. */
-export function patternOf(value: Value, position: number): Pattern {
-  if (value instanceof Regex) return value.pattern;
-  if (typeof value !== 'string') throw wrongArgument(position, 'a string or a compiled regular expression', value);
-  try {
-    return cachedPattern(value);
-  } catch (error) {
-    throw error instanceof Fault ? new Fault(`bad pattern ${excerpt(value)}: ${error.message}`) : error;
-  }
-}
-
 /** Remembers the pattern that one call was last given as text. One that does not compile is left for the body to report. */
 class LastPattern {
   private source: Value = null;
@@ -61,7 +46,7 @@ class LastPattern {
 
   of(value: Value): Value {
     if (typeof value !== 'string') return value;
-    if (value !== this.source) this.regex = compile((this.source = value));
+    if (value !== this.source) this.regex = regexIfGood((this.source = value)) ?? null;
     return this.regex;
   }
 }
@@ -71,31 +56,22 @@ export function withPattern(position: number, form: SpanForm): SpanForm {
   return {
     ...form,
     write(operands, name) {
+      if (operands[position].constant instanceof Regex) return form.write(operands, name);
       const js = `${name(new LastPattern(), 'pattern')}.of(${valueIn(operands[position])})`;
       return form.write(operands.with(position, { js }), name);
     },
   };
 }
 
-/** A string says what is wrong with it. */
-export function compile(pattern: string, options?: PatternOptions): Regex | string {
-  try {
-    return new Regex(cachedPattern(pattern, options));
-  } catch (error) {
-    if (error instanceof Fault) return error.message;
-    throw error;
-  }
-}
-
-export function searchingWith(subject: 0 | 1, missing: Value, takesText: boolean): Searching {
+export function searchingWith(subject: 0 | 1, missing: Value): Searching {
   const lookAhead = (): LookAhead => {
     const last = new LastPattern();
     return (sought, from, isWholeLine) => {
-      const regex = takesText ? last.of(sought) : sought;
+      const regex = last.of(sought);
       return regex instanceof Regex ? regex.pattern.searcher.nextPossibly(from, isWholeLine) : from;
     };
   };
   return { subject, missing, lookAhead };
 }
 
-export const MATCHING = searchingWith(1, null, false);
+export const MATCHING = searchingWith(1, null);

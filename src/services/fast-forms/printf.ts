@@ -21,16 +21,30 @@ import { ifSpan } from './text';
 const SPACE = 32;
 const ZERO = 48;
 
-/** Undefined unless the template is a good one that takes just these values, and no width or precision from them. */
-function templateFor([template, ...values]: readonly Argument[]): Template | undefined {
-  if (typeof template.constant !== 'string') return undefined;
+function templateIfGood(text: Value | undefined): Template | undefined {
   try {
-    const parsed = cachedTemplate(template.constant);
-    return parsed.valueCount === values.length && parsed.directives.length === values.length ? parsed : undefined;
+    return typeof text === 'string' ? cachedTemplate(text) : undefined;
   } catch (error) {
     if (error instanceof Fault) return undefined;
     throw error;
   }
+}
+
+/** Undefined unless the template is a good one that takes just these values, and no width or precision from them. */
+function templateFor([template, ...values]: readonly Argument[]): Template | undefined {
+  const parsed = templateIfGood(template.constant);
+  return parsed?.valueCount === values.length && parsed.directives.length === values.length ? parsed : undefined;
+}
+
+/** The arguments that must be numbers, counting the template as 0. */
+export function numbersIn(template: Value): number[] {
+  const areNumbers = (templateIfGood(template)?.directives ?? []).flatMap(
+    ({ takesWidth, takesPrecision, conversion }) => [
+      ...[takesWidth, takesPrecision].filter(Boolean),
+      !'sc'.includes(conversion),
+    ],
+  );
+  return areNumbers.flatMap((isNumber, index) => (isNumber ? [index + 1] : []));
 }
 
 function putPadded(at: number, { width, precision, alignsLeft }: Directive, start: number, end: number): number {

@@ -3,7 +3,8 @@ import type { Output } from '../../io/output';
 import { Holds, type Namer, type Operand, rangeOf, type SpanForm, valueIn } from '../../runtime/traits';
 import { display } from '../../syntax/printer';
 import * as scratch from '../../text/spans/scratch';
-import { Pair, type Value } from '../../values/values';
+import { isList } from '../../values/lists';
+import { Opaque, type Value } from '../../values/values';
 
 const NEWLINE = 10;
 
@@ -44,9 +45,10 @@ function putString(at: number, value: Value): number {
   return typeof value === 'string' ? scratch.putText(at, value) : scratch.NO_ROOM;
 }
 
-function putAtom(at: number, value: Value): number {
+/** It declines for what is no number, symbol or string. */
+export function putAtom(at: number, value: Value): number {
   if (typeof value === 'number' && scratch.isSmallCount(value)) return scratch.putDigits(at, value);
-  return value === null || value instanceof Pair ? scratch.NO_ROOM : scratch.putText(at, display(value));
+  return isList(value) || value instanceof Opaque ? scratch.NO_ROOM : scratch.putText(at, display(value));
 }
 
 /** Builds the parts in the arena, with the text that `separator` is an expression for between them. */

@@ -15,6 +15,11 @@ export interface InputEvents {
   readonly late?: boolean;
 }
 
+/** The first file, if its start has had to be read already. */
+export class OpenedAhead {
+  input: Input | undefined = undefined;
+}
+
 export class InputFiles extends Opaque {
   private reading = false;
   private started = false;
@@ -81,9 +86,13 @@ export class InputFiles extends Opaque {
   private open(name: string): boolean {
     if (name !== '-') {
       this.vm.streams.flush();
-      const fd = open(name, FILE.O_RDONLY);
+      const ahead = this.vm.state(OpenedAhead);
+      const early = ahead.input?.name === name ? ahead.input : undefined;
+      const fd = early?.fd ?? open(name, FILE.O_RDONLY);
+      ahead.input = undefined;
       if (fd < 0) return this.skip(name, describeFailure(fd));
       this.vm.streams.redirect(0, fd, name);
+      if (early?.buffered) this.vm.streams.stdin.unread(early.take(early.buffered));
     }
     this.reading = this.vm.readsArguments = true;
     this.events.opened?.(name);

@@ -5,7 +5,7 @@ import type { Interpreter } from '../../runtime/interpreter';
 import { excerpt } from '../../syntax/printer';
 import { Fields } from '../../text/fields';
 import { arena, bounds, span } from '../../text/spans/arena';
-import { cutFields } from '../../text/spans/cutting';
+import { beginText, keepText, putSpan } from '../../text/spans/scratch';
 import type { Held, RecordIndex } from '../../values/spans';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
@@ -19,6 +19,20 @@ export function heldField(records: RecordIndex, node: number, which: Value | und
   if (typeof which !== 'number' || which === 0) return undefined;
   const element = records.element(node, which > 0 ? which - 1 : which);
   return element === null ? '' : element;
+}
+
+function valuesOf(row: Value): Value[] {
+  return row instanceof Table ? row.values() : row instanceof Stack ? row.toArray() : [row];
+}
+
+export function fieldOfRow(row: Value, number: number): Value | undefined {
+  return number === 0 ? row : valuesOf(row).at(number > 0 ? number - 1 : number);
+}
+
+export function noColumn(row: Table, name: Value): string {
+  const columns = row.keys();
+  const listed = columns.slice(0, MOST_COLUMNS_LISTED).map(excerpt).join(', ');
+  return `no column ${excerpt(name)}; the columns are ${listed || 'none'}${columns.length > MOST_COLUMNS_LISTED ? ', ...' : ''}`;
 }
 
 /** What `field` reads. It goes by the globals, so assigning `line` or `row` changes the fields, as in awk. */
@@ -44,8 +58,7 @@ export class CurrentRecord {
   }
 
   rowValues(): Value[] {
-    const row = this.row.get();
-    return row instanceof Table ? row.values() : row instanceof Stack ? row.toArray() : [row];
+    return valuesOf(this.row.get());
   }
 
   named(name: string): Value {
@@ -54,16 +67,12 @@ export class CurrentRecord {
     if (!(row instanceof Table)) throw new Fault(`the record is ${excerpt(row)}, which has no columns`);
     const value = row.get(name);
     if (value !== undefined) return value;
-    const columns = row.keys();
-    const listed = columns.slice(0, MOST_COLUMNS_LISTED).map(excerpt).join(', ');
-    throw new Fault(
-      `no column ${excerpt(name)}; the columns are ${listed || 'none'}${columns.length > MOST_COLUMNS_LISTED ? ', ...' : ''}`,
-    );
+    throw new Fault(noColumn(row, name));
   }
 
   numbered(number: number): Value {
     if (!this.structured) return number === 0 ? this.line.get() : this.lineFields().get(number);
-    const value = number === 0 ? this.row.get() : this.rowValues().at(number > 0 ? number - 1 : number);
+    const value = fieldOfRow(this.row.get(), number);
     return value === undefined ? '' : value;
   }
 
@@ -77,7 +86,7 @@ export class CurrentRecord {
   private cutSpan(start: number, end: number): number | undefined {
     const { cut } = this;
     const first = arena.boundsUsed;
-    if (this.structured || cutFields(start, end, this.splitter.separator) === undefined) return undefined;
+    if (this.structured || this.splitter.cut(start, end) === undefined) return undefined;
     cut.generation = arena.generation;
     cut.start = start;
     cut.end = end;
@@ -93,5 +102,14 @@ export class CurrentRecord {
     if (index < 0 || index >= count) return span(end, end);
     const at = this.cut.first + 2 * index;
     return span(bounds[at], bounds[at + 1]);
+  }
+
+  /** A new line, in which `put` has written one of the fields anew. */
+  replacedInSpan(start: number, end: number, number: number, put: (at: number) => number): true | undefined {
+    const count = this.countInSpan(start, end) ?? 0;
+    const index = number < 0 ? count + number : number - 1;
+    if (index < 0 || index >= count) return undefined;
+    const at = this.cut.first + 2 * index;
+    return keepText(putSpan(put(putSpan(beginText(), start, bounds[at])), bounds[at + 1], end));
   }
 }

@@ -36,11 +36,13 @@ export class Reading implements Surroundings {
   linesBefore = (): number => 0;
   /** Takes each warning. */
   say: (text: string) => void;
+  /** The format of the file that was opened last. */
+  format: InputFormat | undefined = undefined;
   private name = '';
   private skipped = 0;
 
   constructor(
-    vm: Interpreter,
+    private readonly vm: Interpreter,
     readonly choices: ReadingPlan,
   ) {
     this.table = vm.state(CurrentTable);
@@ -60,7 +62,7 @@ export class Reading implements Surroundings {
   }
 
   warn(line: number, message: string): void {
-    this.say(`munger: ${this.place(line)}: warning: ${message}\n`);
+    if (this.vm.showsWarnings) this.say(`munger: ${this.place(line)}: warning: ${message}\n`);
   }
 
   /** Starts on a stream. `prepare` is told how it is stored, before any record is read. */
@@ -70,7 +72,9 @@ export class Reading implements Surroundings {
       const storage = this.unpack(input);
       prepare?.(storage);
       const { format, lines } = this.choices;
-      this.resume(input, (each) => SOURCES[format ?? detection().detectFormat(each, this, lines)](each, this));
+      this.resume(input, (each) =>
+        SOURCES[(this.format = format ?? detection().detectFormat(each, this, lines))](each, this),
+      );
     } catch (error) {
       throw this.placed(error, 1);
     }

@@ -1,6 +1,7 @@
 /** The files that `foreach_row` is reading. */
 import type { DecimalMark } from '../../formats/csv/numerals';
 import { Fault } from '../../os/fault';
+import { FieldPaths } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { checkEncoding } from '../../text/encodings';
 import { Opaque, type Value } from '../../values/values';
@@ -45,7 +46,10 @@ export class RowFiles extends Opaque {
   readonly reading: Reading;
   private readonly files: InputFiles;
 
-  constructor(vm: Interpreter, options: Value) {
+  constructor(
+    private readonly vm: Interpreter,
+    options: Value,
+  ) {
     super();
     const reading = (this.reading = new Reading(vm, planFor(vm, options)));
     this.files = new InputFiles(vm, { opened: () => reading.open(vm.streams.stdin), finished: () => reading.close() });
@@ -63,5 +67,6 @@ export class RowFiles extends Opaque {
   close(): void {
     this.files.close();
     this.reading.finish();
+    if (!this.vm.loop) this.vm.state(FieldPaths).reportAbsent(this.vm);
   }
 }

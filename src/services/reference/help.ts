@@ -30,6 +30,16 @@ export function contents(entries: readonly Entry[]): string {
   return `${lists}Modules, for require: ${[...modules().keys()].join(' ')}\n(help 'name) explains a name or a module.\n`;
 }
 
+/** Those that have it in their names come first. */
+export function mentioning(vm: Interpreter, word: string): string {
+  const has = (text: string): boolean => text.toLowerCase().includes(word.toLowerCase());
+  const entries = [...referenceEntries(vm), ...[...modules().values()].flat()]
+    .filter(({ usage, doc }) => has(usage) || has(doc))
+    .sort((a, b) => Number(has(b.name)) - Number(has(a.name)));
+  const brief = (entry: Entry): string => describe({ ...entry, doc: entry.doc.split(/(?<=\.)\s/)[0] });
+  return entries.map(brief).join('') || `No entry mentions ${excerpt(word)}.\n`;
+}
+
 /** For a module, or a function of one that has not been required. */
 export function moduleHelp(name: string): string | undefined {
   for (const [module, entries] of modules()) {

@@ -1,5 +1,6 @@
 /** Results for a person to read: strings as they would be typed, and the contents of tables, stacks and records. */
 import { readable, visible } from '../../syntax/printer';
+import { escapeText, Notation } from '../../syntax/shorthand';
 import { toArray } from '../../values/lists';
 import { isNumeric } from '../../values/numbers';
 import { RecordValue } from '../../values/record';
@@ -11,6 +12,12 @@ const MOST_ELEMENTS = 1000;
 const LONGEST_STRING = 10_000;
 const GREEN = 32;
 const YELLOW = 33;
+
+/** A plain string has no escapes for what cannot be seen. */
+function typed(text: string): string {
+  const plain = text.replace(/[\\{`]/g, '');
+  return escapeText(plain) === plain ? readable(text) : `\`${escapeText(text)}\``;
+}
 
 export function present(result: Value, coloured: boolean): string {
   let elementsLeft = MOST_ELEMENTS;
@@ -34,10 +41,10 @@ export function present(result: Value, coloured: boolean): string {
   function write(value: Value): string {
     if (typeof value === 'string') {
       const rest = value.length > LONGEST_STRING ? `... ${value.length - LONGEST_STRING} more bytes` : '';
-      return paint(GREEN, visible(readable(value.slice(0, LONGEST_STRING)))) + rest;
+      return paint(GREEN, typed(value.slice(0, LONGEST_STRING))) + rest;
     }
     if (isNumeric(value)) return paint(YELLOW, readable(value));
-    if (value instanceof Pair) return `(${each(toArray(value), write)})`;
+    if (value instanceof Pair && !(value.car instanceof Notation)) return `(${each(toArray(value), write)})`;
     const name = visible(readable(value));
     if (open.has(value)) return name;
     open.add(value);

@@ -1,5 +1,6 @@
 import { places } from '../../../syntax/place';
 import { excerpt } from '../../../syntax/printer';
+import { isField } from '../../../syntax/shorthand';
 import { isList, toArray } from '../../../values/lists';
 import { isInterned, type List, Pair, Sym, type Value } from '../../../values/values';
 import { Lambda } from '../../code/lambda';
@@ -10,9 +11,12 @@ import { ownScope } from '../../tree/scope';
 import { type Context, inLibrary, nextGeneration } from '../context';
 import { assignment, noteRebinding, reference } from '../names';
 import { Observation } from '../observer';
-import { callOriginal, resolveBody, resolveFirst } from '../resolve';
+import { callOriginal } from '../originals';
+import { resolve, resolveBody, resolveFirst } from '../resolve';
 import { enterScope, parseParameters } from '../scopes';
 import { BadForm, type FormTopic, special } from '../special-form';
+import { asNumber } from '../uses';
+import { fieldAssignment } from './shorthand';
 
 interface Binding {
   readonly symbol: Sym;
@@ -77,11 +81,15 @@ function closure(isMacro: boolean, at: Context, form: Pair): Node {
   return { kind: 'closure', at, parts: [], lambda, isMacro };
 }
 
+function assignTo(target: Value, value: Node, at: Context, name: string): Node {
+  return isField(target) ? fieldAssignment(target, value, at, name) : assignment(symbolIn(target), value, at);
+}
+
 function stepping(name: string, operator: '+' | '-'): (args: Pair, context: Context) => Node {
   return (args, at) => {
-    const symbol = symbolIn(args.car);
-    const operands = [args.cdr ? resolveFirst(args.cdr, at) : constant(1, at), reference(symbol, at)];
-    return assignment(symbol, { ...callOriginal(operator, operands, at, name), reversed: true }, at);
+    const amount = args.cdr ? asNumber(resolveFirst(args.cdr, at), name) : constant(1, at);
+    const old = isField(args.car) ? asNumber(resolve(args.car, at), name) : reference(symbolIn(args.car), at);
+    return assignTo(args.car, { ...callOriginal(operator, [amount, old], at, name), reversed: true }, at, name);
   };
 }
 
@@ -105,18 +113,20 @@ export const bindingForms: FormTopic = {
   forms: [
     special(
       'setq name value',
-      'Assigns value to the innermost local called name, or else to the global, and returns it. The name is not evaluated.',
-      (args, context) => assignment(symbolIn(args.car), resolveFirst(args.cdr!, context), context),
+      'Assigns value to the innermost local called name, or else to the global, and returns it. The name is not evaluated. It may be a field, such as $3.',
+      (args, context) => assignTo(args.car, resolveFirst(args.cdr!, context), context, 'setq'),
     ),
     special(
       'inc name [amount]',
       'Adds amount, or 1, to the variable, and returns the new value.',
       stepping('inc', '+'),
+      { accumulates: 'number' },
     ),
     special(
       'dec name [amount]',
       'Subtracts amount, or 1, from the variable, and returns the new value.',
       stepping('dec', '-'),
+      { accumulates: 'number' },
     ),
     special(
       'lambda parameters body...',

@@ -3,8 +3,9 @@ import { toArray } from '../../../values/lists';
 import { Pair } from '../../../values/values';
 import { conditional, type Node } from '../../tree/node';
 import type { Context } from '../context';
-import { resolve, resolveBody, resolveEach, resolveFirst } from '../resolve';
+import { resolve, resolveBody, resolveEach, resolveFirst, resolveTest } from '../resolve';
 import { BadForm, type FormTopic, special } from '../special-form';
+import { asTest } from '../uses';
 
 function branch(forms: Pair | null, context: Context): Node | undefined {
   return forms ? resolveBody(forms, context) : undefined;
@@ -14,7 +15,7 @@ function resolveCond(args: Pair, context: Context): Node {
   const clauses = toArray(args).map((clause) => {
     if (!(clause instanceof Pair))
       throw new BadForm(`a clause must be a list that starts with a test, got ${excerpt(clause)}`);
-    return { test: resolve(clause.car, context), body: branch(clause.cdr, context) };
+    return { test: asTest(resolve(clause.car, context)), body: branch(clause.cdr, context) };
   });
   return clauses.reduceRight<Node | undefined>(
     (rest, { test, body }) => conditional(test, body, rest, context),
@@ -31,7 +32,7 @@ export const conditionalForms: FormTopic = {
         'test when it is false and there is no else. The false values are 0, "" and ().',
       (args, context) =>
         conditional(
-          resolveFirst(args, context),
+          resolveTest(args, context),
           resolveFirst(args.cdr!, context),
           branch(args.cdr!.cdr, context),
           context,
@@ -40,24 +41,24 @@ export const conditionalForms: FormTopic = {
     special(
       'when test body...',
       'Evaluates the body if test is true, and returns its last value. Otherwise returns the value of test.',
-      (args, context) => conditional(resolveFirst(args, context), branch(args.cdr, context), undefined, context),
+      (args, context) => conditional(resolveTest(args, context), branch(args.cdr, context), undefined, context),
     ),
     special(
       'unless test body...',
       'Evaluates the body if test is false, and returns its last value. Otherwise returns the value of test.',
-      (args, context) => conditional(resolveFirst(args, context), undefined, branch(args.cdr, context), context),
+      (args, context) => conditional(resolveTest(args, context), undefined, branch(args.cdr, context), context),
     ),
     special(
       'and form forms...',
       'Evaluates the forms until one is false, and returns the last value that it got.',
       (args, context) =>
-        resolveEach(args, context).reduceRight((rest, test) => conditional(test, rest, undefined, context)),
+        resolveEach(args, context).reduceRight((rest, test) => conditional(asTest(test), rest, undefined, context)),
     ),
     special(
       'or form forms...',
       'Evaluates the forms until one is true, and returns the last value that it got.',
       (args, context) =>
-        resolveEach(args, context).reduceRight((rest, test) => conditional(test, undefined, rest, context)),
+        resolveEach(args, context).reduceRight((rest, test) => conditional(asTest(test), undefined, rest, context)),
     ),
     special(
       'cond clause clauses...',

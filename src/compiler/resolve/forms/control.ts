@@ -4,7 +4,8 @@ import { list, toArray } from '../../../values/lists';
 import { type List, Pair, type Sym } from '../../../values/values';
 import { constant, type Node, sequence } from '../../tree/node';
 import type { Context } from '../context';
-import { callOriginal, original, resolve, resolveBody, resolveEach, resolveFirst, resolveOnTheSpot } from '../resolve';
+import { callOriginal, original } from '../originals';
+import { resolve, resolveBody, resolveEach, resolveFirst, resolveOnTheSpot } from '../resolve';
 import { BadForm, type FormTopic, special } from '../special-form';
 
 function resolveTailCall(args: Pair, at: Context): Node {
@@ -32,7 +33,7 @@ function resolveTry(args: Pair, at: Context): Node {
   return { kind: 'try', at, parts: [body, resolveOnTheSpot(handler!.car, 2, () => caught, at) ?? callHandler()] };
 }
 
-function resolveTest({ car: call }: Pair, context: Context): Node {
+function resolveExpansion({ car: call }: Pair, context: Context): Node {
   if (!(call instanceof Pair)) throw new BadForm(`argument 1 must be a macro call, got ${excerpt(call)}`);
   const expansion = list(original('expand_macro', context), call.car, list(original('quote', context), call));
   return resolve(expansion, { ...context, libraryMacro: 'test' });
@@ -84,7 +85,7 @@ export const controlForms: FormTopic = {
       resolveReturn,
       { added: '1.0' },
     ),
-    special('test call', 'Returns the expansion of a macro call, without evaluating it.', resolveTest),
+    special('test call', 'Returns the expansion of a macro call, without evaluating it.', resolveExpansion),
     special('expect type types...', 'Checks the variables of the innermost scope.', resolveExpect, { internal: true }),
     special(
       'try form handler',

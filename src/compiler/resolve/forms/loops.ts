@@ -4,9 +4,11 @@ import { type List, Pair, Sym } from '../../../values/values';
 import { constant, type Node, sequence, tested } from '../../tree/node';
 import { ownScope } from '../../tree/scope';
 import type { Context } from '../context';
-import { callOriginal, resolveBody, resolveEach, resolveFirst } from '../resolve';
+import { callOriginal } from '../originals';
+import { resolveBody, resolveEach, resolveFirst, resolveTest } from '../resolve';
 import { enterScope } from '../scopes';
 import { BadForm, type FormTopic, special } from '../special-form';
+import { asNumber } from '../uses';
 
 function repeating(context: Context): Context {
   return { ...context, runsOnce: false };
@@ -16,18 +18,18 @@ function repeating(context: Context): Context {
 function testedLoop(before: List, test: Pair | null, after: List, stopsOn: boolean, context: Context): Node {
   const at = repeating(context);
   const turn = resolveEach(before, at);
-  if (test) turn.push({ kind: 'until', at, parts: [resolveFirst(test, at), tested(at)], stopsOn });
+  if (test) turn.push({ kind: 'until', at, parts: [resolveTest(test, at), tested(at)], stopsOn });
   const parts = [constant(null, at), sequence([...turn, ...resolveEach(after, at)], at), constant(null, at)];
   return { kind: 'loop', at, parts };
 }
 
 function resolveIterate(args: Pair, at: Context): Node {
-  const count = callOriginal('magnitude', [resolveFirst(args, at)], at, 'iterate');
+  const count = callOriginal('magnitude', [asNumber(resolveFirst(args, at), 'iterate')], at, 'iterate');
   return args.cdr ? { kind: 'iterate', at, parts: [count, resolveBody(args.cdr, repeating(at))] } : count;
 }
 
 function resolveCountingFor(symbol: Sym, limits: List, forms: List, at: Context): Node {
-  const bounds = resolveEach(limits, at);
+  const bounds = resolveEach(limits, at).map((bound) => asNumber(bound, 'for'));
   if (bounds.length === 2) bounds.push(constant(1, at));
   if (bounds.length !== 3) throw new BadForm('a counting loop starts with (name first last [step])');
   const inside = enterScope(at, [symbol]);
@@ -46,7 +48,7 @@ function resolveGeneralFor(clauses: Pair, forms: List, context: Context): Node {
   // Its first forms usually call `extend`, which must work at the top level too.
   const at = repeating(hasScope ? context : enterScope(context, []));
   const first = resolveBody(start, at);
-  const test = [resolveFirst(ending, at), ending.cdr ? resolveBody(ending.cdr, at) : tested(at)];
+  const test = [resolveTest(ending, at), ending.cdr ? resolveBody(ending.cdr, at) : tested(at)];
   const until: Node = { kind: 'until', at, parts: test, stopsOn: false };
   const loop: Node = { kind: 'loop', at, parts: [until, resolveBody(forms, at), resolveBody(updates, at)] };
   const whole = sequence([first, loop], at);

@@ -1,29 +1,33 @@
 /**
- * `--check`. The compiler resolves every form and function without running any, while a `Survey` watches. That is done
- * twice: the first time only to learn what the program defines, since a use may come before its definition.
+ * The analysis behind `--check`, the warnings and accumulators. The compiler resolves every form and function without running
+ * any, while a `Survey` watches. That is done twice: the first time only to learn what the program defines,
+ * since a use may come before its definition.
  */
-import { argumentRange, type Lambda } from '../compiler/code/lambda';
-import { isLibraryText } from '../compiler/library';
-import { resolveOnly, topLevel } from '../compiler/pipeline';
-import { type Context, inLibrary } from '../compiler/resolve/context';
-import { yieldsSyntax } from '../compiler/resolve/names';
-import { Observation, type Observer } from '../compiler/resolve/observer';
-import { lambdaOf } from '../compiler/resolve/reach';
-import type { Node } from '../compiler/tree/node';
-import { lambdasIn } from '../compiler/tree/queries';
-import { findVariable, localNames, ownScope } from '../compiler/tree/scope';
-import { canRead, readFile } from '../io/files';
-import { Fault } from '../os/fault';
-import { wrongCountMessage } from '../runtime/errors';
-import type { Interpreter } from '../runtime/interpreter';
-import { findModule } from '../services/modules/modules';
-import { unboundMessage } from '../syntax/advice';
-import { describePlace, type Place, type Source } from '../syntax/place';
-import { QUOTE, Reader, SyntaxFault } from '../syntax/reader';
-import { readSource } from '../syntax/source-file';
-import { dirname } from '../text/paths';
-import { symbolsIn, toArray } from '../values/lists';
-import { intern, Macro, Pair, Sym, type Value } from '../values/values';
+import { argumentRange, type Lambda } from '../../compiler/code/lambda';
+import { isLibraryText } from '../../compiler/library';
+import { resolveOnly, topLevel } from '../../compiler/pipeline';
+import { type Context, inLibrary } from '../../compiler/resolve/context';
+import { yieldsSyntax } from '../../compiler/resolve/names';
+import { Observation, type Observer } from '../../compiler/resolve/observer';
+import { lambdaOf } from '../../compiler/resolve/reach';
+import { asTest } from '../../compiler/resolve/uses';
+import type { Node } from '../../compiler/tree/node';
+import { lambdasIn } from '../../compiler/tree/queries';
+import { findVariable, localNames, ownScope } from '../../compiler/tree/scope';
+import { canRead, readFile } from '../../io/files';
+import { Fault } from '../../os/fault';
+import { wrongCountMessage } from '../../runtime/errors';
+import { Globals } from '../../runtime/globals';
+import type { Interpreter } from '../../runtime/interpreter';
+import { findModule } from '../../services/modules/modules';
+import { unboundMessage } from '../../syntax/advice';
+import { describePlace, type Place, type Source } from '../../syntax/place';
+import { QUOTE, Reader, SyntaxFault } from '../../syntax/reader';
+import { readSource } from '../../syntax/source-file';
+import { dirname } from '../../text/paths';
+import { symbolsIn, toArray } from '../../values/lists';
+import { intern, Macro, Pair, Sym, type Value } from '../../values/values';
+import type { Options } from '../options';
 
 /** The built-ins that the check runs itself, to work out the name of a file that is loaded. */
 const PATH_BUILDERS = ['join', 'concat', 'stringify', 'libdir'];
@@ -42,7 +46,33 @@ function buildsPath(form: Value): boolean {
   return PATH_BUILDERS.includes(nameOf(form.car) ?? '') && toArray(form.cdr).every(buildsPath);
 }
 
-class Survey implements Observer {
+/** Some of a program. A one-liner has code for each record, tests of records, and code for before and after. */
+export interface Part {
+  readonly source: Source;
+  readonly role: 'program' | 'begin' | 'test' | 'body' | 'end';
+}
+
+export function partsOf({ begin, tests, end, plan }: Options, program: Source | undefined): Part[] {
+  const part = (name: string, text: string | undefined, role: Part['role']): Part[] =>
+    text === undefined ? [] : [{ source: { name, text }, role }];
+  return [
+    ...part('-b', begin, 'begin'),
+    ...tests.flatMap((text) => part('-w', text, 'test')),
+    ...(program ? [{ source: program, role: plan ? 'body' : 'program' } as const] : []),
+    ...part('-E', end, 'end'),
+  ];
+}
+
+export class Survey implements Observer {
+  /** The top-level forms of each part, and the body of each function. */
+  readonly trees = new Map<Part, Node[]>();
+  readonly bodies = new Map<Lambda, Node>();
+  /** The calls of the program's own macros, which are not expanded. */
+  readonly unexpanded: Pair[] = [];
+  /** Where each string is written that has a backslash which is no escape. */
+  readonly looseStrings = new Map<string, Place[]>();
+  /** The names that the program gives to `boundp`. */
+  readonly probed = new Set<Sym>();
   /** For each global, what it is given at each assignment. */
   readonly definitions = new Map<Sym, (Node | undefined)[]>();
   /** Names that code which we cannot see into may define. */
@@ -53,27 +83,39 @@ class Survey implements Observer {
   private readonly findings = new Map<string, Place>();
   private readonly references: [Sym, Context][] = [];
   private readonly visited = new Set<string>();
-  private readonly toVisit: Source[] = [];
+  private readonly toVisit: Part[] = [];
   private readonly openScopes = new Set<Context['scope']>();
 
   constructor(
     private readonly vm: Interpreter,
+    readonly globals: Globals,
+    private readonly follows: boolean,
     private readonly earlier?: Survey,
   ) {}
 
-  visit(first: readonly Source[]): void {
+  visit(first: readonly Part[]): void {
     this.toVisit.push(...first);
-    for (const { text } of first) this.visited.add(text);
-    for (const source of this.toVisit) {
+    for (const { source } of first) this.visited.add(source.text);
+    for (const part of this.toVisit) {
+      const { source } = part;
+      const trees: Node[] = [];
+      this.trees.set(part, trees);
       const library = isLibraryText(source.text);
       const reader = new Reader({ ...source, library });
+      reader.onLooseBackslash = (text, place) =>
+        this.looseStrings.set(text, [...(this.looseStrings.get(text) ?? []), place]);
       try {
         for (let form; (form = reader.read()) !== undefined;) {
-          const { spot } = topLevel(this.vm, reader.place, library ? this.vm.library : this.vm.globals);
-          const lambdas = lambdasIn(resolveOnly({ form, around: spot }));
-          for (const lambda of lambdas) lambdas.push(...lambdasIn(resolveOnly((this.within = lambda))));
+          const { spot } = topLevel(this.vm, reader.place, library ? this.vm.library : this.globals);
+          trees.push(resolveOnly({ form, around: spot }));
+          const lambdas = lambdasIn(trees.at(-1)!);
+          for (const lambda of lambdas) {
+            this.bodies.set(lambda, resolveOnly((this.within = lambda)));
+            lambdas.push(...lambdasIn(this.bodies.get(lambda)!));
+          }
           this.within = undefined;
         }
+        if (part.role === 'test' && trees.length > 0) trees.push(asTest(trees.pop()!));
       } catch (error) {
         if (!(error instanceof SyntaxFault)) throw error;
         this.note(`syntax error: ${error.message}`, error.place);
@@ -82,17 +124,27 @@ class Survey implements Observer {
     }
   }
 
+  get allTrees(): Node[] {
+    return [...[...this.trees.values()].flat(), ...this.bodies.values()];
+  }
+
+  /** Whether the program may read or assign a global. */
+  mentions(symbol: Sym): boolean {
+    const isNamed = ([each, { scope }]: [Sym, Context]): boolean => each === symbol && !findVariable(scope, symbol);
+    return this.references.some(isNamed) || this.unexpanded.some((form) => symbolsIn(form).includes(symbol));
+  }
+
   /** One line for each finding, in the order of the source. */
   report(): string[] {
     for (const [symbol, context] of this.references) {
       if (this.mayBeBound(symbol, context)) continue;
       const defined = [...this.definitions.keys()].map(({ name }) => name);
       this.failure(
-        unboundMessage(symbol.name, [...localNames(context.scope), ...defined, ...this.vm.boundNames()]),
+        unboundMessage(symbol.name, [...localNames(context.scope), ...defined, ...this.vm.boundNames()], this.vm.loop),
         context,
       );
     }
-    const rank = ({ source }: Place): number => this.toVisit.findIndex(({ name }) => name === source.name);
+    const rank = ({ source }: Place): number => this.toVisit.findIndex((part) => part.source.name === source.name);
     return [...this.findings].sort(([, a], [, b]) => rank(a) - rank(b) || a.offset - b.offset).map(([line]) => line);
   }
 
@@ -118,6 +170,7 @@ class Survey implements Observer {
     if (variable?.given === 'syntax' || isOwnMacro || values?.some((value) => value && yieldsSyntax(value))) {
       // Its arguments may mean anything, and expanding it would run some of the program.
       for (const symbol of symbolsIn(form)) this.perhapsDefined.add(symbol);
+      this.unexpanded.push(form);
       return false;
     }
     const only = values?.length === 1 ? values[0] : undefined;
@@ -137,7 +190,7 @@ class Survey implements Observer {
   private noteEffects(builtin: string, argument: Value, context: Context): void {
     if (builtin === 'load' || builtin === 'require') this.follow(builtin, argument, context);
     else if (builtin === 'quote' || builtin === 'qquote') this.noteDefinitionsIn(argument);
-    else if (builtin === 'boundp') for (const symbol of symbolsIn(argument)) this.perhapsDefined.add(symbol);
+    else if (builtin === 'boundp') for (const symbol of symbolsIn(argument)) this.probed.add(symbol);
     else if (builtin === 'extend' && !isQuoted(argument)) this.openScopes.add(ownScope(context.scope));
     else if (builtin === 'set' && !isQuoted(argument)) this.definesAnything = true;
     else if (builtin === 'intern' && this.within?.form.car === intern('macro')) this.definesAnything = true;
@@ -158,6 +211,7 @@ class Survey implements Observer {
   }
 
   private follow(builtin: 'load' | 'require', argument: Value, context: Context): void {
+    if (!this.follows) return void (this.definesAnything = true);
     const from = context.place!.source;
     try {
       const name = isQuoted(argument)
@@ -174,7 +228,8 @@ class Survey implements Observer {
       if (path === undefined) this.definesAnything = true;
       const text = path === undefined ? '' : readFile(path);
       if (path?.endsWith('.cjs')) this.noteWords(text);
-      else if (path !== undefined && !this.visited.has(text)) this.toVisit.push(readSource(path));
+      else if (path !== undefined && !this.visited.has(text))
+        this.toVisit.push({ source: readSource(path), role: 'program' });
       this.visited.add(text);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
@@ -186,7 +241,7 @@ class Survey implements Observer {
   private mayBeBound(symbol: Sym, { scope, globals }: Context): boolean {
     for (let each = scope; each; each = each.parent)
       if (each.variables.has(symbol) || this.openScopes.has(each)) return true;
-    const defined = this.definitions.has(symbol) || this.perhapsDefined.has(symbol);
+    const defined = this.definitions.has(symbol) || this.perhapsDefined.has(symbol) || this.probed.has(symbol);
     return this.definesAnything || defined || globals.cell(symbol).value !== undefined;
   }
 
@@ -195,16 +250,29 @@ class Survey implements Observer {
   }
 }
 
-/** Checks the sources as one program. `given` are globals that the command itself provides. */
-export function check(vm: Interpreter, sources: readonly Source[], given: readonly string[]): string[] {
-  const survey = (earlier?: Survey): Survey => {
-    const current = (vm.state(Observation).observer = new Survey(vm, earlier));
+/** `follows` says to look into the files that the program loads. `given` are globals that the command provides. */
+export function survey(
+  vm: Interpreter,
+  parts: readonly Part[],
+  follows: boolean,
+  given: readonly string[] = [],
+): Survey {
+  // What resolving learns about globals must not reach the code that is to run.
+  const globals = new Globals((symbol) => vm.globals.cell(symbol).value);
+  const observation = vm.state(Observation);
+  const pass = (earlier?: Survey): Survey => {
+    const current = (observation.observer = new Survey(vm, globals, follows, earlier));
     for (const name of given) current.perhapsDefined.add(intern(name));
-    current.visit(sources);
+    current.visit(parts);
     return current;
   };
-  const first = survey();
-  if (!sources.some(({ text }) => isLibraryText(text)))
-    for (const symbol of first.definitions.keys()) vm.globals.cell(symbol).distrust();
-  return survey(first).report();
+  try {
+    const first = pass();
+    if (!follows && first.bodies.size === 0) return first;
+    if (!parts.some(({ source }) => isLibraryText(source.text)))
+      for (const symbol of first.definitions.keys()) globals.cell(symbol).distrust();
+    return pass(first);
+  } finally {
+    observation.observer = undefined;
+  }
 }

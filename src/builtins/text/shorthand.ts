@@ -1,0 +1,181 @@
+/** What the shorthand compiles to. */
+import { CurrentTable } from '../../formats/csv/current-table';
+import { readNumber, readSimple } from '../../formats/csv/number';
+import { FALSE, NULL } from '../../formats/json/model';
+import { Fault } from '../../os/fault';
+import { primitive, type Topic } from '../../runtime/declare';
+import { type FieldPath, INNER_ROW } from '../../runtime/field-paths';
+import type { Interpreter } from '../../runtime/interpreter';
+import { spanForm } from '../../runtime/span-form';
+import { Effect } from '../../runtime/traits';
+import { STRINGIFYING, putAtom } from '../../services/fast-forms/text';
+import { FieldAccess, heldAt } from '../../services/records/field-access';
+import { display, excerpt } from '../../syntax/printer';
+import { shorthand } from '../../syntax/shorthand';
+import { bytes, found, span } from '../../text/spans/arena';
+import { putSpan } from '../../text/spans/scratch';
+import { isNumeric } from '../../values/numbers';
+import { Stack } from '../../values/stack';
+import { Table } from '../../values/table';
+import { intern, type Value } from '../../values/values';
+
+const json = (): typeof import('../../formats/json/encode') => require('../../formats/json/encode');
+
+const LOWER_CASE = 32;
+const LETTER_F = 102;
+
+function containerAsJson(value: Value): Value {
+  return value instanceof Table || value instanceof Stack ? json().encodeJson(value) : value;
+}
+
+function fieldAsNumber(vm: Interpreter, { name }: FieldPath, value: Value): Value {
+  if (isNumeric(value)) return value;
+  const table = vm.state(CurrentTable);
+  const number = typeof value === 'string' ? readNumber(table, value, null) : null;
+  if (number !== null) return number;
+  // It knows what is wrong with a number that has a comma.
+  if (typeof value === 'string' && /^[-+\d. ]*,[\d,. ]+$/.test(value)) readNumber(table, value, undefined);
+  throw new Fault(`${name} is ${excerpt(value)}, which is not a number; (number ${name} 0) would give 0 for it`);
+}
+
+function fieldAsTest(vm: Interpreter, path: FieldPath, value: Value): Value {
+  if (typeof value === 'string' && !path.hasWarnedOfType && /^false$/i.test(value)) {
+    path.hasWarnedOfType = true;
+    const { name, place } = path;
+    vm.warnAt(place, `${name} is the text "${value}", which is true as a test; write (not (eq ${name} "${value}"))`);
+  }
+  return value === FALSE || value === NULL ? 0 : value;
+}
+
+function fieldBeside(vm: Interpreter, path: FieldPath, value: Value, other: Value): Value {
+  const isText = typeof value === 'string';
+  if (isText !== (typeof other === 'string') && !path.hasWarnedOfType && display(value) === display(other)) {
+    path.hasWarnedOfType = true;
+    const cure = isNumeric(value)
+      ? `(= ${path.name} ${other})`
+      : `(eq ${path.name} ${isText ? '' : "'"}${excerpt(value)})`;
+    vm.warnAt(
+      path.place,
+      `${path.name} is ${isText ? 'text' : 'not text'}, so ${excerpt(value)} differs from ${excerpt(other)}; write ${cure}`,
+    );
+  }
+  return value;
+}
+
+/** The number of the field, if the record is the line. */
+function positionInLine(vm: Interpreter, path: Value | undefined): number | undefined {
+  return vm.state(FieldAccess).isInForeachRow ? undefined : (path as FieldPath).position;
+}
+
+function replaced(
+  vm: Interpreter,
+  start: number,
+  end: number,
+  path: Value | undefined,
+  put: (at: number) => number,
+): true | undefined {
+  const position = positionInLine(vm, path);
+  return position ? vm.state(FieldAccess).record.replacedInSpan(start, end, position, put) : undefined;
+}
+
+export const shorthandTopic: Topic = {
+  title: 'Shorthand',
+  traits: { effects: Effect.Pure },
+  builtins: [
+    primitive('read_field path:any', 'The field.', (vm, path) => vm.state(FieldAccess).read(path as FieldPath), {
+      effects: Effect.SeesVariables,
+      givesField: true,
+      spansSee: [INNER_ROW, 'row', 'line'],
+      spans: [
+        spanForm('record _ _ value -> span record', (_, records, node, path) =>
+          heldAt(records, node, path as FieldPath),
+        ),
+        spanForm('_ record _ value -> span record', (vm, records, node, path) =>
+          vm.state(FieldAccess).isInForeachRow ? undefined : heldAt(records, node, path as FieldPath),
+        ),
+        spanForm('_ _ span value -> span', (vm, start, end, path) => {
+          const position = positionInLine(vm, path);
+          return position === undefined ? undefined : vm.state(FieldAccess).record.numberedInSpan(start, end, position);
+        }),
+      ],
+    }),
+    primitive(
+      'set_field path:any value:any',
+      'Sets the field, and gives what line is to be.',
+      (vm, path, value) => vm.state(FieldAccess).set(path as FieldPath, value),
+      {
+        effects: Effect.SeesVariables,
+        setsField: true,
+        spansSee: ['line'],
+        spans: [
+          spanForm('span value span -> span', (vm, start, end, path, from, to) =>
+            replaced(vm, start, end, path, (at) => putSpan(at, from, to)),
+          ),
+          spanForm('span value value -> span', (vm, start, end, path, value) =>
+            replaced(vm, start, end, path, (at) => putAtom(at, value!)),
+          ),
+        ],
+      },
+    ),
+    primitive(
+      'field_as_number path:any value:any',
+      'Where a number is wanted.',
+      (vm, path, value) => fieldAsNumber(vm, path as FieldPath, value),
+      {
+        effects: Effect.State,
+        givesNumber: true,
+        spans: [spanForm('_ span', (_, start, end) => readSimple(bytes, start, end))],
+      },
+    ),
+    primitive(
+      'field_as_test path:any value:any',
+      "Where JSON's false and null are to be false.",
+      (vm, path, value) => fieldAsTest(vm, path as FieldPath, value),
+      {
+        effects: Effect.State,
+        givesField: true,
+        spans: [
+          spanForm('value span -> span', (_, path, start, end) =>
+            end - start === 'false'.length &&
+            (bytes[start] | LOWER_CASE) === LETTER_F &&
+            !(path as FieldPath).hasWarnedOfType
+              ? undefined
+              : span(start, end),
+          ),
+          spanForm('_ record -> record', (_, records, node) => ((found.start = node), records)),
+        ],
+      },
+    ),
+    primitive(
+      'field_beside path:any value:any other:any',
+      'Where it is compared with a constant that looks like a value of another type.',
+      (vm, path, value, other) => fieldBeside(vm, path as FieldPath, value, other),
+      {
+        effects: Effect.State,
+        givesField: true,
+        spans: [
+          spanForm('_ span value -> span', (_, start, end, other) =>
+            typeof other === 'string' ? span(start, end) : undefined,
+          ),
+        ],
+      },
+    ),
+    primitive('field_as_text path:any value:any', 'Where it is printed.', (_, _path, value) => containerAsJson(value), {
+      givesField: true,
+      spans: [spanForm('_ span -> span', (_, start, end) => span(start, end))],
+    }),
+    primitive(
+      'interpolate parts:any... -> string',
+      'Joins the parts of a template.',
+      (_, parts) => parts.reduce<string>((text, part) => text + display(containerAsJson(part)), ''),
+      { joins: 'template', spans: [STRINGIFYING] },
+    ),
+    primitive('inner_row_name', 'The global for the row of foreach_row, or () if no field can ask for it.', () =>
+      shorthand.hasReadField ? intern(INNER_ROW) : null,
+    ),
+    primitive('is_in_range state:record -> bool', 'For between.', (_, { fields }) => !!fields[0], {
+      effects: Effect.State,
+      remembers: true,
+    }),
+  ],
+};

@@ -1,0 +1,152 @@
+/** The warnings about one call of a built-in, which go by its declaration. */
+import type { Node } from '../../compiler/tree/node';
+import type { CallFacts } from '../../runtime/cautions';
+import type { TypeName } from '../../runtime/parameter-types';
+import type { Place } from '../../syntax/place';
+import { toArray } from '../../values/lists';
+import { isNumeric } from '../../values/numbers';
+import { Regex } from '../../values/regex';
+import { Pair, type Value } from '../../values/values';
+import { declarationOf, type Knowledge, resultOf, spellingOf } from './knowledge';
+import type { Survey } from './survey';
+import { escapeTrap, patternTrap, replacementTrap } from './text-traps';
+import type { Report } from './warning';
+
+type Call = Node<'builtin'>;
+
+const TEXT_TYPES: readonly (TypeName | undefined)[] = ['string', 'atom', 'delimiters'];
+/** How many joins inside one another are looked into. */
+const DEEPEST = 8;
+
+function typeAt({ intrinsic: { signature } }: Call, index: number): TypeName | undefined {
+  return (signature.parameters[index] ?? signature.rest)?.type;
+}
+
+export class CallTraps {
+  constructor(
+    private readonly survey: Survey,
+    private readonly knowledge: Knowledge,
+    private readonly report: Report,
+  ) {}
+
+  inspect(call: Call, facts: Omit<CallFacts, 'args'>): void {
+    const { doubt, syntax, prints, compares, joins } = call.intrinsic.declaration;
+    const args = (): CallFacts['args'] => call.parts.map((part) => this.knowledge.known(part));
+    this.report(call.at.place, doubt?.({ ...facts, args: args() }));
+    if (compares) this.inspectComparison(call);
+    call.parts.forEach((part, index) => {
+      const type = typeAt(call, index);
+      const reading = syntax && index === 0 ? syntax(args()) : type === 'pattern' ? 'bytes' : undefined;
+      if (reading) this.inspectPattern(part, reading === 'bytes');
+      if (type === 'pattern' || type === 'delimiters') this.inspectOrder(call, part);
+      if (type === 'replacement') this.inspectReplacement(part, call.parts[0]);
+      if (type === 'command' || type === 'sql') this.inspectInsertions(part, type);
+      if (prints) this.inspectPrinted(part);
+      if (!joins && !(syntax && index === 0) && (prints || compares || TEXT_TYPES.includes(type)))
+        this.inspectText(part);
+    });
+  }
+
+  /** For a value that is used as it stands, and not as a pattern or a command. */
+  inspectText(node: Node): void {
+    for (const piece of this.piecesOf(node)) {
+      if (piece.kind !== 'constant' || typeof piece.value !== 'string') continue;
+      const { place } = piece.at;
+      const isWithin = ({ source, offset }: Place): boolean =>
+        source.text === place?.source.text && offset >= place.offset;
+      const written = this.survey.looseStrings.get(piece.value)?.find(isWithin);
+      if (written) this.report(written, escapeTrap(piece.value));
+    }
+  }
+
+  inspectPrinted(node: Node): void {
+    if (!this.knowledge.isContainer(node) || declarationOf(node)?.givesField) return;
+    const name = spellingOf(node);
+    this.report(
+      node.at.place,
+      `a table or stack prints as <TABLE#1> or <STACK#1>; write (emit ${name === 'row' ? '(list row)' : name}), or \`{${name}}\` for JSON`,
+    );
+  }
+
+  /** The parts that a text is joined from. */
+  private piecesOf(node: Node, depth = 0): Node[] {
+    return this.knowledge
+      .origins(node)
+      .flatMap((origin) =>
+        declarationOf(origin)?.joins && depth < DEEPEST
+          ? origin.parts.flatMap((part) => this.piecesOf(part, depth + 1))
+          : origin,
+      );
+  }
+
+  private inspectPattern(node: Node, worksOnBytes: boolean): void {
+    for (const origin of this.knowledge.origins(node)) {
+      const texts = this.piecesOf(origin).map((piece) =>
+        piece.kind === 'constant' && typeof piece.value === 'string' ? piece.value : 'word',
+      );
+      this.report(
+        origin.at.place,
+        patternTrap(texts.join(''), worksOnBytes, origin.kind === 'constant' ? texts[0] : undefined),
+      );
+    }
+  }
+
+  private inspectReplacement(node: Node, patternNode: Node): void {
+    const [text, pattern] = [node, patternNode].map((each) => this.knowledge.constantOf(each));
+    const hasGroups =
+      pattern instanceof Regex
+        ? pattern.pattern.groupCount > 0
+        : typeof pattern === 'string' && /(?<!\\)\(/.test(pattern);
+    if (typeof text === 'string') this.report(node.at.place, replacementTrap(text, hasGroups));
+  }
+
+  private inspectOrder(call: Call, sought: Node): void {
+    const { parameters } = call.intrinsic.signature;
+    const subject = call.parts[parameters.findIndex(({ name }) => name === 'text')];
+    const isLine = (node: Node): boolean => this.knowledge.isLoopVariable(node, 'line');
+    if (subject?.kind !== 'constant' || !(this.knowledge.isFromRecord(sought) || call.parts.some(isLine))) return;
+    const record = call.parts.find((part) => this.knowledge.isFromRecord(part))!;
+    const others = call.parts.filter((part) => part !== record).map(spellingOf);
+    const args = others.toSpliced(call.parts.indexOf(subject), 0, spellingOf(record));
+    this.report(call.at.place, `the text is in the wrong place; write (${call.name} ${args.join(' ')})`);
+  }
+
+  private inspectComparison(call: Call): void {
+    const { knowledge } = this;
+    for (const [text, other] of [call.parts, call.parts.toReversed()]) {
+      const constant = knowledge.constantOf(other);
+      const members: Value[] = typeAt(call, 1) === 'list' && constant instanceof Pair ? toArray(constant) : [];
+      if (!(members.length > 0 ? members.every(isNumeric) : knowledge.isNumber(other))) continue;
+      const isLine = knowledge.isLoopVariable(text, 'line');
+      const isText = isLine || knowledge.origins(text).every((origin) => resultOf(origin) === 'string');
+      if (!isText && !knowledge.isFromRecord(text)) continue;
+      const name = knowledge.origins(text).map(spellingOf)[0];
+      const number = name.startsWith('$') && members.length === 0 ? name : `(number ${name})`;
+      const message = `text is never the same as a number; write (${members.length > 0 ? call.name : '='} ${number} ${spellingOf(other)})`;
+      this.report(call.at.place, { message, ifJson: isText ? undefined : false });
+    }
+  }
+
+  private inspectInsertions(node: Node, type: 'command' | 'sql'): void {
+    const { knowledge } = this;
+    const isHarmless = (part: Node): boolean =>
+      knowledge.isNumber(part) ||
+      knowledge.origins(part).every((origin) => origin.kind === 'constant' || declarationOf(origin)?.quotes);
+    for (const origin of knowledge.origins(node)) {
+      const { joins } = declarationOf(origin) ?? {};
+      // The older ways of joining are also used for the program's own text, so there only a record's counts.
+      const inserted =
+        joins && origin.parts.find((part) => (joins === 'template' ? !isHarmless(part) : knowledge.isFromRecord(part)));
+      if (!inserted) continue;
+      const name = spellingOf(inserted);
+      const cure =
+        type === 'sql'
+          ? 'write ? in its place, and bind the value'
+          : `write (shell_quote ${name}), or give the words to run`;
+      this.report(
+        origin.at.place,
+        `${name} becomes part of the ${type === 'sql' ? 'SQL' : type}, whatever it holds; ${cure}`,
+      );
+    }
+  }
+}

@@ -1,0 +1,38 @@
+/** `--check`, and the warnings about code on the command line that is not a loop's. */
+import { createInterpreter } from '../../builtins';
+import type { Interpreter } from '../../runtime/interpreter';
+import type { Source } from '../../syntax/place';
+import { readSource } from '../../syntax/source-file';
+import { planFor } from '../one-liner/plan';
+import type { Options } from '../options';
+import { accumulatorsIn } from './accumulators';
+import { LOOP_VARIABLES } from './knowledge';
+import { partsOf, survey } from './survey';
+import { findWarnings } from './inspection';
+import { showWarnings } from './warning';
+
+export function warnAboutCode(vm: Interpreter, options: Options): void {
+  const parts = partsOf(options, options.code === undefined ? undefined : { name: '-e', text: options.code });
+  showWarnings(vm, findWarnings(vm, survey(vm, parts, false), options));
+}
+
+function check(vm: Interpreter, options: Options, program: Source): string[] {
+  const parts = partsOf(options, program);
+  const plan = options.plan && planFor(vm, options, parts);
+  const found = survey(vm, parts, true, plan ? LOOP_VARIABLES : []);
+  if (plan) for (const symbol of accumulatorsIn(found).keys()) found.perhapsDefined.add(symbol);
+  showWarnings(vm, findWarnings(vm, found, { ...options, plan }), plan?.format);
+  return found.report();
+}
+
+/** Each file after the script is checked too, as a program of its own. */
+export function checkPrograms(vm: Interpreter, options: Options, program: Source): never {
+  const findings = check(vm, options, program);
+  const alone = { ...options, begin: undefined, end: undefined };
+  for (const path of options.code === undefined && !options.plan ? options.operands.slice(1) : []) {
+    const other = Object.assign(createInterpreter(vm.host), { showsWarnings: vm.showsWarnings });
+    findings.push(...check(other, alone, readSource(path)));
+  }
+  for (const finding of new Set(findings)) vm.streams.stdout.write(`${finding}\n`);
+  return vm.exit(findings.length > 0 ? 1 : 0);
+}

@@ -1,0 +1,106 @@
+/**
+ * Warnings about code that runs, but not as its author meant. One on correct code would teach people to ignore them all,
+ * so each rule keeps quiet unless it is nearly sure. This file walks the code, and the rules are in those beside it.
+ */
+import type { Node } from '../../compiler/tree/node';
+import { isLoop, readsLine, resultParts, someNode } from '../../compiler/tree/queries';
+import type { CallFacts } from '../../runtime/cautions';
+import type { Interpreter } from '../../runtime/interpreter';
+import { describePlace } from '../../syntax/place';
+import type { Options } from '../options';
+import { CallTraps } from './call-traps';
+import { declarationOf, Knowledge } from './knowledge';
+import { printedTrap } from './printed-traps';
+import { inspectArguments, inspectLoop } from './program-traps';
+import type { Part, Survey } from './survey';
+import { infixTrap, testTrap, type Unused, unusedTrap } from './value-traps';
+import type { Report, Warning } from './warning';
+
+interface Spot extends Omit<CallFacts, 'args'> {
+  /** Unset where it is usual for a value to go unused. */
+  readonly unused?: Unused;
+}
+
+const ANYWHERE: Spot = { use: 'value', isInOneLiner: false, repeats: false };
+const PER_RECORD: Spot = { use: 'nothing', isInOneLiner: true, repeats: true, unused: 'midway' };
+
+function useOf(node: Node, index: number, whole: Spot['use']): Spot['use'] {
+  if (resultParts(node).includes(index)) return whole;
+  if (index === 0 && (node.kind === 'if' || node.kind === 'until')) return 'test';
+  return declarationOf(node)?.testsArguments === true ? 'test' : node.kind === 'sequence' ? 'nothing' : 'value';
+}
+
+/** Whether a part is run for each line that the node reads: in a loop, or as the function of `foreach_line`. */
+function isRunPerLine(node: Node, index: number): boolean {
+  return (isLoop(node) || (node.kind === 'scope' && !!node.scope.all[index]?.isFunction)) && someNode(node, readsLine);
+}
+
+class Inspection {
+  private readonly knowledge: Knowledge;
+  private readonly calls: CallTraps;
+
+  constructor(
+    private readonly vm: Interpreter,
+    private readonly survey: Survey,
+    private readonly options: Options,
+    private readonly report: Report,
+  ) {
+    this.knowledge = new Knowledge(vm, survey);
+    this.calls = new CallTraps(survey, this.knowledge, report);
+  }
+
+  inspectPart({ role }: Part, trees: readonly Node[]): void {
+    const { prints, end, plan } = this.options;
+    const spot: Spot = role === 'test' || role === 'body' ? PER_RECORD : { ...ANYWHERE, use: 'nothing' };
+    const last = trees.at(-1);
+    for (const tree of trees.slice(0, -1)) this.visit(tree, spot);
+    if (!last) return;
+    if (role === 'test') this.visit(last, { ...spot, use: 'test' });
+    else if (role === 'body' && prints) this.inspectPrinted(last);
+    else if (role === 'body') this.visit(last, { ...spot, unused: end === undefined ? 'in the loop' : undefined });
+    else this.visit(last, { ...spot, unused: role === 'end' && plan ? 'at the end' : undefined });
+  }
+
+  private inspectPrinted(last: Node): void {
+    const isLines = this.vm.loop === 'lines';
+    const message = printedTrap(last, isLines ? 'line' : 'row');
+    this.visit(last, { ...PER_RECORD, use: 'value' });
+    this.report(last.at.place, message && { message, isRuinous: true });
+    this.calls.inspectText(last);
+    if (isLines && !this.options.to) this.calls.inspectPrinted(last);
+  }
+
+  private visit(node: Node, spot: Spot): void {
+    const { knowledge, report } = this;
+    const { place } = node.at;
+    if (spot.use === 'test') report(place, testTrap(node, knowledge));
+    if (spot.use === 'nothing' && spot.unused) report(place, unusedTrap(node, spot.unused, knowledge));
+    if (node.kind === 'call') report(place, infixTrap(node, knowledge));
+    if (node.kind === 'builtin')
+      this.calls.inspect(node, {
+        ...spot,
+        repeats: spot.repeats && node.parts.every((part) => knowledge.goesByRecordAlone(part)),
+      });
+    const body = node.kind === 'closure' && this.survey.bodies.get(node.lambda);
+    if (body) this.visit(body, { ...ANYWHERE, repeats: spot.repeats && node.lambda.name === 'lambda' });
+    const isCounted = node.kind === 'if' && spot.repeats && !knowledge.goesByRecordAlone(node.parts[0]);
+    node.parts.forEach((part, index) => {
+      const repeats = isRunPerLine(node, index) || (spot.repeats && !(isCounted && index > 0));
+      this.visit(part, { ...spot, use: useOf(node, index, spot.use), repeats });
+    });
+  }
+}
+
+export function findWarnings(vm: Interpreter, survey: Survey, options: Options): Warning[] {
+  const warnings = new Map<string, Warning>();
+  const report: Report = (place, doubt) => {
+    if (!doubt || !place || place.source.library) return;
+    const warning = { ...(typeof doubt === 'string' ? { message: doubt } : doubt), place };
+    warnings.set(describePlace(place) + warning.message, warning);
+  };
+  const inspection = new Inspection(vm, survey, options, report);
+  for (const [part, trees] of survey.trees) inspection.inspectPart(part, trees);
+  if (options.plan) inspectLoop(vm, survey, options, report);
+  else inspectArguments(survey, options, report);
+  return [...warnings.values()];
+}

@@ -1,0 +1,140 @@
+/** What can be told of a value from the tree alone. */
+import { pathOf } from '../../compiler/resolve/uses';
+import type { Node } from '../../compiler/tree/node';
+import { eachNode, resultParts, someNode } from '../../compiler/tree/queries';
+import { findVariable, type Variable } from '../../compiler/tree/scope';
+import type { Known } from '../../runtime/cautions';
+import type { Builtin } from '../../runtime/declare';
+import { FieldPath } from '../../runtime/field-paths';
+import type { Interpreter } from '../../runtime/interpreter';
+import { excerpt } from '../../syntax/printer';
+import { isNumeric } from '../../values/numbers';
+import { Regex } from '../../values/regex';
+import type { Sym, Value } from '../../values/values';
+import { type Accumulator, accumulatorsIn, globalIn, isStep } from './accumulators';
+import type { Survey } from './survey';
+
+export const LOOP_VARIABLES = ['nr', 'fnr', 'filename', 'line', 'row'];
+
+/** How many variables a value is followed through. */
+const LONGEST_CHAIN = 4;
+
+export function declarationOf(node: Node | undefined): Builtin | undefined {
+  return node?.kind === 'builtin' ? node.intrinsic.declaration : undefined;
+}
+
+export function resultOf(node: Node): string | undefined {
+  return node.kind === 'builtin' ? node.intrinsic.signature.result : undefined;
+}
+
+export function spellingOf(node: Node): string {
+  if (node.kind === 'read') return node.symbol.name;
+  if (node.kind === 'constant')
+    return node.value instanceof Regex ? `r\`${node.value.pattern.source}\`` : excerpt(node.value);
+  const [first, wrapped] = node.parts;
+  if (first?.kind === 'constant' && first.value instanceof FieldPath)
+    return wrapped ? spellingOf(wrapped) : first.value.name;
+  const text = node.origin && excerpt(node.origin.form);
+  return text && !text.endsWith('...') && !text.includes('<') ? text : '...';
+}
+
+export class Knowledge {
+  readonly accumulators: Map<Sym, Accumulator>;
+  private readonly given = new Map<Variable, Node>();
+
+  constructor(
+    private readonly vm: Interpreter,
+    private readonly survey: Survey,
+  ) {
+    this.accumulators = vm.loop ? accumulatorsIn(survey) : new Map();
+    for (const tree of survey.allTrees)
+      eachNode(tree, (node) => {
+        if (node.kind === 'scope')
+          node.parts.slice(0, -1).forEach((value, at) => this.given.set(node.scope.all[at], value));
+      });
+  }
+
+  /** The nodes that the value may come from, by way of branches and of variables that are given only one value. */
+  origins(node: Node, chain = 0): Node[] {
+    const results = resultParts(node);
+    if (results.length > 0) return results.flatMap((index) => this.origins(node.parts[index], chain));
+    const value = node.kind === 'read' && chain < LONGEST_CHAIN ? this.soleValue(node) : undefined;
+    return value && value.kind !== 'parameter' ? this.origins(value, chain + 1) : [node];
+  }
+
+  constantOf(node: Node): Value | undefined {
+    const [origin, other] = this.origins(node);
+    return !other && origin.kind === 'constant' ? origin.value : undefined;
+  }
+
+  known(node: Node): Known {
+    return { constant: this.constantOf(node), spelling: spellingOf(node) };
+  }
+
+  /** Whether it is this variable of a one-liner's loop. */
+  isLoopVariable(node: Node, name: string): boolean {
+    const symbol = this.vm.loop && globalIn(node);
+    return !!symbol && symbol.name === name && (name === 'line' || !this.survey.definitions.has(symbol));
+  }
+
+  /** Whether it is the line or a field. */
+  isFromRecord(node: Node): boolean {
+    return this.origins(node).every(
+      (origin) => pathOf(origin) || declarationOf(origin)?.readsRecord || this.isLoopVariable(origin, 'line'),
+    );
+  }
+
+  /** Whether it reads a global that neither the program nor its loop gives a value. */
+  isUntouched(node: Node): boolean {
+    const { definitions, definesAnything, globals } = this.survey;
+    const symbol = globalIn(node);
+    if (!symbol || definesAnything || definitions.has(symbol) || this.accumulators.has(symbol)) return false;
+    return !LOOP_VARIABLES.includes(symbol.name) && globals.cell(symbol).value === this.vm.library.cell(symbol).value;
+  }
+
+  /** Whether nothing in it can tell one record from another that has the same text. */
+  goesByRecordAlone(node: Node): boolean {
+    return !someNode(node, (each) => {
+      if (each.kind !== 'read') return each.kind === 'call' || each.kind === 'assign';
+      const isRecord = ['line', 'row'].includes(each.symbol.name) || this.isFromRecord(each);
+      return !isRecord && this.constantOf(each) === undefined;
+    });
+  }
+
+  isNumber(node: Node): boolean {
+    return this.origins(node).every((origin) => {
+      if (origin.kind === 'constant') return isNumeric(origin.value);
+      const isCount =
+        ['nr', 'fnr'].some((name) => this.isLoopVariable(origin, name)) || this.kindOf(origin) === 'number';
+      return isCount || declarationOf(origin)?.givesNumber || resultOf(origin) === 'int' || resultOf(origin) === 'bool';
+    });
+  }
+
+  isContainer(node: Node): boolean {
+    return this.origins(node).some(
+      (origin) =>
+        declarationOf(origin)?.givesContainer ||
+        (this.vm.loop !== 'lines' && this.isLoopVariable(origin, 'row')) ||
+        (this.kindOf(origin) ?? 'number') !== 'number',
+    );
+  }
+
+  /** For an accumulator that the program gives no other kind of value. */
+  private kindOf(node: Node): Accumulator['kind'] | undefined {
+    const symbol = globalIn(node);
+    const isOnlyThat = symbol && (this.survey.definitions.get(symbol) ?? []).every((value) => isStep(value));
+    return isOnlyThat ? this.accumulators.get(symbol)?.kind : undefined;
+  }
+
+  private soleValue({ symbol, at }: Node<'read'>): Node | undefined {
+    const variable = findVariable(at.scope, symbol);
+    if (variable) return variable.assigned ? undefined : this.given.get(variable);
+    const values = this.survey.definitions.get(symbol);
+    const isSure =
+      values?.length === 1 &&
+      !this.survey.perhapsDefined.has(symbol) &&
+      symbol.name !== 'line' &&
+      symbol.name !== 'row';
+    return isSure && !isStep(values[0]) ? values[0] : undefined;
+  }
+}

@@ -1,0 +1,57 @@
+/** The warnings about what `-p` prints. */
+import type { Node } from '../../compiler/tree/node';
+import { resultParts } from '../../compiler/tree/queries';
+import { FieldPath } from '../../runtime/field-paths';
+import { Regex } from '../../values/regex';
+import { declarationOf, resultOf, spellingOf } from './knowledge';
+
+/** A value that a form may give. `tested` says that it is that of a test which was false or true. */
+interface Result {
+  readonly node: Node;
+  readonly tested?: boolean;
+}
+
+function resultsOf(node: Node, tested?: boolean): Result[] {
+  if (node.kind !== 'if')
+    return resultParts(node).length > 0 && !setFieldIn(node)
+      ? resultsOf(node.parts.at(-1)!, tested)
+      : [{ node, tested }];
+  const [test, ...branches] = node.parts;
+  return branches.flatMap((branch, index) => {
+    const truth = index === 0;
+    if (test.kind === 'constant' && !!test.value !== truth) return [];
+    if (branch.kind !== 'tested') return resultsOf(branch, tested);
+    return tested === !truth ? [] : resultsOf(test, truth);
+  });
+}
+
+function isVerdict({ node, tested }: Result): boolean {
+  const { givesField, asTest } = declarationOf(node) ?? {};
+  return resultOf(node) === 'bool' || (tested === false && !!givesField) || (tested === true && !!asTest);
+}
+
+function setFieldIn(node: Node): FieldPath | undefined {
+  const [store] = node.kind === 'scope' ? node.parts.at(-1)!.parts : [];
+  const call = store?.kind === 'assign' ? store.parts[0] : store;
+  const path = declarationOf(call)?.setsField && call.parts[0];
+  return path && path.kind === 'constant' && path.value instanceof FieldPath ? path.value : undefined;
+}
+
+/** For the last form under `-p`: why it does not give the record that it seems to. `record` is `line` or `row`. */
+export function printedTrap(last: Node, record: string): string | undefined {
+  if (last.kind === 'constant' && last.value instanceof Regex)
+    return `-p prints the pattern itself; write -w '${spellingOf(last)}'`;
+  const results = resultsOf(last);
+  const set = results.map(({ node }) => setFieldIn(node)).find(Boolean);
+  if (set && set.position !== 0)
+    return `-p prints the value of the code, which here is only ${set.name}; end the code with ${record}`;
+  const verdict = results.find((result) => result.tested !== undefined && isVerdict(result));
+  if (verdict && !results.every(isVerdict)) {
+    const test = verdict.tested ? `(not ${spellingOf(verdict.node)})` : spellingOf(verdict.node);
+    return `-p prints the value of a test in place of some records; to drop those, write -w '${test}', and to keep them, (if ${test} ... ${record})`;
+  }
+  const isPrinting = results.some(
+    ({ node, tested }) => tested === undefined && declarationOf(node)?.prints === 'stdout',
+  );
+  return isPrinting ? '-p also prints the 1 that printing returns; write -n for -p' : undefined;
+}

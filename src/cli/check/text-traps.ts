@@ -1,0 +1,68 @@
+/** Strings that do not mean what they would in awk, sed or Perl. Each function gives a warning, or undefined. */
+import { visible } from '../../syntax/printer';
+
+const LONGEST_SHOWN = 50;
+const ESCAPE = /\\([^])/g;
+/** An escape, a set in brackets, a range of counts, or one other byte. */
+const PATTERN_TOKEN = /\\[^]|\[\^?\]?(?:\[:\w+:\]|[^\]])*\]|\{\d*,\d*\}|[^]/g;
+const WORD_TOKEN = /^(?:[\w\x80-\xff[]|\\[wdS])/;
+const WIDE_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/;
+
+function backquoted(text: string, prefix = ''): string {
+  const escaped = text.replace(prefix ? /`/g : /[{`]/g, '\\$&');
+  return `${prefix}\`${text.length > LONGEST_SHOWN ? '...' : visible(escaped)}\``;
+}
+
+export function escapeTrap(text: string): string | undefined {
+  const [escape] = /\\(?:[tnr]|(?:e|033|x1[bB])(?=\[))/.exec(text) ?? [];
+  return (
+    escape && `a string in double quotes has no ${escape} escape; write ${backquoted(text.replaceAll('\\033', '\\e'))}`
+  );
+}
+
+export function replacementTrap(text: string, hasGroups: boolean): string | undefined {
+  const escape = [...text.matchAll(ESCAPE)].find(([, letter]) => letter === 'n' || letter === 'r')?.[0];
+  if (escape)
+    return `in a replacement, ${escape} is the letter ${escape[1]}; write ${backquoted(text.replace(/\\[^nrt]/g, '\\$&'))}`;
+  const [dollar, group] = (hasGroups && /\$\{?([1-9])\}?/.exec(text)) || /\$(&)/.exec(text) || [];
+  return dollar && `in a replacement, ${dollar} is plain text; write \\${group}`;
+}
+
+/** In `foo\bbar` it can only be the space that it is. Perl's comes at the edge of a word. */
+function isAtEdgeOfWord(tokens: readonly string[], at: number): boolean {
+  const [before = '^', after = '$'] = [tokens[at - 1], tokens[at + 1]];
+  const startsWord = /^[|(^]$/.test(before) && (WORD_TOKEN.test(after) || after === '(');
+  return (
+    startsWord ||
+    (/^[|)$]$/.test(after) && (WORD_TOKEN.test(before) || (/^[)+*{}]/.test(before) && tokens[at - 2] !== '\\b')))
+  );
+}
+
+function perlismIn(tokens: readonly string[], at: number, worksOnBytes: boolean): string | undefined {
+  const [token, next] = [tokens[at], tokens[at + 1]];
+  if (/^\\[dDBAzZhpPxQ]/.test(token)) return `${token} is the letter ${token[1]}`;
+  if (token === '\\b' && isAtEdgeOfWord(tokens, at)) return '\\b is a space';
+  if (/^(?:[*+]|\{.+)$/.test(token) && next === '?') return `${token}? takes the longest match`;
+  if (token === '(' && next === '?') return '(? has no meaning';
+  if (token[0] !== '[') return undefined;
+  const inside = [...token.matchAll(ESCAPE)].find(([, letter]) => /[dDwWsS]/.test(letter))?.[0];
+  if (inside) return `${inside} between brackets is a backslash and a letter`;
+  const [wide] = (worksOnBytes && WIDE_CHARACTER.exec(token)) || [];
+  return wide && `${wide} between brackets is ${wide.length} separate bytes`;
+}
+
+/** `shown` is the pattern as it can be written, unless it is put together from parts. */
+export function patternTrap(pattern: string, worksOnBytes: boolean, shown = '...'): string | undefined {
+  const tokens = pattern.match(PATTERN_TOKEN) ?? [];
+  for (let at = 0; at < tokens.length; at++) {
+    const cause = perlismIn(tokens, at, worksOnBytes);
+    if (cause) return `in a POSIX pattern, ${cause}; write ${shown === '...' ? '(regex ...)' : backquoted(shown, 'r')}`;
+  }
+  return undefined;
+}
+
+export function separatorTrap(separator: string): string | undefined {
+  const [, left, right] = /^([^|\s]+)\|([^|\s]+)$/.exec(separator) ?? [];
+  const isLikePattern = /\[[^\]]{2,}\]|\[[^\w\s]\]|\\[sdwS|.$^]|^[^+*]+[+*]$/.test(separator) || left !== right;
+  return isLikePattern ? `-F takes a plain string; for a pattern, write --split '${visible(separator)}'` : undefined;
+}

@@ -1,0 +1,21 @@
+/** How `--split`, and records that may hold line ends, are cut into fields. */
+import { Fault } from '../../os/fault';
+import { cachedPattern } from '../../regex/cache';
+import { PatternFields } from '../../regex/fields';
+import type { Interpreter } from '../../runtime/interpreter';
+import type { ReadingPlan } from '../../services/records/reading';
+import { Fields } from '../../text/fields';
+import { usageError } from '../command-line';
+
+export function splitterFor(vm: Interpreter, split: string | undefined, { separator, records }: ReadingPlan): Fields {
+  try {
+    if (split !== undefined) return new PatternFields(cachedPattern(split, { perl: true }));
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    usageError(vm, `--split: ${error.message}`);
+  }
+  if (separator === undefined) return new PatternFields(cachedPattern('[ \\t\\r\\n]+'), ' ', true);
+  if (records !== 'paragraphs') return new Fields(separator);
+  // As in awk, each line of a paragraph starts a field.
+  return new PatternFields(cachedPattern(`\\r?\\n|${separator.replace(/[$()*+.?[\\^{|]/g, '\\$&')}`), separator);
+}

@@ -1,0 +1,69 @@
+/** What a declaration tells the warnings. They also go by the types of its parameters, and by its effects. */
+import type { Place } from '../syntax/place';
+import { Opaque, type Value } from '../values/values';
+
+/** What is known of a value without running the code. */
+export interface Known {
+  readonly constant?: Value;
+  /** As it is written, if that is short. */
+  readonly spelling: string;
+}
+
+export interface CallFacts {
+  readonly args: readonly Known[];
+  readonly use: 'test' | 'nothing' | 'value';
+  /** It is in the code that a one-liner runs for each record. */
+  readonly isInOneLiner: boolean;
+  /** It runs for record after record, with nothing in its arguments or conditions to keep count of them. */
+  readonly repeats: boolean;
+}
+
+export interface Doubt {
+  readonly message: string;
+  /** It holds only if the records are JSON, or only if they are not. */
+  readonly ifJson?: boolean;
+}
+
+/** A place in the code that is warned about at most once, while it runs. */
+export class Caution extends Opaque {
+  private isSpent = false;
+
+  constructor(readonly place: Place | undefined) {
+    super();
+  }
+
+  get kind(): string {
+    return 'CAUTION';
+  }
+
+  isFirst(): boolean {
+    return !this.isSpent && (this.isSpent = true);
+  }
+}
+
+export interface Cautions {
+  /** The primitive that stands in for it if each argument is a field or a one-liner's counter. It gets a `Caution` too. */
+  readonly ofFields?: string;
+  /** A warning about a call, which says what to write instead. */
+  readonly doubt?: (call: CallFacts) => Doubt | string | false | undefined;
+  /** Its result has the text of its arguments in it, as it stands. A `template` is a string between backquotes. */
+  readonly joins?: boolean | 'template';
+  /** It gives a part of the current record. */
+  readonly readsRecord?: boolean;
+  /** It sets the field whose path is its first argument. */
+  readonly setsField?: boolean;
+  /** It makes text safe in a command. */
+  readonly quotes?: boolean;
+  /** It compares its first two arguments, or the first with the elements of the second, and text never equals a number. */
+  readonly compares?: boolean;
+  /** It gives a table or a stack. */
+  readonly givesContainer?: boolean;
+  /** It gives a number, although the signature does not say so. */
+  readonly givesNumber?: boolean;
+  /** It looks at the command's arguments, or it opens the files that those after the current one name. */
+  readonly usesArguments?: 'looks' | 'opens';
+  /** It carries something over from one record to the next. */
+  readonly remembers?: boolean;
+  /** How it reads a pattern that is text, if its other arguments can change that. Undefined if it is no pattern. */
+  readonly syntax?: (args: readonly Known[]) => 'bytes' | 'characters' | undefined;
+}

@@ -1,0 +1,72 @@
+/** What the compiler and the built-ins share about `$name` and the loop that it is used in. */
+import type { Place } from '../syntax/place';
+import { type Key, spellField } from '../syntax/shorthand';
+import { list, toArray, toList } from '../values/lists';
+import { type List, Opaque, type Sym } from '../values/values';
+import type { Interpreter } from './interpreter';
+
+/** The global in which `foreach_row` keeps its row. No text can name it. */
+export const INNER_ROW = 'current row';
+
+export class FieldPath extends Opaque {
+  /** As it is written. */
+  readonly name: string;
+  /** For `$3` and the like. */
+  readonly position: number | undefined;
+  /** The column that flattening would give it, if it has several keys. */
+  readonly dotted: string | undefined;
+  isSeen = false;
+  /** Once a record has lacked it: what to say if all do. */
+  absence: string | undefined = undefined;
+  hasWarnedOfType = false;
+
+  constructor(
+    readonly keys: readonly Key[],
+    readonly place: Place | undefined,
+  ) {
+    super();
+    this.name = spellField(keys);
+    this.position = keys.length === 1 && typeof keys[0] === 'number' ? keys[0] : undefined;
+    this.dotted = keys.length > 1 ? keys.join('.') : undefined;
+  }
+
+  get kind(): string {
+    return 'FIELD';
+  }
+}
+
+export class FieldPaths {
+  readonly byName = new Map<string, FieldPath>();
+  /** The names that have started as 0 because a one-liner counts in them. */
+  readonly counters = new Set<Sym>();
+
+  of(keys: readonly Key[], place: Place | undefined): FieldPath {
+    const path = new FieldPath(keys, place);
+    if (!this.byName.has(path.name)) this.byName.set(path.name, path);
+    return this.byName.get(path.name)!;
+  }
+
+  /** Tells of the keys that were asked for and that no record had. */
+  reportAbsent(vm: Interpreter): void {
+    for (const path of this.byName.values()) {
+      if (!path.isSeen && path.absence) vm.warnAt(path.place, path.absence);
+      path.isSeen ||= path.absence !== undefined;
+    }
+  }
+
+  /** What a worker has found out, for the `learn` of its parent. */
+  get findings(): List {
+    return toList(
+      [...this.byName.values()].map(({ name, isSeen, absence }) => list(name, Number(isSeen), absence ?? '')),
+    );
+  }
+
+  learn(findings: List): void {
+    for (const finding of toArray(findings)) {
+      const [name, isSeen, absence] = toArray(finding as List) as [string, number, string];
+      const path = this.byName.get(name);
+      if (path)
+        Object.assign(path, { isSeen: path.isSeen || !!isSeen, absence: path.absence ?? (absence || undefined) });
+    }
+  }
+}

@@ -1,0 +1,170 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { bytes, LIB, munger, scratch } from '../support';
+
+const { raw } = String;
+const FILES = { f: 'a 1 7\nb 2 2\n', 't.csv': 'n,ok\n1,false\n', 'j.jsonl': '{"n":1,"ok":true}\n' };
+const run = (args, cwd = scratch(FILES)) => munger(args, { cwd });
+
+test.each([
+  [
+    ['-ne', raw`(println $1 "\t" $2)`, 'f'],
+    '-e:1:13: warning: a string in double quotes has no \\t escape; write `\\t`',
+  ],
+  [['-pe', raw`(split "\t" line)`, 'f'], 'has no \\t escape'],
+  [
+    ['-b', raw`(setq sep "\n")`, '-pe', '(join sep $1 $2)', 'f'],
+    '-b:1:11: warning: a string in double quotes has no \\n',
+  ],
+  [['-e', raw`(printf "%d\n" 1)`], 'write `%d\\n`'],
+  [['-pe', raw`(gsub "(a)," "\1\n" line)`, 'f'], 'in a replacement, \\n is the letter n; write `\\\\1\\n`'],
+  [['-pe', '(gsub r`(a)` "<$1>" line)', 'f'], '$1 is plain text; write \\1'],
+  [['-w', raw`(~ line "\d+")`, 'f'], 'in a POSIX pattern, \\d is the letter d; write r`\\d+`'],
+  [['-e', raw`(regcomp "a\B")`], '\\B is the letter B'],
+  [['-e', '(match "<.+?>" "")'], '+? takes the longest match'],
+  [['-e', raw`(match "[\w.]" "")`], '\\w between brackets'],
+  [['-pe', raw`(gsub (concat "\b" $1 "\b") "" line)`, 'f'], '\\b is a space; write (regex ...)'],
+  [['-e', raw`(match "(cat|dog)\b" "")`], '\\b is a space'],
+  [['-pe', '(gsub "[éè]" "e" line)', 'f'], 'é between brackets is 2 separate bytes'],
+  [['-pe', '(when (~ line "b") line)', 'f'], `write -w '(~ line "b")'`],
+  [['-pe', '(unless (match "b" line) line)', 'f'], `write -w '(not (match "b" line))'`],
+  [['-pe', '(cond ((> $2 1) "big") ((> $2 5) "huge"))', 'f'], '-p prints the value of a test'],
+  [['-pe', '(and $ok row)', 'j.jsonl'], `write -w '$ok'`],
+  [['-pe', '(setq $2 "x")', 'f'], 'only $2; end the code with line'],
+  [['-pe', '(println $1)', 'f'], 'write -n for -p'],
+  [['-pe', 'r`a`', 'f'], "write -w 'r`a`'"],
+  [['-w', '(eq (field 2) 404)', 'f'], 'write (= (number (field 2)) 404)'],
+  [['-w', '(eq 1 $n)', 't.csv'], 'write (= $n 1)'],
+  [['-w', "(member $2 '(1 2))", 'f'], 'text is never the same as a number'],
+  [['-pe', '(case $2 (1 "one") (? "more"))', 'f'], 'write (= $2 1)'],
+  [['-w', '(eq $n "1")', 'j.jsonl'], '$n is not text, so 1 differs from "1"; write (= $n 1)'],
+  [['-w', '(eq $ok "true")', 'j.jsonl'], "write (eq $ok 'true)"],
+  [['-w', '$ok', 't.csv'], '$ok is the text "false", which is true as a test'],
+  [['-w', '(position line "z")', 'f'], 'write (>= (position line "z") 0)'],
+  [['--jsonl', '-w', '(field "ok")', 'j.jsonl'], 'write $ok'],
+  [['-e', '(if r`a` 1)'], 'a pattern is always true'],
+  [['-w', '"a"', 'f'], 'write r`a`'],
+  [['-w', 'time', 'f'], 'write r`time`, and for a field $time'],
+  [['-w', '$3 > 5', 'f'], '> is not called here'],
+  [['--csv', '-ne', '(println row)', 't.csv'], 'write (emit (list row))'],
+  [['-ne', '(tally c $1)', '-E', '(print c)', 'f'], 'write (emit c)'],
+  [['-ne', '(when (~ line "a") (with_output_file $1 (println line)))', 'f'], 'write (print_to $1 ...)'],
+  [
+    ['-e', '(next) (foreach_line (lambda (l) (with_output_file "o" (print l))))', 'f'],
+    'empties the file for each record',
+  ],
+  [['-w', '(~ "a" line)', 'f'], 'write (~ line "a")'],
+  [['-pe', '(gsub line "a" "b")', 'f'], 'write (gsub "a" "b" line)'],
+  [['-pe', '(split line ",")', 'f'], 'write (split "," line)'],
+  [['-F', '[ ,]+', '-pe', '$1', 'f'], "-F:1:1: warning: -F takes a plain string; for a pattern, write --split '[ ,]+'"],
+  [['-pe', '$2', 't.csv'], 't.csv is split at blanks; write --csv'],
+  [['-ne', '(when (= nr 9) (next)) (println line)', 'f'], 'write (continue)'],
+  [['-e', '(glob "**/*.txt")'], 'write (walk folder)'],
+  [['-e', '(println (getline))', 'f'], 'the code never reads f'],
+  [['-ne', '(system `: {$1}`)', 'f'], 'write (shell_quote $1)'],
+  [['-ne', '(getstring (concat ": " line))', 'f'], 'line becomes part of the command'],
+  [['-e', '(defun f (db who) (sqlite_exec db `delete from t where a = {who}`))'], 'who becomes part of the SQL'],
+  [['-pe', '(gsub "a" "b" line) line', 'f'], 'a value is never changed in place'],
+  [['-ne', '$1', 'f'], 'write -p to print it'],
+  [['-ne', '(inc n)', '-E', 'n', 'f'], 'write (println ...)'],
+  [['-ne', '(inc s $3)', '-E', '(println (/ s nr))', 'f'], '-E:1:10: warning: (/ 9 2) drops the fraction'],
+])('%j is warned of', (args, message) => {
+  const { stdout, stderr, status } = run(args);
+  expect(stderr).toContain(bytes(message));
+  expect(stderr).toMatch(/^\S+:\d+:\d+: warning: .*\n$/);
+  expect(run(['--no-warnings', ...args])).toEqual({ stdout, stderr: '', status });
+  expect(status).toBe(0);
+});
+
+test.each([
+  [['-pe', raw`(gsub "[0-9]\t*\b+x" "\t\&\\\\n" line)`, 'f']],
+  [
+    [
+      '-e',
+      raw`(println "a\\t" (match "foo\bbar|a{2}?|[?*]?" "") (regcomp "\d" 0 1) (regcomp "[é]" 0 0 1) (regex "\d"))`,
+    ],
+  ],
+  [['-e', raw`(setq p "a\tb") (system "printf 'a\n'") (regcomp (concat p "\n"))`]],
+  [['-pe', '(gsub "a" "$1" line)', 'f']],
+  [['-pe', '(~ line "a")', 'f']],
+  [['-pe', '(or (> $2 1) (~ line "a"))', 'f']],
+  [['-pe', '(when (match "a" line) line)', 'f']],
+  [['-pe', '(or (capture "a" line) $9 line)', 'f']],
+  [['-pe', '(cond ((> $2 1) "big") (1 line))', 'f']],
+  [['-w', '(eq $n 1)', 'j.jsonl']],
+  [['-w', '(and (eq $2 "1") (eq nr 1) (eq (length $1) 1))', 'f']],
+  [['--csv', '-w', '(field "ok")', 't.csv']],
+  [['--jsonl', '-w', '(truthy (field "ok"))', 'j.jsonl']],
+  [['-w', '(~ $1 $2)', 'f']],
+  [['-ne', '(with_output_file `o{nr}` (println line))', 'f']],
+  [['-ne', '(when (= nr 1) (with_output_file "o" (println line))) (with_output_file_appending $1 (print 1))', 'f']],
+  [['-ne', '(system `: {(shell_quote line)} {nr}`)', 'f']],
+  [['-F', ' | ', '-pe', '$1', 'f']],
+  [['-F', '~|~', '-pe', '$1', 'f']],
+  [['-e', '(next) (print (read_file (next)))', 'f']],
+  [['-b', '(defun position (a b) 0) (defun glob (x) x)', '-w', '(position line (glob "**"))', 'f']],
+  [['-ne', '(inc s $3) (print (/ $3 2) (/ $2 $2))', '-E', '(println (/ (* 1.0 s) nr))', 'f']],
+])('%j is not', (args) => {
+  expect(run(args)).toMatchObject({ stderr: '', status: 0 });
+});
+
+test.each([
+  [['-w', '($3 > 5)', 'f'], 'write (> $3 5)'],
+  [['-w', '$3>5', 'f'], 'write (> $3 5)'],
+  [['-w', '(= $1 "a")', 'f'], 'write (eq $1 "a")'],
+  [['-w', '/a/', 'f'], 'a pattern is written r`a`'],
+  [['-pe', '.user.name', 'f'], 'a field is written $user.name'],
+  [['-pe', 'NR', 'f'], 'NR is not bound; in Munger, write nr'],
+  [['-e', 'NR'], 'with -n or -p, there is nr'],
+  [['-e', '(strptime "")'], 'write parse_time'],
+  [['-e', '(uniq ())'], 'write unique'],
+  [['-e', 'true'], "write 1, or 'true for JSON's true"],
+  [['--jsonl', '-pe', 'true', 'j.jsonl'], "for JSON's true, write 'true"],
+  [['-w', '(eq $ok false)', 'j.jsonl'], "for JSON's false, write 'false"],
+  [['-pe', 'row', 'f'], 'for rows, add --csv'],
+  [['-e', '(foreach_line print)', 'f'], 'write (next) before it'],
+])('%j is told what to write', (args, message) => {
+  expect(run(args)).toMatchObject({ stderr: expect.stringContaining(message), status: 1 });
+});
+
+test.each([
+  [['-pe', '(unless (~ line "^a") line)']],
+  [['--no-warnings', '-pe', '(when r`a` line)']],
+  [['-pe', '(setq $1 "x")']],
+  [['-ne', '(gsub "a" "b" line)']],
+  [['-b', '(defun note () (warn line))', '-ne', '(note) (inc n)', '-E', '(println n)']],
+])('-i refuses %j', (args) => {
+  const cwd = scratch(FILES);
+  expect(run(['-i', ...args, 'f'], cwd)).toMatchObject({
+    stderr: expect.stringContaining('-i is refused: '),
+    status: 2,
+  });
+  expect(readFileSync(join(cwd, 'f'), 'latin1')).toBe(FILES.f);
+});
+
+test.each([
+  [['-b', '(defun out () (println line))', '-ne', '(out)']],
+  [['-ne', '(foreach println (list line))']],
+  [['-ne', '(eval (list (intern "println") line))']],
+  [['-b', '(load "lib")', '-ne', '(out)']],
+])('-i takes %j', (args) => {
+  const cwd = scratch({ ...FILES, lib: '(defun out () (println line))' });
+  expect(run(['-i', ...args, 'f'], cwd)).toEqual({ stdout: '', stderr: '', status: 0 });
+  expect(readFileSync(join(cwd, 'f'), 'latin1')).toBe(FILES.f);
+});
+
+test('a script is warned of only by --check, whose status stays 0', () => {
+  const cwd = scratch({ s: raw`(print "a\n")` });
+  expect(munger(['s'], { cwd }).stderr).toBe('');
+  expect(munger(['--check', 's'], { cwd })).toMatchObject({
+    stdout: '',
+    stderr: expect.stringMatching(/^s:1:8: warning/),
+    status: 0,
+  });
+});
+
+test('the programs that come with Munger get none', () => {
+  const programs = readdirSync(LIB).filter((name) => name.endsWith('.munger'));
+  expect(munger(['--check', ...programs], { cwd: LIB })).toEqual({ stdout: '', stderr: '', status: 0 });
+});
