@@ -11,15 +11,19 @@ const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `do
 const SHOWN_VALUE = /^(\S.*?)\s+; => (.*)$/gm;
 
 /** A command starts with `$ `, and goes on over lines that start with `> `. The other lines are its output. */
-function checkSession(text, cwd, skip) {
+const commandsIn = (text) => [...text.matchAll(/^\$ (.*(?:\n>(?: .*)?)*)\n((?:(?!\$ ).*\n)*)/gm)];
+
+/** With `both`, every command has the output of the last. */
+function checkSession(text, cwd, skip, both) {
+  const commands = commandsIn(text);
   let isWhole = true;
-  for (const [, command, output] of text.matchAll(/^\$ (.*(?:\n>(?: .*)?)*)\n((?:(?!\$ ).*\n)*)/gm)) {
+  for (const [, command, output] of commands) {
     if (lacksToolIn(command)) {
       isWhole = false;
       continue;
     }
     const { stdout } = shell(`exec 2>&1\n${command.replace(/^> ?/gm, '')}`, { cwd });
-    expect(stdout, command).toBe(bytes(output));
+    expect(stdout, command).toBe(bytes(both ? commands.at(-1)[2] : output));
   }
   if (!isWhole) skip('a command needs a program that is not installed');
 }
@@ -46,9 +50,18 @@ function checkRow(forms, result) {
   expect(printed).toBe(bytes(result));
 }
 
+test("the cookbook's commands are about as short as their peers", () => {
+  const blocks = [...readFileSync(join(ROOT, 'docs/cookbook.md'), 'utf8').matchAll(/^```console both\n([^]*?)^```$/gm)];
+  const ratios = blocks.map(([, text]) => commandsIn(text)).map(([ours, peer]) => ours[1].length / peer[1].length);
+  ratios.sort((a, b) => a - b);
+  expect(ratios.length).toBeGreaterThanOrEqual(60);
+  expect(ratios[ratios.length >> 1]).toBeLessThanOrEqual(1.4);
+  expect(ratios.at(-1)).toBeLessThanOrEqual(2.5);
+});
+
 for (const name of PAGES) {
   const page = readFileSync(join(ROOT, name), 'utf8');
-  const blocks = [...page.matchAll(/^```(\w+)(?: file=(\S+))?\n([^]*?)^```$/gm)];
+  const blocks = [...page.matchAll(/^```(\w+)(?: both| file=(\S+))?\n([^]*?)^```$/gm)];
   const runnable = blocks.filter(([, language, file]) => file || language === 'console' || language === 'lisp');
   const rows = exampleRows(page);
   if (runnable.length + rows.length === 0) continue;
@@ -57,11 +70,13 @@ for (const name of PAGES) {
     const cwd = scratch();
     mkdirSync(join(cwd, 'node_modules'));
     symlinkSync(ROOT, join(cwd, 'node_modules/munger'));
-    for (const { 1: language, 2: file, 3: text, index } of runnable) {
+    for (const { 0: block, 1: language, 2: file, 3: text, index } of runnable) {
       test(`line ${page.slice(0, index).split('\n').length}`, ({ skip }) => {
         if (file) writeFileSync(join(cwd, file), text, { mode: 0o755 });
-        if (file?.endsWith('.munger')) expect(munger(['--check', file], { cwd }).stdout).toBe('');
-        if (!file) (language === 'console' ? checkSession : checkProgram)(text, cwd, skip);
+        if (file?.endsWith('.munger'))
+          expect(munger(['--check', file], { cwd })).toEqual({ stdout: '', stderr: '', status: 0 });
+        if (!file)
+          (language === 'console' ? checkSession : checkProgram)(text, cwd, skip, block.startsWith('```console both'));
       });
     }
     for (const [forms, result] of rows) test(forms, () => checkRow(forms, result));

@@ -22,6 +22,9 @@ const TOKENS = [
   ['my_car', 'plain'],
   ['car2', 'plain'],
   ['<=>', 'plain'],
+  ['$-1', 'field'],
+  ['$user.keys.0', 'field'],
+  ['${unit price}', 'field'],
 ];
 
 test('no generated file is stale', () => {
@@ -40,10 +43,15 @@ test.skipIf(lacks('vim'))('Vim detects a script and gives each token its group',
     number: 'Number',
     string: 'String',
     comment: 'Comment',
+    field: 'Field',
+    template: 'Template',
+    pattern: 'Pattern',
   };
   const tokens = [
     ...TOKENS,
     [String.raw`"a\";\\"`, 'string'],
+    ['`a\\`"{(car "}")};`', 'template'],
+    ['r`\\`{"`', 'pattern'],
     ['car', 'function'],
     ['; "if', 'comment'],
     ['if', 'special form'],
@@ -66,6 +74,7 @@ test('the TextMate patterns give each token one scope', () => {
     macro: 'keyword.other',
     function: 'support.function',
     number: 'constant.numeric',
+    field: 'variable.other',
   };
   const rules = JSON.parse(read('editors/munger.tmLanguage.json')).patterns.filter(({ match }) => match);
   for (const [token, kind] of TOKENS) {

@@ -13,6 +13,7 @@ const PACKAGE_OF = {
   getfattr: 'attr',
   jq: 'jq',
   mandoc: 'mandoc',
+  mlr: 'miller',
   nginx: 'nginx-light',
   parallel: 'parallel',
   perl: 'perl',

@@ -19,7 +19,7 @@ export default {
   title: 'CSV and JSON, as a ratio to the fastest of DuckDB on one thread, Miller, jq and the sqlite3 shell',
   jobs: [
     job('csv_filter', sales, (file) => [
-      oneLiner('--csv', '-pe', '(if (eq (field "region") "north") row ())', file),
+      oneLiner('-w', '(eq $region "north")', file),
       duckdb(`FROM '${file}' WHERE region = 'north'`, 'FORMAT csv'),
       peer('mlr', '--csv', 'filter', '$region == "north"', file),
     ]),
@@ -28,14 +28,11 @@ export default {
       sales,
       (file) => [
         oneLiner(
-          ...[
-            '--csv',
-            '-b',
-            '(setq totals (table))',
-            '-ne',
-            '(tally totals (field "region") (number (field "cents")))',
-          ],
-          ...['-E', '(foreach (lambda (region) (println region " " (lookup totals region))) (keys totals))', file],
+          '-ne',
+          '(tally totals $region $cents)',
+          '-E',
+          '(each (region sum) totals (println region " " sum))',
+          file,
         ),
         duckdb(`SELECT region, sum(cents) FROM '${file}' GROUP BY region`, BARE),
         peer('mlr', '--icsv', '--onidx', 'stats1', '-a', 'sum', '-f', 'cents', '-g', 'region', file),
@@ -44,7 +41,7 @@ export default {
     ),
     // Each peer spells a whole record in its own way, so the selected ones are compared by their ids.
     job('jsonl_select', events, (file) => [
-      oneLiner('--jsonl', '-ne', '(when (eq (field "level") "WARN") (println (field "id")))', file),
+      oneLiner('-w', '(eq $level "WARN")', '-pe', '$id', file),
       duckdb(`SELECT id FROM '${file}' WHERE level = 'WARN'`, BARE),
       peer('jq', 'select(.level == "WARN") | .id', file),
       peer('mlr', '--ijsonl', '--onidx', 'filter', '$level == "WARN"', 'then', 'cut', '-f', 'id', file),
@@ -53,7 +50,7 @@ export default {
       'jsonl_extract',
       events,
       (file) => [
-        oneLiner('--jsonl', '-ne', '(println (lookup_in row "request" "path"))', file),
+        oneLiner('-ne', '(println $request.path)', file),
         duckdb(`SELECT request.path FROM '${file}'`, BARE),
         peer('jq', '-r', '.request.path', file),
         peer('mlr', '--ijsonl', '--onidx', 'put', '-q', 'print $request["path"]', file),

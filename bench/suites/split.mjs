@@ -9,7 +9,7 @@ const AWK = `{ print > ("${FILES}/" $1) }`;
 function programs({ mb }) {
   const input = tenantLogs(mb);
   return [
-    oneLiner('-ne', `(print_to (concat "${FILES}/" (field 1)) line)`, input),
+    oneLiner('-ne', `(print_to \`${FILES}/{$1}\` line)`, input),
     peer('mawk', AWK, input),
     peer('gawk', AWK, input),
   ];

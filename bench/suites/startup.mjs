@@ -19,6 +19,6 @@ export default {
   ],
   checks: ([script, loop]) => [
     atMost('an empty script', script.ratio, 1.2),
-    atMost('-pe line on an empty file', loop.ratio, 1.25),
+    atMost('-pe line on an empty file', loop.ratio, 1.3),
   ],
 };

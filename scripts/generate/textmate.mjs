@@ -2,7 +2,8 @@
 import { namesOfKind, NOTICE } from './entries.mjs';
 
 const SCOPE_OF_KIND = { 'special form': 'keyword.control', macro: 'keyword.other', function: 'support.function' };
-const IN_TOKEN = String.raw`[^\s()"';#,]`;
+const IN_TOKEN = String.raw`[^\s()"';#,{}]`;
+const KEY = String.raw`(?:-?\d+|[^\x00-@[-^\x60{-\x7f][^\x00-/:-@[-^\x60{-\x7f]*|\{[^}]*\})`;
 const NUMBER = String.raw`[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?`;
 
 const escape = (name) => name.replace(/[+*?|^$]/g, '\\$&');
@@ -25,6 +26,27 @@ export function textMateGrammar({ entries }) {
         end: '"',
         patterns: [rule('constant.character.escape', String.raw`\\["\\]`)],
       },
+      {
+        name: 'string.regexp.munger',
+        begin: `(?<!${IN_TOKEN})r\``,
+        end: '`',
+        patterns: [rule('constant.character.escape', String.raw`\\.`)],
+      },
+      {
+        name: 'string.interpolated.munger',
+        begin: '`',
+        end: '`',
+        patterns: [
+          rule('constant.character.escape', String.raw`\\(?:x[\da-fA-F]{2}|u\{[\da-fA-F]+\}|.)`),
+          {
+            name: 'meta.embedded.munger',
+            begin: String.raw`\{`,
+            end: String.raw`\}`,
+            patterns: [{ include: '$self' }],
+          },
+        ],
+      },
+      tokenRule('variable.other', String.raw`\$${KEY}(?:\.${KEY})*`),
       rule('keyword.operator.quote', "'|,@?"),
       tokenRule('constant.numeric', NUMBER),
       ...Object.entries(SCOPE_OF_KIND).map(([kind, scope]) =>

@@ -32,6 +32,11 @@ syntax match mungerQuote "'\|,@\="
 syntax match mungerComment "[;#].*" contains=@Spell
 syntax match mungerEscape /\\["\\]/ contained
 syntax region mungerString start=/"/ end=/"/ contains=mungerEscape
+syntax match mungerField "\$\%(-\=\d\+\|\h\w*\|{[^}]*}\)\%(\.\%(-\=\d\+\|\h\w*\|{[^}]*}\)\)*"
+syntax match mungerAnyEscape /\\u{\x\+}\|\\./ contained
+syntax region mungerInsertion matchgroup=mungerQuote start=/{/ end=/}/ contained contains=TOP
+syntax region mungerTemplate start=/\%x60/ end=/\%x60/ contains=mungerAnyEscape,mungerInsertion
+syntax region mungerPattern start=/\<r\%x60/ end=/\%x60/ contains=mungerAnyEscape
 
 highlight default link mungerForm Statement
 highlight default link mungerMacro Macro
@@ -41,6 +46,10 @@ highlight default link mungerQuote Special
 highlight default link mungerComment Comment
 highlight default link mungerEscape SpecialChar
 highlight default link mungerString String
+highlight default link mungerField Identifier
+highlight default link mungerAnyEscape SpecialChar
+highlight default link mungerTemplate String
+highlight default link mungerPattern String
 
 let b:current_syntax = 'munger'
 `;

@@ -201,6 +201,7 @@ describe('without -e', () => {
     );
   });
 
+  prints([[['-b', '(set_arguments (glob "[no]*"))', '-n', '-E', '(print nr)'], '5']]);
   fails([[['-n', 'n.txt'], 'the loop needs code']], 2);
 });
 

@@ -7,6 +7,7 @@ const { raw } = String;
 const sumByColumn = (name, column, oneLiner) =>
   job(name, [orders], {
     oneLiner,
+    short: [...MUNGER_TABS, '-ne', `(tally sum $${column} $5)`, '-E', '(emit sum)'],
     awk: raw`${AWK_TABS} { sum[$${column}] += $5 } END { for (key in sum) printf "%s\t%.0f\n", key, sum[key] }`,
     perl: raw`while (<>) { my ($key, $n) = (split /\t/, $_, 6)[${column - 1}, 4]; $sum{$key} += $n }
       print "$_\t$sum{$_}\n" for keys %sum`,
@@ -43,6 +44,7 @@ export default [
       '-E',
       '(foreach (lambda (w) (println (lookup n w) " " w)) (keys n))',
     ],
+    short: ['-ne', '(each w (fields line) (tally n w))', '-E', '(each (w count) n (println count " " w))'],
     awk: '{ for (i = 1; i <= NF; i++) count[$i]++ } END { for (word in count) print count[word], word }',
     perl: raw`while (<>) { $count{$_}++ for split } print "$count{$_} $_\n" for keys %count`,
     unordered: true,
@@ -50,6 +52,7 @@ export default [
 
   job('drop_duplicates', [visits], {
     oneLiner: ['-b', '(setq seen (table))', '-ne', '(when (= (tally seen line) 1) (println line))'],
+    short: ['-w', '(= (tally seen line) 1)'],
     awk: '!seen[$0]++',
     perl: 'while (<>) { print unless $seen{$_}++ }',
   }),
@@ -64,6 +67,11 @@ export default [
         (hash name (field 1) (field 2))
         (when (haskey name (field 2))
           (println (field 1) (char 9) (lookup name (field 2)) (char 9) (field 6))))`,
+    ],
+    short: [
+      ...MUNGER_TABS,
+      '-ne',
+      '(if (= nr fnr) (hash name $1 $2) (when (haskey name $2) (println `{$1}\\t{(lookup name $2)}\\t{$6}`)))',
     ],
     awk: `${AWK_TABS} NR == FNR { name[$1] = $2; next } $2 in name { print $1, name[$2], $6 }`,
     perl: raw`open my $names, "<", shift or die $!;
@@ -84,6 +92,13 @@ export default [
       '(setq rows (cons (list (number (field 6)) line) rows))',
       '-E',
       '(foreach (lambda (r) (println (cadr r))) (sortcar (reverse rows)))',
+    ],
+    short: [
+      ...MUNGER_TABS,
+      '-ne',
+      '(push rows (list (number $6) line))',
+      '-E',
+      '(each (_ l) (sort_by car rows) (println l))',
     ],
     mawk: raw`${AWK_TABS}
       function quicksort(low, high,   i, j, pivot, held) {

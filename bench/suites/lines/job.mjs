@@ -1,9 +1,10 @@
 // Makes a line job from its sources, which are those of `scriptingPeers` and
 //   oneLiner   Munger's options and code
+//   short      the same in the shorthand
 //   scripts    the NAME in jobs/NAME.munger and jobs/helpers/NAME.munger, if it is not the job's
 //   beside     the command of a tool made for this one job, if there is one
 //
-// The three spellings must use the same algorithm. Write each as a user would, and do not tune it to the compiler.
+// The four spellings must use the same algorithm. Write each as a user would, and do not tune it to the compiler.
 import { floor, munger, oneLiner, reference, scriptingPeers, withFiles, withPipeFrom } from '../../lib/programs.mjs';
 
 export const AWK_TABS = String.raw`BEGIN { FS = OFS = "\t" }`;
@@ -13,6 +14,7 @@ function programsFor(name, { scripts = name, beside, ...sources }) {
   return [
     { ...munger(scripts), name: 'script' },
     { ...oneLiner(...sources.oneLiner), name: 'one-liner' },
+    { ...oneLiner(...sources.short), name: 'shorthand' },
     { ...munger(`helpers/${scripts}`), name: 'helpers' },
     ...scriptingPeers(sources),
     floor('cat'),

@@ -5,10 +5,11 @@ import { job } from './job.mjs';
 const { raw } = String;
 
 export default [
-  job('copy', [logs], { oneLiner: ['-pe', 'line'], awk: '1', perl: 'print while <>' }),
+  job('copy', [logs], { oneLiner: ['-pe', 'line'], short: ['-pe', '$0'], awk: '1', perl: 'print while <>' }),
 
   job('number', [prose], {
     oneLiner: ['-ne', '(println nr (char 9) line)'],
+    short: ['-pe', '`{nr}\\t{line}`'],
     awk: raw`{ print NR "\t" $0 }`,
     perl: raw`print "$.\t$_" while <>`,
   }),
@@ -21,6 +22,7 @@ export default [
       '-ne',
       '(when (setq m (matches rx line)) (println (nth m 2) " " (nth m 1)))',
     ],
+    short: ['-ne', '(when (setq m (matches r`user=([a-z]+) took=(\\d+)ms` line)) (println `{(nth m 2)} {(nth m 1)}`))'],
     awk: `match($0, /user=[a-z]+ took=[0-9]+ms/) {
       found = substr($0, RSTART + 5, RLENGTH - 7); gap = index(found, " ")
       print substr(found, gap + 6), substr(found, 1, gap - 1) }`,
@@ -29,12 +31,14 @@ export default [
 
   job('replace_pattern', [logs], {
     oneLiner: ['-pe', '(gsub "[0-9]+" "N" line)'],
+    short: ['-pe', '(gsub r`\\d+` "N" line)'],
     awk: '{ gsub(/[0-9]+/, "N"); print }',
     perl: 'while (<>) { s/[0-9]+/N/g; print }',
   }),
 
   job('replace_literal', [paragraphs], {
     oneLiner: ['-pe', '(gsub " and " " plus " line)'],
+    short: ['-pe', '(gsub r` and ` " plus " line)'],
     awk: '{ gsub(/ and /, " plus "); print }',
     perl: 'while (<>) { s/ and / plus /g; print }',
   }),
@@ -50,6 +54,11 @@ export default [
           (println out)
           (setq out (field i))))
       out`,
+    ],
+    short: [
+      '-pe',
+      '(setq out $1) (each w (cdr (fields line)) ' +
+        '(if (< (+ (length out) (length w)) 72) (setq out `{out} {w}`) (println out) (setq out w))) out',
     ],
     awk: `{ line = $1
       for (i = 2; i <= NF; i++) if (length(line) + length($i) < 72) line = line " " $i; else { print line; line = $i }

@@ -34,6 +34,7 @@ export class RecordLoop {
   readonly writesRecords: boolean;
   progress: Progress | undefined = undefined;
   private readonly code: OneLinerCode;
+  private readonly scriptName: string;
   private madeForm: Value | undefined = undefined;
   private readonly output: RecordOutput;
   private advance = (): boolean => false;
@@ -47,6 +48,7 @@ export class RecordLoop {
   ) {
     const code = (this.code = new OneLinerCode(vm, options, program));
     const { plan } = code;
+    this.scriptName = vm.argv[1];
     this.writesRecords = code.calls('emit') || (code.prints && plan.format !== 'lines');
     const reading = (this.reading = new Reading(vm, plan));
     this.output = vm.state(RecordOutput);
@@ -74,6 +76,8 @@ export class RecordLoop {
 
   run(): void {
     const { vm, options } = this;
+    // Code in -b finds the pointer before the script's name, so `set_arguments` there replaces that too.
+    if (vm.argv[1] !== this.scriptName) vm.argv = vm.argv.toSpliced(1, 0, this.scriptName);
     vm.argumentIndex = 1;
     vm.place = this.program && { source: this.program, offset: 0 };
     this.code.startAccumulators(false);
