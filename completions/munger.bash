@@ -20,7 +20,7 @@ _munger() {
   done
   word=${COMP_WORDS[COMP_CWORD]}
   if [[ $word == -* ]]; then
-    COMPREPLY=($(compgen -W '-e -n -p -w -F --split -z --paragraphs --slurp -b -E --csv --tsv --jsonl --json --header --comment --decimal --skip-bad --to --sql -i --backup --encoding -j --check --no-warnings --emit-js --no-init --version --help' -- "$word"))
+    COMPREPLY=($(compgen -W '-e -n -p -w -F --split -z --paragraphs --slurp -b -E --csv --tsv --jsonl --json --header --comment --decimal --skip-bad --to --sql -i --backup --encoding -j --check --test --no-warnings --emit-js --no-init --version --help' -- "$word"))
   fi
 }
 complete -o default -F _munger munger

@@ -1,4 +1,5 @@
-// Builds dist/: the command, the embedding API, the addon, the folder that (libdir) names, and V8's code cache.
+// Builds dist/: the command, the embedding API, the HTTP client's helper, the addon,
+// the folder that (libdir) names, and V8's code cache.
 import { buildSync } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -33,6 +34,7 @@ buildSync({
   banner: { js: `#!/usr/bin/env -S node ${nodeFlags.join(' ')} --` },
 });
 chmodSync('dist/munger.js', 0o755);
+buildSync({ ...common, entryPoints: ['src/net/client/helper.ts'], outfile: 'dist/http-helper.js' });
 
 rmSync('dist/lib', { recursive: true, force: true });
 // (libdir) is one flat folder, whose file names are promised.

@@ -8,6 +8,7 @@ const TOPIC_FILES: readonly (() => object)[] = [
   () => require('./language/evaluation'),
   () => require('./language/modules'),
   () => require('./language/inspection'),
+  () => require('./language/testing'),
   () => require('./language/predicates'),
   () => require('./data/lists'),
   () => require('./data/arithmetic'),
@@ -47,7 +48,9 @@ const TOPIC_FILES: readonly (() => object)[] = [
   () => require('./system/signals'),
   () => require('./system/coprocess'),
   () => require('./system/servers'),
+  () => require('./system/tcp'),
   () => require('./system/http'),
+  () => require('./system/http-client'),
 ];
 
 /** For each file, the names that it declares, with a blank before and after each. Written in by the build. */

@@ -94,6 +94,7 @@ export const FLAGS = [
   },
   { flag: '-j', value: 'count', doc: 'split the files over this many processes; output keeps its order' },
   { flag: '--check', doc: 'report syntax errors, unbound names, wrong argument counts and warnings, and run nothing' },
+  { flag: '--test', doc: 'load each file, run its deftests, and report in TAP', more: 'The status is 1 if any fails.' },
   { flag: '--no-warnings', doc: 'do not warn about the code or the input' },
   { flag: '--emit-js', doc: 'show the compiled JavaScript and do not run it' },
   { flag: '--no-init', doc: 'do not read ~/.munger' },

@@ -21,6 +21,7 @@ const decoding = (): typeof import('../io/decoding') => require('../io/decoding'
 const checker = (): typeof import('./check/check') => require('./check/check');
 const oneLiner = (): typeof import('./one-liner/loop') => require('./one-liner/loop');
 const operands = (): typeof import('./one-liner/operands') => require('./one-liner/operands');
+const testRunner = (): typeof import('./test-runner') => require('./test-runner');
 const query = (): typeof import('./one-liner/query') => require('./one-liner/query');
 
 function scriptOf(vm: Interpreter, { mayHaveScript, plan, operands: [first] }: Options): Source | undefined {
@@ -51,10 +52,11 @@ function runProgram(vm: Interpreter, options: Options, program: Source | undefin
 
 function run(vm: Interpreter): void {
   const options = parseOptions(vm, rawArguments());
+  vm.showsWarnings = options.warns;
+  if (options.runsTests) testRunner().runTests(vm, options.operands, options.init ? loadInitFile : () => {});
   const script = scriptOf(vm, options);
   const program = options.code === undefined ? script : { name: '-e', text: options.code };
   vm.argv = [vm.argv[0], ...(!script && (program || options.plan) ? ['-e'] : []), ...options.operands];
-  vm.showsWarnings = options.warns;
   if (options.init) loadInitFile(vm);
   if (options.emitJs || options.check) {
     const source = program ?? { name: 'stdin', text: options.plan ? '' : vm.streams.stdin.readAll() };

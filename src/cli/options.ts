@@ -27,6 +27,7 @@ export interface Options {
   readonly workers: number;
   readonly emitJs: boolean;
   readonly check: boolean;
+  readonly runsTests: boolean;
   readonly init: boolean;
   readonly warns: boolean;
   /** Whether the first operand, if there is one, can be a script. */
@@ -48,6 +49,7 @@ const CLASHES: Partial<Record<keyof Given, readonly (keyof Given)[]>> = {
   '-z': ['--paragraphs', '--slurp', ...FORMAT_FLAGS, '--header'],
   '--paragraphs': ['--slurp', ...FORMAT_FLAGS, '--header'],
   '--slurp': [...FORMAT_FLAGS, '--header'],
+  '--test': ['-e', '-b', '-E', '--check', '--emit-js'],
   '-i': ['--to', '--sql', '--skip-bad'],
   '--sql': ['-e', '-n', '-p', '-w', ...TEXT_FLAGS, '--check', '--emit-js'],
 };
@@ -81,7 +83,8 @@ function findBadValue(given: Given, { workers, to }: Options): string | undefine
   }
 }
 
-function findLack(given: Given, { plan, workers }: Options): string | undefined {
+function findLack(given: Given, { plan, workers, operands }: Options): string | undefined {
+  if (given['--test'] && (plan || operands.length === 0)) return '--test needs files, and no option for a loop';
   if (given['-i'] && !given['-n'] && !given['-p'] && !given['-w']) return '-i needs -p, -w or -n';
   const needsLoop = plan ? undefined : LOOP_FLAGS.find((flag) => flag in given);
   if (needsLoop) return `${needsLoop} needs -n or -p`;
@@ -130,6 +133,7 @@ export function parseOptions(vm: Interpreter, args: readonly string[]): Options 
     workers: Number(given['-j'] ?? 1),
     emitJs: !!given['--emit-js'],
     check: !!given['--check'],
+    runsTests: !!given['--test'],
     init: !given['--no-init'],
     warns: !given['--no-warnings'],
     mayHaveScript: !['-e', '-w', '--to', '--sql'].some((flag) => flag in given),

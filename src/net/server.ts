@@ -1,93 +1,142 @@
-/** The HTTP server's loop: one process polls a listening socket and all its connections. */
-import { orFault } from '../os/addon';
+/** The loop of every server: one process waits on a listening socket and all its connections. An idle one costs nothing. */
 import { ERRNO } from '../os/constants';
-import { close, descriptorCalls, now, POLL } from '../os/descriptors';
+import { close, now, POLL } from '../os/descriptors';
+import { Poller } from '../os/poller';
 import { socketCalls } from '../os/sockets';
-import { Connection } from './connection';
-import type { Limits, Service } from './service';
+import type { Peer, Protocol } from './peer';
 
-/** The longest wait, in milliseconds: the precision of timeouts, and the delay of a signal that just misses a poll. */
+/** The longest wait, in milliseconds: the precision of timeouts, and the delay of a signal that just misses a wait. */
 export const TICK = 250;
 const ACCEPTS_PER_TURN = 64;
-/** poll passes over a negative descriptor. */
 const NONE = -1;
 
+interface Entry {
+  readonly peer: Peer;
+  /** What the poller has been told. */
+  events: number;
+  /** When to look at its deadline, which may have moved on by then. */
+  tick: number;
+}
+
 export class Server {
-  private connections: Connection[] = [];
-  private entries = new Int32Array(0);
+  private readonly poller = new Poller();
+  private readonly entries = new Map<number, Entry>();
+  private readonly byTick = new Map<number, Set<Entry>>();
+  private lastTick = Math.floor(now() / TICK);
+  private isAccepting = false;
   private acceptAfter = 0;
 
   /** The server owns `listener`. If it is `shared` with other processes, they get their turn after each connection. */
   constructor(
     private listener: number,
     private readonly shared: boolean,
-    private readonly service: Service,
-    private readonly limits: Limits,
+    private readonly protocol: Protocol,
+    private readonly mostConnections: number,
   ) {}
 
-  /** Serves until the service says to stop, and then until what is under way is finished. */
+  /** Serves until the protocol says to stop, and then until what is under way is finished. */
   run(): void {
     try {
-      while (this.listener !== NONE || this.connections.length > 0) this.turn();
+      while (this.listener !== NONE || this.entries.size > 0) this.turn();
     } finally {
       this.stopListening();
-      for (const connection of this.connections) connection.close();
+      for (const { peer } of this.entries.values()) {
+        peer.close();
+        close(peer.fd);
+      }
+      this.poller.close();
     }
   }
 
   private turn(): void {
-    this.service.beforeWaiting();
-    const stopping = this.service.shouldStop();
-    const justStopped = stopping && this.listener !== NONE;
-    if (stopping) this.stopListening();
-    if (!this.wait(justStopped ? 0 : TICK)) return;
-    const time = now();
-    const { connections, entries } = this;
-    let anyClosed = false;
-    for (let index = 0; index < connections.length; index++) {
-      const connection = connections[index];
-      if (entries[2 * index + 3] >>> 16) connection.proceed();
-      connection.checkDeadline(time);
-      if (stopping) connection.closeIfIdle();
-      anyClosed ||= connection.closed;
+    const { protocol, poller } = this;
+    protocol.beforeWaiting();
+    const justStopped = protocol.shouldStop() && this.listener !== NONE;
+    if (justStopped) this.stopListening();
+    protocol.settle?.(this.touched);
+    this.setAccepting(this.listener !== NONE && this.hasRoom && now() >= this.acceptAfter);
+    let hasCallers = false;
+    for (let index = 0, count = poller.wait(justStopped ? 0 : TICK); index < count; index++) {
+      const entry = this.entries.get(poller.ready[index]);
+      hasCallers ||= poller.ready[index] === this.listener;
+      if (!entry) continue;
+      if (!entry.peer.closed) entry.peer.proceed();
+      this.update(entry);
     }
-    if (anyClosed) this.connections = connections.filter((connection) => !connection.closed);
-    if (entries[1] >>> 16) this.accept();
+    if (justStopped) for (const entry of this.entries.values()) this.update(entry);
+    this.checkDeadlines();
+    if (hasCallers) this.accept();
+    protocol.settle?.(this.touched);
   }
 
-  /** Leaves the listener's events in the first entry, and the connections' after it. False if a signal came. */
-  private wait(milliseconds: number): boolean {
-    const { connections } = this;
-    const count = connections.length + 1;
-    if (this.entries.length < 2 * count) this.entries = new Int32Array(4 * count);
-    const { entries } = this;
-    entries[0] = this.hasRoom && now() >= this.acceptAfter ? this.listener : NONE;
-    entries[1] = POLL.IN;
-    connections.forEach((connection, index) => {
-      entries[2 * index + 2] = connection.fd;
-      entries[2 * index + 3] = connection.awaited;
-    });
-    const result = descriptorCalls().poll(entries, count, milliseconds);
-    return result !== -ERRNO.EINTR && orFault(result, 'poll') >= 0;
+  private readonly touched = (peer: Peer): void => {
+    const entry = this.entries.get(peer.fd);
+    if (entry?.peer === peer) this.update(entry);
+  };
+
+  /** Takes note of what a peer now waits for, and until when. */
+  private update(entry: Entry): void {
+    const { peer } = entry;
+    if (this.listener === NONE && !peer.closed) peer.windDown();
+    if (peer.closed) {
+      this.byTick.get(entry.tick)?.delete(entry);
+      this.entries.delete(peer.fd);
+      this.poller.remove(peer.fd);
+      return void close(peer.fd);
+    }
+    if (peer.awaited !== entry.events) this.poller.change(peer.fd, (entry.events = peer.awaited));
+    const tick = Math.max(Math.ceil(peer.deadline / TICK), this.lastTick + 1);
+    if (tick >= entry.tick) return;
+    this.byTick.get(entry.tick)?.delete(entry);
+    this.byTick.set(tick, (this.byTick.get(tick) ?? new Set<Entry>()).add(entry));
+    entry.tick = tick;
+  }
+
+  private checkDeadlines(): void {
+    const time = now();
+    while (this.lastTick + 1 <= time / TICK) {
+      const due = this.byTick.get(++this.lastTick) ?? [];
+      this.byTick.delete(this.lastTick);
+      for (const entry of due) {
+        const { peer } = entry;
+        const isLate = (): boolean => !peer.closed && peer.deadline <= time;
+        entry.tick = Infinity;
+        // A slow handler may have kept us from what it sent in time. And a socket has room well before it is said to.
+        if (isLate()) peer.proceed();
+        if (isLate()) peer.expire();
+        this.update(entry);
+      }
+    }
   }
 
   private get hasRoom(): boolean {
-    return this.connections.length < this.limits.max_connections;
+    return this.entries.size < this.mostConnections;
   }
 
   private accept(): void {
     for (let left = this.shared ? 1 : ACCEPTS_PER_TURN; left > 0 && this.hasRoom; left--) {
       const fd = socketCalls().accept(this.listener, 1);
-      if (fd < 0) {
-        // Out of descriptors or memory, the listener stays ready, and polling it would spin.
+      if (fd < 0 || this.poller.add(fd, POLL.IN) < 0) {
+        if (fd >= 0) close(fd);
+        // Out of descriptors or memory, the listener stays ready, and waiting on it would spin.
         if (fd !== -ERRNO.EAGAIN && fd !== -ERRNO.ECONNABORTED) this.acceptAfter = now() + TICK;
         return;
       }
-      this.connections.push(new Connection(fd, this.service, this.limits));
+      const entry = { peer: this.protocol.connect(fd), events: POLL.IN, tick: Infinity };
+      this.entries.set(fd, entry);
+      entry.peer.begin?.();
+      this.update(entry);
     }
   }
 
+  private setAccepting(wanted: boolean): void {
+    if (wanted === this.isAccepting) return;
+    if (!wanted) this.poller.remove(this.listener);
+    this.isAccepting = wanted && this.poller.add(this.listener, POLL.IN) === 0;
+  }
+
   private stopListening(): void {
+    this.setAccepting(false);
     if (this.listener !== NONE) close(this.listener);
     this.listener = NONE;
   }

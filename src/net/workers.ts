@@ -3,11 +3,11 @@ import { waitForChild } from '../os/children';
 import { SIGNALS } from '../os/constants';
 import { close, descriptorCalls } from '../os/descriptors';
 import { sendSignal } from '../os/signals';
+import type { Supervision } from './peer';
 import { TICK } from './server';
-import type { Service } from './service';
 
 /** `start` returns a new worker's pid, or a negative errno. `listener` is closed, and the workers ended, on the way out. */
-export function superviseWorkers(listener: number, count: number, service: Service, start: () => number): void {
+export function superviseWorkers(listener: number, count: number, service: Supervision, start: () => number): void {
   const workers = new Set<number>();
   try {
     while (!service.shouldStop()) {

@@ -5,7 +5,7 @@ import { excerpt } from '../syntax/printer';
 import { isList, toArray } from '../values/lists';
 import { isCount } from '../values/numbers';
 import { Table } from '../values/table';
-import { Pair, type Value } from '../values/values';
+import { Pair, Procedure, Real, type Value } from '../values/values';
 
 export type Check<Result> = (value: Value, what: string) => Result;
 export type Checks<Options> = { [Name in keyof Options]-?: Check<Options[Name]> };
@@ -23,8 +23,24 @@ export function between(least: number, most: number): Check<number> {
       : mustBe(what, `a fixnum from ${least} to ${most}`, value);
 }
 
+/** What is read or sent has to fit in a string. */
+export const LARGEST_SIZE = 500_000_000;
+
+export const isName = (value: Value): value is string => typeof value === 'string' && !value.includes('\0');
+
+export const name: Check<string> = (value, what) =>
+  isName(value) ? value : mustBe(what, 'a string without NUL', value);
+
+export const seconds: Check<number> = (value, what) => {
+  const number = value instanceof Real ? value.value : value;
+  return typeof number === 'number' && number > 0 ? number : mustBe(what, 'a number of seconds above 0', value);
+};
+
+export const callback: Check<Procedure | undefined> = (value, what) =>
+  value === null ? undefined : value instanceof Procedure ? value : mustBe(what, 'a function', value);
+
 function entriesOf(given: Value, position: number): Value[][] {
-  if (given instanceof Table) return given.keys().map((name) => [name, given.get(name)!]);
+  if (given instanceof Table) return given.entries();
   if (!isList(given)) throw wrongArgument(position, 'a table or an alist', given);
   // As with assoc, the first entry for a name wins.
   return toArray(given)
@@ -35,12 +51,12 @@ function entriesOf(given: Value, position: number): Value[][] {
 /** `position` is that of the argument. */
 export function readOptions<Options>(given: Value, position: number, checks: Checks<Options>): Partial<Options> {
   const options = {};
-  for (const [name, value] of entriesOf(given, position)) {
-    if (typeof name !== 'string' || !Object.hasOwn(checks, name)) {
+  for (const [key, value] of entriesOf(given, position)) {
+    if (typeof key !== 'string' || !Object.hasOwn(checks, key)) {
       const known = Object.keys(checks).map((option) => `"${option}"`);
-      throw new Fault(`unknown option ${excerpt(name)}; the options are ${known.join(', ')}`);
+      throw new Fault(`unknown option ${excerpt(key)}; the options are ${known.join(', ')}`);
     }
-    Object.assign(options, { [name]: checks[name as keyof Options](value, `the option "${name}"`) });
+    Object.assign(options, { [key]: checks[key as keyof Options](value, `the option "${key}"`) });
   }
   return options;
 }

@@ -22,7 +22,7 @@ export class Tracer implements Code {
     const tracing = this.vm.state(Tracing);
     const log = (text: string): void =>
       this.vm.streams.warn(`${'  '.repeat(Math.min(tracing.depth, DEEPEST_INDENT))}${text}\n`);
-    log(`(${[this.name, ...args.map(excerpt)].join(' ')})`);
+    log(`(${[this.name, ...args.map((each) => excerpt(each))].join(' ')})`);
     let result;
     tracing.depth++;
     try {

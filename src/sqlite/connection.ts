@@ -7,6 +7,7 @@
 import type Driver from 'better-sqlite3';
 import { textOrBlob } from './encoding';
 import { abandonLibrary, openDatabase } from './library';
+import { QueryCache } from './query-cache';
 import { Recipe } from './recipe';
 import { type SqlText, statementsOf } from './script';
 import { type Owner, Statement } from './statement';
@@ -23,6 +24,7 @@ function driverPath(path: string): string {
 
 export class Connection implements Owner {
   readonly running = new Set<Statement>();
+  queries = new QueryCache(this);
   /** What keeps a child from having this connection, as of the last fork. */
   obstacle: string | undefined;
   private open = true;
@@ -46,6 +48,11 @@ export class Connection implements Owner {
     if (this.obstacle)
       throw new Error(`this connection had ${this.obstacle} at the fork, so a child cannot use it; open another`);
     return (this.driver = this.recipe.open());
+  }
+
+  /** False also if it is closed, or its transaction stayed with the parent of this process. */
+  get isInTransaction(): boolean {
+    return this.open && !!this.driver?.inTransaction;
   }
 
   ran({ opening, source }: SqlText): void {
@@ -89,8 +96,9 @@ export class Connection implements Owner {
   /** For the child. A database in memory is simply the child's own copy. */
   afterFork(): void {
     if (!this.driver || !this.usesFiles) return;
-    inherited.push(this.driver, ...[...this.running].map((statement) => statement.disown()));
+    inherited.push(this.driver, this.queries, ...[...this.running].map((statement) => statement.disown()));
     this.running.clear();
+    this.queries = new QueryCache(this);
     this.driver = undefined;
     abandonLibrary();
   }
@@ -99,6 +107,7 @@ export class Connection implements Owner {
   close(): boolean {
     if (!this.open) return false;
     for (const statement of this.running) statement.finalize();
+    this.queries.clear();
     this.driver?.close();
     this.open = false;
     return true;

@@ -49,6 +49,15 @@ function wrapSelect(source: string, width: number): string {
   return `WITH "munger rows"(${names}) AS (${source}\n) SELECT ${names.map(asBytes)} FROM (${rows})`;
 }
 
+const isHarmed = (cell: Cell): boolean => typeof cell === 'string' && cell.includes('\ufffd');
+
+function withText(rows: Cell[][], convert: (text: string) => string): Cell[][] {
+  for (const row of rows)
+    for (let column = 0; column < row.length; column++)
+      if (typeof row[column] === 'string') row[column] = convert(row[column] as string);
+  return rows;
+}
+
 export class Query {
   readonly givesRows: boolean;
   columnNames: string[] = [];
@@ -75,6 +84,28 @@ export class Query {
   start(values: Cell[]): Rows {
     const compiled = this.wrapped ?? this.plain;
     return compiled.readonly ? keepAlive(compiled.iterate(...values)) : compiled.all(...values).values();
+  }
+
+  /**
+   * All the rows, with text as bytes. Most text is UTF-8, so a query that only reads is first run as it is. If that shows
+   * harm, all of it is run again.
+   */
+  all(values: Cell[]): Cell[][] {
+    if (!this.givesRows) {
+      this.run(values);
+      return [];
+    }
+    const { plain } = this;
+    const rows = plain.readonly || !this.wrapped ? plain.all(...values) : undefined;
+    // The columns of `SELECT *` change with its table.
+    if (rows && this.text.source.includes('*')) this.columnNames = plain.columns().map(({ name }) => utf8Bytes(name));
+    if (rows && !(this.wrapped && rows.some((row) => row.some(isHarmed)))) return withText(rows, utf8Bytes);
+    try {
+      return withText(this.wrapped!.all(...values), (text) => this.bytesIn(text));
+    } catch (error) {
+      if (this.adaptToSchema(error as Error)) return this.all(values);
+      throw error;
+    }
   }
 
   /** For after a failure, since `SELECT *` changes its width with its table. Whether that was the cause. */

@@ -75,9 +75,7 @@ export function visible(text: string): string {
 }
 
 /** A short, one-line form for messages. */
-export function excerpt(value: Value): string {
-  const text = write(value, (part) => quoteForReader(part.slice(0, EXCERPT_LENGTH)), EXCERPT_LENGTH);
-  return visible(
-    text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH).replace(/[\xc0-\xff][\x80-\xbf]*$/, '')}...` : text,
-  );
+export function excerpt(value: Value, limit = EXCERPT_LENGTH): string {
+  const text = write(value, (part) => quoteForReader(part.slice(0, limit)), limit);
+  return visible(text.length > limit ? `${text.slice(0, limit).replace(/[\xc0-\xff][\x80-\xbf]*$/, '')}...` : text);
 }

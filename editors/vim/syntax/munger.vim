@@ -13,11 +13,11 @@ syntax keyword mungerForm dynamic_let for if inc iterate labels lambda let
 syntax keyword mungerForm letn loop macro or progn protect quote return
 syntax keyword mungerForm setq tailcall test throw try unless until when
 syntax keyword mungerForm while
-syntax keyword mungerMacro apply between case concat defmac defun destructure each
-syntax keyword mungerMacro explode foreach_line foreach_line_callback foreach_row letf match_case prog1 qquote
-syntax keyword mungerMacro quit replace swap timed trace untrace with_buffer with_error_fd
-syntax keyword mungerMacro with_error_file with_error_file_appending with_input_fd with_input_file with_input_process with_input_string with_output_fd with_output_file
-syntax keyword mungerMacro with_output_file_appending with_output_process with_output_string with_temporary_output_file
+syntax keyword mungerMacro apply assert between case concat defmac deftest defun
+syntax keyword mungerMacro destructure each explode foreach_line foreach_line_callback foreach_row letf match_case
+syntax keyword mungerMacro prog1 qquote quit replace swap timed trace untrace
+syntax keyword mungerMacro with_buffer with_error_fd with_error_file with_error_file_appending with_input_fd with_input_file with_input_process with_input_string
+syntax keyword mungerMacro with_output_fd with_output_file with_output_file_appending with_output_process with_output_string with_temporary_output_file with_transaction
 syntax keyword mungerFunction % * + - / < <= =
 syntax keyword mungerFunction > >= abs accept access alist_lookup alist_remove alist_replace
 syntax keyword mungerFunction alternate_screen append apropos arguments assign atomp base64_decode base64_encode
@@ -42,38 +42,40 @@ syntax keyword mungerFunction form_decode form_encode format format_time gc gc_f
 syntax keyword mungerFunction get_scgi_header getchar getchars getenv geteuid getfield getgid getline
 syntax keyword mungerFunction getline_ub getlines getmark getpeername getpgrp getpid getppid getstring
 syntax keyword mungerFunction getuid glob glob_quote goto group_by gsub hash haskey
-syntax keyword mungerFunction help hex2dec hide hostname html_escape http_serve index input
-syntax keyword mungerFunction input_encoding input_line_number insert insert_sorted insertln interact intern intrinsicp
-syntax keyword mungerFunction isatty join json_bool json_decode json_encode json_null keep keys
-syntax keyword mungerFunction kill killpg last lastline length libdir lines list
-syntax keyword mungerFunction listen listen_unix load load_history load_string localtime log lookup
-syntax keyword mungerFunction lookup_in macrop map map_values mapcar match matches max
-syntax keyword mungerFunction maxidx mean median member merge min mkdir month
-syntax keyword mungerFunction nanoseconds natural_less negate newline next nf nobusymap nofatal
-syntax keyword mungerFunction noprinter normal not notbusy nozombies nth nthcdr nullp
-syntax keyword mungerFunction number numberp omit open output pairp pairs parallel_fold
-syntax keyword mungerFunction parse_time pause peekchars percentile pick pipe pop position
-syntax keyword mungerFunction pow prev print print_to printable printer printf println
-syntax keyword mungerFunction product push pushback pwd raise random range read
-syntax keyword mungerFunction read_file read_form readlock realp realpath receive_descriptors recode record
-syntax keyword mungerFunction recordp redirect regcomp regex regexpp remove remove_http_stuff rename
-syntax keyword mungerFunction rename_key repr require rescan_path reset_history resume retrieve reverse
-syntax keyword mungerFunction reverse_video rewind rmdir rootname round run save_history scrolldn
-syntax keyword mungerFunction scrollup seek select send_descriptors set set_arguments setegid setenv
-syntax keyword mungerFunction seteuid setfield setgid setmark setpgid setpgrp setuid shell_quote
-syntax keyword mungerFunction shexec shift show sigtermp sleep slice sort sort_by
-syntax keyword mungerFunction sort_with sortcar sortlist spawn spawn_call split split_rx sqlite_bind
-syntax keyword mungerFunction sqlite_close sqlite_exec sqlite_finalize sqlite_open sqlite_prepare sqlite_reset sqlite_row sqlite_step
-syntax keyword mungerFunction sqlitep sqlp sqrt stack stackp starts_with stat stddev
-syntax keyword mungerFunction stderr2stdout stdout2stderr stop_listening store strcmp stringify stringp substitute
-syntax keyword mungerFunction substring suffix sum suspend switch symbolp symlink syslog
-syntax keyword mungerFunction system table tablep take tally tcgetpgrp tcsetpgrp temporary
-syntax keyword mungerFunction time timediff timethen tokenize top topidx transfer trap
-syntax keyword mungerFunction trim truncate truthy unblock unhash unique unlink unlock
-syntax keyword mungerFunction unsetenv unshift unsigned upcase used utctime utf8_char utf8_chars
-syntax keyword mungerFunction utf8_code utf8_downcase utf8_getchar utf8_length utf8_peekchar utf8_substring utf8_upcase values
-syntax keyword mungerFunction version wait wait_all walk warn week weekday words
-syntax keyword mungerFunction write write_file writelock zip zombies zombiesp ~
+syntax keyword mungerFunction help hex2dec hide hostname html_escape http_get http_request http_serve
+syntax keyword mungerFunction index input input_encoding input_line_number insert insert_sorted insertln interact
+syntax keyword mungerFunction intern intrinsicp isatty join json_bool json_decode json_encode json_null
+syntax keyword mungerFunction keep keys kill killpg last lastline length libdir
+syntax keyword mungerFunction lines list listen listen_unix load load_history load_string localtime
+syntax keyword mungerFunction log lookup lookup_in macrop map map_values mapcar match
+syntax keyword mungerFunction matches max maxidx mean median member merge min
+syntax keyword mungerFunction mkdir month nanoseconds natural_less negate newline next nf
+syntax keyword mungerFunction nobusymap nofatal noprinter normal not notbusy nozombies nth
+syntax keyword mungerFunction nthcdr nullp number numberp omit open output pairp
+syntax keyword mungerFunction pairs parallel_fold parse_time pause peekchars percentile pick pipe
+syntax keyword mungerFunction pop position pow prev print print_to printable printer
+syntax keyword mungerFunction printf println product push pushback pwd raise random
+syntax keyword mungerFunction range read read_file read_form readlock realp realpath receive_descriptors
+syntax keyword mungerFunction recode record recordp redirect regcomp regex regexpp remove
+syntax keyword mungerFunction remove_http_stuff rename rename_key repr request_form request_json require rescan_path
+syntax keyword mungerFunction reset_history resume retrieve reverse reverse_video rewind rmdir rootname
+syntax keyword mungerFunction round run save_history scrolldn scrollup seek select send_descriptors
+syntax keyword mungerFunction set set_arguments setegid setenv seteuid setfield setgid setmark
+syntax keyword mungerFunction setpgid setpgrp setuid shell_quote shexec shift show sigtermp
+syntax keyword mungerFunction sleep slice sort sort_by sort_with sortcar sortlist spawn
+syntax keyword mungerFunction spawn_call split split_rx sqlite_bind sqlite_close sqlite_exec sqlite_finalize sqlite_open
+syntax keyword mungerFunction sqlite_prepare sqlite_query sqlite_reset sqlite_row sqlite_step sqlitep sqlp sqrt
+syntax keyword mungerFunction stack stackp starts_with stat stddev stderr2stdout stdout2stderr stop_listening
+syntax keyword mungerFunction store strcmp stringify stringp substitute substring suffix sum
+syntax keyword mungerFunction suspend switch symbolp symlink syslog system table tablep
+syntax keyword mungerFunction take tally tcgetpgrp tcp_clients tcp_close tcp_peer tcp_send tcp_serve
+syntax keyword mungerFunction tcsetpgrp temporary testing time timediff timethen tokenize top
+syntax keyword mungerFunction topidx transfer trap trim truncate truthy unblock unhash
+syntax keyword mungerFunction unique unlink unlock unsetenv unshift unsigned upcase used
+syntax keyword mungerFunction utctime utf8_char utf8_chars utf8_code utf8_downcase utf8_getchar utf8_length utf8_peekchar
+syntax keyword mungerFunction utf8_substring utf8_upcase values version wait wait_all walk warn
+syntax keyword mungerFunction week weekday words write write_file writelock zip zombies
+syntax keyword mungerFunction zombiesp ~
 syntax match mungerFunction "\V\<|>\>"
 
 syntax match mungerNumber "\<[-+]\=\%(\d\+\%(\.\d*\)\=\|\.\d\+\)\%([eE][-+]\=\d\+\)\=\>"

@@ -1,5 +1,5 @@
-/** SQLite databases and compiled statements. Whatever SQLite refuses is returned as a string that describes it. */
-import { builtin, type Topic } from '../../runtime/declare';
+/** SQLite databases and compiled statements. Except by `sqlite_query`, what SQLite refuses is returned as a string that describes it. */
+import { builtin, primitive, type Topic } from '../../runtime/declare';
 import { Effect } from '../../runtime/traits';
 import {
   attempt,
@@ -10,6 +10,7 @@ import {
   statementOf,
   StatementValue,
 } from '../../services/databases';
+import { Transaction, typedQuery } from '../../services/typed-queries';
 import { toList } from '../../values/lists';
 
 export const sqliteTopic: Topic = {
@@ -25,6 +26,13 @@ export const sqliteTopic: Topic = {
       'sqlite_close database:any -> bool',
       'Closes database, ending its statements and rolling back an unfinished transaction. Returns 1, or 0 if it was closed already.',
       (vm, database) => vm.state(Connections).close(connectionOf(database)),
+    ),
+    builtin(
+      'sqlite_query database:any sql:sql values:any...',
+      'Runs sql with the values bound to its parameters, and returns a list of its rows, each a table from column name to value. Numbers are numbers, and NULL is null. Failure is an error. The compiled statement is kept for the next call.\n' +
+        "A value is a string, a number, or () for NULL. JSON's true, false and null are bound as 1, 0 and NULL. Without values, sql may have several statements, and the last gives the result.",
+      (_, database, sql, values) => typedQuery(connectionOf(database), sql, values),
+      { added: '1.1' },
     ),
     builtin(
       'sqlite_exec database:any sql:sql',
@@ -76,5 +84,19 @@ export const sqliteTopic: Topic = {
       'Returns 1 if value is a compiled SQL statement, and otherwise 0.',
       (_, value) => value instanceof StatementValue,
     ),
+
+    primitive(
+      'begin_transaction database:any',
+      'Takes the write lock.',
+      (_, database) => new Transaction(connectionOf(database)),
+    ),
+    primitive('commit_transaction transaction:any result:any', 'Returns result.', (_, transaction, result) => {
+      (transaction as Transaction).commit();
+      return result;
+    }),
+    primitive('end_transaction transaction:any', 'Rolls it back, unless it has been committed.', (_, transaction) => {
+      (transaction as Transaction).rollBack();
+      return 1;
+    }),
   ],
 };

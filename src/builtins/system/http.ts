@@ -1,8 +1,10 @@
-/** `http_serve`: joins a Munger handler to the server in net/, and keeps the program's errors from ending it. */
-import { DEFAULT_LIMITS } from '../../net/service';
+import { DEFAULT_LIMITS } from '../../net/http/service';
 import { builtin, type Topic } from '../../runtime/declare';
 import { Effect } from '../../runtime/traits';
-import { serve } from '../../services/servers/http';
+import { serveHttp } from '../../services/servers/http';
+import { requestForm, requestJson } from '../../services/servers/http-values';
+
+const DECODING = { effects: Effect.Pure, added: '1.1' } as const;
 
 export const httpTopic: Topic = {
   title: 'HTTP',
@@ -12,7 +14,8 @@ export const httpTopic: Topic = {
       'http_serve port:count handler:function [options:any] -> int',
       'Serves HTTP/1.1 on port, or on a free port if it is 0. After SIGTERM it finishes what is under way and returns 0.\n' +
         'handler gets a table of "method", "path" (decoded), "target" (as sent), "query", "headers", "body", "peer" and "version" ("1.1" or "1.0"). The query and the headers are tables, with the names of headers in lower case.\n' +
-        'handler returns a string of plain text, or (status headers body). There, headers is an alist of ("Name" value), and body is a string or (file path [offset length]). The server sets Content-Length, Date and Connection. An error in handler is reported on stderr and answered with 500.\n' +
+        'handler returns a string of plain text, a table or stack to be sent as JSON, or (status headers body). There, headers is a table or an alist of ("Name" value), and body is a string, a table, a stack or (file path [offset length]). The server sets Content-Length, Date and Connection.\n' +
+        "(raise 'http_status 404) answers with that status. Any other error in handler is reported on stderr and answered with 500.\n" +
         'options is a table or an alist, with any of these keys:\n' +
         '- "address" is where to listen. The default is 127.0.0.1, and "" is every interface.\n' +
         '- "workers" is how many processes to fork and keep alive, by default 0.\n' +
@@ -23,7 +26,19 @@ export const httpTopic: Topic = {
         `- "request_timeout" is how many seconds a request may take to arrive, by default ${DEFAULT_LIMITS.request_timeout}. A slower one gets 408.\n` +
         '- "ready" is a function that is called with the port once it is bound, before workers start.\n' +
         '- "log" is a function that is called for each answer with the request, or () if that was unreadable, the status and the length of the body.',
-      serve,
+      serveHttp,
+    ),
+    builtin(
+      'request_json request:table',
+      'Returns the body of request, decoded as json_decode does. If it is malformed, this raises http_status with 400.',
+      (_, request) => requestJson(request),
+      DECODING,
+    ),
+    builtin(
+      'request_form request:table',
+      'As request_json, for the body of an HTML form, and returns a table of strings. Of a repeated name, the last value counts. A multipart form gets 400.',
+      (_, request) => requestForm(request),
+      DECODING,
     ),
   ],
 };

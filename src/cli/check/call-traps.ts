@@ -141,7 +141,7 @@ export class CallTraps {
       const name = spellingOf(inserted);
       const cure =
         type === 'sql'
-          ? 'write ? in its place, and bind the value'
+          ? 'write ? in its place, and give the value to sqlite_query'
           : `write (shell_quote ${name}), or give the words to run`;
       this.report(
         origin.at.place,

@@ -2,6 +2,7 @@
 #include "addon.h"
 #include <fcntl.h>
 #include <signal.h>
+#include <sys/epoll.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/sendfile.h>
@@ -22,6 +23,24 @@ SYSCALL(anonymous_file) { return make_result(call, memfd_create("munger", MFD_CL
 SYSCALL(sendfile) {
   off_t offset = int_arg(call, 2);
   return make_result(call, sendfile(int_arg(call, 0), int_arg(call, 1), &offset, int_arg(call, 3)));
+}
+
+SYSCALL(epoll_create) { return make_result(call, epoll_create1(EPOLL_CLOEXEC)); }
+
+/* Takes the set, the operation, a descriptor and its events. */
+SYSCALL(epoll_ctl) {
+  struct epoll_event event = {.events = int_arg(call, 3), .data.fd = int_arg(call, 2)};
+  return make_result(call, epoll_ctl(int_arg(call, 0), int_arg(call, 1), event.data.fd, &event));
+}
+
+/* Stores the descriptors that are ready in an Int32Array. */
+SYSCALL(epoll_wait) {
+  struct epoll_event events[256];
+  size_t room, most = sizeof events / sizeof *events;
+  int32_t *ready = array_arg(call, 1, &room);
+  int count = epoll_wait(int_arg(call, 0), events, room < most ? room : most, int_arg(call, 2));
+  for (int i = 0; i < count; i++) ready[i] = events[i].data.fd;
+  return make_result(call, count);
 }
 
 SYSCALL(prefer_huge_pages) {

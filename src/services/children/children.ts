@@ -34,6 +34,8 @@ export function needOwnProcess(vm: Interpreter): void {
 export class Children {
   /** Whether ended children are left for `wait`. */
   keepsZombies = false;
+  /** Ends the children that Munger keeps for its own use, which the program must not be left to wait for. */
+  dismissHelpers = (): void => {};
   /** The children that are reaped automatically. */
   private readonly tracked = new Set<number>();
 
@@ -81,6 +83,7 @@ export class Children {
 
   wait(pid: number, block: boolean): Ending {
     this.vm.streams.flush();
+    if (pid <= 0) this.dismissHelpers();
     const ending = waitForChild(pid, { block, reportStops: true });
     if (ending.manner !== 'STOPPED') this.tracked.delete(ending.pid);
     return ending;

@@ -48,5 +48,6 @@ export function replaceProcess(vm: Interpreter, argv: readonly string[]): string
   vm.streams.flush();
   vm.streams.stdin.giveBack();
   terminal.restore();
+  vm.state(Children).dismissHelpers();
   return describeFailure(launch(argv, processCalls().execv));
 }

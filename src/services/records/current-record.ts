@@ -31,7 +31,10 @@ export function fieldOfRow(row: Value, number: number): Value | undefined {
 
 export function noColumn(row: Table, name: Value): string {
   const columns = row.keys();
-  const listed = columns.slice(0, MOST_COLUMNS_LISTED).map(excerpt).join(', ');
+  const listed = columns
+    .slice(0, MOST_COLUMNS_LISTED)
+    .map((each) => excerpt(each))
+    .join(', ');
   return `no column ${excerpt(name)}; the columns are ${listed || 'none'}${columns.length > MOST_COLUMNS_LISTED ? ', ...' : ''}`;
 }
 

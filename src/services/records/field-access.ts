@@ -130,7 +130,10 @@ function nearMiss(row: Value, keys: readonly Key[]): string {
   const near = advice().nearest(String(keys[depth]), names);
   if (near) return `; did you mean ${spellField(keys.with(depth, near))}?`;
   return names.length > 0
-    ? `; the first has ${names.slice(0, 8).map(excerpt).join(', ')}${names.length > 8 ? ', ...' : ''}`
+    ? `; the first has ${names
+        .slice(0, 8)
+        .map((each) => excerpt(each))
+        .join(', ')}${names.length > 8 ? ', ...' : ''}`
     : '';
 }
 

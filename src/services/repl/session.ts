@@ -15,6 +15,7 @@ export interface Console {
   /** Undefined at the end. */
   read(): Value | undefined;
   evaluate(form: Value): Value;
+  remember?(result: Value): void;
   print(result: Value): void;
   /** Comes before an error's report. */
   failed?(): void;
@@ -47,6 +48,7 @@ export function runSession(vm: Interpreter, nested = false): void {
         vm.place = console.place;
         const result = console.evaluate(form);
         streams.resumeAll(depths);
+        console.remember?.(result);
         if (vm.printsResults) console.print(result);
         streams.flush();
       } catch (thrown) {

@@ -12,7 +12,7 @@ import type { Interpreter } from '../../runtime/interpreter';
 import type { Console } from './session';
 import type { Place } from '../../syntax/place';
 import { Reader, SyntaxFault } from '../../syntax/reader';
-import type { Value } from '../../values/values';
+import { intern, type Value } from '../../values/values';
 import { present } from './presentation';
 
 const HISTORY_SIZE = 1000;
@@ -33,8 +33,8 @@ function isFinished(text: string): boolean {
 
 /** By the count of open lists. Inside a string, blanks would become part of it. */
 function indentAfter(text: string): number {
-  const code = text.replace(/"(?:[^"\\]|\\.)*"|[;#].*/g, '');
-  return code.includes('"') ? 0 : INDENT * Math.max(0, code.split('(').length - code.split(')').length);
+  const code = text.replace(/"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`|[;#].*/g, '');
+  return /["`]/.test(code) ? 0 : INDENT * Math.max(0, code.split('(').length - code.split(')').length);
 }
 
 export class TerminalConsole implements Console {
@@ -44,6 +44,8 @@ export class TerminalConsole implements Console {
   private readonly wasInterruptible: boolean;
   private reader = new Reader({ name: 'repl', text: '' });
   private line = 1;
+  /** What `it` was last given here. If it holds anything else, it is the program's own. */
+  private lastValue: Value | undefined = undefined;
 
   constructor(
     private readonly vm: Interpreter,
@@ -53,7 +55,7 @@ export class TerminalConsole implements Console {
     const { getenv } = processCalls();
     this.coloured = screen === vm.streams.stdout && !getenv('NO_COLOR') && getenv('TERM') !== 'dumb';
     this.historyFile = getenv('HOME') && `${getenv('HOME')}/.munger_history`;
-    if (this.historyFile) this.history.load(this.historyFile);
+    if (this.historyFile) this.history.loadAndTrim(this.historyFile);
     this.wasInterruptible = vm.interruptible;
     vm.setInterruptible(true);
     if (!nested) this.screen.write(`Munger ${version}. Tab completes, (help 'name) explains, Ctrl-D leaves.\n`);
@@ -88,6 +90,11 @@ export class TerminalConsole implements Console {
     }
   }
 
+  remember(result: Value | undefined): void {
+    const cell = this.vm.globals.cell(intern('it'));
+    if (cell.value === this.lastValue) cell.set((this.lastValue = result));
+  }
+
   print(result: Value): void {
     this.startLine();
     this.vm.streams.stdout.write(`${present(result, this.coloured)}\n`);
@@ -100,6 +107,7 @@ export class TerminalConsole implements Console {
   }
 
   close(): void {
+    this.remember(undefined);
     this.vm.setInterruptible(this.wasInterruptible);
   }
 

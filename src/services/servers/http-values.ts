@@ -1,86 +1,97 @@
-/** The Munger values that `http_serve` takes and gives: options, request tables and handlers' results. */
-import { Answer, type Field, type FilePart, openPart } from '../../net/answer';
-import { parseQuery, type Request } from '../../net/request';
-import { DEFAULT_LIMITS, Limits } from '../../net/service';
-import { LOOPBACK } from '../../os/sockets';
-import { isList, toArray } from '../../values/lists';
+/** The Munger values that a handler of `http_serve` gets and gives. */
+import { decodeJson } from '../../formats/json/decode';
+import { Answer, type FilePart, openPart } from '../../net/http/answer';
+import { BROKEN_ESCAPE, parseQuery, type Request } from '../../net/http/request';
+import { Fault } from '../../os/fault';
+import { Raised, wrongArgument } from '../../runtime/errors';
+import { isList } from '../../values/lists';
+import { isCount } from '../../values/numbers';
 import { Table } from '../../values/table';
-import { intern, Procedure, Real, type Value } from '../../values/values';
-import { between, type Check, type Checks, elements, mustBe, readOptions } from '../options';
+import { intern, Pair, type Value } from '../../values/values';
+import { goesAsJson, jsonBody, toFields } from '../http-messages';
+import { between, elements, isName, mustBe } from '../options';
 
-export interface ServerOptions extends Limits {
-  address: string;
-  workers: number;
-  ready?: Procedure;
-  log?: Procedure;
+const HTTP_STATUS = intern('http_status');
+const FILE = intern('file');
+const REQUEST = Table.from(
+  ['method', 'path', 'target', 'query', 'headers', 'body', 'peer', 'version'].map((key) => [key, '']),
+);
+
+export function requestTable({ method, path, target, query, headers, body, peer, version }: Request): Table {
+  return REQUEST.withValues([
+    method,
+    path,
+    target,
+    Table.from(parseQuery(query)),
+    Table.from(headers),
+    body,
+    peer,
+    version,
+  ]);
 }
 
-const MAX_WORKERS = 1024;
-/** A head or a body has to fit in a string. */
-const MAX_SIZE = 500_000_000;
-
-const isCount = (value: Value): value is number => typeof value === 'number' && value >= 0;
-const isName = (value: Value): value is string => typeof value === 'string' && !value.includes('\0');
-
-const seconds: Check<number> = (value, what) => {
-  const number = value instanceof Real ? value.value : value;
-  return isCount(number) && number > 0 ? number : mustBe(what, 'a number of seconds above 0', value);
-};
-
-const callback: Check<Procedure | undefined> = (value, what) =>
-  value === null ? undefined : value instanceof Procedure ? value : mustBe(what, 'a function', value);
-
-const OPTION_CHECKS: Checks<ServerOptions> = {
-  address: (value, what) => (isName(value) ? value : mustBe(what, 'a string without NUL', value)),
-  workers: between(0, MAX_WORKERS),
-  max_header: between(1, MAX_SIZE),
-  max_body: between(0, MAX_SIZE),
-  max_connections: between(1, MAX_SIZE),
-  idle_timeout: seconds,
-  request_timeout: seconds,
-  ready: callback,
-  log: callback,
-};
-
-export function toOptions(given: Value): ServerOptions {
-  return { ...DEFAULT_LIMITS, address: LOOPBACK, workers: 0, ...readOptions(given, 3, OPTION_CHECKS) };
+class BadBody extends Raised {
+  constructor(readonly reason: string) {
+    super(HTTP_STATUS, 400);
+    this.message += `: ${reason}`;
+  }
 }
 
-export function requestTable(request: Request): Table {
-  const table = new Table();
-  table.set('method', request.method);
-  table.set('path', request.path);
-  table.set('target', request.target);
-  table.set('query', Table.from(parseQuery(request.query)));
-  table.set('headers', Table.from(request.headers));
-  table.set('body', request.body);
-  table.set('peer', request.peer);
-  table.set('version', request.version);
-  return table;
+function bodyOf(request: Table): string {
+  const body = request.get('body');
+  if (typeof body !== 'string') throw wrongArgument(1, 'a request, with a string under "body"', request);
+  return body;
 }
 
-function toField(entry: Value): Field {
-  const parts = elements(entry);
-  const [name, value] = parts;
-  if (parts.length === 2 && typeof name === 'string' && typeof value !== 'object') return [name, String(value)];
-  return mustBe('a header', '("Name" value), with a string or a fixnum as the value', entry);
+export function requestJson(request: Table): Value {
+  const body = bodyOf(request);
+  try {
+    return decodeJson(body);
+  } catch (error) {
+    throw error instanceof Fault ? new BadBody(error.message) : error;
+  }
+}
+
+export function requestForm(request: Table): Table {
+  const [body, headers] = [bodyOf(request), request.get('headers')];
+  const type = headers instanceof Table ? headers.get('content-type') : undefined;
+  if (typeof type === 'string' && /^\s*multipart\/|^[^;]*[/+]json\b/i.test(type))
+    throw new BadBody('the body must be application/x-www-form-urlencoded');
+  if (BROKEN_ESCAPE.test(body)) throw new BadBody('the form has a % without two hexadecimal digits');
+  return Table.from(parseQuery(body));
+}
+
+/** A list of rows has the look of `(status headers body)`, and an empty one that of a handler which gave nothing. */
+function refuse(what: string, wanted: string, value: Value): never {
+  const isRows = isList(value) && (value === null || (value instanceof Pair && goesAsJson(value.car)));
+  return mustBe(what, isRows ? `${wanted}; (assign (stack) items) makes a list into a stack` : wanted, value);
 }
 
 function toBody(body: Value): string | FilePart {
   if (typeof body === 'string') return body;
   const [tag, path, ...range] = elements(body);
-  if (tag === intern('file') && isName(path) && range.length <= 2 && range.every(isCount))
+  if (tag === FILE && isName(path) && range.length <= 2 && range.every(isCount))
     return openPart(path, range[0], range[1]);
-  return mustBe('the body', 'a string or (file path [offset length])', body);
+  return refuse('the body', 'a string, a table, a stack or (file path [offset length])', body);
 }
 
 const finalStatus = between(200, 599);
 
 export function toAnswer(result: Value): Answer {
-  if (typeof result === 'string') return new Answer(200, [], () => result);
-  const parts = elements(result);
-  if (parts.length !== 3) mustBe("the handler's result", 'a string or (status headers body)', result);
-  const [status, headers, body] = parts;
-  const fields = isList(headers) ? toArray(headers).map(toField) : mustBe('the headers', 'an alist', headers);
+  const parts = typeof result === 'string' || goesAsJson(result) ? [200, null, result] : elements(result);
+  const [status, headers, given] = parts;
+  if (parts.length !== 3 || goesAsJson(status))
+    refuse("the handler's result", 'a string, a table, a stack or (status headers body)', result);
+  const fields = toFields(headers);
+  const body = goesAsJson(given) ? jsonBody(given, fields) : given;
   return new Answer(finalStatus(status, 'the status'), fields, () => toBody(body));
+}
+
+/** Throws again what does not ask for a status. */
+export function answerForRaised(thrown: unknown): Answer {
+  if (!(thrown instanceof Raised) || thrown.kind !== HTTP_STATUS) throw thrown;
+  return Answer.ofStatus(
+    finalStatus(thrown.detail, 'the status'),
+    thrown instanceof BadBody ? thrown.reason : undefined,
+  );
 }

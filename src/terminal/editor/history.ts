@@ -5,9 +5,10 @@
 import { fstatSync } from 'node:fs';
 import { describeFailure } from '../../os/addon';
 import { FILE } from '../../os/constants';
-import { close, descriptorCalls, LOCK, open, retrying, SEEK, writeAll } from '../../os/descriptors';
+import { close, descriptorCalls, isRegularFile, LOCK, open, retrying, SEEK, writeAll } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
 import { AtomicFile } from '../../io/atomic-file';
+import { identityOf } from '../../io/file-identity';
 import { Input } from '../../io/input';
 
 const LINE_BREAK = '\x1f';
@@ -16,6 +17,17 @@ const PRIVATE = 0o600;
 const MOST_BYTES = 4 * 1024 * 1024;
 
 const stored = (entry: string): string => `${entry.replaceAll('\n', LINE_BREAK)}\n`;
+
+/** Another session may replace the file while this one waits for the lock. */
+function openLocked(path: string, flags: number): number {
+  for (;;) {
+    const fd = open(path, flags | FILE.O_RDWR | FILE.O_APPEND | FILE.O_NONBLOCK, PRIVATE);
+    if (fd < 0) return fd;
+    retrying(() => descriptorCalls().flock(fd, LOCK.EXCLUSIVE));
+    if (identityOf(fd) === identityOf(path)) return fd;
+    close(fd);
+  }
+}
 
 export class History {
   entries: string[] = [];
@@ -60,11 +72,21 @@ export class History {
     }
   }
 
+  /** As `load`, and it drops from the file what is too old to be loaded. */
+  loadAndTrim(path: string): void {
+    const fd = openLocked(path, 0);
+    this.load(path);
+    if (fd < 0) return;
+    const size = this.entries.reduce((sum, entry) => sum + entry.length + 1, 0);
+    const isFull = this.entries.length === this.limit || fstatSync(fd).size > MOST_BYTES;
+    if (isFull && isRegularFile(fd) && fstatSync(fd).size > size) this.save(path);
+    close(fd);
+  }
+
   /** Adds one entry to the file at once, so that sessions side by side lose nothing. A failure is not worth a message. */
   static append(path: string, entry: string): void {
-    const fd = open(path, FILE.O_RDWR | FILE.O_CREAT | FILE.O_APPEND | FILE.O_NONBLOCK, PRIVATE);
+    const fd = openLocked(path, FILE.O_CREAT);
     if (fd < 0) return;
-    retrying(() => descriptorCalls().flock(fd, LOCK.EXCLUSIVE));
     const cutShort = descriptorCalls().lseek(fd, -1, SEEK.END) >= 0 && new Input(fd, path).readByte() !== 10;
     writeAll(fd, Buffer.from((cutShort ? '\n' : '') + stored(entry), 'latin1'));
     close(fd);

@@ -1,4 +1,5 @@
 /** Turns the bytes of one connection into a queue of things to answer. Nothing is queued after a refusal. */
+import { Gathering } from '../buffers';
 import { Refusals } from './bad-request';
 import { Parser, type ParserEvents } from './llhttp';
 import { combineFields, parseTarget, type Request } from './request';
@@ -28,17 +29,13 @@ function objection({ version, headers }: Request, limits: Limits): number | unde
   return modern && expectation !== undefined && expectation !== '100-continue' ? 417 : undefined;
 }
 
-const NO_BYTES = Buffer.alloc(0);
-
 export class RequestReader implements ParserEvents {
   readonly arrivals: Arrival[] = [];
   /** Whether a request has begun and not ended. */
   midRequest = false;
   private refused = false;
   private request: Request | undefined = undefined;
-  /** One buffer that doubles, since a list of tiny chunks would take many times the limit. */
-  private content = NO_BYTES;
-  private contentLength = 0;
+  private readonly content: Gathering;
   private readonly parser: Parser;
   private readonly refusals = new Refusals();
 
@@ -46,6 +43,7 @@ export class RequestReader implements ParserEvents {
     private readonly peer: string,
     private readonly limits: Limits,
   ) {
+    this.content = new Gathering(limits.max_body);
     this.parser = new Parser(limits.max_header, this);
   }
 
@@ -83,26 +81,15 @@ export class RequestReader implements ParserEvents {
   }
 
   body(bytes: Buffer): void {
-    if (this.refused) return;
-    const length = this.contentLength + bytes.length;
-    if (length > this.limits.max_body) return this.refuse(413);
-    if (length > this.content.length) {
-      const larger = Buffer.allocUnsafe(Math.min(2 * length, this.limits.max_body));
-      this.content.copy(larger, 0, 0, this.contentLength);
-      this.content = larger;
-    }
-    this.content.set(bytes, this.contentLength);
-    this.contentLength = length;
+    if (!this.refused && !this.content.add(bytes)) this.refuse(413);
   }
 
   end(): void {
     const { request } = this;
     if (this.refused || !request) return;
-    if (this.contentLength > 0) request.body = this.content.toString('latin1', 0, this.contentLength);
+    request.body = this.content.take();
     this.arrivals.push({ kind: 'request', request });
     this.request = undefined;
-    this.content = NO_BYTES;
-    this.contentLength = 0;
     this.midRequest = false;
   }
 }

@@ -1,9 +1,10 @@
 /** An answer to a request. Making one checks everything, so that sending it can fail only by the connection. */
 import { fstatSync } from 'node:fs';
-import { orFault } from '../os/addon';
-import { FILE } from '../os/constants';
-import { close, open } from '../os/descriptors';
-import { Fault } from '../os/fault';
+import { orFault } from '../../os/addon';
+import { FILE } from '../../os/constants';
+import { close, open } from '../../os/descriptors';
+import { Fault } from '../../os/fault';
+import { checkField, type Field } from './fields';
 
 /** A part of an open file. Whoever holds it closes it. */
 export interface FilePart {
@@ -12,10 +13,6 @@ export interface FilePart {
   length: number;
 }
 
-export type Field = readonly [name: string, value: string];
-
-const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
-const CONTROL = /[\x00-\x08\x0a-\x1f\x7f]/;
 const SET_BY_SERVER = new Set(['content-length', 'transfer-encoding', 'date', 'connection']);
 
 let reasons: Record<number, string | undefined> | undefined;
@@ -57,8 +54,7 @@ export class Answer {
   ) {
     let typed = false;
     for (const [name, value] of fields) {
-      if (!TOKEN.test(name)) throw new Fault(`${JSON.stringify(name)} cannot be the name of a header`);
-      if (CONTROL.test(value)) throw new Fault(`the header ${name} has a line break or control character in its value`);
+      checkField(name, value);
       const lowerName = name.toLowerCase();
       typed ||= lowerName === 'content-type';
       this.closes ||= lowerName === 'connection' && /\bclose\b/i.test(value);
@@ -75,8 +71,8 @@ export class Answer {
     this.lines += `Content-Length: ${this.body.length}\r\n`;
   }
 
-  static error(status: number): Answer {
-    return new Answer(status, [], () => `${status} ${reasonPhrase(status)}\n`);
+  static ofStatus(status: number, cause?: string): Answer {
+    return new Answer(status, [], () => `${status} ${reasonPhrase(status)}${cause ? `: ${cause}` : ''}\n`);
   }
 
   get allowsBody(): boolean {

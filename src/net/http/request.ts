@@ -15,7 +15,7 @@ export interface Request {
 }
 
 const TARGET = /^(?:https?:\/\/([^/?#]+))?(\/[^?#]*)?(?:\?([^#]*))?$/i;
-const BROKEN_ESCAPE = /%(?![0-9a-f]{2})/i;
+export const BROKEN_ESCAPE = /%(?![0-9a-f]{2})/i;
 
 function percentDecode(text: string): string {
   if (!text.includes('%')) return text;

@@ -2,25 +2,21 @@
  * One client of the HTTP server. It reads only when all that it has read is answered and sent, so a client that
  * pipelines without reading is held back by TCP rather than by our memory.
  */
-import { childCalls } from '../os/children';
-import { ERRNO } from '../os/constants';
-import { close, descriptorCalls, now, POLL } from '../os/descriptors';
-import { peerAddress } from '../os/sockets';
+import { childCalls } from '../../os/children';
+import { close, now, POLL } from '../../os/descriptors';
+import { peerAddress } from '../../os/sockets';
+import { incoming, mustWait, receive } from '../buffers';
+import { LINGER_SECONDS, type Peer } from '../peer';
 import { Answer } from './answer';
 import { type Arrival, RequestReader } from './request-reader';
 import { Sender } from './sender';
 import type { Limits, Service } from './service';
 
-const READ_SIZE = 32 * 1024;
 const ANSWERS_PER_TURN = 32;
-const LINGER_SECONDS = 2;
 
-let incoming: Buffer | undefined;
-
-export class Connection {
-  /** Closing with input unread would reset the connection and lose the last answer, so we linger, discarding input. */
+export class Connection implements Peer {
+  deadline = 0;
   private state: 'open' | 'last answer' | 'lingering' | 'closed' = 'open';
-  private deadline = 0;
   private hasAnswered = false;
   private readonly reader: RequestReader;
   private readonly sender: Sender;
@@ -43,7 +39,6 @@ export class Connection {
     return this.owesAnswer ? POLL.OUT : POLL.IN;
   }
 
-  /** Does what can be done without waiting. */
   proceed(): void {
     if (!this.owesAnswer) this.receive();
     for (let turn = 0; turn < ANSWERS_PER_TURN && this.owesAnswer; turn++) {
@@ -52,20 +47,14 @@ export class Connection {
     }
   }
 
-  /** Ends a connection whose time was up at `time`. */
-  checkDeadline(time: number): void {
-    if (time < this.deadline || this.closed) return;
-    if (this.owesAnswer) {
-      // A socket has room well before poll says so, which tells a slow reader from one that has stopped.
-      this.proceed();
-      if (time >= this.deadline) this.close();
-    } else if (this.state === 'open' && (this.reader.midRequest || !this.hasAnswered)) {
+  expire(): void {
+    if (!this.owesAnswer && this.state === 'open' && (this.reader.midRequest || !this.hasAnswered)) {
       this.reader.refuse(408);
       this.proceed();
     } else this.close();
   }
 
-  closeIfIdle(): void {
+  windDown(): void {
     if (this.state === 'open' && !this.owesAnswer && !this.reader.midRequest) this.close();
   }
 
@@ -74,7 +63,6 @@ export class Connection {
     this.state = 'closed';
     this.sender.releaseFile();
     this.reader.close();
-    close(this.fd);
   }
 
   private get owesAnswer(): boolean {
@@ -87,9 +75,8 @@ export class Connection {
   }
 
   private receive(): void {
-    incoming ??= Buffer.allocUnsafeSlow(READ_SIZE);
-    const count = descriptorCalls().read(this.fd, incoming, 0, READ_SIZE);
-    if (count === -ERRNO.EAGAIN || count === -ERRNO.EINTR) return;
+    const count = receive(this.fd);
+    if (mustWait(count)) return;
     if (count <= 0) return this.close();
     if (this.state === 'lingering') return;
     const { reader } = this;
@@ -102,7 +89,7 @@ export class Connection {
     if (arrival.kind === 'continue') return this.sender.load('HTTP/1.1 100 Continue\r\n\r\n', '');
     const { service, reader } = this;
     const { request } = arrival;
-    const answer = arrival.kind === 'request' ? service.answer(arrival.request) : Answer.error(arrival.status);
+    const answer = arrival.kind === 'request' ? service.answer(arrival.request) : Answer.ofStatus(arrival.status);
     const stopping = service.shouldStop() && reader.arrivals.length === 0;
     const keepAlive = arrival.kind === 'request' && arrival.request.keepAlive && !answer.closes && !stopping;
     const sendsBody = answer.allowsBody && request?.method !== 'HEAD';

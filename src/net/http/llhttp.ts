@@ -1,5 +1,5 @@
 /** The llhttp parser that Node bundles, loaded on first use. Its callbacks run inside `execute`, so it needs no event loop. */
-import { Fault } from '../os/fault';
+import { Fault } from '../../os/fault';
 
 export interface ParserEvents {
   begin(): void;

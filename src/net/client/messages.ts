@@ -1,0 +1,47 @@
+/**
+ * What passes between Munger and the helper process that makes its HTTP requests. A message is two lengths of four bytes,
+ * then that much JSON, then that much body. Strings are bytes, one to a character.
+ */
+import type { Field } from '../http/fields';
+
+export interface Order {
+  readonly url: string;
+  readonly method: string;
+  readonly fields: readonly Field[];
+  readonly hasBody: boolean;
+  /** In seconds, for all of it. */
+  readonly timeout: number;
+  readonly maxBody: number;
+  /** The certificates to trust, in place of the usual ones. */
+  readonly ca?: string;
+  readonly proxies: { readonly http?: string; readonly https?: string; readonly bypass?: string };
+}
+
+/** `fields` alternates names and values. */
+export type Outcome = { readonly status: number; readonly fields: readonly string[] } | { readonly failure: string };
+
+export const PREFIX_SIZE = 8;
+
+/** All of a message but its body. */
+export function messageHead(content: Order | Outcome, bodyLength: number): Buffer {
+  const head = Buffer.from(`${' '.repeat(PREFIX_SIZE)}${JSON.stringify(content)}`);
+  head.writeUInt32LE(head.length - PREFIX_SIZE, 0);
+  head.writeUInt32LE(bodyLength, 4);
+  return head;
+}
+
+/** From its prefix. */
+export function messageSize(message: Buffer): number {
+  return PREFIX_SIZE + message.readUInt32LE(0) + message.readUInt32LE(4);
+}
+
+export function openMessage<Content>(message: Buffer): [Content, Buffer] {
+  const end = PREFIX_SIZE + message.readUInt32LE(0);
+  return [JSON.parse(message.toString('utf8', PREFIX_SIZE, end)), message.subarray(end, messageSize(message))];
+}
+
+/** For messages: without a password, and not too long. */
+export function shownUrl(url: string): string {
+  const shown = url.replace(/^(\w+:\/\/)[^/?#]*@/, '$1');
+  return shown.length > 200 ? `${shown.slice(0, 200)}...` : shown;
+}

@@ -1,0 +1,32 @@
+/** Headers and bodies as a program gives them, for an answer or a request. */
+import { encodeJson } from '../formats/json/encode';
+import type { Field } from '../net/http/fields';
+import { isList, toArray } from '../values/lists';
+import { Stack } from '../values/stack';
+import { Table } from '../values/table';
+import type { Value } from '../values/values';
+import { elements, mustBe } from './options';
+
+const JSON_TYPE: Field = ['Content-Type', 'application/json'];
+
+function toField(parts: readonly Value[], entry: Value): Field {
+  const [name, value] = parts;
+  if (parts.length === 2 && typeof name === 'string' && typeof value !== 'object') return [name, String(value)];
+  return mustBe('a header', '("Name" value), with a string or a fixnum as the value', entry);
+}
+
+export function toFields(headers: Value): Field[] {
+  if (headers instanceof Table) return headers.entries().map((entry) => toField(entry, entry[1]));
+  if (!isList(headers)) mustBe('the headers', 'an alist or a table', headers);
+  return toArray(headers).map((entry) => toField(elements(entry), entry));
+}
+
+export function goesAsJson(body: Value): body is Table | Stack {
+  return body instanceof Table || body instanceof Stack;
+}
+
+/** Adds the type to the fields, unless they have one. */
+export function jsonBody(body: Table | Stack, fields: Field[]): string {
+  if (!fields.some(([name]) => name.toLowerCase() === 'content-type')) fields.push(JSON_TYPE);
+  return encodeJson(body);
+}
