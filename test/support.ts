@@ -1,5 +1,5 @@
 // How tests run Munger. All text is bytes, one latin1 character each.
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
@@ -62,6 +62,17 @@ function execute(command, args, { input = '', cwd = scratch(), env = {} } = {}) 
 }
 
 export const munger = (args, options?) => execute(MUNGER, args, options);
+
+/** As `munger`, for a test that has to serve it meanwhile. */
+export function mungerAsync(args, { cwd = scratch(), env = {} } = {}) {
+  const options = { cwd, env: { ...ENV, ...env }, encoding: 'latin1', maxBuffer: 2 ** 30, timeout: 55_000 };
+  return new Promise((resolve) => {
+    const child = execFile(MUNGER, args, options, (_, stdout, stderr) =>
+      resolve({ stdout, stderr, status: child.exitCode }),
+    );
+    child.stdin.end();
+  });
+}
 
 /** Runs bash, with `munger` on PATH and $LIB set. */
 export const shell = (script, options?) => execute('bash', ['-c', script], options);

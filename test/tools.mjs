@@ -15,6 +15,7 @@ const PACKAGE_OF = {
   mandoc: 'mandoc',
   mlr: 'miller',
   nginx: 'nginx-light',
+  openssl: 'openssl',
   parallel: 'parallel',
   perl: 'perl',
   ss: 'iproute2',

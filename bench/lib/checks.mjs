@@ -2,6 +2,7 @@
 import { subjectsOf } from './measure.mjs';
 
 export const atMost = (name, value, limit) => ({ name, value, bound: 'at most', limit, met: value <= limit });
+export const atLeast = (name, value, limit) => ({ name, value, bound: 'at least', limit, met: value >= limit });
 
 const highest = (items, figure) => items.reduce((a, b) => (b[figure] > a[figure] ? b : a));
 

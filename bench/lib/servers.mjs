@@ -1,4 +1,4 @@
-// Runs a web server on a free loopback port for as long as a measurement takes, and loads it with wrk.
+// Runs a server on a free loopback port for as long as a measurement takes, and loads it with wrk.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -52,9 +52,24 @@ export async function withServer(argvFor, use) {
   }
 }
 
+/** Gives what `use()` gives while that many connections are open and silent. */
+export async function withIdleConnections(port, count, use) {
+  const sockets = [];
+  try {
+    while (sockets.length < count) {
+      sockets.push(connect(port, LOOPBACK).on('error', () => {}));
+      await once(sockets.at(-1), 'connect');
+    }
+    return await use();
+  } finally {
+    for (const socket of sockets) socket.resetAndDestroy();
+  }
+}
+
 /** One run of wrk. The errors are those of sockets, and answers with a status of 400 or more. */
-export function load(url, { connections, seconds }) {
-  const report = execFileSync('wrk', ['-t1', `-c${connections}`, `-d${seconds}s`, url], { encoding: 'utf8' });
+export function load(url, { connections, seconds, script }) {
+  const args = ['-t1', `-c${connections}`, `-d${seconds}s`, ...(script ? ['-s', script] : []), url];
+  const report = execFileSync('wrk', args, { encoding: 'utf8' });
   const failures = report.match(/(?<=(connect|read|write|timeout|responses:) )\d+/g) ?? [];
   return {
     requests: Number(/(\d+) requests in/.exec(report)[1]),

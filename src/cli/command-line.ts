@@ -39,6 +39,12 @@ function readPlainly(args: readonly string[]): Reading | undefined {
   return [given, args.slice(index)];
 }
 
+function withAdvice(cause: string): string {
+  const [start, flag] = /^unknown option '(--[\w-]+|-\w)[^']*'/.exec(cause) ?? [];
+  const advice = flag && (require('../syntax/advice') as typeof import('../syntax/advice')).otherToolsFlag(flag);
+  return advice ? `${start}; ${advice}` : cause;
+}
+
 function readByCommander(vm: Interpreter, args: readonly string[]): Reading {
   const { Command } = require('commander') as typeof Commander;
   const given: Given = {};
@@ -59,7 +65,7 @@ function readByCommander(vm: Interpreter, args: readonly string[]): Reading {
     .passThroughOptions()
     .configureOutput({ writeOut: (text) => vm.streams.stdout.write(text), writeErr: () => {} })
     .exitOverride(({ exitCode, message }) =>
-      exitCode === 0 ? vm.exit(0) : usageError(vm, message.replace('error: ', '')),
+      exitCode === 0 ? vm.exit(0) : usageError(vm, withAdvice(message.replace('error: ', ''))),
     )
     .parse(args, { from: 'user' });
   return [given, command.args];

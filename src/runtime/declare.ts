@@ -40,6 +40,8 @@ type ResultOf<Text> = Text extends `${string} -> bool`
 
 export type Release = '1.0' | '1.1';
 
+export type NumberUse = 'whole' | 'real' | undefined;
+
 export interface Traits extends Cautions {
   readonly effects?: Effect;
   /**
@@ -67,8 +69,8 @@ export interface Traits extends Cautions {
   readonly testsArguments?: boolean | 'json';
   /** It gives the field whose path is its first argument. */
   readonly givesField?: boolean;
-  /** For one whose first argument is a template: the indexes of the arguments that this takes as numbers. */
-  readonly numbersIn?: (template: Value) => readonly number[];
+  /** For one whose first argument is a template: which of the arguments this takes as numbers, by index. */
+  readonly numbersIn?: (template: Value) => readonly NumberUse[];
   /** It shows its arguments as `print` does: on stdout, somewhere else, or in its result. */
   readonly prints?: 'stdout' | 'elsewhere' | 'result';
   /** In a one-liner, a name that is its first argument starts as an empty one of these. */

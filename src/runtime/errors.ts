@@ -2,7 +2,8 @@
 import { Fault } from '../os/fault';
 import type { Place } from '../syntax/place';
 import { excerpt } from '../syntax/printer';
-import type { Sym, Value } from '../values/values';
+import { Stack } from '../values/stack';
+import { Pair, type Sym, type Value } from '../values/values';
 
 /** A fault whose message is whole: it does not get the name of the built-in that was running. */
 export class ProgramFault extends Fault {}
@@ -42,8 +43,16 @@ export class Died extends ProgramFault {}
 /** Ctrl-C in the REPL. Not a `Fault`, so that a program which catches errors still stops. */
 export class Interrupted extends Error {}
 
+function cureFor(wanted: string, value: Value): string {
+  if (!wanted.startsWith('a number')) return '';
+  if (value instanceof Pair || value instanceof Stack) return '; apply makes arguments of its elements';
+  return wanted === 'a number' && typeof value === 'string' && /^-?\d[\d.]{0,30}$/.test(value)
+    ? '; (number text) reads one'
+    : '';
+}
+
 export function wrongArgument(position: number, wanted: string, value: Value): Fault {
-  return new Fault(`argument ${position} must be ${wanted}, got ${excerpt(value)}`);
+  return new Fault(`argument ${position} must be ${wanted}, got ${excerpt(value)}${cureFor(wanted, value)}`);
 }
 
 export function wrongCountMessage(name: string, least: number, most: number, given: number): string {

@@ -66,6 +66,10 @@ parse_time: strptime mktime fromdate fromdateiso8601 gmt2sec
 format_time: strftime todate todateiso8601 sec2gmt
 (time): systime now
 unique: uniq distinct
+(= 1 (tally seen key)), which is true the first time: seen
+form_decode: urldecode url_decode uri_unescape
+form_encode: urlencode url_encode uri_escape
+(fields line): F
 substring: substr slice
 format: sprintf fmtnum
 upcase: toupper uc ascii_upcase upper
@@ -103,7 +107,29 @@ random: rand
 (continue): skip`;
 
 /** `$NF` and its like. */
-const OTHER_FIELDS: Readonly<Partial<Record<string, string>>> = { $NF: '$-1', $NR: 'nr', $_: 'line' };
+const OTHER_FIELDS: Readonly<Partial<Record<string, string>>> = {
+  $NF: '$-1',
+  $NR: 'nr',
+  $_: 'line',
+  $F: '(fields line)',
+};
+
+const OTHER_FLAGS: Readonly<Partial<Record<string, string>>> = {
+  '-B': 'code to run first goes after -b',
+  '-v': "to set a variable, write -b '(setq name value)'",
+  '-a': 'fields are always there, as $1 and (fields line)',
+  '-l': 'line has no ending, and -p adds one',
+  '-0': 'write -z, --paragraphs or --slurp',
+  '--from': 'input is lines, or else --csv, --tsv, --jsonl or --json',
+  '--icsv': 'write --csv',
+  '--ijson': 'write --json',
+  '--ocsv': 'write --to csv',
+  '--ojson': 'write --to json',
+};
+
+export function otherToolsFlag(flag: string): string | undefined {
+  return OTHER_FLAGS[flag];
+}
 
 export function otherToolsField(name: string): string | undefined {
   return OTHER_FIELDS[name];

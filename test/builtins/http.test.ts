@@ -87,6 +87,34 @@ describe('one process', () => {
     expect((await (await server.result(`'(200 () ${body})`)).text()) === expected).toBe(true);
   });
 
+  test.each([
+    ['(table "n" 3 "s" "3")', 200, '{"n":3,"s":"3"}'],
+    ['(stack)', 200, '[]'],
+    ['(list 201 () (assign (stack) (list 1.5)))', 201, '[1.5]'],
+    ['(request_json r)', 200, '{"a":[null,true]}', '{"a": [null, true]}'],
+    ['(request_form r)', 200, '{"a":"b c&","d":""}', 'a=b+c%26&d'],
+  ])('%s goes as JSON', async (code, status, text, body = '') => {
+    const response = await server.result(code, { method: 'POST', body });
+    expect([response.status, response.headers.get('content-type'), await response.text()]).toEqual([
+      status,
+      'application/json',
+      text,
+    ]);
+  });
+
+  test.each([
+    ["(raise 'http_status 404)", 404, ''],
+    ["(raise 'http_status 99)", 500, ''],
+    ['(table "f" car)', 500, ''],
+    ['(request_json r)', 400, ''],
+    ['(request_json r)', 400, '{"a":1} x'],
+    ['(request_json r)', 400, '['.repeat(50_000)],
+    ['(request_form r)', 400, 'a=%zz'],
+    ['(request_form (table))', 500, ''],
+  ])('%s gives %i', async (code, status, body) => {
+    expect((await server.result(code, { method: 'POST', body })).status).toBe(status);
+  });
+
   test('HEAD, 204 and 304 have no body', async () => {
     expect(await server.raw(sendBig.replace('GET', 'HEAD'))).toMatch(/Content-Length: 16777216\r\n.*\r\n\r\n$/);
     for (const status of [204, 304]) {

@@ -69,6 +69,8 @@ test.each([
   [['-ne', '$1', 'f'], 'write -p to print it'],
   [['-ne', '(inc n)', '-E', 'n', 'f'], 'write (println ...)'],
   [['-ne', '(inc s $3)', '-E', '(println (/ s nr))', 'f'], '-E:1:10: warning: (/ 9 2) drops the fraction'],
+  [['-ne', '(inc s $3)', '-E', '(println (/ (* 11 s) nr))', 'f'], '(/ 99 2) drops the fraction'],
+  [['-ne', '(printf `%.1f\\n` (/ 1 (+ nr 1)))', 'f'], '(/ 1 2) drops the fraction'],
 ])('%j is warned of', (args, message) => {
   const { stdout, stderr, status } = run(args);
   expect(stderr).toContain(bytes(message));
@@ -167,4 +169,15 @@ test('a script is warned of only by --check, whose status stays 0', () => {
 test('the programs that come with Munger get none', () => {
   const programs = readdirSync(LIB).filter((name) => name.endsWith('.munger'));
   expect(munger(['--check', ...programs], { cwd: LIB })).toEqual({ stdout: '', stderr: '', status: 0 });
+});
+
+test.each([
+  [['-B', '1'], "unknown option '-B'; code to run first goes after -b"],
+  [['-lane', '1'], 'line has no ending'],
+  [['-e', '(urldecode "a")'], 'write form_decode'],
+  [['-e', "(max '(1 2))"], 'apply makes arguments of its elements'],
+  [['-ne', '(setq p $3) (- 1 p)', 'f'], '(number text) reads one'],
+  [['-ne', '(setq $1 "2024-01-31") (> $1 0)', 'f'], '(parse_time $1) gives its seconds'],
+])('%j is told what to write', (args, advice) => {
+  expect(run(args).stderr).toContain(advice);
 });

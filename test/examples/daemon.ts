@@ -1,12 +1,17 @@
 // Starts the example servers on a free loopback port, and stops them when the test ends.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { onTestFinished } from 'vitest';
 import { ENV, LIB, MUNGER } from '../support';
 
-export async function startDaemon(name: string, args: string[] = [], cwd?: string) {
-  const server = spawn(MUNGER, [`${LIB}/${name}.munger`, '-p', '0', ...args], { cwd, env: ENV });
+export const startDaemon = (name: string, args: string[] = [], cwd?: string) =>
+  startServer([MUNGER, `${LIB}/${name}.munger`, '-p', '0', ...args], cwd);
+
+/** The command must announce its port as the examples do. */
+export async function startServer([command, ...args]: string[], cwd?: string) {
+  const server = spawn(command, args, { cwd, env: ENV });
   const exited = once(server, 'exit').then(([status]) => status);
   const stop = () => (server.kill(), exited);
   onTestFinished(async () => void (await stop()));
@@ -18,8 +23,11 @@ export async function startDaemon(name: string, args: string[] = [], cwd?: strin
     });
     void exited.then(() => reject(new Error(stderr)));
   });
-  return { port, stop };
+  return { port, stop, pid: server.pid, stderr: () => stderr };
 }
+
+export const childrenOf = (pid: number) =>
+  readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean).map(Number);
 
 /** A raw connection. `closed` gives all that it received. */
 export function dial(port: number, text = '') {
@@ -28,7 +36,7 @@ export function dial(port: number, text = '') {
   socket.on('data', (piece) => (received += piece)).on('error', () => {});
   socket.write(text, 'latin1');
   const closed = new Promise<string>((resolve) => socket.on('close', () => resolve(received)));
-  return { socket, closed, next: async () => (await once(socket, 'data'))[0] };
+  return { socket, closed, received: () => received, next: async () => (await once(socket, 'data'))[0] };
 }
 
 /** A shell line that starts a server with -d, setting $port and $pid, and has it stopped when the shell exits. */

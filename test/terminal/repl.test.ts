@@ -58,6 +58,24 @@ describeInTerminal('the REPL', () => {
     await later.shows(/^111/m);
   });
 
+  test('it is the last value, unless the program has a variable of that name', async () => {
+    const repl = await openRepl();
+    repl.enter('(* 6 7)');
+    repl.enter('(car 1)');
+    repl.enter('(list it it)');
+    await repl.shows(/^\(42 42\)/m);
+    repl.enter('(setq it "mine") 5');
+    repl.enter('(list it)');
+    await repl.shows(/^\("mine"\)/m);
+  });
+
+  test('the history file is trimmed to the entries that can be recalled', async () => {
+    const entries = Array.from({ length: 1500 }, (_, index) => `(+ ${index} 1)\n`);
+    const cwd = scratch({ '.munger_history': entries.join('') });
+    await openRepl({ cwd });
+    expect(readFileSync(`${cwd}/.munger_history`, 'latin1')).toBe(entries.slice(500).join(''));
+  });
+
   test('Ctrl-Z gives the shell a working terminal, and fg brings the line back', async () => {
     const repl = await openRepl();
     repl.keys('(+ 40', 'C-z');

@@ -174,7 +174,7 @@ export const listTopic: Topic = {
     ),
     builtin(
       'sort item:any...',
-      'Returns a list of its arguments in ascending order. They must be all numbers or all strings. Strings are compared byte by byte, with ASCII letters in lower case. Items that compare equal keep their order.',
+      'Returns a list of its arguments in ascending order. They must be all numbers or all strings. Strings are compared byte by byte, with ASCII letters in lower case. Items that compare equal keep their order. To sort a list, use sortlist.',
       (_, items) => sortByKeys(items, items, (index, wanted) => wrongArgument(index + 1, wanted, items[index])),
     ),
     builtin(

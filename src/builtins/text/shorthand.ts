@@ -35,7 +35,11 @@ function fieldAsNumber(vm: Interpreter, { name }: FieldPath, value: Value): Valu
   if (number !== null) return number;
   // It knows what is wrong with a number that has a comma.
   if (typeof value === 'string' && /^[-+\d. ]*,[\d,. ]+$/.test(value)) readNumber(table, value, undefined);
-  throw new Fault(`${name} is ${excerpt(value)}, which is not a number; (number ${name} 0) would give 0 for it`);
+  const isDate = typeof value === 'string' && /^\d{4}-\d\d-\d\d|^\d\d?\/\w+\/\d{4}/.test(value);
+  const cure = isDate
+    ? `(parse_time ${name}) gives its seconds`
+    : `(number ${name} 0) would give 0 for it, and strcmp orders text`;
+  throw new Fault(`${name} is ${excerpt(value)}, which is not a number; ${cure}`);
 }
 
 function fieldAsTest(vm: Interpreter, path: FieldPath, value: Value): Value {

@@ -68,25 +68,37 @@ function asArguments({ signature, declaration }: Intrinsic, parts: Node[], name:
   return parts.map((part, index) => {
     if (testsArguments) return asTest(part);
     if (compares) return asCompared(part, parts[1 - index]);
-    if (wantsNumber((signature.parameters[index] ?? signature.rest)?.type) || numbers?.includes(index))
-      return asNumber(part, name);
+    if (wantsNumber((signature.parameters[index] ?? signature.rest)?.type) || numbers?.[index])
+      return asNumber(numbers?.[index] === 'real' && part.at.vm.loop ? cautious(part) : part, name);
     return prints ? asText(part) : part;
   });
 }
 
+/** A field, a one-liner's counter, or arithmetic on one. */
+function isAmount(node: Node): boolean {
+  if (node.kind === 'read') return node.at.vm.state(FieldPaths).counters.has(node.symbol);
+  if (node.kind !== 'builtin') return false;
+  const isArithmetic = node.intrinsic.signature.rest?.type === 'number' || node.intrinsic.declaration.givesNumber;
+  return !!pathOf(node) || (!!isArithmetic && node.parts.some(isAmount));
+}
+
+/** Has a call warn if it drops a fraction, where its declaration knows how. */
+function cautious(node: Node): Node {
+  const { at } = node;
+  if (node.kind !== 'builtin' || !node.intrinsic.declaration.ofFields) return node;
+  return callOriginal(
+    node.intrinsic.declaration.ofFields,
+    [...node.parts, constant(new Caution(at.place), at)],
+    at,
+    node.name,
+  );
+}
+
 export function builtinNode(intrinsic: Intrinsic, given: Node[], at: Context, name: string | undefined): Node {
-  const { ofFields } = intrinsic.declaration;
-  const parts = asArguments(intrinsic, given, name);
-  const isCounter = (node: Node): boolean => node.kind === 'read' && at.vm.state(FieldPaths).counters.has(node.symbol);
-  const isCount = (node: Node): boolean => node.kind === 'read' && node.symbol.name === 'nr';
-  const [first, ...others] = ofFields ? given : [];
-  if (
-    first &&
-    (pathOf(first) || isCounter(first)) &&
-    others.every((node) => pathOf(node) || isCounter(node) || isCount(node))
-  )
-    return callOriginal(ofFields!, [...parts, constant(new Caution(at.place), at)], at, name);
-  return { kind: 'builtin', at, parts, intrinsic, name };
+  const node: Node = { kind: 'builtin', at, parts: asArguments(intrinsic, given, name), intrinsic, name };
+  const isCount = (part: Node): boolean => part.kind === 'read' && part.symbol.name === 'nr';
+  const [first, ...others] = intrinsic.declaration.ofFields ? given : [];
+  return first && isAmount(first) && others.every((part) => isAmount(part) || isCount(part)) ? cautious(node) : node;
 }
 
 /** A function of the library declares its types in an `expect`. */

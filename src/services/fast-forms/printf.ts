@@ -1,4 +1,5 @@
 /** The span forms of `format` and `printf`, for a constant template: it is taken apart when the call is compiled. */
+import type { NumberUse } from '../../runtime/declare';
 import { Fault } from '../../os/fault';
 import type { Interpreter } from '../../runtime/interpreter';
 import { type Argument, Holds, type Namer, type Operand, rangeOf, type SpanForm, valueIn } from '../../runtime/traits';
@@ -36,15 +37,15 @@ function templateFor([template, ...values]: readonly Argument[]): Template | und
   return parsed?.valueCount === values.length && parsed.directives.length === values.length ? parsed : undefined;
 }
 
-/** The arguments that must be numbers, counting the template as 0. */
-export function numbersIn(template: Value): number[] {
-  const areNumbers = (templateIfGood(template)?.directives ?? []).flatMap(
-    ({ takesWidth, takesPrecision, conversion }) => [
-      ...[takesWidth, takesPrecision].filter(Boolean),
-      !'sc'.includes(conversion),
+/** The template is argument 0. */
+export function numbersIn(template: Value): NumberUse[] {
+  const uses = (templateIfGood(template)?.directives ?? []).flatMap(
+    ({ takesWidth, takesPrecision, conversion }): NumberUse[] => [
+      ...[takesWidth, takesPrecision].filter(Boolean).map(() => 'whole' as const),
+      'sc'.includes(conversion) ? undefined : /[efg]/i.test(conversion) ? 'real' : 'whole',
     ],
   );
-  return areNumbers.flatMap((isNumber, index) => (isNumber ? [index + 1] : []));
+  return [undefined, ...uses];
 }
 
 function putPadded(at: number, { width, precision, alignsLeft }: Directive, start: number, end: number): number {

@@ -1,0 +1,67 @@
+import { describe, expect, test } from 'vitest';
+import { errors, LIB, munger, scratch, values } from '../support';
+
+const runTests = (files) => munger(['--test', ...Object.keys(files)], { cwd: scratch(files) });
+
+describe('in an ordinary run', () => {
+  values({
+    '(deftest never (car 1)) (testing)': '0',
+    '(assert (eq 1 1) (car 1))': '1',
+    '(setq n 0) (assert (< (inc n) (inc n))) n': '2',
+  });
+  errors({
+    '(assert (eq (+ 1 1) "2"))': '(eq (+ 1 1) "2") is false: got 2 and "2"',
+    '(setq n 3) (assert (not (< n 4)) "small")': 'small: (not (< n 4)) is false: got 3 and 4',
+    '(assert (json_decode "false"))': '(json_decode "false") is false',
+    '(deftest (a) 1)': 'the name must be a symbol or a string',
+  });
+});
+
+describe('--test', () => {
+  test('goes on after a failure, and keeps output and names from forging results', () => {
+    const { stdout, status } = runTests({
+      'a.munger': `(deftest first (print "ok 9"))
+        (deftest "second # SKIP" (assert (eq 1 2)))
+        (deftest third (exit 0))
+        (deftest later (assert (defined_later)))
+        (defun defined_later () (testing))`,
+    });
+    expect(stdout.split('\n').filter((line) => !line.startsWith('#'))).toEqual([
+      'TAP version 13',
+      'ok 1 - first',
+      'not ok 2 - second \\# SKIP',
+      'not ok 3 - third',
+      'ok 4 - later',
+      '1..4',
+      '',
+    ]);
+    expect(stdout).toMatch(/^# ok 9\n[^]*^# .*a\.munger:2:.*got 1 and 2/m);
+    expect(status).toBe(1);
+  });
+
+  test('files do not see each other', () => {
+    const files = { a: '(setq x 1) (deftest a 1)', b: "(deftest b (assert (not (boundp 'x))))" };
+    expect(runTests(files)).toEqual({ stdout: 'TAP version 13\nok 1 - a\nok 2 - b\n1..2\n', stderr: '', status: 0 });
+  });
+
+  test.each(['(deftest a 1', '(deftest a 1) (car 1)', '(deftest a 1) (exit 0)'])('%s fails to load', (a) => {
+    expect(runTests({ a })).toMatchObject({ stdout: expect.stringContaining('not ok 1 - loading a\n'), status: 1 });
+  });
+
+  test('a missing file fails, and no file is a usage error', () => {
+    expect(munger(['--test', 'absent']).status).not.toBe(0);
+    expect(munger(['--test']).status).toBe(2);
+  });
+
+  test('a fork does not run the other tests', () => {
+    const { stdout } = runTests({ a: '(deftest a (when (setq pid (fork)) (wait pid))) (deftest b 1)' });
+    expect(stdout).toBe('TAP version 13\nok 1 - a\nok 2 - b\n1..2\n');
+  });
+
+  test.each(['notes', 'chat'])('%s passes its own', (name) => {
+    expect(munger(['--test', `${LIB}/${name}.munger`])).toMatchObject({
+      stdout: expect.stringMatching(/^ok 2/m),
+      status: 0,
+    });
+  });
+});
