@@ -78,8 +78,9 @@ const ECHO = {
 async function prepare(port, { path, body, script }) {
   const url = `http://${LOOPBACK}:${port}${path}`;
   if (body && (await (await fetch(url)).text()) !== body) throw new Error(`${url} has the wrong body`);
-  load(url, { ...LOAD, seconds: 1, script });
-  return () => load(url, { ...LOAD, script });
+  const run = () => load(url, { ...LOAD, script });
+  run();
+  return run;
 }
 
 const medians = (samples) => Object.fromEntries(Object.entries(samples).map(([name, each]) => [name, median(each)]));
@@ -123,8 +124,6 @@ const memory = (samples) => ({ 'first MB': samples[0], 'peak MB': Math.max(...sa
 
 async function manyRequests({ port, residentMb }) {
   const run = await prepare(port, FILES);
-  // The heap takes a run to grow to its working size.
-  run();
   const samples = [residentMb()];
   const total = { requests: 0, errors: 0 };
   while (total.requests < MANY_REQUESTS) {

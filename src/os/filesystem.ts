@@ -3,8 +3,9 @@ import { addon } from './addon';
 import { FILE } from './constants';
 
 interface Calls {
-  stat(path: string): [mode: number, uid: number, gid: number, atime: number, mtime: number, size: number] | number;
+  stat(path: string, fields: Float64Array): number;
   lstat: Calls['stat'];
+  fstat(fd: number, fields: Float64Array): number;
   chdir(path: string): number;
   getcwd(): string | number;
   realpath(path: string): string | number;
@@ -40,13 +41,31 @@ export interface FileStatus {
   readonly accessed: number;
   readonly modified: number;
   readonly size: number;
+  readonly device: number;
+  readonly inode: number;
+  /** When its bytes or attributes last changed, with the fraction of a second. No program can set this. */
+  readonly changed: number;
 }
 
-export function fileStatus(path: string, followLinks = true): FileStatus | number {
-  const fields = followLinks ? fileCalls().stat(path) : fileCalls().lstat(path);
-  if (typeof fields === 'number') return fields;
-  const [mode, uid, gid, accessed, modified, size] = fields;
-  return { type: mode & FILE.S_IFMT, permissions: mode & ~FILE.S_IFMT, uid, gid, accessed, modified, size };
+const fields = new Float64Array(9);
+
+export function fileStatus(file: string | number, followLinks = true): FileStatus | number {
+  const calls = fileCalls();
+  const result =
+    typeof file === 'number' ? calls.fstat(file, fields) : (followLinks ? calls.stat : calls.lstat)(file, fields);
+  if (result < 0) return result;
+  return {
+    type: fields[0] & FILE.S_IFMT,
+    permissions: fields[0] & ~FILE.S_IFMT,
+    uid: fields[1],
+    gid: fields[2],
+    accessed: fields[3],
+    modified: fields[4],
+    size: fields[5],
+    device: fields[6],
+    inode: fields[7],
+    changed: fields[8],
+  };
 }
 
 export function isDirectory(path: string): boolean {

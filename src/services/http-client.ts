@@ -1,4 +1,5 @@
 /** `http_request`: from its options to the table that it returns. */
+import { encodeJson } from '../formats/json/encode';
 import { readFile } from '../io/files';
 import { HelperProcess } from '../net/client/helper-process';
 import { type Order, shownUrl } from '../net/client/messages';
@@ -12,7 +13,7 @@ import { excerpt, visible } from '../syntax/printer';
 import { Table } from '../values/table';
 import type { Value } from '../values/values';
 import { Children } from './children/children';
-import { goesAsJson, jsonBody, toFields } from './http-messages';
+import { goesAsJson, JSON_TYPE, toFields } from './http-messages';
 import { between, type Checks, LARGEST_SIZE, mustBe, name, readOptions, seconds } from './options';
 
 export const CLIENT_LIMITS = { timeout: 30, max_body: 256 * 1024 * 1024 };
@@ -94,7 +95,9 @@ export function httpRequest(vm: Interpreter, url: string, given: Value | undefin
   const options = { ...CLIENT_LIMITS, ...readOptions(given ?? null, 2, CHECKS) };
   const { headers: fields = [], body: content, timeout, max_body: maxBody } = options;
   const hasBody = content !== undefined;
-  const body = !hasBody ? '' : goesAsJson(content) ? jsonBody(content, fields) : (content as string);
+  const body = !hasBody ? '' : goesAsJson(content) ? encodeJson(content) : (content as string);
+  if (hasBody && goesAsJson(content) && !fields.some(([each]) => each.toLowerCase() === 'content-type'))
+    fields.push(['Content-Type', JSON_TYPE]);
   for (const field of fields) checkField(...field);
   const method = options.method ?? (hasBody ? 'POST' : 'GET');
   const ca = options.ca === undefined ? undefined : certificatesIn(options.ca);

@@ -1,5 +1,4 @@
 /** Headers and bodies as a program gives them, for an answer or a request. */
-import { encodeJson } from '../formats/json/encode';
 import type { Field } from '../net/http/fields';
 import { isList, toArray } from '../values/lists';
 import { Stack } from '../values/stack';
@@ -7,7 +6,7 @@ import { Table } from '../values/table';
 import type { Value } from '../values/values';
 import { elements, mustBe } from './options';
 
-const JSON_TYPE: Field = ['Content-Type', 'application/json'];
+export const JSON_TYPE = 'application/json';
 
 function toField(parts: readonly Value[], entry: Value): Field {
   const [name, value] = parts;
@@ -23,10 +22,4 @@ export function toFields(headers: Value): Field[] {
 
 export function goesAsJson(body: Value): body is Table | Stack {
   return body instanceof Table || body instanceof Stack;
-}
-
-/** Adds the type to the fields, unless they have one. */
-export function jsonBody(body: Table | Stack, fields: Field[]): string {
-  if (!fields.some(([name]) => name.toLowerCase() === 'content-type')) fields.push(JSON_TYPE);
-  return encodeJson(body);
 }

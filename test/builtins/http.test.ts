@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, truncateSync } from 'node:fs';
+import { readdirSync, renameSync, rmSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
@@ -113,6 +113,32 @@ describe('one process', () => {
     ['(request_form (table))', 500, ''],
   ])('%s gives %i', async (code, status, body) => {
     expect((await server.result(code, { method: 'POST', body })).status).toBe(status);
+  });
+
+  test('a small file that is asked for again is never out of date', async () => {
+    const names = ['rewritten', 'replaced', 'removed', 'fresh'];
+    const path = (name) => join(folder, name);
+    const body = async (name, range = '') => (await server.result(`'(200 () (file "${name}" ${range}))`)).text();
+    for (const name of [...names, 'other']) writeFileSync(path(name), name === 'other' ? 'new' : 'old');
+    await pause(3050 + 1000 - (Date.now() % 1000));
+    for (const name of names)
+      expect([await body(name), await body(name), await body(name, '1 1')]).toEqual(['old', 'old', 'l']);
+    const again = await server.result(`'(200 () (file "fresh"))`);
+    expect(again.headers.get('content-type')).toBe('application/octet-stream');
+    const { atime, mtime } = statSync(path('rewritten'));
+    writeFileSync(path('rewritten'), 'new');
+    utimesSync(path('rewritten'), atime, mtime);
+    renameSync(path('other'), path('replaced'));
+    rmSync(path('removed'));
+    expect([await body('rewritten'), await body('replaced'), await body('removed')]).toEqual([
+      'new',
+      'new',
+      '500 Internal Server Error\n',
+    ]);
+    for (const text of ['one', 'two']) {
+      writeFileSync(path('fresh'), text);
+      expect(await body('fresh')).toBe(text);
+    }
   });
 
   test('HEAD, 204 and 304 have no body', async () => {

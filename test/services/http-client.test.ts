@@ -235,7 +235,7 @@ describe('the helper process', () => {
   );
 
   test('one that was killed is replaced', async () => {
-    const kill = `(kill (digitize (trim (with_output_string ${helpers}))) 9) (pause 200000)`;
+    const kill = `(kill (digitize (trim (with_output_string ${helpers}))) 9) (sleep 1)`;
     expect((await run(`${get} ${kill} (print ${get})`)).stdout).toBe('unzipped');
   });
 

@@ -5,20 +5,23 @@
 import { close, descriptorCalls, SEEK } from '../../os/descriptors';
 import { mustWait, staging } from '../buffers';
 import { SENDING_TURN } from '../peer';
-import type { FilePart } from './answer';
+import type { FilePart } from './file-bodies';
 
 export class Sender {
+  /** Joining the two would copy the body once more. */
+  private head = '';
   private text = '';
   private file: FilePart | undefined = undefined;
 
   constructor(private readonly socket: number) {}
 
   get busy(): boolean {
-    return this.text !== '' || this.file !== undefined;
+    return this.head !== '' || this.text !== '' || this.file !== undefined;
   }
 
   load(head: string, body: string | FilePart): void {
-    this.text = typeof body === 'string' ? head + body : head;
+    this.head = head;
+    this.text = typeof body === 'string' ? body : '';
     this.file = typeof body === 'string' ? undefined : body;
   }
 
@@ -27,7 +30,7 @@ export class Sender {
     let total = 0;
     while (this.busy && total < SENDING_TURN) {
       const { file } = this;
-      const count = file && this.text === '' ? this.sendFile(file) : this.sendText();
+      const count = file && this.head === '' ? this.sendFile(file) : this.sendText();
       if (mustWait(count)) break;
       // Nothing sent means that the file has shrunk.
       if (count <= 0) return -1;
@@ -44,16 +47,16 @@ export class Sender {
 
   private sendText(): number {
     const calls = descriptorCalls();
-    const { text, file } = this;
-    const textLength = Math.min(text.length, staging.length);
-    staging.latin1Write(text.slice(0, textLength), 0, textLength);
+    const { head, text, file } = this;
+    const textLength = stage(text, stage(head, 0));
     let length = textLength;
     if (file && file.length <= staging.length - textLength) {
       calls.lseek(file.fd, file.offset, SEEK.SET);
       length += Math.max(0, calls.read(file.fd, staging, textLength, file.length));
     }
     const count = calls.write(this.socket, staging, 0, length);
-    if (count > 0) this.text = text.slice(count);
+    if (count > 0) this.head = head.slice(count);
+    if (count > head.length) this.text = text.slice(count - head.length);
     if (file && count > textLength) advance(file, count - textLength);
     return count;
   }
@@ -63,6 +66,12 @@ export class Sender {
     if (count > 0) advance(file, count);
     return count;
   }
+}
+
+/** Copies as much as fits, and returns where it ends. */
+function stage(text: string, at: number): number {
+  const length = Math.min(text.length, staging.length - at);
+  return length === 0 ? at : at + staging.latin1Write(text.slice(0, length), at, length);
 }
 
 function advance(file: FilePart, count: number): void {

@@ -16,22 +16,29 @@ static napi_value text_result(Call *call, char *text) {
   return result;
 }
 
-static napi_value make_status(Call *call, const struct stat *status) {
-  napi_value fields[] = {
-      make_int(call, status->st_mode),  make_int(call, status->st_uid),   make_int(call, status->st_gid),
-      make_int(call, status->st_atime), make_int(call, status->st_mtime), make_int(call, status->st_size),
-  };
-  return make_array(call, sizeof fields / sizeof *fields, fields);
+/* The second argument is the array to fill. */
+static napi_value store_status(Call *call, int result, const struct stat *status) {
+  if (result < 0) return failure(call);
+  double changed = status->st_ctim.tv_sec + status->st_ctim.tv_nsec / 1e9;
+  double fields[] = {status->st_mode, status->st_uid, status->st_gid, status->st_atime, status->st_mtime,
+                     status->st_size, status->st_dev, status->st_ino, changed};
+  memcpy(array_arg(call, 1, NULL), fields, sizeof fields);
+  return make_int(call, 0);
 }
 
 SYSCALL(stat) {
   struct stat status;
-  return stat(string_arg(call, 0), &status) < 0 ? failure(call) : make_status(call, &status);
+  return store_status(call, stat(string_arg(call, 0), &status), &status);
 }
 
 SYSCALL(lstat) {
   struct stat status;
-  return lstat(string_arg(call, 0), &status) < 0 ? failure(call) : make_status(call, &status);
+  return store_status(call, lstat(string_arg(call, 0), &status), &status);
+}
+
+SYSCALL(fstat) {
+  struct stat status;
+  return store_status(call, fstat(int_arg(call, 0), &status), &status);
 }
 
 SYSCALL(chdir) { return make_result(call, chdir(string_arg(call, 0))); }

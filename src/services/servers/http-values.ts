@@ -1,6 +1,8 @@
 /** The Munger values that a handler of `http_serve` gets and gives. */
 import { decodeJson } from '../../formats/json/decode';
-import { Answer, type FilePart, openPart } from '../../net/http/answer';
+import { encodeJson } from '../../formats/json/encode';
+import { Answer, AnswerFields, NO_FIELDS, PLAIN_TEXT } from '../../net/http/answer';
+import { fileBody, type FilePart } from '../../net/http/file-bodies';
 import { BROKEN_ESCAPE, parseQuery, type Request } from '../../net/http/request';
 import { Fault } from '../../os/fault';
 import { Raised, wrongArgument } from '../../runtime/errors';
@@ -8,7 +10,7 @@ import { isList } from '../../values/lists';
 import { isCount } from '../../values/numbers';
 import { Table } from '../../values/table';
 import { intern, Pair, type Value } from '../../values/values';
-import { goesAsJson, jsonBody, toFields } from '../http-messages';
+import { goesAsJson, JSON_TYPE, toFields } from '../http-messages';
 import { between, elements, isName, mustBe } from '../options';
 
 const HTTP_STATUS = intern('http_status');
@@ -67,24 +69,41 @@ function refuse(what: string, wanted: string, value: Value): never {
   return mustBe(what, isRows ? `${wanted}; (assign (stack) items) makes a list into a stack` : wanted, value);
 }
 
-function toBody(body: Value): string | FilePart {
-  if (typeof body === 'string') return body;
+function toFileBody(body: Value): string | FilePart {
   const [tag, path, ...range] = elements(body);
   if (tag === FILE && isName(path) && range.length <= 2 && range.every(isCount))
-    return openPart(path, range[0], range[1]);
+    return fileBody(path, range[0], range[1]);
   return refuse('the body', 'a string, a table, a stack or (file path [offset length])', body);
+}
+
+/** Lists never change, and a handler often gives the same one. */
+const preparedFields = new WeakMap<Pair, AnswerFields>();
+
+function toAnswerFields(headers: Value): AnswerFields {
+  if (headers === null) return NO_FIELDS;
+  let fields = preparedFields.get(headers as Pair);
+  if (fields) return fields;
+  fields = new AnswerFields(toFields(headers));
+  if (headers instanceof Pair && fields.areLasting) preparedFields.set(headers, fields);
+  return fields;
 }
 
 const finalStatus = between(200, 599);
 
+/** A file is opened last, so that nothing else can fail and leave it open. */
+function answerWith(status: number, fields: AnswerFields, body: Value): Answer {
+  if (typeof body === 'string') return new Answer(status, fields, body, PLAIN_TEXT);
+  if (goesAsJson(body)) return new Answer(status, fields, encodeJson(body), JSON_TYPE);
+  return new Answer(status, fields, toFileBody(body), 'application/octet-stream');
+}
+
 export function toAnswer(result: Value): Answer {
-  const parts = typeof result === 'string' || goesAsJson(result) ? [200, null, result] : elements(result);
-  const [status, headers, given] = parts;
+  if (typeof result === 'string' || goesAsJson(result)) return answerWith(200, NO_FIELDS, result);
+  const parts = elements(result);
+  const [status, headers, body] = parts;
   if (parts.length !== 3 || goesAsJson(status))
     refuse("the handler's result", 'a string, a table, a stack or (status headers body)', result);
-  const fields = toFields(headers);
-  const body = goesAsJson(given) ? jsonBody(given, fields) : given;
-  return new Answer(finalStatus(status, 'the status'), fields, () => toBody(body));
+  return answerWith(finalStatus(status, 'the status'), toAnswerFields(headers), body);
 }
 
 /** Throws again what does not ask for a status. */
