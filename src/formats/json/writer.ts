@@ -1,7 +1,7 @@
 /** Writes records as JSON. */
 import { allocateArea, type Area, copyBytes } from '../../text/bytes';
 import { area, arena, bytes, found, SCRATCH_END } from '../../text/spans/arena';
-import { beginText, keepText } from '../../text/spans/scratch';
+import { isSmallCount, beginText, keepText } from '../../text/spans/scratch';
 import type { Value } from '../../values/values';
 import { Columns, type IndexedRecords } from '../cells';
 import { CsvBlock } from '../csv/block';
@@ -119,7 +119,11 @@ export class JsonLinesWriter implements RecordWriter {
   }
 
   write(value: Value): void {
-    this.destination.output.write(this.encoder.encode(value) + this.lineEnd);
+    const { output } = this.destination;
+    if (typeof value !== 'number' || !isSmallCount(value))
+      return output.write(this.encoder.encode(value) + this.lineEnd);
+    output.writeCount(value);
+    output.writeAmongSpans(this.lineEnd);
   }
 
   writeHeld(records: IndexedRecords, node: number): boolean {
