@@ -21,7 +21,14 @@ compile('launcher', 'dist/munger', ['src/cli/launcher.c', 'src/cli/node-flags.js
 if (existsSync('dist/munger.js')) {
   const flags = JSON.parse(readFileSync('src/cli/node-flags.json', 'utf8'));
   rmSync('dist/cli.cache', { force: true });
-  const oneLiner = ['-b', '(load "scripts/warm-up.munger")', '-w', 'r`o+ \\d`', '-pe', '(tally n $1 $2) (if (~ line "o") (field 1) ())'];
+  const oneLiner = [
+    '-b',
+    '(load "scripts/warm-up.munger")',
+    '-w',
+    'r`o+ \\d`',
+    '-pe',
+    '(tally n $1 $2) (if (~ line "o") (field 1) ())',
+  ];
   execFileSync(process.execPath, [...flags, '--', 'dist/munger.js', ...oneLiner], {
     env: { MUNGER_WRITE_CACHE: '1' },
     input: 'one 1\ntwo 2\n'.repeat(10),

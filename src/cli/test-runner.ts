@@ -32,10 +32,12 @@ class TestRun {
     vm.stack = this.main.stack;
     vm.showsWarnings = this.main.showsWarnings;
     tests.areWanted = true;
+    tests.loader = pid;
     const failure = this.attempt(vm, pid, () => {
       prepare(vm);
       vm.load(path);
     });
+    tests.loader = undefined;
     if (failure !== undefined) this.report(`loading ${path}`, failure);
     else
       for (const { name, body } of tests.declared)

@@ -19,6 +19,8 @@ export interface LineEvents {
 }
 
 const RETURN = 13;
+/** In milliseconds: for how long after its last read a client counts as reading. */
+const PATIENCE = 1000;
 
 export class LineConnection implements Peer {
   deadline = 0;
@@ -28,6 +30,9 @@ export class LineConnection implements Peer {
   private readonly partial: Gathering;
   private lineDeadline = Infinity;
   private lastDeadline = Infinity;
+  /** Lines that wait while it reads the answers to earlier ones, so that asking for much at once does not get it dropped. */
+  private held = '';
+  private readingUntil = 0;
 
   constructor(
     readonly fd: number,
@@ -43,7 +48,7 @@ export class LineConnection implements Peer {
   }
 
   get awaited(): number {
-    if (this.state === 'last text') return POLL.OUT;
+    if (this.state === 'last text' || this.held !== '') return POLL.OUT;
     return this.backlog.length > 0 ? POLL.IN | POLL.OUT : POLL.IN;
   }
 
@@ -69,20 +74,26 @@ export class LineConnection implements Peer {
     this.state = 'last text';
     this.lineDeadline = Infinity;
     this.partial.take();
+    this.held = '';
+    this.noteActivity();
     this.events.ended();
     this.events.changed();
     return true;
   }
 
   proceed(): void {
-    if (this.state !== 'last text') this.receive();
+    if (this.held !== '') this.resume();
+    else if (this.state !== 'last text') this.receive();
     this.flush();
   }
 
   flush(): void {
     const count = this.backlog.length > 0 ? this.backlog.sendTo(this.fd) : 0;
     if (count < 0) return this.close();
-    if (count > 0) this.noteActivity();
+    if (count > 0) {
+      this.readingUntil = now() + PATIENCE;
+      this.noteActivity();
+    }
     if (this.state !== 'last text' || this.backlog.length > 0) return;
     childCalls().shutdown_writing(this.fd);
     this.state = 'lingering';
@@ -110,7 +121,15 @@ export class LineConnection implements Peer {
   }
 
   private noteActivity(): void {
-    this.deadline = Math.min(now() + 1000 * this.limits.idle_timeout, this.lineDeadline, this.lastDeadline);
+    const limit = this.held === '' ? this.lineDeadline : this.readingUntil;
+    this.deadline = Math.min(now() + 1000 * this.limits.idle_timeout, limit, this.lastDeadline);
+  }
+
+  private resume(): void {
+    this.flush();
+    const { held } = this;
+    this.held = '';
+    if (held !== '') this.takeLines(held);
   }
 
   private receive(): void {
@@ -124,6 +143,10 @@ export class LineConnection implements Peer {
     const { partial, limits } = this;
     let start = 0;
     for (let end; this.state === 'open' && (end = text.indexOf('\n', start)) >= 0; start = end + 1) {
+      if (2 * this.backlog.length > limits.max_pending && now() < this.readingUntil) {
+        [this.held, this.lineDeadline] = [text.slice(start), Infinity];
+        return this.noteActivity();
+      }
       let line = partial.length > 0 ? partial.take() + text.slice(0, end) : text.slice(start, end);
       if (line.charCodeAt(line.length - 1) === RETURN) line = line.slice(0, -1);
       if (line.length > limits.max_line) this.end();

@@ -9,7 +9,9 @@ import { Fault } from '../os/fault';
 import { processCalls } from '../os/process';
 import { wrongArgument } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
-import { excerpt, visible } from '../syntax/printer';
+import { display, excerpt, visible } from '../syntax/printer';
+import { encodeForm } from '../text/transfer';
+import { isNumeric } from '../values/numbers';
 import { Table } from '../values/table';
 import type { Value } from '../values/values';
 import { Children } from './children/children';
@@ -44,6 +46,21 @@ function proxies(): Order['proxies'] {
   // Under CGI, a client's header "Proxy" becomes HTTP_PROXY.
   const http = getenv('REQUEST_METHOD') ? getenv('http_proxy') : either('http_proxy');
   return { http, https: either('https_proxy'), bypass: either('no_proxy') };
+}
+
+/** Adds JSON's type to the fields, if that is wanted and they have none. */
+function encodeBody(content: Value, fields: Field[]): string {
+  if (!goesAsJson(content)) return content as string;
+  const [, type] = fields.find(([each]) => each.toLowerCase() === 'content-type') ?? [];
+  if (type === undefined) fields.push(['Content-Type', JSON_TYPE]);
+  if (!/x-www-form-urlencoded/i.test(type ?? '')) return encodeJson(content);
+  const isFlat =
+    content instanceof Table && content.values().every((value) => typeof value === 'string' || isNumeric(value));
+  if (!isFlat) return mustBe('a form', 'a table of strings and numbers', content);
+  return content
+    .entries()
+    .map((entry) => entry.map((part) => encodeForm(display(part))).join('='))
+    .join('&');
 }
 
 function certificatesIn(path: string): string {
@@ -95,9 +112,7 @@ export function httpRequest(vm: Interpreter, url: string, given: Value | undefin
   const options = { ...CLIENT_LIMITS, ...readOptions(given ?? null, 2, CHECKS) };
   const { headers: fields = [], body: content, timeout, max_body: maxBody } = options;
   const hasBody = content !== undefined;
-  const body = !hasBody ? '' : goesAsJson(content) ? encodeJson(content) : (content as string);
-  if (hasBody && goesAsJson(content) && !fields.some(([each]) => each.toLowerCase() === 'content-type'))
-    fields.push(['Content-Type', JSON_TYPE]);
+  const body = hasBody ? encodeBody(content, fields) : '';
   for (const field of fields) checkField(...field);
   const method = options.method ?? (hasBody ? 'POST' : 'GET');
   const ca = options.ca === undefined ? undefined : certificatesIn(options.ca);

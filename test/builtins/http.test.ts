@@ -105,6 +105,7 @@ describe('one process', () => {
   test.each([
     ["(raise 'http_status 404)", 404, ''],
     ["(raise 'http_status 99)", 500, ''],
+    ['(raise \'http_status (list 422 () (table "error" "no title")))', 422, ''],
     ['(table "f" car)', 500, ''],
     ['(request_json r)', 400, ''],
     ['(request_json r)', 400, '{"a":1} x'],

@@ -91,6 +91,13 @@ describe('rows', () => {
     ],
     ['--tsv with a Windows share', 'a\n\\\\nas\\reports\n', ['--tsv', '-pe', '(field 1)'], '\\\\nas\\reports\n'],
     ['--tsv keeps spellings', 'a\tb\nx\\\\y\t\\t\n\t\n', ['--tsv', '-pe', 'row'], 'a\tb\nx\\\\y\t\\t\n\t\n'],
+    [
+      'CR alone in paragraphs',
+      'a\r\rb\r',
+      ['--paragraphs', '-ne', '(print nr)'],
+      '1',
+      /1: warning: the lines end in CR alone/,
+    ],
     ['CR alone under -n', 'a\rb\r', ['-ne', '(print nr)'], '1', /1: warning: the lines end in CR alone/],
   ]);
   refuses([

@@ -86,6 +86,12 @@ describe('answers', () => {
     });
   });
 
+  test('a table goes as a form if its type says so', async () => {
+    const options =
+      '"body" (table "a b" "c&d" "n" 3) "headers" (table "content-type" "application/x-www-form-urlencoded")';
+    expect((await echoed(url, options)).body).toBe('a+b=c%26d&n=3');
+  });
+
   test('the connection is used again', async () => {
     expect((await run(`(print (eq (http_get "${url}/port") (http_get "${url}/port")))`)).stdout).toBe('1');
   });

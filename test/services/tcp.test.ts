@@ -82,6 +82,11 @@ test('a slow reader gets everything', async () => {
   expect((await slow.closed).length).toBe(7_000_003);
 });
 
+test('a client that reads may ask for more than max_pending at once', async () => {
+  const { port } = await serve();
+  expect((await exchange(port, 'big\n'.repeat(60))).length).toBe(60_000_000);
+});
+
 test('clients that stop reading hold nobody up, and are dropped in bounded memory', async () => {
   const server = await serve('"max_pending" 2000000');
   const stalled = Array.from({ length: 100 }, () => dial(server.port).socket.pause());

@@ -44,9 +44,12 @@ describe('--test', () => {
     expect(runTests(files)).toEqual({ stdout: 'TAP version 13\nok 1 - a\nok 2 - b\n1..2\n', stderr: '', status: 0 });
   });
 
-  test.each(['(deftest a 1', '(deftest a 1) (car 1)', '(deftest a 1) (exit 0)'])('%s fails to load', (a) => {
-    expect(runTests({ a })).toMatchObject({ stdout: expect.stringContaining('not ok 1 - loading a\n'), status: 1 });
-  });
+  test.each(['(deftest a 1', '(deftest a 1) (car 1)', '(deftest a 1) (exit 0)', '(tcp_serve 0 list)'])(
+    '%s fails to load',
+    (a) => {
+      expect(runTests({ a })).toMatchObject({ stdout: expect.stringContaining('not ok 1 - loading a\n'), status: 1 });
+    },
+  );
 
   test('a missing file fails, and no file is a usage error', () => {
     expect(munger(['--test', 'absent']).status).not.toBe(0);

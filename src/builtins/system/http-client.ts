@@ -13,7 +13,7 @@ export const httpClientTopic: Topic = {
         'options is a table or an alist, with any of these keys:\n' +
         '- "method" is by default GET, or POST if there is a body.\n' +
         '- "headers" is a table, or an alist of ("Name" value).\n' +
-        '- "body" is a string, or a table or stack that is sent as JSON.\n' +
+        '- "body" is a string, or a table or stack that is sent as JSON. A table goes as a form if the headers give that type.\n' +
         `- "timeout" is how many seconds all of it may take, by default ${CLIENT_LIMITS.timeout}.\n` +
         `- "max_body" is the most bytes that the answer may have once it is decoded, by default ${CLIENT_LIMITS.max_body}.\n` +
         '- "ca" is a PEM file of the certificates to trust, in place of the usual ones.',

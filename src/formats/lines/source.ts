@@ -34,9 +34,13 @@ export class LineSource implements RecordSource {
     const length = lengthWithoutEnding(whole);
     this.ending = whole.length - length;
     this.text = whole.slice(0, length);
-    if (this.lineNumber++ === 0 && this.ending === 0 && /\r[^]/.test(whole))
-      this.around.warn(1, "the lines end in CR alone, so the whole file is one line; pipe it through tr '\\r' '\\n'");
+    if (this.lineNumber++ === 0) this.inspectFirstLine(whole);
     return true;
+  }
+
+  protected inspectFirstLine(whole: string): void {
+    if (!whole.endsWith('\n') && /\r[^]/.test(whole))
+      this.around.warn(1, "the lines end in CR alone, so the whole file is one line; pipe it through tr '\\r' '\\n'");
   }
 
   nextInBlock(): boolean {

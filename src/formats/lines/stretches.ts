@@ -83,6 +83,7 @@ class ParagraphSource extends StretchSource {
     let text = '';
     let line;
     while ((line = input.readLine()) !== '' && lengthWithoutEnding(line) === 0) this.before += line;
+    if (this.lineNumber === 0 && this.before === '') this.inspectFirstLine(line);
     for (; lengthWithoutEnding(line) > 0; line = input.readLine()) text = this.joined(text, line);
     if (text === '') return undefined;
     const length = lengthWithoutEnding(text);

@@ -6,7 +6,6 @@ import { fileBody, type FilePart } from '../../net/http/file-bodies';
 import { BROKEN_ESCAPE, parseQuery, type Request } from '../../net/http/request';
 import { Fault } from '../../os/fault';
 import { Raised, wrongArgument } from '../../runtime/errors';
-import { isList } from '../../values/lists';
 import { isCount } from '../../values/numbers';
 import { Table } from '../../values/table';
 import { intern, Pair, type Value } from '../../values/values';
@@ -65,7 +64,8 @@ export function requestForm(request: Table): Table {
 
 /** A list of rows has the look of `(status headers body)`, and an empty one that of a handler which gave nothing. */
 function refuse(what: string, wanted: string, value: Value): never {
-  const isRows = isList(value) && (value === null || (value instanceof Pair && goesAsJson(value.car)));
+  if (value === null) return mustBe(what, `${wanted}; "" is an empty body, and (stack) an empty array`, value);
+  const isRows = value instanceof Pair && goesAsJson(value.car);
   return mustBe(what, isRows ? `${wanted}; (assign (stack) items) makes a list into a stack` : wanted, value);
 }
 
@@ -109,6 +109,7 @@ export function toAnswer(result: Value): Answer {
 /** Throws again what does not ask for a status. */
 export function answerForRaised(thrown: unknown): Answer {
   if (!(thrown instanceof Raised) || thrown.kind !== HTTP_STATUS) throw thrown;
+  if (thrown.detail instanceof Pair) return toAnswer(thrown.detail);
   return Answer.ofStatus(
     finalStatus(thrown.detail, 'the status'),
     thrown instanceof BadBody ? thrown.reason : undefined,

@@ -4,7 +4,9 @@ import { Connection } from '../../net/http/connection';
 import { parserBinding } from '../../net/http/llhttp';
 import type { Request } from '../../net/http/request';
 import { DEFAULT_LIMITS, type Limits, type Service } from '../../net/http/service';
+import { Fault } from '../../os/fault';
 import type { Interpreter } from '../../runtime/interpreter';
+import { excerpt } from '../../syntax/printer';
 import type { Table } from '../../values/table';
 import { call, type Procedure, type Value } from '../../values/values';
 import { between, callback, type Checks, LARGEST_SIZE, readOptions } from '../options';
@@ -21,6 +23,15 @@ const CHECKS: Checks<HttpOptions> = {
   max_body: between(0, LARGEST_SIZE),
   log: callback,
 };
+
+/** The handler has returned, so only the request can show which part of it was wrong. */
+function answerTo({ method, path }: Request, result: Value): Answer {
+  try {
+    return toAnswer(result);
+  } catch (error) {
+    throw error instanceof Fault ? new Fault(`${method} ${excerpt(path)}: ${error.message}`) : error;
+  }
+}
 
 class HttpServing extends Serving implements Service {
   /** The table that the handler was just given, so that the log sees what it added. */
@@ -41,7 +52,7 @@ class HttpServing extends Serving implements Service {
   answer(request: Request): Answer {
     const { handler } = this;
     try {
-      return toAnswer(handler.code.run(handler, (this.table = requestTable(request))));
+      return answerTo(request, handler.code.run(handler, (this.table = requestTable(request))));
     } catch (thrown) {
       return this.guarded(() => answerForRaised(thrown)) ?? Answer.ofStatus(500);
     }

@@ -17,6 +17,7 @@ import { call, type Procedure } from '../../values/values';
 import { Children, needOwnProcess } from '../children/children';
 import { between, callback, type Checks, LARGEST_SIZE, name, seconds } from '../options';
 import { Termination } from '../signals';
+import { Tests } from '../testing';
 
 export interface ServerOptions extends ServerLimits {
   address?: string;
@@ -55,6 +56,8 @@ export abstract class Serving implements Supervision {
   serve(port: number): number {
     const { vm } = this;
     const { address = LOOPBACK, workers = 0, ready, max_connections } = this.serverOptions;
+    if (vm.state(Tests).loader === processCalls().getpid())
+      throw new Fault('the tests would never start; put the server in (unless (testing) ...)');
     if (workers > 0) needOwnProcess(vm);
     const listener = listenTcp(address, port);
     if (typeof listener === 'string') throw new Fault(`cannot listen on ${address || '*'} port ${port}: ${listener}`);
