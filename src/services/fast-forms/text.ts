@@ -47,6 +47,7 @@ function putString(at: number, value: Value): number {
 
 /** It declines for what is no number, symbol or string. */
 export function putAtom(at: number, value: Value): number {
+  if (typeof value === 'string') return scratch.putText(at, value);
   if (typeof value === 'number' && scratch.isSmallCount(value)) return scratch.putDigits(at, value);
   return isList(value) || value instanceof Opaque ? scratch.NO_ROOM : scratch.putText(at, display(value));
 }

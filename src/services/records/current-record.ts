@@ -98,9 +98,9 @@ export class CurrentRecord {
   }
 
   numberedInSpan(start: number, end: number, number: number): true | undefined {
+    if (number === 0) return this.structured ? undefined : span(start, end);
     const count = this.countInSpan(start, end);
     if (count === undefined) return undefined;
-    if (number === 0) return span(start, end);
     const index = number < 0 ? count + number : number - 1;
     if (index < 0 || index >= count) return span(end, end);
     const at = this.cut.first + 2 * index;

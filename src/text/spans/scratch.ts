@@ -40,7 +40,10 @@ export function keepText(end: number): true | undefined {
 }
 
 export function putText(at: number, text: string): number {
-  return text.length > LONGEST_COPIED || at + text.length > SCRATCH_END ? NO_ROOM : copyText(text, bytes, at);
+  if (text.length > LONGEST_COPIED || at + text.length > SCRATCH_END) return NO_ROOM;
+  if (text.length !== 1) return copyText(text, bytes, at);
+  bytes[at] = text.charCodeAt(0);
+  return at + 1;
 }
 
 export function putRepeated(at: number, byte: number, count: number): number {
