@@ -17,21 +17,23 @@ const nativeFiles = readdirSync('src/os/native', { recursive: true }).map((name)
 compile('addon', 'dist/syscalls.node', nativeFiles);
 compile('launcher', 'dist/munger', ['src/cli/launcher.c', 'src/cli/node-flags.json']);
 
+const WORDS = 'one 1\ntwo 2\n'.repeat(10);
+/** Each adds the functions that it needs to the cache. The first string is its input. */
+const TYPICAL_RUNS = [
+  ['', 'scripts/warm-up.munger'],
+  [WORDS, '-w', 'r`o+ \\d`', '-pe', '(tally n $1 $2) (if (~ line "o") (field 1) ())', '-', '/dev/null'],
+  [`name,count\n${WORDS.replaceAll(' ', ',')}`, '--csv', '-w', '(> $count 1)'],
+  ['{"user": {"name": "a"}, "ok": true}\n'.repeat(10), '--jsonl', '-w', '$ok', '-pe', '$user'],
+];
+
 // In a checkout that is being installed, the bundle comes later.
 if (existsSync('dist/munger.js')) {
   const flags = JSON.parse(readFileSync('src/cli/node-flags.json', 'utf8'));
   rmSync('dist/cli.cache', { force: true });
-  const oneLiner = [
-    '-b',
-    '(load "scripts/warm-up.munger")',
-    '-w',
-    'r`o+ \\d`',
-    '-pe',
-    '(tally n $1 $2) (if (~ line "o") (field 1) ())',
-  ];
-  execFileSync(process.execPath, [...flags, '--', 'dist/munger.js', ...oneLiner], {
-    env: { MUNGER_WRITE_CACHE: '1' },
-    input: 'one 1\ntwo 2\n'.repeat(10),
-    stdio: ['pipe', 'ignore', 'inherit'],
-  });
+  for (const [input, ...args] of TYPICAL_RUNS)
+    execFileSync(process.execPath, [...flags, '--', 'dist/munger.js', ...args], {
+      env: { MUNGER_WRITE_CACHE: '1' },
+      input,
+      stdio: ['pipe', 'ignore', 'inherit'],
+    });
 }

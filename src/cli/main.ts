@@ -12,7 +12,7 @@ import { exitStatusFor, report } from '../runtime/report';
 import type { Source } from '../syntax/place';
 import { readSource } from '../syntax/source-file';
 import { type Options, parseOptions } from './options';
-import { allowBaselineCompiler, setUpProcess, tuneEngine } from './process-setup';
+import { setUpProcess } from './process-setup';
 
 // A plain script needs none of these, so it does not wait for them to load.
 const session = (): typeof import('../services/repl/session') => require('../services/repl/session');
@@ -87,15 +87,11 @@ function giveUp(vm: Interpreter, thrown: unknown): void {
   }
 }
 
-export function main(addon: object, saveCodeCache?: () => void): void {
+export function main(addon: object, beforeExit?: () => void): void {
   useAddon(addon);
   const { command, stack } = setUpProcess();
-  // V8 accepts a code cache only under the flags that it was made with, and start.ts loads it before this point.
-  if (saveCodeCache) allowBaselineCompiler(false);
-  else tuneEngine();
   const exit = (status: number): never => {
-    if (saveCodeCache) allowBaselineCompiler(true);
-    saveCodeCache?.();
+    beforeExit?.();
     return processCalls().exit(status);
   };
   const vm = createInterpreter({ ownsProcess: true, argv: [command], exit });

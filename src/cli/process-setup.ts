@@ -15,15 +15,7 @@ const NATIVE_ROOM = 2048 * KB;
 /** Room that clean-up code is sure to have. */
 const CLEAN_UP_ROOM = 1024 * KB;
 const DEEP_STACK = 4096 * KB;
-/** A later one may lack a flag, and would complain on stderr. */
-const NEWEST_KNOWN_V8 = 14;
 const STACK_FLAG = '--stack-size=';
-/**
- * The V8 of Node 20 optimises a small function as soon as it is warm, and a large loop much later. Without helper threads
- * that costs a short filter a tenth of its time, so all wait equally long. Later versions have other rules and flags.
- */
-const PATIENT_OPTIMIZER =
-  '--max-bytecode-size-for-early-opt=0 --ticks-before-optimization=16 --bytecode-size-allowance-per-tick=100000';
 
 function stackSizeIn(options: readonly string[]): number {
   return Number(options.findLast((option) => option.startsWith(STACK_FLAG))?.slice(STACK_FLAG.length) ?? 0) * KB;
@@ -34,18 +26,6 @@ function restart(stackSize: number): void {
   const options = [...process.execArgv, ...flags, STACK_FLAG + Math.floor(stackSize / KB)];
   const argv = [process.execPath, ...options, '--', process.argv[1]].map(toBytes);
   orFault(processCalls().execv(argv[0], [...argv, ...rawArguments()]), argv[0]);
-}
-
-export function tuneEngine(): void {
-  const version = parseInt(process.versions.v8, 10);
-  if (version === 11) processCalls().set_v8_flags(PATIENT_OPTIMIZER);
-  if (version <= NEWEST_KNOWN_V8) processCalls().grow_nursery_only_under_deep_stack();
-}
-
-/** A code cache notes the functions that had been compiled to machine code, and V8 then compiles those at every start. */
-export function allowBaselineCompiler(isAllowed: boolean): void {
-  if (parseInt(process.versions.v8, 10) <= NEWEST_KNOWN_V8)
-    processCalls().set_v8_flags(isAllowed ? '--sparkplug' : '--no-sparkplug');
 }
 
 /** `command` is the path that the command was started by. */

@@ -8,7 +8,7 @@ interface Calls {
 
 let loaded: object | undefined;
 
-/** For cli/start.ts, which has opened the addon already. */
+/** For cli/start/, which has opened the addon already. */
 export function useAddon(calls: object): void {
   loaded = calls;
 }

@@ -3,8 +3,6 @@ import { closeSync, readFileSync } from 'node:fs';
 import { addon } from './addon';
 
 interface Calls {
-  set_v8_flags(flags: string): void;
-  grow_nursery_only_under_deep_stack(): void;
   raise_stack_limit(bytes: number): number;
   stack_position(): number;
   /** Gives 1 if `run` was abandoned for want of memory. */

@@ -10,7 +10,7 @@ const UNICODE_FORMS = ['utf8', 'utf16le', 'utf16be', 'utf16', 'utf32le', 'utf32b
 /** iconv-lite has these too, but they either encode no characters or cannot be checked. */
 const REFUSED = ['base64', 'hex', 'utf7', 'utf7imap', 'cesu8'];
 const REPLACEMENT = '\ufffd';
-const LONE_SURROGATES = /\p{Surrogate}/gu;
+const LONE_SURROGATES = /[\ud800-\udfff]/gu;
 
 /** Why a text cannot be converted, and on which of its lines, unless the encoding itself is unknown. */
 export class EncodingFault extends Fault {

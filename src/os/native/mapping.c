@@ -1,6 +1,7 @@
 /* Files as read-only memory, for start-up: pages that are never touched cost nothing. The mappings are for good. */
 #include "addon.h"
 #include <fcntl.h>
+#include <limits.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 
@@ -9,8 +10,10 @@ __attribute__((weak)) napi_status node_api_create_external_string_latin1(napi_en
                                                                          napi_finalize finalize, void *hint,
                                                                          napi_value *result, bool *copied);
 
-static char *map_file(const char *path, size_t *length) {
+static char *map_file(Call *call, size_t *length) {
   struct stat status;
+  char path[PATH_MAX] = "";
+  napi_get_value_string_utf8(call->env, call->argv[0], path, sizeof path, NULL);
   int fd = open(path, O_RDONLY | O_CLOEXEC);
   if (fd < 0) return NULL;
   *length = fstat(fd, &status) == 0 ? status.st_size : 0;
@@ -22,7 +25,7 @@ static char *map_file(const char *path, size_t *length) {
 SYSCALL(map_bytes) {
   size_t length;
   napi_value result = NULL;
-  char *memory = map_file(string_arg(call, 0), &length);
+  char *memory = map_file(call, &length);
   if (memory) napi_create_external_arraybuffer(call->env, memory, length, NULL, NULL, &result);
   return result;
 }
@@ -31,7 +34,7 @@ SYSCALL(map_text) {
   size_t length;
   bool copied;
   napi_value result = NULL;
-  char *memory = node_api_create_external_string_latin1 ? map_file(string_arg(call, 0), &length) : NULL;
+  char *memory = node_api_create_external_string_latin1 ? map_file(call, &length) : NULL;
   if (memory) node_api_create_external_string_latin1(call->env, memory, length, NULL, NULL, &result, &copied);
   return result;
 }

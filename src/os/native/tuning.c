@@ -25,6 +25,9 @@ static void choose_growth(void *isolate, int kind, int flags) {
    generation may grow, and collections become rare. */
 SYSCALL(grow_nursery_only_under_deep_stack) {
   stack_base = __builtin_frame_address(0);
-  if (set_flags && current_isolate && before_collections) before_collections(current_isolate(), choose_growth, EVERY_KIND);
+  if (!set_flags || !current_isolate || !before_collections) return NULL;
+  /* The first choice is made now, so that the flags do not change under the code caches that are read later. */
+  choose_growth(NULL, 0, 0);
+  before_collections(current_isolate(), choose_growth, EVERY_KIND);
   return NULL;
 }

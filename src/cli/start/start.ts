@@ -1,0 +1,32 @@
+/** The script that the launcher gives to Node. It is compiled at every start, so it stays tiny. */
+import { loadAddon } from '../../os/addon-file';
+import { Bundle, type BundleCalls } from './bundle';
+import { allowBaselineCompiler, type EngineCalls, tuneEngine } from './engine';
+
+type Calls = BundleCalls & EngineCalls;
+
+function loadOrExit(): Calls {
+  try {
+    return loadAddon() as Calls;
+  } catch (error) {
+    console.error(`munger: ${(error as Error).message}`);
+    return process.exit(1);
+  }
+}
+
+/** The build runs typical programs this way, so that the cache holds the functions that they need. */
+function startWarmingUp(): () => void {
+  bundle.allScripts();
+  allowBaselineCompiler(calls, false);
+  return () => {
+    allowBaselineCompiler(calls, true);
+    bundle.saveCache();
+  };
+}
+
+const calls = loadOrExit();
+tuneEngine(calls);
+const bundle = new Bundle(calls);
+const beforeExit = process.env.MUNGER_WRITE_CACHE ? startWarmingUp() : undefined;
+const evaluatePart = (part: number): unknown => bundle.script(part).runInThisContext();
+bundle.script(0).runInThisContext()(require, __dirname, evaluatePart).main(calls, beforeExit);
