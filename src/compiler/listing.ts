@@ -35,7 +35,7 @@ export function listJavaScript(vm: Interpreter, source: Source, whole?: Value): 
   for (const { form, place } of forms) if (isDefinition(form)) vm.language.evaluate(form, place);
   const shown = whole ? [{ form: whole, place: { source, offset: 0 } }] : forms;
   const listings = shown.map(({ form, place }) => {
-    const { assembly, tree } = translateForm(form, topLevel(vm, place).spot, true);
+    const { assembly, tree } = translateForm(form, topLevel(vm, place).spot);
     return `// ${visible(describePlace(place))}  ${excerpt(form)}\n${assembly.text}\n\n${listFunctions(tree)}`;
   });
   return listings.join('');

@@ -18,6 +18,7 @@ import type { EntryPoints, Lambda } from './code/lambda';
 import { type Run, Site, type Spot } from './code/site';
 import { emitEntry, emitForm, emitFunction } from './emit/emit';
 import { type Assembly, link, linkShape } from './link';
+import { asDefinition } from './optimize/definitions';
 import { Inliner } from './optimize/inline';
 import { markRegions } from './optimize/regions';
 import { simplifyTests } from './optimize/tests';
@@ -83,16 +84,26 @@ export function translateFunction(lambda: Lambda): Translation {
   });
 }
 
-/** `whole` asks for all of a top-level form at once, to be shown rather than run. */
-export function translateForm(form: Value, spot: Spot, whole = false): Translation {
-  const { vm, globals, returns, tailCalls, runsOnce } = spot;
+/** `finish` gets the tree, and what writes its JavaScript. */
+function withFormTree<Result>(
+  form: Value,
+  spot: Spot,
+  runsOnce: boolean,
+  finish: (tree: Node, emit: () => Assembly) => Result,
+): Result {
+  const { vm, globals, returns, tailCalls } = spot;
   const { epoch } = globals;
   return inUnit(vm, (unit) => {
     const boundary = new Exit('boundary', undefined);
     const [fn, body] = [returns ? boundary : undefined, tailCalls ? boundary : undefined];
-    const tree = improve(resolve(form, { ...newContext(spot, unit), fn, body, runsOnce: runsOnce && !whole }), unit);
-    return { tree, assembly: emitForm(tree, boundary, spot, unit, epoch) };
+    const tree = improve(resolve(form, { ...newContext(spot, unit), fn, body, runsOnce }), unit);
+    return finish(tree, () => emitForm(tree, boundary, spot, unit, epoch));
   });
+}
+
+/** All of a top-level form at once, to be shown rather than run. */
+export function translateForm(form: Value, spot: Spot): Translation {
+  return withFormTree(form, spot, false, (tree, emit) => ({ tree, assembly: emit() }));
 }
 
 /** The first stage alone, for `--check`. */
@@ -109,9 +120,16 @@ export function compileFunction(lambda: Lambda): EntryPoints {
 }
 
 export function compileForm(form: Pair, spot: Spot): Run {
-  const { assembly } = translateForm(form, spot);
+  const { vm, runsOnce = false } = spot;
+  const code = withFormTree(
+    form,
+    spot,
+    runsOnce,
+    (tree, emit) => (runsOnce && vm.optimizes && asDefinition(tree)) || emit(),
+  );
+  if (typeof code === 'function') return code;
   const routine = { name: undefined, owner: inLibrary(spot) ? 'library' : 'program' } as const;
-  return spot.runsOnce ? link(spot.vm, assembly, routine) : linkShape(spot.vm, assembly, routine, spot);
+  return runsOnce ? link(vm, code, routine) : linkShape(vm, code, routine, spot);
 }
 
 export function topLevel(vm: Interpreter, place: Place | undefined, globals = vm.globals): Site {

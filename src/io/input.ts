@@ -23,6 +23,9 @@ import { arena, bytes as block, lineEnds, span } from '../text/spans/arena';
 import { firstAtLeast } from '../text/spans/block-index';
 
 const CHUNK_SIZE = Math.min(64 * 1024, arena.blockSize);
+/** The first blocks end early. V8 then sees a loop refill before it optimises the loop, and need not do that twice. */
+const SHORT_BLOCK_LINES = 16;
+let shortBlocksLeft = 3;
 export const MAX_LINE_LENGTH = 500 * 1024 * 1024;
 const NEWLINE = 10;
 const NO_BYTES = allocateBytes(0);
@@ -130,10 +133,15 @@ export class Input {
    * `readLine`: it is longer than a block, has arrived only in part, or is the last and has no line end.
    */
   readLineSpan(): true | undefined {
-    const hadLastLine = this.holdsBlock && this.nextLine === this.lineCount;
+    const hadLastLine = this.holdsBlock && this.nextLine === arena.lineCount;
     const hasLine =
       !hadLastLine && this.buffered > 0 && this.bytes.lastIndexOf(NEWLINE, this.filled - 1) >= this.position;
-    return this.enterBlock(!hasLine) ? this.takeLineSpan() : undefined;
+    if (!this.enterBlock(!hasLine)) return undefined;
+    if (shortBlocksLeft > 0 && this.lineCount > SHORT_BLOCK_LINES) {
+      shortBlocksLeft--;
+      this.lineCount = SHORT_BLOCK_LINES;
+    }
+    return this.takeLineSpan();
   }
 
   /** Makes what is buffered the arena's block, and `reads` once to add to it. The caller must hold no spans. */

@@ -1,5 +1,6 @@
 /** What a declaration can say of a built-in beyond its signature, so that no other file needs a list of names. */
 import type { Input } from '../io/input';
+import type { Interpreter } from './interpreter';
 import type { Held } from '../values/spans';
 import { Value } from '../values/values';
 
@@ -71,7 +72,11 @@ export interface SpanForm {
   readonly isCertain?: boolean;
   fits(args: readonly Argument[]): boolean;
   /** If the conditions hold, `js` gives the result, or undefined to leave the call to the body. */
-  write(operands: readonly Operand[], name: Namer): { readonly conditions?: readonly string[]; readonly js: string };
+  write(
+    operands: readonly Operand[],
+    name: Namer,
+    vm: Interpreter,
+  ): { readonly conditions?: readonly string[]; readonly js: string };
 }
 
 /** Its functions get the interpreter and the built-in's arguments. */

@@ -50,13 +50,15 @@ export function sizeOf({ bytes }: Area): number {
 const SHORT_COPY = 256;
 const SHORT_TEXT = 16;
 
+function copyMany(source: ByteBuffer, start: number, end: number, target: ByteBuffer, at: number): number {
+  target.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), at);
+  return at + end - start;
+}
+
 /** Returns the offset after the copy. */
 export function copyBytes(source: Area, start: number, end: number, target: Area, at: number): number {
+  if (end - start > SHORT_COPY) return copyMany(source.bytes, start, end, target.bytes, at);
   const after = at + end - start;
-  if (end - start > SHORT_COPY) {
-    target.bytes.set(new Uint8Array(source.bytes.buffer, source.bytes.byteOffset + start, end - start), at);
-    return after;
-  }
   const from = source.view;
   const to = target.view;
   for (; start < end; start += 8, at += 8) {

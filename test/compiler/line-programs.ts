@@ -68,6 +68,11 @@ export function lineProgram(seed) {
       () => `(${pick(['(lambda () x)', '(keeper x)', "eval 'x", 'eval_string "line"', 'peek_global'])})`,
       () => `(field ${below(5) - 2})`,
       () => `$${below(5) - 2}`,
+      () => {
+        const field = `(field ${pick([1, 2, -1, 'n'])})`;
+        const between = pick(['', '(inc n)', `(setq line ${inner()})`, '(setq $1 "z")', statement(depth - 1)]);
+        return `(if (> (length ${field}) 1) (progn ${between} ${field}) (concat ${field} ${inner()}))`;
+      },
       () => `\`<{${inner()}}\\t{${number(depth - 1)}}\``,
     );
   }

@@ -43,6 +43,11 @@ test.for(COPIES)('%s %s copies any bytes', (args) => {
   expect(munger(args, { input }).stdout === input).toBe(true);
 });
 
+test('a field that is read again shows a change to the row', () => {
+  const code = '(when (field "a") (hash row "a" "new") (println (field "a")))';
+  expect(munger(['--csv', '-ne', code], { input: 'a,b\nold,1\n' }).stdout).toBe('new\n');
+});
+
 test('a line of 100 MB goes through among short ones', () => {
   const make = "{ echo a; head -c 100000000 /dev/zero | tr '\\0' x; printf ' y\\nb c\\n'; } > f";
   const run = `munger -ne '(print (length line) (field -1 ) " ")' f | cut -c 1-40; munger -pe line f | cmp - f`;

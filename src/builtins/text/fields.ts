@@ -2,6 +2,7 @@ import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
+import { FIELD_COUNT, NUMBERED_FIELD } from '../../services/fast-forms/fields';
 import { CurrentRecord, heldField } from '../../services/records/current-record';
 import { spellField } from '../../syntax/shorthand';
 import { Fields, lengthWithoutEnding } from '../../text/fields';
@@ -33,9 +34,7 @@ export const fieldTopic: Topic = {
         spansSee: ['row', 'line'],
         spans: [
           spanForm('record _ value -> span record', (_, records, node, which) => heldField(records, node, which)),
-          spanForm('_ span value -> span', (vm, start, end, which) =>
-            typeof which === 'number' ? vm.state(CurrentRecord).numberedInSpan(start, end, which) : undefined,
-          ),
+          NUMBERED_FIELD,
         ],
       },
     ),
@@ -48,10 +47,7 @@ export const fieldTopic: Topic = {
       },
       {
         spansSee: ['row', 'line'],
-        spans: [
-          spanForm('record _', (_, records, node) => records.size(node)),
-          spanForm('_ span', (vm, start, end) => vm.state(CurrentRecord).countInSpan(start, end)),
-        ],
+        spans: [spanForm('record _', (_, records, node) => records.size(node)), FIELD_COUNT],
       },
     ),
     builtin(

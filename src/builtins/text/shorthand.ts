@@ -8,6 +8,7 @@ import { type FieldPath, INNER_ROW } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
+import { FIELD_BY_POSITION } from '../../services/fast-forms/fields';
 import { STRINGIFYING, putAtom } from '../../services/fast-forms/text';
 import { FieldAccess, heldAt } from '../../services/records/field-access';
 import { display, excerpt } from '../../syntax/printer';
@@ -66,11 +67,6 @@ function fieldBeside(vm: Interpreter, path: FieldPath, value: Value, other: Valu
   return value;
 }
 
-/** The number of the field, if the record is the line. */
-function positionInLine(vm: Interpreter, path: Value | undefined): number | undefined {
-  return vm.state(FieldAccess).isInForeachRow ? undefined : (path as FieldPath).position;
-}
-
 function replaced(
   vm: Interpreter,
   start: number,
@@ -78,8 +74,9 @@ function replaced(
   path: Value | undefined,
   put: (at: number) => number,
 ): true | undefined {
-  const position = positionInLine(vm, path);
-  return position ? vm.state(FieldAccess).record.replacedInSpan(start, end, position, put) : undefined;
+  const { position } = path as FieldPath;
+  const { isInForeachRow, record } = vm.state(FieldAccess);
+  return position && !isInForeachRow ? record.held.replaced(start, end, position, put) : undefined;
 }
 
 export const shorthandTopic: Topic = {
@@ -97,10 +94,7 @@ export const shorthandTopic: Topic = {
         spanForm('_ record _ value -> span record', (vm, records, node, path) =>
           vm.state(FieldAccess).isInForeachRow ? undefined : heldAt(records, node, path as FieldPath),
         ),
-        spanForm('_ _ span value -> span', (vm, start, end, path) => {
-          const position = positionInLine(vm, path);
-          return position === undefined ? undefined : vm.state(FieldAccess).record.numberedInSpan(start, end, position);
-        }),
+        FIELD_BY_POSITION,
       ],
     }),
     primitive(

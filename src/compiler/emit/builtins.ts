@@ -4,7 +4,7 @@ import { Effect, Holds, type Namer, REVEALS_GLOBALS, type SpanForm } from '../..
 import { intern } from '../../values/values';
 import { markOf, type Node } from '../tree/node';
 import { checkedArgument } from './checks';
-import type { Emitter, Writers } from './emitter';
+import { type Emitter, into, type Writers } from './emitter';
 import { emitExits } from './exits';
 import { siteAt } from './late';
 import type { Fragment } from './lines';
@@ -57,7 +57,7 @@ function spanCall(
   const namer: Namer = (object, hint = `${name}_span`) => out.constant(object, hint);
   const result = out.temporary(forms.reduce((holds, { gives }) => holds | gives, Holds.Value));
   const choice = forms
-    .map((form) => form.write(seen, namer))
+    .map((form) => form.write(seen, namer, node.at.vm))
     .reduceRight(
       (rest, { conditions, js }) => (conditions?.length ? `${conditions.join(' && ')} ? ${js} : ${rest}` : js),
       'undefined',
@@ -73,17 +73,24 @@ function spanCall(
   return signature.result === 'bool' ? { js: result.js, type: 'bool' } : { ...result, type: signature.result };
 }
 
+function bestCall(out: Emitter, node: Call): Fragment {
+  const { spans, spansSee = [] } = node.intrinsic.declaration;
+  const operands = out.operands(node.parts);
+  if (node.reversed) operands.reverse();
+  if (!spans || !out.holdsSpans) return ordinaryCall(out, node, operands);
+  const globals = spansSee.map((name) => out.cachedCells.get(node.at.vm.globals.cell(intern(name)))?.held);
+  const seen = [...globals.map((held) => held ?? { js: 'undefined' }), ...operands];
+  const forms = spans.filter((form) => form.fits(seen));
+  return forms.length > 0 ? spanCall(out, node, forms, seen, operands) : ordinaryCall(out, node, operands);
+}
+
 export const builtinWriters: Writers<'builtin'> = {
   builtin: {
     expression(out, node) {
-      const { spans, spansSee = [] } = node.intrinsic.declaration;
-      const operands = out.operands(node.parts);
-      if (node.reversed) operands.reverse();
-      if (!spans || !out.holdsSpans) return ordinaryCall(out, node, operands);
-      const globals = spansSee.map((name) => out.cachedCells.get(node.at.vm.globals.cell(intern(name)))?.held);
-      const seen = [...globals.map((held) => held ?? { js: 'undefined' }), ...operands];
-      const forms = spans.filter((form) => form.fits(seen));
-      return forms.length > 0 ? spanCall(out, node, forms, seen, operands) : ordinaryCall(out, node, operands);
+      const kept = out.keptCalls.get(node.repeats ?? node);
+      if (!kept) return bestCall(out, node);
+      if (!node.repeats) out.deliver(bestCall(out, node), into(kept));
+      return { ...kept, simple: 'variable' };
     },
   },
 };

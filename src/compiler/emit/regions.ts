@@ -26,7 +26,7 @@ export function revealingGlobals(out: Emitter, write: () => void): void {
   out.block('try', write);
   out.nextBlock('finally', () => {
     for (const { cell, held, stored } of cached)
-      out.line(`${held.holds ? `if (${cell}.value !== ${stored}) ` : ''}${held.js} = ${cell}.value;`);
+      out.line(`${held.holds ? `if (!Object.is(${cell}.value, ${stored})) ` : ''}${held.js} = ${cell}.value;`);
   });
 }
 
@@ -40,13 +40,14 @@ export function revealingCall(out: Emitter, call: Fragment): Fragment {
 
 export const regionWriters: Writers<'region' | 'skip' | 'poll'> = {
   region: {
-    statement(out, { parts: [loop], cells, readsLines }, destination) {
+    statement(out, { parts: [loop], cells, readsLines, repeated = [] }, destination) {
       out.holdsSpans = readsLines;
       for (const [cell, holds] of cells) {
         const held = out.temporary(holds);
         out.line(`${held.js} = ${out.cell(cell)}.value;`);
         out.cachedCells.set(cell, { held, stored: holds ? out.temporary().js : '' });
       }
+      for (const call of repeated) out.keptCalls.set(call, out.temporary(call.holds));
       const depth = readsLines && out.keep({ js: 'arena.enterLoop()' });
       out.block('try', () => out.emit(loop, destination));
       out.nextBlock('finally', () => {

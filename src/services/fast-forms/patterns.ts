@@ -55,10 +55,10 @@ class LastPattern {
 export function withPattern(position: number, form: SpanForm): SpanForm {
   return {
     ...form,
-    write(operands, name) {
-      if (operands[position].constant instanceof Regex) return form.write(operands, name);
+    write(operands, name, vm) {
+      if (operands[position].constant instanceof Regex) return form.write(operands, name, vm);
       const js = `${name(new LastPattern(), 'pattern')}.of(${valueIn(operands[position])})`;
-      return form.write(operands.with(position, { js }), name);
+      return form.write(operands.with(position, { js }), name, vm);
     },
   };
 }

@@ -18,14 +18,14 @@ function printToValue(vm: Interpreter, name: Held, start: number, end: number): 
 export const PRINTING_TO: SpanForm = {
   gives: Holds.Value,
   fits: (args) => args.length > 1,
-  write([path, ...values], name) {
+  write([path, ...values], name, vm) {
     const print = (range: string): string =>
       `(${ifSpan(
         path,
         `${name(printToSpan, 'printToSpan')}(vm, ${rangeOf(path)}, ${range})`,
         `${name(printToValue, 'printToValue')}(vm, ${path.js}, ${range})`,
       )})`;
-    const joined = `${STRINGIFYING.write(values, name).js} && ${print('found.start, found.end')}`;
+    const joined = `${STRINGIFYING.write(values, name, vm).js} && ${print('found.start, found.end')}`;
     return { js: `(${values.length === 1 ? ifSpan(values[0], print(rangeOf(values[0])), joined) : joined})` };
   },
 };

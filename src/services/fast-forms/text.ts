@@ -13,6 +13,8 @@ export function ifSpan(operand: Operand, withSpan: string, otherwise: string): s
   return (operand.holds ?? 0) & Holds.Span ? `${operand.js} === true ? ${withSpan} : ${otherwise}` : otherwise;
 }
 
+const isOneByte = (value: Value | undefined): value is string => typeof value === 'string' && value.length === 1;
+
 export function writeValue(output: Output, value: Value): void {
   if (typeof value === 'number' && scratch.isSmallCount(value)) output.writeCount(value);
   else output.writeAmongSpans(typeof value === 'string' ? value : display(value));
@@ -20,7 +22,7 @@ export function writeValue(output: Output, value: Value): void {
 
 export function printing(endsLine: boolean): SpanForm {
   const step = (operand: Operand, name: Namer): string =>
-    typeof operand.constant === 'string' && operand.constant.length === 1
+    isOneByte(operand.constant)
       ? `r.writeByte(${operand.constant.charCodeAt(0)})`
       : ifSpan(
           operand,
@@ -57,6 +59,7 @@ function joined(parts: readonly Operand[], separator: string | undefined, takesA
   const call = (helper: keyof typeof scratch, args: string): string => `${name(scratch[helper], helper)}(${args})`;
   const steps = parts.map((part, index) => {
     const at = index === 0 ? call('beginText', '') : separator ? call('putText', `r, ${separator}`) : 'r';
+    if (isOneByte(part.constant)) return `r = ${call('putByte', `${at}, ${part.constant.charCodeAt(0)}`)}`;
     const span = index === 0 ? call('beginWithSpan', rangeOf(part)) : call('putSpan', `${at}, ${rangeOf(part)}`);
     const value = takesAtoms
       ? `${name(putAtom, 'putAtom')}(${at}, ${valueIn(part)})`

@@ -4,12 +4,12 @@ import type { Cell } from '../../runtime/globals';
 import type { Interpreter } from '../../runtime/interpreter';
 import { excerpt } from '../../syntax/printer';
 import { Fields } from '../../text/fields';
-import { arena, bounds, span } from '../../text/spans/arena';
-import { beginText, keepText, putSpan } from '../../text/spans/scratch';
+import type { Cut } from '../../text/spans/cutting';
 import type { Held, RecordIndex } from '../../values/spans';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { intern, type Value } from '../../values/values';
+import { HeldLine } from './held-line';
 
 const MOST_COLUMNS_LISTED = 50;
 
@@ -45,8 +45,7 @@ export class CurrentRecord {
   splitter = new Fields();
   /** Whether the loop is over rows rather than lines. */
   structured = false;
-  /** The span that was last cut, and where its fields are in `bounds`. */
-  private readonly cut = { generation: -1, start: 0, end: 0, first: 0, count: 0 };
+  readonly held = new HeldLine(this);
 
   constructor(vm: Interpreter) {
     this.line = vm.globals.cell(intern('line'));
@@ -79,40 +78,8 @@ export class CurrentRecord {
     return value === undefined ? '' : value;
   }
 
-  /** These two are for a line that is a span. Undefined if it cannot be cut as one. */
-  countInSpan(start: number, end: number): number | undefined {
-    const { cut } = this;
-    const isCut = start === cut.start && end === cut.end && cut.generation === arena.generation;
-    return isCut ? cut.count : this.cutSpan(start, end);
-  }
-
-  private cutSpan(start: number, end: number): number | undefined {
-    const { cut } = this;
-    const first = arena.boundsUsed;
-    if (this.structured || this.splitter.cut(start, end) === undefined) return undefined;
-    cut.generation = arena.generation;
-    cut.start = start;
-    cut.end = end;
-    cut.first = first;
-    return (cut.count = (arena.boundsUsed - first) >> 1);
-  }
-
-  numberedInSpan(start: number, end: number, number: number): true | undefined {
-    if (number === 0) return this.structured ? undefined : span(start, end);
-    const count = this.countInSpan(start, end);
-    if (count === undefined) return undefined;
-    const index = number < 0 ? count + number : number - 1;
-    if (index < 0 || index >= count) return span(end, end);
-    const at = this.cut.first + 2 * index;
-    return span(bounds[at], bounds[at + 1]);
-  }
-
-  /** A new line, in which `put` has written one of the fields anew. */
-  replacedInSpan(start: number, end: number, number: number, put: (at: number) => number): true | undefined {
-    const count = this.countInSpan(start, end) ?? 0;
-    const index = number < 0 ? count + number : number - 1;
-    if (index < 0 || index >= count) return undefined;
-    const at = this.cut.first + 2 * index;
-    return keepText(putSpan(put(putSpan(beginText(), start, bounds[at])), bounds[at + 1], end));
+  /** For `held`. A row's fields are not those of its line. */
+  cut(start: number, end: number): Cut {
+    return this.structured ? undefined : this.splitter.cut(start, end);
   }
 }

@@ -21,6 +21,12 @@ export function putSpan(at: number, start: number, end: number): number {
   return at + end - start > SCRATCH_END ? NO_ROOM : copyBytes(area, start, end, area, at);
 }
 
+export function putByte(at: number, byte: number): number {
+  if (at >= SCRATCH_END) return NO_ROOM;
+  bytes[at] = byte;
+  return at + 1;
+}
+
 /** As `putSpan` for the first part of a text. A span that is the newest scratch text grows where it is. */
 export function beginWithSpan(start: number, end: number): number {
   const at = arena.scratchUsed;
@@ -41,9 +47,7 @@ export function keepText(end: number): true | undefined {
 
 export function putText(at: number, text: string): number {
   if (text.length > LONGEST_COPIED || at + text.length > SCRATCH_END) return NO_ROOM;
-  if (text.length !== 1) return copyText(text, bytes, at);
-  bytes[at] = text.charCodeAt(0);
-  return at + 1;
+  return text.length === 1 ? putByte(at, text.charCodeAt(0)) : copyText(text, bytes, at);
 }
 
 export function putRepeated(at: number, byte: number, count: number): number {
