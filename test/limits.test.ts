@@ -100,3 +100,13 @@ test('a full heap ends the program with one line', () => {
   const script = `NODE_OPTIONS=--max-old-space-size=24 munger -e '(setq l ()) (loop (setq l (cons 1 l)))'`;
   expect(shell(script)).toEqual({ stdout: '', stderr: 'munger: out of memory\n', status: 1 });
 });
+
+test('data that is kept for a while and then dropped does not pile up', { timeout: 120_000 }, () => {
+  const program = `(setq window (stack))
+    (iterate 3000000 (push window (list 1 2 3 4 5 6 7 8)) (when (> (used window) 50000) (shift window)))
+    (print (capture "VmHWM:[^0-9]*([0-9]+)" (with_input_file "/proc/self/status" (join "" "" (getlines)))))`;
+  const { stdout, status } = run(program);
+  expect(status).toBe(0);
+  expect(Number(stdout) / 1024).toBeLessThan(500);
+  expect(Number(stdout)).toBeGreaterThan(0);
+});

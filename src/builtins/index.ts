@@ -63,7 +63,8 @@ function topicIn(load: () => object): Topic {
 export const CATALOG: Catalog = {
   topics: () => TOPIC_FILES.map(topicIn),
   topicOf(name) {
-    const index = BUNDLED_NAMES.findIndex((names) => names.includes(` ${name} `));
+    const word = ` ${name} `;
+    const index = BUNDLED_NAMES.findIndex((names) => names.includes(word));
     return index < 0 ? undefined : topicIn(TOPIC_FILES[index]);
   },
 };

@@ -89,12 +89,12 @@ function giveUp(vm: Interpreter, thrown: unknown): void {
 
 export function main(addon: object, beforeExit?: () => void): void {
   useAddon(addon);
-  const { command, stack } = setUpProcess();
+  const { command, nodeDescriptors, stack } = setUpProcess();
   const exit = (status: number): never => {
     beforeExit?.();
     return processCalls().exit(status);
   };
-  const vm = createInterpreter({ ownsProcess: true, argv: [command], exit });
+  const vm = createInterpreter({ ownsProcess: true, argv: [command], nodeDescriptors, exit });
   vm.stack = stack;
   try {
     runToTheEnd(vm);

@@ -6,7 +6,7 @@ import { handleSignal } from '../os/signals';
 import { TOO_DEEP } from '../runtime/diagnosis';
 import { ProgramFault } from '../runtime/errors';
 import type { StackGauge } from '../runtime/interpreter';
-import { restoreEnvironment, restoreInheritance } from './inheritance';
+import { type Inheritance, restoreEnvironment, restoreInheritance } from './inheritance';
 import flags from './node-flags.json';
 
 const KB = 1024;
@@ -28,12 +28,11 @@ function restart(stackSize: number): void {
   orFault(processCalls().execv(argv[0], [...argv, ...rawArguments()]), argv[0]);
 }
 
-/** `command` is the path that the command was started by. */
-export function setUpProcess(): { command: string; stack: StackGauge } {
+export function setUpProcess(): Inheritance & { stack: StackGauge } {
   const calls = processCalls();
   // Node would open a debugger port on this one.
   handleSignal(SIGNALS.SIGUSR1, 'default');
-  const command = restoreInheritance();
+  const inheritance = restoreInheritance();
   const stackSize = stackSizeIn(process.execArgv);
   const limit = calls.raise_stack_limit(stackSizeIn(flags) + NATIVE_ROOM);
   const allowed = limit - Math.min(NATIVE_ROOM, limit / 4);
@@ -45,5 +44,5 @@ export function setUpProcess(): { command: string; stack: StackGauge } {
   const checkHeadroom = (): void => {
     if (calls.stack_position() < floor) throw new ProgramFault(TOO_DEEP);
   };
-  return { command, stack: { checkHeadroom, isDeep: () => base - calls.stack_position() > DEEP_STACK } };
+  return { ...inheritance, stack: { checkHeadroom, isDeep: () => base - calls.stack_position() > DEEP_STACK } };
 }

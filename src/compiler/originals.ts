@@ -17,7 +17,9 @@ import { MOST_PARAMETERS, parseParameters } from './resolve/scopes';
 import { type FormDeclaration, type FormTopic, SpecialForm } from './resolve/special-form';
 
 export const FORM_TOPICS: readonly FormTopic[] = [bindingForms, conditionalForms, loopForms, controlForms];
-const FORMS = [...FORM_TOPICS, shorthandForms].flatMap(({ forms }) => forms);
+const FORMS = new Map(
+  [...FORM_TOPICS, shorthandForms].flatMap(({ forms }) => forms.map((form) => [nameOf(form), form])),
+);
 
 /** The built-in functions. */
 export interface Catalog {
@@ -27,6 +29,7 @@ export interface Catalog {
 
 export class Compiler implements Language {
   private readonly releases = new Map<string, Release | undefined>();
+  private readonly builtins = new Map<string, Builtin | undefined>();
   private readonly adapters = new WeakMap<Macro | Special, Procedure>();
 
   constructor(
@@ -62,7 +65,7 @@ export class Compiler implements Language {
   }
 
   publicNames(): string[] {
-    const declared = [...FORMS, ...this.topics.flatMap(({ builtins }) => builtins)];
+    const declared = [...FORMS.values(), ...this.topics.flatMap(({ builtins }) => builtins)];
     return [...declared.map(nameOf), ...libraryNames()].filter((name) => this.isPublic(name));
   }
 
@@ -74,9 +77,12 @@ export class Compiler implements Language {
   }
 
   private declarationOf(name: string): Builtin | FormDeclaration | undefined {
-    const isNamed = (declaration: Builtin | FormDeclaration): boolean => nameOf(declaration) === name;
-    const topic = this.catalog.topicOf(name);
-    return topic ? { ...topic.traits, ...topic.builtins.find(isNamed)! } : FORMS.find(isNamed);
+    if (FORMS.has(name)) return FORMS.get(name);
+    if (!this.builtins.has(name)) {
+      const topic = this.catalog.topicOf(name);
+      this.builtins.set(name, topic && { ...topic.traits, ...topic.builtins.find((each) => nameOf(each) === name)! });
+    }
+    return this.builtins.get(name);
   }
 
   /** Compiles `(lambda (a b …) (syntax a b …))` for each count of arguments that turns up. */

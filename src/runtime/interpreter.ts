@@ -14,6 +14,8 @@ import { Globals } from './globals';
 export interface Host {
   /** Whether the process's descriptors, signals and limits are the interpreter's to change. */
   readonly ownsProcess: boolean;
+  /** Those that Node has opened for itself. */
+  readonly nodeDescriptors?: readonly number[];
   readonly argv: readonly string[];
   exit(status: number): never;
 }

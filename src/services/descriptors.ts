@@ -10,6 +10,8 @@ import { list, toArray, toList } from '../values/lists';
 import type { List, Value } from '../values/values';
 
 const POLL_INVALID = 32;
+/** A number that no descriptor has. */
+const NEVER_OPEN = 2 ** 31 - 1;
 const LONGEST_WAIT = 2 ** 31 - 1;
 
 export class Descriptors {
@@ -17,9 +19,12 @@ export class Descriptors {
   readonly leftOver = new Map<number, string>();
   /** Lent to each `fd_read` in turn. */
   readonly reader: Input;
+  /** To the program these are not open, until it has closed or replaced them. */
+  readonly ofNode: Set<number>;
 
   constructor(vm: Interpreter) {
     this.reader = vm.streams.inputOn(-1, 'descriptor');
+    this.ofNode = new Set(vm.host.nodeDescriptors);
   }
 }
 
@@ -33,13 +38,15 @@ export function orDescription(result: number): Value {
 }
 
 /** The real descriptor behind a number. */
-export function actual({ streams }: Interpreter, fd: number): number {
-  return fd === 0 || fd === 1 || fd === 2 ? streams.current(fd).share() : fd;
+export function actual(vm: Interpreter, fd: number): number {
+  if (fd === 0 || fd === 1 || fd === 2) return vm.streams.current(fd).share();
+  return vm.state(Descriptors).ofNode.has(fd) ? NEVER_OPEN : fd;
 }
 
 /** For before a program closes or replaces a descriptor, which may be one of Node's. */
-export function claimDescriptors(vm: Interpreter): void {
+export function claimDescriptor(vm: Interpreter, fd: number): void {
   if (vm.host.ownsProcess) descriptorCalls().stop_timer_thread();
+  vm.state(Descriptors).ofNode.delete(fd);
 }
 
 export function readSome(vm: Interpreter, fd: number, count: number): Value {
@@ -50,7 +57,7 @@ export function readSome(vm: Interpreter, fd: number, count: number): Value {
     return kept.slice(0, count);
   }
   const input = fd === 0 ? vm.streams.stdin : reader;
-  reader.fd = fd;
+  if (fd !== 0) reader.fd = actual(vm, fd);
   input.failure = undefined;
   if (count === 0 || input.buffered > 0 || input.fill(count)) return input.take(count);
   // A string would pass for data, so a failure cannot be returned as one.
@@ -69,12 +76,12 @@ export function select(vm: Interpreter, readerList: List, writerList: List, mill
   vm.streams.flush();
   dispatchSignals();
   const wanted = [
-    ...readers.map((fd) => [fd === 0 ? stdin.fd : fd, POLL.IN] as const),
+    ...readers.map((fd) => [fd === 0 ? stdin.fd : actual(vm, fd), POLL.IN] as const),
     ...writers.map((fd) => [actual(vm, fd), POLL.OUT] as const),
   ];
   const events = poll(wanted, readers.some(hasBuffered) ? 0 : Math.min(milliseconds, LONGEST_WAIT));
   const invalid = events.findIndex((event) => event & POLL_INVALID);
-  if (invalid >= 0) return `descriptor ${wanted[invalid][0]} is not open`;
+  if (invalid >= 0) return `descriptor ${[...readers, ...writers][invalid]} is not open`;
   return list(
     toList(readers.filter((fd, index) => events[index] || hasBuffered(fd))),
     toList(writers.filter((_, index) => events[readers.length + index])),

@@ -74,3 +74,32 @@ test.skipIf(lacks('perl'))('a blocked write sleeps after SIGTERM has been caught
 test('getchar leaves the rest of a pipe to a child', () => {
   expect(shell(`echo abc | munger -e '(print (getchar)) (system "cat")'`).stdout).toBe('97bc\n');
 });
+
+test("Node's own descriptors are not open to a program, unless it replaces them", () => {
+  const uses = `(for (fd 3 9)
+    (println (try (fd_read fd 1) (lambda (kind detail) "refused")) " " (fd_write fd "12345678") " " (fd_dup fd) " "
+             (stringp (select (list fd) () 0)) (stringp (with_input_fd fd 1)) (stringp (fd_dup 99 fd))))
+    (fd_dup 1 3) (fd_write 3 "mine")`;
+  const { stdout } = shell(`munger -e '${uses}' 3<&- 4<&- 5<&- 6<&- 7<&- 8<&- 9<&-`);
+  expect(stdout).toBe(`${'refused Bad file descriptor Bad file descriptor 111\n'.repeat(7)}mine`);
+});
+
+test.for([
+  ['cut short', (cache) => cache.subarray(0, cache.length >> 1)],
+  ['empty', () => ''],
+])('a code cache that is %s is not used', ([, damage]) => {
+  const cwd = copyOfBuild();
+  writeFileSync(join(cwd, 'dist/cli.cache'), damage(readFileSync(join(cwd, 'dist/cli.cache'))));
+  expect(shell(`echo ab | dist/munger -pe '(gsub "a" "b" $1)'`, { cwd })).toMatchObject({ stdout: 'bb\n', status: 0 });
+});
+
+test('V8 accepts the cache of every part of the bundle, however late it is needed', () => {
+  const watch = `const vm = require('node:vm');
+    vm.Script = class extends vm.Script {
+      constructor(...args) { super(...args); require('node:fs').writeSync(2, this.cachedDataRejected + ' '); }
+    };`;
+  const cwd = scratch({ 'watch.cjs': watch });
+  const program = '(iterate 1000000 (setq kept (list 1 2 3))) (regcomp "a") (json_decode "1")';
+  const { stderr } = munger(['-e', program], { cwd, env: { NODE_OPTIONS: '--require ./watch.cjs' } });
+  expect(stderr).toMatch(/^(false ){4,}$/);
+});

@@ -235,9 +235,9 @@ test('random one-liners over rows give the same with the optimisations off, and 
 });
 
 test.each([
-  [['-w', '(> $3 50)'], /read_field_span[^]*field_as_number_span/],
+  [['-w', '(> $3 50)'], /\$fields\.field\([^]*field_as_number_span\(/],
   [['-w', 'r`deadlock`'], /skipLinesBefore/],
-  [['-pe', '(setq $2 `{$1}!`) line'], /putSpan[^]*set_field_span/],
+  [['-pe', '(setq $2 `{$1}!`) line'], /beginWithSpan\([^]*set_field_span\(/],
   [['--csv', '-w', '$ok'], /instanceof RecordIndex \? \$read_field_span/],
 ])('%j runs on spans', (args, js) => {
   expect(munger(['--emit-js', ...args]).stdout).toMatch(js);

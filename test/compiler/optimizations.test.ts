@@ -1,9 +1,16 @@
+import { createHash } from 'node:crypto';
 import { afterEach, expect, test, vi } from 'vitest';
 import { evaluate, scratch } from '../support';
 import { randomProgram } from './random-programs';
 
 /** FUZZ_SCALE makes the run longer. */
 const PROGRAMS = 600 * Number(process.env.FUZZ_SCALE ?? 1);
+
+/** A program may double a string until it is too long to be put in another. */
+function shortened(_key, value) {
+  if (typeof value !== 'string' || value.length < 1_000_000) return value;
+  return `${value.slice(0, 1000)} ${createHash('sha1').update(value.replace(/#\d+>/g, '>'), 'latin1').digest('hex')}`;
+}
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -14,7 +21,7 @@ test('random programs give the same output and errors with optimisations on and 
     const { program, input } = randomProgram(seed);
     const [on, off] = ['1', '0'].map((setting) => {
       vi.stubEnv('MUNGER_OPTIMIZE', setting);
-      return JSON.stringify(evaluate(program, { input, cwd })).replace(/#\d+>/g, '>');
+      return JSON.stringify(evaluate(program, { input, cwd }), shortened).replace(/#\d+>/g, '>');
     });
     expect(on, `seed ${seed}: ${program}`).toBe(off);
     expect(on, `seed ${seed}: ${program}`).not.toContain('internal error');

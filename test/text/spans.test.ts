@@ -31,6 +31,21 @@ function eachLine(work) {
   return results;
 }
 
+/** How many lines each block of the process's first stream gave. */
+const firstBlocks = [];
+beforeAll(() => {
+  const input = Input.ofText(LINES.join(''));
+  while (input.readLineSpan()) {
+    let count = 1;
+    while (input.takeLineSpan()) count++;
+    firstBlocks.push(count);
+  }
+});
+
+test('the first blocks end early, and lose no line', () => {
+  expect(firstBlocks).toEqual([16, 16, 16, LINES.length - 48]);
+});
+
 beforeEach(() => {
   vi.restoreAllMocks();
   vi.clearAllMocks();

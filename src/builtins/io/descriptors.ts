@@ -9,7 +9,7 @@ import { wrongArgument } from '../../runtime/errors';
 import { Effect } from '../../runtime/traits';
 import {
   actual,
-  claimDescriptors,
+  claimDescriptor,
   descriptor,
   Descriptors,
   orDescription,
@@ -78,7 +78,7 @@ export const descriptorTopic: Topic = {
       'Waits for a connection to a listening descriptor, and returns its descriptor.',
       (vm, fd) => {
         vm.streams.flush();
-        return orDescription(acceptOn(descriptor(1, fd)));
+        return orDescription(acceptOn(actual(vm, descriptor(1, fd))));
       },
     ),
     builtin(
@@ -99,7 +99,10 @@ export const descriptorTopic: Topic = {
         if (to === undefined) return orDescription(descriptorCalls().dup(from, 3));
         const target = descriptor(2, to);
         vm.streams.flush();
-        claimDescriptors(vm);
+        // A failure must leave the target as it is.
+        const type = descriptorCalls().file_type(from);
+        if (type < 0) return describeFailure(type);
+        claimDescriptor(vm, target);
         const result = descriptorCalls().dup2(from, actual(vm, target));
         if (result < 0 || from === target) return orDescription(result);
         vm.state(Descriptors).leftOver.delete(target);
@@ -112,7 +115,7 @@ export const descriptorTopic: Topic = {
       if (number <= 2) needOwnProcess(vm);
       vm.streams.flush();
       vm.state(Descriptors).leftOver.delete(number);
-      claimDescriptors(vm);
+      claimDescriptor(vm, number);
       return oneOrFailure(close(number));
     }),
     builtin(
