@@ -21,6 +21,9 @@ try_install() {
   expect fork "$(munger -e '(if (forkpipe 0) (print (getline)) (print "child") (exit 0))')" child
   expect sqlite "$(munger -e '(print (sqlite_exec (sqlite_open "t.db") "select 6 * 7 as n"))')" '(("n") ("42"))'
   expect re2 "$(munger -e '(print (caddr (matches (regcomp "((a)|b)*") "ab")))')" a
+  # Nothing listens on a port that has just been closed, so only the client's helper can have found that out.
+  expect http "$(munger -e '(setq port (fd_port (setq fd (fd_listen 0)))) (fd_close fd)
+    (http_get `http://127.0.0.1:{port}/`)' 2>&1 | grep -ci refused)" 1
   expect libdir "$(echo abc | "$(munger -e '(print (libdir))')/grep.munger" -c b)" 1
   expect import "$(node --input-type=module -e "import { Interpreter } from 'munger'; console.log(new Interpreter().call('+', 1, 2))")" 3
   expect require "$(node -p "new (require('munger').Interpreter)().evaluate('(upcase \"a\" 1)')")" A
