@@ -7,6 +7,8 @@ export interface Known {
   readonly constant?: Value;
   /** As it is written, if that is short. */
   readonly spelling: string;
+  /** It is a one-liner's `row`, or a table that a built-in has made of that. */
+  readonly isRow: boolean;
 }
 
 export interface CallFacts {
@@ -58,6 +60,8 @@ export interface Cautions {
   readonly compares?: boolean;
   /** It gives a table or a stack. */
   readonly givesContainer?: boolean;
+  /** It gives a table with some of the entries of its first argument. */
+  readonly reshapes?: boolean;
   /** It gives a number, although the signature does not say so. */
   readonly givesNumber?: boolean;
   /** It looks at the command's arguments, or it opens the files that those after the current one name. */

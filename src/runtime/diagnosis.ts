@@ -49,11 +49,10 @@ function messageOf(vm: Interpreter, error: Error, activations: readonly Activati
   const named = (cause: string): string => [...culprits(activations), cause].join(': ');
   if (error instanceof SyntaxFault) return `syntax error: ${message}`;
   if (error instanceof UnboundName) {
-    return advice().unboundMessage(
-      error.symbol.name,
-      [...(activations[0]?.mark?.locals?.() ?? []), ...vm.boundNames()],
-      vm.loop,
-    );
+    const { name } = error.symbol;
+    if (vm.loop && activations[0]?.mark?.place?.source.text.includes(`(setq ${name} `))
+      return advice().unsetMessage(name);
+    return advice().unboundMessage(name, [...(activations[0]?.mark?.locals?.() ?? []), ...vm.boundNames()], vm.loop);
   }
   if (error instanceof Interrupted) return message;
   if (error instanceof Fault) return error instanceof ProgramFault ? message : named(message);

@@ -3,7 +3,7 @@ import { Fault } from '../os/fault';
 import type { Place } from '../syntax/place';
 import { excerpt } from '../syntax/printer';
 import { Stack } from '../values/stack';
-import { Pair, type Sym, type Value } from '../values/values';
+import { Pair, Sym, type Value } from '../values/values';
 
 /** A fault whose message is whole: it does not get the name of the built-in that was running. */
 export class ProgramFault extends Fault {}
@@ -44,7 +44,10 @@ export class Died extends ProgramFault {}
 export class Interrupted extends Error {}
 
 function cureFor(wanted: string, value: Value): string {
+  if (wanted === 'a table' && value instanceof Sym && value.name === 'null')
+    return '; a field that is missing is null, and the whole record is row';
   if (!wanted.startsWith('a number')) return '';
+  if (typeof value === 'string' && /^\d{4}-\d\d-\d\d/.test(value)) return '; (parse_time text) gives its seconds';
   if (value instanceof Pair || value instanceof Stack) return '; apply makes arguments of its elements';
   return wanted === 'a number' && typeof value === 'string' && /^-?\d[\d.]{0,30}$/.test(value)
     ? '; (number text) reads one'

@@ -27,6 +27,8 @@ function checkedZone(name: string | undefined): Zone {
 function secondsIn(time: Value): number {
   if (isNumeric(time)) return toDouble(time);
   if (typeof time === 'string' && /^[ \t]*[-+]?\d+(\.\d+)?[ \t\r\n]*$/.test(time)) return Number(time);
+  if (typeof time === 'string' && /%[A-Za-z]/.test(time))
+    throw new Fault(`the time comes before the format; write (format_time time ${excerpt(time)})`);
   throw wrongArgument(1, 'a time in seconds, as a number or a string of its digits', time);
 }
 

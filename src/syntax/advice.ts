@@ -62,8 +62,8 @@ println or join, with the separator: OFS ORS
 -E: END
 (getenv name): ENVIRON ENV env
 (arguments): ARGV ARGC
-parse_time: strptime mktime fromdate fromdateiso8601 gmt2sec
-format_time: strftime todate todateiso8601 sec2gmt
+parse_time: strptime mktime fromdate fromdateiso8601 gmt2sec parse_date to_date
+format_time: strftime todate todateiso8601 sec2gmt format_date
 (time): systime now
 unique: uniq distinct
 (= 1 (tally seen key)), which is true the first time: seen
@@ -110,7 +110,7 @@ random: rand
 const OTHER_FIELDS: Readonly<Partial<Record<string, string>>> = {
   $NF: '$-1',
   $NR: 'nr',
-  $_: 'line',
+  $_: 'line, or row for a record of CSV or JSON',
   $F: '(fields line)',
 };
 
@@ -119,6 +119,7 @@ const OTHER_FLAGS: Readonly<Partial<Record<string, string>>> = {
   '-v': "to set a variable, write -b '(setq name value)'",
   '-a': 'fields are always there, as $1 and (fields line)',
   '-l': 'line has no ending, and -p adds one',
+  '-r': "for text with no quotes, write -ne '(println ...)'",
   '-0': 'write -z, --paragraphs or --slurp',
   '--from': 'input is lines, or else --csv, --tsv, --jsonl or --json',
   '--icsv': 'write --csv',
@@ -159,8 +160,9 @@ export function adviceForToken(token: string): string {
   const shown = visible(token.slice(0, 40));
   const known = fromElsewhere(token);
   if (known) return `${shown} is not a name; ${known}`;
+  const joined = shown.replaceAll('-', '_');
   if (/^[A-Za-z_]\w*(-\w+)+$/.test(token))
-    return `${shown}: a name cannot have a hyphen; write ${shown.replaceAll('-', '_')}`;
+    return `${shown}: a name cannot have a hyphen; ${fromElsewhere(joined) ?? `write ${joined}`}`;
   const [, pattern] = /^\/(.+)\/$/.exec(shown) ?? [];
   if (pattern) return `a pattern is written r\`${pattern}\``;
   if (/^s([/|]).*\1/.test(token)) return 'to replace text, write (gsub pattern replacement line)';
@@ -196,6 +198,11 @@ export function nearest(name: string, candidates: readonly string[]): string | u
     if (edits < least) [best, least] = [candidate, edits];
   }
   return best;
+}
+
+/** For a name that a one-liner's loop sets, but reads first. */
+export function unsetMessage(name: string): string {
+  return `${name} is not bound yet; give it a first value, as with -b '(setq ${name} 0)'`;
 }
 
 /** Of equally near candidates, the first is suggested. */

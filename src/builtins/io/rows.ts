@@ -28,7 +28,7 @@ function hasKey(row: Table, key: Atom): boolean {
   return false;
 }
 
-const RESHAPING = { effects: Effect.Pure, givesContainer: true };
+const RESHAPING = { effects: Effect.Pure, givesContainer: true, reshapes: true };
 
 const readingOf = (rows: Value | undefined): Reading => (rows as RowFiles).reading;
 
@@ -48,7 +48,15 @@ export const rowTopic: Topic = {
         for (const record of all) writer.write(record);
         return 1;
       },
-      { effects: Effect.Writes | Effect.State },
+      {
+        effects: Effect.Writes | Effect.State,
+        doubt: ({ args: [{ isRow, spelling }] }) =>
+          isRow && {
+            // A row of JSON may be an array of records.
+            ifJson: spelling === 'row' ? false : undefined,
+            message: `this writes a record for each key; write (emit (list ${spelling})) for one record, or (emit (pairs ${spelling})) if that is meant`,
+          },
+      },
     ),
     builtin(
       'pick row:table keys:atom...',

@@ -68,7 +68,12 @@ export class Knowledge {
   }
 
   known(node: Node): Known {
-    return { constant: this.constantOf(node), spelling: spellingOf(node) };
+    return { constant: this.constantOf(node), spelling: spellingOf(node), isRow: this.isRow(node) };
+  }
+
+  private isRow(node: Node): boolean {
+    if (this.vm.loop === 'lines') return false;
+    return declarationOf(node)?.reshapes ? this.isRow(node.parts[0]) : this.isLoopVariable(node, 'row');
   }
 
   /** Whether it is this variable of a one-liner's loop. */

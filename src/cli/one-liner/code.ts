@@ -121,7 +121,8 @@ export class OneLinerCode {
       return 'the loop needs code: give -e or a script';
     if (plan.inPlace && (files.length === 0 || files.includes('-')))
       return '-i needs files to edit, and cannot edit stdin';
-    if (plan.header !== undefined && plan.format === 'lines') return '--header needs --csv or --tsv';
+    if (plan.header !== undefined && plan.format === 'lines')
+      return '--header needs --csv or --tsv; this code reads lines, which have no header, so leave it out';
     const carried = options.workers > 1 && this.findCarried();
     return carried ? `${carried} cannot be used with -j, since no process sees all the lines` : undefined;
   }

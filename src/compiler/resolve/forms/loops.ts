@@ -31,7 +31,8 @@ function resolveIterate(args: Pair, at: Context): Node {
 function resolveCountingFor(symbol: Sym, limits: List, forms: List, at: Context): Node {
   const bounds = resolveEach(limits, at).map((bound) => asNumber(bound, 'for'));
   if (bounds.length === 2) bounds.push(constant(1, at));
-  if (bounds.length !== 3) throw new BadForm('a counting loop starts with (name first last [step])');
+  if (bounds.length !== 3)
+    throw new BadForm('a counting loop starts with (name first last [step]); over a list, write (each name items ...)');
   const inside = enterScope(at, [symbol]);
   return { kind: 'count', at, parts: [...bounds, resolveBody(forms, inside)], scope: inside.scope! };
 }
