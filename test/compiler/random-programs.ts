@@ -77,7 +77,7 @@ export function randomProgram(seed) {
       () => `(iterate 3 ${inner()} (when ${number(1)} (${pick(['break', 'continue'])})) ${inner()})`,
       () => `(for (i 1 4) (inc ${variable()} ${number(1)}) (setq ${variable()} (% ${number(1)} 5)))`,
       () =>
-        `(foreach (lambda (w) (print w) ${inner()} ${pick(['', '(return)', '(when (eq w "x") (tailcall 0 "y"))'])}) ${pieces()})`,
+        `(foreach (lambda (w) (print w) ${inner()} ${pick(['', '(return)', '(if (eq w "x") (tailcall 0 "y"))'])}) ${pieces()})`,
       () => `(println (mapcar (lambda (w) ${pick(['(length w)', number(1)])}) ${pieces()}))`,
       () =>
         `(progn (try (for (i 1 3) (inc a i) (setq fresh (/ 6 (- i ${below(5)}))) (inc ${pick(['b', 'unset'])})) list) (print a (boundp 'fresh)))`,
