@@ -21,19 +21,21 @@ export class HeldLine {
   /** By number from 1, or from the end if negative. */
   field(start: number, end: number, number: number): true | undefined {
     if (!this.take(start, end)) return undefined;
-    const index = number < 0 ? this.size + number : number - 1;
-    if (index < 0 || index >= this.size) return span(end, end);
-    const at = this.first + 2 * index;
-    return span(bounds[at], bounds[at + 1]);
+    const at = this.boundsOf(number);
+    return at < 0 ? span(end, end) : span(bounds[at], bounds[at + 1]);
   }
 
   /** A new line, in which `put` has written one of the fields anew. */
   replaced(start: number, end: number, number: number, put: (at: number) => number): true | undefined {
-    const count = this.count(start, end) ?? 0;
-    const index = number < 0 ? count + number : number - 1;
-    if (index < 0 || index >= count) return undefined;
-    const at = this.first + 2 * index;
+    const at = this.take(start, end) ? this.boundsOf(number) : -1;
+    if (at < 0) return undefined;
     return keepText(putSpan(put(putSpan(beginText(), start, bounds[at])), bounds[at + 1], end));
+  }
+
+  /** Where a field is in `bounds`, or -1 if the line has no such field. */
+  private boundsOf(number: number): number {
+    const index = number < 0 ? this.size + number : number - 1;
+    return index < 0 || index >= this.size ? -1 : this.first + 2 * index;
   }
 
   private take(start: number, end: number): boolean {
