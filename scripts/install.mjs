@@ -31,9 +31,13 @@ if (existsSync('dist/munger.js')) {
   const flags = JSON.parse(readFileSync('src/cli/node-flags.json', 'utf8'));
   rmSync('dist/cli.cache', { force: true });
   for (const [input, ...args] of TYPICAL_RUNS)
-    execFileSync(process.execPath, [...flags, '--', 'dist/munger.js', ...args], {
-      env: { MUNGER_WRITE_CACHE: '1' },
-      input,
-      stdio: ['pipe', 'ignore', 'inherit'],
-    });
+    execFileSync(
+      process.execPath,
+      [...flags, '--require', './scripts/write-cache.cjs', '--', 'dist/munger.js', ...args],
+      {
+        env: {},
+        input,
+        stdio: ['pipe', 'ignore', 'inherit'],
+      },
+    );
 }

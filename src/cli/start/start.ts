@@ -27,6 +27,6 @@ function startWarmingUp(): () => void {
 const calls = loadOrExit();
 tuneEngine(calls);
 const bundle = new Bundle(calls);
-const beforeExit = process.env.MUNGER_WRITE_CACHE ? startWarmingUp() : undefined;
+const beforeExit = 'mungerWritesCache' in globalThis ? startWarmingUp() : undefined;
 const evaluatePart = (part: number): unknown => bundle.script(part).runInThisContext();
 bundle.script(0).runInThisContext()(require, __dirname, evaluatePart).main(calls, beforeExit);
