@@ -131,6 +131,12 @@ export function nameOf({ signature }: { readonly signature: string }): string {
   return end < 0 ? signature : signature.slice(0, end);
 }
 
+/** How a call looks: `(substring text start length)`. */
+export function usageOf({ signature }: { readonly signature: string }): string {
+  const words = signature.split(' -> ')[0].replace(/ \w+:(names|scope)\b/, '');
+  return `(${words.replace(/(?<=\w):\w+/g, '')})`;
+}
+
 export function parseSignature(text: string): Signature {
   const [head, result] = text.split(' -> ');
   const [name, ...words] = head.split(' ');

@@ -5,7 +5,7 @@ import { countCharacters, describePlace, type Place, positionOf } from '../synta
 import { excerpt, visible } from '../syntax/printer';
 import { SyntaxFault } from '../syntax/reader';
 import type { Activation } from './code-map';
-import { DataFault, Interrupted, isError, Jump, ProgramFault, UnboundName } from './errors';
+import { BadCall, DataFault, Interrupted, isError, Jump, ProgramFault, UnboundName } from './errors';
 import type { Interpreter } from './interpreter';
 
 export interface Diagnosis {
@@ -50,8 +50,7 @@ function messageOf(vm: Interpreter, error: Error, activations: readonly Activati
   if (error instanceof SyntaxFault) return `syntax error: ${message}`;
   if (error instanceof UnboundName) {
     const { name } = error.symbol;
-    if (vm.loop && activations[0]?.mark?.place?.source.text.includes(`(setq ${name} `))
-      return advice().unsetMessage(name);
+    if (vm.loopSets(error.symbol)) return advice().unsetMessage(name);
     return advice().unboundMessage(name, [...(activations[0]?.mark?.locals?.() ?? []), ...vm.boundNames()], vm.loop);
   }
   if (error instanceof Interrupted) return message;
@@ -87,7 +86,9 @@ export function diagnose(vm: Interpreter, thrown: unknown): Diagnosis {
   const place = stated ?? own[0]?.mark?.place ?? vm.place;
   const message = messageOf(vm, error, activations);
   const lacksPosition = vm.inputPosition && !message.includes(`${vm.inputPosition}: `);
-  return { message, place, trace: [...traceOf(own), ...(lacksPosition ? [`while reading ${vm.inputPosition}`] : [])] };
+  const usage = error instanceof BadCall && error.usage;
+  const trace = [usage && `usage: ${usage}`, ...traceOf(own), lacksPosition && `while reading ${vm.inputPosition}`];
+  return { message, place, trace: trace.filter((line): line is string => !!line) };
 }
 
 function quoteLine(place: Place): string {

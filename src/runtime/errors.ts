@@ -21,6 +21,16 @@ export class UnboundName extends ProgramFault {
 /** A fault in the input, whose message has the place there. No place in the program would help. */
 export class DataFault extends ProgramFault {}
 
+/** `usage` is how a call should look, for a name that comes with the language. */
+export class BadCall extends ProgramFault {
+  constructor(
+    message: string,
+    readonly usage: string | undefined,
+  ) {
+    super(message);
+  }
+}
+
 /** From `raise`. */
 export class Raised extends ProgramFault {
   constructor(

@@ -67,6 +67,8 @@ export class Interpreter {
   inputPosition: string | undefined;
   /** What a one-liner's loop reads. It is `rows` until the first file shows, if no option has said. */
   loop: 'lines' | 'rows' | 'json' | undefined = undefined;
+  /** Whether a one-liner's code gives this global a value other than a function. */
+  loopSets: (symbol: Sym) => boolean = () => false;
   showsWarnings = true;
   /** The encoding of input files, from the command line. */
   inputEncoding: string | undefined;

@@ -58,6 +58,21 @@ describe('errors', () => {
     expect(script(text).stderr.slice(0, start.length)).toBe(start);
   });
 
+  test.each([
+    ['(emit)', '(emit records)'],
+    ['(take 1)', '(take count items)'],
+    ['(apply regcomp ())', '(regcomp pattern [ignore_case] [literal] [utf8])'],
+    ['(with_input_file)', '(with_input_file file body...)'],
+    ['(let (a 1) a)', '(let bindings form body...)'],
+  ])('%s is shown its usage', (text, usage) => {
+    expect(script(text).stderr.split('\n')[3]).toBe(`  usage: ${usage}`);
+  });
+
+  test("the usage is not shown for a program's own function, and is no part of what try gets", () => {
+    expect(script('(defun take (a b) a) (take 1)').stderr).not.toContain('usage');
+    expect(script('(print (try (car) (lambda (kind detail) detail)))').stdout).toBe('car: takes 1 argument, got 0');
+  });
+
   test('die says only its own message', () => {
     expect(script('(die "no " 1) (print 2)')).toEqual({ stdout: '', stderr: 'no 1\n', status: 1 });
   });

@@ -122,6 +122,11 @@ test.each([
   [['-w', '/a/', 'f'], 'a pattern is written r`a`'],
   [['-pe', '.user.name', 'f'], 'a field is written $user.name'],
   [['-pe', 'NR', 'f'], 'NR is not bound; in Munger, write nr'],
+  [
+    ['-ne', '(setq\tmost (max most 1))', 'f'],
+    "most is not bound yet; give it a first value, as with -b '(setq most 0)'",
+  ],
+  [['-ne', '(println "(setq unset ") unset', 'f'], 'unset is not bound\n'],
   [['-e', 'NR'], 'with -n or -p, there is nr'],
   [['-e', '(strptime "")'], 'write parse_time'],
   [['-e', '(uniq ())'], 'write unique'],

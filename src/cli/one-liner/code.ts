@@ -42,6 +42,7 @@ export class OneLinerCode {
     this.body = program ? readList(program) : this.prints ? undefined : null;
     this.survey = survey(vm, parts, false);
     this.accumulators = accumulatorsIn(this.survey);
+    vm.loopSets = (symbol) => !!this.survey.definitions.get(symbol)?.some((value) => value?.kind !== 'closure');
     const usesLine = this.mentions('line');
     const lines = usesLine && plan.lines === 'possible' ? 'wanted' : plan.lines;
     this.plan = { ...plan, lines, keepsText: usesLine || this.copiesRecords };

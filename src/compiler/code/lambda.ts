@@ -18,6 +18,15 @@ export function argumentRange({ names, variadic, optional = 0 }: Parameters): [l
   return variadic ? [names.length - 1, Infinity] : [names.length - optional, names.length];
 }
 
+/** How a call looks: `(take n items)`. */
+export function usageWith(name: string, parameters: Parameters): string {
+  const [least] = argumentRange(parameters);
+  const words = parameters.names.map((symbol, index) =>
+    index < least ? symbol.name : parameters.variadic ? `${symbol.name}...` : `[${symbol.name}]`,
+  );
+  return `(${[name, ...words].join(' ')})`;
+}
+
 /** What code that is compiled later must know of the place where it stands. */
 export interface Surroundings {
   readonly vm: Interpreter;

@@ -1,7 +1,8 @@
 /** Everything that compiled code calls by name. */
 import { Fault } from '../../os/fault';
 import { dispatchSignals, pendingSignals } from '../../os/signals';
-import { Jump, ProgramFault, wrongArgument, wrongCountMessage } from '../../runtime/errors';
+import { usageOf } from '../../runtime/declare';
+import { BadCall, Jump, wrongArgument, wrongCountMessage } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import { PARAMETER_TYPES, type TypeName } from '../../runtime/parameter-types';
 import { excerpt } from '../../syntax/printer';
@@ -25,6 +26,8 @@ import {
   Sym,
   type Value,
 } from '../../values/values';
+import type { Intrinsic } from './intrinsic';
+import { Lambda, usageWith } from './lambda';
 
 /** A call still to be made. From code compiled at run time, `callee` may be 0. */
 export class TailCall {
@@ -57,17 +60,21 @@ function bounce(result: unknown): unknown {
   return result;
 }
 
-function fail(message: string): never {
-  throw new ProgramFault(message);
+function fail(message: string, usage?: string): never {
+  throw new BadCall(message, usage);
 }
 
-function wrongCount(name: string, least: number, most: number, given: number): never {
-  return fail(wrongCountMessage(name, least, most, given));
+function wrongCount(callee: Lambda | Intrinsic, least: number, most: number, given: number): never {
+  const usage =
+    callee instanceof Lambda
+      ? callee.owner === 'public' && usageWith(callee.name, callee.parameters)
+      : usageOf(callee.declaration);
+  return fail(wrongCountMessage(callee.name, least, most, given), usage || undefined);
 }
 
 function spreadArguments(args: Value[], required: number, variadic: boolean): Value[] {
   if (args.length < required || (args.length > required && !variadic)) {
-    wrongCount('tailcall', required, variadic ? Infinity : required, args.length);
+    fail(wrongCountMessage('tailcall', required, variadic ? Infinity : required, args.length));
   }
   return variadic ? [...args.slice(0, required), toList(args.slice(required))] : args;
 }

@@ -33,7 +33,12 @@ type Guarding = 'catch' | 'protect' | 'try' | 'caught' | 'dynamicLet' | 'dynamic
 
 export const controlWriters: Writers<Kinds | Guarding> = {
   constant: { expression: (out, { value }) => out.literal(value) },
-  failure: { expression: (out, { message, at }) => ({ js: `fail(${out.literal(message).js})`, mark: markOf(at) }) },
+  failure: {
+    expression: (out, { message, usage, at }) => ({
+      js: `fail(${out.literal(message).js}${usage ? `, ${out.literal(usage).js}` : ''})`,
+      mark: markOf(at),
+    }),
+  },
   sequence: {
     statement: (out, { parts }, destination) =>
       parts.forEach((part, index) => out.emit(part, index === parts.length - 1 ? destination : DISCARD)),

@@ -78,7 +78,7 @@ export function emitFunction(tree: Node, top: Node<'scope'>, lambda: Lambda, uni
     least === most
       ? `arguments.length !== ${least + 1}`
       : `arguments.length <= ${least}${variadic ? '' : ` || arguments.length > ${most + 1}`}`;
-  const checkCount = `if (${isWrong}) wrongCount(${self}.name, ${least}, ${most}, arguments.length - 1);`;
+  const checkCount = `if (${isWrong}) wrongCount(${self}, ${least}, ${most}, arguments.length - 1);`;
   const opening = [
     `const ${js} = (function (self${list}) {`,
     `  ${checkCount}`,
@@ -97,7 +97,8 @@ export function emitForm(tree: Node, boundary: Exit, spot: Spot, unit: Unit, epo
 }
 
 /** `here` is the scope that it sees, if it sees one. */
-export function emitEntry({ name, signature, declaration }: Intrinsic, here: object): Assembly {
+export function emitEntry(intrinsic: Intrinsic, here: object): Assembly {
+  const { name, signature, declaration } = intrinsic;
   const { parameters, required, most, rest, sees, result } = signature;
   const out = new Lines();
   const args = parameters.map(({ type }, index) => {
@@ -111,10 +112,11 @@ export function emitEntry({ name, signature, declaration }: Intrinsic, here: obj
     );
   const js = `${out.constant(declaration.body, name)}(${['vm', ...args].join(', ')})`;
   out.line(`return ${asValue({ js, type: result }).js};`);
+  const callee = out.constant(intrinsic, 'intrinsic');
   const names = ['self', ...parameters.map((_, index) => `arg${index}`), ...(rest ? ['...rest'] : [])];
   return assemble(out, [
     `return (function (${names.join(', ')}) {`,
     `  const count = arguments.length - 1;`,
-    `  if (count < ${required} || count > ${most}) wrongCount(${JSON.stringify(name)}, ${required}, ${most}, count);`,
+    `  if (count < ${required} || count > ${most}) wrongCount(${callee}, ${required}, ${most}, count);`,
   ]);
 }

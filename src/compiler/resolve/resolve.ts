@@ -3,6 +3,7 @@
  * fails when it is reached, so a program runs up to its first error, as it would in an interpreter.
  */
 import { diagnose, isTooDeep } from '../../runtime/diagnosis';
+import { usageOf } from '../../runtime/declare';
 import { Interrupted, wrongCountMessage } from '../../runtime/errors';
 import { Reliance } from '../../runtime/globals';
 import { Effect } from '../../runtime/traits';
@@ -93,9 +94,9 @@ function mayDefine(node: Node): boolean {
   return node.kind === 'assign' || node.kind === 'dynamicLet' || (ownEffects(node) & Effect.RunsCode) !== 0;
 }
 
-function failure(message: string, at: Context): Node {
+function failure(message: string, at: Context, usage?: string): Node {
   at.vm.state(Observation).observer?.failure(message, at);
-  return { kind: 'failure', at, parts: [], message };
+  return { kind: 'failure', at, parts: [], message, usage };
 }
 
 /** Moves the context to a pair's place, unless that is in a library macro's template. */
@@ -137,13 +138,16 @@ function resolveKnownCall({ value: head }: Head, form: Pair, at: Context): Node 
   }
   const { name, required, most } = known.signature;
   const count = toArray(form.cdr).length;
-  if (count < required || count > most) return failure(wrongCountMessage(name, required, most, count), at);
+  if (count < required || count > most)
+    return failure(wrongCountMessage(name, required, most, count), at, usageOf(known.declaration));
   if (known instanceof Intrinsic) return builtinCall(known, resolveEach(form.cdr, at), at);
   try {
     return known.resolve(form.cdr, at, form);
   } catch (thrown) {
     if (thrown instanceof BadForm)
-      return failure(form.car instanceof Notation ? thrown.cause : `${name}: ${thrown.cause}`, at);
+      return form.car instanceof Notation
+        ? failure(thrown.cause, at)
+        : failure(`${name}: ${thrown.cause}`, at, usageOf(known.declaration));
     throw thrown;
   }
 }

@@ -48,7 +48,7 @@ export interface Search {
 interface Kinds {
   constant: { readonly value: Value };
   /** An error that the form was found to be. */
-  failure: { readonly message: string };
+  failure: { readonly message: string; readonly usage?: string };
   parameter: { readonly index: number };
   read: { readonly symbol: Sym };
   bound: { readonly symbol: Sym };

@@ -1,9 +1,9 @@
 /** The entry of every public name, from its declaration. `help`, the manual page and the editor files all use this. */
-import { argumentRange, type Lambda } from '../../compiler/code/lambda';
+import { type Lambda, usageWith } from '../../compiler/code/lambda';
 import { libraryEntry, libraryNames } from '../../compiler/library';
 import { FORM_TOPICS } from '../../compiler/originals';
 import { builtinsNamedIn, intrinsicOf, lambdaOf } from '../../compiler/resolve/reach';
-import { nameOf } from '../../runtime/declare';
+import { nameOf, usageOf } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
 import { display } from '../../syntax/printer';
@@ -21,11 +21,6 @@ export interface Entry {
   readonly usage: string;
   /** Each line is a paragraph, or after a hyphen an item of a list. */
   readonly doc: string;
-}
-
-function usageOf(signature: string): string {
-  const words = signature.split(' -> ')[0].replace(/ \w+:(names|scope)\b/, '');
-  return `(${words.replace(/(?<=\w):\w+/g, '')})`;
 }
 
 /** Joins the lines of each paragraph of a doc string. A line that starts with a hyphen is an item of a list. */
@@ -54,12 +49,7 @@ export function modules(): Map<string, Entry[]> {
 }
 
 export function closureEntry(name: string, value: Value, lambda: Lambda, topic = ''): Entry {
-  const { names, variadic } = lambda.parameters;
-  const [least] = argumentRange(lambda.parameters);
-  const words = names.map((symbol, index) =>
-    index < least ? symbol.name : variadic ? `${symbol.name}...` : `[${symbol.name}]`,
-  );
-  const usage = `(${[name, ...words].join(' ')})`;
+  const usage = usageWith(name, lambda.parameters);
   const doc = unwrapped(lambda.doc ?? '');
   return { name, kind: value instanceof Macro ? 'macro' : 'function', topic, usage, doc };
 }
@@ -82,7 +72,7 @@ export function referenceEntries(vm: Interpreter): Entry[] {
     })),
   ];
   const declared = sections.flatMap(({ topic, kind, declarations }) =>
-    declarations.map((each) => ({ name: nameOf(each), kind, topic, usage: usageOf(each.signature), doc: each.doc })),
+    declarations.map((each) => ({ name: nameOf(each), kind, topic, usage: usageOf(each), doc: each.doc })),
   );
   const written = libraryNames()
     .filter((name) => vm.language.isPublic(name))
