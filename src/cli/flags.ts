@@ -8,6 +8,8 @@ export interface Flag {
   readonly joins?: boolean;
   /** Each of its values is kept. */
   readonly repeats?: boolean;
+  /** It makes the command a loop over records. */
+  readonly loops?: boolean;
   /** It prints something and ends the command. */
   readonly ends?: boolean;
   /** For `--help`. */
@@ -20,13 +22,15 @@ export const FLAGS = [
   { flag: '-e', value: 'code', joins: true, doc: 'run code in place of a script', more: 'Several are joined.' },
   {
     flag: '-n',
+    loops: true,
     doc: 'run the code for each line, which is in line, with the fields $1, $2 and so on',
     more: 'With no files, or for `-`, it reads stdin.',
   },
-  { flag: '-p', doc: 'as -n, and print the value of the code; () drops the line' },
+  { flag: '-p', loops: true, doc: 'as -n, and print the value of the code; () drops the line' },
   {
     flag: '-w',
     value: 'test',
+    loops: true,
     repeats: true,
     doc: 'keep the records for which test is true; without -e, print them as they came',
     more: 'If there are several, all must be true. It implies `-n`.',
@@ -34,28 +38,35 @@ export const FLAGS = [
   {
     flag: '-F',
     value: 'separator',
+    loops: true,
     doc: 'split fields at this string, not at runs of blanks',
     more: 'In it, `\\t` is a tab and `\\\\` a backslash. With `--csv` it must be one byte. It implies `-n`.',
   },
   {
     flag: '--split',
     value: 'pattern',
+    loops: true,
     doc: 'split fields at the matches of a pattern, as in Perl',
     more: 'It implies `-n`, as do the next three.',
   },
-  { flag: '-z', doc: 'end each record at a NUL, not at a line end' },
-  { flag: '--paragraphs', doc: 'end each record at a run of empty lines' },
-  { flag: '--slurp', doc: 'take each whole file as one record' },
+  { flag: '-z', loops: true, doc: 'end each record at a NUL, not at a line end' },
+  { flag: '--paragraphs', loops: true, doc: 'end each record at a run of empty lines' },
+  { flag: '--slurp', loops: true, doc: 'take each whole file as one record' },
   { flag: '-b', value: 'code', joins: true, doc: 'run code before the first line' },
   { flag: '-E', value: 'code', joins: true, doc: 'run code after the last line' },
-  { flag: '--csv', doc: 'loop over the rows of a CSV file, with row and $name', more: 'It implies `-n`.' },
-  { flag: '--tsv', doc: 'as --csv, for tab-separated text in which a quote is no different from other text' },
+  { flag: '--csv', loops: true, doc: 'loop over the rows of a CSV file, with row and $name', more: 'It implies `-n`.' },
+  {
+    flag: '--tsv',
+    loops: true,
+    doc: 'as --csv, for tab-separated text in which a quote is no different from other text',
+  },
   {
     flag: '--jsonl',
+    loops: true,
     doc: 'loop over JSON values, with row and $name',
     more: 'They are usually one to a line, but need not be. It implies `-n`.',
   },
-  { flag: '--json', doc: 'as --jsonl, but the elements of an array are the records, and -p indents' },
+  { flag: '--json', loops: true, doc: 'as --jsonl, but the elements of an array are the records, and -p indents' },
   {
     flag: '--header',
     value: 'n',
@@ -71,10 +82,11 @@ export const FLAGS = [
   {
     flag: '--to',
     value: 'format',
+    loops: true,
     doc: 'write records as csv, tsv, json, jsonl, table, markdown or excel',
     more: 'It implies `-n`. Without `-e`, every record passes through.',
   },
-  { flag: '--sql', value: 'query', doc: 'load the files into SQLite, and write the result of the query' },
+  { flag: '--sql', value: 'query', loops: true, doc: 'load the files into SQLite, and write the result of the query' },
   {
     flag: '-i',
     doc: 'edit the files in place, all or nothing',

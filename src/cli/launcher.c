@@ -14,6 +14,8 @@
 #include <sys/auxv.h>
 #include <unistd.h>
 
+#include "launcher-flags.h"
+
 /* Node marks descriptors up to the first gap after 15, so higher ones are left alone. */
 enum { MOST_DESCRIPTORS = 256, NOT_STARTED = 127 };
 
@@ -54,6 +56,27 @@ static void hide_certificates(void) {
   if (path && setenv("MUNGER_EXTRA_CA_CERTS", path, 1) == 0) unsetenv("NODE_EXTRA_CA_CERTS");
 }
 
+static int makes_loop(const char *word) {
+  for (const char *const *flag = loop_flags; *flag; flag++)
+    if (strncmp(word, *flag, strlen(*flag)) == 0) return 1;
+  return 0;
+}
+
+static int takes_next(const char *word) {
+  for (const char *const *flag = flags_with_values; *flag; flag++)
+    if (strcmp(word, *flag) == 0) return 1;
+  return 0;
+}
+
+/* It may miss a loop that is asked for oddly, as by -ipe, which then only starts a little later. */
+static int is_loop(int argc, char **argv) {
+  for (int i = 1; i < argc && argv[i][0] == '-'; i++) {
+    if (makes_loop(argv[i])) return 1;
+    if (takes_next(argv[i])) i++;
+  }
+  return 0;
+}
+
 static char *find_script(const char *command) {
   static char path[PATH_MAX + sizeof "munger.js"];
   ssize_t length = readlink("/proc/self/exe", path, PATH_MAX - 1);
@@ -65,13 +88,15 @@ static char *find_script(const char *command) {
 int main(int argc, char **argv) {
   const char *command = argc > 0 && strchr(argv[0], '/') ? argv[0] : (const char *)getauxval(AT_EXECFN);
   size_t flag_count = sizeof node_flags / sizeof *node_flags, count = 0;
-  char **words = calloc(flag_count + argc + 4, sizeof *words), *script = find_script(command);
+  char **words = calloc(flag_count + argc + 5, sizeof *words), *script = find_script(command);
   if (!words || !script) {
     fprintf(stderr, "munger: cannot find where it is installed: %s\n", strerror(errno));
     return NOT_STARTED;
   }
   words[count++] = "node";
   for (size_t i = 0; i < flag_count; i++) words[count++] = node_flags[i];
+  /* A fresh seed for V8's hashes is a tenth of start-up. Tables have their own. Scripts keep it, as they may be daemons. */
+  if (is_loop(argc, argv)) words[count++] = "--no-rehash-snapshot";
   words[count++] = "--";
   words[count++] = script;
   for (int i = 1; i < argc; i++) words[count++] = argv[i];

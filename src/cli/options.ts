@@ -7,7 +7,7 @@ import type { ReadingPlan } from '../services/records/reading';
 import { ESCAPES } from '../syntax/shorthand';
 import { checkEncoding } from '../text/encodings';
 import { readCommandLine, usageError } from './command-line';
-import type { Given } from './flags';
+import { type Flag, FLAGS, type Given } from './flags';
 
 export interface Options {
   readonly code?: string;
@@ -95,10 +95,10 @@ function findLack(given: Given, { plan, workers, operands }: Options): string | 
 }
 
 function planFor(given: Given): ReadingPlan | undefined {
+  if (!FLAGS.some(({ flag, loops }: Flag) => loops && flag in given)) return undefined;
   const named = FORMAT_FLAGS.find((flag) => given[flag])?.slice(2) as InputFormat | undefined;
   const isText = TEXT_FLAGS.some((flag) => flag in given);
   const converts = '--to' in given || '--sql' in given;
-  if (!named && !converts && !isText && !['-n', '-p', '-w', '-F'].some((flag) => flag in given)) return undefined;
   const records = Object.entries(RECORD_FLAGS).find(([flag]) => flag in given)?.[1];
   const escapes = records ? /\\[tn\\]/g : /\\[t\\]/g;
   return {

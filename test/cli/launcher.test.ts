@@ -93,13 +93,31 @@ test.for([
   expect(shell(`echo ab | dist/munger -pe '(gsub "a" "b" $1)'`, { cwd })).toMatchObject({ stdout: 'bb\n', status: 0 });
 });
 
-test('V8 accepts the cache of every part of the bundle, however late it is needed', () => {
-  const watch = `const vm = require('node:vm');
+test.for(['-e', '-ne'])(
+  'under %s, V8 accepts the cache of every part of the bundle, however late it is needed',
+  (flag) => {
+    const watch = `const vm = require('node:vm');
     vm.Script = class extends vm.Script {
       constructor(...args) { super(...args); require('node:fs').writeSync(2, this.cachedDataRejected + ' '); }
     };`;
-  const cwd = scratch({ 'watch.cjs': watch });
-  const program = '(iterate 1000000 (setq kept (list 1 2 3))) (regcomp "a") (json_decode "1")';
-  const { stderr } = munger(['-e', program], { cwd, env: { NODE_OPTIONS: '--require ./watch.cjs' } });
-  expect(stderr).toMatch(/^(false ){4,}$/);
+    const cwd = scratch({ 'watch.cjs': watch });
+    const program = '(iterate 1000000 (setq kept (list 1 2 3))) (regcomp "a") (json_decode "1")';
+    const { stderr } = munger([flag, program], { cwd, input: 'a\n', env: { NODE_OPTIONS: '--require ./watch.cjs' } });
+    expect(stderr).toMatch(/^(false ){4,}$/);
+  },
+);
+
+test.for([
+  [['-ne', '(load "s")'], true],
+  [['-F,', 's'], true],
+  [['--no-init', '-b', '1', '-n', 's'], true],
+  [['--encoding=utf-8', 's', '-p'], false],
+  [['s', '-p', '80'], false],
+  [['--no-init', 's', '-p', '80'], false],
+  [['-e', '(load "s")'], false],
+])("only a loop goes without a fresh seed for V8's hashes: %j", ([args, isLoop]) => {
+  const cwd = scratch({ s: '(print (read_file "/proc/self/cmdline"))' });
+  const { stdout } = munger(args, { cwd, input: 'a\n' });
+  expect(stdout).toContain('--single-threaded');
+  expect(stdout.includes('--no-rehash-snapshot')).toBe(isLoop);
 });
