@@ -9,11 +9,14 @@ export const LINE_LIMITS = { ...SERVER_LIMITS, max_line: 1024 * 1024, max_pendin
 
 export type LineLimits = typeof LINE_LIMITS;
 
+/** The limits that one client can pass. */
+export type ClientLimit = Exclude<keyof LineLimits, 'max_connections'>;
+
 export interface LineEvents {
   opened(): void;
   line(text: string): void;
-  /** It takes no more lines or text. This may come in the middle of any call. */
-  ended(): void;
+  /** It takes no more lines or text, perhaps for having passed a limit. This may come in the middle of any call. */
+  ended(passed?: ClientLimit): void;
   /** It has something to send, or is closing, and `flush` is to be called before the next wait. */
   changed(): void;
 }
@@ -64,19 +67,19 @@ export class LineConnection implements Peer {
     if (text !== '') backlog.add(text);
     const isOverLimit = (): boolean => backlog.length > this.limits.max_pending;
     if (isOverLimit() || (backlog.length >= staging.length && !backlog.isBlocked)) this.flush();
-    if (isOverLimit()) this.close();
+    if (isOverLimit()) this.close('max_pending');
     return this.state === 'open';
   }
 
   /** Closes when what is waiting has been sent. False if it was not open. */
-  end(): boolean {
+  end(passed?: ClientLimit): boolean {
     if (this.state !== 'open') return false;
     this.state = 'last text';
     this.lineDeadline = Infinity;
     this.partial.take();
     this.held = '';
     this.noteActivity();
-    this.events.ended();
+    this.events.ended(passed);
     this.events.changed();
     return true;
   }
@@ -101,7 +104,7 @@ export class LineConnection implements Peer {
   }
 
   expire(): void {
-    this.close();
+    this.close(this.lineDeadline <= now() ? 'request_timeout' : 'idle_timeout');
   }
 
   windDown(): void {
@@ -112,9 +115,9 @@ export class LineConnection implements Peer {
     if (this.state === 'lingering' && receive(this.fd) <= 0) this.close();
   }
 
-  close(): void {
+  close(passed?: ClientLimit): void {
     if (this.closed) return;
-    this.end();
+    this.end(passed);
     this.state = 'closed';
     this.backlog.clear();
     this.events.changed();
@@ -149,14 +152,14 @@ export class LineConnection implements Peer {
       }
       let line = partial.length > 0 ? partial.take() + text.slice(0, end) : text.slice(start, end);
       if (line.charCodeAt(line.length - 1) === RETURN) line = line.slice(0, -1);
-      if (line.length > limits.max_line) this.end();
+      if (line.length > limits.max_line) this.end('max_line');
       else this.events.line(line);
     }
     if (this.state !== 'open') return;
     if (start === text.length) this.lineDeadline = Infinity;
     else if (partial.length === 0) this.lineDeadline = now() + 1000 * limits.request_timeout;
     // The handler may have used the shared buffer.
-    if (start < text.length && !partial.add(Buffer.from(text.slice(start), 'latin1'))) this.end();
+    if (start < text.length && !partial.add(Buffer.from(text.slice(start), 'latin1'))) this.end('max_line');
     this.noteActivity();
   }
 }

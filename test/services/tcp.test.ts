@@ -60,17 +60,29 @@ test('an error drops only its client', async () => {
 });
 
 test('a line past max_line drops its client, ended or not', async () => {
-  const { port } = await serve('"max_line" 4');
+  const { port, stderr } = await serve('"max_line" 4');
   expect(await dial(port, '1234\r\n12345\nx\n').closed).toBe('<1234>');
   expect(await dial(port, 'x'.repeat(100_000)).closed).toBe('');
+  await expect
+    .poll(() => stderr().match(/^munger.*/gm))
+    .toEqual([
+      'munger: warning: tcp_serve dropped 127.0.0.1: it passed the option "max_line", which is 4; this is said only once',
+    ]);
 });
 
 test('silent clients and lines that never end time out', async () => {
-  const { port } = await serve('"idle_timeout" 1 "request_timeout" 1');
+  const { port, stderr } = await serve('"idle_timeout" 1 "request_timeout" 1');
   const [silent, dribbling] = [dial(port), dial(port)];
   const timer = setInterval(() => dribbling.socket.write('x'), 100);
   expect(await Promise.all([silent.closed, dribbling.closed])).toEqual(['', '']);
   clearInterval(timer);
+  await expect
+    .poll(() =>
+      stderr()
+        .match(/\w+_timeout/g)
+        ?.sort(),
+    )
+    .toEqual(['idle_timeout', 'request_timeout']);
 });
 
 test('a slow reader gets everything', async () => {
@@ -102,12 +114,13 @@ test('clients that stop reading hold nobody up, and are dropped in bounded memor
 });
 
 test('a client that floods without reading is dropped', async () => {
-  const { port } = await serve('"max_pending" 100000');
+  const { port, stderr } = await serve('"max_pending" 100000');
   const { socket, closed } = dial(port);
   const flood = () => socket.write('flood\n'.repeat(10_000), (error) => error || flood());
   flood(socket.pause());
   await closed;
   expect(await exchange(port, 'a\n')).toBe('<a>');
+  await expect.poll(stderr).toContain('"max_pending", which is 100000');
 });
 
 test.each([

@@ -1,5 +1,11 @@
 /** Joins a Munger handler to the server of lines. */
-import { LINE_LIMITS, LineConnection, type LineEvents, type LineLimits } from '../../net/line-connection';
+import {
+  type ClientLimit,
+  LINE_LIMITS,
+  LineConnection,
+  type LineEvents,
+  type LineLimits,
+} from '../../net/line-connection';
 import type { Peer } from '../../net/peer';
 import { peerAddress } from '../../os/sockets';
 import { wrongArgument } from '../../runtime/errors';
@@ -50,7 +56,9 @@ class TcpServing extends Serving {
   private readonly clients: Set<Client>;
   private readonly changed = new Set<LineConnection>();
   /** Their `close` waits for the handler to return, so that `tcp_send` runs none of the program. */
-  private readonly ended = new Set<Client>();
+  private readonly ended = new Map<Client, ClientLimit | undefined>();
+  /** Each is reported once, so that clients cannot fill the log. */
+  private readonly reported = new Set<ClientLimit>();
 
   constructor(
     vm: Interpreter,
@@ -69,8 +77,9 @@ class TcpServing extends Serving {
     const { changed, ended } = this;
     const { close } = this.options;
     while (changed.size + ended.size > 0) {
-      for (const client of ended) {
+      for (const [client, passed] of ended) {
         ended.delete(client);
+        if (passed) this.reportDrop(client, passed);
         if (close) this.guarded(() => call(close, client));
       }
       for (const connection of changed) {
@@ -79,6 +88,13 @@ class TcpServing extends Serving {
         touched(connection);
       }
     }
+  }
+
+  private reportDrop({ address }: Client, limit: ClientLimit): void {
+    if (this.reported.has(limit)) return;
+    this.reported.add(limit);
+    const cause = `it passed the option "${limit}", which is ${this.options[limit]}`;
+    this.guarded(() => this.vm.warnAt(undefined, `tcp_serve dropped ${address}: ${cause}; this is said only once`));
   }
 
   private eventsFor(client: Client): LineEvents {
@@ -96,9 +112,9 @@ class TcpServing extends Serving {
           client.connection.end();
         }
       },
-      ended: () => {
+      ended: (passed) => {
         clients.delete(client);
-        this.ended.add(client);
+        this.ended.set(client, passed);
       },
       changed: () => this.changed.add(client.connection),
     };
