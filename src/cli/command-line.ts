@@ -40,7 +40,7 @@ function readPlainly(args: readonly string[]): Reading | undefined {
 }
 
 function withAdvice(cause: string): string {
-  const [start, flag] = /^unknown option '(--[\w-]+|-\w)[^']*'/.exec(cause) ?? [];
+  const [start, flag] = /^unknown option '(--[\w-]+|-[\w.])[^']*'/.exec(cause) ?? [];
   const advice = flag && (require('../syntax/advice') as typeof import('../syntax/advice')).otherToolsFlag(flag);
   return advice ? `${start}; ${advice}` : cause;
 }

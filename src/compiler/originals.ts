@@ -1,11 +1,11 @@
 /** The compiler as the runtime sees it, and the values that names have before a program runs. */
-import { type Builtin, nameOf, type Release, type Topic } from '../runtime/declare';
+import { type Builtin, nameOf, type Release, type Topic, usageOf } from '../runtime/declare';
 import { ProgramFault } from '../runtime/errors';
 import type { Interpreter, Language } from '../runtime/interpreter';
 import type { Place } from '../syntax/place';
 import { list, toList } from '../values/lists';
 import { type Code, intern, Macro, Pair, Procedure, Special, Sym, type Value } from '../values/values';
-import { Lambda } from './code/lambda';
+import { Lambda, usageWith } from './code/lambda';
 import { libraryEntry, libraryNames, loadDefinition } from './library';
 import { builtinFunction, compileFunction, topLevel } from './pipeline';
 import { bindingForms } from './resolve/forms/bindings';
@@ -13,6 +13,7 @@ import { conditionalForms } from './resolve/forms/conditionals';
 import { controlForms } from './resolve/forms/control';
 import { loopForms } from './resolve/forms/loops';
 import { shorthandForms } from './resolve/forms/shorthand';
+import { lambdaOf } from './resolve/reach';
 import { MOST_PARAMETERS, parseParameters } from './resolve/scopes';
 import { type FormDeclaration, type FormTopic, SpecialForm } from './resolve/special-form';
 
@@ -67,6 +68,13 @@ export class Compiler implements Language {
   publicNames(): string[] {
     const declared = [...FORMS.values(), ...this.topics.flatMap(({ builtins }) => builtins)];
     return [...declared.map(nameOf), ...libraryNames()].filter((name) => this.isPublic(name));
+  }
+
+  usageOf(name: string): string | undefined {
+    if (!this.isPublic(name)) return undefined;
+    const declaration = this.declarationOf(name);
+    if (declaration) return usageOf(declaration);
+    return usageWith(name, lambdaOf(this.vm.library.cell(intern(name)).get())!.parameters);
   }
 
   asFunction(syntax: Value): Procedure | undefined {

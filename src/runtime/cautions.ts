@@ -48,6 +48,8 @@ export interface Cautions {
   readonly ofFields?: string;
   /** A warning about a call, which says what to write instead. */
   readonly doubt?: (call: CallFacts) => Doubt | string | false | undefined;
+  /** What to write instead of giving it too many arguments. */
+  readonly forMore?: string;
   /** Its result has the text of its arguments in it, as it stands. A `template` is a string between backquotes. */
   readonly joins?: boolean | 'template';
   /** It gives a part of the current record. */

@@ -4,6 +4,7 @@ import { toBytes } from '../os/process';
 import { countCharacters, describePlace, type Place, positionOf } from '../syntax/place';
 import { excerpt, visible } from '../syntax/printer';
 import { SyntaxFault } from '../syntax/reader';
+import type { Sym } from '../values/values';
 import type { Activation } from './code-map';
 import { BadCall, DataFault, Interrupted, isError, Jump, ProgramFault, UnboundName } from './errors';
 import type { Interpreter } from './interpreter';
@@ -50,13 +51,31 @@ function messageOf(vm: Interpreter, error: Error, activations: readonly Activati
   if (error instanceof SyntaxFault) return `syntax error: ${message}`;
   if (error instanceof UnboundName) {
     const { name } = error.symbol;
-    if (vm.loopSets(error.symbol)) return advice().unsetMessage(name);
+    if (vm.loopNames?.isSet(error.symbol)) return advice().unsetMessage(name);
     return advice().unboundMessage(name, [...(activations[0]?.mark?.locals?.() ?? []), ...vm.boundNames()], vm.loop);
   }
   if (error instanceof Interrupted) return message;
   if (error instanceof Fault) return error instanceof ProgramFault ? message : named(message);
   if (!isError(error)) return toBytes(`internal error: ${message}`);
   return isTooDeep(error) ? TOO_DEEP : named(`the result is too large (${message.toLowerCase()})`);
+}
+
+/** What would save the user another try. It is kept out of the message, which programs see. */
+function hintsFor(vm: Interpreter, error: Error): string[] {
+  if (error instanceof BadCall) return error.usage ? [`usage: ${error.usage}`] : [];
+  if (!(error instanceof UnboundName) || vm.loopNames?.isSet(error.symbol)) return [];
+  const { standInsFor, unboundMessage } = advice();
+  const others = vm.loopNames?.unbound().filter((symbol) => symbol !== error.symbol) ?? [];
+  const usages = ({ name }: Sym): string[] =>
+    standInsFor(name)
+      .flatMap((each) => vm.language.usageOf(each) ?? [])
+      .map((usage) => `usage: ${usage}`);
+  return [
+    ...usages(error.symbol),
+    ...others
+      .filter(({ name }) => standInsFor(name).length > 0)
+      .flatMap((symbol) => [`also, ${unboundMessage(symbol.name, [], vm.loop)}`, ...usages(symbol)]),
+  ];
 }
 
 function traceOf(own: readonly Activation[]): string[] {
@@ -86,9 +105,8 @@ export function diagnose(vm: Interpreter, thrown: unknown): Diagnosis {
   const place = stated ?? own[0]?.mark?.place ?? vm.place;
   const message = messageOf(vm, error, activations);
   const lacksPosition = vm.inputPosition && !message.includes(`${vm.inputPosition}: `);
-  const usage = error instanceof BadCall && error.usage;
-  const trace = [usage && `usage: ${usage}`, ...traceOf(own), lacksPosition && `while reading ${vm.inputPosition}`];
-  return { message, place, trace: trace.filter((line): line is string => !!line) };
+  const position = lacksPosition ? [`while reading ${vm.inputPosition}`] : [];
+  return { message, place, trace: [...hintsFor(vm, error), ...traceOf(own), ...position] };
 }
 
 function quoteLine(place: Place): string {

@@ -30,8 +30,18 @@ export interface Language {
   /** For an original name. Undefined if it is the manual's. */
   addedIn(name: string): Release | undefined;
   publicNames(): string[];
+  /** How a call of a public name looks. */
+  usageOf(name: string): string | undefined;
   /** A function that applies a macro or special form to its arguments' values. */
   asFunction(syntax: Value): Procedure | undefined;
+}
+
+/** What the check of a one-liner's code has found of its globals. */
+export interface LoopNames {
+  /** Whether the code gives it a value other than a function. */
+  isSet(symbol: Sym): boolean;
+  /** Those that the code uses, and that nothing binds. */
+  unbound(): Sym[];
 }
 
 /** Only the command knows how large its stack is. */
@@ -67,8 +77,7 @@ export class Interpreter {
   inputPosition: string | undefined;
   /** What a one-liner's loop reads. It is `rows` until the first file shows, if no option has said. */
   loop: 'lines' | 'rows' | 'json' | undefined = undefined;
-  /** Whether a one-liner's code gives this global a value other than a function. */
-  loopSets: (symbol: Sym) => boolean = () => false;
+  loopNames: LoopNames | undefined = undefined;
   showsWarnings = true;
   /** The encoding of input files, from the command line. */
   inputEncoding: string | undefined;

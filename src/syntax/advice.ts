@@ -34,7 +34,8 @@ digitize or number: string->number parse-integer
 print: princ prin1 puts echo
 newline: terpri
 getline: read-line readline
-each or foreach: for-each dolist mapc
+foreach: for-each for_each mapc
+each: dolist
 for or iterate: dotimes
 keep: remove-if-not
 foldl: reduce fold
@@ -44,7 +45,7 @@ qquote: quasiquote backquote
 protect: unwind-protect dynamic-wind
 raise or die: error
 table: make-hash-table
-lookup: gethash get
+lookup or lookup_in: gethash get getpath dig
 hash: puthash put
 test: macroexpand macroexpand-1
 require: import use`;
@@ -102,7 +103,11 @@ mean: avg average
 sum: add total
 keep, or -w: select where filter_by
 println: say
-find_all: scan findall
+find_all: scan findall match_all matchall
+print_to: append_file append_to write_to tee
+utf8_length: char_length
+reverse: rev reversed
+sort_by: sorted order_by
 random: rand
 (continue): skip`;
 
@@ -120,6 +125,7 @@ const OTHER_FLAGS: Readonly<Partial<Record<string, string>>> = {
   '-a': 'fields are always there, as $1 and (fields line)',
   '-l': 'line has no ending, and -p adds one',
   '-r': "for text with no quotes, write -ne '(println ...)'",
+  '-.': 'to keep the old files, write -i --backup .bak',
   '-0': 'write -z, --paragraphs or --slurp',
   '--from': 'input is lines, or else --csv, --tsv, --jsonl or --json',
   '--icsv': 'write --csv',
@@ -136,11 +142,19 @@ export function otherToolsField(name: string): string | undefined {
   return OTHER_FIELDS[name];
 }
 
+function formFor(name: string): string | undefined {
+  const rows = `${OTHER_LISPS}\n${OTHER_TOOLS}`.split('\n').map((row) => row.split(': '));
+  return rows.find(([, names]) => names.split(' ').includes(name))?.[0];
+}
+
+/** What Munger has in place of another language's name. Not all of it need be names. */
+export function standInsFor(name: string): string[] {
+  return formFor(name)?.split(/,? or /) ?? [];
+}
+
 function fromElsewhere(name: string): string | undefined {
-  const row = `${OTHER_LISPS}\n${OTHER_TOOLS}`
-    .split('\n')
-    .find((each) => each.split(': ')[1].split(' ').includes(name));
-  return row && `in Munger, write ${row.split(': ')[0]}`;
+  const form = formFor(name);
+  return form && `in Munger, write ${form}`;
 }
 
 /** What a one-liner's loop reads, if there is one. */

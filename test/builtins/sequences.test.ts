@@ -27,7 +27,8 @@ describe('each', () => {
   });
   errors({
     '(each x "ab")': 'each: argument 2 must be a list, a stack or a table, got "ab"',
-    "(each (a b) '((1)))": '(1) does not fit the pattern (a b)',
+    "(each (x '(1)) (print x))": 'each: the body is missing; write (each name items body...)',
+    "(each (a b) '((1)) a)": '(1) does not fit the pattern (a b)',
   });
 });
 

@@ -1,7 +1,7 @@
 /** Arithmetic and comparison. */
 import { RandomSource } from '../../os/random';
 import type { Caution } from '../../runtime/cautions';
-import { builtin, primitive, type Topic } from '../../runtime/declare';
+import { builtin, primitive, type Topic, type Traits } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
@@ -19,6 +19,11 @@ class ProcessRandom extends RandomSource {
 function negate(number: Numeric): Numeric {
   return number instanceof Real ? new Real(-number.value) : subtract(0, number);
 }
+
+const ordering = (operator: '<' | '<=' | '>' | '>='): Traits => ({
+  inline: comparing(operator),
+  forMore: `for a range, write (and (${operator} a b) (${operator} b c))`,
+});
 
 export const arithmeticTopic: Topic = {
   title: 'Arithmetic',
@@ -63,25 +68,25 @@ export const arithmeticTopic: Topic = {
       '< a:number b:number -> bool',
       'Returns 1 if a is less than b, and otherwise 0.',
       (_, a, b) => compareNumbers(a, b) < 0,
-      { inline: comparing('<') },
+      ordering('<'),
     ),
     builtin(
       '<= a:number b:number -> bool',
       'Returns 1 if a is at most b, and otherwise 0.',
       (_, a, b) => compareNumbers(a, b) <= 0,
-      { inline: comparing('<=') },
+      ordering('<='),
     ),
     builtin(
       '> a:number b:number -> bool',
       'Returns 1 if a is greater than b, and otherwise 0.',
       (_, a, b) => compareNumbers(a, b) > 0,
-      { inline: comparing('>') },
+      ordering('>'),
     ),
     builtin(
       '>= a:number b:number -> bool',
       'Returns 1 if a is at least b, and otherwise 0.',
       (_, a, b) => compareNumbers(a, b) >= 0,
-      { inline: comparing('>=') },
+      ordering('>='),
     ),
     builtin(
       'abs number:number',

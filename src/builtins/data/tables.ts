@@ -76,6 +76,7 @@ export const tableTopic: Topic = {
       'Returns the value stored under key in table, or () if there is none.',
       (_, table, key) => table.get(key) ?? null,
       {
+        forMore: 'for nested keys write lookup_in, and for a default (or (lookup table key) default)',
         spans: [
           spanForm('value span', (_, table, start, end) =>
             takesSpan(table, start, end) ? (table.getBySpan(start, end) ?? null) : undefined,

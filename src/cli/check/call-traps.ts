@@ -9,7 +9,7 @@ import { Regex } from '../../values/regex';
 import { Pair, type Value } from '../../values/values';
 import { declarationOf, type Knowledge, resultOf, spellingOf } from './knowledge';
 import type { Survey } from './survey';
-import { escapeTrap, patternTrap, replacementTrap } from './text-traps';
+import { delimitersTrap, escapeTrap, patternTrap, replacementTrap } from './text-traps';
 import type { Report } from './warning';
 
 type Call = Node<'builtin'>;
@@ -39,6 +39,7 @@ export class CallTraps {
       const reading = syntax && index === 0 ? syntax(args()) : type === 'pattern' ? 'bytes' : undefined;
       if (reading) this.inspectPattern(part, reading === 'bytes');
       if (type === 'pattern' || type === 'delimiters') this.inspectOrder(call, part);
+      if (type === 'delimiters') this.inspectDelimiters(call, part);
       if (type === 'replacement') this.inspectReplacement(part, call.parts[0]);
       if (type === 'command' || type === 'sql') this.inspectInsertions(part, type);
       if (prints) this.inspectPrinted(part);
@@ -89,6 +90,12 @@ export class CallTraps {
         patternTrap(texts.join(''), worksOnBytes, origin.kind === 'constant' ? texts[0] : undefined),
       );
     }
+  }
+
+  private inspectDelimiters(call: Call, node: Node): void {
+    const delimiters = this.knowledge.constantOf(node);
+    if (typeof delimiters === 'string')
+      this.report(node.at.place, delimitersTrap(delimiters, spellingOf(call.parts[1])));
   }
 
   private inspectReplacement(node: Node, patternNode: Node): void {

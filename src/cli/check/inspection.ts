@@ -13,7 +13,7 @@ import { declarationOf, Knowledge } from './knowledge';
 import { printedTrap } from './printed-traps';
 import { inspectArguments, inspectLoop } from './program-traps';
 import type { Part, Survey } from './survey';
-import { infixTrap, testTrap, type Unused, unusedTrap } from './value-traps';
+import { infixTrap, loopTrap, testTrap, type Unused, unusedTrap } from './value-traps';
 import type { Report, Warning } from './warning';
 
 interface Spot extends Omit<CallFacts, 'args'> {
@@ -75,7 +75,7 @@ class Inspection {
     const { place } = node.at;
     if (spot.use === 'test') report(place, testTrap(node, knowledge));
     if (spot.use === 'nothing' && spot.unused) report(place, unusedTrap(node, spot.unused, knowledge));
-    if (node.kind === 'call') report(place, infixTrap(node, knowledge));
+    if (node.kind === 'call') report(place, infixTrap(node, knowledge) ?? loopTrap(node, knowledge));
     if (node.kind === 'builtin')
       this.calls.inspect(node, {
         ...spot,

@@ -134,10 +134,13 @@ export class Survey implements Observer {
     return this.references.some(isNamed) || this.unexpanded.some((form) => symbolsIn(form).includes(symbol));
   }
 
+  unboundReferences(): [Sym, Context][] {
+    return this.references.filter(([symbol, context]) => !this.mayBeBound(symbol, context));
+  }
+
   /** One line for each finding, in the order of the source. */
   report(): string[] {
-    for (const [symbol, context] of this.references) {
-      if (this.mayBeBound(symbol, context)) continue;
+    for (const [symbol, context] of this.unboundReferences()) {
       const defined = [...this.definitions.keys()].map(({ name }) => name);
       this.failure(
         unboundMessage(symbol.name, [...localNames(context.scope), ...defined, ...this.vm.boundNames()], this.vm.loop),

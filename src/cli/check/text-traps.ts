@@ -1,5 +1,5 @@
 /** Strings that do not mean what they would in awk, sed or Perl. Each function gives a warning, or undefined. */
-import { visible } from '../../syntax/printer';
+import { excerpt, visible } from '../../syntax/printer';
 
 const LONGEST_SHOWN = 50;
 const ESCAPE = /\\([^])/g;
@@ -59,6 +59,17 @@ export function patternTrap(pattern: string, worksOnBytes: boolean, shown = '...
     if (cause) return `in a POSIX pattern, ${cause}; write ${shown === '...' ? '(regex ...)' : backquoted(shown, 'r')}`;
   }
   return undefined;
+}
+
+/** For a set of bytes. Many that look like patterns are sound sets, such as "[]" and "+-". */
+export function delimitersTrap(delimiters: string, text: string): string | undefined {
+  const cause = 'each byte of this string is a delimiter by itself';
+  if (/\\[sSwWdD]|[ \]][+*]$/.test(delimiters))
+    return `${cause}; for a pattern, write (split_rx ${backquoted(delimiters, 'r')} ${text})`;
+  const repeatsByte = !delimiters.includes('\\') && new Set(delimiters).size < delimiters.length;
+  return repeatsByte || WIDE_CHARACTER.test(delimiters)
+    ? `${cause}; to cut at the whole of it, write (fields ${text} ${excerpt(delimiters)})`
+    : undefined;
 }
 
 export function separatorTrap(separator: string): string | undefined {

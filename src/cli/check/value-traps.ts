@@ -1,8 +1,10 @@
 /** The warnings about a value that is always true, that nothing uses, or that is written in the manner of awk. */
+import { lambdaOf } from '../../compiler/resolve/reach';
 import { pathOf } from '../../compiler/resolve/uses';
 import type { Node } from '../../compiler/tree/node';
 import { Effect } from '../../runtime/traits';
 import { excerpt } from '../../syntax/printer';
+import { symbolsIn } from '../../values/lists';
 import { Regex } from '../../values/regex';
 import { Macro, Procedure, Special, Sym } from '../../values/values';
 import { globalIn } from './accumulators';
@@ -35,6 +37,18 @@ export function infixTrap({ parts: [left], form }: Node<'call'>, knowledge: Know
   const isOperand = knowledge.isFromRecord(left) || knowledge.isNumber(left);
   if (!isOperand || !(operator instanceof Sym) || /\w/.test(operator.name) || !rest) return undefined;
   return `an operator comes first; write (${operator.name} ${excerpt(form!.car)} ${excerpt(rest.car)})`;
+}
+
+/** `(foreach x items ...)` and `(foreach (x items) ...)`, for any function of the library that takes a function first. */
+export function loopTrap({ parts: [callee, first], form }: Node<'call'>, knowledge: Knowledge): string | undefined {
+  const lambda = callee.kind === 'constant' ? lambdaOf(callee.value) : undefined;
+  if (!first || lambda?.owner !== 'public' || lambda.parameters.names[0]?.name !== 'function') return undefined;
+  const variable = first.kind === 'call' ? first.parts[0] : first;
+  const symbol = knowledge.isUntouched(variable) && globalIn(variable)!;
+  if (!symbol || variable.at.globals.cell(symbol).value !== undefined) return undefined;
+  if (!symbolsIn(form?.cdr?.cdr ?? null).includes(symbol)) return undefined;
+  const { name } = symbol;
+  return `${lambda.name} binds no name; write (${lambda.name} (lambda (${name}) ...) items), or (each ${name} items ...)`;
 }
 
 export function unusedTrap(node: Node, where: Unused, knowledge: Knowledge): Omit<Warning, 'place'> | undefined {

@@ -3,7 +3,7 @@ import type { Node } from '../../compiler/tree/node';
 import { eachNode, someNode } from '../../compiler/tree/queries';
 import type { InputFormat } from '../../formats';
 import { FieldPaths } from '../../runtime/field-paths';
-import type { Interpreter } from '../../runtime/interpreter';
+import type { Interpreter, LoopNames } from '../../runtime/interpreter';
 import type { ReadingPlan } from '../../services/records/reading';
 import { describePlace, type Source } from '../../syntax/place';
 import { readList } from '../../syntax/reader';
@@ -18,7 +18,7 @@ import { USAGE_STATUS, usageError } from '../command-line';
 import type { Options } from '../options';
 import { planFor } from './plan';
 
-export class OneLinerCode {
+export class OneLinerCode implements LoopNames {
   readonly plan: ReadingPlan;
   readonly tests: readonly List[];
   /** Undefined if records pass through. */
@@ -42,7 +42,7 @@ export class OneLinerCode {
     this.body = program ? readList(program) : this.prints ? undefined : null;
     this.survey = survey(vm, parts, false);
     this.accumulators = accumulatorsIn(this.survey);
-    vm.loopSets = (symbol) => !!this.survey.definitions.get(symbol)?.some((value) => value?.kind !== 'closure');
+    vm.loopNames = this;
     const usesLine = this.mentions('line');
     const lines = usesLine && plan.lines === 'possible' ? 'wanted' : plan.lines;
     this.plan = { ...plan, lines, keepsText: usesLine || this.copiesRecords };
@@ -65,6 +65,15 @@ export class OneLinerCode {
 
   mentions(name: string): boolean {
     return this.survey.mentions(intern(name));
+  }
+
+  isSet(symbol: Sym): boolean {
+    return !!this.survey.definitions.get(symbol)?.some((value) => value?.kind !== 'closure');
+  }
+
+  unbound(): Sym[] {
+    const symbols = this.survey.unboundReferences().map(([symbol]) => symbol);
+    return [...new Set(symbols)].filter((symbol) => this.vm.globals.cell(symbol).value === undefined);
   }
 
   /** Whether the built-in may be called. */
