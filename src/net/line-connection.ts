@@ -36,6 +36,8 @@ export class LineConnection implements Peer {
   /** Lines that wait while it reads the answers to earlier ones, so that asking for much at once does not get it dropped. */
   private held = '';
   private readingUntil = 0;
+  /** A write has failed, as when it hangs up without reading. The lines that came before that are still taken. */
+  private isDeaf = false;
 
   constructor(
     readonly fd: number,
@@ -62,13 +64,13 @@ export class LineConnection implements Peer {
   /** False if the client has gone, or is dropped now for being too far behind. */
   send(text: string): boolean {
     const { backlog } = this;
-    if (this.state !== 'open') return false;
+    if (this.state !== 'open' || this.isDeaf) return false;
     if (backlog.length === 0) this.events.changed();
     if (text !== '') backlog.add(text);
     const isOverLimit = (): boolean => backlog.length > this.limits.max_pending;
     if (isOverLimit() || (backlog.length >= staging.length && !backlog.isBlocked)) this.flush();
     if (isOverLimit()) this.close('max_pending');
-    return this.state === 'open';
+    return this.state === 'open' && !this.isDeaf;
   }
 
   /** Closes when what is waiting has been sent. False if it was not open. */
@@ -92,8 +94,11 @@ export class LineConnection implements Peer {
 
   flush(): void {
     const count = this.backlog.length > 0 ? this.backlog.sendTo(this.fd) : 0;
-    if (count < 0) return this.close();
-    if (count > 0) {
+    if (count < 0 && this.state !== 'open') return this.close();
+    if (count < 0) {
+      this.isDeaf = true;
+      this.backlog.clear();
+    } else if (count > 0) {
       this.readingUntil = now() + PATIENCE;
       this.noteActivity();
     }

@@ -1,17 +1,30 @@
 /** Keeps a number of worker processes alive. Replacing the dead once a tick keeps a crash from becoming a storm of forks. */
-import { waitForChild } from '../os/children';
+import { type Ending, waitForChild } from '../os/children';
 import { SIGNALS } from '../os/constants';
 import { close, descriptorCalls } from '../os/descriptors';
 import { sendSignal } from '../os/signals';
 import type { Supervision } from './peer';
 import { TICK } from './server';
 
-/** `start` returns a new worker's pid, or a negative errno. `listener` is closed, and the workers ended, on the way out. */
-export function superviseWorkers(listener: number, count: number, service: Supervision, start: () => number): void {
+/**
+ * `start` returns a new worker's pid, or a negative errno, and `lost` is told of one that has ended badly. `listener` is closed,
+ * and the workers ended, on the way out.
+ */
+export function superviseWorkers(
+  listener: number,
+  count: number,
+  service: Supervision,
+  start: () => number,
+  lost: (ending: Ending) => void,
+): void {
   const workers = new Set<number>();
   try {
     while (!service.shouldStop()) {
-      for (const pid of workers) if (waitForChild(pid, { block: false }).pid !== 0) workers.delete(pid);
+      for (const pid of workers) {
+        const ending = waitForChild(pid, { block: false });
+        if (ending.pid !== 0) workers.delete(pid);
+        if (ending.pid > 0 && ending.code !== 0) lost(ending);
+      }
       for (let pid; workers.size < count && (pid = start()) > 0;) workers.add(pid);
       service.beforeWaiting();
       descriptorCalls().poll(new Int32Array(2), 0, TICK);

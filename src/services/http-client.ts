@@ -15,7 +15,7 @@ import { isNumeric } from '../values/numbers';
 import { Table } from '../values/table';
 import type { Value } from '../values/values';
 import { Children } from './children/children';
-import { goesAsJson, JSON_TYPE, toFields } from './http-messages';
+import { goesAsJson, JSON_TYPE, refuseBody, toFields } from './http-messages';
 import { between, type Checks, LARGEST_SIZE, mustBe, name, readOptions, seconds } from './options';
 
 export const CLIENT_LIMITS = { timeout: 30, max_body: 256 * 1024 * 1024 };
@@ -34,7 +34,7 @@ const CHECKS: Checks<RequestOptions> = {
       : mustBe(what, 'a method such as "GET"', value),
   headers: toFields,
   body: (value, what) =>
-    typeof value === 'string' || goesAsJson(value) ? value : mustBe(what, 'a string, a table or a stack', value),
+    typeof value === 'string' || goesAsJson(value) ? value : refuseBody(what, 'a string, a table or a stack', value),
   timeout: seconds,
   max_body: between(0, LARGEST_SIZE),
   ca: name,

@@ -3,7 +3,7 @@ import type { Field } from '../net/http/fields';
 import { isList, toArray } from '../values/lists';
 import { Stack } from '../values/stack';
 import { Table } from '../values/table';
-import type { Value } from '../values/values';
+import { Pair, type Value } from '../values/values';
 import { elements, mustBe } from './options';
 
 export const JSON_TYPE = 'application/json';
@@ -22,4 +22,11 @@ export function toFields(headers: Value): Field[] {
 
 export function goesAsJson(body: Value): body is Table | Stack {
   return body instanceof Table || body instanceof Stack;
+}
+
+/** A list of rows has the look of `(status headers body)`, and an empty one that of a handler which gave nothing. */
+export function refuseBody(what: string, wanted: string, value: Value): never {
+  if (value === null) return mustBe(what, `${wanted}; "" is an empty body, and (stack) an empty array`, value);
+  const isRows = value instanceof Pair && goesAsJson(value.car);
+  return mustBe(what, isRows ? `${wanted}; (assign (stack) items) makes a list into a stack` : wanted, value);
 }

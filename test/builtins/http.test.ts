@@ -110,6 +110,7 @@ describe('one process', () => {
     ['(request_json r)', 400, ''],
     ['(request_json r)', 400, '{"a":1} x'],
     ['(request_json r)', 400, '['.repeat(50_000)],
+    ['(request_json r)', 400, Buffer.from('"caf\xe9"', 'latin1')],
     ['(request_form r)', 400, 'a=%zz'],
     ['(request_form (table))', 500, ''],
   ])('%s gives %i', async (code, status, body) => {

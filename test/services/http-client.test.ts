@@ -154,6 +154,7 @@ describe('failures', () => {
     '(http_request "http://127.0.0.1/" (table "headers" (table "A: 1" 2)))': 'cannot be the name of a header',
     '(http_request "http://127.0.0.1/" (table "method" "GET /x"))': 'must be a method such as "GET"',
     '(http_request "http://127.0.0.1/" (table "body" 1))': 'must be a string, a table or a stack',
+    '(http_request "http://127.0.0.1/" (table "body" (list (table))))': '(assign (stack) items)',
     '(http_request "http://127.0.0.1/" (table "ca" "/dev/null"))': 'has no certificate in the PEM format',
   });
 });

@@ -150,6 +150,22 @@ test('a worker that dies is replaced', async () => {
   process.kill(first, 'SIGKILL');
   await eventually(() => expect(childrenOf(server.pid)).not.toContain(first));
   expect([Number(await exchange(server.port, 'pid\n'))]).toEqual(childrenOf(server.pid));
+  await expect.poll(server.stderr).toContain(`worker ${first} was killed by signal 9, and is replaced`);
+});
+
+test('the lines that have come are handled, although their sender has hung up without reading', async () => {
+  const server = await serve();
+  // The first answer resets the connection, and the next write fails while lines are still to be read.
+  const client = dial(server.port, 'pid\n');
+  await client.next();
+  process.kill(server.pid, 'SIGSTOP');
+  try {
+    await new Promise((resolve) => client.socket.write(`big\nbig\n${'a\n'.repeat(34_000)}fail\n`, resolve));
+    await pause(100, client.socket.destroy());
+  } finally {
+    process.kill(server.pid, 'SIGCONT');
+  }
+  await eventually(() => expect(server.stderr()).toContain('car: argument 1'));
 });
 
 test('chat', async () => {

@@ -24,6 +24,7 @@ export const httpClientTopic: Topic = {
       'http_get url:string -> string',
       'Returns the body that http_request gets for url. A status outside 200 to 299 is an error.',
       httpGet,
+      { forMore: 'for options, write (http_request url options)' },
     ),
   ],
 };

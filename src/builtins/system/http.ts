@@ -30,7 +30,7 @@ export const httpTopic: Topic = {
     ),
     builtin(
       'request_json request:table',
-      'Returns the body of request, decoded as json_decode does. If it is malformed, this raises http_status with 400.',
+      'Returns the body of request, decoded as json_decode does. If it is malformed or is not UTF-8, this raises http_status with 400.',
       (_, request) => requestJson(request),
       DECODING,
     ),

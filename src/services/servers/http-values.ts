@@ -6,11 +6,12 @@ import { fileBody, type FilePart } from '../../net/http/file-bodies';
 import { BROKEN_ESCAPE, parseQuery, type Request } from '../../net/http/request';
 import { Fault } from '../../os/fault';
 import { Raised, wrongArgument } from '../../runtime/errors';
+import { isValidUtf8 } from '../../text/encoding-evidence';
 import { isCount } from '../../values/numbers';
 import { Table } from '../../values/table';
 import { intern, Pair, type Value } from '../../values/values';
-import { goesAsJson, JSON_TYPE, toFields } from '../http-messages';
-import { between, elements, isName, mustBe } from '../options';
+import { goesAsJson, JSON_TYPE, refuseBody, toFields } from '../http-messages';
+import { between, elements, isName } from '../options';
 
 const HTTP_STATUS = intern('http_status');
 const FILE = intern('file');
@@ -46,6 +47,8 @@ function bodyOf(request: Table): string {
 
 export function requestJson(request: Table): Value {
   const body = bodyOf(request);
+  // Stored and served again, such bytes would spoil the answers to other clients.
+  if (!isValidUtf8(body)) throw new BadBody('the body is not UTF-8');
   try {
     return decodeJson(body);
   } catch (error) {
@@ -62,18 +65,11 @@ export function requestForm(request: Table): Table {
   return Table.from(parseQuery(body));
 }
 
-/** A list of rows has the look of `(status headers body)`, and an empty one that of a handler which gave nothing. */
-function refuse(what: string, wanted: string, value: Value): never {
-  if (value === null) return mustBe(what, `${wanted}; "" is an empty body, and (stack) an empty array`, value);
-  const isRows = value instanceof Pair && goesAsJson(value.car);
-  return mustBe(what, isRows ? `${wanted}; (assign (stack) items) makes a list into a stack` : wanted, value);
-}
-
 function toFileBody(body: Value): string | FilePart {
   const [tag, path, ...range] = elements(body);
   if (tag === FILE && isName(path) && range.length <= 2 && range.every(isCount))
     return fileBody(path, range[0], range[1]);
-  return refuse('the body', 'a string, a table, a stack or (file path [offset length])', body);
+  return refuseBody('the body', 'a string, a table, a stack or (file path [offset length])', body);
 }
 
 /** Lists never change, and a handler often gives the same one. */
@@ -102,7 +98,7 @@ export function toAnswer(result: Value): Answer {
   const parts = elements(result);
   const [status, headers, body] = parts;
   if (parts.length !== 3 || goesAsJson(status))
-    refuse("the handler's result", 'a string, a table, a stack or (status headers body)', result);
+    refuseBody("the handler's result", 'a string, a table, a stack or (status headers body)', result);
   return answerWith(finalStatus(status, 'the status'), toAnswerFields(headers), body);
 }
 

@@ -4,7 +4,7 @@ import type { Peer, ServerLimits, Supervision } from '../../net/peer';
 import { Server } from '../../net/server';
 import { superviseWorkers } from '../../net/workers';
 import { describeFailure } from '../../os/addon';
-import { childCalls } from '../../os/children';
+import { childCalls, type Ending } from '../../os/children';
 import { close } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
 import { processCalls } from '../../os/process';
@@ -73,7 +73,7 @@ export abstract class Serving implements Supervision {
     }
     this.depths = ([0, 1, 2] as const).map((which) => vm.streams.depth(which));
     if (server) server.run();
-    else superviseWorkers(listener, workers, this, () => this.startWorker(listener));
+    else superviseWorkers(listener, workers, this, () => this.startWorker(listener), this.reportLoss);
     return 0;
   }
 
@@ -110,6 +110,11 @@ export abstract class Serving implements Supervision {
   }
 
   private readonly flush = (): void => this.vm.streams.flush();
+
+  private readonly reportLoss = ({ pid, manner, code }: Ending): void => {
+    const how = manner === 'KILLED' ? 'was killed by signal' : 'exited with status';
+    this.guarded(() => this.vm.warnAt(undefined, `worker ${pid} ${how} ${code}, and is replaced`));
+  };
 
   private startWorker(listener: number): number {
     const { vm } = this;
