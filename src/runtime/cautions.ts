@@ -7,7 +7,7 @@ export interface Known {
   readonly constant?: Value;
   /** As it is written, if that is short. */
   readonly spelling: string;
-  /** It is a one-liner's `row`, or a table that a built-in has made of that. */
+  /** It is a one-liner's `row`, a table that a built-in has made of that, or one that is written out for each record. */
   readonly isRow: boolean;
 }
 
@@ -56,6 +56,8 @@ export interface Cautions {
   readonly readsRecord?: boolean;
   /** It sets the field whose path is its first argument. */
   readonly setsField?: boolean;
+  /** It looks in its first argument for the second. */
+  readonly seeksPart?: boolean;
   /** It makes text safe in a command. */
   readonly quotes?: boolean;
   /** It compares its first two arguments, or the first with the elements of the second, and text never equals a number. */
@@ -64,6 +66,8 @@ export interface Cautions {
   readonly givesContainer?: boolean;
   /** It gives a table with some of the entries of its first argument. */
   readonly reshapes?: boolean;
+  /** It gives a table of its arguments. */
+  readonly makesRow?: boolean;
   /** It gives a number, although the signature does not say so. */
   readonly givesNumber?: boolean;
   /** It looks at the command's arguments, or it opens the files that those after the current one name. */

@@ -4,9 +4,9 @@ import { toBytes } from '../os/process';
 import { countCharacters, describePlace, type Place, positionOf } from '../syntax/place';
 import { excerpt, visible } from '../syntax/printer';
 import { SyntaxFault } from '../syntax/reader';
-import type { Sym } from '../values/values';
 import type { Activation } from './code-map';
-import { BadCall, DataFault, Interrupted, isError, Jump, ProgramFault, UnboundName } from './errors';
+import { DataFault, Interrupted, isError, Jump, ProgramFault, UnboundName } from './errors';
+import { advice, hintsFor } from './hints';
 import type { Interpreter } from './interpreter';
 
 export interface Diagnosis {
@@ -21,8 +21,6 @@ export class Relayed extends ProgramFault {
     super(diagnosis.message);
   }
 }
-
-const advice = (): typeof import('../syntax/advice') => require('../syntax/advice');
 
 const TRACE_LENGTH = 8;
 const LINE_WIDTH = 160;
@@ -60,24 +58,6 @@ function messageOf(vm: Interpreter, error: Error, activations: readonly Activati
   return isTooDeep(error) ? TOO_DEEP : named(`the result is too large (${message.toLowerCase()})`);
 }
 
-/** What would save the user another try. It is kept out of the message, which programs see. */
-function hintsFor(vm: Interpreter, error: Error): string[] {
-  if (error instanceof BadCall) return error.usage ? [`usage: ${error.usage}`] : [];
-  if (!(error instanceof UnboundName) || vm.loopNames?.isSet(error.symbol)) return [];
-  const { standInsFor, unboundMessage } = advice();
-  const others = vm.loopNames?.unbound().filter((symbol) => symbol !== error.symbol) ?? [];
-  const usages = ({ name }: Sym): string[] =>
-    standInsFor(name)
-      .flatMap((each) => vm.language.usageOf(each) ?? [])
-      .map((usage) => `usage: ${usage}`);
-  return [
-    ...usages(error.symbol),
-    ...others
-      .filter(({ name }) => standInsFor(name).length > 0)
-      .flatMap((symbol) => [`also, ${unboundMessage(symbol.name, [], vm.loop)}`, ...usages(symbol)]),
-  ];
-}
-
 function traceOf(own: readonly Activation[]): string[] {
   const lines: string[] = [];
   for (let index = 0; index + 1 < own.length; index++) {
@@ -106,7 +86,7 @@ export function diagnose(vm: Interpreter, thrown: unknown): Diagnosis {
   const message = messageOf(vm, error, activations);
   const lacksPosition = vm.inputPosition && !message.includes(`${vm.inputPosition}: `);
   const position = lacksPosition ? [`while reading ${vm.inputPosition}`] : [];
-  return { message, place, trace: [...hintsFor(vm, error), ...traceOf(own), ...position] };
+  return { message, place, trace: [...hintsFor(vm, error, culprits(activations)[0]), ...traceOf(own), ...position] };
 }
 
 function quoteLine(place: Place): string {

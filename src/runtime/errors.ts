@@ -58,14 +58,25 @@ function cureFor(wanted: string, value: Value): string {
     return '; a field that is missing is null, and the whole record is row';
   if (!wanted.startsWith('a number')) return '';
   if (typeof value === 'string' && /^\d{4}-\d\d-\d\d/.test(value)) return '; (parse_time text) gives its seconds';
-  if (value instanceof Pair || value instanceof Stack) return '; apply makes arguments of its elements';
+  if (value instanceof Pair || value instanceof Stack)
+    return '; apply makes arguments of its elements, as in (apply max items)';
   return wanted === 'a number' && typeof value === 'string' && /^-?\d[\d.]{0,30}$/.test(value)
     ? '; (number text) reads one'
     : '';
 }
 
+export class WrongArgument extends Fault {
+  constructor(
+    cause: string,
+    readonly value: Value,
+  ) {
+    super(cause);
+  }
+}
+
 export function wrongArgument(position: number, wanted: string, value: Value): Fault {
-  return new Fault(`argument ${position} must be ${wanted}, got ${excerpt(value)}${cureFor(wanted, value)}`);
+  const cause = `argument ${position} must be ${wanted}, got ${excerpt(value)}`;
+  return new WrongArgument(cause + cureFor(wanted, value), value);
 }
 
 export function wrongCountMessage(name: string, least: number, most: number, given: number): string {

@@ -21,7 +21,7 @@ fixnump: integer? integerp
 eq: eq? eqv? eql string=?
 = for numbers, or eq: ==
 equal: equal?
-not and eq: != /= <>
+(not (= a b)) for numbers, or (not (eq a b)): != /= <>
 %: mod modulo rem remainder
 car or take: first head
 cdr: rest tail
@@ -95,7 +95,8 @@ position: strpos indexOf index_of
 starts_with: startswith
 ends_with: endswith
 trim: strip lstrip rstrip
-haskey: has in
+haskey: has
+member or haskey: in
 unhash or omit: delete del
 pick: cut
 pairs: to_entries items
@@ -164,6 +165,7 @@ function adviceInContext(name: string, loop: Loop): string | undefined {
   const plain = ({ true: '1', false: '0', null: '()' } as Partial<Record<string, string>>)[name];
   if (typeof plain === 'string' && loop === 'json') return `for JSON's ${name}, write '${name}`;
   if (typeof plain === 'string') return `in Munger, write ${plain}, or '${name} for JSON's ${name}`;
+  if (name === ',') return 'arguments have only blanks between them, and (println a " " b) prints a blank';
   if (name === 'row' && loop === 'lines') return 'a loop over lines has line; for rows, add --csv or --jsonl';
   if (!loop && /^(?:nr|fnr|NR|FNR|NF|FILENAME)$/.test(name))
     return `with -n or -p, there is ${name === 'NF' ? '(nf)' : name.toLowerCase()}`;
@@ -215,8 +217,8 @@ export function nearest(name: string, candidates: readonly string[]): string | u
 }
 
 /** For a name that a one-liner's loop sets, but reads first. */
-export function unsetMessage(name: string): string {
-  return `${name} is not bound yet; give it a first value, as with -b '(setq ${name} 0)'`;
+export function unsetMessage(name: string, state = 'is not bound yet'): string {
+  return `${name} ${state}; give it a first value, as with -b '(setq ${name} 0)'`;
 }
 
 /** Of equally near candidates, the first is suggested. */

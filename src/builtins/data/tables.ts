@@ -43,7 +43,7 @@ export const tableTopic: Topic = {
       'table entries:any...',
       'Returns a new table. The entries are keys and values in turn, as in (table "a" 1 "b" 2). Any atom can be a key. The fixnum 1 and the string "1" are different keys, as are a symbol and its name.',
       (_, entries) => tableOf(entries),
-      { givesContainer: true },
+      { givesContainer: true, makesRow: true },
     ),
     builtin(
       'hash table:table key:atom value:any',

@@ -53,7 +53,7 @@ export const rowTopic: Topic = {
         doubt: ({ args: [{ isRow, spelling }] }) =>
           isRow && {
             // A row of JSON may be an array of records.
-            ifJson: spelling === 'row' ? false : undefined,
+            ifJson: spelling === 'row' || spelling === '$0' ? false : undefined,
             message: `this writes a record for each key; write (emit (list ${spelling})) for one record, or (emit (pairs ${spelling})) if that is meant`,
           },
       },

@@ -119,6 +119,7 @@ export const stringTopic: Topic = {
       'Returns 1 if text starts with prefix, and otherwise 0.',
       (_, text, prefix) => text.startsWith(prefix),
       {
+        seeksPart: true,
         added: '1.0',
         spans: [
           spanForm('span value', (_, start, end, prefix) =>
@@ -132,6 +133,7 @@ export const stringTopic: Topic = {
       'Returns 1 if text ends with suffix, and otherwise 0.',
       (_, text, suffix) => text.endsWith(suffix),
       {
+        seeksPart: true,
         added: '1.0',
         spans: [
           spanForm('span value', (_, start, end, suffix) =>
@@ -147,6 +149,7 @@ export const stringTopic: Topic = {
       'Returns the index of the first occurrence of part in text, or of the first that starts at the index from or later. Returns -1 if there is none.',
       (_, text, part, from = 0) => (from > text.length ? -1 : text.indexOf(part, from)),
       {
+        seeksPart: true,
         added: '1.0',
         doubt: ({ use, args }) =>
           use === 'test' &&

@@ -30,10 +30,12 @@ export class CallTraps {
   ) {}
 
   inspect(call: Call, facts: Omit<CallFacts, 'args'>): void {
-    const { doubt, syntax, prints, compares, joins } = call.intrinsic.declaration;
+    const { doubt, syntax, prints, compares, joins, seeksPart } = call.intrinsic.declaration;
     const args = (): CallFacts['args'] => call.parts.map((part) => this.knowledge.known(part));
     this.report(call.at.place, doubt?.({ ...facts, args: args() }));
     if (compares) this.inspectComparison(call);
+    // A field may well be looked for in a constant, but hardly a whole line.
+    if (seeksPart && this.knowledge.isLine(call.parts[1])) this.inspectOrder(call, call.parts[1]);
     call.parts.forEach((part, index) => {
       const type = typeAt(call, index);
       const reading = syntax && index === 0 ? syntax(args()) : type === 'pattern' ? 'bytes' : undefined;
@@ -110,7 +112,7 @@ export class CallTraps {
   private inspectOrder(call: Call, sought: Node): void {
     const { parameters } = call.intrinsic.signature;
     const subject = call.parts[parameters.findIndex(({ name }) => name === 'text')];
-    const isLine = (node: Node): boolean => this.knowledge.isLoopVariable(node, 'line');
+    const isLine = (node: Node): boolean => this.knowledge.isLine(node);
     if (subject?.kind !== 'constant' || !(this.knowledge.isFromRecord(sought) || call.parts.some(isLine))) return;
     const record = call.parts.find((part) => this.knowledge.isFromRecord(part))!;
     const others = call.parts.filter((part) => part !== record).map(spellingOf);

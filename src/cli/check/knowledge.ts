@@ -72,14 +72,20 @@ export class Knowledge {
   }
 
   private isRow(node: Node): boolean {
+    if (declarationOf(node)?.makesRow) return node.parts.some((part) => this.isFromRecord(part));
     if (this.vm.loop === 'lines') return false;
-    return declarationOf(node)?.reshapes ? this.isRow(node.parts[0]) : this.isLoopVariable(node, 'row');
+    if (declarationOf(node)?.reshapes) return this.isRow(node.parts[0]);
+    return pathOf(node)?.position === 0 || this.isLoopVariable(node, 'row');
   }
 
   /** Whether it is this variable of a one-liner's loop. */
   isLoopVariable(node: Node, name: string): boolean {
     const symbol = this.vm.loop && globalIn(node);
     return !!symbol && symbol.name === name && (name === 'line' || !this.survey.definitions.has(symbol));
+  }
+
+  isLine(node: Node): boolean {
+    return this.isLoopVariable(node, 'line') || (this.vm.loop === 'lines' && pathOf(node)?.position === 0);
   }
 
   /** Whether it is the line or a field. */

@@ -24,6 +24,8 @@ export function replacementTrap(text: string, hasGroups: boolean): string | unde
   const escape = [...text.matchAll(ESCAPE)].find(([, letter]) => letter === 'n' || letter === 'r')?.[0];
   if (escape)
     return `in a replacement, ${escape} is the letter ${escape[1]}; write ${backquoted(text.replace(/\\[^nrt]/g, '\\$&'))}`;
+  if (/(?:^|[^\\])[[(<{*_'"]&[\])>}*_'"]|>&<\//.test(text))
+    return 'in a replacement, & is plain text; for the match, write \\&';
   const [dollar, group] = (hasGroups && /\$\{?([1-9])\}?/.exec(text)) || /\$(&)/.exec(text) || [];
   return dollar && `in a replacement, ${dollar} is plain text; write \\${group}`;
 }
