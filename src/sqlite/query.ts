@@ -34,12 +34,16 @@ function fromHex(hex: string): string {
   return String.fromCharCode(...codes);
 }
 
-/** The bytes of a database in UTF-16 would be of no use, so its text comes as it is, after an equals sign. */
+/**
+ * The bytes of a database in UTF-16 would be of no use, so its text comes as it is, after an equals sign. Text sorts between
+ * numbers and blobs, and asking that is quicker than `typeof`. The plus keeps a column's affinity from converting anything.
+ */
 function asBytes(name: string): string {
-  return `CASE WHEN typeof(${name}) <> 'text' THEN ${name}
-    WHEN octet_length('a') > 1 THEN '=' || ${name}
-    WHEN octet_length(${name}) > ${LONGEST_HEX} THEN CAST(${name} AS BLOB)
-    ELSE hex(${name}) END`;
+  return `CASE WHEN +${name} >= '' AND +${name} < x'' THEN
+    CASE WHEN octet_length('a') > 1 THEN '=' || ${name}
+      WHEN octet_length(${name}) > ${LONGEST_HEX} THEN CAST(${name} AS BLOB)
+      ELSE hex(${name}) END
+    ELSE ${name} END`;
 }
 
 /** The OFFSET keeps SQLite from merging the two queries, which would work out a column once for each mention. */

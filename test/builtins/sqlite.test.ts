@@ -112,6 +112,16 @@ describe('bytes', () => {
     [exec("create table t(a); insert into t values ('\ufffd') returning a; select count(*) from t")]:
       '(("a") ("\ufffd") ("1"))',
   });
+
+  test.each(['', 'integer', 'text', 'text collate nocase', 'text collate rtrim'])(
+    'every kind of value comes from a column of the type %j',
+    (type) => {
+      const rows = "(''), (' '), (char(1)), (cast(x'ff' as text)), (x''), (x'41'), (null), (-7), (1.5)";
+      const program = `(setq db (sqlite_open "")) (sqlite_exec db "create table t(a ${type}); insert into t values ${rows}")
+        (mapcar (lambda (row) (base64_encode (car row))) (cdr (sqlite_exec db "select a from t union all select 8")))`;
+      expect(evaluate(program).value).toBe('("" "IA==" "AQ==" "/w==" "" "QQ==" "" "LTc=" "MS41" "OA==")');
+    },
+  );
 });
 
 describe('stepping', () => {
