@@ -1,7 +1,7 @@
 /** What a user may have meant, by a token that is not Munger or by a name that is not bound. */
 import { visible } from './printer';
 
-/** Munger's form, then the names that other Lisps have for it. */
+/** Munger's form, the names that other Lisps have for it, and any difference that would give a wrong result unseen. */
 const OTHER_LISPS = `defun or setq: define def defn defvar defparameter defconstant
 defmac: defmacro define-macro define-syntax define_syntax mac
 (): nil NIL none
@@ -22,7 +22,8 @@ eq: eq? eqv? eql string=?
 = for numbers, or eq: ==
 equal: equal?
 (not (= a b)) for numbers, or (not (eq a b)): != /= <>
-%: mod modulo rem remainder
+%: rem remainder
+%: mod modulo: whose result has the sign of the first number
 car or take: first head
 cdr: rest tail
 cadr: second
@@ -31,12 +32,12 @@ nth: list-ref elt
 concat: string-append strcat str concatenate
 stringify: number->string princ-to-string
 digitize or number: string->number parse-integer
-print: princ prin1 puts echo
+print: princ prin1
 newline: terpri
 getline: read-line readline
 foreach: for-each for_each mapc
 each: dolist
-for or iterate: dotimes
+iterate or for: dotimes: which includes its last number
 keep: remove-if-not
 foldl: reduce fold
 call_with: funcall
@@ -66,18 +67,22 @@ println or join, with the separator: OFS ORS
 parse_time: strptime mktime fromdate fromdateiso8601 gmt2sec parse_date to_date
 format_time: strftime todate todateiso8601 sec2gmt format_date
 (time): systime now
-unique: uniq distinct
+unique: distinct
+unique: uniq: which also drops repeats that are not neighbours
 (= 1 (tally seen key)), which is true the first time: seen
-form_decode: urldecode url_decode uri_unescape
-form_encode: urlencode url_encode uri_escape
+form_decode: urldecode url_decode uri_unescape: which reads + as a blank
+form_encode: urlencode url_encode uri_escape: which writes a blank as +
 (fields line): F
-substring: substr slice
+substring: substr slice: which counts from 0 and takes a length
 format: sprintf fmtnum
-upcase: toupper uc ascii_upcase upper
-downcase: tolower lc ascii_downcase lower
+upcase: toupper uc ascii_upcase upper: or utf8_upcase for letters beyond ASCII
+downcase: tolower lc ascii_downcase lower: or utf8_downcase for letters beyond ASCII
 substitute, or gsub for every match: sub subst
-gsub: gensub ssub tr
-(~ text pattern): =~ test_match contains grep
+gsub: gensub
+substitute or gsub: ssub gssub: with a pattern, in which marks such as . and * are special
+upcase, or downcase, or gsub: tr: which replaces matches of a pattern and maps no ranges
+(~ text pattern): =~ test_match grep
+member, or (>= (position text part) 0): contains includes
 (not (~ text pattern)): !~
 not: !
 and: &&
@@ -85,16 +90,18 @@ or: ||
 pow: ^ **
 inc: ++ +=
 dec: -- -=
-floor: int trunc
+floor: int trunc: or ceil for a number below zero
 number: tonumber float atoi
 stringify: tostring string
 json_encode: tojson to_json
 json_decode: fromjson from_json
 length: strlen size
-position: strpos indexOf index_of
+position: strpos indexOf index_of: which counts from 0, and gives -1 for none
 starts_with: startswith
 ends_with: endswith
-trim: strip lstrip rstrip
+trim: strip
+(gsub r\`^\\s+\` "" text): lstrip ltrim
+(gsub r\`\\s+$\` "" text): rstrip rtrim
 haskey: has
 member or haskey: in
 unhash or omit: delete del
@@ -103,9 +110,10 @@ pairs: to_entries items
 mean: avg average
 sum: add total
 keep, or -w: select where filter_by
-println: say
+println: say puts echo
 find_all: scan findall match_all matchall
-print_to: append_file append_to write_to tee
+print_to: write_to tee
+with_output_file_appending: append_file append_to
 utf8_length: char_length
 reverse: rev reversed
 sort_by: sorted order_by
@@ -143,19 +151,23 @@ export function otherToolsField(name: string): string | undefined {
   return OTHER_FIELDS[name];
 }
 
-function formFor(name: string): string | undefined {
+function rowFor(name: string): string[] {
   const rows = `${OTHER_LISPS}\n${OTHER_TOOLS}`.split('\n').map((row) => row.split(': '));
-  return rows.find(([, names]) => names.split(' ').includes(name))?.[0];
+  return rows.find(([, names]) => names.split(' ').includes(name)) ?? [];
 }
 
 /** What Munger has in place of another language's name. Not all of it need be names. */
 export function standInsFor(name: string): string[] {
-  return formFor(name)?.split(/,? or /) ?? [];
+  return (
+    rowFor(name)
+      .at(0)
+      ?.split(/,? or /) ?? []
+  );
 }
 
 function fromElsewhere(name: string): string | undefined {
-  const form = formFor(name);
-  return form && `in Munger, write ${form}`;
+  const [form, , difference] = rowFor(name);
+  return form && `in Munger, write ${form}${difference ? `, ${difference}` : ''}`;
 }
 
 /** What a one-liner's loop reads, if there is one. */
