@@ -56,6 +56,8 @@ export interface Cautions {
   readonly readsRecord?: boolean;
   /** It sets the field whose path is its first argument. */
   readonly setsField?: boolean;
+  /** It changes the table that is its first argument, and returns something else. */
+  readonly changesTable?: boolean;
   /** It looks in its first argument for the second. */
   readonly seeksPart?: boolean;
   /** It makes text safe in a command. */

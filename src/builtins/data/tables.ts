@@ -54,6 +54,7 @@ export const tableTopic: Topic = {
       },
       {
         accumulates: 'table',
+        changesTable: true,
         spans: [
           spanForm('value span value', (_, table, start, end, value) => {
             if (!takesSpan(table, start, end)) return undefined;
@@ -70,6 +71,7 @@ export const tableTopic: Topic = {
         table.delete(key);
         return key;
       },
+      { changesTable: true },
     ),
     builtin(
       'lookup table:table key:atom',

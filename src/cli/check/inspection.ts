@@ -63,7 +63,7 @@ class Inspection {
 
   private inspectPrinted(last: Node): void {
     const isLines = this.vm.loop === 'lines';
-    const message = printedTrap(last, isLines ? 'line' : 'row');
+    const message = printedTrap(last, isLines ? 'line' : 'row', this.knowledge);
     this.visit(last, { ...PER_RECORD, use: 'value' });
     this.report(last.at.place, message && { message, isRuinous: true });
     this.calls.inspectText(last);

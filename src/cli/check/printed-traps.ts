@@ -1,9 +1,10 @@
 /** The warnings about what `-p` prints. */
+import { pathOf } from '../../compiler/resolve/uses';
 import type { Node } from '../../compiler/tree/node';
 import { resultParts } from '../../compiler/tree/queries';
 import { FieldPath } from '../../runtime/field-paths';
 import { Regex } from '../../values/regex';
-import { declarationOf, resultOf, spellingOf } from './knowledge';
+import { declarationOf, type Knowledge, resultOf, spellingOf } from './knowledge';
 
 /** A value that a form may give. `tested` says that it is that of a test which was false or true. */
 interface Result {
@@ -37,14 +38,22 @@ function setFieldIn(node: Node): FieldPath | undefined {
   return path && path.kind === 'constant' && path.value instanceof FieldPath ? path.value : undefined;
 }
 
+function changesRow(node: Node, knowledge: Knowledge): boolean {
+  if (!declarationOf(node)?.changesTable) return false;
+  const [table] = node.parts;
+  return !!pathOf(table) || knowledge.isLoopVariable(table, 'row');
+}
+
 /** For the last form under `-p`: why it does not give the record that it seems to. `record` is `line` or `row`. */
-export function printedTrap(last: Node, record: string): string | undefined {
+export function printedTrap(last: Node, record: string, knowledge: Knowledge): string | undefined {
   if (last.kind === 'constant' && last.value instanceof Regex)
     return `-p prints the pattern itself; write -w '${spellingOf(last)}'`;
   const results = resultsOf(last);
   const set = results.map(({ node }) => setFieldIn(node)).find(Boolean);
   if (set && set.position !== 0)
     return `-p prints the value of the code, which here is only ${set.name}; end the code with ${record}`;
+  if (results.some(({ node }) => changesRow(node, knowledge)))
+    return '-p prints the value of the code, which here is not the changed row; end the code with row';
   const verdict = results.find((result) => result.tested !== undefined && isVerdict(result));
   if (verdict && !results.every(isVerdict)) {
     const test = verdict.tested ? `(not ${spellingOf(verdict.node)})` : spellingOf(verdict.node);
