@@ -9,6 +9,7 @@ values({
   '(list (digitize 5) (digitize (intern "12")) (digitize \'x))': '(5 12 0)',
   '(eq (intern "name") \'name)': '1',
   '(list (char 97) (code "ab") (code (char 0)) (code (char 255)) (length (char 255)))': '("a" 97 0 255 1)',
+  "(let ((same 0)) (for (n 0 255) (inc same (eq (char n) (eval (list 'char n))))) same)": '256',
   '(mapcar hex2dec \'("0" "aB" "0x10" "7fffffffffffffff" "FFFFFFFFFFFFFFFF"))': '(0 171 16 9223372036854775807 -1)',
   '(mapcar dec2hex (list 0 171 (maxidx)))': '("0" "AB" "7FFFFFFFFFFFFFFF")',
 });

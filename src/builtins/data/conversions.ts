@@ -11,7 +11,7 @@ import { isDigit, isSpace } from '../../text/ascii';
 import { detach } from '../../text/bytes';
 import { bytes } from '../../text/spans/arena';
 import { isFixnum, isNumeric, parseFixnum, toFixnum } from '../../values/numbers';
-import { type Fixnum, intern, Sym } from '../../values/values';
+import { type Fixnum, intern, Sym, type Value } from '../../values/values';
 
 const PLUS = 43;
 const MINUS = 45;
@@ -46,6 +46,10 @@ function leadingIntegerOfSpan(start: number, end: number): number | undefined {
   return first > start ? 0 - magnitude : magnitude;
 }
 
+function isByte(value: Value | undefined): value is number {
+  return typeof value === 'number' && value >= 0 && value <= 255;
+}
+
 export const conversionTopic: Topic = {
   title: 'Conversions',
   traits: { effects: Effect.Pure },
@@ -76,8 +80,12 @@ export const conversionTopic: Topic = {
       'char byte:fixnum -> string',
       'Returns a string of one byte, whose value must be from 0 to 255.',
       (_, byte) => {
-        if (typeof byte !== 'number' || byte < 0 || byte > 255) throw wrongArgument(1, 'a fixnum from 0 to 255', byte);
+        if (!isByte(byte)) throw wrongArgument(1, 'a fixnum from 0 to 255', byte);
         return String.fromCharCode(byte);
+      },
+      {
+        inline: ([{ constant }]) =>
+          isByte(constant) ? { js: JSON.stringify(String.fromCharCode(constant)), type: 'string' } : undefined,
       },
     ),
     builtin(
