@@ -1,6 +1,5 @@
 /** What a declaration tells the warnings. They also go by the types of its parameters, and by its effects. */
-import type { Place } from '../syntax/place';
-import { Opaque, type Value } from '../values/values';
+import type { Value } from '../values/values';
 
 /** What is known of a value without running the code. */
 export interface Known {
@@ -26,26 +25,9 @@ export interface Doubt {
   readonly ifJson?: boolean;
 }
 
-/** A place in the code that is warned about at most once, while it runs. */
-export class Caution extends Opaque {
-  private isSpent = false;
-
-  constructor(readonly place: Place | undefined) {
-    super();
-  }
-
-  get kind(): string {
-    return 'CAUTION';
-  }
-
-  isFirst(): boolean {
-    return !this.isSpent && (this.isSpent = true);
-  }
-}
-
 export interface Cautions {
-  /** The primitive that stands in for it if each argument is a field or a one-liner's counter. It gets a `Caution` too. */
-  readonly ofFields?: string;
+  /** For a division: the primitive that stands in for it where a dropped fraction is to be shown to a `Watch`. */
+  readonly whenWatched?: string;
   /** A warning about a call, which says what to write instead. */
   readonly doubt?: (call: CallFacts) => Doubt | string | false | undefined;
   /** What to write instead of giving it too many arguments. */
@@ -66,6 +48,22 @@ export interface Cautions {
   readonly compares?: boolean;
   /** It gives a table or a stack. */
   readonly givesContainer?: boolean;
+  /** What it gives may hold JSON's false and null. */
+  readonly givesJson?: boolean;
+  /** It gives what the groups of a pattern matched. */
+  readonly givesGroups?: boolean;
+  /** It gives matches, and nothing of their groups. */
+  readonly givesWholeMatches?: boolean;
+  /** It gives text or (), which the signature cannot say. */
+  readonly givesText?: boolean;
+  readonly givesRemainder?: boolean;
+  /** It makes a fixnum of a real. */
+  readonly rounds?: 'down' | 'otherwise';
+  /** It gives a list of its arguments. */
+  readonly gathers?: boolean;
+  /** Its second argument is a key in the table that is its first. */
+  readonly takesKey?: 'reads' | 'stores';
+  readonly endsProgram?: boolean;
   /** It gives a table with some of the entries of its first argument. */
   readonly reshapes?: boolean;
   /** It gives a table of its arguments. */

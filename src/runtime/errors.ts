@@ -2,8 +2,7 @@
 import { Fault } from '../os/fault';
 import type { Place } from '../syntax/place';
 import { excerpt } from '../syntax/printer';
-import { Stack } from '../values/stack';
-import { Pair, Sym, type Value } from '../values/values';
+import type { Sym, Value } from '../values/values';
 
 /** A fault whose message is whole: it does not get the name of the built-in that was running. */
 export class ProgramFault extends Fault {}
@@ -53,21 +52,10 @@ export class Died extends ProgramFault {}
 /** Ctrl-C in the REPL. Not a `Fault`, so that a program which catches errors still stops. */
 export class Interrupted extends Error {}
 
-function cureFor(wanted: string, value: Value): string {
-  if (wanted === 'a table' && value instanceof Sym && value.name === 'null')
-    return '; a field that is missing is null, and the whole record is row';
-  if (!wanted.startsWith('a number')) return '';
-  if (typeof value === 'string' && /^\d{4}-\d\d-\d\d/.test(value)) return '; (parse_time text) gives its seconds';
-  if (value instanceof Pair || value instanceof Stack)
-    return '; apply makes arguments of its elements, as in (apply max items)';
-  return wanted === 'a number' && typeof value === 'string' && /^-?\d[\d.]{0,30}$/.test(value)
-    ? '; (number text) reads one'
-    : '';
-}
-
 export class WrongArgument extends Fault {
   constructor(
     cause: string,
+    readonly wanted: string,
     readonly value: Value,
   ) {
     super(cause);
@@ -75,8 +63,7 @@ export class WrongArgument extends Fault {
 }
 
 export function wrongArgument(position: number, wanted: string, value: Value): Fault {
-  const cause = `argument ${position} must be ${wanted}, got ${excerpt(value)}`;
-  return new WrongArgument(cause + cureFor(wanted, value), value);
+  return new WrongArgument(`argument ${position} must be ${wanted}, got ${excerpt(value)}`, wanted, value);
 }
 
 export function wrongCountMessage(name: string, least: number, most: number, given: number): string {

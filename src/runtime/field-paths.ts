@@ -2,7 +2,7 @@
 import type { Place } from '../syntax/place';
 import { type Key, spellField } from '../syntax/shorthand';
 import { list, toArray, toList } from '../values/lists';
-import { type List, Opaque, type Sym } from '../values/values';
+import { type List, Opaque } from '../values/values';
 import type { Interpreter } from './interpreter';
 
 /** The global in which `foreach_row` keeps its row. No text can name it. */
@@ -37,8 +37,6 @@ export class FieldPath extends Opaque {
 
 export class FieldPaths {
   readonly byName = new Map<string, FieldPath>();
-  /** The names that have started as 0 because a one-liner counts in them. */
-  readonly counters = new Set<Sym>();
 
   of(keys: readonly Key[], place: Place | undefined): FieldPath {
     const path = new FieldPath(keys, place);

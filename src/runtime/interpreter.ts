@@ -9,6 +9,7 @@ import { CodeMap } from './code-map';
 import type { Release, Topic } from './declare';
 import { UnboundName } from './errors';
 import { Globals } from './globals';
+import type { Watch } from './watches';
 
 /** What the interpreter runs in: the `munger` command, or another program. */
 export interface Host {
@@ -79,6 +80,7 @@ export class Interpreter {
   loop: 'lines' | 'rows' | 'json' | undefined = undefined;
   loopNames: LoopNames | undefined = undefined;
   showsWarnings = true;
+  watches: readonly Watch[] = [];
   /** The encoding of input files, from the command line. */
   inputEncoding: string | undefined;
   /** Whether an error ends a session that reads forms from stdin. */

@@ -178,6 +178,9 @@ function adviceInContext(name: string, loop: Loop): string | undefined {
   if (typeof plain === 'string' && loop === 'json') return `for JSON's ${name}, write '${name}`;
   if (typeof plain === 'string') return `in Munger, write ${plain}, or '${name} for JSON's ${name}`;
   if (name === ',') return 'arguments have only blanks between them, and (println a " " b) prints a blank';
+  if (/^m\d$/.test(name)) return `for a group of a match, write (capture pattern text ${name[1]})`;
+  if (name === '$')
+    return 'for a field whose number is worked out, write (field number), which counts from the end if negative';
   if (name === 'row' && loop === 'lines') return 'a loop over lines has line; for rows, add --csv or --jsonl';
   if (!loop && /^(?:nr|fnr|NR|FNR|NF|FILENAME)$/.test(name))
     return `with -n or -p, there is ${name === 'NF' ? '(nf)' : name.toLowerCase()}`;

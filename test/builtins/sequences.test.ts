@@ -107,7 +107,7 @@ describe('values', () => {
   test('a message shows what a container holds, cut short', () => {
     expect(evaluate('(+ (table "a" (stack 1)))').error).toMatch(/got <TABLE#\d+ "a" <STACK#\d+ \(\)>>$/);
     expect(evaluate('(setq s (stack 100000)) (store s 0 s) (+ s)').error).toMatch(
-      /got <STACK#\d+ <STACK.{30,60}\.\.\.; /,
+      /got <STACK#\d+ <STACK.{30,60}\.\.\.$/,
     );
   });
 

@@ -12,6 +12,7 @@ describe('in an ordinary run', () => {
   errors({
     '(assert (eq (+ 1 1) "2"))': '(eq (+ 1 1) "2") is false: got 2 and "2"',
     '(setq n 3) (assert (not (< n 4)) "small")': 'small: (not (< n 4)) is false: got 3 and 4',
+    '(assert (equal (table) (table)))': 'deep_equal compares contents',
     '(assert (json_decode "false"))': '(json_decode "false") is false',
     '(deftest (a) 1)': 'the name must be a symbol or a string',
   });

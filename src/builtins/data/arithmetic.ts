@@ -1,10 +1,10 @@
 /** Arithmetic and comparison. */
 import { RandomSource } from '../../os/random';
-import type { Caution } from '../../runtime/cautions';
 import { builtin, primitive, type Topic, type Traits } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
+import type { Watch } from '../../runtime/watches';
 import { add, compareNumbers, divide, MAX_FIXNUM, multiply, remainder, subtract, toFixnum } from '../../values/numbers';
 import { type Numeric, Real } from '../../values/values';
 import { chained, growing, dividing, comparing } from '../../services/fast-forms/arithmetic';
@@ -55,14 +55,14 @@ export const arithmeticTopic: Topic = {
       (_, a, b) => divide(a, b),
       {
         inline: dividing('divide', (a, b) => `Math.trunc(${a} / ${b}) + 0`),
-        ofFields: 'divide_fields',
+        whenWatched: 'divide_watched',
       },
     ),
     builtin(
       '% a:number b:number',
       'Returns the remainder of a divided by b, which has the sign of a. Division by zero is an error.',
       (_, a, b) => remainder(a, b),
-      { inline: dividing('remainder', (a, b) => `${a} % ${b} + 0`) },
+      { inline: dividing('remainder', (a, b) => `${a} % ${b} + 0`), givesRemainder: true },
     ),
     builtin(
       '< a:number b:number -> bool',
@@ -111,15 +111,11 @@ export const arithmeticTopic: Topic = {
     ),
     builtin('maxidx', 'Returns the largest fixnum, 9223372036854775807.', () => MAX_FIXNUM),
     primitive(
-      'divide_fields a:number b:number caution:any',
-      'As /, where those who know awk expect a real.',
-      (vm, a, b, caution) => {
+      'divide_watched a:number b:number watch:any',
+      'As /, and shows a and b to the watch if a fraction is dropped.',
+      (vm, a, b, watch) => {
         const quotient = divide(a, b);
-        if (!(quotient instanceof Real) && remainder(a, b) !== 0 && (caution as Caution).isFirst())
-          vm.warnAt(
-            (caution as Caution).place,
-            `(/ ${a} ${b}) drops the fraction; write (/ (* 1.0 a) b), and floor that if you want it dropped`,
-          );
+        if (!(quotient instanceof Real) && remainder(a, b) !== 0) (watch as Watch).see(vm, a, b);
         return quotient;
       },
       { effects: Effect.State },

@@ -133,7 +133,7 @@ export const listTopic: Topic = {
       (_, items) => items && items.cdr,
       { spans: [spanForm('pieces -> pieces', (_, first, end) => pieces(first + 2, end))] },
     ),
-    builtin('list item:any...', 'Returns a list of its arguments.', (_, items) => toList(items)),
+    builtin('list item:any...', 'Returns a list of its arguments.', (_, items) => toList(items), { gathers: true }),
     builtin(
       'length value:any -> int',
       'Returns the number of bytes in a string, of keys in a table, or of elements in a list, stack or record.',

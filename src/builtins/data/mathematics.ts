@@ -77,16 +77,19 @@ export const mathematicsTopic: Topic = {
       'floor number:number',
       'Returns number rounded down to a fixnum. One that does not fit is an error.',
       (_, number) => rounded(number, Math.floor),
+      { rounds: 'down' },
     ),
     builtin(
       'ceil number:number',
       'Returns number rounded up to a fixnum. One that does not fit is an error.',
       (_, number) => rounded(number, Math.ceil),
+      { rounds: 'otherwise' },
     ),
     builtin(
       'round number:number',
       'Returns the fixnum nearest to number, with halves going away from zero. One that does not fit is an error.',
       (_, number) => rounded(number, roundHalfAway),
+      { rounds: 'otherwise', forMore: 'for two decimals, write (format "%.2f" number)' },
     ),
     builtin(
       'sqrt number:number',

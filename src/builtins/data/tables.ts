@@ -55,6 +55,7 @@ export const tableTopic: Topic = {
       {
         accumulates: 'table',
         changesTable: true,
+        takesKey: 'stores',
         spans: [
           spanForm('value span value', (_, table, start, end, value) => {
             if (!takesSpan(table, start, end)) return undefined;
@@ -78,6 +79,7 @@ export const tableTopic: Topic = {
       'Returns the value stored under key in table, or () if there is none.',
       (_, table, key) => table.get(key) ?? null,
       {
+        takesKey: 'reads',
         forMore: 'for nested keys write lookup_in, and for a default (or (lookup table key) default)',
         spans: [
           spanForm('value span', (_, table, start, end) =>
@@ -109,6 +111,7 @@ export const tableTopic: Topic = {
       (_, table, key) => table.get(key) !== undefined,
       {
         added: '1.0',
+        takesKey: 'reads',
         spans: [
           spanForm('value span', (_, table, start, end) =>
             takesSpan(table, start, end) ? table.getBySpan(start, end) !== undefined : undefined,
@@ -131,6 +134,7 @@ export const tableTopic: Topic = {
       {
         added: '1.0',
         accumulates: 'table',
+        takesKey: 'stores',
         givesNumber: true,
         spans: [
           spanForm('value span value', (_, table, start, end, amount = 1) =>
@@ -146,6 +150,7 @@ export const tableTopic: Topic = {
       {
         added: '1.1',
         accumulates: 'table',
+        takesKey: 'stores',
         spans: [
           spanForm('value span value', (_, table, start, end, value) =>
             takesSpan(table, start, end)

@@ -111,7 +111,7 @@ export const evaluationTopic: Topic = {
       'exit [status:int]',
       'Undoes all redirections, flushes output and ends the program with status, or else 0.',
       (vm, status = 0) => vm.exit(status),
-      { effects: Effect.Waits | Effect.Outside },
+      { effects: Effect.Waits | Effect.Outside, endsProgram: true },
     ),
     builtin(
       'raise kind:any detail:any [status:count]',

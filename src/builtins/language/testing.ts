@@ -6,12 +6,16 @@ import { Tests } from '../../services/testing';
 import { display, excerpt } from '../../syntax/printer';
 import { Notation } from '../../syntax/shorthand';
 import { toArray } from '../../values/lists';
+import { Stack } from '../../values/stack';
+import { Table } from '../../values/table';
 import { Pair, Sym, type Value } from '../../values/values';
 
 /** Longer than in other messages, since two values may differ only late. */
 const LONGEST_SHOWN = 400;
 
 const shown = (value: Value): string => excerpt(value, LONGEST_SHOWN);
+
+const isContainer = (value: Value): boolean => value instanceof Table || value instanceof Stack;
 
 export const testingTopic: Topic = {
   title: 'Tests',
@@ -39,7 +43,8 @@ export const testingTopic: Topic = {
       'The values are those that were compared.',
       (_, test, message, values) => {
         const got = values.length > 0 ? `: got ${values.map(shown).join(' and ')}` : '';
-        throw new Fault(`${message === null ? '' : `${display(message)}: `}${shown(test)} is false${got}`);
+        const cure = values.length === 2 && values.every(isContainer) ? '; deep_equal compares contents' : '';
+        throw new Fault(`${message === null ? '' : `${display(message)}: `}${shown(test)} is false${got}${cure}`);
       },
     ),
   ],

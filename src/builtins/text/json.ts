@@ -46,6 +46,7 @@ export const jsonTopic: Topic = {
       'json_decode text:string',
       `Returns the value of the JSON document in text. Objects become tables, arrays become stacks, and true, false and null become those symbols. Integers of up to 64 bits become fixnums, and other numbers reals. Text that is not JSON, or is nested more than ${MAX_DEPTH} deep, is an error.`,
       (_, text) => decodeJson(text),
+      { givesJson: true },
     ),
     builtin(
       'json_encode value:any [indent:count] -> string',

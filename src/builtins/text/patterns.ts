@@ -59,6 +59,7 @@ export const patternsTopic: Topic = {
       'Returns a list of the text of every match of pattern in text. These are the matches that gsub replaces, so an empty match directly after another match is left out. The pattern is as for ~.',
       (_, { pattern }, text) => toList(allMatches(pattern, text)),
       {
+        givesWholeMatches: true,
         searches: MATCHING,
         spans: [
           withPattern(
@@ -81,6 +82,8 @@ export const patternsTopic: Topic = {
         return groups && (groups[number] ?? '');
       },
       {
+        givesGroups: true,
+        givesText: true,
         searches: MATCHING,
         spans: [
           withPattern(

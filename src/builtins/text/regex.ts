@@ -83,6 +83,7 @@ export const regexTopic: Topic = {
         return groups && listOfGroups(groups);
       },
       {
+        givesGroups: true,
         asTest: HAS_MATCH,
         searches: MATCHING,
         spans: [
@@ -122,6 +123,7 @@ export const regexTopic: Topic = {
       (_, text, { pattern }) => pattern.test(text),
       {
         added: '1.0',
+        forMore: 'to ignore case, begin the pattern with (?i), as in r`(?i)error`',
         searches: searchingWith(0, 0),
         spans: [
           withPattern(

@@ -1,24 +1,26 @@
 /** What the shorthand compiles to. */
 import { CurrentTable } from '../../formats/csv/current-table';
 import { readNumber, readSimple } from '../../formats/csv/number';
-import { FALSE, NULL } from '../../formats/json/model';
+import { FALSE, NULL, TRUE } from '../../formats/json/model';
 import { Fault } from '../../os/fault';
 import { primitive, type Topic } from '../../runtime/declare';
 import { type FieldPath, INNER_ROW } from '../../runtime/field-paths';
+import { conversions } from '../../runtime/hints';
 import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
+import type { Watch } from '../../runtime/watches';
 import { FIELD_BY_POSITION } from '../../services/fast-forms/fields';
 import { STRINGIFYING, putAtom } from '../../services/fast-forms/text';
 import { FieldAccess, heldAt } from '../../services/records/field-access';
 import { display, excerpt } from '../../syntax/printer';
 import { shorthand } from '../../syntax/shorthand';
-import { bytes, found, span } from '../../text/spans/arena';
+import { bytes, found, pieces, span } from '../../text/spans/arena';
 import { putSpan } from '../../text/spans/scratch';
 import { isNumeric } from '../../values/numbers';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { intern, type Value } from '../../values/values';
+import { intern, Sym, type Value } from '../../values/values';
 
 const json = (): typeof import('../../formats/json/encode') => require('../../formats/json/encode');
 
@@ -36,10 +38,9 @@ function fieldAsNumber(vm: Interpreter, { name }: FieldPath, value: Value): Valu
   if (number !== null) return number;
   // It knows what is wrong with a number that has a comma.
   if (typeof value === 'string' && /^[-+\d. ]*,[\d,. ]+$/.test(value)) readNumber(table, value, undefined);
-  const isDate = typeof value === 'string' && /^\d{4}-\d\d-\d\d|^\d\d?\/\w+\/\d{4}/.test(value);
-  const cure = isDate
-    ? `(parse_time ${name}) gives its seconds`
-    : `(number ${name} 0) would give 0 for it, and strcmp orders text`;
+  const cure =
+    (typeof value === 'string' && conversions().numberFromText(value, name)) ||
+    `(number ${name} 0) would give 0 for it, and strcmp orders text`;
   throw new Fault(`${name} is ${excerpt(value)}, which is not a number; ${cure}`);
 }
 
@@ -52,16 +53,26 @@ function fieldAsTest(vm: Interpreter, path: FieldPath, value: Value): Value {
   return value === FALSE || value === NULL ? 0 : value;
 }
 
+/** Whether `other` is what Munger itself has for one of JSON's three words. */
+function standsFor(other: Value, word: Value): boolean {
+  return other === 1 ? word === TRUE : other === 0 ? word === FALSE : other === null && word === NULL;
+}
+
 function fieldBeside(vm: Interpreter, path: FieldPath, value: Value, other: Value): Value {
   const isText = typeof value === 'string';
-  if (isText !== (typeof other === 'string') && !path.hasWarnedOfType && display(value) === display(other)) {
+  const isAlike = (): boolean =>
+    typeof other === 'number' || other === null
+      ? standsFor(other, value)
+      : isText !== (typeof other === 'string') && display(value) === display(other);
+  if (!path.hasWarnedOfType && isAlike()) {
     path.hasWarnedOfType = true;
     const cure = isNumeric(value)
       ? `(= ${path.name} ${other})`
       : `(eq ${path.name} ${isText ? '' : "'"}${excerpt(value)})`;
+    const kind = isText ? 'text' : typeof other === 'string' ? 'not text' : `JSON's ${excerpt(value)}`;
     vm.warnAt(
       path.place,
-      `${path.name} is ${isText ? 'text' : 'not text'}, so ${excerpt(value)} differs from ${excerpt(other)}; write ${cure}`,
+      `${path.name} is ${kind}, so ${excerpt(value)} differs from ${excerpt(other)}; write ${cure}`,
     );
   }
   return value;
@@ -153,8 +164,23 @@ export const shorthandTopic: Topic = {
         givesField: true,
         spans: [
           spanForm('_ span value -> span', (_, start, end, other) =>
-            typeof other === 'string' ? span(start, end) : undefined,
+            other instanceof Sym ? undefined : span(start, end),
           ),
+        ],
+      },
+    ),
+    primitive(
+      'watched watch:any value:any',
+      'Shows the value to the watch, and gives it.',
+      (vm, watch, value) => {
+        if (typeof value === 'object') (watch as Watch).see(vm, value);
+        return value;
+      },
+      {
+        effects: Effect.State,
+        spans: [
+          spanForm('_ span -> span', (_, start, end) => span(start, end)),
+          spanForm('_ pieces -> pieces', (_, first, end) => pieces(first, end)),
         ],
       },
     ),

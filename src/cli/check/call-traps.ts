@@ -7,7 +7,8 @@ import { toArray } from '../../values/lists';
 import { isNumeric } from '../../values/numbers';
 import { Regex } from '../../values/regex';
 import { Pair, type Value } from '../../values/values';
-import { declarationOf, type Knowledge, resultOf, spellingOf } from './knowledge';
+import { globalIn } from './accumulators';
+import { declarationOf, type Knowledge, spellingOf } from './knowledge';
 import type { Survey } from './survey';
 import { delimitersTrap, escapeTrap, patternTrap, replacementTrap } from './text-traps';
 import type { Report } from './warning';
@@ -15,8 +16,6 @@ import type { Report } from './warning';
 type Call = Node<'builtin'>;
 
 const TEXT_TYPES: readonly (TypeName | undefined)[] = ['string', 'atom', 'delimiters'];
-/** How many joins inside one another are looked into. */
-const DEEPEST = 8;
 
 function typeAt({ intrinsic: { signature } }: Call, index: number): TypeName | undefined {
   return (signature.parameters[index] ?? signature.rest)?.type;
@@ -30,10 +29,12 @@ export class CallTraps {
   ) {}
 
   inspect(call: Call, facts: Omit<CallFacts, 'args'>): void {
-    const { doubt, syntax, prints, compares, joins, seeksPart } = call.intrinsic.declaration;
+    const { doubt, syntax, prints, compares, joins, seeksPart, takesKey, accumulates } = call.intrinsic.declaration;
     const args = (): CallFacts['args'] => call.parts.map((part) => this.knowledge.known(part));
     this.report(call.at.place, doubt?.({ ...facts, args: args() }));
     if (compares) this.inspectComparison(call);
+    if (takesKey === 'reads') this.inspectKey(call);
+    if (accumulates) this.inspectAccumulator(call, accumulates);
     // A field may well be looked for in a constant, but hardly a whole line.
     if (seeksPart && this.knowledge.isLine(call.parts[1])) this.inspectOrder(call, call.parts[1]);
     call.parts.forEach((part, index) => {
@@ -52,7 +53,7 @@ export class CallTraps {
 
   /** For a value that is used as it stands, and not as a pattern or a command. */
   inspectText(node: Node): void {
-    for (const piece of this.piecesOf(node)) {
+    for (const piece of this.knowledge.piecesOf(node)) {
       if (piece.kind !== 'constant' || typeof piece.value !== 'string') continue;
       const { place } = piece.at;
       const isWithin = ({ source, offset }: Place): boolean =>
@@ -71,22 +72,11 @@ export class CallTraps {
     );
   }
 
-  /** The parts that a text is joined from. */
-  private piecesOf(node: Node, depth = 0): Node[] {
-    return this.knowledge
-      .origins(node)
-      .flatMap((origin) =>
-        declarationOf(origin)?.joins && depth < DEEPEST
-          ? origin.parts.flatMap((part) => this.piecesOf(part, depth + 1))
-          : origin,
-      );
-  }
-
   private inspectPattern(node: Node, worksOnBytes: boolean): void {
     for (const origin of this.knowledge.origins(node)) {
-      const texts = this.piecesOf(origin).map((piece) =>
-        piece.kind === 'constant' && typeof piece.value === 'string' ? piece.value : 'word',
-      );
+      const texts = this.knowledge
+        .piecesOf(origin)
+        .map((piece) => (piece.kind === 'constant' && typeof piece.value === 'string' ? piece.value : 'word'));
       this.report(
         origin.at.place,
         patternTrap(texts.join(''), worksOnBytes, origin.kind === 'constant' ? texts[0] : undefined),
@@ -102,11 +92,7 @@ export class CallTraps {
 
   private inspectReplacement(node: Node, patternNode: Node): void {
     const [text, pattern] = [node, patternNode].map((each) => this.knowledge.constantOf(each));
-    const hasGroups =
-      pattern instanceof Regex
-        ? pattern.pattern.groupCount > 0
-        : typeof pattern === 'string' && /(?<!\\)\(/.test(pattern);
-    if (typeof text === 'string') this.report(node.at.place, replacementTrap(text, hasGroups));
+    if (typeof text === 'string') this.report(node.at.place, replacementTrap(text, pattern));
   }
 
   private inspectOrder(call: Call, sought: Node): void {
@@ -115,7 +101,9 @@ export class CallTraps {
     const isLine = (node: Node): boolean => this.knowledge.isLine(node);
     if (subject?.kind !== 'constant' || !(this.knowledge.isFromRecord(sought) || call.parts.some(isLine))) return;
     const record = call.parts.find((part) => this.knowledge.isFromRecord(part))!;
-    const others = call.parts.filter((part) => part !== record).map(spellingOf);
+    const others = call.parts
+      .filter((part) => part !== record)
+      .map((part) => spellingOf(part).replace(/^\(\)$/, '...'));
     const args = others.toSpliced(call.parts.indexOf(subject), 0, spellingOf(record));
     this.report(call.at.place, `the text is in the wrong place; write (${call.name} ${args.join(' ')})`);
   }
@@ -124,16 +112,52 @@ export class CallTraps {
     const { knowledge } = this;
     for (const [text, other] of [call.parts, call.parts.toReversed()]) {
       const constant = knowledge.constantOf(other);
-      const members: Value[] = typeAt(call, 1) === 'list' && constant instanceof Pair ? toArray(constant) : [];
+      if (constant instanceof Regex && knowledge.isFromRecord(text))
+        this.report(
+          call.at.place,
+          `text is never the same as a pattern; write (~ ${spellingOf(text)} ${spellingOf(other)})`,
+        );
+      const members = typeAt(call, 1) === 'list' ? this.membersOf(other) : [];
       if (!(members.length > 0 ? members.every(isNumeric) : knowledge.isNumber(other))) continue;
       const isLine = knowledge.isLoopVariable(text, 'line');
-      const isText = isLine || knowledge.origins(text).every((origin) => resultOf(origin) === 'string');
+      const isText = isLine || knowledge.isText(text);
       if (!isText && !knowledge.isFromRecord(text)) continue;
       const name = knowledge.origins(text).map(spellingOf)[0];
       const number = name.startsWith('$') && members.length === 0 ? name : `(number ${name})`;
       const message = `text is never the same as a number; write (${members.length > 0 ? call.name : '='} ${number} ${spellingOf(other)})`;
       this.report(call.at.place, { message, ifJson: isText ? undefined : false });
     }
+  }
+
+  /** The elements of a list, as far as they are constants. */
+  private membersOf(node: Node): Value[] {
+    const { knowledge } = this;
+    const constant = knowledge.constantOf(node);
+    if (constant instanceof Pair) return toArray(constant);
+    const [origin] = knowledge.origins(node);
+    return declarationOf(origin)?.gathers ? origin.parts.map((part) => knowledge.constantOf(part) ?? null) : [];
+  }
+
+  private inspectKey({ parts: [table, key], at }: Call): void {
+    const { knowledge } = this;
+    const symbol = globalIn(table);
+    if (!symbol || !knowledge.accumulators.has(symbol) || !knowledge.isNumber(key)) return;
+    const storedKeys = knowledge.builtinCalls
+      .filter((call) => declarationOf(call)!.takesKey === 'stores' && globalIn(call.parts[0]) === symbol)
+      .map(({ parts }) => parts[1]);
+    const areText = storedKeys.every((each) => knowledge.isText(each));
+    if (storedKeys.length === 0 || !(areText || storedKeys.every((each) => knowledge.isFromRecord(each)))) return;
+    const text = key.kind === 'constant' ? `"${spellingOf(key)}"` : `(stringify ${spellingOf(key)})`;
+    const message = `the keys of ${symbol.name} are text, which is never the same as a number; write ${text}`;
+    this.report(at.place, { message, ifJson: areText ? undefined : false });
+  }
+
+  private inspectAccumulator({ parts, at, name }: Call, kind: string): void {
+    const last = parts.at(-1)!;
+    const isUnbound = this.knowledge.isUntouched(last) && !this.knowledge.builtinIn(last);
+    if (!isUnbound || !this.knowledge.isFromRecord(parts[0])) return;
+    const args = [last, ...parts.slice(0, -1)].map(spellingOf);
+    this.report(at.place, `the ${kind} comes first; write (${name} ${args.join(' ')})`);
   }
 
   private inspectInsertions(node: Node, type: 'command' | 'sql'): void {

@@ -8,12 +8,14 @@ import type { Options } from '../options';
 import { accumulatorsIn } from './accumulators';
 import { LOOP_VARIABLES } from './knowledge';
 import { partsOf, survey } from './survey';
-import { findWarnings } from './inspection';
+import { findTraps } from './inspection';
 import { showWarnings } from './warning';
 
 export function warnAboutCode(vm: Interpreter, options: Options): void {
   const parts = partsOf(options, options.code === undefined ? undefined : { name: '-e', text: options.code });
-  showWarnings(vm, findWarnings(vm, survey(vm, parts, false), options));
+  const { warnings, watches } = findTraps(vm, survey(vm, parts, false), options);
+  showWarnings(vm, warnings);
+  vm.watches = watches;
 }
 
 function check(vm: Interpreter, options: Options, program: Source): string[] {
@@ -21,7 +23,7 @@ function check(vm: Interpreter, options: Options, program: Source): string[] {
   const plan = options.plan && planFor(vm, options, parts);
   const found = survey(vm, parts, true, plan ? LOOP_VARIABLES : []);
   if (plan) for (const symbol of accumulatorsIn(found).keys()) found.perhapsDefined.add(symbol);
-  showWarnings(vm, findWarnings(vm, found, { ...options, plan }), plan?.format);
+  showWarnings(vm, findTraps(vm, found, { ...options, plan }).warnings, plan?.format);
   return found.report();
 }
 

@@ -6,14 +6,17 @@ import type { Node } from '../../compiler/tree/node';
 import { isLoop, readsLine, resultParts, someNode } from '../../compiler/tree/queries';
 import type { CallFacts } from '../../runtime/cautions';
 import type { Interpreter } from '../../runtime/interpreter';
+import type { Watch } from '../../runtime/watches';
 import { describePlace } from '../../syntax/place';
 import type { Options } from '../options';
 import { CallTraps } from './call-traps';
+import { DataTraps } from './data-traps';
+import { FieldTraps } from './field-traps';
 import { declarationOf, Knowledge } from './knowledge';
 import { printedTrap } from './printed-traps';
 import { inspectArguments, inspectLoop } from './program-traps';
 import type { Part, Survey } from './survey';
-import { infixTrap, loopTrap, testTrap, type Unused, unusedTrap } from './value-traps';
+import { infixTrap, loopTrap, percentTrap, storedTestTrap, testTrap, type Unused, unusedTrap } from './value-traps';
 import type { Report, Warning } from './warning';
 
 interface Spot extends Omit<CallFacts, 'args'> {
@@ -36,17 +39,18 @@ function isRunPerLine(node: Node, index: number): boolean {
 }
 
 class Inspection {
-  private readonly knowledge: Knowledge;
   private readonly calls: CallTraps;
+  private readonly fields: FieldTraps | undefined;
 
   constructor(
     private readonly vm: Interpreter,
     private readonly survey: Survey,
+    private readonly knowledge: Knowledge,
     private readonly options: Options,
     private readonly report: Report,
   ) {
-    this.knowledge = new Knowledge(vm, survey);
-    this.calls = new CallTraps(survey, this.knowledge, report);
+    this.calls = new CallTraps(survey, knowledge, report);
+    this.fields = vm.loop && new FieldTraps(survey, knowledge, report);
   }
 
   inspectPart({ role }: Part, trees: readonly Node[]): void {
@@ -57,7 +61,8 @@ class Inspection {
     if (!last) return;
     if (role === 'test') this.visit(last, { ...spot, use: 'test' });
     else if (role === 'body' && prints) this.inspectPrinted(last);
-    else if (role === 'body') this.visit(last, { ...spot, unused: end === undefined ? 'in the loop' : undefined });
+    else if (role === 'body')
+      this.visit(last, { ...spot, unused: end === undefined ? 'in the loop' : 'before the end' });
     else this.visit(last, { ...spot, unused: role === 'end' && plan ? 'at the end' : undefined });
   }
 
@@ -67,6 +72,7 @@ class Inspection {
     this.visit(last, { ...PER_RECORD, use: 'value' });
     this.report(last.at.place, message && { message, isRuinous: true });
     this.calls.inspectText(last);
+    this.fields?.inspectPrinted(this.knowledge.piecesOf(last), true);
     if (isLines && !this.options.to) this.calls.inspectPrinted(last);
   }
 
@@ -75,7 +81,9 @@ class Inspection {
     const { place } = node.at;
     if (spot.use === 'test') report(place, testTrap(node, knowledge));
     if (spot.use === 'nothing' && spot.unused) report(place, unusedTrap(node, spot.unused, knowledge));
-    if (node.kind === 'call') report(place, infixTrap(node, knowledge) ?? loopTrap(node, knowledge));
+    if (node.kind === 'call')
+      report(place, infixTrap(node, knowledge) ?? loopTrap(node, knowledge) ?? percentTrap(node));
+    if (this.fields) this.visitInOneLiner(node, spot, this.fields);
     if (node.kind === 'builtin')
       this.calls.inspect(node, {
         ...spot,
@@ -89,18 +97,43 @@ class Inspection {
       this.visit(part, { ...spot, use: useOf(node, index, spot.use), repeats });
     });
   }
+
+  private visitInOneLiner(node: Node, { isInOneLiner }: Spot, fields: FieldTraps): void {
+    const { knowledge, report, survey } = this;
+    const { place } = node.at;
+    const { prints, endsProgram } = declarationOf(node) ?? {};
+    const repeated = node.kind === 'closure' ? survey.bodies.get(node.lambda) : isLoop(node) && node;
+    if (repeated && place?.source.name === '-E') fields.inspectAtEnd(repeated);
+    else fields.inspect(node);
+    if (prints)
+      fields.inspectPrinted(
+        node.parts.flatMap((part) => knowledge.piecesOf(part)),
+        isInOneLiner,
+      );
+    report(place, storedTestTrap(node, knowledge));
+    if (endsProgram && isInOneLiner && this.options.end !== undefined && node.parts.length === 0)
+      report(place, '(exit) skips the code of -E; write (break) to run it, or (exit 0) not to');
+  }
 }
 
-export function findWarnings(vm: Interpreter, survey: Survey, options: Options): Warning[] {
+export interface Traps {
+  readonly warnings: Warning[];
+  /** For the traps that only the data can show. */
+  readonly watches: Watch[];
+}
+
+export function findTraps(vm: Interpreter, survey: Survey, options: Options): Traps {
   const warnings = new Map<string, Warning>();
   const report: Report = (place, doubt) => {
     if (!doubt || !place || place.source.library) return;
     const warning = { ...(typeof doubt === 'string' ? { message: doubt } : doubt), place };
     warnings.set(describePlace(place) + warning.message, warning);
   };
-  const inspection = new Inspection(vm, survey, options, report);
+  const knowledge = new Knowledge(vm, survey);
+  const inspection = new Inspection(vm, survey, knowledge, options, report);
   for (const [part, trees] of survey.trees) inspection.inspectPart(part, trees);
   if (options.plan) inspectLoop(vm, survey, options, report);
   else inspectArguments(survey, options, report);
-  return [...warnings.values()];
+  const found = [...warnings.values()];
+  return { warnings: found, watches: new DataTraps(vm, survey, knowledge, options, found).watches };
 }

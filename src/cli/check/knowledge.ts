@@ -3,14 +3,14 @@ import { pathOf } from '../../compiler/resolve/uses';
 import type { Node } from '../../compiler/tree/node';
 import { eachNode, resultParts, someNode } from '../../compiler/tree/queries';
 import { findVariable, type Variable } from '../../compiler/tree/scope';
-import type { Known } from '../../runtime/cautions';
+import type { Cautions, Known } from '../../runtime/cautions';
 import type { Builtin } from '../../runtime/declare';
 import { FieldPath } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { excerpt } from '../../syntax/printer';
 import { isNumeric } from '../../values/numbers';
 import { Regex } from '../../values/regex';
-import type { Sym, Value } from '../../values/values';
+import { intern, Procedure, type Sym, type Value } from '../../values/values';
 import { type Accumulator, accumulatorsIn, globalIn, isStep } from './accumulators';
 import type { Survey } from './survey';
 
@@ -18,6 +18,7 @@ export const LOOP_VARIABLES = ['nr', 'fnr', 'filename', 'line', 'row'];
 
 /** How many variables a value is followed through. */
 const LONGEST_CHAIN = 4;
+const DEEPEST_JOIN = 8;
 
 export function declarationOf(node: Node | undefined): Builtin | undefined {
   return node?.kind === 'builtin' ? node.intrinsic.declaration : undefined;
@@ -25,6 +26,16 @@ export function declarationOf(node: Node | undefined): Builtin | undefined {
 
 export function resultOf(node: Node): string | undefined {
   return node.kind === 'builtin' ? node.intrinsic.signature.result : undefined;
+}
+
+/** If the node is the assignment of a field: which, and the value. */
+export function fieldStoreIn(node: Node): { path: FieldPath; value: Node } | undefined {
+  const [store] = node.kind === 'scope' ? node.parts.at(-1)!.parts : [];
+  const call = store?.kind === 'assign' ? store.parts[0] : store;
+  const path = declarationOf(call)?.setsField && call.parts[0];
+  return path && path.kind === 'constant' && path.value instanceof FieldPath
+    ? { path: path.value, value: node.parts[0] }
+    : undefined;
 }
 
 export function spellingOf(node: Node): string {
@@ -40,6 +51,8 @@ export function spellingOf(node: Node): string {
 
 export class Knowledge {
   readonly accumulators: Map<Sym, Accumulator>;
+  /** Every call of a built-in in the program. */
+  readonly builtinCalls: Node<'builtin'>[] = [];
   private readonly given = new Map<Variable, Node>();
 
   constructor(
@@ -49,9 +62,31 @@ export class Knowledge {
     this.accumulators = vm.loop ? accumulatorsIn(survey) : new Map();
     for (const tree of survey.allTrees)
       eachNode(tree, (node) => {
+        if (node.kind === 'builtin') this.builtinCalls.push(node);
         if (node.kind === 'scope')
           node.parts.slice(0, -1).forEach((value, at) => this.given.set(node.scope.all[at], value));
       });
+  }
+
+  /** Whether the program gives `line` or `row` a value of its own. */
+  get setsRecord(): boolean {
+    return ['line', 'row'].some((name) => this.survey.definitions.has(intern(name)));
+  }
+
+  /** Whether it counts on an accumulator starting empty, which release 1.0 did not have. */
+  get leavesAccumulatorUnset(): boolean {
+    return [...this.accumulators.keys()].some((symbol) => this.isOnlyAccumulated(symbol));
+  }
+
+  calls(trait: keyof Cautions | 'accumulates'): boolean {
+    return this.builtinCalls.some((call) => call.intrinsic.declaration[trait]);
+  }
+
+  /** The built-in function that a name stands for, unless the program has given it another value by then. */
+  builtinIn(node: Node): Procedure | undefined {
+    const symbol = globalIn(node);
+    const value = symbol && !this.accumulators.has(symbol) && this.vm.library.cell(symbol).value;
+    return value instanceof Procedure ? value : undefined;
   }
 
   /** The nodes that the value may come from, by way of branches and of variables that are given only one value. */
@@ -60,6 +95,15 @@ export class Knowledge {
     if (results.length > 0) return results.flatMap((index) => this.origins(node.parts[index], chain));
     const value = node.kind === 'read' && chain < LONGEST_CHAIN ? this.soleValue(node) : undefined;
     return value && value.kind !== 'parameter' ? this.origins(value, chain + 1) : [node];
+  }
+
+  /** The parts that a text is joined from. */
+  piecesOf(node: Node, depth = 0): Node[] {
+    return this.origins(node).flatMap((origin) =>
+      declarationOf(origin)?.joins && depth < DEEPEST_JOIN
+        ? origin.parts.flatMap((part) => this.piecesOf(part, depth + 1))
+        : origin,
+    );
   }
 
   constantOf(node: Node): Value | undefined {
@@ -112,6 +156,10 @@ export class Knowledge {
     });
   }
 
+  isText(node: Node): boolean {
+    return this.origins(node).every((origin) => resultOf(origin) === 'string' || declarationOf(origin)?.givesText);
+  }
+
   isNumber(node: Node): boolean {
     return this.origins(node).every((origin) => {
       if (origin.kind === 'constant') return isNumeric(origin.value);
@@ -119,6 +167,29 @@ export class Knowledge {
         ['nr', 'fnr'].some((name) => this.isLoopVariable(origin, name)) || this.kindOf(origin) === 'number';
       return isCount || declarationOf(origin)?.givesNumber || resultOf(origin) === 'int' || resultOf(origin) === 'bool';
     });
+  }
+
+  /** Whether it is sure to be neither a table or stack nor one of JSON's words. */
+  isPlain(node: Node): boolean {
+    return this.origins(node).every((origin) => {
+      const { searches, givesText } = declarationOf(origin) ?? {};
+      const isText = ['line', 'filename'].some((name) => this.isLoopVariable(origin, name));
+      return isText || searches || givesText || resultOf(origin) || origin.kind === 'constant' || this.isNumber(origin);
+    });
+  }
+
+  /** A field, a one-liner's counter, or arithmetic on one. */
+  isAmount(node: Node): boolean {
+    if (node.kind === 'read') return this.kindOf(node) === 'number';
+    const isArithmetic = declarationOf(node)?.givesNumber;
+    return !!pathOf(node) || (!!isArithmetic && node.parts.some((part) => this.isAmount(part)));
+  }
+
+  /** Whether it is worked out from `nr` and constants alone. */
+  isPosition(node: Node): boolean {
+    if (node.kind === 'read') return ['nr', 'fnr'].some((name) => this.isLoopVariable(node, name));
+    const isPart = (part: Node): boolean => part.kind === 'constant' || this.isPosition(part);
+    return !!declarationOf(node)?.givesNumber && node.parts.every(isPart);
   }
 
   isContainer(node: Node): boolean {
@@ -133,8 +204,11 @@ export class Knowledge {
   /** For an accumulator that the program gives no other kind of value. */
   private kindOf(node: Node): Accumulator['kind'] | undefined {
     const symbol = globalIn(node);
-    const isOnlyThat = symbol && (this.survey.definitions.get(symbol) ?? []).every((value) => isStep(value));
-    return isOnlyThat ? this.accumulators.get(symbol)?.kind : undefined;
+    return symbol && this.isOnlyAccumulated(symbol) ? this.accumulators.get(symbol)?.kind : undefined;
+  }
+
+  private isOnlyAccumulated(symbol: Sym): boolean {
+    return (this.survey.definitions.get(symbol) ?? []).every((value) => isStep(value));
   }
 
   private soleValue({ symbol, at }: Node<'read'>): Node | undefined {

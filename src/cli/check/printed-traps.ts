@@ -2,9 +2,9 @@
 import { pathOf } from '../../compiler/resolve/uses';
 import type { Node } from '../../compiler/tree/node';
 import { resultParts } from '../../compiler/tree/queries';
-import { FieldPath } from '../../runtime/field-paths';
 import { Regex } from '../../values/regex';
-import { declarationOf, type Knowledge, resultOf, spellingOf } from './knowledge';
+import { declarationOf, fieldStoreIn, type Knowledge, resultOf, spellingOf } from './knowledge';
+import { uncalledTrap } from './value-traps';
 
 /** A value that a form may give. `tested` says that it is that of a test which was false or true. */
 interface Result {
@@ -14,7 +14,7 @@ interface Result {
 
 function resultsOf(node: Node, tested?: boolean): Result[] {
   if (node.kind !== 'if')
-    return resultParts(node).length > 0 && !setFieldIn(node)
+    return resultParts(node).length > 0 && !fieldStoreIn(node)
       ? resultsOf(node.parts.at(-1)!, tested)
       : [{ node, tested }];
   const [test, ...branches] = node.parts;
@@ -31,13 +31,6 @@ function isVerdict({ node, tested }: Result): boolean {
   return resultOf(node) === 'bool' || (tested === false && !!givesField) || (tested === true && !!asTest);
 }
 
-function setFieldIn(node: Node): FieldPath | undefined {
-  const [store] = node.kind === 'scope' ? node.parts.at(-1)!.parts : [];
-  const call = store?.kind === 'assign' ? store.parts[0] : store;
-  const path = declarationOf(call)?.setsField && call.parts[0];
-  return path && path.kind === 'constant' && path.value instanceof FieldPath ? path.value : undefined;
-}
-
 function changesRow(node: Node, knowledge: Knowledge): boolean {
   if (!declarationOf(node)?.changesTable) return false;
   const [table] = node.parts;
@@ -48,8 +41,10 @@ function changesRow(node: Node, knowledge: Knowledge): boolean {
 export function printedTrap(last: Node, record: string, knowledge: Knowledge): string | undefined {
   if (last.kind === 'constant' && last.value instanceof Regex)
     return `-p prints the pattern itself; write -w '${spellingOf(last)}'`;
+  const builtin = knowledge.isUntouched(last) && knowledge.builtinIn(last);
+  if (builtin) return uncalledTrap(spellingOf(last), builtin);
   const results = resultsOf(last);
-  const set = results.map(({ node }) => setFieldIn(node)).find(Boolean);
+  const set = results.map(({ node }) => fieldStoreIn(node)?.path).find(Boolean);
   if (set && set.position !== 0)
     return `-p prints the value of the code, which here is only ${set.name}; end the code with ${record}`;
   if (results.some(({ node }) => changesRow(node, knowledge)))

@@ -1,5 +1,7 @@
 /** Strings that do not mean what they would in awk, sed or Perl. Each function gives a warning, or undefined. */
 import { excerpt, visible } from '../../syntax/printer';
+import { Regex } from '../../values/regex';
+import type { Value } from '../../values/values';
 
 const LONGEST_SHOWN = 50;
 const ESCAPE = /\\([^])/g;
@@ -8,7 +10,7 @@ const PATTERN_TOKEN = /\\[^]|\[\^?\]?(?:\[:\w+:\]|[^\]])*\]|\{\d*,\d*\}|[^]/g;
 const WORD_TOKEN = /^(?:[\w\x80-\xff[]|\\[wdS])/;
 const WIDE_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/;
 
-function backquoted(text: string, prefix = ''): string {
+export function backquoted(text: string, prefix = ''): string {
   const escaped = text.replace(prefix ? /`/g : /[{`]/g, '\\$&');
   return `${prefix}\`${text.length > LONGEST_SHOWN ? '...' : visible(escaped)}\``;
 }
@@ -20,7 +22,26 @@ export function escapeTrap(text: string): string | undefined {
   );
 }
 
-export function replacementTrap(text: string, hasGroups: boolean): string | undefined {
+function tokensOf(pattern: Value | undefined): string[] {
+  const source = pattern instanceof Regex ? pattern.pattern.source : pattern;
+  return (typeof source === 'string' && source.match(PATTERN_TOKEN)) || [];
+}
+
+/** How many groups a pattern has, if one of them can be there only to capture. Otherwise 0. */
+export function capturingGroups(pattern: Value | undefined): number {
+  const shape = tokensOf(pattern)
+    .map((token) => (token[0] === '{' ? '+' : /^[()|*+?]$/.test(token) ? token : 'x'))
+    .join('');
+  return /\((?!\?)[x?]*[*+][x*+?]*\)(?![*+?])/.test(shape) ? shape.match(/\((?!\?)/g)!.length : 0;
+}
+
+/** `pattern` is undefined unless it is a constant. */
+export function replacementTrap(text: string, pattern: Value | undefined): string | undefined {
+  const hasGroups = tokensOf(pattern).includes('(');
+  const missing =
+    pattern !== undefined && !hasGroups && [...text.matchAll(ESCAPE)].find(([, digit]) => /[1-9]/.test(digit));
+  if (missing)
+    return `the pattern has no group for ${missing[0]}; write (...) with no backslashes, or \\& for the match`;
   const escape = [...text.matchAll(ESCAPE)].find(([, letter]) => letter === 'n' || letter === 'r')?.[0];
   if (escape)
     return `in a replacement, ${escape} is the letter ${escape[1]}; write ${backquoted(text.replace(/\\[^nrt]/g, '\\$&'))}`;
@@ -53,14 +74,27 @@ function perlismIn(tokens: readonly string[], at: number, worksOnBytes: boolean)
   return wide && `${wide} between brackets is ${wide.length} separate bytes`;
 }
 
+/** The habits of grep and sed. */
+function basicSyntaxIn(tokens: readonly string[]): string | undefined {
+  const bare = tokens.find((token) => /^\[:[a-z]{5,6}:\]$/.test(token));
+  if (bare) return `${bare} is a set of letters; write [${bare}]`;
+  if (tokens.join('') === '|') return '| alone matches everywhere; write [|]';
+  const [, count] = /\\\{(\d+,?\d*)\\\}/.exec(tokens.join('')) ?? [];
+  if (count) return `\\{ is a brace; write {${count}}`;
+  const isRepeat = (token: string, at: number): boolean =>
+    token === '\\+' && /^(?:\[.+|[ .]|\\[sw])$/.test(tokens[at - 1]) && !/^[[ \\]/.test(tokens[at + 1] ?? '');
+  return tokens.some(isRepeat) ? '\\+ is a plus sign; write + to repeat, or [+] for the sign' : undefined;
+}
+
 /** `shown` is the pattern as it can be written, unless it is put together from parts. */
 export function patternTrap(pattern: string, worksOnBytes: boolean, shown = '...'): string | undefined {
-  const tokens = pattern.match(PATTERN_TOKEN) ?? [];
+  const tokens = tokensOf(pattern);
   for (let at = 0; at < tokens.length; at++) {
     const cause = perlismIn(tokens, at, worksOnBytes);
     if (cause) return `in a POSIX pattern, ${cause}; write ${shown === '...' ? '(regex ...)' : backquoted(shown, 'r')}`;
   }
-  return undefined;
+  const habit = basicSyntaxIn(tokens);
+  return habit && `in this pattern, ${habit}`;
 }
 
 /** For a set of bytes. Many that look like patterns are sound sets, such as "[]" and "+-". */
@@ -76,6 +110,7 @@ export function delimitersTrap(delimiters: string, text: string): string | undef
 
 export function separatorTrap(separator: string): string | undefined {
   const [, left, right] = /^([^|\s]+)\|([^|\s]+)$/.exec(separator) ?? [];
-  const isLikePattern = /\[[^\]]{2,}\]|\[[^\w\s]\]|\\[sdwS|.$^]|^[^+*]+[+*]$/.test(separator) || left !== right;
+  const isLikePattern =
+    /\[[^\]]{2,}\]|\[[^\w\s]\]|\\[sdwS|.$^]|^[^+*]+[+*]$|^ [+*?]\S/.test(separator) || left !== right;
   return isLikePattern ? `-F takes a plain string; for a pattern, write --split '${visible(separator)}'` : undefined;
 }

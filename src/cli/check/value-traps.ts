@@ -1,18 +1,20 @@
 /** The warnings about a value that is always true, that nothing uses, or that is written in the manner of awk. */
-import { lambdaOf } from '../../compiler/resolve/reach';
+import { intrinsicOf, lambdaOf } from '../../compiler/resolve/reach';
 import { pathOf } from '../../compiler/resolve/uses';
 import type { Node } from '../../compiler/tree/node';
+import type { Doubt } from '../../runtime/cautions';
 import { Effect } from '../../runtime/traits';
 import { excerpt } from '../../syntax/printer';
 import { symbolsIn } from '../../values/lists';
 import { Regex } from '../../values/regex';
-import { Macro, Procedure, Special, Sym } from '../../values/values';
+import { Macro, Procedure, Real, Special, Sym, type Value } from '../../values/values';
 import { globalIn } from './accumulators';
-import { declarationOf, type Knowledge, resultOf, spellingOf } from './knowledge';
+import { declarationOf, fieldStoreIn, type Knowledge, LOOP_VARIABLES, resultOf, spellingOf } from './knowledge';
+import { backquoted } from './text-traps';
 import type { Warning } from './warning';
 
 /** Where in a one-liner a value is dropped. */
-export type Unused = keyof typeof CURES;
+export type Unused = keyof typeof CURES | 'before the end';
 
 const CURES = {
   midway: 'a value is never changed in place, so write (setq line ...), or put the call inside the next',
@@ -22,14 +24,46 @@ const CURES = {
 
 const isPattern = (node: Node): boolean => node.kind === 'constant' && node.value instanceof Regex;
 
+const isInfix = (code: string): boolean => /^\s*[$\w]\S*\s+[^\w\s(]+\s/.test(code);
+
 export function testTrap(node: Node, knowledge: Knowledge): string | undefined {
-  const { source } = node.at.place ?? {};
-  if (isPattern(node)) return `a pattern is always true; write (~ text ${spellingOf(node)})`;
-  if (source?.name !== '-w' || source.text.trim() !== spellingOf(node)) return undefined;
-  if (node.kind === 'constant' && typeof node.value === 'string')
-    return `a string is always true; to look for it, write r\`${node.value}\``;
-  const { name } = knowledge.isUntouched(node) ? globalIn(node)! : { name: undefined };
-  return name && `${name} is a name here; to look for the text, write r\`${name}\`, and for a field $${name}`;
+  const { place, vm } = node.at;
+  const spelling = spellingOf(node);
+  if (isPattern(node)) return `a pattern is always true; write (~ text ${spelling})`;
+  const value = vm.loop && node.kind === 'constant' && !isInfix(place?.source.text ?? '') ? node.value : 0;
+  if (typeof value === 'string' && value !== '')
+    return `${spelling} is always true; to look for it, write ${backquoted(value, 'r')}, and to compare, (eq text ${spelling}) or (member text (list ...))`;
+  if (typeof value === 'number' && value > 1) return `${value} is always true; for that record, write (= nr ${value})`;
+  const isAll = place?.source.name === '-w' && place.source.text.trim() === spelling;
+  if (!isAll || !knowledge.isUntouched(node)) return undefined;
+  return `${spelling} is a name here; to look for the text, write r\`${spelling}\`, and for a field $${spelling}`;
+}
+
+export function uncalledTrap(name: string, value: Value): string {
+  return intrinsicOf(value)?.signature.most === 0
+    ? `${name} is a function; to call it, write (${name})`
+    : `${name} is not called here; a call is written (${name} ...), with the name first`;
+}
+
+/** A test's 1 or 0, put in a record. */
+export function storedTestTrap(node: Node, knowledge: Knowledge): Doubt | undefined {
+  const { makesRow, changesTable } = declarationOf(node) ?? {};
+  const isInRow = changesTable && knowledge.known(node.parts[0]).isRow;
+  const values = makesRow ? node.parts : isInRow ? node.parts.slice(2) : [fieldStoreIn(node)?.value ?? []].flat();
+  const test = values.find((value) => resultOf(value) === 'bool');
+  return (
+    test && { ifJson: true, message: `a test gives 1 or 0; for true or false, write (json_bool ${spellingOf(test)})` }
+  );
+}
+
+/** A share of one, for a function of the library that takes a `percent` first. */
+export function percentTrap({ parts: [callee, first] }: Node<'call'>): string | undefined {
+  const lambda = callee.kind === 'constant' ? lambdaOf(callee.value) : undefined;
+  if (lambda?.owner !== 'public' || lambda.parameters.names[0]?.name !== 'percent') return undefined;
+  const share = first?.kind === 'constant' && first.value instanceof Real ? first.value.value : 0;
+  return share >= 0.25 && share < 1
+    ? `${share} is less than one percent; write ${+(share * 100).toPrecision(9)}`
+    : undefined;
 }
 
 export function infixTrap({ parts: [left], form }: Node<'call'>, knowledge: Knowledge): string | undefined {
@@ -53,12 +87,18 @@ export function loopTrap({ parts: [callee, first], form }: Node<'call'>, knowled
 
 export function unusedTrap(node: Node, where: Unused, knowledge: Knowledge): Omit<Warning, 'place'> | undefined {
   const symbol = globalIn(node);
+  const { effects, accumulates, givesNumber } = declarationOf(node) ?? {};
+  if (where === 'before the end') {
+    const isDropped = effects === Effect.Pure && givesNumber && !accumulates && node.parts.length === 2;
+    const name =
+      isDropped && node.parts.map(globalIn).find((each) => each && !LOOP_VARIABLES.includes(each.name))?.name;
+    return name ? { message: `nothing uses this value; write (setq ${name} ${spellingOf(node)})` } : undefined;
+  }
   const value = knowledge.isUntouched(node) ? node.at.globals.cell(symbol!).value : undefined;
   if (value instanceof Procedure || value instanceof Macro || value instanceof Special)
-    return {
-      message: `${symbol!.name} is not called here; a call is written (${symbol!.name} ...), with the name first`,
-    };
-  const { effects, accumulates, givesNumber } = declarationOf(node) ?? {};
+    return { message: uncalledTrap(symbol!.name, value) };
+  if (where === 'midway' && pathOf(node) && /^\s*\$\S+\s+[$"`]/.test(node.at.place?.source.text ?? ''))
+    return { message: `nothing uses this value; to join fields, write \`{${spellingOf(node)}} {...}\`` };
   const computes = effects === Effect.Pure && !accumulates && (givesNumber || /string|bool/.test(resultOf(node) ?? ''));
   const isLast = where !== 'midway';
   const isResult = isLast && (pathOf(node) || isPattern(node) || (symbol && where === 'at the end'));

@@ -12,7 +12,7 @@ import { Table } from '../../values/table';
 import { intern, type List, type Sym } from '../../values/values';
 import { type Accumulator, accumulatorsIn, isStep } from '../check/accumulators';
 import { partsOf, type Survey, survey } from '../check/survey';
-import { findWarnings } from '../check/inspection';
+import { findTraps } from '../check/inspection';
 import { showWarnings, type Warning } from '../check/warning';
 import { USAGE_STATUS, usageError } from '../command-line';
 import type { Options } from '../options';
@@ -89,8 +89,6 @@ export class OneLinerCode implements LoopNames {
       const cell = globals.cell(symbol);
       if (isEarly !== areEarly || (cell.value !== undefined && cell.value !== library.cell(symbol).value)) continue;
       cell.set(kind === 'number' ? 0 : kind === 'table' ? new Table() : new Stack());
-      if (kind === 'number' && !this.survey.definitions.get(symbol)?.some((value) => !isStep(value)))
-        this.vm.state(FieldPaths).counters.add(symbol);
     }
   }
 
@@ -104,13 +102,13 @@ export class OneLinerCode implements LoopNames {
     showWarnings(this.vm, this.last);
   }
 
-  /** A script is checked only by `--check`. */
+  /** A script gets only the warnings that depend on the data. `--check` gives the others. */
   private warn(script: Source | undefined): void {
     const { vm, plan, options } = this;
     if (!options.warns && !plan.inPlace) return;
-    const warnings = findWarnings(vm, this.survey, { ...options, plan }).filter(
-      ({ place }) => place.source.name !== script?.name,
-    );
+    const { warnings: all, watches } = findTraps(vm, this.survey, { ...options, plan });
+    const warnings = all.filter(({ place }) => place.source.name !== script?.name);
+    if (options.warns) vm.watches = watches;
     const ruin = plan.inPlace && warnings.find(({ isRuinous }) => isRuinous);
     if (ruin) {
       vm.streams.warn(`${describePlace(ruin.place)}: -i is refused: ${ruin.message}\n`);

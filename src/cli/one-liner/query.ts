@@ -132,7 +132,9 @@ class QueryRun {
       table: `the names are ${[...tables].map((name) => (/^[a-z_]\w*$/i.test(name) ? name : `"${name}"`)).join(', ')}`,
     };
     const listed = choices[/^no such (column|table)/.exec(message)?.[1] ?? ''];
-    const choice = listed ? `; ${visible(listed)}` : '';
+    const isUnsplit = this.loaders.some(({ names }) => names.length === 1 && names[0].includes(' '));
+    const cure = isUnsplit && listed === choices.column ? `; for lines with no header, write --header 0 -F ' '` : '';
+    const choice = listed ? `; ${visible(listed)}${cure}` : '';
     return new DataFault(`--sql: ${utf8Bytes(message)}${choice}`);
   }
 }

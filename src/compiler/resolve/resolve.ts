@@ -27,6 +27,7 @@ import { isSelfContained } from './reach';
 import { enterScope, parseParameters } from './scopes';
 import { BadForm, SpecialForm } from './special-form';
 import { asLibraryArguments, asTest, builtinNode } from './uses';
+import { watched } from './watched';
 
 /** A macro that has expanded into itself this often may be waiting for a run-time test to stop it. */
 const MAX_SELF_EXPANSIONS = 6;
@@ -38,7 +39,8 @@ export function resolve(form: Value, context: Context): Node {
 
 /** The first element of a list, which knows the place of a symbol. */
 export function resolveFirst(pair: Pair, context: Context): Node {
-  return resolve(pair.car, pair.car instanceof Sym ? placed(pair, context) : context);
+  const node = resolve(pair.car, pair.car instanceof Sym ? placed(pair, context) : context);
+  return context.vm.watches.length > 0 ? watched(node) : node;
 }
 
 export function resolveTest(pair: Pair, context: Context): Node {

@@ -1,6 +1,5 @@
 /** The shorthand means what its place asks for: a field may be a number, a test or text, and a pattern may be a test. */
-import { Caution } from '../../runtime/cautions';
-import { FieldPath, FieldPaths } from '../../runtime/field-paths';
+import { FieldPath } from '../../runtime/field-paths';
 import { PARAMETER_TYPES, type TypeName } from '../../runtime/parameter-types';
 import { Regex } from '../../values/regex';
 import { intern, Pair, Sym } from '../../values/values';
@@ -40,10 +39,11 @@ function asText(node: Node): Node {
 /** The text "1" and the number 1 differ, as do "true" and JSON's true, and only the data can show which a field is. */
 function asCompared(node: Node, other: Node | undefined): Node {
   const path = pathOf(node);
-  const value = other?.kind === 'constant' ? other.value : null;
+  if (!path || other?.kind !== 'constant') return node;
+  const { value } = other;
   const text = value instanceof Sym ? value.name : typeof value === 'string' ? value : '';
-  if (!path || !/^(?:-?[\d.]+|true|false|null)$/.test(text) || (node.at.vm.loop === 'lines' && text === value))
-    return node;
+  const looksTyped = /^(?:-?[\d.]+|true|false|null)$/.test(text) || value === 0 || value === 1 || value === null;
+  if (!looksTyped || (node.at.vm.loop === 'lines' && !(value instanceof Sym))) return node;
   return callOriginal('field_beside', [constant(path, node.at), node, constant(value, node.at)], node.at);
 }
 
@@ -69,36 +69,13 @@ function asArguments({ signature, declaration }: Intrinsic, parts: Node[], name:
     if (testsArguments) return asTest(part);
     if (compares) return asCompared(part, parts[1 - index]);
     if (wantsNumber((signature.parameters[index] ?? signature.rest)?.type) || numbers?.[index])
-      return asNumber(numbers?.[index] === 'real' && part.at.vm.loop ? cautious(part) : part, name);
+      return asNumber(part, name);
     return prints ? asText(part) : part;
   });
 }
 
-/** A field, a one-liner's counter, or arithmetic on one. */
-function isAmount(node: Node): boolean {
-  if (node.kind === 'read') return node.at.vm.state(FieldPaths).counters.has(node.symbol);
-  if (node.kind !== 'builtin') return false;
-  const isArithmetic = node.intrinsic.signature.rest?.type === 'number' || node.intrinsic.declaration.givesNumber;
-  return !!pathOf(node) || (!!isArithmetic && node.parts.some(isAmount));
-}
-
-/** Has a call warn if it drops a fraction, where its declaration knows how. */
-function cautious(node: Node): Node {
-  const { at } = node;
-  if (node.kind !== 'builtin' || !node.intrinsic.declaration.ofFields) return node;
-  return callOriginal(
-    node.intrinsic.declaration.ofFields,
-    [...node.parts, constant(new Caution(at.place), at)],
-    at,
-    node.name,
-  );
-}
-
 export function builtinNode(intrinsic: Intrinsic, given: Node[], at: Context, name: string | undefined): Node {
-  const node: Node = { kind: 'builtin', at, parts: asArguments(intrinsic, given, name), intrinsic, name };
-  const isCount = (part: Node): boolean => part.kind === 'read' && part.symbol.name === 'nr';
-  const [first, ...others] = intrinsic.declaration.ofFields ? given : [];
-  return first && isAmount(first) && others.every((part) => isAmount(part) || isCount(part)) ? cautious(node) : node;
+  return { kind: 'builtin', at, parts: asArguments(intrinsic, given, name), intrinsic, name };
 }
 
 /** A function of the library declares its types in an `expect`. */

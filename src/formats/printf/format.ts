@@ -9,7 +9,8 @@ import { cachedTemplate, checkedSize, type Directive } from './template';
 const DEFAULT_PRECISION = 6;
 
 function wrongValue({ source }: Directive, wanted: string, value: Value): Fault {
-  return new Fault(`${source} needs ${wanted}, got ${excerpt(value)}`);
+  const cure = value instanceof Real && wanted === 'a fixnum' ? '; write %.0f, or (round number)' : '';
+  return new Fault(`${source} needs ${wanted}, got ${excerpt(value)}${cure}`);
 }
 
 function padded({ width, alignsLeft }: Directive, text: string): string {

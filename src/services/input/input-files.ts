@@ -90,7 +90,8 @@ export class InputFiles extends Opaque {
       const early = ahead.input?.name === name ? ahead.input : undefined;
       const fd = early?.fd ?? open(name, FILE.O_RDONLY);
       ahead.input = undefined;
-      if (fd < 0) return this.skip(name, describeFailure(fd));
+      const isOption = fd < 0 && this.vm.loop && /^--?[a-zA-Z]/.test(name);
+      if (fd < 0) return this.skip(name, describeFailure(fd) + (isOption ? '; options go before the files' : ''));
       this.vm.streams.redirect(0, fd, name);
       if (early?.buffered) this.vm.streams.stdin.unread(early.take(early.buffered));
     }

@@ -2,7 +2,7 @@ import { places } from '../../../syntax/place';
 import { excerpt } from '../../../syntax/printer';
 import { isField } from '../../../syntax/shorthand';
 import { isList, toArray } from '../../../values/lists';
-import { isInterned, type List, Pair, Sym, type Value } from '../../../values/values';
+import { intern, isInterned, type List, Pair, Sym, type Value } from '../../../values/values';
 import { Lambda } from '../../code/lambda';
 import { NO_SCOPE } from '../../code/site';
 import { Exit } from '../../tree/exit';
@@ -25,8 +25,10 @@ interface Binding {
 }
 
 function symbolIn(form: Value): Sym {
-  if (!(form instanceof Sym)) throw new BadForm(`a variable must be a symbol, got ${excerpt(form)}`);
-  return form;
+  if (form instanceof Sym) return form;
+  const isEntry = form instanceof Pair && form.car === intern('lookup');
+  const cure = isEntry ? '; hash sets an entry of a table, and tally adds to one' : '';
+  throw new BadForm(`a variable must be a symbol, got ${excerpt(form)}${cure}`);
 }
 
 function parseBinding(form: Value): Binding {

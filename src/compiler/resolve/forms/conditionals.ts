@@ -3,7 +3,7 @@ import { toArray } from '../../../values/lists';
 import { Pair } from '../../../values/values';
 import { conditional, type Node } from '../../tree/node';
 import type { Context } from '../context';
-import { resolve, resolveBody, resolveEach, resolveFirst, resolveTest } from '../resolve';
+import { resolveBody, resolveEach, resolveFirst, resolveTest } from '../resolve';
 import { BadForm, type FormTopic, special } from '../special-form';
 import { asTest } from '../uses';
 
@@ -15,7 +15,7 @@ function resolveCond(args: Pair, context: Context): Node {
   const clauses = toArray(args).map((clause) => {
     if (!(clause instanceof Pair))
       throw new BadForm(`a clause must be a list that starts with a test, got ${excerpt(clause)}`);
-    return { test: asTest(resolve(clause.car, context)), body: branch(clause.cdr, context) };
+    return { test: resolveTest(clause, context), body: branch(clause.cdr, context) };
   });
   return clauses.reduceRight<Node | undefined>(
     (rest, { test, body }) => conditional(test, body, rest, context),

@@ -1,0 +1,129 @@
+/** The warnings about a `$` that does not mean what it would in Perl, jq or the shell. */
+import { lambdaOf } from '../../compiler/resolve/reach';
+import { pathOf } from '../../compiler/resolve/uses';
+import type { Node } from '../../compiler/tree/node';
+import { eachNode, someNode } from '../../compiler/tree/queries';
+import type { FieldPath } from '../../runtime/field-paths';
+import { excerpt } from '../../syntax/printer';
+import { intern } from '../../values/values';
+import { declarationOf, type Knowledge, LOOP_VARIABLES, spellingOf } from './knowledge';
+import type { Survey } from './survey';
+import { backquoted, capturingGroups } from './text-traps';
+import type { Report } from './warning';
+
+function fieldIn(node: Node, fits: (path: FieldPath) => boolean): FieldPath | undefined {
+  let found: FieldPath | undefined;
+  eachNode(node, (each) => {
+    const path = pathOf(each);
+    if (path && fits(path)) found ??= path;
+  });
+  return found;
+}
+
+function lookupOf({ keys }: FieldPath, table: string): string {
+  return `(${keys.length > 1 ? 'lookup_in' : 'lookup'} ${table} ${keys.map((key) => excerpt(key)).join(' ')})`;
+}
+
+export class FieldTraps {
+  constructor(
+    private readonly survey: Survey,
+    private readonly knowledge: Knowledge,
+    private readonly report: Report,
+  ) {}
+
+  inspect(node: Node): void {
+    if (node.kind === 'closure') return this.inspectFunction(node);
+    const lambda = node.kind === 'call' && node.parts[0].kind === 'constant' && lambdaOf(node.parts[0].value);
+    if (lambda && lambda.owner === 'public' && /^(?:function|predicate)$/.test(lambda.parameters.names[0]?.name))
+      this.inspectAsFunction(node.parts[1]);
+    if (node.kind !== 'builtin') return;
+    const types = node.intrinsic.signature.parameters.map(({ type }) => type);
+    if (types.includes('function')) this.inspectAsFunction(node.parts[types.indexOf('function')]);
+    if (types.includes('pattern')) this.inspectGroups(node, types.indexOf('pattern'), types.indexOf('replacement'));
+    if (node.intrinsic.declaration.joins === 'template') this.inspectTemplate(node);
+  }
+
+  /** For a loop or a function in the code of `-E`. */
+  inspectAtEnd(node: Node): void {
+    const path = !this.mayHaveOtherRecords && fieldIn(node, () => true);
+    if (path) this.reportItem(node, path, 'item', 'last');
+  }
+
+  /** For the parts of what is printed. Beside a value, `$5` is more likely to be a price. */
+  inspectPrinted(pieces: readonly Node[], isPerRecord: boolean): void {
+    const wantsField = isPerRecord && pieces.every(({ kind }) => kind === 'constant');
+    for (const piece of pieces) {
+      if (piece.kind !== 'constant' || typeof piece.value !== 'string') continue;
+      const meant = piece.value.replace(/\{\$\w+\}|\$\{?([1-9](?![.,]?\d)|[a-z_]\w*)\}?/g, (whole, name?: string) => {
+        if (name === undefined) return `\0${whole.slice(1)}`;
+        if (LOOP_VARIABLES.includes(name) || this.survey.definitions.has(intern(name))) return `\0${name}}`;
+        return wantsField ? `\0$${name}}` : whole;
+      });
+      if (meant === piece.value || piece.at.place?.source.text.includes(`"${piece.value}"`) !== true) continue;
+      const template = meant.split('\0').map((part) => backquoted(part).slice(1, -1));
+      this.report(piece.at.place, `a string in double quotes inserts nothing; write \`${template.join('{')}\``);
+    }
+  }
+
+  private get mayHaveOtherRecords(): boolean {
+    return this.survey.mentions(intern('foreach_row')) || this.knowledge.setsRecord;
+  }
+
+  private reportItem(node: Node, path: FieldPath, item: string, which: string): void {
+    const cure = path.position === undefined ? lookupOf(path, item) : `(nth (fields ${item}) ${path.position - 1})`;
+    const message = `${path.name} is that of the ${which} record; for that of ${item}, write ${cure}`;
+    if (path.position === undefined || path.position > 0) this.report(node.at.place, message);
+  }
+
+  private inspectFunction(node: Node<'closure'>): void {
+    const { parameters, name } = node.lambda;
+    const body = this.survey.bodies.get(node.lambda);
+    if (!body || name !== 'lambda' || parameters.names.length !== 1 || this.mayHaveOtherRecords) return;
+    const [item] = parameters.names;
+    const isUsed = someNode(body, (each) => each.kind === 'closure' || (each.kind === 'read' && each.symbol === item));
+    const path = !isUsed && item.name !== '_' && fieldIn(body, ({ position }) => position === undefined);
+    if (path) this.reportItem(node, path, item.name, 'current');
+  }
+
+  private inspectAsFunction(node: Node | undefined): void {
+    const path = node && pathOf(node);
+    if (!path || path.position !== undefined) return;
+    this.report(node.at.place, `${path.name} is a value, not a function; write (lambda (r) ${lookupOf(path, 'r')})`);
+  }
+
+  private inspectTemplate({ parts, at }: Node): void {
+    parts.slice(1).forEach((part, index) => {
+      const before = parts[index];
+      const isNumber = part.kind === 'constant' && typeof part.value === 'number';
+      if (isNumber && before.kind === 'constant' && typeof before.value === 'string' && before.value.endsWith('$'))
+        this.report(at.place, `the $ goes inside the braces; write {$${spellingOf(part)}}`);
+    });
+  }
+
+  /** Groups that serve only to capture, where nothing takes what they caught. */
+  private inspectGroups(call: Node<'builtin'>, patternAt: number, replacementAt: number): void {
+    const { knowledge, survey } = this;
+    const count = capturingGroups(knowledge.constantOf(call.parts[patternAt]));
+    if (count === 0) return;
+    const pattern = spellingOf(call.parts[patternAt]);
+    const mayBeGroup = ({ position = 0 }: FieldPath): boolean => position > 0 && position <= count;
+    if (replacementAt >= 0) {
+      const replacement = call.parts[replacementAt];
+      const hasGroup = someNode(replacement, (each) => each.kind === 'constant' && /\\\d/.test(excerpt(each.value)));
+      const path = !hasGroup && fieldIn(replacement, mayBeGroup);
+      if (path)
+        this.report(call.at.place, `${path.name} is a field of the line; for the group, write "\\${path.position}"`);
+      return;
+    }
+    if (knowledge.calls('givesGroups')) return;
+    if (declarationOf(call)!.givesWholeMatches) {
+      const cure = `(mapcar (lambda (m) (capture ${pattern} m)) (${call.name} ...))`;
+      return this.report(call.at.place, `${call.name} gives whole matches; for the group, write ${cure}`);
+    }
+    if (!knowledge.isLine(call.parts[1 - patternAt] ?? call)) return;
+    const path = survey.allTrees.map((tree) => fieldIn(tree, mayBeGroup)).find(Boolean);
+    if (!path) return;
+    const cure = `(capture ${pattern} line${path.position === 1 ? '' : ` ${path.position}`})`;
+    this.report(path.place, `${path.name} is a field of the line; for the group of the pattern, write ${cure}`);
+  }
+}
