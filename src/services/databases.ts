@@ -57,6 +57,19 @@ export class Connections {
     return connection;
   }
 
+  noteTransactions(): void {
+    if (this.held.size > 0)
+      for (const connection of this.held) connection.wasInTransaction = connection.isInTransaction;
+  }
+
+  /** Those with a transaction that has begun since `noteTransactions`. */
+  get leftInTransaction(): Connection[] {
+    const left = [];
+    for (const connection of this.held)
+      if (!connection.wasInTransaction && connection.isInTransaction) left.push(connection);
+    return left;
+  }
+
   close(connection: Connection): boolean {
     this.held.delete(connection);
     return connection.close();

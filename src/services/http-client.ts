@@ -1,5 +1,4 @@
 /** `http_request`: from its options to the table that it returns. */
-import { encodeJson } from '../formats/json/encode';
 import { readFile } from '../io/files';
 import { HelperProcess } from '../net/client/helper-process';
 import { type Order, shownUrl } from '../net/client/messages';
@@ -15,7 +14,7 @@ import { isNumeric } from '../values/numbers';
 import { Table } from '../values/table';
 import type { Value } from '../values/values';
 import { Children } from './children/children';
-import { goesAsJson, JSON_TYPE, refuseBody, toFields } from './http-messages';
+import { goesAsJson, JSON_TYPE, jsonBody, refuseBody, toFields } from './http-messages';
 import { between, type Checks, LARGEST_SIZE, mustBe, name, readOptions, seconds } from './options';
 
 export const CLIENT_LIMITS = { timeout: 30, max_body: 256 * 1024 * 1024 };
@@ -53,7 +52,7 @@ function encodeBody(content: Value, fields: Field[]): string {
   if (!goesAsJson(content)) return content as string;
   const [, type] = fields.find(([each]) => each.toLowerCase() === 'content-type') ?? [];
   if (type === undefined) fields.push(['Content-Type', JSON_TYPE]);
-  if (!/x-www-form-urlencoded/i.test(type ?? '')) return encodeJson(content);
+  if (!/x-www-form-urlencoded/i.test(type ?? '')) return jsonBody(content);
   const isFlat =
     content instanceof Table && content.values().every((value) => typeof value === 'string' || isNumeric(value));
   if (!isFlat) return mustBe('a form', 'a table of strings and numbers', content);

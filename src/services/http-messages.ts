@@ -1,4 +1,5 @@
 /** Headers and bodies as a program gives them, for an answer or a request. */
+import { encodeJson, type Style } from '../formats/json/encode';
 import type { Field } from '../net/http/fields';
 import { isList, toArray } from '../values/lists';
 import { Stack } from '../values/stack';
@@ -7,6 +8,7 @@ import { Pair, type Value } from '../values/values';
 import { elements, mustBe } from './options';
 
 export const JSON_TYPE = 'application/json';
+const STRICT: Style = { isStrict: true };
 
 function toField(parts: readonly Value[], entry: Value): Field {
   const [name, value] = parts;
@@ -22,6 +24,10 @@ export function toFields(headers: Value): Field[] {
 
 export function goesAsJson(body: Value): body is Table | Stack {
   return body instanceof Table || body instanceof Stack;
+}
+
+export function jsonBody(body: Table | Stack): string {
+  return encodeJson(body, STRICT);
 }
 
 /** A list of rows has the look of `(status headers body)`, and an empty one that of a handler which gave nothing. */

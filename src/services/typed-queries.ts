@@ -58,6 +58,7 @@ export class Transaction extends Opaque {
     super();
     this.isNested = connection.isInTransaction;
     run(connection, this.isNested ? 'SAVEPOINT munger' : 'BEGIN IMMEDIATE');
+    connection.blocks++;
   }
 
   get kind(): string {
@@ -69,10 +70,10 @@ export class Transaction extends Opaque {
     this.isOpen = false;
   }
 
-  /** Some failures have SQLite roll back by itself. */
-  rollBack(): void {
+  /** Undoes what has not been committed, unless SQLite has done that by itself. */
+  end(): void {
+    this.connection.blocks--;
     if (this.isOpen && this.connection.isInTransaction)
       run(this.connection, this.isNested ? 'ROLLBACK TO munger; RELEASE munger' : 'ROLLBACK');
-    this.isOpen = false;
   }
 }

@@ -27,6 +27,10 @@ export class Connection implements Owner {
   queries = new QueryCache(this);
   /** What keeps a child from having this connection, as of the last fork. */
   obstacle: string | undefined;
+  /** How many blocks of the program count on being in a transaction. */
+  blocks = 0;
+  /** As of the last time that a server called the program. */
+  wasInTransaction = false;
   private open = true;
   /** Undefined in a child that has yet to use it. */
   private driver: Driver.Database | undefined;
@@ -53,6 +57,12 @@ export class Connection implements Owner {
   /** False also if it is closed, or its transaction stayed with the parent of this process. */
   get isInTransaction(): boolean {
     return this.open && !!this.driver?.inTransaction;
+  }
+
+  /** After some failures SQLite rolls back by itself, and would then commit each further statement of the block. */
+  beforeRunning(): void {
+    if (this.blocks > 0 && !this.isInTransaction)
+      throw new Error('the transaction has ended before its block, by a failure or by COMMIT or ROLLBACK');
   }
 
   ran({ opening, source }: SqlText): void {

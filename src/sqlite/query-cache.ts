@@ -59,6 +59,7 @@ export class QueryCache {
   private runOne(text: SqlText, query: Query, values: readonly Cell[]): Result {
     if (values.length !== text.parameterCount)
       throw new Error(`the statement takes ${plural(text.parameterCount)}, got ${values.length}`);
+    this.owner.beforeRunning();
     const rows = query.all(text.parameters.map((number) => values[number - 1]));
     if (text.configures) this.owner.ran(text);
     return { names: query.columnNames, rows };

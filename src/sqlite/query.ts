@@ -38,19 +38,26 @@ function fromHex(hex: string): string {
  * The bytes of a database in UTF-16 would be of no use, so its text comes as it is, after an equals sign. Text sorts between
  * numbers and blobs, and asking that is quicker than `typeof`. The plus keeps a column's affinity from converting anything.
  */
-function asBytes(name: string): string {
+function asBytes(name: string, otherwise = name): string {
   return `CASE WHEN +${name} >= '' AND +${name} < x'' THEN
     CASE WHEN octet_length('a') > 1 THEN '=' || ${name}
       WHEN octet_length(${name}) > ${LONGEST_HEX} THEN CAST(${name} AS BLOB)
       ELSE hex(${name}) END
-    ELSE ${name} END`;
+    ELSE ${otherwise} END`;
+}
+
+/** Inside a CASE of a RETURNING clause, SQLite forgets that a whole number in a column of reals is a real. */
+function asReturned({ column, type }: Driver.ColumnDefinition): string {
+  const name = `"${column!.replaceAll('"', '""')}"`;
+  const holdsReals = /REAL|FLOA|DOUB/i.test(type ?? '') && !/INT|CHAR|CLOB|TEXT|BLOB/i.test(type!);
+  return asBytes(name, holdsReals ? `iif(+${name} < '', CAST(${name} AS REAL), ${name})` : name);
 }
 
 /** The OFFSET keeps SQLite from merging the two queries, which would work out a column once for each mention. */
 function wrapSelect(source: string, width: number): string {
   const names = Array.from({ length: width }, (_, column) => `c${column}`);
   const rows = 'SELECT * FROM "munger rows" LIMIT -1 OFFSET 0';
-  return `WITH "munger rows"(${names}) AS (${source}\n) SELECT ${names.map(asBytes)} FROM (${rows})`;
+  return `WITH "munger rows"(${names}) AS (${source}\n) SELECT ${names.map((name) => asBytes(name))} FROM (${rows})`;
 }
 
 const isHarmed = (cell: Cell): boolean => typeof cell === 'string' && cell.includes('\ufffd');
@@ -144,9 +151,8 @@ export class Query {
     letGo(this.wrapped);
     this.wrapped = undefined;
     if (opening[0] === 'pragma' || opening[0] === 'explain') return;
-    const returned = (): string[] => columns.map(({ column }) => asBytes(`"${column!.replaceAll('"', '""')}"`));
     if (plain.readonly) this.wrapped = this.compile(wrapSelect(source, columns.length));
     else if (returningAt !== undefined && columns.every(({ column }) => column !== null))
-      this.wrapped = this.compile(`${source.slice(0, returningAt)} ${returned()}`);
+      this.wrapped = this.compile(`${source.slice(0, returningAt)} ${columns.map(asReturned)}`);
   }
 }

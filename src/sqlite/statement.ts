@@ -9,6 +9,8 @@ import type { SqlText } from './script';
 export interface Owner {
   /** Throws if the connection is closed. After a fork it gives another object than before. */
   database(): Driver.Database;
+  /** Throws if a statement must not run now. */
+  beforeRunning(): void;
   /** Is told of each run of a statement that `configures`. */
   ran(text: SqlText): void;
   /** The statements that are in the middle of their rows. */
@@ -53,6 +55,7 @@ export class Statement {
     if (this.disowned) throw new Error('the statement was among its rows at the fork, so a child must reset it first');
     this.stepped = true;
     if (this.rows) return this.advance();
+    this.owner.beforeRunning();
     if (!query.givesRows) query.run(this.values);
     const found = query.givesRows && this.start(query);
     if (this.text.configures) this.owner.ran(this.text);

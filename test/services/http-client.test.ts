@@ -139,6 +139,11 @@ describe('failures', () => {
     expect(stdout).toMatch(/\nunzipped$/);
   });
 
+  test('after a redirect, the error has both URLs', async () => {
+    const { stdout } = await run(`(try (http_get "${url}/go?status=302&to=/cut") println)`);
+    expect(stdout).toContain(`${url}/go?status=302&to=/cut, redirected to ${url}/cut: the body is cut short`);
+  });
+
   test('a refused connection names the place, without its password', async () => {
     const closed = http.createServer();
     const port = await listen(closed);

@@ -16,6 +16,8 @@ describe('sqlite_query', () => {
       [json(`(q "select ? a, ? b, ? c, ? d" (json_decode "true") (json_decode "false") (json_decode "null") ())`)]:
         '[{"a":1,"b":0,"c":null,"d":null}]',
       [json('(q "select ?2 a, ?1 b, ?2 c" 1 2)')]: '[{"a":2,"b":1,"c":2}]',
+      [json(`(q "create table r (k, x double); insert into r values (1, 5), (2, 'a') returning k, x")`)]:
+        '[{"k":1,"x":5.0},{"k":2,"x":"a"}]',
       '(length (keys (car (q "select 1 a, 2 a"))))': '2',
       '(add (maxidx)) (all)': '(9223372036854775807)',
       '(add "1\'); drop table t; --") (all)': `("1'); drop table t; --")`,
@@ -44,6 +46,7 @@ describe('sqlite_query', () => {
 });
 
 describe('with_transaction', () => {
+  const SWALLOWED = '(try (q "insert or rollback into t values (1)") list)';
   values(
     opened({
       '(list (with_transaction db (add 1) (add 2) "done") (all))': '("done" (1 2))',
@@ -54,6 +57,9 @@ describe('with_transaction', () => {
       '(with_transaction db (add 1) (try (with_transaction db (add 2) (car 1)) list) (add 3)) (all)': '(1 3)',
       '(try (with_transaction db (with_transaction db (add 2)) (car 1)) list) (all)': '()',
       '(add 1) (try (with_transaction db (add 2) (q "insert or rollback into t values (1)")) list) (all)': '(1)',
+      [`(add 1) (try (with_transaction db (add 2) ${SWALLOWED} (add 3)) list) (add 4) (all)`]: '(1 4)',
+      [`(add 1) (try (with_transaction db ${SWALLOWED} (sqlite_exec db "insert into t values (3)")) list) (all)`]:
+        '(1)',
       '(setq other (sqlite_open "t.db")) (sqlite_exec other "pragma busy_timeout = 0") (with_transaction db (sqlite_exec other "insert into t values (1)"))':
         '"database is locked"',
     }),
@@ -65,6 +71,7 @@ describe('with_transaction', () => {
   errors(
     opened({
       [`${DEFERRED} (orphan)`]: 'with_transaction: FOREIGN KEY constraint failed',
+      [`(add 1) (with_transaction db ${SWALLOWED} (add 2))`]: 'the transaction has ended before its block',
       '(with_transaction 1 2)': 'with_transaction: argument 1 must be a database',
     }),
   );

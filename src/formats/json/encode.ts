@@ -30,6 +30,8 @@ export interface Style {
   readonly margin?: string;
   /** For a string that is the value or lies directly in it: the number to write in its place, if any. */
   readonly numberIn?: (text: string) => string | undefined;
+  /** NaN and Infinity are refused, since the text is for programs that may not read them. */
+  readonly isStrict?: boolean;
 }
 
 class Encoder {
@@ -43,7 +45,8 @@ class Encoder {
     if (typeof value !== 'object') return String(value);
     if (value instanceof Real) return value instanceof WrittenReal ? value.text : realText(value.value);
     if (value instanceof Sym) {
-      if (value === TRUE || value === FALSE || value === NULL || NOT_FINITE.includes(value)) return value.name;
+      if (value === TRUE || value === FALSE || value === NULL) return value.name;
+      if (NOT_FINITE.includes(value) && !this.style.isStrict) return value.name;
       throw this.fault(`the symbol ${value.name} has no JSON form (only true, false and null do)`, depth);
     }
     if (depth === MAX_DEPTH) throw new Fault(`the value is nested more than ${MAX_DEPTH} deep, or contains itself`);

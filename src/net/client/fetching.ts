@@ -49,6 +49,7 @@ function parseUrl(text: string, base?: URL): URL {
 class Exchange {
   url: URL | undefined = undefined;
   proxy: URL | undefined = undefined;
+  isRedirected = false;
   private method: string;
   private fields: readonly Field[];
 
@@ -77,6 +78,7 @@ class Exchange {
     if (next.origin !== this.url!.origin) this.fields = this.fields.filter(([name]) => !PRIVATE_FIELD.test(name));
     else if (!next.username) Object.assign(next, { username: this.url!.username, password: this.url!.password });
     this.url = next;
+    this.isRedirected = true;
     if (status === 303 ? this.method === 'HEAD' : status > 303 || this.method !== 'POST') return;
     [this.method, this.body] = ['GET', undefined];
     this.fields = this.fields.filter(([name]) => !/^content-/i.test(name));
@@ -165,8 +167,9 @@ export async function carryOut(order: Order, body: Buffer): Promise<Answer> {
   try {
     return await Promise.race([exchange.follow(), timeout]);
   } catch (error) {
-    const { url, proxy } = exchange;
-    const place = shownUrl(url?.href ?? order.url) + (proxy ? `, through the proxy ${proxy.host}` : '');
+    const { url, proxy, isRedirected } = exchange;
+    const way = (isRedirected ? `${shownUrl(order.url)}, redirected to ` : '') + shownUrl(url?.href ?? order.url);
+    const place = way + (proxy ? `, through the proxy ${proxy.host}` : '');
     return [{ failure: `${place}: ${describe(error as Error)}` }, []];
   } finally {
     clearTimeout(timer);

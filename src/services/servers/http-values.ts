@@ -1,6 +1,5 @@
 /** The Munger values that a handler of `http_serve` gets and gives. */
 import { decodeJson } from '../../formats/json/decode';
-import { encodeJson } from '../../formats/json/encode';
 import { Answer, AnswerFields, NO_FIELDS, PLAIN_TEXT } from '../../net/http/answer';
 import { fileBody, type FilePart } from '../../net/http/file-bodies';
 import { BROKEN_ESCAPE, parseQuery, type Request } from '../../net/http/request';
@@ -10,7 +9,7 @@ import { isValidUtf8 } from '../../text/encoding-evidence';
 import { isCount } from '../../values/numbers';
 import { Table } from '../../values/table';
 import { intern, Pair, type Value } from '../../values/values';
-import { goesAsJson, JSON_TYPE, refuseBody, toFields } from '../http-messages';
+import { goesAsJson, JSON_TYPE, jsonBody, refuseBody, toFields } from '../http-messages';
 import { between, elements, isName } from '../options';
 
 const HTTP_STATUS = intern('http_status');
@@ -89,7 +88,7 @@ const finalStatus = between(200, 599);
 /** A file is opened last, so that nothing else can fail and leave it open. */
 function answerWith(status: number, fields: AnswerFields, body: Value): Answer {
   if (typeof body === 'string') return new Answer(status, fields, body, PLAIN_TEXT);
-  if (goesAsJson(body)) return new Answer(status, fields, encodeJson(body), JSON_TYPE);
+  if (goesAsJson(body)) return new Answer(status, fields, jsonBody(body), JSON_TYPE);
   return new Answer(status, fields, toFileBody(body), 'application/octet-stream');
 }
 

@@ -8,7 +8,7 @@ import { Fault } from '../../os/fault';
 import type { Interpreter } from '../../runtime/interpreter';
 import { excerpt } from '../../syntax/printer';
 import type { Table } from '../../values/table';
-import { call, type Procedure, type Value } from '../../values/values';
+import type { Procedure, Value } from '../../values/values';
 import { between, callback, type Checks, LARGEST_SIZE, readOptions } from '../options';
 import { answerForRaised, requestTable, toAnswer } from './http-values';
 import { SERVER_CHECKS, type ServerOptions, Serving } from './serving';
@@ -36,6 +36,7 @@ function answerTo({ method, path }: Request, result: Value): Answer {
 class HttpServing extends Serving implements Service {
   /** The table that the handler was just given, so that the log sees what it added. */
   private table: Table | undefined = undefined;
+  private hasWarned = false;
 
   constructor(
     vm: Interpreter,
@@ -51,18 +52,30 @@ class HttpServing extends Serving implements Service {
 
   answer(request: Request): Answer {
     const { handler } = this;
+    this.connections.noteTransactions();
     try {
-      return answerTo(request, handler.code.run(handler, (this.table = requestTable(request))));
+      const answer = answerTo(request, handler.code.run(handler, (this.table = requestTable(request))));
+      if (!this.hasWarned && this.connections.leftInTransaction.length > 0) this.warnOfTransaction(request);
+      return answer;
     } catch (thrown) {
-      return this.guarded(() => answerForRaised(thrown)) ?? Answer.ofStatus(500);
+      const answer = this.guarded(() => answerForRaised(thrown)) ?? Answer.ofStatus(500);
+      this.rollBackAbandoned();
+      return answer;
     }
+  }
+
+  /** It stays open, since a program may commit many requests at a time. */
+  private warnOfTransaction({ method, path }: Request): void {
+    this.hasWarned = true;
+    const risk = 'later writes join it, and are lost unless it is committed; with_transaction always ends its own';
+    this.warn(`${method} ${excerpt(path)} has left a transaction open: ${risk}`);
   }
 
   answered(request: Request | undefined, status: number, bodyLength: number): void {
     const { table } = this;
     const { log } = this.options;
     this.table = undefined;
-    if (log) this.guarded(() => call(log, table ?? (request ? requestTable(request) : null), status, bodyLength));
+    if (log) this.notify(log, table ?? (request ? requestTable(request) : null), status, bodyLength);
   }
 }
 

@@ -13,8 +13,9 @@ import { listenTcp, localPort, LOOPBACK } from '../../os/sockets';
 import { isError, Jump } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import { report } from '../../runtime/report';
-import { call, type Procedure } from '../../values/values';
+import { call, type Procedure, type Value } from '../../values/values';
 import { Children, needOwnProcess } from '../children/children';
+import { attempt, Connections } from '../databases';
 import { between, callback, type Checks, LARGEST_SIZE, name, seconds } from '../options';
 import { Termination } from '../signals';
 import { Tests } from '../testing';
@@ -45,11 +46,14 @@ export abstract class Serving implements Supervision {
   private supervisor: number | undefined = undefined;
   private termination!: Termination;
   private depths: number[] = [];
+  protected readonly connections: Connections;
 
   constructor(
     protected readonly vm: Interpreter,
     private readonly serverOptions: ServerOptions,
-  ) {}
+  ) {
+    this.connections = vm.state(Connections);
+  }
 
   abstract connect(fd: number): Peer;
 
@@ -97,6 +101,26 @@ export abstract class Serving implements Supervision {
     }
   }
 
+  /** Calls one of the program's functions, other than the handler. Undefined if it fails. */
+  protected notify(callback: Procedure, ...args: Value[]): Value | undefined {
+    this.connections.noteTransactions();
+    const result = this.guarded(() => call(callback, ...args));
+    if (result === undefined) this.rollBackAbandoned();
+    return result;
+  }
+
+  /** For after a failure. Later writes would join the transaction, be acknowledged, and never be committed. */
+  protected rollBackAbandoned(): void {
+    for (const connection of this.connections.leftInTransaction) {
+      attempt(connection, () => void connection.execute('ROLLBACK'));
+      this.warn('a handler failed with a transaction open, which is rolled back');
+    }
+  }
+
+  protected warn(message: string): void {
+    this.guarded(() => this.vm.warnAt(undefined, message));
+  }
+
   /** What is no failure, such as an exit, goes on its way. */
   protected reportFailure(thrown: unknown): undefined {
     if (!isFailure(thrown)) throw thrown;
@@ -113,7 +137,7 @@ export abstract class Serving implements Supervision {
 
   private readonly reportLoss = ({ pid, manner, code }: Ending): void => {
     const how = manner === 'KILLED' ? 'was killed by signal' : 'exited with status';
-    this.guarded(() => this.vm.warnAt(undefined, `worker ${pid} ${how} ${code}, and is replaced`));
+    this.warn(`worker ${pid} ${how} ${code}, and is replaced`);
   };
 
   private startWorker(listener: number): number {

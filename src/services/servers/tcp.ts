@@ -10,7 +10,7 @@ import type { Peer } from '../../net/peer';
 import { peerAddress } from '../../os/sockets';
 import { wrongArgument } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
-import { call, Opaque, type Procedure, type Value } from '../../values/values';
+import { Opaque, type Procedure, type Value } from '../../values/values';
 import { between, callback, type Checks, LARGEST_SIZE, readOptions } from '../options';
 import { SERVER_CHECKS, type ServerOptions, Serving } from './serving';
 
@@ -80,7 +80,7 @@ class TcpServing extends Serving {
       for (const [client, passed] of ended) {
         ended.delete(client);
         if (passed) this.reportDrop(client, passed);
-        if (close) this.guarded(() => call(close, client));
+        if (close) this.notify(close, client);
       }
       for (const connection of changed) {
         changed.delete(connection);
@@ -94,7 +94,7 @@ class TcpServing extends Serving {
     if (this.reported.has(limit)) return;
     this.reported.add(limit);
     const cause = `it passed the option "${limit}", which is ${this.options[limit]}`;
-    this.guarded(() => this.vm.warnAt(undefined, `tcp_serve dropped ${address}: ${cause}; this is said only once`));
+    this.warn(`tcp_serve dropped ${address}: ${cause}; this is said only once`);
   }
 
   private eventsFor(client: Client): LineEvents {
@@ -102,13 +102,15 @@ class TcpServing extends Serving {
     return {
       opened: () => {
         clients.add(client);
-        if (options.open && this.guarded(() => call(options.open!, client)) === undefined) client.connection.end();
+        if (options.open && this.notify(options.open, client) === undefined) client.connection.end();
       },
       line: (text) => {
+        this.connections.noteTransactions();
         try {
           handler.code.run(handler, client, text);
         } catch (thrown) {
           this.reportFailure(thrown);
+          this.rollBackAbandoned();
           client.connection.end();
         }
       },
