@@ -8,6 +8,8 @@ export interface Known {
   readonly spelling: string;
   /** It is a one-liner's `row`, a table that a built-in has made of that, or one that is written out for each record. */
   readonly isRow: boolean;
+  /** It is the line, a field or a number. */
+  readonly isDatum: boolean;
 }
 
 export interface CallFacts {

@@ -10,7 +10,13 @@ export function numberFromText(text: string, name: string): string | undefined {
   return undefined;
 }
 
-export function conversionFor(wanted: string, value: Value, callee = 'max', isInLoop: boolean): string | undefined {
+/** `usage` is that of the built-in. */
+export function conversionFor(
+  wanted: string,
+  value: Value,
+  usage: string | undefined,
+  isInLoop: boolean,
+): string | undefined {
   const isSequence = value instanceof Pair || value instanceof Stack;
   if (wanted === 'a table' && value instanceof Sym && value.name === 'null')
     return isInLoop ? 'a field that is missing is null, and the whole record is row' : 'lookup_in gives () past a null';
@@ -20,7 +26,10 @@ export function conversionFor(wanted: string, value: Value, callee = 'max', isIn
   if (!wanted.startsWith('a number')) return undefined;
   if (isSequence && wanted.endsWith('or a string'))
     return 'sortlist takes a list or stack, and (sort_by number items) goes by value';
-  if (isSequence) return `to make arguments of its elements, write (apply ${callee} (mapcar number items))`;
+  if (isSequence && usage?.endsWith('...)'))
+    return `to make arguments of its elements, write (apply ${usage.slice(1).split(' ')[0]} (mapcar number items))`;
+  if (isSequence)
+    return 'for the number in a match, write (number (capture pattern text)); for a count, (length items)';
   if (typeof value !== 'string') return undefined;
   return /^-?\d[\d.]{0,30}$/.test(value) ? '(number text) reads one' : numberFromText(value, 'text');
 }

@@ -14,8 +14,9 @@ function forArgument(vm: Interpreter, { wanted, value }: WrongArgument, callee: 
   const name = value instanceof Procedure ? value.code.name : undefined;
   if (name && loopNames?.isSet(intern(name))) return [advice().unsetMessage(name, 'is still the built-in function')];
   if (name && language.usageOf(name) === `(${name})`) return [`to call ${name}, write (${name})`];
-  const cure = conversions().conversionFor(wanted, value, callee, !!loop);
-  return [...(cure ? [cure] : []), ...usageLine(loopNames && callee && language.usageOf(callee))];
+  const usage = callee && language.usageOf(callee);
+  const cure = conversions().conversionFor(wanted, value, usage, !!loop);
+  return [...(cure ? [cure] : []), ...usageLine(loopNames && usage)];
 }
 
 /** Who has written one name from another tool has often written several. */

@@ -199,7 +199,10 @@ export function adviceForToken(token: string): string {
   if (/^s([/|]).*\1/.test(token)) return 'to replace text, write (gsub pattern replacement line)';
   if (/^\.[A-Za-z_][\w.]*$/.test(token)) return `a field is written $${shown.slice(1)}`;
   if (/^(?:BEGIN|END)?\{/.test(token))
-    return 'Munger has no blocks in braces; a call is written (println $1), and -b and -E give code for before and after';
+    return 'Munger has no blocks in braces; a call is written (println $1), an object (table "key" $1), and -b and -E give code for before and after';
+  const [, table, keys] = /^([A-Za-z_]\w*)\.([A-Za-z_][\w.]*)$/.exec(shown) ?? [];
+  if (table)
+    return `${shown} is not a name; for a key, write (lookup${keys.includes('.') ? '_in' : ''} ${table} "${keys.replaceAll('.', '" "')}")`;
   if (token === '.') return 'Munger has no dotted pairs';
   if (/^&(rest|optional|body)$/.test(token)) return `Munger has no ${token}; write the last parameter in parentheses`;
   if (/^[-+]?\d/.test(token)) return `${shown} is not a number, and a name cannot start with a digit`;

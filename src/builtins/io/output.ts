@@ -1,5 +1,6 @@
 import type { Output } from '../../io/output';
 import { Fault } from '../../os/fault';
+import type { CallFacts } from '../../runtime/cautions';
 import { builtin, type Topic } from '../../runtime/declare';
 import { Effect } from '../../runtime/traits';
 import { display } from '../../syntax/printer';
@@ -8,6 +9,17 @@ import { printing } from '../../services/fast-forms/text';
 
 function printAll(output: Output, values: readonly Value[]): void {
   for (let index = 0; index < values.length; index++) output.write(display(values[index]));
+}
+
+/** awk's `print $1, $2` puts a blank between them. */
+function runTogetherDoubt({ args }: CallFacts): string | false {
+  const spellings = args.map(({ spelling }) => spelling);
+  return (
+    args.length > 1 &&
+    args.every(({ isDatum }) => isDatum) &&
+    spellings.some((spelling) => spelling[0] === '$') &&
+    `println puts nothing between values; write (println ${spellings.join(' " " ')}), or \`{${spellings.join('}{')}}\` if that is meant`
+  );
 }
 
 export const outputTopic: Topic = {
@@ -31,7 +43,7 @@ export const outputTopic: Topic = {
         stdout.write('\n');
         return 1;
       },
-      { prints: 'stdout', spans: [printing(true)] },
+      { prints: 'stdout', spans: [printing(true)], doubt: runTogetherDoubt },
     ),
     builtin(
       'newline -> int',

@@ -102,8 +102,8 @@ export class FieldTraps {
 
   /** Groups that serve only to capture, where nothing takes what they caught. */
   private inspectGroups(call: Node<'builtin'>, patternAt: number, replacementAt: number): void {
-    const { knowledge, survey } = this;
-    const count = capturingGroups(knowledge.constantOf(call.parts[patternAt]));
+    const { knowledge } = this;
+    const count = this.groupsIn(call.parts[patternAt]);
     if (count === 0) return;
     const pattern = spellingOf(call.parts[patternAt]);
     const mayBeGroup = ({ position = 0 }: FieldPath): boolean => position > 0 && position <= count;
@@ -120,10 +120,17 @@ export class FieldTraps {
       const cure = `(mapcar (lambda (m) (capture ${pattern} m)) (${call.name} ...))`;
       return this.report(call.at.place, `${call.name} gives whole matches; for the group, write ${cure}`);
     }
-    if (!knowledge.isLine(call.parts[1 - patternAt] ?? call)) return;
-    const path = survey.allTrees.map((tree) => fieldIn(tree, mayBeGroup)).find(Boolean);
-    if (!path) return;
-    const cure = `(capture ${pattern} line${path.position === 1 ? '' : ` ${path.position}`})`;
-    this.report(path.place, `${path.name} is a field of the line; for the group of the pattern, write ${cure}`);
+    const positions = new Set(knowledge.builtinCalls.flatMap((each) => pathOf(each)?.position || []));
+    const groups = [...positions].filter((position) => position <= count).sort();
+    // Who asks for a field that no pattern has a group for, knows that it is a field.
+    const most = Math.max(...knowledge.builtinCalls.flatMap(({ parts }) => parts.map((part) => this.groupsIn(part))));
+    const meansFields = [...positions].some((position) => position < 0 || position > most);
+    if (groups.length === 0 || meansFields || !knowledge.isLine(call.parts[1 - patternAt] ?? call)) return;
+    const cures = groups.map((group) => `(capture ${pattern} line${group > 1 ? ` ${group}` : ''}) for $${group}`);
+    this.report(call.at.place, `$${groups[0]} is a field of the line, not a group; write ${cures.join(', and ')}`);
+  }
+
+  private groupsIn(node: Node): number {
+    return capturingGroups(this.knowledge.constantOf(node));
   }
 }

@@ -13,7 +13,7 @@ import { CallTraps } from './call-traps';
 import { DataTraps } from './data-traps';
 import { FieldTraps } from './field-traps';
 import { declarationOf, Knowledge } from './knowledge';
-import { printedTrap } from './printed-traps';
+import { adjacentTrap, printedTrap } from './printed-traps';
 import { inspectArguments, inspectLoop } from './program-traps';
 import type { Part, Survey } from './survey';
 import { infixTrap, loopTrap, percentTrap, storedTestTrap, testTrap, type Unused, unusedTrap } from './value-traps';
@@ -29,6 +29,9 @@ const PER_RECORD: Spot = { use: 'nothing', isInOneLiner: true, repeats: true, un
 
 function useOf(node: Node, index: number, whole: Spot['use']): Spot['use'] {
   if (resultParts(node).includes(index)) return whole;
+  // In `(or (and test "big") "small")`, the first text is there for its value.
+  const isChoice = node.parts[1]?.kind === 'tested' && resultParts(node.parts[0]).length > 0;
+  if (isChoice && whole === 'value') return whole;
   if (index === 0 && (node.kind === 'if' || node.kind === 'until')) return 'test';
   return declarationOf(node)?.testsArguments === true ? 'test' : node.kind === 'sequence' ? 'nothing' : 'value';
 }
@@ -59,7 +62,10 @@ class Inspection {
     const last = trees.at(-1);
     for (const tree of trees.slice(0, -1)) this.visit(tree, spot);
     if (!last) return;
-    if (role === 'test') this.visit(last, { ...spot, use: 'test' });
+    if (role === 'body' && prints) this.report(last.at.place, adjacentTrap(trees));
+    // The constant that ends `$3 > 5` needs no warning of its own.
+    if (role === 'test')
+      this.visit(last, trees.length > 1 && last.kind === 'constant' ? ANYWHERE : { ...spot, use: 'test' });
     else if (role === 'body' && prints) this.inspectPrinted(last);
     else if (role === 'body')
       this.visit(last, { ...spot, unused: end === undefined ? 'in the loop' : 'before the end' });

@@ -112,7 +112,8 @@ export class Knowledge {
   }
 
   known(node: Node): Known {
-    return { constant: this.constantOf(node), spelling: spellingOf(node), isRow: this.isRow(node) };
+    const isDatum = this.isFromRecord(node) || this.isNumber(node);
+    return { constant: this.constantOf(node), spelling: spellingOf(node), isRow: this.isRow(node), isDatum };
   }
 
   private isRow(node: Node): boolean {

@@ -59,3 +59,11 @@ export function printedTrap(last: Node, record: string, knowledge: Knowledge): s
   );
   return isPrinting ? '-p also prints the 1 that printing returns; write -n for -p' : undefined;
 }
+
+/** Fields side by side, which awk would join. */
+export function adjacentTrap(forms: readonly Node[]): string | undefined {
+  const isText = (node: Node): boolean => node.kind === 'constant' && typeof node.value === 'string';
+  if (forms.length < 2 || !forms.some(pathOf) || !forms.every((node) => pathOf(node) || isText(node))) return undefined;
+  const parts = forms.map((node) => (isText(node) ? spellingOf(node).slice(1, -1) : `{${spellingOf(node)}}`));
+  return `-p prints only the last value; to join them, write \`${parts.join(forms.some(isText) ? '' : ' ')}\``;
+}

@@ -24,13 +24,11 @@ const CURES = {
 
 const isPattern = (node: Node): boolean => node.kind === 'constant' && node.value instanceof Regex;
 
-const isInfix = (code: string): boolean => /^\s*[$\w]\S*\s+[^\w\s(]+\s/.test(code);
-
 export function testTrap(node: Node, knowledge: Knowledge): string | undefined {
   const { place, vm } = node.at;
   const spelling = spellingOf(node);
   if (isPattern(node)) return `a pattern is always true; write (~ text ${spelling})`;
-  const value = vm.loop && node.kind === 'constant' && !isInfix(place?.source.text ?? '') ? node.value : 0;
+  const value = vm.loop && node.kind === 'constant' ? node.value : 0;
   if (typeof value === 'string' && value !== '')
     return `${spelling} is always true; to look for it, write ${backquoted(value, 'r')}, and to compare, (eq text ${spelling}) or (member text (list ...))`;
   if (typeof value === 'number' && value > 1) return `${value} is always true; for that record, write (= nr ${value})`;
@@ -97,8 +95,6 @@ export function unusedTrap(node: Node, where: Unused, knowledge: Knowledge): Omi
   const value = knowledge.isUntouched(node) ? node.at.globals.cell(symbol!).value : undefined;
   if (value instanceof Procedure || value instanceof Macro || value instanceof Special)
     return { message: uncalledTrap(symbol!.name, value) };
-  if (where === 'midway' && pathOf(node) && /^\s*\$\S+\s+[$"`]/.test(node.at.place?.source.text ?? ''))
-    return { message: `nothing uses this value; to join fields, write \`{${spellingOf(node)}} {...}\`` };
   const computes = effects === Effect.Pure && !accumulates && (givesNumber || /string|bool/.test(resultOf(node) ?? ''));
   const isLast = where !== 'midway';
   const isResult = isLast && (pathOf(node) || isPattern(node) || (symbol && where === 'at the end'));
