@@ -16,6 +16,20 @@ describe('a stack where a list is read', () => {
   errors({ '(zip (stack) 1)': 'zip: argument 2 must be a list, got 1' });
 });
 
+describe('a loop over a list that is long enough to be read ahead', () => {
+  const kinds = '(list "" "text" 7 2.5 () (list "a") (list 1 "b" () "" "e") (stack) (format "%300s" "x"))';
+  const long = (count) => `(setq long (mapcar (lambda (i) (nth ${kinds} (% i 9))) (range 1 ${count}))) (setq seen ())`;
+  test.each([16_384, 16_385, 20_011])('visits each of %i elements once, in order', (count) => {
+    for (const loop of [
+      '(each x long (setq seen (cons x seen)))',
+      '(foreach (lambda (x) (setq seen (cons x seen))) long)',
+    ])
+      expect(evaluate(`${long(count)} ${loop} (list (length seen) (equal (reverse seen) long))`).value).toBe(
+        `(${count} 1)`,
+      );
+  });
+});
+
 describe('each', () => {
   values({
     [`${S}(with_output_string (each x s (print x)) (each (k v) (table "a" 1) (print k v)))`]: '"312a1"',

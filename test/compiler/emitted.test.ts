@@ -83,7 +83,8 @@ describe.for(Object.entries(LOOPS))('in %s', ([, loop]) => {
 
   test('the callbacks of foreach and replace are written in place', () => {
     const js = lastForm(...loop('(foreach (lambda (word) (print (replace rx (upcase m1 1) word))) (tokenize line))'));
-    for (const name of ['tokenize', 'car', 'begin_replacing', 'upcase']) expect(js).toContain(`? $${name}_span(`);
+    for (const name of ['tokenize', 'visit_first', 'begin_replacing', 'upcase'])
+      expect(js).toContain(`? $${name}_span(`);
     expect(js.match(/\$match_group_span\(/g)).toHaveLength(1);
     expect(js).toContain('.writeSpan(');
     expectNoCalls(js);

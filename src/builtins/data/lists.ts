@@ -12,6 +12,7 @@ import { isText } from '../../text/spans/reading';
 import { reverseBytes } from '../../text/strings';
 import { isEqual, isList, toArray, toList } from '../../values/lists';
 import { isCount, isNumeric } from '../../values/numbers';
+import { visit } from '../../values/prefetch';
 import { RecordValue } from '../../values/record';
 import { sortedByKeys, sortedWith } from '../../values/sorting';
 import { Stack } from '../../values/stack';
@@ -237,6 +238,14 @@ export const listTopic: Topic = {
         throw wrongArgument(2, 'a list, a stack or a table', value);
       },
       { spans: [spanForm('pieces -> pieces', (_, first, end) => pieces(first, end))] },
+    ),
+    primitive(
+      'visit_first items:pair steps:int',
+      'car, for a loop that has taken so many steps and will go on to the other elements.',
+      (_, items, steps) => visit(items, steps),
+      {
+        spans: [spanForm('pieces value -> span', (_, first, end) => pieceAt(first, end))],
+      },
     ),
     primitive(
       'has_length value:any count:int or_more:int -> bool',
