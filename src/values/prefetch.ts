@@ -9,27 +9,16 @@ import { type List, Pair, type Value } from './values';
 /** A shorter list is likely to be in the cache already. */
 const FIRST_STEP = 16_384;
 const BATCH = 32;
-/** How many elements of a row are read. */
-const ROW_WIDTH = 4;
-/** Reading a byte of a concatenation copies all of it. */
-const LONGEST_TEXT = 256;
 
 /** What was read is stored, or V8 would leave the reading out. */
 const sink = { seen: 0 };
 
-const firstByte = (value: Value): number =>
-  typeof value === 'string' && value.length > 0 && value.length <= LONGEST_TEXT ? value.charCodeAt(0) : 0;
-
+/** Of a row, reads the second element. It is the value of a (key value), and the rest is likely to lie near it. */
 function readBatch(items: List): void {
   let seen = 0;
-  // The first pass is the tightest, so it has the most reads under way at once.
-  for (let rest = items, count = 0; rest !== null && count < BATCH; rest = rest.cdr, count++)
-    if (rest.car instanceof Pair && rest.car.cdr !== null && typeof rest.car.cdr.car === 'string') seen++;
   for (let rest = items, count = 0; rest !== null && count < BATCH; rest = rest.cdr, count++) {
-    if (rest.car instanceof Pair)
-      for (let row: List = rest.car, at = 0; row !== null && at < ROW_WIDTH; row = row.cdr, at++)
-        seen ^= firstByte(row.car);
-    else seen ^= firstByte(rest.car);
+    const value = rest.car instanceof Pair ? (rest.car.cdr ?? rest.car).car : rest.car;
+    if (typeof value === 'string') seen++;
   }
   sink.seen = seen;
 }
