@@ -6,7 +6,7 @@ import { wrongArgument } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
 import { Connection } from '../sqlite/connection';
 import { textOrBlob, utf8Bytes } from '../sqlite/encoding';
-import type { Cell } from '../sqlite/query';
+import type { Cell } from '../sqlite/encoding';
 import type { Statement } from '../sqlite/statement';
 import { isFixnum } from '../values/numbers';
 import { Opaque, Real, type Value } from '../values/values';

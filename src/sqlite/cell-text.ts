@@ -1,7 +1,7 @@
 /** A value as the bytes that `sqlite3_column_text` would give. */
 import type Driver from 'better-sqlite3';
+import type { Cell } from './encoding';
 import { keepAlive } from './keep-alive';
-import type { Cell, Query } from './query';
 
 /** JavaScript and SQLite write a real alike if it is short and neither uses an exponent. */
 const PLAIN_REAL = /^-?(?!0\.0000)[\d.]{1,12}$/;
@@ -20,9 +20,10 @@ function realText(database: Driver.Database, real: number): string {
   return writer.get(real)!;
 }
 
-export function cellText(query: Query, cell: Cell): string {
-  if (typeof cell === 'string') return query.bytesIn(cell);
+/** A string must be bytes already. */
+export function cellText(database: Driver.Database, cell: Cell): string {
+  if (typeof cell === 'string') return cell;
   if (typeof cell === 'bigint') return cell.toString();
-  if (typeof cell === 'number') return realText(query.database, cell);
+  if (typeof cell === 'number') return realText(database, cell);
   return cell === null ? '' : cell.toString('latin1');
 }

@@ -83,9 +83,9 @@ export class Connection implements Owner {
     for (const text of statementsOf(script)) {
       const statement = new Statement(this, text);
       try {
-        while (statement.step()) {
+        for (const row of statement.allRows()) {
           if (rows.length === 0) rows.push(statement.columnNames());
-          rows.push(statement.row());
+          rows.push(row);
         }
       } finally {
         statement.finalize();

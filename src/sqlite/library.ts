@@ -11,6 +11,7 @@ import { orFault } from '../os/addon';
 import { descriptorCalls } from '../os/descriptors';
 import { loading } from '../os/packages';
 import { keepAlive } from './keep-alive';
+import { allowPackedRows } from './packed-row';
 
 const PACKAGE = 'better-sqlite3';
 /** Enough for a daemon, its workers, and their children. */
@@ -68,6 +69,7 @@ export function openDatabase(path: string, fileMustExist = false): Driver.Databa
   isTainted = false;
   // The package takes the loaded library as well as a path, though its types do not say so.
   const database = keepAlive(new Connect(path, { fileMustExist, nativeBinding: current as string | undefined }));
+  allowPackedRows(database);
   // Back to SQLite's own rules: writing is allowed during a query, and foreign keys are enforced on request.
   return database.unsafeMode().exec('PRAGMA foreign_keys = OFF');
 }

@@ -1,6 +1,7 @@
 /** Runs SQL with values, and keeps the statements that it has compiled. Failures are thrown. */
 import { detach } from '../text/bytes';
-import { type Cell, Query } from './query';
+import type { Cell } from './encoding';
+import { Query } from './query';
 import { type SqlText, statementsOf } from './script';
 import type { Owner } from './statement';
 

@@ -1,64 +1,16 @@
-/**
- * A statement as the driver has compiled it, made to give text that is not UTF-8 unharmed.
- *
- * The driver would turn such bytes into U+FFFD. So a SELECT runs inside another, which hands over text in hexadecimal or
- * as a blob, and a RETURNING clause gets the same treatment for each of its columns.
- */
+/** A statement as the driver has compiled it. It chooses the form in which the statement runs, so that no text is harmed. */
 import type Driver from 'better-sqlite3';
-import { allocateBytes } from '../text/bytes';
-import { utf8Bytes } from './encoding';
+import { cellText } from './cell-text';
+import { type Cell, utf8Bytes } from './encoding';
+import { exactBytes, exactColumns, exactReturned, hasChangedWidth, wrapSelect } from './exact-text';
 import { keepAlive, letGo } from './keep-alive';
+import { packedColumns, takePassedRow, unpack, WIDEST_PACKED } from './packed-row';
 import type { SqlText } from './script';
 
-/** A number is a real, and a bigint an integer. */
-export type Cell = string | number | bigint | Buffer | null;
-export type Rows = Iterator<Cell[]>;
+/** Packed, or its cells as the driver gave them. */
+export type Row = string | Cell[];
+export type Rows = Iterator<Row | null, undefined>;
 type Compiled = Driver.Statement<Cell[], Cell[]>;
-
-/** The driver makes a blob slowly, so that pays only for longer text. */
-const LONGEST_HEX = 256;
-const shortText = allocateBytes(LONGEST_HEX);
-/** Up to this many digits, a loop is quicker than a call into Node. */
-const FEW_DIGITS = 32;
-const EQUALS = 61;
-
-function digitAt(hex: string, at: number): number {
-  const code = hex.charCodeAt(at);
-  return (code & 15) + 9 * (code >> 6);
-}
-
-function fromHex(hex: string): string {
-  if (hex.length > FEW_DIGITS) return shortText.latin1Slice(0, shortText.hexWrite(hex, 0, LONGEST_HEX));
-  const codes = new Array<number>(hex.length >> 1);
-  for (let at = 0; at < codes.length; at++) codes[at] = 16 * digitAt(hex, 2 * at) + digitAt(hex, 2 * at + 1);
-  return String.fromCharCode(...codes);
-}
-
-/**
- * The bytes of a database in UTF-16 would be of no use, so its text comes as it is, after an equals sign. Text sorts between
- * numbers and blobs, and asking that is quicker than `typeof`. The plus keeps a column's affinity from converting anything.
- */
-function asBytes(name: string, otherwise = name): string {
-  return `CASE WHEN +${name} >= '' AND +${name} < x'' THEN
-    CASE WHEN octet_length('a') > 1 THEN '=' || ${name}
-      WHEN octet_length(${name}) > ${LONGEST_HEX} THEN CAST(${name} AS BLOB)
-      ELSE hex(${name}) END
-    ELSE ${otherwise} END`;
-}
-
-/** Inside a CASE of a RETURNING clause, SQLite forgets that a whole number in a column of reals is a real. */
-function asReturned({ column, type }: Driver.ColumnDefinition): string {
-  const name = `"${column!.replaceAll('"', '""')}"`;
-  const holdsReals = /REAL|FLOA|DOUB/i.test(type ?? '') && !/INT|CHAR|CLOB|TEXT|BLOB/i.test(type!);
-  return asBytes(name, holdsReals ? `iif(+${name} < '', CAST(${name} AS REAL), ${name})` : name);
-}
-
-/** The OFFSET keeps SQLite from merging the two queries, which would work out a column once for each mention. */
-function wrapSelect(source: string, width: number): string {
-  const names = Array.from({ length: width }, (_, column) => `c${column}`);
-  const rows = 'SELECT * FROM "munger rows" LIMIT -1 OFFSET 0';
-  return `WITH "munger rows"(${names}) AS (${source}\n) SELECT ${names.map((name) => asBytes(name))} FROM (${rows})`;
-}
 
 const isHarmed = (cell: Cell): boolean => typeof cell === 'string' && cell.includes('\ufffd');
 
@@ -69,19 +21,32 @@ function withText(rows: Cell[][], convert: (text: string) => string): Cell[][] {
   return rows;
 }
 
+export function nextRow(rows: Rows): Row | undefined {
+  const { value } = rows.next();
+  return value === null ? takePassedRow() : value;
+}
+
 export class Query {
   readonly givesRows: boolean;
   columnNames: string[] = [];
   private readonly plain: Compiled;
-  private wrapped: Compiled | undefined;
+  private readonly isSelect: boolean;
+  /** A SELECT is compiled in these forms only when they are needed. */
+  private exact: Compiled | undefined;
+  private packed: Compiled | undefined;
 
   constructor(
     readonly database: Driver.Database,
     private readonly text: SqlText,
   ) {
-    this.plain = this.compile(text.source);
-    this.givesRows = this.plain.reader;
-    if (this.givesRows) this.wrap(this.plain);
+    const plain = (this.plain = this.compile(text.source));
+    const canWrap = plain.reader && text.opening[0] !== 'pragma' && text.opening[0] !== 'explain';
+    this.givesRows = plain.reader;
+    this.isSelect = canWrap && plain.readonly;
+    if (!this.givesRows) return;
+    const columns = this.describe(plain);
+    if (canWrap && !this.isSelect && text.returningAt !== undefined && columns.every(({ column }) => column !== null))
+      this.exact = this.compile(`${text.source.slice(0, text.returningAt)} ${columns.map(exactReturned)}`);
   }
 
   run(values: Cell[]): void {
@@ -93,8 +58,15 @@ export class Query {
    * driver's iterator would ignore a failure that came when it was reset.
    */
   start(values: Cell[]): Rows {
-    const compiled = this.wrapped ?? this.plain;
+    const compiled = this.isSelect ? this.selectForSteps() : (this.exact ?? this.plain);
     return compiled.readonly ? keepAlive(compiled.iterate(...values)) : compiled.all(...values).values();
+  }
+
+  /** The cells of a row from `start`, each as the bytes that `sqlite3_column_text` would give. */
+  textOf(row: Row): string[] {
+    if (typeof row === 'string') return unpack(row, this.columnNames.length);
+    const bytesIn = this.isSelect || this.exact ? exactBytes : utf8Bytes;
+    return row.map((cell) => (typeof cell === 'string' ? bytesIn(cell) : cellText(this.database, cell)));
   }
 
   /**
@@ -106,37 +78,27 @@ export class Query {
       this.run(values);
       return [];
     }
-    const { plain } = this;
-    const rows = plain.readonly || !this.wrapped ? plain.all(...values) : undefined;
+    if (!this.isSelect && this.exact) return withText(this.exact.all(...values), exactBytes);
+    const rows = this.plain.all(...values);
     // The columns of `SELECT *` change with its table.
-    if (rows && this.text.source.includes('*')) this.columnNames = plain.columns().map(({ name }) => utf8Bytes(name));
-    if (rows && !(this.wrapped && rows.some((row) => row.some(isHarmed)))) return withText(rows, utf8Bytes);
-    try {
-      return withText(this.wrapped!.all(...values), (text) => this.bytesIn(text));
-    } catch (error) {
-      if (this.adaptToSchema(error as Error)) return this.all(values);
-      throw error;
-    }
+    if (this.text.source.includes('*')) this.describe(this.plain);
+    const isUnharmed = !this.isSelect || !rows.some((row) => row.some(isHarmed));
+    return isUnharmed ? withText(rows, utf8Bytes) : withText(this.exactSelect().all(...values), exactBytes);
   }
 
   /** For after a failure, since `SELECT *` changes its width with its table. Whether that was the cause. */
   adaptToSchema(error: Error): boolean {
-    if (!this.wrapped || !error.message.startsWith('table munger rows has')) return false;
+    if (!this.isSelect || !hasChangedWidth(error)) return false;
     const fresh = this.compile(this.text.source);
-    this.wrap(fresh);
+    const width = this.columnNames.length;
+    this.describe(fresh);
     letGo(fresh);
-    return true;
-  }
-
-  /** The bytes of a text that this query has given. */
-  bytesIn(text: string): string {
-    if (!this.wrapped) return utf8Bytes(text);
-    return text.charCodeAt(0) === EQUALS ? utf8Bytes(text.slice(1)) : fromHex(text);
+    return this.columnNames.length !== width;
   }
 
   release(): void {
     letGo(this.plain);
-    letGo(this.wrapped);
+    this.dropWrappers();
   }
 
   private compile(source: string): Compiled {
@@ -144,15 +106,27 @@ export class Query {
     return compiled.reader ? compiled.raw().safeIntegers() : compiled;
   }
 
-  private wrap(plain: Compiled): void {
-    const { source, opening, returningAt } = this.text;
-    const columns = plain.columns();
+  private describe(compiled: Compiled): Driver.ColumnDefinition[] {
+    const columns = compiled.columns();
+    if (columns.length !== this.columnNames.length) this.dropWrappers();
     this.columnNames = columns.map(({ name }) => utf8Bytes(name));
-    letGo(this.wrapped);
-    this.wrapped = undefined;
-    if (opening[0] === 'pragma' || opening[0] === 'explain') return;
-    if (plain.readonly) this.wrapped = this.compile(wrapSelect(source, columns.length));
-    else if (returningAt !== undefined && columns.every(({ column }) => column !== null))
-      this.wrapped = this.compile(`${source.slice(0, returningAt)} ${columns.map(asReturned)}`);
+    return columns;
+  }
+
+  private dropWrappers(): void {
+    letGo(this.exact);
+    letGo(this.packed);
+    this.exact = this.packed = undefined;
+  }
+
+  private exactSelect(): Compiled {
+    return (this.exact ??= this.compile(wrapSelect(this.text.source, this.columnNames.length, exactColumns)));
+  }
+
+  private selectForSteps(): Compiled {
+    if (this.packed) return this.packed;
+    const width = this.columnNames.length;
+    if (width > WIDEST_PACKED) return this.exactSelect();
+    return (this.packed = this.compile(wrapSelect(this.text.source, width, packedColumns)).pluck());
   }
 }

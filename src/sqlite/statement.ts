@@ -1,8 +1,9 @@
 /** A compiled statement with the life cycle of SQLite's C interface: bind, step, reset, finalize. Failures are thrown. */
 import type Driver from 'better-sqlite3';
 import { cellText } from './cell-text';
+import type { Cell } from './encoding';
 import { letGo } from './keep-alive';
-import { type Cell, Query, type Rows } from './query';
+import { nextRow, Query, type Row, type Rows } from './query';
 import type { SqlText } from './script';
 
 /** What a statement needs of its connection. */
@@ -26,7 +27,7 @@ export class Statement {
   private readonly places: number[][];
   private stepped = false;
   private rows: Rows | undefined;
-  private cells: Cell[] | undefined;
+  private current: Row | undefined;
   /** Its remaining rows stayed with the parent of this process. */
   private disowned = false;
 
@@ -64,11 +65,17 @@ export class Statement {
 
   row(): string[] {
     const query = this.compiled();
-    const { cells } = this;
-    if (!cells) throw new Error('the statement has no current row');
-    const row = new Array<string>(cells.length);
-    for (let column = 0; column < row.length; column++) row[column] = cellText(query, cells[column]);
-    return row;
+    if (this.current === undefined) throw new Error('the statement has no current row');
+    return query.textOf(this.current);
+  }
+
+  /** Runs it from start to end. */
+  allRows(): string[][] {
+    const query = this.compiled();
+    this.owner.beforeRunning();
+    const rows = query.all(this.values);
+    if (this.text.configures) this.owner.ran(this.text);
+    return rows.map((row) => row.map((cell) => cellText(query.database, cell)));
   }
 
   columnNames(): string[] {
@@ -114,18 +121,18 @@ export class Statement {
   }
 
   private advance(): boolean {
-    this.cells = undefined;
+    this.current = undefined;
     try {
-      return (this.cells = this.rows!.next().value) !== undefined;
+      return (this.current = nextRow(this.rows!)) !== undefined;
     } finally {
-      if (!this.cells) this.stop();
+      if (this.current === undefined) this.stop();
     }
   }
 
   private stop(): void {
     this.rows?.return?.();
     letGo(this.rows);
-    this.rows = this.cells = undefined;
+    this.rows = this.current = undefined;
     this.owner.running.delete(this);
   }
 }

@@ -124,8 +124,61 @@ describe('bytes', () => {
   );
 });
 
+describe('stepping and sqlite_exec give the text that SQLite would', () => {
+  const VALUES = [
+    ...["''", "','", "'a,b'", "'é'", "'='", "'a' || char(0) || 'b'", 'null', "x''", "x'2cff00'", 'zeroblob(3)'],
+    ...['0', '-7', '-9223372036854775808', '1.5', '2.0', '-0.0', '1e100', '0.1 + 0.2', '1e-7', '9e999'],
+    ...[16, 17, 255, 256, 257, 5000].flatMap((size) => [`printf('%.${size}c', 'x')`, `zeroblob(${size})`]),
+  ];
+  const NOT_UTF8 = ["cast(x'e9' as text)", "cast(x'ff' as text) || printf('%.600c', 'x')"];
+  const TYPES = ['', 'real', 'text', 'integer'];
+  const SHOW = '(lambda (row) (println (join " " (mapcar base64_encode row))))';
+
+  test.each([
+    ['utf-8', 1],
+    ['utf-8', 4],
+    ['utf-8', 100],
+    ['utf-8', 101],
+    ['utf-8', 1200],
+    ['utf-16le', 4],
+    ['utf-16be', 4],
+  ])('in %s, with %i columns', (encoding, width) => {
+    const cwd = scratch();
+    const pool = encoding === 'utf-8' ? [...VALUES, ...NOT_UTF8] : VALUES;
+    const names = Array.from({ length: width }, (_, column) => `a${column}`);
+    const database = keepAlive(new Database(join(cwd, 't.db')));
+    database.exec(`pragma encoding = '${encoding}'; begin;
+      create table t(${names.map((name, column) => `${name} ${TYPES[column % 4]}`)})`);
+    pool.forEach((value, row) => {
+      database.exec(`insert into t values (${names.map((_, column) => (column < 4 ? value : row))})`);
+      database.exec(`insert into t values (${names.map((_, column) => pool[(row + 7 * column) % pool.length])})`);
+    });
+    const target = encoding === 'utf-8' ? 'blob' : 'text';
+    const casts = names.map((name) => `iif(typeof(${name}) = 'blob', ${name}, cast(${name} as ${target}))`);
+    const rows = keepAlive(database.exec('commit').prepare(`select ${casts} from t`))
+      .raw()
+      .all();
+    database.close();
+    const expected = rows.map((row) => `${row.map((cell) => Buffer.from(cell ?? '').toString('base64')).join(' ')}\n`);
+    const stepped = prepared('select * from t', `(while (eq 1 (sqlite_step q)) (${SHOW} (sqlite_row q)))`);
+    const executed = `(foreach ${SHOW} (cdr (progn ${exec('select * from t')})))`;
+    for (const program of [stepped, executed])
+      expect(munger(['-e', program], { cwd })).toEqual({ stdout: expected.join(''), stderr: '', status: 0 });
+  });
+});
+
 describe('stepping', () => {
   values({
+    [`${prepared("select printf('%.600c', 'a')", '')} (setq other (sqlite_prepare db "select zeroblob(700)"))
+      (sqlite_step q) (sqlite_step other) (mapcar (lambda (s) (length (car (sqlite_row s)))) (list q other q))`]:
+      '(600 700 600)',
+    [`${prepared('select 1', '')} (sqlite_step (sqlite_prepare db "pragma compile_options"))
+      (sqlite_step q) (sqlite_row q)`]: '("1")',
+    [`${exec('create table t(a, b); insert into t values (1, 2)')} ${prepared('select * from t', '')}
+      (sqlite_step q) (sqlite_reset q) (sqlite_exec db "alter table t drop a") (sqlite_step q) (sqlite_row q)`]:
+      '("2")',
+    [`${exec('create table t(a)')} ${prepared('select * from t', '(sqlite_exec db "drop table t") (sqlite_step q)')}`]:
+      '"no such table: t"',
     [prepared(
       'select ?',
       '(sqlite_bind q 1 7) (list (sqlite_step q) (sqlite_step q) (sqlite_reset q) (sqlite_step q) (sqlite_row q))',
