@@ -6,14 +6,16 @@ import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-function compile(output, args) {
+function runCompiler(output, args, stdio) {
   const [compiler, ...compilerArgs] = (process.env.CC || 'cc').split(' ');
   const flags = ['-O2', '-Wall', ...(process.env.CFLAGS?.match(/\S+/g) ?? [])];
   mkdirSync('dist', { recursive: true });
   rmSync(output, { force: true });
-  const { status, error } = spawnSync(compiler, [...compilerArgs, ...flags, '-o', output, ...args], {
-    stdio: 'inherit',
-  });
+  return { compiler, ...spawnSync(compiler, [...compilerArgs, ...flags, '-o', output, ...args], { stdio }) };
+}
+
+function compile(output, args) {
+  const { compiler, status, error } = runCompiler(output, args, 'inherit');
   if (status === 0) return;
   console.error(`munger: building ${output} needs a C compiler; ${compiler} ${error ? 'did not start' : 'failed'}.`);
   process.exit(1);
@@ -28,11 +30,13 @@ const TARGETS = {
   },
   launcher() {
     const nodeFlags = JSON.parse(readFileSync('src/cli/node-flags.json', 'utf8'));
-    compile('dist/munger', [
+    const args = [
       `-DNODE_FLAGS=${JSON.stringify(nodeFlags).slice(1, -1)}`,
       `-DBUILD_NODE=${JSON.stringify(process.execPath)}`,
       'src/cli/launcher.c',
-    ]);
+    ];
+    // A static program starts sooner, but not every system has a static C library.
+    if (runCompiler('dist/munger', ['-static', ...args], 'ignore').status !== 0) compile('dist/munger', args);
   },
 };
 

@@ -34,18 +34,20 @@ const api = '{ Interpreter, MungerError, MungerExit }';
 mkdirSync('dist', { recursive: true });
 const [library] = await link('src/index.ts', common);
 writeFileSync('dist/index.js', `const ${api} = ${library}(require, __dirname);\nmodule.exports = ${api};\n`);
-// munger.js compiles each part as a script, so they are function expressions rather than modules.
+// start.cjs compiles each part as a script, so they are function expressions rather than modules.
 const parts = (await link('src/cli/main.ts', common, COMMAND_PARTS)).map((text) => `${text};\n`);
 writeFileSync('dist/cli.js', parts.join(''));
 const partBounds = parts.reduce((bounds, text) => [...bounds, bounds.at(-1) + Buffer.byteLength(text)], [0]);
-// The `#!` line is for those who start this file, and not the launcher.
+// For a name that ends in .js, Node would first find and read package.json.
 buildSync({
   ...common,
   define: { PART_BOUNDS: JSON.stringify(partBounds) },
   entryPoints: ['src/cli/start/start.ts'],
-  outfile: 'dist/munger.js',
-  banner: { js: `#!/usr/bin/env -S node ${nodeFlags.join(' ')} --` },
+  outfile: 'dist/start.cjs',
+  minify: true,
 });
+// This is for those who start a script, and not the launcher.
+writeFileSync('dist/munger.js', `#!/usr/bin/env -S node ${nodeFlags.join(' ')} --\nrequire('./start.cjs');\n`);
 chmodSync('dist/munger.js', 0o755);
 buildSync({ ...common, entryPoints: ['src/net/client/helper.ts'], outfile: 'dist/http-helper.js' });
 

@@ -1,6 +1,7 @@
 // The steps that depend on the machine: compiles the addon and the launcher, and saves V8's code cache for this Node.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -21,23 +22,19 @@ const WORDS = 'one 1\ntwo 2\n'.repeat(10);
 /** Each adds the functions that it needs to the cache. The first string is its input. */
 const TYPICAL_RUNS = [
   ['', 'scripts/warm-up.munger'],
+  ['', '-e', '(println (+ 1 2))'],
+  [WORDS, '-ne', '(when (~ line "o") (println (field 2) ": " nr))'],
+  [WORDS, '-pe', 'line'],
   [WORDS, '-w', 'r`o+ \\d`', '-pe', '(tally n $1 $2) (if (~ line "o") (field 1) ())', '-', '/dev/null'],
   [`name,count\n${WORDS.replaceAll(' ', ',')}`, '--csv', '-w', '(> $count 1)'],
   ['{"user": {"name": "a"}, "ok": true}\n'.repeat(10), '--jsonl', '-w', '$ok', '-pe', '$user'],
 ];
 
 // In a checkout that is being installed, the bundle comes later.
-if (existsSync('dist/munger.js')) {
-  const flags = JSON.parse(readFileSync('src/cli/node-flags.json', 'utf8'));
+if (existsSync('dist/start.cjs')) {
+  // They go through the launcher and look for an init file, as a user's runs do.
+  const env = { PATH: dirname(process.execPath), HOME: 'dist', NODE_OPTIONS: '--require ./scripts/write-cache.cjs' };
   rmSync('dist/cli.cache', { force: true });
   for (const [input, ...args] of TYPICAL_RUNS)
-    execFileSync(
-      process.execPath,
-      [...flags, '--require', './scripts/write-cache.cjs', '--', 'dist/munger.js', ...args],
-      {
-        env: {},
-        input,
-        stdio: ['pipe', 'ignore', 'inherit'],
-      },
-    );
+    execFileSync('dist/munger', args, { env, input, stdio: ['pipe', 'ignore', 'inherit'] });
 }

@@ -30,7 +30,7 @@ export function bundleLibrary(folder) {
       index[name] = [number, offset, isPublic ? topic : -1];
     }
   });
-  return { files, topics, index };
+  return { files, topics, index: JSON.stringify(index) };
 }
 
 /** The names of the modules that have a function with a doc string. */

@@ -63,6 +63,7 @@ function topicIn(load: () => object): Topic {
 export const CATALOG: Catalog = {
   topics: () => TOPIC_FILES.map(topicIn),
   topicOf(name) {
+    if (name.includes(' ')) return undefined;
     const word = ` ${name} `;
     const index = BUNDLED_NAMES.findIndex((names) => names.includes(word));
     return index < 0 ? undefined : topicIn(TOPIC_FILES[index]);

@@ -1,5 +1,5 @@
 /*
- * The `munger` command: starts Node on munger.js, which lies beside it, with the flags that work only on Node's command
+ * The `munger` command: starts Node on start.cjs, which lies beside it, with the flags that work only on Node's command
  * line. Node resets ignored signals and marks inherited descriptors close-on-exec before any script runs, so both are
  * noted here for inheritance.ts to put back. The build defines NODE_FLAGS, and BUILD_NODE for when PATH has no node.
  */
@@ -78,10 +78,10 @@ static int is_loop(int argc, char **argv) {
 }
 
 static char *find_script(const char *command) {
-  static char path[PATH_MAX + sizeof "munger.js"];
+  static char path[PATH_MAX + sizeof "start.cjs"];
   ssize_t length = readlink("/proc/self/exe", path, PATH_MAX - 1);
   if (length <= 0 && !realpath(command, path)) return NULL;
-  strcpy(strrchr(path, '/') + 1, "munger.js");
+  strcpy(strrchr(path, '/') + 1, "start.cjs");
   return path;
 }
 

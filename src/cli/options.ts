@@ -65,12 +65,13 @@ function findClash(given: Given): string | undefined {
 }
 
 function findBadValue(given: Given, { workers, to }: Options): string | undefined {
+  const fails = (flag: '-j' | '--header' | '--decimal', pattern: RegExp): boolean =>
+    given[flag] !== undefined && !pattern.test(given[flag]);
   if (given['-F'] === '') return '-F needs a separator that is not empty';
   if (given['--comment'] === '') return '--comment needs a prefix that is not empty';
-  if (!/^[1-9]\d*$/.test(given['-j'] ?? '1') || workers > MAX_WORKERS)
-    return `-j needs a count from 1 to ${MAX_WORKERS}`;
-  if (!/^\d+$/.test(given['--header'] ?? '0')) return '--header needs the number of a line, or 0 for no header';
-  if (!/^[.,]$/.test(given['--decimal'] ?? '.')) return '--decimal needs a point or a comma';
+  if (fails('-j', /^[1-9]\d*$/) || workers > MAX_WORKERS) return `-j needs a count from 1 to ${MAX_WORKERS}`;
+  if (fails('--header', /^\d+$/)) return '--header needs the number of a line, or 0 for no header';
+  if (fails('--decimal', /^[.,]$/)) return '--decimal needs a point or a comma';
   if (given['--backup'] === '' || given['--backup']?.includes('/')) return '--backup needs a suffix, such as .bak';
   if (to !== undefined && !Object.hasOwn(formats().WRITERS, to))
     return `--to needs one of ${Object.keys(formats().WRITERS).join(', ')}`;

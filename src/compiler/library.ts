@@ -24,15 +24,18 @@ export interface LibraryEntry {
 interface BundledLibrary {
   readonly files: readonly { readonly name: string; readonly text: string; readonly added?: Release }[];
   readonly topics: readonly string[];
-  /** By name: the file, the offset, and the topic, which is -1 for a private name. */
-  readonly index: Readonly<Record<string, readonly [number, number, number]>>;
+  /** In JSON, which V8 reads sooner than a literal. */
+  readonly index: string;
 }
 
 /** Written in by scripts/build.mjs. */
 declare const BUNDLED_LIBRARY: BundledLibrary;
 
+/** By name: the file, the offset, and the topic, which is -1 for a private name. */
+const INDEX: Readonly<Record<string, readonly [number, number, number]>> = JSON.parse(BUNDLED_LIBRARY.index);
+
 export function libraryNames(): string[] {
-  return Object.keys(BUNDLED_LIBRARY.index);
+  return Object.keys(INDEX);
 }
 
 export function isLibraryText(text: string): boolean {
@@ -40,9 +43,9 @@ export function isLibraryText(text: string): boolean {
 }
 
 export function libraryEntry(name: string): LibraryEntry | undefined {
-  const { files, topics, index } = BUNDLED_LIBRARY;
-  if (!Object.hasOwn(index, name)) return undefined;
-  const [file, offset, topic] = index[name];
+  const { files, topics } = BUNDLED_LIBRARY;
+  if (!Object.hasOwn(INDEX, name)) return undefined;
+  const [file, offset, topic] = INDEX[name];
   const { added } = files[file];
   return { source: { ...files[file], library: true }, offset, added, public: topic >= 0, topic: topics[topic] };
 }

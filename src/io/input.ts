@@ -322,7 +322,7 @@ export class Input {
     const { filled } = this;
     if (filled + length > this.bytes.length) {
       this.ownBytes = allocateBytes(2 * Math.max(filled, CHUNK_SIZE));
-      this.bytes.copy(this.ownBytes, 0, 0, filled);
+      kernels().copy(this.bytes, 0, filled, this.ownBytes);
       this.bytes = this.ownBytes;
     }
     const count = this.source(this.bytes, filled, length);

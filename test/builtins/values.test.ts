@@ -7,6 +7,8 @@ values({
   '(let ((old 1) (new 2)) (list (swap old new) old new))': '(1 2 2)',
   '(setq a 1) (try (swap a (car 1)) list) a': '1',
   "(try (swap fresh 1) list) (boundp 'fresh)": '0',
+  '(boundp (intern "car cdr"))': '0',
+  '(set (intern "car cdr") 5) (eval (intern "car cdr"))': '5',
   '(unique ())': '()',
   '(unique \'(b 0 "" () a b 0 "" () "b" 1 "1"))': '(b 0 "" () a "b" 1 "1")',
   '(unique \'((1 (2)) "(1 (2))" (1 (2)) (1 2)))': '((1 (2)) "(1 (2))" (1 2))',

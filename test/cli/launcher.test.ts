@@ -35,6 +35,14 @@ function copyOfBuild() {
   return cwd;
 }
 
+test('the launcher is built also where there is no static C library', () => {
+  const cwd = copyOfBuild();
+  for (const folder of ['scripts', 'src/cli']) cpSync(join(ROOT, folder), join(cwd, folder), { recursive: true });
+  writeFileSync(join(cwd, 'cc.sh'), 'case "$*" in *-static*) echo no libc.a >&2; exit 1;; esac; exec cc "$@"');
+  const script = `CC='sh cc.sh' node scripts/build-native.mjs launcher && dist/munger -e '(print 1)'`;
+  expect(shell(script, { cwd })).toEqual({ stdout: '1', stderr: '', status: 0 });
+});
+
 test("another Node's code cache is not used", () => {
   const cwd = copyOfBuild();
   const cache = readFileSync(join(cwd, 'dist/cli.cache'));
