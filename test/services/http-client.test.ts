@@ -139,6 +139,22 @@ describe('failures', () => {
     expect(stdout).toMatch(/\nunzipped$/);
   });
 
+  test.each(['a kept connection', 'a tunnel'])('a timeout closes %s, and nothing is sent again', async (way) => {
+    const closings = [];
+    const ignore = ({ socket }) => closings.push(once(socket.resume(), 'end').then(() => socket.destroy()));
+    const server = http.createServer(async (request, response) => {
+      if (request.url === '/silent') return ignore(request);
+      await Promise.all(closings);
+      response.end(String(closings.length));
+    });
+    const base = `http://127.0.0.1:${await listen(server.on('connect', ignore))}`;
+    const target = way === 'a tunnel' ? 'https://service.test/' : `${base}/silent`;
+    const count = `(print (http_get "${base}/count"))`;
+    const forms = `${count} (try ${bodyOf(target, '"timeout" 1')} print) ${count}`;
+    const { stdout } = await run(forms, { env: { https_proxy: base } });
+    expect(stdout).toMatch(/^0.*timeout: no whole answer came within 1 s1$/);
+  });
+
   test('after a redirect, the error has both URLs', async () => {
     const { stdout } = await run(`(try (http_get "${url}/go?status=302&to=/cut") println)`);
     expect(stdout).toContain(`${url}/go?status=302&to=/cut, redirected to ${url}/cut: the body is cut short`);

@@ -1,9 +1,9 @@
 /** Makes a request with Node's own HTTP and TLS, and follows its redirects. It runs in the helper process. */
-import type { ClientRequest, IncomingMessage, RequestOptions } from 'node:http';
+import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { Readable, Transform } from 'node:stream';
 import type { Field } from '../http/fields';
 import { type Order, type Outcome, shownUrl } from './messages';
-import { agentFor, credentialsOf, hostOf, proxyFor, transportFor } from './proxies';
+import { agentFor, credentialsOf, hostOf, proxyFor, transportFor, type TunnelOptions } from './proxies';
 
 const zlib = (): typeof import('node:zlib') => require('node:zlib');
 
@@ -52,11 +52,13 @@ class Exchange {
   isRedirected = false;
   private method: string;
   private fields: readonly Field[];
+  private request: ClientRequest | undefined = undefined;
+  /** A signal is slow to make, so only a request through a tunnel gets one. */
+  private tunnelling: AbortController | undefined = undefined;
 
   constructor(
     private readonly order: Order,
     private body: Buffer | undefined,
-    private readonly signal: AbortSignal,
   ) {
     ({ method: this.method, fields: this.fields } = order);
   }
@@ -74,6 +76,11 @@ class Exchange {
     }
   }
 
+  abandon(cause: Error): void {
+    this.request?.destroy(cause);
+    this.tunnelling?.abort();
+  }
+
   private redirect(status: number, next: URL): void {
     if (next.origin !== this.url!.origin) this.fields = this.fields.filter(([name]) => !PRIVATE_FIELD.test(name));
     else if (!next.username) Object.assign(next, { username: this.url!.username, password: this.url!.password });
@@ -84,8 +91,8 @@ class Exchange {
     this.fields = this.fields.filter(([name]) => !/^content-/i.test(name));
   }
 
-  private optionsFor(url: URL): [URL, RequestOptions] {
-    const { body, method, order, signal } = this;
+  private optionsFor(url: URL): [URL, TunnelOptions] {
+    const { body, method, order } = this;
     const proxy = (this.proxy = proxyFor(url, order));
     const relay = url.protocol === 'http:' ? proxy : undefined;
     const given = this.fields.filter(([name]) => !/^(?:content-length|transfer-encoding)$/i.test(name));
@@ -103,8 +110,9 @@ class Exchange {
     const path = `${relay ? url.origin : ''}${url.pathname}${url.search}`;
     const headers = [...defaults, ...given].flat() as never;
     const agent = agentFor(server, relay ? undefined : proxy);
+    const tunnelSignal = proxy && !relay ? (this.tunnelling ??= new AbortController()).signal : undefined;
     const checks = { ca: order.ca, rejectUnauthorized: true };
-    return [server, { host: hostOf(server), port: server.port, method, path, headers, agent, signal, ...checks }];
+    return [server, { host: hostOf(server), port: server.port, method, path, headers, agent, tunnelSignal, ...checks }];
   }
 
   private send(url: URL): Promise<IncomingMessage> {
@@ -115,6 +123,7 @@ class Exchange {
         isAnswered = true;
         resolve(response.on('error', () => {}));
       });
+      this.request = request;
       request.on('upgrade', (_, socket) => {
         socket.destroy();
         reject(new Error('the server switched to another protocol'));
@@ -157,12 +166,15 @@ class Exchange {
 }
 
 export async function carryOut(order: Order, body: Buffer): Promise<Answer> {
-  const controller = new AbortController();
-  const exchange = new Exchange(order, order.hasBody ? body : undefined, controller.signal);
+  const exchange = new Exchange(order, order.hasBody ? body : undefined);
   let timer;
   const timeout = new Promise<never>((_, reject) => {
-    const error = (): Error => new Error(`timeout: no whole answer came within ${order.timeout} s`);
-    timer = setTimeout(() => (reject(error()), controller.abort()), Math.min(1000 * order.timeout, LONGEST_TIMER));
+    const giveUp = (): void => {
+      const error = new Error(`timeout: no whole answer came within ${order.timeout} s`);
+      reject(error);
+      exchange.abandon(error);
+    };
+    timer = setTimeout(giveUp, Math.min(1000 * order.timeout, LONGEST_TIMER));
   });
   try {
     return await Promise.race([exchange.follow(), timeout]);

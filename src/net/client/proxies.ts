@@ -53,12 +53,13 @@ export function proxyFor(url: URL, { proxies }: Order): URL | undefined {
   return new URL(spelt);
 }
 
+export interface TunnelOptions extends http.RequestOptions {
+  /** Ends the wait for the proxy. Node does not pass a request's own `signal` on to its agent. */
+  readonly tunnelSignal?: AbortSignal;
+}
+
 /** Has the proxy connect to the server, and speaks TLS through that. */
-function tunnel(
-  proxy: URL,
-  options: http.ClientRequestArgs,
-  done: (error: Error | null, socket: Duplex) => void,
-): void {
+function tunnel(proxy: URL, options: TunnelOptions, done: (error: Error | null, socket: Duplex) => void): void {
   const host = options.host!;
   const path = `${host.includes(':') ? `[${host}]` : host}:${options.port}`;
   const credentials = credentialsOf(proxy);
@@ -72,7 +73,7 @@ function tunnel(
       path,
       headers,
       agent: false,
-      signal: options.signal,
+      signal: options.tunnelSignal,
     })
     .on('error', fail)
     .on('connect', ({ statusCode }, socket) => {
