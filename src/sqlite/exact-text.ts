@@ -49,9 +49,11 @@ export function exactColumns(names: readonly string[]): string {
   return names.map((name) => asBytes(name)).join();
 }
 
+const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
 /** Inside a CASE of a RETURNING clause, SQLite forgets that a whole number in a column of reals is a real. */
 export function exactReturned({ column, type }: Driver.ColumnDefinition): string {
-  const name = `"${column!.replaceAll('"', '""')}"`;
+  const name = quoted(column!);
   const holdsReals = /REAL|FLOA|DOUB/i.test(type ?? '') && !/INT|CHAR|CLOB|TEXT|BLOB/i.test(type!);
   return asBytes(name, holdsReals ? `iif(+${name} < '', CAST(${name} AS REAL), ${name})` : name);
 }
@@ -63,7 +65,16 @@ export function wrapSelect(source: string, width: number, results: (names: strin
   return `WITH "munger rows"(${names}) AS (${source}\n) SELECT ${results(names)} FROM (${rows})`;
 }
 
-/** Whether a wrapped SELECT failed because it now has more or fewer columns. */
-export function hasChangedWidth(error: Error): boolean {
-  return error.message.startsWith('table munger rows has');
+export function selectAllFrom({ database, table }: Driver.ColumnDefinition): string {
+  return `SELECT * FROM ${quoted(database!)}.${quoted(table!)}`;
+}
+
+/** The same expression, which no longer compiles once the SELECT has another width. That SELECT is never run. */
+export function tiedToWidth(expression: string, select: string, width: number): string {
+  return `CASE WHEN 0 THEN (${wrapSelect(select, width, () => '1')}) ELSE ${expression} END`;
+}
+
+/** Whether a wrapped statement may have failed to compile because its columns have changed. */
+export function suggestsNewColumns(error: Error): boolean {
+  return /^(?:table munger rows has|no such column)/.test(error.message);
 }

@@ -2,7 +2,15 @@
 import type Driver from 'better-sqlite3';
 import { cellText } from './cell-text';
 import { type Cell, utf8Bytes } from './encoding';
-import { exactBytes, exactColumns, exactReturned, hasChangedWidth, wrapSelect } from './exact-text';
+import {
+  exactBytes,
+  exactColumns,
+  exactReturned,
+  selectAllFrom,
+  suggestsNewColumns,
+  tiedToWidth,
+  wrapSelect,
+} from './exact-text';
 import { keepAlive, letGo } from './keep-alive';
 import { packedColumns, takePassedRow, unpack, WIDEST_PACKED } from './packed-row';
 import type { SqlText } from './script';
@@ -40,13 +48,9 @@ export class Query {
     private readonly text: SqlText,
   ) {
     const plain = (this.plain = this.compile(text.source));
-    const canWrap = plain.reader && text.opening[0] !== 'pragma' && text.opening[0] !== 'explain';
     this.givesRows = plain.reader;
-    this.isSelect = canWrap && plain.readonly;
-    if (!this.givesRows) return;
-    const columns = this.describe(plain);
-    if (canWrap && !this.isSelect && text.returningAt !== undefined && columns.every(({ column }) => column !== null))
-      this.exact = this.compile(`${text.source.slice(0, text.returningAt)} ${columns.map(exactReturned)}`);
+    this.isSelect = plain.reader && plain.readonly && text.opening[0] !== 'pragma' && text.opening[0] !== 'explain';
+    if (this.givesRows) this.describe(plain);
   }
 
   run(values: Cell[]): void {
@@ -78,7 +82,7 @@ export class Query {
       this.run(values);
       return [];
     }
-    if (!this.isSelect && this.exact) return withText(this.exact.all(...values), exactBytes);
+    if (!this.isSelect && this.exact) return this.allReturned(values);
     const rows = this.plain.all(...values);
     // The columns of `SELECT *` change with its table.
     if (this.text.source.includes('*')) this.describe(this.plain);
@@ -86,14 +90,10 @@ export class Query {
     return isUnharmed ? withText(rows, utf8Bytes) : withText(this.exactSelect().all(...values), exactBytes);
   }
 
-  /** For after a failure, since `SELECT *` changes its width with its table. Whether that was the cause. */
+  /** For after a failure, since `*` changes with its table. Whether that was the cause. */
   adaptToSchema(error: Error): boolean {
-    if (!this.isSelect || !hasChangedWidth(error)) return false;
-    const fresh = this.compile(this.text.source);
-    const width = this.columnNames.length;
-    this.describe(fresh);
-    letGo(fresh);
-    return this.columnNames.length !== width;
+    if (!suggestsNewColumns(error)) return false;
+    return this.briefly(this.text.source, (fresh) => this.describe(fresh));
   }
 
   release(): void {
@@ -106,11 +106,47 @@ export class Query {
     return compiled.reader ? compiled.raw().safeIntegers() : compiled;
   }
 
-  private describe(compiled: Compiled): Driver.ColumnDefinition[] {
+  private briefly<Result>(source: string, use: (compiled: Compiled) => Result): Result {
+    const compiled = this.compile(source);
+    try {
+      return use(compiled);
+    } finally {
+      letGo(compiled);
+    }
+  }
+
+  /** Takes note of the columns. Whether they have changed. */
+  private describe(compiled: Compiled): boolean {
     const columns = compiled.columns();
-    if (columns.length !== this.columnNames.length) this.dropWrappers();
-    this.columnNames = columns.map(({ name }) => utf8Bytes(name));
-    return columns;
+    const names = columns.map(({ name }) => utf8Bytes(name));
+    const old = this.columnNames;
+    if (names.length === old.length && names.every((name, at) => name === old[at])) return false;
+    this.columnNames = names;
+    this.dropWrappers();
+    if (!compiled.readonly && this.text.opening[0] !== 'explain') this.exact = this.exactReturning(columns);
+    return true;
+  }
+
+  /** It spells out a `*`, so it must fail, before it writes anything, once that stands for more columns. */
+  private exactReturning(columns: Driver.ColumnDefinition[]): Compiled | undefined {
+    const { source, returningAt } = this.text;
+    if (returningAt === undefined || columns.some(({ column }) => column === null)) return undefined;
+    const results = columns.map(exactReturned);
+    if (source.includes('*', returningAt)) {
+      const select = selectAllFrom(columns[0]);
+      const width = this.briefly(select, (compiled) => compiled.columns().length);
+      results[0] = tiedToWidth(results[0], select, width);
+    }
+    return this.compile(`${source.slice(0, returningAt)} ${results}`);
+  }
+
+  private allReturned(values: Cell[]): Cell[][] {
+    try {
+      return withText(this.exact!.all(...values), exactBytes);
+    } catch (error) {
+      if (this.adaptToSchema(error as Error)) return this.all(values);
+      throw error;
+    }
   }
 
   private dropWrappers(): void {

@@ -53,7 +53,9 @@ class Draft {
       return;
     }
     const text = textOrBlob(token);
-    if (typeof text === 'string' && !text.includes('\0')) this.source += text;
+    // An open comment would swallow the SQL that is put around the statement.
+    if (token.startsWith('/*') && !token.slice(2).endsWith('*/')) this.source += ' ';
+    else if (typeof text === 'string' && !text.includes('\0')) this.source += text;
     else if (blank) this.source += ' ';
     else if (literal)
       this.source += ` x'${Buffer.from(token.slice(1, -1).replaceAll("''", "'"), 'latin1').toString('hex')}'`;

@@ -183,6 +183,8 @@ describe('stepping', () => {
       'select ?',
       '(sqlite_bind q 1 7) (list (sqlite_step q) (sqlite_step q) (sqlite_reset q) (sqlite_step q) (sqlite_row q))',
     )]: '(1 0 1 1 ("7"))',
+    [firstRow('select 1 /* open')]: '("1")',
+    [firstRow('select 1 /*/')]: '("1")',
     [prepared('select 1', '(sqlite_row q)')]: '"the statement has no current row"',
     [prepared('select 1', '(list (sqlite_finalize q) (sqlite_reset q))')]: '(1 "the statement is finalized")',
     [prepared('', 'q')]: '"there is no statement to prepare"',

@@ -21,6 +21,9 @@ const ROUTES = {
   '/bomb': (response) => response.writeHead(200, GZIP).end(BOMB),
   '/cut': (response) => response.writeHead(200, { 'Content-Length': 9 }).write('abc', () => response.socket.end()),
   '/cut-chunks': (response) => response.write('abc', () => response.socket.end()),
+  '/reset': ({ socket }) =>
+    socket.write('HTTP/1.1 200 OK\r\n\r\npart', () => setTimeout(() => socket.resetAndDestroy(), 500)),
+  '/to-the-end': ({ socket }) => socket.end('HTTP/1.1 200 OK\r\n\r\nall'),
   '/silent': () => {},
   '/stall': (response) => response.write('abc'),
   '/hang-up': (response) => response.socket.end(),
@@ -65,6 +68,10 @@ describe('answers', () => {
   test('bodies are bytes, and gzip is decoded', async () => {
     const { stdout } = await run(`(print (http_get "${url}/bytes") (http_get "${url}/gzip"))`);
     expect(stdout === `${BYTES.toString('latin1')}unzipped`).toBe(true);
+  });
+
+  test('a body without a length ends with its connection', async () => {
+    expect((await run(bodyOf(`${url}/to-the-end`))).stdout).toBe('all');
   });
 
   test('any status is an answer to http_request, but not to http_get', async () => {
@@ -127,6 +134,7 @@ describe('failures', () => {
     ['/loop', '', 'there were more than 10 redirects'],
     ['/go?status=302&to=file:///x', '', 'it redirects to file:///x, which is no http or https URL'],
     ['/cut', '', 'the body is cut short'],
+    ['/reset', '', 'the body is cut short'],
     ['/cut-chunks', '', 'the body is cut short'],
     ['/cut-gzip', '', 'the gzip body is damaged or cut short'],
     ['/bomb', '"max_body" 1000000', 'the body is larger than the 1000000 bytes of "max_body"'],

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { errors, munger, values } from '../support';
+import { errors, munger, scratch, values } from '../support';
 
 const OPEN = `(setq db (sqlite_open "t.db"))
   (defun q (sql (bound)) (call_with (curry sqlite_query db sql) bound))
@@ -8,6 +8,36 @@ const OPEN = `(setq db (sqlite_open "t.db"))
   (defun all () (mapcar (lambda (row) (lookup row "n")) (q "select n from t order by n")))`;
 const opened = (rows) => Object.fromEntries(Object.entries(rows).map(([forms, row]) => [`${OPEN} ${forms}`, row]));
 const json = (forms) => `(intern (json_encode (assign (stack) ${forms})))`;
+
+describe('RETURNING * follows its table, and writes once', () => {
+  const INSERT = 'insert into a (x) values (1) returning *';
+  test.each([
+    ["add z default x'35'", '{"x":1,"y":2,"z":"5"}', '("1" "2" "5")'],
+    ['drop y', '{"x":1}', '("1")'],
+    ['rename y to z', '{"x":1,"z":2}', '("1" "2")'],
+  ])('after another connection says %s', (change, json, row) => {
+    const forms = `${OPEN} (q "create table a (x, y default 2)") (q "${INSERT}")
+      (setq other (sqlite_open "t.db")) (setq stepped (sqlite_prepare other "${INSERT}"))
+      (sqlite_query (sqlite_open "t.db") "alter table a ${change}")
+      (print (json_encode (car (q "${INSERT}"))) (sqlite_step stepped) (sqlite_row stepped) (length (q "select * from a")))`;
+    expect(munger(['-e', forms], { cwd: scratch() })).toEqual({ stdout: `${json}1${row}3`, stderr: '', status: 0 });
+  });
+
+  values(
+    opened({
+      [json(`(q "create temp view v as select n m from t;
+        create temp trigger g instead of insert on v begin select 1; end; insert into v values (4) returning *, m k")`)]:
+        '[{"m":4,"k":4}]',
+      [json('(q "create virtual table f using fts5(z); insert into f values (4) returning *")')]: '[{"z":4}]',
+    }),
+  );
+  errors(
+    opened({
+      '(q "alter table t add y") (q "update t set y = 1 returning *") (q "alter table t drop y") (q "update t set y = 1 returning *")':
+        'no such column: y',
+    }),
+  );
+});
 
 describe('sqlite_query', () => {
   values(

@@ -118,9 +118,9 @@ class Exchange {
   private send(url: URL): Promise<IncomingMessage> {
     const [server, options] = this.optionsFor(url);
     return new Promise((resolve, reject) => {
-      let isAnswered = false;
+      let answer: IncomingMessage | undefined;
       const request: ClientRequest = transportFor(server).request(options, (response) => {
-        isAnswered = true;
+        answer = response;
         resolve(response.on('error', () => {}));
       });
       this.request = request;
@@ -129,8 +129,10 @@ class Exchange {
         reject(new Error('the server switched to another protocol'));
       });
       request.on('error', (error: NodeJS.ErrnoException) => {
+        // Node would take a reset for the end of a body that has no stated length.
+        if (answer && !answer.complete) answer.destroy(error);
         // The server may have closed a kept connection just as it was used again.
-        const isStale = request.reusedSocket && !isAnswered && (error.code === 'ECONNRESET' || error.code === 'EPIPE');
+        const isStale = request.reusedSocket && !answer && (error.code === 'ECONNRESET' || error.code === 'EPIPE');
         if (isStale && REPEATABLE.includes(this.method)) resolve(this.send(url));
         else reject(error);
       });
