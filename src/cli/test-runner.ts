@@ -2,6 +2,7 @@
 import { createInterpreter } from '../builtins';
 import { BrokenPipe, Output } from '../io/output';
 import { processCalls } from '../os/process';
+import { Died } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
 import { describeError } from '../runtime/report';
 import { Tests } from '../services/testing';
@@ -23,11 +24,12 @@ class TestRun {
   runFile(path: string, prepare: (vm: Interpreter) => void): void {
     const { host } = this.main;
     const pid = processCalls().getpid();
+    const survivesExit = (): boolean => processCalls().getpid() === pid;
     const exit = (status: number): never => {
-      if (processCalls().getpid() !== pid) return host.exit(status);
+      if (!survivesExit()) return host.exit(status);
       throw new Exited(status);
     };
-    const vm = createInterpreter({ ...host, argv: [host.argv[0], path], exit });
+    const vm = createInterpreter({ ...host, argv: [host.argv[0], path], exit, survivesExit });
     const tests = vm.state(Tests);
     vm.stack = this.main.stack;
     vm.showsWarnings = this.main.showsWarnings;
@@ -63,7 +65,8 @@ class TestRun {
     } catch (thrown) {
       if (thrown instanceof BrokenPipe) throw thrown;
       const exited = thrown instanceof Exited && `it called exit with ${thrown.status}; (testing) tells when not to`;
-      failure = exited || describeError(vm, thrown);
+      const died = thrown instanceof Died && `it called die${thrown.message && `: ${thrown.message}`}\n`;
+      failure = exited || died || describeError(vm, thrown);
     }
     // A fork must not go on to the other tests.
     if (processCalls().getpid() === pid) return failure;

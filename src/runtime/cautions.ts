@@ -66,8 +66,10 @@ export interface Cautions {
   /** Its second argument is a key in the table that is its first. */
   readonly takesKey?: 'reads' | 'stores';
   readonly endsProgram?: boolean;
-  /** It gives a table with some of the entries of its first argument. */
-  readonly reshapes?: boolean;
+  /** It gives a table with some of the entries of its first argument. All the other arguments are keys in that, or one is. */
+  readonly reshapes?: 'keys' | 'one key';
+  /** It sorts by what its first argument, a function, gives. */
+  readonly sortsByKey?: boolean;
   /** It gives a table of its arguments. */
   readonly makesRow?: boolean;
   /** It gives a number, although the signature does not say so. */

@@ -38,10 +38,12 @@ export class FieldPath extends Opaque {
 export class FieldPaths {
   readonly byName = new Map<string, FieldPath>();
 
-  of(keys: readonly Key[], place: Place | undefined): FieldPath {
+  /** `within` names the table that the keys are for, if that is not the current record. */
+  of(keys: readonly Key[], place: Place | undefined, within = ''): FieldPath {
     const path = new FieldPath(keys, place);
-    if (!this.byName.has(path.name)) this.byName.set(path.name, path);
-    return this.byName.get(path.name)!;
+    const name = within + path.name;
+    if (!this.byName.has(name)) this.byName.set(name, path);
+    return this.byName.get(name)!;
   }
 
   /** Tells of the keys that were asked for and that no record had. */
@@ -54,9 +56,7 @@ export class FieldPaths {
 
   /** What a worker has found out, for the `learn` of its parent. */
   get findings(): List {
-    return toList(
-      [...this.byName.values()].map(({ name, isSeen, absence }) => list(name, Number(isSeen), absence ?? '')),
-    );
+    return toList([...this.byName].map(([name, { isSeen, absence }]) => list(name, Number(isSeen), absence ?? '')));
   }
 
   learn(findings: List): void {

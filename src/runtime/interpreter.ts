@@ -19,6 +19,8 @@ export interface Host {
   readonly nodeDescriptors?: readonly number[];
   readonly argv: readonly string[];
   exit(status: number): never;
+  /** Whether the interpreter will be used again after `exit`, so that what it has open must stay so. */
+  survivesExit?(): boolean;
 }
 
 /** The compiler and the original bindings, as the runtime sees them. */
@@ -187,7 +189,7 @@ export class Interpreter {
   }
 
   exit(status: number): never {
-    this.finish();
+    if (!this.host.survivesExit?.()) this.finish();
     return this.host.exit(status === 0 && this.skippedInput ? 1 : status);
   }
 }

@@ -18,6 +18,8 @@ export class Watch extends Opaque {
     private readonly place: Place,
     private readonly name: string,
     private readonly judge: Judge,
+    /** Most are spared strings and fixnums, for speed. */
+    readonly seesText: boolean,
   ) {
     super();
   }

@@ -8,6 +8,8 @@ const FILES = {
   f: 'a 1 7\nb 2 2\n',
   't.csv': 'n,ok\n1,false\n',
   'j.jsonl': '{"n":1,"ok":true}\n',
+  'q.csv': 'qty,id,code\n9,08,b\n,09,9\n10,10,10\n',
+  'u.jsonl': '{"name":1}\n{"u":{"age":3},"names":2,"a.b":1,"a":{}}\n',
   'k.jsonl': '{"ok":false,"u":null,"all":[{"ok":false}]}\n'.repeat(2),
 };
 const run = (args, cwd = scratch(FILES)) => munger(args, { cwd });
@@ -19,6 +21,15 @@ test.each([
   ],
   [['-pe', raw`(split "\t" line)`, 'f'], 'has no \\t escape'],
   [['-pe', raw`(split "\W+" line)`, 'f'], 'for a pattern, write (split_rx r`\\W+` line)'],
+  [['--jsonl', '-pe', '(omit row "u.age")', 'u.jsonl'], 'no record had the key "u.age"; omit follows no dots'],
+  [['--jsonl', '-w', '(truthy $u)', '-pe', '(list $age (omit $u "age"))', 'u.jsonl'], 'no record had $age'],
+  [['--to', 'csv', '-pe', '(pick row "name" "u.age")', 'u.jsonl'], 'give it the inner table, (lookup row "u")'],
+  [['--jsonl', '-pe', '(rename_key row "Name" "n")', 'u.jsonl'], 'no record had the key "Name"; did you mean "name"?'],
+  [
+    ['--csv', '-ne', '(push v row)', '-E', '(emit (sort_by (lambda (r) (lookup r "qty")) v))', 'q.csv'],
+    '"10" sorts before "9"; write (number (lookup r "qty"))',
+  ],
+  [['--csv', '-ne', '(println (omit row "n"))', 't.csv'], 'write (emit (list (omit row "n")))'],
   [['-pe', '(split " +" line)', 'f'], 'write (split_rx r` +` line)'],
   [['-pe', '(split " - " $1)', 'f'], 'write (fields $1 " - ")'],
   [['-pe', '(split "→" line)', 'f'], 'write (fields line "→")'],
@@ -217,6 +228,11 @@ test.each([
   [['-ne', '(when r`^(\\w+) ` (println $1 "=" $3))', 'f']],
   [['-ne', '(println `{$1}{$2}`) (println (field 1) (field 2))', 'f']],
   [['-e', "(percentile 0.1 '(1 2))"]],
+  [['--jsonl', '-pe', '(omit row "names" "a.b" "password")', 'u.jsonl']],
+  [['--jsonl', '-pe', '(rename_key row "name" "Name")', 'u.jsonl']],
+  ...['(lookup r "id")', '(lookup r "code")', '(length (lookup r "qty"))'].map((key) => [
+    ['--csv', '-ne', '(push v row)', '-E', `(emit (sort_by (lambda (r) ${key}) v))`, 'q.csv'],
+  ]),
 ])('%j is not', (args) => {
   expect(run(args)).toMatchObject({ stderr: '', status: 0 });
 });

@@ -40,6 +40,14 @@ describe('--test', () => {
     expect(status).toBe(1);
   });
 
+  test('exit and die fail their own test, say why, and close nothing', () => {
+    const a = `(setq db (sqlite_open ":memory:")) (deftest a (exit 0)) (deftest b (die "bye"))
+      (deftest c (sqlite_query db "select 1"))`;
+    expect(runTests({ a }).stdout).toMatch(
+      /^not ok 1 - a\n# it called exit.*\nnot ok 2 - b\n# it called die: bye\nok 3 - c\n/m,
+    );
+  });
+
   test('files do not see each other', () => {
     const files = { a: '(setq x 1) (deftest a 1)', b: "(deftest b (assert (not (boundp 'x))))" };
     expect(runTests(files)).toEqual({ stdout: 'TAP version 13\nok 1 - a\nok 2 - b\n1..2\n', stderr: '', status: 0 });

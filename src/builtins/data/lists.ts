@@ -213,7 +213,7 @@ export const listTopic: Topic = {
           (key) => key,
         );
       },
-      { added: '1.0' },
+      { added: '1.0', sortsByKey: true },
     ),
     builtin(
       'sort_with less:function items:list',

@@ -28,7 +28,7 @@ function hasKey(row: Table, key: Atom): boolean {
   return false;
 }
 
-const RESHAPING = { effects: Effect.Pure, givesContainer: true, reshapes: true };
+const RESHAPING = { effects: Effect.Pure, givesContainer: true, reshapes: 'keys' } as const;
 
 const readingOf = (rows: Value | undefined): Reading => (rows as RowFiles).reading;
 
@@ -84,7 +84,7 @@ export const rowTopic: Topic = {
         const kept = row.entries().filter(([key]) => isOld(key) || !isEq(key, name));
         return Table.from(kept.map(([key, value]) => [isOld(key) ? name : key, value]));
       },
-      RESHAPING,
+      { ...RESHAPING, reshapes: 'one key' },
     ),
 
     primitive(

@@ -36,7 +36,7 @@ export const httpTopic: Topic = {
     ),
     builtin(
       'request_form request:table',
-      'As request_json, for the body of an HTML form, and returns a table of strings. Of a repeated name, the last value counts. A multipart form gets 400.',
+      'Returns the fields of the HTML form that is the body of request, as a table of strings, which need not be UTF-8. Of a repeated name, the last value counts. If the form is malformed or multipart, this raises http_status with 400.',
       (_, request) => requestForm(request),
       DECODING,
     ),

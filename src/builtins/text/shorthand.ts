@@ -173,7 +173,7 @@ export const shorthandTopic: Topic = {
       'watched watch:any value:any',
       'Shows the value to the watch, and gives it.',
       (vm, watch, value) => {
-        if (typeof value === 'object') (watch as Watch).see(vm, value);
+        if (typeof value === 'object' || (watch as Watch).seesText) (watch as Watch).see(vm, value);
         return value;
       },
       {

@@ -65,10 +65,11 @@ export class CallTraps {
 
   inspectPrinted(node: Node): void {
     if (!this.knowledge.isContainer(node) || declarationOf(node)?.givesField) return;
-    const name = spellingOf(node);
+    const { spelling: name, isRow } = this.knowledge.known(node);
+    const records = isRow || name === 'row' ? `(list ${name})` : name;
     this.report(
       node.at.place,
-      `a table or stack prints as <TABLE#1> or <STACK#1>; write (emit ${name === 'row' ? '(list row)' : name}), or \`{${name}}\` for JSON`,
+      `a table or stack prints as <TABLE#1> or <STACK#1>; write (emit ${records}), or \`{${name}}\` for JSON`,
     );
   }
 

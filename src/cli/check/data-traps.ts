@@ -15,6 +15,7 @@ import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { isInterned, Pair, Procedure, Real, type Sym, type Value } from '../../values/values';
 import type { Options } from '../options';
+import { namedKeysJudge, sortKeyJudge } from './key-traps';
 import { declarationOf, fieldStoreIn, type Knowledge, spellingOf } from './knowledge';
 import type { Survey } from './survey';
 import { uncalledTrap } from './value-traps';
@@ -25,6 +26,11 @@ type Demand = 'test' | 'printed' | 'written' | 'real' | 'whole' | undefined;
 
 const isContainer = (value: Value): boolean => value instanceof Table || value instanceof Stack;
 const isRealConstant = (node: Node): boolean => node.kind === 'constant' && node.value instanceof Real;
+
+function resultsOf(node: Node): Node[] {
+  const results = resultParts(node);
+  return results.length > 0 ? results.flatMap((index) => resultsOf(node.parts[index])) : [node];
+}
 
 function demandOn(node: Node, index: number, whole: Demand): Demand {
   if (resultParts(node).includes(index)) return whole;
@@ -41,6 +47,7 @@ function demandOn(node: Node, index: number, whole: Demand): Demand {
 
 export class DataTraps {
   readonly watches: Watch[] = [];
+  private readonly usesFields: boolean;
 
   /** A place that has one of the `warnings` needs no more. */
   constructor(
@@ -50,6 +57,7 @@ export class DataTraps {
     private readonly options: Options,
     private readonly warnings: readonly Warning[],
   ) {
+    this.usesFields = vm.state(FieldPaths).byName.size > 0;
     const printsText = vm.loop === 'lines' && !options.to;
     for (const [{ role }, trees] of survey.trees) {
       const isPrinted = role === 'body' && options.prints;
@@ -64,6 +72,7 @@ export class DataTraps {
     else if (demand === 'printed' || demand === 'written') this.watch(node, this.outputJudge(node, demand));
     if (node.kind === 'closure') return this.visitBody(node, demand === 'test' ? demand : undefined);
 
+    this.watchKeys(node);
     const [callee, first] = node.parts;
     const lambda = node.kind === 'call' && callee.kind === 'constant' ? lambdaOf(callee.value) : undefined;
     const library = lambda?.owner === 'public' ? lambda : undefined;
@@ -79,18 +88,35 @@ export class DataTraps {
     );
   }
 
+  private watchKeys(node: Node): void {
+    const { vm, knowledge } = this;
+    const { reshapes, sortsByKey } = declarationOf(node) ?? {};
+    const [first, ...rest] = node.parts;
+    if (sortsByKey && vm.loop && first?.kind === 'closure') {
+      const key = this.survey.bodies.get(first.lambda);
+      for (const each of key ? resultsOf(key) : [])
+        if (declarationOf(each)?.takesKey === 'reads') this.watch(each, sortKeyJudge(spellingOf(each)), true);
+    }
+    if (!reshapes || !first || !vm.loop || !this.mayHaveJson) return;
+    const paths = (reshapes === 'one key' ? rest.slice(0, 1) : rest)
+      .map((part) => knowledge.constantOf(part))
+      .filter((key) => typeof key === 'string')
+      .map((key) => vm.state(FieldPaths).of([key], node.at.place, `${spellingOf(first)} `));
+    this.watch(first, paths.length > 0 && namedKeysJudge(watchedName(node)!, paths));
+  }
+
   private visitBody({ lambda }: Node<'closure'>, demand: Demand): void {
     const body = this.survey.bodies.get(lambda);
     if (body) this.visit(body, demand);
   }
 
-  private watch(node: Node, judge: Judge | false | undefined): void {
+  private watch(node: Node, judge: Judge | false | undefined, seesText = false): void {
     const { place } = node.at;
     const name = watchedName(node);
     if (!judge || !place || place.source.library || !name || (node.kind === 'read' && !isInterned(node.symbol))) return;
     const isSame = ({ place: { offset, source } }: Warning): boolean =>
       offset === place.offset && source.text === place.source.text;
-    if (!this.warnings.some(isSame)) this.watches.push(new Watch(place, name, judge));
+    if (!this.warnings.some(isSame)) this.watches.push(new Watch(place, name, judge, seesText));
   }
 
   private get mayHaveJson(): boolean {
@@ -155,7 +181,7 @@ export class DataTraps {
   private quotientJudge(node: Node, demand: Demand): Judge | false {
     const { knowledge, vm } = this;
     const [dividend, divisor] = node.parts;
-    const isShorthand = vm.state(FieldPaths).byName.size > 0 || knowledge.leavesAccumulatorUnset;
+    const isShorthand = this.usesFields || knowledge.leavesAccumulatorUnset;
     const isShown = isShorthand && (demand === 'printed' || demand === 'written') && !knowledge.isPosition(dividend);
     const isCount = knowledge.isAmount(divisor) || knowledge.isLoopVariable(divisor, 'nr');
     const isRatio = demand !== 'whole' && knowledge.isAmount(dividend) && isCount;
