@@ -1,7 +1,6 @@
 /** Text that waits to be sent. A message to many slow readers is held once, and each of them has only its place in it. */
-import { descriptorCalls } from '../os/descriptors';
 import { copyText, detach } from '../text/bytes';
-import { mustWait, staging } from './buffers';
+import { mustWait, sendStaged, staging } from './buffers';
 import { SENDING_TURN } from './peer';
 
 /** Shorter texts are joined, since a place in the list would cost more than they do. */
@@ -34,7 +33,7 @@ export class Backlog {
   sendTo(socket: number): number {
     let total = 0;
     while (this.length > 0 && total < SENDING_TURN) {
-      const count = descriptorCalls().write(socket, staging, 0, this.stage());
+      const count = sendStaged(socket, this.stage());
       if (mustWait(count)) break;
       if (count < 0) return -1;
       this.drop(count);

@@ -1,6 +1,6 @@
 /** Buffers that all connections share. Nothing stays in them between calls. */
 import { ERRNO } from '../os/constants';
-import { descriptorCalls } from '../os/descriptors';
+import { socketCalls } from '../os/sockets';
 import { allocateBytes, type ByteBuffer } from '../text/bytes';
 
 export const incoming = allocateBytes(32 * 1024);
@@ -13,7 +13,11 @@ export function mustWait(result: number): boolean {
 }
 
 export function receive(fd: number): number {
-  return descriptorCalls().read(fd, incoming, 0, incoming.length);
+  return socketCalls().recv(fd, incoming);
+}
+
+export function sendStaged(fd: number, length: number): number {
+  return socketCalls().send(fd, staging, length);
 }
 
 /** Bytes that arrive in pieces. It is one buffer that doubles, since a list of tiny pieces would take many times the limit. */

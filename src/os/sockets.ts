@@ -11,6 +11,8 @@ interface Calls {
   connect(fd: number, address: Buffer): number;
   /** Fails with EAGAIN when nobody is waiting, since listening sockets do not block. */
   accept(fd: number, nonblocking: number): number;
+  recv(fd: number, bytes: Uint8Array): number;
+  send(fd: number, bytes: Uint8Array, length: number): number;
   socket_name(fd: number, peer: number): [host: string, port: number] | undefined;
   send_pair(socket: number, fds: Int32Array): number;
   receive_pair(socket: number, fds: Int32Array): number;

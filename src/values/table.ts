@@ -118,10 +118,11 @@ export class Table extends Opaque {
 
   keys(): Atom[] {
     this.spellKeys();
-    return this.entryKeys.filter((key) => key !== undefined) as Atom[];
+    return (this.hasGaps ? this.entryKeys.filter((key) => key !== undefined) : this.entryKeys.slice()) as Atom[];
   }
 
   values(): Value[] {
+    if (!this.hasGaps) return this.entryValues.slice();
     return this.entryValues.filter((_, entry) => this.entryKeys[entry] !== undefined);
   }
 
@@ -133,6 +134,10 @@ export class Table extends Opaque {
   /** A key that it has, as it has it. */
   spellingOf(key: Atom): Atom {
     return this.findExactly(key) === ABSENT ? this.respell!(key as string)! : key;
+  }
+
+  private get hasGaps(): boolean {
+    return this.size < this.entryKeys.length;
   }
 
   private find(key: Atom): number {

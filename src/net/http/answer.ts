@@ -1,4 +1,5 @@
 /** An answer to a request. Making one checks everything, so that sending it can fail only by the connection. */
+import { detach } from '../../text/bytes';
 import { checkField, type Field } from './fields';
 import type { FilePart } from './file-bodies';
 
@@ -18,6 +19,16 @@ function currentDate(): string {
   const second = Math.floor(Date.now() / 1000);
   if (second !== date.second) date = { second, text: new Date(second * 1000).toUTCString() };
   return date.text;
+}
+
+let opening = { status: 0, date: '', lines: '' };
+
+/** The status line and the date, which are mostly those of the last answer. */
+function openingLines(status: number): string {
+  const date = currentDate();
+  if (status !== opening.status || date !== opening.date)
+    opening = { status, date, lines: detach(`HTTP/1.1 ${status} ${reasonPhrase(status)}\r\nDate: ${date}\r\n`) };
+  return opening.lines;
 }
 
 /** The program's fields, checked and written out. */
@@ -72,7 +83,7 @@ export class Answer {
   }
 
   head(keepAlive: boolean): string {
-    const start = `HTTP/1.1 ${this.status} ${reasonPhrase(this.status)}\r\nDate: ${currentDate()}\r\n`;
-    return `${start}${this.lines}Connection: ${keepAlive ? 'keep-alive' : 'close'}\r\n\r\n`;
+    const ending = keepAlive ? 'Connection: keep-alive\r\n\r\n' : 'Connection: close\r\n\r\n';
+    return openingLines(this.status) + this.lines + ending;
   }
 }

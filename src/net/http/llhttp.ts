@@ -93,7 +93,8 @@ export class Parser {
       keepAlive: boolean,
     ): number => {
       const name = method <= LAST_LISTED_METHOD ? methods[method] : method === QUERY_METHOD ? 'QUERY' : undefined;
-      events.head(name, target ?? earlyTarget, `${major}.${minor}`, fields ?? earlyFields, keepAlive);
+      const version = major === 1 && minor === 1 ? '1.1' : `${major}.${minor}`;
+      events.head(name, target ?? earlyTarget, version, fields ?? earlyFields, keepAlive);
       return 0;
     };
     native[HTTPParser.kOnBody] = (bytes: Buffer): void => events.body(bytes);

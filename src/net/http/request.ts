@@ -15,6 +15,7 @@ export interface Request {
 }
 
 const TARGET = /^(?:https?:\/\/([^/?#]+))?(\/[^?#]*)?(?:\?([^#]*))?$/i;
+const PLAIN_PATH = /^\/[^?#%]*$/;
 export const BROKEN_ESCAPE = /%(?![0-9a-f]{2})/i;
 
 function percentDecode(text: string): string {
@@ -27,6 +28,7 @@ export function parseTarget(
   method: string,
   target: string,
 ): { host?: string; path: string; query: string } | undefined {
+  if (PLAIN_PATH.test(target)) return { host: undefined, path: target, query: '' };
   if (target === '*' && method === 'OPTIONS') return { path: target, query: '' };
   const parts = TARGET.exec(target);
   if (!parts || !(parts[1] || parts[2])) return undefined;

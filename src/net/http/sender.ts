@@ -3,12 +3,14 @@
  * the place in its string or file is kept, so a slow reader costs no copy.
  */
 import { close, descriptorCalls, SEEK } from '../../os/descriptors';
-import { mustWait, staging } from '../buffers';
+import { mustWait, sendStaged, staging } from '../buffers';
 import { SENDING_TURN } from '../peer';
 import type { FilePart } from './file-bodies';
 
+/** Copying a body this short once more costs less than staging it by itself. */
+const LONGEST_JOINED = 1024;
+
 export class Sender {
-  /** Joining the two would copy the body once more. */
   private head = '';
   private text = '';
   private file: FilePart | undefined = undefined;
@@ -20,8 +22,10 @@ export class Sender {
   }
 
   load(head: string, body: string | FilePart): void {
-    this.head = head;
-    this.text = typeof body === 'string' ? body : '';
+    const text = typeof body === 'string' ? body : '';
+    const joins = text.length <= LONGEST_JOINED;
+    this.head = joins ? head + text : head;
+    this.text = joins ? '' : text;
     this.file = typeof body === 'string' ? undefined : body;
   }
 
@@ -54,7 +58,7 @@ export class Sender {
       calls.lseek(file.fd, file.offset, SEEK.SET);
       length += Math.max(0, calls.read(file.fd, staging, textLength, file.length));
     }
-    const count = calls.write(this.socket, staging, 0, length);
+    const count = sendStaged(this.socket, length);
     if (count > 0) this.head = head.slice(count);
     if (count > head.length) this.text = text.slice(count - head.length);
     if (file && count > textLength) advance(file, count - textLength);

@@ -67,6 +67,15 @@ SYSCALL(accept) {
   return make_result(call, fd);
 }
 
+/* Unlike read and write, these two do not pass through the layer of files. */
+SYSCALL(recv) {
+  size_t length;
+  char *bytes = array_arg(call, 1, &length);
+  return make_result(call, recv(int_arg(call, 0), bytes, length, 0));
+}
+
+SYSCALL(send) { return make_result(call, send(int_arg(call, 0), array_arg(call, 1, NULL), int_arg(call, 2), 0)); }
+
 /* The numeric host and port of the far end, or of this one; undefined if it is no IP socket. */
 SYSCALL(socket_name) {
   struct sockaddr_storage storage;

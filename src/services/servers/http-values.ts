@@ -19,16 +19,10 @@ const REQUEST = Table.from(
 );
 
 export function requestTable({ method, path, target, query, headers, body, peer, version }: Request): Table {
-  return REQUEST.withValues([
-    method,
-    path,
-    target,
-    Table.from(parseQuery(query)),
-    Table.from(headers),
-    body,
-    peer,
-    version,
-  ]);
+  const parameters = query === '' ? new Table() : Table.from(parseQuery(query));
+  const fields = new Table();
+  for (const [name, value] of headers) fields.set(name, value);
+  return REQUEST.withValues([method, path, target, parameters, fields, body, peer, version]);
 }
 
 class BadBody extends Raised {
