@@ -19,10 +19,16 @@ const REQUEST = Table.from(
 );
 
 export function requestTable({ method, path, target, query, headers, body, peer, version }: Request): Table {
-  const parameters = query === '' ? new Table() : Table.from(parseQuery(query));
-  const fields = new Table();
-  for (const [name, value] of headers) fields.set(name, value);
-  return REQUEST.withValues([method, path, target, parameters, fields, body, peer, version]);
+  return REQUEST.withValues([
+    method,
+    path,
+    target,
+    Table.from(parseQuery(query)),
+    Table.from(headers),
+    body,
+    peer,
+    version,
+  ]);
 }
 
 class BadBody extends Raised {
