@@ -5,7 +5,6 @@ import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bashCompletion, zshCompletion } from './generate/completions.mjs';
 import { loadDeclarations } from './generate/entries.mjs';
-import { launcherFlags } from './generate/launcher-flags.mjs';
 import { manualPage } from './generate/manual-page.mjs';
 import { withOptionsTable } from './generate/options-table.mjs';
 import { referencePage } from './generate/reference-page.mjs';
@@ -17,7 +16,6 @@ const GENERATORS = {
   'munger.1': manualPage,
   'docs/reference.md': referencePage,
   'docs/one-liners.md': withOptionsTable,
-  'src/cli/launcher-flags.h': launcherFlags,
   'test/promises/released.json': releasedSurface,
   'editors/vim/syntax/munger.vim': vimSyntax,
   'editors/vim/ftdetect/munger.vim': vimDetection,

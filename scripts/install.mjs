@@ -16,7 +16,7 @@ function compile(target, output, sources) {
 
 const nativeFiles = readdirSync('src/os/native', { recursive: true }).map((name) => `src/os/native/${name}`);
 compile('addon', 'dist/syscalls.node', nativeFiles);
-compile('launcher', 'dist/munger', ['src/cli/launcher.c', 'src/cli/launcher-flags.h', 'src/cli/node-flags.json']);
+compile('launcher', 'dist/munger', ['src/cli/launcher.c', 'src/cli/node-flags.json']);
 
 const WORDS = 'one 1\ntwo 2\n'.repeat(10);
 /** Each adds the functions that it needs to the cache. The first string is its input. */

@@ -27,6 +27,13 @@ try_version() {
   local usual_node=$(command -v node)
   local PATH=$PWD/node_modules/node/bin:$PATH
 
+  if (( ${1%%.*} < 20 )); then
+    echo a >text
+    expect 'a refusal' "$(munger -ipe '(concat line "!")' text 2>&1 | grep -o 'needs Node 20') $(cat text)" 'needs Node 20 a'
+    echo "is refused on Node $(node --version)"
+    return
+  fi
+  expect 'an argument' "$(munger -e '(print (arguments))' a --experimental-config-file=x)" '("a" "--experimental-config-file=x")'
   expect filter "$(printf 'a 1\nb 2\n' | munger -pe '(field 2)' | xargs)" '1 2'
   expect groups "$(munger -e '(print (caddr (matches (regcomp "((a*)|b)*") "ab")))')" a
   expect 'fork after garbage collection' \

@@ -90,6 +90,15 @@ test('a CSV record is limited to 32 MB', () => {
   expect(read(33 * 2 ** 20)).toEqual(refused('longer than 32 MB'));
 });
 
+test.each(['(base64_encode text)', '(recode "latin1" "utf-16le" text)'])(
+  '%s past the longest string is an ordinary error',
+  (form) => {
+    const program = `(setq text (format "%1000000s" "")) (setq text (join "" (mapcar (lambda (_) text) (range 1 410))))
+    (try ${form} (lambda (_ message) (print message)))`;
+    expect(run(program)).toMatchObject({ stdout: expect.stringContaining('the result is too large'), status: 0 });
+  },
+);
+
 test('-j takes up to 256 workers', () => {
   const cwd = scratch({ lines: 'a\n' });
   expect(munger(['-j', '256', '-pe', '1', 'lines'], { cwd })).toEqual(printed('1\n'));

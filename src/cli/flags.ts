@@ -77,7 +77,7 @@ export const FLAGS = [
   {
     flag: '--skip-bad',
     doc: 'report and skip a record that cannot be read, or on which the code fails',
-    more: 'The first ten are reported, and then their count. The status stays 0.',
+    more: 'The first ten are reported, and then their count. The status stays 0, unless every record is skipped.',
   },
   {
     flag: '--to',
@@ -104,7 +104,12 @@ export const FLAGS = [
     doc: 'decode input from this encoding into UTF-8',
     more: 'With `utf-8`, bytes pass through, valid or not.',
   },
-  { flag: '-j', value: 'count', doc: 'split the files over this many processes; output keeps its order' },
+  {
+    flag: '-j',
+    value: 'count',
+    doc: 'split the files over this many processes, where that gives the same result',
+    more: 'Other code runs in one process.',
+  },
   { flag: '--check', doc: 'report syntax errors, unbound names, wrong argument counts and warnings, and run nothing' },
   { flag: '--test', doc: 'load each file, run its deftests, and report in TAP', more: 'The status is 1 if any fails.' },
   { flag: '--no-warnings', doc: 'do not warn about the code or the input' },

@@ -5,6 +5,7 @@
  */
 #define _GNU_SOURCE
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
 #include <signal.h>
@@ -14,7 +15,6 @@
 #include <sys/auxv.h>
 #include <unistd.h>
 
-#include "launcher-flags.h"
 
 /* Node marks descriptors up to the first gap after 15, so higher ones are left alone. */
 enum { MOST_DESCRIPTORS = 256, NOT_STARTED = 127 };
@@ -56,25 +56,21 @@ static void hide_certificates(void) {
   if (path && setenv("MUNGER_EXTRA_CA_CERTS", path, 1) == 0) unsetenv("NODE_EXTRA_CA_CERTS");
 }
 
-static int makes_loop(const char *word) {
-  for (const char *const *flag = loop_flags; *flag; flag++)
-    if (strncmp(word, *flag, strlen(*flag)) == 0) return 1;
-  return 0;
+/* Node would open /dev/null there, and output would be lost in silence. Opened the wrong way round, it fails each use. */
+static void keep_closed(int fd, int wrong_way) {
+  if (fcntl(fd, F_GETFD) >= 0) return;
+  int opened = open("/dev/null", wrong_way);
+  if (opened < 0 || opened == fd) return;
+  dup2(opened, fd);
+  close(opened);
 }
 
-static int takes_next(const char *word) {
-  for (const char *const *flag = flags_with_values; *flag; flag++)
-    if (strcmp(word, *flag) == 0) return 1;
-  return 0;
-}
-
-/* It may miss a loop that is asked for oddly, as by -ipe, which then only starts a little later. */
-static int is_loop(int argc, char **argv) {
-  for (int i = 1; i < argc && argv[i][0] == '-'; i++) {
-    if (makes_loop(argv[i])) return 1;
-    if (takes_next(argv[i])) i++;
-  }
-  return 0;
+/* Node takes some options for its own even after "--". os/process.ts removes the byte that is put before those. */
+static char *disguised(char *word) {
+  const char *bare = word + strspn(word, "\1");
+  char *longer;
+  int is_for_node = strncmp(bare, "--experimental-", 15) == 0 || strncmp(bare, "--env-file", 10) == 0;
+  return is_for_node && asprintf(&longer, "\1%s", word) >= 0 ? longer : word;
 }
 
 static char *find_script(const char *command) {
@@ -95,11 +91,11 @@ int main(int argc, char **argv) {
   }
   words[count++] = "node";
   for (size_t i = 0; i < flag_count; i++) words[count++] = node_flags[i];
-  /* A fresh seed for V8's hashes is a tenth of start-up. Tables have their own. Scripts keep it, as they may be daemons. */
-  if (is_loop(argc, argv)) words[count++] = "--no-rehash-snapshot";
   words[count++] = "--";
   words[count++] = script;
-  for (int i = 1; i < argc; i++) words[count++] = argv[i];
+  for (int i = 1; i < argc; i++) words[count++] = disguised(argv[i]);
+  keep_closed(STDIN_FILENO, O_WRONLY);
+  keep_closed(STDOUT_FILENO, O_RDONLY);
 
   note_inheritance(command);
   hide_certificates();

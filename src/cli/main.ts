@@ -4,7 +4,7 @@ import { canRead } from '../io/files';
 import { BrokenPipe } from '../io/output';
 import { useAddon } from '../os/addon';
 import { SIGNALS } from '../os/constants';
-import { processCalls, rawArguments } from '../os/process';
+import { commandArguments, processCalls } from '../os/process';
 import { sufferSignal } from '../os/signals';
 import { DataFault } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
@@ -32,7 +32,7 @@ function scriptOf(vm: Interpreter, { mayHaveScript, plan, operands: [first] }: O
 
 function loadInitFile(vm: Interpreter): void {
   const home = processCalls().getenv('HOME');
-  if (home && canRead(`${home}/.munger`)) vm.load(`${home}/.munger`);
+  if (home && canRead(`${home}/.munger`)) vm.perform(readSource(`${home}/.munger`));
 }
 
 /** The code of `-b` and `-E` goes around the program, or around the loop that the program is the body of. */
@@ -42,16 +42,16 @@ function runProgram(vm: Interpreter, options: Options, program: Source | undefin
   const loop =
     options.query === undefined ? options.plan && new (oneLiner().RecordLoop)(vm, options, program) : undefined;
   if (!loop && options.warns && (options.code ?? options.begin ?? options.end)) checker().warnAboutCode(vm, options);
-  if (options.begin !== undefined) vm.run({ name: '-b', text: options.begin });
+  if (options.begin !== undefined) vm.perform({ name: '-b', text: options.begin });
   if (loop) loop.run();
   else if (options.query !== undefined) query().runQuery(vm, options);
-  else if (program) vm.run(program);
+  else if (program) vm.perform(program);
   else if (options.begin === undefined && options.end === undefined) session().runSession(vm);
-  if (options.end !== undefined) vm.run({ name: '-E', text: options.end });
+  if (options.end !== undefined) vm.perform({ name: '-E', text: options.end });
 }
 
 function run(vm: Interpreter): void {
-  const options = parseOptions(vm, rawArguments());
+  const options = parseOptions(vm, commandArguments());
   vm.showsWarnings = options.warns;
   if (options.runsTests) testRunner().runTests(vm, options.operands, options.init ? loadInitFile : () => {});
   const script = scriptOf(vm, options);

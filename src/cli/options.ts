@@ -84,14 +84,12 @@ function findBadValue(given: Given, { workers, to }: Options): string | undefine
   }
 }
 
-function findLack(given: Given, { plan, workers, operands }: Options): string | undefined {
+function findLack(given: Given, { plan, operands }: Options): string | undefined {
   if (given['--test'] && (plan || operands.length === 0)) return '--test needs files, and no option for a loop';
   if (given['-i'] && !given['-n'] && !given['-p'] && !given['-w']) return '-i needs -p, -w or -n';
   const needsLoop = plan ? undefined : LOOP_FLAGS.find((flag) => flag in given);
   if (needsLoop) return `${needsLoop} needs -n or -p`;
   if ('--header' in given && !plan) return '--header needs --csv or --tsv';
-  if (workers > 1 && given['-E'] !== undefined)
-    return '-E cannot be used with -j, since each process has its own variables; see parallel_fold';
   return given['--backup'] !== undefined && !given['-i'] ? '--backup needs -i' : undefined;
 }
 

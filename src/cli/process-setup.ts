@@ -44,5 +44,7 @@ export function setUpProcess(): Inheritance & { stack: StackGauge } {
   const checkHeadroom = (): void => {
     if (calls.stack_position() < floor) throw new ProgramFault(TOO_DEEP);
   };
-  return { ...inheritance, stack: { checkHeadroom, isDeep: () => base - calls.stack_position() > DEEP_STACK } };
+  const isDeep = (): boolean => base - calls.stack_position() > DEEP_STACK;
+  const recover = (): void => calls.recover_from_depth(base - DEEP_STACK);
+  return { ...inheritance, stack: { checkHeadroom, isDeep, recover } };
 }

@@ -3,10 +3,12 @@ import { createInterpreter } from '../builtins';
 import { BrokenPipe, Output } from '../io/output';
 import { processCalls } from '../os/process';
 import { Died } from '../runtime/errors';
+import { dropping } from '../runtime/fate';
 import type { Interpreter } from '../runtime/interpreter';
 import { describeError } from '../runtime/report';
 import { Tests } from '../services/testing';
 import { visible } from '../syntax/printer';
+import { readSource } from '../syntax/source-file';
 import { call } from '../values/values';
 
 /** Not an error, so that `try` lets it pass as it would an exit. */
@@ -37,7 +39,7 @@ class TestRun {
     tests.loader = pid;
     const failure = this.attempt(vm, pid, () => {
       prepare(vm);
-      vm.load(path);
+      vm.perform(readSource(path));
     });
     tests.loader = undefined;
     if (failure !== undefined) this.report(`loading ${path}`, failure);
@@ -45,7 +47,7 @@ class TestRun {
       for (const { name, body } of tests.declared)
         this.report(
           name,
-          this.attempt(vm, pid, () => call(body)),
+          this.attempt(vm, pid, () => dropping(() => call(body))),
         );
     vm.finish();
   }

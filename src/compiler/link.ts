@@ -31,7 +31,7 @@ export function link<Result>(vm: Interpreter, assembly: Assembly, routine: Routi
 export function linkShape<Result>(vm: Interpreter, assembly: Assembly, routine: Routine, spot: object): Result {
   let known = shapes.get(spot);
   if (!known || known.size >= SHAPES_KEPT) shapes.set(spot, (known = new Map()));
-  const key = `${assembly.marks.map((mark) => (mark ? `${mark.place?.offset}${mark.builtin}` : '')).join()}${assembly.text}`;
+  const key = `${assembly.marks.map((mark) => (mark ? `${mark.place?.offset}${mark.builtin}${mark.fate}` : '')).join()}${assembly.text}`;
   let factory = known.get(key);
   if (!factory) known.set(key, (factory = compile(vm, assembly, routine)));
   return factory(vm, assembly.constants, ...SUPPORT_VALUES) as Result;

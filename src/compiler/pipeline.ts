@@ -3,7 +3,7 @@
  *
  *     resolve    expands macros and decides what each name means, which gives a tree of nodes
  *     optimize   changes the tree for speed; MUNGER_OPTIMIZE=0 leaves these passes out
- *     prepare    readies it for what happens at run time: closures, `eval`, and globals that change
+ *     prepare    readies it for what happens at run time: closures, `eval`, failures, and globals that change
  *     emit       writes JavaScript
  *     link       gives that to V8
  */
@@ -23,6 +23,7 @@ import { Inliner } from './optimize/inline';
 import { markRegions } from './optimize/regions';
 import { simplifyTests } from './optimize/tests';
 import { dropUnusedValues } from './optimize/unused';
+import { noteFates } from './prepare/fates';
 import { prepareFrames } from './prepare/frames';
 import { placeGuards } from './prepare/guards';
 import { inLibrary, newContext } from './resolve/context';
@@ -46,7 +47,9 @@ function improve(resolved: Node, unit: Unit): Node {
   prepareFrames(tree, unit);
   inliner?.confirm();
   const guarded = placeGuards(tree, interruptible);
-  return inliner ? markRegions(guarded, unit) : guarded;
+  const ready = inliner ? markRegions(guarded, unit) : guarded;
+  noteFates(ready);
+  return ready;
 }
 
 /** A macro that calls itself while it is expanded starts one unit within another, far too slowly to fill the stack. */

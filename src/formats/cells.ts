@@ -6,9 +6,9 @@ import { RecordValue } from '../values/record';
 import { RecordIndex } from '../values/spans';
 import { Stack } from '../values/stack';
 import { Table } from '../values/table';
-import { Pair, type Value, WrittenReal } from '../values/values';
+import { NULL, Pair, type Value, WrittenReal } from '../values/values';
 import { encodeJson } from './json/encode';
-import { MAX_DEPTH, NULL } from './json/model';
+import { MAX_DEPTH } from './json/model';
 
 export enum CellKind {
   Absent,

@@ -16,7 +16,6 @@ export const NO_NODE = -1;
 export abstract class IndexedSource {
   readonly hasRows = true;
   lineNumber = 0;
-  nextLine = 1;
   /** The current record: a node of the index, or else a value. */
   protected node = NO_NODE;
   protected row: Value = null;
@@ -35,6 +34,16 @@ export abstract class IndexedSource {
     if (handling && !stored?.encoding && !around.choices.encoding)
       this.undeclared = new UndeclaredText(input, this, stored?.mark ? 'keep' : handling);
     input.beforeLeavingBlock = () => this.letGo();
+    input.setLine(1);
+  }
+
+  /** The stream counts, since the program may read from it too. */
+  get nextLine(): number {
+    return this.input.lineNumber();
+  }
+
+  get hasStrayBytes(): boolean {
+    return this.undeclared?.hasStrays ?? false;
   }
 
   get foundEncoding(): string | undefined {

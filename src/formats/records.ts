@@ -22,6 +22,7 @@ export interface Choices {
   readonly keepsText?: boolean;
   /** All that the code leaves alone is to be written back as it came. */
   readonly inPlace?: boolean;
+  readonly skipsBad?: boolean;
 }
 
 /** What a source or a writer knows of the run that it is part of. */
@@ -44,7 +45,7 @@ export class BadRecord extends Fault {}
 
 /** How a file can be read by several processes. */
 export interface Division {
-  /** The offset of the first record that starts at an offset or after. */
+  /** The offset of a record that starts at an offset or soon after. */
   recordFrom(offset: number): number;
   /** How many lines come before such an offset, if that is not just the count of LFs. */
   linesBefore?(offset: number): number;
@@ -58,6 +59,8 @@ export interface RecordSource {
   readonly lineNumber: number;
   /** The encoding that the file has turned out to have, although nothing said so. */
   readonly foundEncoding?: string;
+  /** It has let through bytes that are not UTF-8, although nobody asked for that. */
+  readonly hasStrayBytes?: boolean;
   /** Whether a record is a value in `row`, and not just a line. */
   readonly hasRows: boolean;
   /** Moves on to the next record. False at the end of the file. */
@@ -72,8 +75,11 @@ export interface RecordSource {
   skipBad?(): boolean;
   /** Gives the warnings that had to wait for the end. */
   finish?(): void;
-  /** Reads as much as it takes to tell. `offset` says how far it has got. Undefined if the file cannot be divided. */
-  divide(offset: () => number): Division | undefined;
+  /**
+   * Reads as much as it takes to tell. `offset` says how far it has got, and `readsNumbers` that the code may read cells as
+   * numbers. Undefined if the file cannot be divided.
+   */
+  divide(offset: () => number, readsNumbers: boolean): Division | undefined;
   /** A writer of the same format. It `mirrors` the input if it gets a value for each record. */
   writer(destination: Destination, mirrors: boolean): RecordWriter;
 }

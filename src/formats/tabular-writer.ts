@@ -2,9 +2,8 @@
 import { Fault } from '../os/fault';
 import { excerpt } from '../syntax/printer';
 import { Table } from '../values/table';
-import type { Value } from '../values/values';
+import { NULL, type Value } from '../values/values';
 import { cellsOf, cellText, Columns, eachLeaf } from './cells';
-import { NULL } from './json/model';
 import type { Destination, RecordWriter } from './records';
 
 export const SAMPLE_RECORDS = 1000;
@@ -26,7 +25,7 @@ export abstract class TabularWriter implements RecordWriter {
   ) {}
 
   get isSteady(): boolean {
-    return this.isSettled || (this.wroteAny && this.held.length === 0);
+    return this.isSettled;
   }
 
   declare(names: readonly string[]): void {

@@ -3,13 +3,18 @@ import { type BigIntStats, fstatSync, statSync } from 'node:fs';
 import { errnoOf } from '../os/fault';
 
 /** Undefined if there is no such file, or it is out of reach. */
-export function identityOf(file: string | number): string | undefined {
+export function exactStatus(file: string | number): BigIntStats | undefined {
   let status: BigIntStats | undefined;
   errnoOf(() => {
     if (typeof file === 'string')
       status = statSync(Buffer.from(file, 'latin1'), { bigint: true, throwIfNoEntry: false });
     else if (file >= 0) status = fstatSync(file, { bigint: true });
   });
+  return status;
+}
+
+export function identityOf(file: string | number): string | undefined {
+  const status = exactStatus(file);
   return status && `${status.dev}:${status.ino}`;
 }
 

@@ -4,13 +4,14 @@ import { FILE } from '../os/constants';
 import { close, descriptorCalls, open, read, SEEK } from '../os/descriptors';
 import { fileStatus } from '../os/filesystem';
 import { allocateBytes } from '../text/bytes';
+import { arena } from '../text/spans/arena';
 import { Input } from './input';
 import type { Streams } from './streams';
 
 const NEWLINE = 10;
 export const MAX_WORKERS = 256;
-/** Less than this is done sooner than a process is started for it. */
-export const SMALLEST_SHARE = 256 * 1024;
+/** Less than two blocks are done sooner than a process is started for them. Tests that make blocks tiny get tiny shares. */
+export const SMALLEST_SHARE = 2 * arena.blockSize;
 
 export interface FileRange {
   readonly path: string;

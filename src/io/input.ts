@@ -54,6 +54,8 @@ export class Input {
   private readonly descriptorSource: Source;
   /** A read from it never blocks. */
   private readonly isFile: boolean;
+  /** The last read gave nothing. */
+  private hasEnded = false;
   private ownBytes = NO_BYTES;
   private filled = 0;
   private madeText: string | undefined = '';
@@ -98,6 +100,11 @@ export class Input {
 
   get buffered(): number {
     return this.filled - this.position;
+  }
+
+  /** Whether a reader has been told of its end. */
+  get isExhausted(): boolean {
+    return this.hasEnded && this.buffered === 0;
   }
 
   /** Whether the descriptor has something to read, or has ended, within the time. Ignores what is buffered. */
@@ -153,6 +160,7 @@ export class Input {
     arena.vacate();
     const kept = this.compact();
     const count = reads ? this.source(block, kept, arena.blockSize - kept) : 0;
+    if (reads) this.hasEnded = count === 0;
     if (this.position > 0 || this.filled !== kept) {
       // A signal's handler has read from the stream meanwhile.
       this.unread(this.take(this.buffered) + block.latin1Slice(kept, kept + count));
@@ -181,8 +189,10 @@ export class Input {
     const first = this.nextLine;
     if (first + 1 >= this.lineCount || lineEnds[first + 1] >= offset) return 0;
     const last = firstAtLeast(lineEnds, offset, first + 2, this.lineCount) - 1;
+    const isCounted = this.line > 0 && this.counted === this.position;
     this.position = lineEnds[last - 1] + 1;
     this.nextLine = last;
+    if (isCounted) this.setLine(this.line + last - first);
     return last - first;
   }
 
@@ -221,6 +231,12 @@ export class Input {
   lineNumber(): number {
     this.countLines();
     return (this.line ||= 1);
+  }
+
+  /** For a reader that knows which line the next byte is in, and so spares the counting. */
+  setLine(line: number): void {
+    this.line = line;
+    this.counted = this.position;
   }
 
   readAll(): string {
@@ -314,8 +330,10 @@ export class Input {
   }
 
   private countLines(): void {
-    if (this.line > 0) this.line += countNewlines(this.text.slice(this.counted, this.position));
-    this.counted = this.position;
+    const { counted, position } = this;
+    if (counted === position) return;
+    if (this.line > 0) this.line += countNewlines(this.text.slice(counted, position));
+    this.counted = position;
   }
 
   private readMore(length: number): number {
@@ -326,6 +344,7 @@ export class Input {
       this.bytes = this.ownBytes;
     }
     const count = this.source(this.bytes, filled, length);
+    this.hasEnded = count === 0;
     this.readAlone += count;
     if (count > 0) this.setFilled(filled + count);
     return count;

@@ -139,7 +139,14 @@ export class Output {
 
   /** Keeps a failure that the program was only told of by a result, to be raised when the stream is finished. */
   postpone(failure: Fault): void {
-    if (this.fd >= 0 && !isSocket(this.fd)) this.postponed ??= failure;
+    this.postponed ??= failure;
+  }
+
+  /** Its cause, for when it is raised sooner. */
+  takePostponed(): string {
+    const { message } = this.postponed!;
+    this.postponed = undefined;
+    return message;
   }
 
   /** The descriptor for a child process to write to. For a stream in memory it is a file, which flushes collect. */
@@ -162,7 +169,7 @@ export class Output {
     this.flush();
     if (this.spool) close(this.spool.fd);
     this.spool = undefined;
-    if (postponed) throw postponed;
+    if (postponed && this.fd >= 0 && !isSocket(this.fd)) throw postponed;
   }
 
   flush(): void {

@@ -16,6 +16,10 @@ const LOWEST_COPY = 10;
 interface Redirection {
   readonly which: Standard;
   readonly shadowed: Input | Output;
+  /** Where the descriptor that it has replaced waits, or -1. */
+  readonly saved: number;
+  /** It is only for the body of a form, so a signal's handler goes around it. */
+  isConfined: boolean;
   /** Closes and restores descriptors, after the stream has been flushed. */
   readonly undo: (() => void) | undefined;
   /**
@@ -52,9 +56,50 @@ export class Streams {
     return this.redirections.filter((redirection) => redirection.which === which).length;
   }
 
-  /** Stdin, and the streams that its redirections hide. */
-  inputs(): Input[] {
-    return [this.stdin, ...this.redirections.flatMap(({ shadowed }) => (shadowed instanceof Input ? shadowed : []))];
+  /** The descriptors of stdin and of the streams that its redirections hide, but for those that have given their end. */
+  unfinishedInputs(): number[] {
+    const hidden = this.redirections.flatMap(({ shadowed }, index) =>
+      shadowed instanceof Input && !shadowed.isExhausted ? this.hiddenDescriptor(index) : [],
+    );
+    return this.stdin.isExhausted ? hidden : [this.stdin.fd, ...hidden];
+  }
+
+  confineNewest(): void {
+    this.redirections[this.redirections.length - 1].isConfined = true;
+  }
+
+  /** Runs an action with stdout and stderr as they were before the first confined redirection of either. */
+  outsideConfinement(action: () => void): void {
+    const first = this.redirections.findIndex(({ which, isConfined }) => isConfined && which !== 0);
+    if (first < 0) return action();
+    const hiding = ([1, 2] as const).map((which) =>
+      this.redirections.findIndex((each, at) => at >= first && each.which === which),
+    );
+    const depths = ([0, 1, 2] as const).map((which) => this.depth(which));
+    try {
+      for (const index of hiding) if (index >= 0) this.reveal(index);
+      action();
+    } finally {
+      for (const which of [2, 1] as const) while (this.depth(which) > depths[which]) this.resume(which);
+    }
+  }
+
+  /** Redirects onto the output stream that a redirection hides. */
+  private reveal(index: number): void {
+    const { which, shadowed } = this.redirections[index];
+    if (shadowed.fd >= 0) return this.redirectToCopy(which, this.hiddenDescriptor(index), shadowed.name);
+    const output = new Output(-1, shadowed.name);
+    output.sink = (text) => {
+      (shadowed as Output).write(text);
+      (shadowed as Output).flush();
+    };
+    this.push(which, output);
+  }
+
+  private hiddenDescriptor(index: number): number {
+    const { which, shadowed } = this.redirections[index];
+    const mover = this.redirections.find((each, at) => at >= index && each.which === which && each.saved >= 0);
+    return shadowed.fd === which && mover ? mover.saved : shadowed.fd;
   }
 
   flush(): void {
@@ -88,7 +133,13 @@ export class Streams {
     if (this.ownsProcess) moveDescriptor(fd, which);
     const streamFd = this.ownsProcess ? which : fd;
     const undo = (): unknown => (this.ownsProcess ? moveDescriptor(saved, which) : close(fd));
-    this.shadow(which, which === 0 ? this.inputOn(streamFd, name) : new Output(streamFd, name), undo, afterClose);
+    this.shadow(
+      which,
+      which === 0 ? this.inputOn(streamFd, name) : new Output(streamFd, name),
+      saved,
+      undo,
+      afterClose,
+    );
   }
 
   /** Redirects onto a copy of `fd`, which stays the caller's. */
@@ -153,8 +204,21 @@ export class Streams {
     else for (const step of steps) step();
   }
 
-  private shadow(which: Standard, stream: Input | Output, undo?: () => void, afterClose?: () => void): void {
-    this.redirections.push({ which, shadowed: this.current(which), undo, afterClose: afterClose && [afterClose] });
+  private shadow(
+    which: Standard,
+    stream: Input | Output,
+    saved = -1,
+    undo?: () => void,
+    afterClose?: () => void,
+  ): void {
+    this.redirections.push({
+      which,
+      shadowed: this.current(which),
+      saved,
+      isConfined: false,
+      undo,
+      afterClose: afterClose && [afterClose],
+    });
     this.install(which, stream);
   }
 

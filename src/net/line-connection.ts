@@ -143,6 +143,11 @@ export class LineConnection implements Peer {
   private receive(): void {
     const count = receive(this.fd);
     if (mustWait(count)) return;
+    if (count === 0 && this.state === 'open' && this.partial.length > 0) {
+      this.takeLines('\n');
+      // The end of its text stays to be read, at the next turn.
+      return;
+    }
     if (count < 0 || (count === 0 && !this.end())) return this.close();
     if (count > 0 && this.state === 'open') this.takeLines(incoming.latin1Slice(0, count));
   }

@@ -8,16 +8,16 @@ import { TICK } from './server';
 
 /**
  * `start` returns a new worker's pid, or a negative errno, and `lost` is told of one that has ended badly. `listener` is closed,
- * and the workers ended, on the way out.
+ * and the workers ended, on the way out. Meanwhile `workers` has the pids of those that are alive.
  */
 export function superviseWorkers(
   listener: number,
+  workers: Set<number>,
   count: number,
   service: Supervision,
   start: () => number,
   lost: (ending: Ending) => void,
 ): void {
-  const workers = new Set<number>();
   try {
     while (!service.shouldStop()) {
       for (const pid of workers) {

@@ -5,6 +5,8 @@ import { addon } from './addon';
 interface Calls {
   raise_stack_limit(bytes: number): number;
   stack_position(): number;
+  /** If the stack has been used as far down as the address: frees what lies below the caller, and shrinks the heap. */
+  recover_from_depth(address: number): void;
   /** Gives 1 if `run` was abandoned for want of memory. */
   run_until_heap_is_full(run: () => void): 1 | undefined;
   execv(path: string, argv: readonly string[]): number;
@@ -27,7 +29,15 @@ export function fromBytes(bytes: string): string {
   return /[^\0-\x7f]/.test(bytes) ? Buffer.from(bytes, 'latin1').toString() : bytes;
 }
 
-/** The arguments after the program's name, as bytes. Node replaces what is not UTF-8, so then the kernel is asked. */
+/** The launcher puts one more byte before an option that Node would take for its own. */
+const DISGUISE = /^\x01(?=\x01*--(?:experimental-|env-file))/;
+
+/** The arguments after the program's name, as the user gave them. */
+export function commandArguments(): string[] {
+  return rawArguments().map((word) => (word[0] === '\x01' ? word.replace(DISGUISE, '') : word));
+}
+
+/** The arguments that Node was given, as bytes. Node replaces what is not UTF-8, so then the kernel is asked. */
 export function rawArguments(): string[] {
   const decoded = process.argv.slice(2);
   if (!decoded.some((argument) => argument.includes('\ufffd'))) return decoded.map(toBytes);

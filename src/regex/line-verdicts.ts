@@ -47,7 +47,7 @@ export class LineVerdicts {
   /** Undefined unless the span is a whole line of the block, with or without its line end, that has been decided. */
   of(start: number, end: number): boolean | undefined {
     const text = bytes;
-    if (start === end || (start > 0 && text[start - 1] !== NEWLINE)) return undefined;
+    if (start === end || arena.hasMultilineRecords || (start > 0 && text[start - 1] !== NEWLINE)) return undefined;
     let reading = AFTER_LF;
     if (text[end - 1] !== NEWLINE) {
       const hasReturn = text[end] === RETURN;

@@ -37,7 +37,7 @@ export function propertyClass(name: string, ignoreCase: boolean): CharacterSet |
   if (!/^[\w=]+$/.test(name)) return undefined;
   // As in Perl, ignoring case affects only the categories that are about case.
   if (ignoreCase && /^(Lu|Ll|Lt|(Upper|Lower|Title)(case(_Letter)?)?)$/.test(name)) name = 'Cased';
-  const set = properties.get(name) ?? classOf(`\\p{${name}}`) ?? classOf(`\\p{Script=${name}}`);
+  const set = properties.get(name) ?? classOf(`\\p{${name}}`) ?? classOf(`\\p{Script_Extensions=${name}}`);
   if (set) properties.set(name, set);
   return set;
 }

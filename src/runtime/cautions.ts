@@ -40,8 +40,10 @@ export interface Cautions {
   readonly readsRecord?: boolean;
   /** It sets the field whose path is its first argument. */
   readonly setsField?: boolean;
-  /** It changes the table that is its first argument, and returns something else. */
-  readonly changesTable?: boolean;
+  /** It changes the table or stack that is its first argument, and returns something else. */
+  readonly changesContainer?: boolean;
+  /** It gives no value, since it always raises an error. */
+  readonly raises?: boolean;
   /** It looks in its first argument for the second. */
   readonly seeksPart?: boolean;
   /** It makes text safe in a command. */
@@ -76,8 +78,6 @@ export interface Cautions {
   readonly givesNumber?: boolean;
   /** It looks at the command's arguments, or it opens the files that those after the current one name. */
   readonly usesArguments?: 'looks' | 'opens';
-  /** It carries something over from one record to the next. */
-  readonly remembers?: boolean;
   /** How it reads a pattern that is text, if its other arguments can change that. Undefined if it is no pattern. */
   readonly syntax?: (args: readonly Known[]) => 'bytes' | 'characters' | undefined;
 }

@@ -38,9 +38,27 @@ type ResultOf<Text> = Text extends `${string} -> bool`
       ? number
       : Value;
 
-export type Release = '1.0' | '1.1';
+export type Release = '1.0' | '1.1' | '2.0';
 
 export type NumberUse = 'whole' | 'real' | undefined;
+
+/** What is known of an argument from its form. Of a conditional, it is said of the branches. */
+export interface Written {
+  /** Each is a constant. */
+  readonly isConstant: boolean;
+  /** Each is sure to give a string. */
+  readonly isText: boolean;
+  /** One is a field, such as `$3`. */
+  readonly isField: boolean;
+}
+
+/** A string from a built-in that has this trait describes a failure. */
+export interface Failing {
+  /** The fixnums that stand for failures too, with their causes. */
+  readonly codes?: Readonly<Record<number, string | ((vm: Interpreter) => string)>>;
+  /** Whether things are already as the call asked, so that the failure may be dropped. It may still not pass a test. */
+  readonly isHarmless?: (description: Value, first: Value) => boolean;
+}
 
 export interface Traits extends Cautions {
   readonly effects?: Effect;
@@ -49,6 +67,10 @@ export interface Traits extends Cautions {
    * running code. After 1.0, `boundp` does not see it either.
    */
   readonly added?: Release;
+  /** It reports a failure by its value. */
+  readonly fails?: Failing;
+  /** Its value is that of the code that it runs. */
+  readonly passesResult?: boolean;
   readonly inline?: InlineForm;
   /** The first that fits the arguments is used. */
   readonly spans?: readonly SpanForm[];
@@ -65,8 +87,12 @@ export interface Traits extends Cautions {
   readonly accesses?: 'assign' | 'bound' | 'extend';
   /** A cheaper built-in with the same false value, for where a true result is only tested. */
   readonly asTest?: Builtin;
-  /** It looks only at the truth of its arguments. With `json`, JSON's false and null are false to it. */
-  readonly testsArguments?: boolean | 'json';
+  /** What is to be different about a call, by how its arguments are written. */
+  readonly variant?: (args: readonly Written[]) => Partial<Builtin> | false;
+  /** It looks only at the truth of its arguments. */
+  readonly testsArguments?: boolean;
+  /** Its arguments go only into the result of the `let` around it, so a failure among them shares the fate of that. */
+  readonly isCollected?: boolean;
   /** It gives the field whose path is its first argument. */
   readonly givesField?: boolean;
   /** For one whose first argument is a template: which of the arguments this takes as numbers, by index. */
@@ -75,6 +101,10 @@ export interface Traits extends Cautions {
   readonly prints?: 'stdout' | 'elsewhere' | 'result';
   /** In a one-liner, a name that is its first argument starts as an empty one of these. */
   readonly accumulates?: 'table' | 'stack';
+  /** It reads text as a number, by the decimal marks that the current file has shown so far. */
+  readonly readsNumerals?: boolean;
+  /** It writes through the writer of the output's format. */
+  readonly writesRecords?: boolean;
   /** It cannot fail, so a call whose result is never used can be left out. */
   readonly dispensable?: boolean;
 }

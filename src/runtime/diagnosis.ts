@@ -55,7 +55,10 @@ function messageOf(vm: Interpreter, error: Error, activations: readonly Activati
   if (error instanceof Interrupted) return message;
   if (error instanceof Fault) return error instanceof ProgramFault ? message : named(message);
   if (!isError(error)) return toBytes(`internal error: ${message}`);
-  return isTooDeep(error) ? TOO_DEEP : named(`the result is too large (${message.toLowerCase()})`);
+  if (isTooDeep(error)) return TOO_DEEP;
+  return named(
+    `the result is too large (${error instanceof RangeError ? message.toLowerCase() : 'invalid string length'})`,
+  );
 }
 
 function traceOf(own: readonly Activation[]): string[] {

@@ -86,7 +86,15 @@ export class Jump {
   ) {}
 }
 
-/** Whether `try` and `eval_string` treat this as an error. A RangeError is V8 refusing a size or a depth. */
+/** How a form has ended: at its end, by an error or a `throw`, or by a `return`, `break` or the like before its end. */
+export enum Conclusion {
+  Complete,
+  Failed,
+  LeftEarly,
+}
+
+/** Whether `try` and `eval_string` treat this as an error. The others are V8 or Node refusing a size or a depth. */
 export function isError(thrown: unknown): thrown is Fault | RangeError {
-  return thrown instanceof Fault || thrown instanceof RangeError;
+  if (thrown instanceof Fault || thrown instanceof RangeError) return true;
+  return thrown instanceof Error && (thrown as NodeJS.ErrnoException).code === 'ERR_STRING_TOO_LONG';
 }

@@ -16,6 +16,9 @@ export class FieldPath extends Opaque {
   /** The column that flattening would give it, if it has several keys. */
   readonly dotted: string | undefined;
   isSeen = false;
+  isAssigned = false;
+  /** A record that lacked it had a key that is spelt nearly so. */
+  isNearMiss = false;
   /** Once a record has lacked it: what to say if all do. */
   absence: string | undefined = undefined;
   hasWarnedOfType = false;
@@ -49,7 +52,9 @@ export class FieldPaths {
   /** Tells of the keys that were asked for and that no record had. */
   reportAbsent(vm: Interpreter): void {
     for (const path of this.byName.values()) {
-      if (!path.isSeen && path.absence) vm.warnAt(path.place, path.absence);
+      // Code that sets a key may well ask for it first, to give it a default.
+      const isMeant = path.isAssigned && !path.isNearMiss;
+      if (!path.isSeen && path.absence && !isMeant) vm.warnAt(path.place, path.absence);
       path.isSeen ||= path.absence !== undefined;
     }
   }

@@ -1,6 +1,7 @@
 /** The lines of an error report that would save the user another try. They are no part of the message, which programs see. */
 import { intern, Procedure, type Sym } from '../values/values';
 import { BadCall, UnboundName, WrongArgument } from './errors';
+import { UnheededFailure } from './failures';
 import type { Interpreter } from './interpreter';
 
 export const advice = (): typeof import('../syntax/advice') => require('../syntax/advice');
@@ -37,6 +38,8 @@ function forName(vm: Interpreter, symbol: Sym): string[] {
 
 /** `callee` is the built-in that failed, if one did. */
 export function hintsFor(vm: Interpreter, error: Error, callee: string | undefined): string[] {
+  if (error instanceof UnheededFailure)
+    return ['to go on after this failure, compare the value, or write (ignore ...) around the call'];
   if (error instanceof BadCall) return usageLine(error.usage);
   if (error instanceof WrongArgument) return forArgument(vm, error, callee);
   return error instanceof UnboundName ? forName(vm, error.symbol) : [];

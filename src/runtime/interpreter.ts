@@ -2,12 +2,12 @@
 import { Streams } from '../io/streams';
 import { describePlace, type Place, type Source } from '../syntax/place';
 import { Reader } from '../syntax/reader';
-import { readSource } from '../syntax/source-file';
 import { terminal } from '../terminal/terminal';
-import { type Procedure, Sym, type Value } from '../values/values';
+import { isJsonWord, type Procedure, Sym, type Value } from '../values/values';
 import { CodeMap } from './code-map';
 import type { Release, Topic } from './declare';
 import { UnboundName } from './errors';
+import { dropping, inTurn } from './fate';
 import { Globals } from './globals';
 import type { Watch } from './watches';
 
@@ -53,6 +53,8 @@ export interface StackGauge {
   checkHeadroom(): void;
   /** Whether tens of thousands of calls are under way. */
   isDeep(): boolean;
+  /** Gives back the memory that such a recursion has taken, if there has been one. */
+  recover(): void;
 }
 
 /** `parentEnds` says that the child takes the parent's place, as for `daemonize`. */
@@ -63,9 +65,10 @@ export class Interpreter {
   readonly language: Language;
   readonly codeMap = new CodeMap();
   /** The globals that library code sees, which no program can change. */
-  readonly library: Globals = new Globals((symbol) => this.language.original(symbol));
+  readonly library: Globals = new Globals((symbol) => (isJsonWord(symbol) ? symbol : this.language.original(symbol)));
   readonly globals: Globals = new Globals(
-    (symbol) => (this.language.isPublic(symbol.name) ? this.library.cell(symbol).value : undefined),
+    (symbol) =>
+      isJsonWord(symbol) || this.language.isPublic(symbol.name) ? this.library.cell(symbol).value : undefined,
     ({ name }) => (this.language.addedIn(name) ?? '1.0') !== '1.0',
   );
   argv: readonly string[];
@@ -88,21 +91,21 @@ export class Interpreter {
   /** Whether an error ends a session that reads forms from stdin. */
   fatal = false;
   printsResults = true;
-  /** An input file was skipped, so an exit status of 0 becomes 1. */
-  skippedInput = false;
+  /** Some of the work was reported as not done, so an exit status of 0 becomes 1. */
+  hasFailed = false;
   /** Whether compiled code looks for signals in loops and calls, as the REPL needs and filters do not. */
   interruptible = false;
   /** Off only to test that the optimisations change nothing but speed. */
   readonly optimizes = process.env.MUNGER_OPTIMIZE !== '0';
   /** How many units the compiler is in the middle of. A macro's expander may be compiled for another unit's sake. */
   unitsUnderWay = 0;
-  stack: StackGauge = { checkHeadroom: () => {}, isDeep: () => false };
+  stack: StackGauge = { checkHeadroom: () => {}, isDeep: () => false, recover: () => {} };
   private readonly states = new Map<unknown, unknown>();
   /** A loop tends to ask for the same one on each turn. */
   private lastType: unknown = undefined;
   private lastState: unknown = undefined;
   private readonly forkHooks: Record<'before' | 'after', ForkHook[]> = { before: [], after: [] };
-  private readonly exitHooks: (() => void)[] = [];
+  private readonly exitHooks: ((status?: number) => void)[] = [];
 
   constructor(
     readonly host: Host,
@@ -130,17 +133,19 @@ export class Interpreter {
     const outerPlace = this.place;
     const reader = new Reader(source);
     let result: Value = null;
-    for (let form; (form = reader.read()) !== undefined;) {
+    while (!reader.isAtEnd) {
+      const form = reader.read()!;
       this.place = reader.place;
       if (form instanceof Sym && this.globals.cell(form).value === undefined) throw new UnboundName(form, this.place);
-      result = this.language.evaluate(form, this.place);
+      result = inTurn(reader, () => this.language.evaluate(form, this.place));
     }
     this.place = outerPlace;
     return result;
   }
 
-  load(path: string): Value {
-    return this.run(readSource(path));
+  /** Runs a source for what it does, and not for its last value. */
+  perform(source: Source): void {
+    dropping(() => this.run(source));
   }
 
   /** Compiled code is discarded, so that functions from before take notice too. */
@@ -150,9 +155,10 @@ export class Interpreter {
     this.library.epoch++;
   }
 
-  warnAt(place: Place | undefined, message: string): void {
+  /** `-i` replaces this, since it edits nothing with code that has a warning. */
+  warnAt = (place: Place | undefined, message: string): void => {
     if (this.showsWarnings) this.streams.warn(`${place ? describePlace(place) : 'munger'}: warning: ${message}\n`);
-  }
+  };
 
   /** Every global that a program could use now. */
   boundNames(): string[] {
@@ -174,22 +180,22 @@ export class Interpreter {
   }
 
   /** Registers a clean-up for `finish`. The newest runs first. */
-  atExit(hook: () => void): void {
+  atExit(hook: (status?: number) => void): void {
     this.exitHooks.push(hook);
   }
 
   /** Undoes all redirections, flushes, and runs the exit hooks. */
-  finish(): void {
+  finish(status?: number): void {
     try {
       this.streams.resumeAll();
     } finally {
       terminal.restore();
-      for (let hook; (hook = this.exitHooks.pop());) hook();
+      for (let hook; (hook = this.exitHooks.pop());) hook(status);
     }
   }
 
   exit(status: number): never {
-    if (!this.host.survivesExit?.()) this.finish();
-    return this.host.exit(status === 0 && this.skippedInput ? 1 : status);
+    if (!this.host.survivesExit?.()) this.finish(status);
+    return this.host.exit(status === 0 && this.hasFailed ? 1 : status);
   }
 }

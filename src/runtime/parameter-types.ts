@@ -40,14 +40,17 @@ export interface ParameterTypes {
   list: List;
   pair: Pair;
   function: Procedure;
+  /** What is to go in place of a match: its text, or a function that gives that. */
+  replacer: string | Procedure;
   table: Table;
   stack: Stack;
   record: RecordValue;
   /** A compiled pattern, or a string that is compiled as a POSIX one. */
   pattern: Regex;
-  /** These four are strings that the warnings know the meaning of. A command has no NUL. */
+  /** These two are strings that the warnings know the meaning of. */
   replacement: string;
   delimiters: string;
+  /** In these two, what a backquoted string inserts stays data. A command has no NUL. */
   command: string;
   sql: string;
   /** A list, or a stack, which a `list` parameter would get as a copy. */
@@ -144,6 +147,10 @@ export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
   sequence: { description: 'a list', test: (v) => `${v} === null || ${v} instanceof Pair || ${v} instanceof Stack` },
   pair: { ...instanceOf('Pair', 'a list that is not empty'), convert: (value) => listIn(value) ?? undefined },
   function: { ...instanceOf('Procedure', 'a function'), convert: (value, vm) => vm.language.asFunction(value) },
+  replacer: {
+    description: 'a string or a function',
+    test: (v) => `typeof ${v} === "string" || ${v} instanceof Procedure`,
+  },
   table: instanceOf('Table', 'a table'),
   stack: instanceOf('Stack', 'a stack'),
   record: instanceOf('RecordValue', 'a record'),

@@ -1,8 +1,9 @@
 /** Tells the user of an error that has reached the top level. */
 import { BrokenPipe } from '../io/output';
+import { Fault } from '../os/fault';
+import { display } from '../syntax/printer';
 import { terminal } from '../terminal/terminal';
 import { diagnose, formatDiagnosis } from './diagnosis';
-import { display } from '../syntax/printer';
 import { Died, Raised } from './errors';
 import type { Interpreter } from './interpreter';
 
@@ -13,7 +14,9 @@ export function report(vm: Interpreter, thrown: unknown, depths?: readonly numbe
   try {
     vm.streams.resumeAll(depths);
   } catch (error) {
-    if (!(error instanceof BrokenPipe)) failures.push(error);
+    // A stream that has failed is likely to fail again when it is finished.
+    const isRepeated = error instanceof Fault && thrown instanceof Fault && thrown.message.endsWith(error.message);
+    if (!(error instanceof BrokenPipe) && !isRepeated) failures.push(error);
   }
   terminal.restore();
   for (const failure of failures) vm.streams.warn(describeError(vm, failure));

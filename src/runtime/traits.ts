@@ -4,7 +4,7 @@ import type { Interpreter } from './interpreter';
 import type { Held } from '../values/spans';
 import { Value } from '../values/values';
 
-/** What a call may do besides computing its result and changing the tables and stacks that it is given. */
+/** What a call may do besides computing its result. */
 export enum Effect {
   Pure = 0,
   /** Writes to stdout. */
@@ -19,8 +19,12 @@ export enum Effect {
   Extends = 16,
   /** Ends the process, reaches beyond it and the current folder, or takes as much time or disk as it is told to. */
   Outside = 32,
-  /** Looks at or changes other state of the interpreter or the system, without waiting. */
+  /** Changes other state of the interpreter or the system, or looks at state that a loop may change, without waiting. */
   State = 64,
+  /** Looks at other state, which no code that merely computes and prints can change. */
+  Looks = 128,
+  /** Changes a table, stack or record that it is given, or the current row. */
+  Changes = 256,
 }
 
 /** With any of these, other code may read or change a global during the call. */

@@ -8,6 +8,7 @@ import { wrongArgument } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
 import { list, toArray, toList } from '../values/lists';
 import type { List, Value } from '../values/values';
+import { InputsInUse } from './files/inputs-in-use';
 
 const POLL_INVALID = 32;
 /** A number that no descriptor has. */
@@ -47,6 +48,7 @@ export function actual(vm: Interpreter, fd: number): number {
 export function claimDescriptor(vm: Interpreter, fd: number): void {
   if (vm.host.ownsProcess) descriptorCalls().stop_timer_thread();
   vm.state(Descriptors).ofNode.delete(fd);
+  vm.state(InputsInUse).descriptors.delete(fd);
 }
 
 export function readSome(vm: Interpreter, fd: number, count: number): Value {
@@ -60,6 +62,7 @@ export function readSome(vm: Interpreter, fd: number, count: number): Value {
   if (fd !== 0) reader.fd = actual(vm, fd);
   input.failure = undefined;
   if (count === 0 || input.buffered > 0 || input.fill(count)) return input.take(count);
+  if (!input.failure) vm.state(InputsInUse).descriptors.delete(fd);
   // A string would pass for data, so a failure cannot be returned as one.
   if (/bad file descriptor|is a directory/i.test(input.failure ?? ''))
     throw new Fault(`descriptor ${fd}: ${input.failure}`);

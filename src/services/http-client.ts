@@ -1,7 +1,7 @@
 /** `http_request`: from its options to the table that it returns. */
 import { readFile } from '../io/files';
 import { HelperProcess } from '../net/client/helper-process';
-import { type Order, shownUrl } from '../net/client/messages';
+import { type Order, shownUrl, withoutValues } from '../net/client/messages';
 import { checkField, type Field, TOKEN } from '../net/http/fields';
 import { combineFields } from '../net/http/request';
 import { Fault } from '../os/fault';
@@ -10,6 +10,7 @@ import { wrongArgument } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
 import { display, excerpt, visible } from '../syntax/printer';
 import { encodeForm } from '../text/transfer';
+import { toList } from '../values/lists';
 import { isNumeric } from '../values/numbers';
 import { Table } from '../values/table';
 import type { Value } from '../values/values';
@@ -18,6 +19,8 @@ import { goesAsJson, JSON_TYPE, jsonBody, refuseBody, toFields } from './http-me
 import { between, type Checks, LARGEST_SIZE, mustBe, name, readOptions, seconds } from './options';
 
 export const CLIENT_LIMITS = { timeout: 30, max_body: 256 * 1024 * 1024 };
+
+const LONGEST_BODY_SHOWN = 1000;
 
 interface RequestOptions extends Required<typeof CLIENT_LIMITS> {
   method: string;
@@ -48,11 +51,11 @@ function proxies(): Order['proxies'] {
 }
 
 /** Adds JSON's type to the fields, if that is wanted and they have none. */
-function encodeBody(content: Value, fields: Field[]): string {
+function encodeBody(vm: Interpreter, content: Value, fields: Field[]): string {
   if (!goesAsJson(content)) return content as string;
   const [, type] = fields.find(([each]) => each.toLowerCase() === 'content-type') ?? [];
   if (type === undefined) fields.push(['Content-Type', JSON_TYPE]);
-  if (!/x-www-form-urlencoded/i.test(type ?? '')) return jsonBody(content);
+  if (!/x-www-form-urlencoded/i.test(type ?? '')) return jsonBody(vm, content);
   const isFlat =
     content instanceof Table && content.values().every((value) => typeof value === 'string' || isNumeric(value));
   if (!isFlat) return mustBe('a form', 'a table of strings and numbers', content);
@@ -106,12 +109,20 @@ class Helpers {
   }
 }
 
+/** Cookies have commas in them, so they cannot be joined as other repeated headers are. */
+function headersOf(fields: readonly string[]): Table {
+  const headers = Table.from(combineFields(fields));
+  const cookies = fields.filter((_, at) => at % 2 === 1 && fields[at - 1].toLowerCase() === 'set-cookie');
+  if (cookies.length > 0) headers.set('set-cookie', toList(cookies));
+  return headers;
+}
+
 export function httpRequest(vm: Interpreter, url: string, given: Value | undefined): Table {
   if (/[\0-\x1f\x7f]/.test(url)) throw wrongArgument(1, 'a URL with no line break or control character', shownUrl(url));
   const options = { ...CLIENT_LIMITS, ...readOptions(given ?? null, 2, CHECKS) };
   const { headers: fields = [], body: content, timeout, max_body: maxBody } = options;
   const hasBody = content !== undefined;
-  const body = hasBody ? encodeBody(content, fields) : '';
+  const body = hasBody ? encodeBody(vm, content, fields) : '';
   for (const field of fields) checkField(...field);
   const method = options.method ?? (hasBody ? 'POST' : 'GET');
   const ca = options.ca === undefined ? undefined : certificatesIn(options.ca);
@@ -122,7 +133,7 @@ export function httpRequest(vm: Interpreter, url: string, given: Value | undefin
   if ('failure' in outcome) throw new Fault(visible(outcome.failure.replace(/[^\0-\xff]/g, '?')));
   return Table.from([
     ['status', outcome.status],
-    ['headers', Table.from(combineFields(outcome.fields))],
+    ['headers', headersOf(outcome.fields)],
     ['body', bytes.toString('latin1')],
   ]);
 }
@@ -130,5 +141,7 @@ export function httpRequest(vm: Interpreter, url: string, given: Value | undefin
 export function httpGet(vm: Interpreter, url: string): string {
   const [status, , body] = httpRequest(vm, url, undefined).values() as [number, Table, string];
   if (status >= 200 && status <= 299) return body;
-  throw new Fault(`${shownUrl(url)}: the status is ${status}${body ? `, with ${excerpt(body)}` : ''}`);
+  // A server often repeats the address that it could not serve.
+  const shown = body.slice(0, LONGEST_BODY_SHOWN).replace(/\?[^\s"'<>]*=[^\s"'<>]*/g, withoutValues);
+  throw new Fault(`${shownUrl(url)}: the status is ${status}${body ? `, with ${excerpt(shown)}` : ''}`);
 }

@@ -1,6 +1,7 @@
 /** Headers and bodies as a program gives them, for an answer or a request. */
-import { encodeJson, type Style } from '../formats/json/encode';
+import { encodeJson, styleForOutput } from '../formats/json/encode';
 import type { Field } from '../net/http/fields';
+import type { Interpreter } from '../runtime/interpreter';
 import { isList, toArray } from '../values/lists';
 import { Stack } from '../values/stack';
 import { Table } from '../values/table';
@@ -8,26 +9,28 @@ import { Pair, type Value } from '../values/values';
 import { elements, mustBe } from './options';
 
 export const JSON_TYPE = 'application/json';
-const STRICT: Style = { isStrict: true };
 
-function toField(parts: readonly Value[], entry: Value): Field {
-  const [name, value] = parts;
-  if (parts.length === 2 && typeof name === 'string' && typeof value !== 'object') return [name, String(value)];
-  return mustBe('a header', '("Name" value), with a string or a fixnum as the value', entry);
+/** A list of values repeats the header, as "set-cookie" needs. */
+function fieldsIn(parts: readonly Value[], entry: Value): Field[] {
+  const [name, given] = parts;
+  const values = given instanceof Pair ? toArray(given) : [given];
+  if (parts.length === 2 && typeof name === 'string' && values.every((value) => typeof value !== 'object'))
+    return values.map((value) => [name, String(value)]);
+  return mustBe('a header', '("Name" value), with a string, a fixnum or a list of those as the value', entry);
 }
 
 export function toFields(headers: Value): Field[] {
-  if (headers instanceof Table) return headers.entries().map((entry) => toField(entry, entry[1]));
+  if (headers instanceof Table) return headers.entries().flatMap((entry) => fieldsIn(entry, entry[1]));
   if (!isList(headers)) mustBe('the headers', 'an alist or a table', headers);
-  return toArray(headers).map((entry) => toField(elements(entry), entry));
+  return toArray(headers).flatMap((entry) => fieldsIn(elements(entry), entry));
 }
 
 export function goesAsJson(body: Value): body is Table | Stack {
   return body instanceof Table || body instanceof Stack;
 }
 
-export function jsonBody(body: Table | Stack): string {
-  return encodeJson(body, STRICT);
+export function jsonBody(vm: Interpreter, body: Table | Stack): string {
+  return encodeJson(body, { isStrict: true, needsUtf8: styleForOutput(vm.inputEncoding).needsUtf8 });
 }
 
 /** A list of rows has the look of `(status headers body)`, and an empty one that of a handler which gave nothing. */

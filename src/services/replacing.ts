@@ -75,6 +75,10 @@ export class Replacing extends Opaque {
     else this.work.addText(template);
   }
 
+  addText(text: string): void {
+    this.work.addText(text);
+  }
+
   /** False if the span has an escape, and must come as a string. */
   addSpan(start: number, end: number): boolean {
     if (findText(start, end, '\\') >= 0) return false;

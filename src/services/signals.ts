@@ -1,5 +1,4 @@
 /** The signals that a program has caught, blocked or trapped. */
-import { needOwnProcess } from './children/children';
 import { SIGNALS } from '../os/constants';
 import { descriptorCalls, now } from '../os/descriptors';
 import {
@@ -11,8 +10,10 @@ import {
   signalHandling,
 } from '../os/signals';
 import { wrongArgument } from '../runtime/errors';
+import { dropping } from '../runtime/fate';
 import type { Interpreter } from '../runtime/interpreter';
-import { call, Procedure, type Value } from '../values/values';
+import { call, isTrue, Procedure, type Value } from '../values/values';
+import { needOwnProcess } from './children/children';
 import { oneOrFailure, processId } from './system-results';
 
 const BLOCKED = ['SIGINT', 'SIGQUIT', 'SIGHUP', 'SIGTSTP', 'SIGTTIN', 'SIGTTOU'] as const;
@@ -75,7 +76,9 @@ export function block(vm: Interpreter, on: boolean): Value {
   return 1;
 }
 
-class Traps {
+export class Traps {
+  /** Is told of each trapped signal before its handler runs. */
+  relay: ((signal: number) => void) | undefined = undefined;
   /** By signal: the handling from before its trap. */
   readonly traps = new Map<number, SignalHandling>();
 }
@@ -84,7 +87,7 @@ export function trap(vm: Interpreter, name: string, handler: Value): Value {
   const number = (SIGNALS as Record<string, number | undefined>)[`SIG${name.toUpperCase().replace(/^SIG/, '')}`];
   if (typeof number !== 'number' || UNTRAPPABLE.includes(number))
     throw wrongArgument(1, 'the name of a signal that can be caught', name);
-  if (handler && !(handler instanceof Procedure))
+  if (isTrue(handler) && !(handler instanceof Procedure))
     throw wrongArgument(2, 'a function, or () to remove the trap', handler);
   needOwnProcess(vm);
   const { traps } = vm.state(Traps);
@@ -97,7 +100,8 @@ export function trap(vm: Interpreter, name: string, handler: Value): Value {
   const run = (): void => {
     // What we do for these two goes on: noting SIGTERM for accept, and reaping children.
     if (typeof earlier === 'function' && number !== SIGNALS.SIGINT) earlier();
-    call(handler);
+    if (number !== SIGNALS.SIGCHLD) vm.state(Traps).relay?.(number);
+    vm.streams.outsideConfinement(() => dropping(() => call(handler)));
   };
   return oneOrFailure(handleSignal(number, run));
 }

@@ -9,7 +9,8 @@ import { NotATime, timeOf } from '../text/time/reading';
 import { readStamp } from '../text/time/stamps';
 import { writeTime } from '../text/time/writing';
 import { UTC, type Zone, zoneNamed } from '../text/time/zones';
-import { isNumeric, toDouble } from '../values/numbers';
+import { toDouble } from '../values/decimals';
+import { isNumeric } from '../values/numbers';
 import { type Numeric, Real, type Value } from '../values/values';
 
 function checkedFormat(format: Value | undefined): string | undefined {

@@ -6,7 +6,7 @@
  */
 import type Driver from 'better-sqlite3';
 import { textOrBlob } from './encoding';
-import { abandonLibrary, openDatabase } from './library';
+import { abandonLibrary, openDatabase, renewRandomness } from './library';
 import { QueryCache } from './query-cache';
 import { Recipe } from './recipe';
 import { type SqlText, statementsOf } from './script';
@@ -105,6 +105,7 @@ export class Connection implements Owner {
 
   /** For the child. A database in memory is simply the child's own copy. */
   afterFork(): void {
+    if (this.driver && !this.usesFiles) renewRandomness(this.driver);
     if (!this.driver || !this.usesFiles) return;
     inherited.push(this.driver, this.queries, ...[...this.running].map((statement) => statement.disown()));
     this.running.clear();

@@ -70,8 +70,18 @@ export function openDatabase(path: string, fileMustExist = false): Driver.Databa
   // The package takes the loaded library as well as a path, though its types do not say so.
   const database = keepAlive(new Connect(path, { fileMustExist, nativeBinding: current as string | undefined }));
   allowPackedRows(database);
+  if (database.memory) renewRandomness(database);
   // Back to SQLite's own rules: writing is allowed during a query, and foreign keys are enforced on request.
   return database.unsafeMode().exec('PRAGMA foreign_keys = OFF');
+}
+
+/** SQLite notices a fork, and renews its random numbers, only when it tries to open a file. It need not succeed. */
+export function renewRandomness(database: Driver.Database): void {
+  try {
+    database.exec("ATTACH '/proc/none/none' AS nowhere");
+  } catch {
+    // That is what is expected.
+  }
 }
 
 /** For a child whose parent had a database file open. */

@@ -174,9 +174,6 @@ function fromElsewhere(name: string): string | undefined {
 type Loop = 'lines' | 'rows' | 'json' | undefined;
 
 function adviceInContext(name: string, loop: Loop): string | undefined {
-  const plain = ({ true: '1', false: '0', null: '()' } as Partial<Record<string, string>>)[name];
-  if (typeof plain === 'string' && loop === 'json') return `for JSON's ${name}, write '${name}`;
-  if (typeof plain === 'string') return `in Munger, write ${plain}, or '${name} for JSON's ${name}`;
   if (name === ',') return 'arguments have only blanks between them, and (println a " " b) prints a blank';
   if (/^m\d$/.test(name)) return `for a group of a match, write (capture pattern text ${name[1]})`;
   if (name === '$')

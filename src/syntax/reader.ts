@@ -58,9 +58,13 @@ export class Reader {
     return { source: this.source, offset: this.formStart };
   }
 
+  get isAtEnd(): boolean {
+    return this.peek() === undefined;
+  }
+
   /** The next form, or undefined at the end of the text. */
   read(): Value | undefined {
-    if (this.peek() === undefined) return undefined;
+    if (this.isAtEnd) return undefined;
     this.formStart = this.offset;
     return this.form(0);
   }

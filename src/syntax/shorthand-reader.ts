@@ -1,9 +1,9 @@
 /** Reads fields, and the two kinds of text between backquotes. */
 import { LAST_CHARACTER, spellingOf } from '../text/characters';
 import { list, toList } from '../values/lists';
-import { type List, Pair, type Value } from '../values/values';
+import { intern, type List, Pair, type Value } from '../values/values';
 import { visible } from './printer';
-import { ESCAPES, FIELD, type Key, KEY_NAME, PATTERN, shorthand, TEMPLATE } from './shorthand';
+import { ESCAPES, FIELD, INSERTION, type Key, KEY_NAME, PATTERN, shorthand, TEMPLATE } from './shorthand';
 
 const KEY = new RegExp(String.raw`(-?\d{1,9})(?![\w\x80-\xff])|(${KEY_NAME})|\{([^}\n]*)\}`, 'y');
 const AFTER_FIELD = /[^ \t-\r()"';#,}`]*/y;
@@ -75,6 +75,11 @@ function readEscape(cursor: Cursor): string {
   throw cursor.fault(`\\${visible(letter)} is not an escape; ${cure}`, start, !text.includes('`', start));
 }
 
+/** Whether what is between the braces is a string, or may be one when a macro has filled it in. */
+function mayBeString(forms: List): boolean {
+  return forms?.car === intern(',') ? forms.cdr?.cdr === null : typeof forms?.car === 'string' && forms.cdr === null;
+}
+
 export function readTemplate(cursor: Cursor, start: number, depth: number): Value {
   const head = new Pair(TEMPLATE, null);
   for (let last = head, literal = ''; ;) {
@@ -90,7 +95,8 @@ export function readTemplate(cursor: Cursor, start: number, depth: number): Valu
     if (literal !== '') last = last.cdr = new Pair(literal, null);
     if (mark === '`') return head;
     literal = '';
-    for (last.cdr = cursor.insertion(depth); last.cdr;) last = last.cdr;
+    const forms = cursor.insertion(depth);
+    for (last.cdr = mayBeString(forms) ? list(new Pair(INSERTION, forms)) : forms; last.cdr;) last = last.cdr;
   }
 }
 

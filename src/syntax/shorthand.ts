@@ -3,6 +3,7 @@
  *
  *     $user.name    (FIELD "user" "name")
  *     `n={n}`       (TEMPLATE "n=" n), or a plain string if nothing is inserted
+ *     `n={"a b"}`   (TEMPLATE "n=" (INSERTION "a b")), which keeps a string apart from the text around it
  *     r`\d+`        (PATTERN "\d+")
  */
 import { characterAt, isStrayByte, widthOf } from '../text/characters';
@@ -14,6 +15,7 @@ export class Notation extends Sym {}
 
 export const FIELD = new Notation('field_notation');
 export const TEMPLATE = new Notation('template_notation');
+export const INSERTION = new Notation('insertion_notation');
 export const PATTERN = new Notation('pattern_notation');
 
 /** `foreach_row` does some work for fields only if a program can have one. */
@@ -59,6 +61,7 @@ export function escapeText(text: string): string {
 function spellTemplate(parts: readonly Value[], write: (form: Value) => string): string {
   const isEscape = (part: Value): boolean => part === intern(',') || part === intern(',@');
   const spelt = parts.map((part, index) => {
+    if (part instanceof Pair && part.car === INSERTION) return `{${toArray(part.cdr).map(write).join('')}}`;
     const isFormBefore = index > 0 && isEscape(parts[index - 1]);
     if (
       typeof part === 'string' &&

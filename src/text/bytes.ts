@@ -1,4 +1,5 @@
 /** Moves between byte strings (one latin1 character per byte) and Buffers. */
+import { isUtf8 } from 'node:buffer';
 
 /** Node's own conversions, without the argument handling of `toString` and `write`. */
 export interface ByteBuffer extends Buffer {
@@ -86,4 +87,8 @@ export function borrowArea(text: string): Area {
   const area = text.length > BORROWED_SIZE ? allocateArea(text.length) : (borrowed ??= allocateArea(BORROWED_SIZE));
   copyText(text, area.bytes, 0);
   return area;
+}
+
+export function isValidUtf8(text: string): boolean {
+  return isUtf8(Buffer.from(text, 'latin1'));
 }

@@ -66,3 +66,9 @@ export function spellingOf(character: number, utf8: boolean): string {
   if (!utf8 || widthOf(character) === 1) return String.fromCharCode(character & 0xff);
   return Buffer.from(String.fromCodePoint(character)).toString('latin1');
 }
+
+/** The index that lies `count` characters after another, or the end of the text. */
+export function skipCharacters(text: string, index: number, count: number): number {
+  for (; count > 0 && index < text.length; count--) index += widthOf(characterAt(text, index));
+  return index;
+}

@@ -6,16 +6,16 @@
 type Magnitude = number | bigint;
 
 /** The powers of ten that a double holds exactly. */
-const POWERS = [
+export const POWERS_OF_TEN = [
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
   1e21, 1e22,
 ];
 
 /** The digits of magnitude × 10^scale, rounded to a whole number. */
 function scaledDigits(magnitude: Magnitude, scale: number): string {
-  if (typeof magnitude === 'number' && Math.abs(scale) < POWERS.length) {
+  if (typeof magnitude === 'number' && Math.abs(scale) < POWERS_OF_TEN.length) {
     // One rounded operation can land on a half, but cannot cross one.
-    const scaled = scale < 0 ? magnitude / POWERS[-scale] : magnitude * POWERS[scale];
+    const scaled = scale < 0 ? magnitude / POWERS_OF_TEN[-scale] : magnitude * POWERS_OF_TEN[scale];
     if (scaled < 2 ** 52 && scaled - Math.floor(scaled) !== 0.5) return `${Math.round(scaled)}`;
   }
   let doublings = 0;

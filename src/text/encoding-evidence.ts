@@ -1,7 +1,7 @@
 /** What the bytes of a text that is not UTF-8 say about its encoding. */
-import { isUtf8 } from 'node:buffer';
 import type * as Chardet from 'chardet';
 import { loading } from '../os/packages';
+import { isValidUtf8 } from './bytes';
 import { EncodingFault, recode } from './encodings';
 
 const HIGH_RUNS = /[\x80-\xff]+/g;
@@ -52,7 +52,6 @@ const COMMON = [
 
 const totalLength = (parts: readonly string[] | null): number => parts?.join('').length ?? 0;
 
-export const isValidUtf8 = (text: string): boolean => isUtf8(Buffer.from(text, 'latin1'));
 export const hasSureUtf8 = (text: string): boolean => SURELY_UTF8.test(text);
 
 export function isMostlyUtf8(text: string): boolean {

@@ -5,10 +5,12 @@ export function encodeBase64(bytes: string): string {
   return Buffer.from(bytes, 'latin1').toString('base64');
 }
 
-/** Undefined unless the text is padded base64, line ends aside. Buffer alone would skip whatever it cannot read. */
+/** Undefined unless the text is base64 in one of its two alphabets, line ends aside. Buffer alone skips what it cannot read. */
 export function decodeBase64(text: string): string | undefined {
-  const digits = text.replace(/[\r\n]/g, '');
-  if (digits.length % 4 !== 0 || /[^A-Za-z0-9+/]/.test(digits.replace(/==?$/, ''))) return undefined;
+  const whole = text.replace(/[\r\n]/g, '');
+  const digits = whole.replace(/==?$/, '');
+  const hasWholeBytes = digits.length < whole.length ? whole.length % 4 === 0 : digits.length % 4 !== 1;
+  if (!hasWholeBytes || (/[^A-Za-z\d+/]/.test(digits) && /[^\w-]/.test(digits))) return undefined;
   return Buffer.from(digits, 'base64').toString('latin1');
 }
 

@@ -12,6 +12,14 @@ export interface Glyph {
 
 const TAB = 9;
 
+const knownColumns = new Map<number, number>();
+
+function columnsOfCharacter(character: number): number {
+  let columns = knownColumns.get(character);
+  if (columns === undefined) knownColumns.set(character, (columns = Math.abs(terminalCalls().wcwidth(character))));
+  return columns;
+}
+
 /** The character at `index`, when it comes at a screen column. */
 export function glyphAt(text: string, index: number, column: number, tabStop: number): Glyph {
   const character = characterAt(text, index);
@@ -21,8 +29,17 @@ export function glyphAt(text: string, index: number, column: number, tabStop: nu
   if (character < 0x20 || character === 0x7f) return plain(`^${String.fromCharCode(character ^ 0x40)}`);
   if (character < 0x7f) return plain(text[index]);
   if (character < 0xa0 || isStrayByte(character)) return plain(`<${(character & 0xff).toString(16).toUpperCase()}>`);
-  const width = terminalCalls().wcwidth(character);
-  return { length, shown: text.slice(index, index + length), width: width < 0 ? 1 : width };
+  return { length, shown: text.slice(index, index + length), width: columnsOfCharacter(character) };
+}
+
+/** How many columns it takes as it is. A control character, or a byte that is not UTF-8, counts as one. */
+export function columnsOf(text: string): number {
+  let columns = 0;
+  for (let index = 0, character; index < text.length; index += widthOf(character)) {
+    character = characterAt(text, index);
+    columns += character < 0xa0 || isStrayByte(character) ? 1 : columnsOfCharacter(character);
+  }
+  return columns;
 }
 
 /** The part of a line that lies in `width` columns from `left`. A wide character that is cut becomes blanks. */

@@ -7,7 +7,20 @@ import { MAX_FIXNUM, toFixnum } from './numbers';
 import { RecordValue } from './record';
 import { Stack } from './stack';
 import { Table } from './table';
-import { call, type Code, intern, Opaque, Procedure, Real, Sym, type Value } from './values';
+import {
+  call,
+  type Code,
+  FALSE,
+  intern,
+  isJsonWord,
+  NULL,
+  Opaque,
+  Procedure,
+  Real,
+  Sym,
+  TRUE,
+  type Value,
+} from './values';
 
 const MAX_DEPTH = 1000;
 /** A byte that is not UTF-8 travels as the lone surrogate with this offset, so that it comes back unchanged. */
@@ -67,6 +80,7 @@ export class Converter {
     if (typeof value === 'string') return toText(value);
     if (isList(value)) return toArray(value).map(convert);
     if (value instanceof Real) return value.value;
+    if (isJsonWord(value)) return value === NULL ? null : value === TRUE;
     if (value instanceof Sym) return Symbol.for(toText(value.name));
     if (value instanceof Stack) return value.toArray().map(convert);
     if (value instanceof RecordValue) return value.fields.map(convert);
@@ -83,6 +97,9 @@ export class Converter {
 
   toMunger(value: unknown, depth = 0): Value {
     const convert = (part: unknown): Value => this.toMunger(part, deeper(depth));
+    // By itself, a boolean is the answer of a test and null is no answer. Inside a container they are data.
+    if (depth > 0 && (value === null || typeof value === 'boolean'))
+      return value === null ? NULL : value ? TRUE : FALSE;
     if (value === null || value === undefined) return null;
     if (typeof value === 'string') return fromText(value);
     if (typeof value === 'boolean') return Number(value);

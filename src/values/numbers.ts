@@ -1,6 +1,7 @@
 /** Arithmetic in full: wrapping 64-bit fixnums, mixed with reals. Compiled code handles small fixnums inline. */
 import { Fault } from '../os/fault';
-import { type Fixnum, HugeInteger, type Numeric, Real, type Value } from './values';
+import { addReals, divideReals, multiplyReals, remainderOfReals, toDouble, toReal } from './decimals';
+import { type Fixnum, HugeInteger, INEXACT, type Numeric, Real, type Value } from './values';
 
 export const MAX_FIXNUM = 2n ** 63n - 1n;
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;
@@ -32,46 +33,63 @@ export function parseFixnum(digits: string): Fixnum {
   return toFixnum(digits[0] === '-' ? -magnitude : magnitude);
 }
 
-export function toDouble(value: Numeric): number {
-  return value instanceof Real ? value.value : Number(value);
-}
-
-/** Reals are finite, so that every one prints in a form that reads back. */
-export function toReal(value: number): Real {
-  if (Number.isFinite(value)) return new Real(value);
-  throw new Fault(Number.isNaN(value) ? 'the result is not a number' : 'the result is too large for a real');
-}
-
 export function add(a: Numeric, b: Numeric): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && Math.abs(a + b) <= MAX_SAFE) return a + b;
-  if (a instanceof Real || b instanceof Real) return toReal(toDouble(a) + toDouble(b));
+  if (a instanceof Real || b instanceof Real) return addReals(a, b, 1);
   return toFixnum(BigInt(a) + BigInt(b));
+}
+
+/** A fixnum if it fits in 64 bits, and otherwise a real. */
+export function toFixnumOrReal(value: bigint): Numeric {
+  return BigInt.asIntN(64, value) === value ? toFixnum(value) : toReal(Number(value), INEXACT);
+}
+
+/** As `add`, for a total, which must not wrap around. */
+export function addUp(a: Numeric, b: Numeric): Numeric {
+  if (typeof a === 'number' && typeof b === 'number' && Math.abs(a + b) <= MAX_SAFE) return a + b;
+  return a instanceof Real || b instanceof Real ? addReals(a, b, 1) : toFixnumOrReal(BigInt(a) + BigInt(b));
 }
 
 export function subtract(a: Numeric, b: Numeric): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && Math.abs(a - b) <= MAX_SAFE) return a - b;
-  if (a instanceof Real || b instanceof Real) return toReal(toDouble(a) - toDouble(b));
+  if (a instanceof Real || b instanceof Real) return addReals(a, b, -1);
   return toFixnum(BigInt(a) - BigInt(b));
 }
 
 // Adding 0 turns JavaScript's -0 into 0.
 export function multiply(a: Numeric, b: Numeric): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && Math.abs(a * b) <= MAX_SAFE) return a * b + 0;
-  if (a instanceof Real || b instanceof Real) return toReal(toDouble(a) * toDouble(b));
+  if (a instanceof Real || b instanceof Real) return multiplyReals(a, b);
   return toFixnum(BigInt(a) * BigInt(b));
 }
 
 export function divide(a: Numeric, b: Numeric): Numeric {
   if (toDouble(b) === 0) throw new Fault('division by zero');
   if (typeof a === 'number' && typeof b === 'number') return Math.trunc(a / b) + 0;
-  if (a instanceof Real || b instanceof Real) return toReal(toDouble(a) / toDouble(b));
+  if (a instanceof Real || b instanceof Real) return divideReals(a, b);
   return toFixnum(BigInt(a) / BigInt(b));
+}
+
+/** A quotient of fixnums is a fixnum only if nothing remains. */
+export function divideExactly(a: Numeric, b: Numeric): Numeric {
+  if (a instanceof Real || b instanceof Real) return divide(a, b);
+  if (remainder(a, b) !== 0) return new Real(Number(a) / Number(b));
+  return typeof a === 'number' && typeof b === 'number' ? a / b + 0 : toFixnumOrReal(BigInt(a) / BigInt(b));
+}
+
+/** The result is a fixnum, unless it is too large for one. */
+export function divideDown(a: Numeric, b: Numeric): Numeric {
+  const rest = toDouble(remainder(a, b));
+  const wasRoundedUp = rest !== 0 && rest < 0 !== toDouble(b) < 0;
+  if (typeof a === 'number' && typeof b === 'number') return (a - rest) / b - Number(wasRoundedUp) + 0;
+  if (a instanceof Real || b instanceof Real) return toFixnumOrReal(BigInt(Math.floor(divideReals(a, b).value)));
+  return toFixnumOrReal(BigInt(a) / BigInt(b) - BigInt(wasRoundedUp));
 }
 
 export function remainder(a: Numeric, b: Numeric): Numeric {
   if (toDouble(b) === 0) throw new Fault('division by zero');
   if (typeof a === 'number' && typeof b === 'number') return (a % b) + 0;
-  if (a instanceof Real || b instanceof Real) return toReal(toDouble(a) % toDouble(b));
+  if (a instanceof Real || b instanceof Real) return remainderOfReals(a, b);
   return toFixnum(BigInt(a) % BigInt(b));
 }
 

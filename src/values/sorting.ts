@@ -47,7 +47,7 @@ export function sortedByKeys(items: readonly Value[], keys: readonly (string | F
 }
 
 /** A merge sort, which asks one question per comparison where `Array.sort` would need two. Overwrites `items`. */
-export function sortedWith(items: Value[], isLess: (a: Value, b: Value) => Value): Value[] {
+export function sortedWith(items: Value[], isLess: (a: Value, b: Value) => boolean): Value[] {
   let from = items;
   let to = items.slice();
   for (let run = 1; run < items.length; run *= 2, [from, to] = [to, from]) {

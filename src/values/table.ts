@@ -7,7 +7,7 @@ import { detach } from '../text/bytes';
 import { bytes } from '../text/spans/arena';
 import { ABSENT, KeyIndex, type Keys } from './key-index';
 import { LONGEST_STORED } from './key-store';
-import { add, isNumeric } from './numbers';
+import { addUp, isNumeric } from './numbers';
 import { type Atom, isEq, type Numeric, Opaque, type Value } from './values';
 
 export const MAX_TABLE_SIZE = 60_000_000;
@@ -182,7 +182,7 @@ export class Table extends Opaque {
 
   private addTo(entry: number, amount: Numeric): Numeric | undefined {
     const count = this.entryValues[entry];
-    return isNumeric(count) ? (this.entryValues[entry] = add(count, amount)) : undefined;
+    return isNumeric(count) ? (this.entryValues[entry] = addUp(count, amount)) : undefined;
   }
 
   private checkRoom(): void {

@@ -1,6 +1,7 @@
 /**
- * Munger's values, chosen so that JavaScript's truth is Munger's, and `===` is `eq` for all but reals. The empty list is null; a
- * string holds one byte per character; a fixnum is a number while it is a safe integer and a bigint only beyond that.
+ * Munger's values, chosen so that `===` is `eq` for all but reals, and so that what JavaScript takes for false is false.
+ * The few other false values say so by `isFalse`. The empty list is null; a string holds one byte per character; a fixnum
+ * is a number while it is a safe integer and a bigint only beyond that.
  */
 
 export type Fixnum = number | bigint;
@@ -17,9 +18,20 @@ export class Pair {
   ) {}
 }
 
-/** Boxed, so that 2.0 is not the fixnum 2 and 0.0 is true. */
+/** For `Real.places`: nobody has looked yet, or it is no short decimal. */
+export const UNKNOWN_PLACES = -1;
+export const INEXACT = -2;
+
+/** Boxed, so that 2.0 is not the fixnum 2. It stands for the decimal with so many `places` that is nearest to it. */
 export class Real {
-  constructor(readonly value: number) {}
+  constructor(
+    readonly value: number,
+    public places = UNKNOWN_PLACES,
+  ) {}
+
+  get isFalse(): boolean {
+    return this.value === 0;
+  }
 }
 
 /** A real that was read from JSON. It is encoded as it was written, so digits that a double cannot hold are not lost. */
@@ -43,6 +55,8 @@ export function isEq(a: unknown, b: unknown): boolean {
 
 /** Construct one directly only for a gensym; `intern` gives the symbols that code can name. */
 export class Sym {
+  isFalse = false;
+
   constructor(readonly name: string) {}
 }
 
@@ -52,6 +66,20 @@ export function intern(name: string): Sym {
   let symbol = symbols.get(name);
   if (!symbol) symbols.set(name, (symbol = new Sym(name)));
   return symbol;
+}
+
+/** JSON's three words. Each evaluates to itself, unless a program binds it. */
+export const TRUE = intern('true');
+export const FALSE = intern('false');
+export const NULL = intern('null');
+FALSE.isFalse = NULL.isFalse = true;
+
+export function isJsonWord(value: Value): boolean {
+  return value === TRUE || value === FALSE || value === NULL;
+}
+
+export function isTrue(value: Value | undefined): boolean {
+  return !!value && !(value as Partial<Sym>).isFalse;
 }
 
 export function isInterned(symbol: Sym): boolean {

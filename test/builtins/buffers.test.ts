@@ -65,8 +65,10 @@ describe('commands', () => {
     {
       [`${ABC} (list (input 1 "seq\\b2") ${retrieving(1, 2, 3, 4)})`]: '(2 ("a" "1" "2" "b"))',
       [`(open) (input 0 "seq 4") (list (filter 3 2 "tac") ${retrieving(1, 2, 3, 4)})`]: '(2 ("1" "3" "2" "4"))',
-      [`${ABC} (list (filter 1 3 "grep z") (lastline))`]: '(0 0)',
-      [`${ABC} (list (filter 1 3 "./absent") (output 1 3 "./absent") (input 0 "./absent") (lastline))`]: '(0 0 0 3)',
+      [`${ABC} (list (filter 1 3 "sed d") (lastline))`]: '(0 0)',
+      [`${ABC} (list (output 1 3 "./absent") (input 0 "./absent") (lastline))`]: '(0 0 3)',
+      [`${ABC} (list (try (filter 1 3 "echo x; exit 3") list) (retrieve 3))`]:
+        '((error "filter: the command failed with status 3, so the lines are unchanged") "c")',
       [`${ABC} (list (output 3 2 "cat > f") (read 0 "f") (retrieve 1))`]: '(2 1 "bc")',
       '(open) (input 0 "seq 200000") (list (filter 1 200000 "cat") (output 1 200000 "true"))': '(200000 0)',
     },

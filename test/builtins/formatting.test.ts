@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { seeded } from '../random';
-import { ENV, errors, evaluate, values } from '../support';
+import { bytes, ENV, errors, evaluate, values } from '../support';
 
 values({
   '(format "%-3s|%3s|%.1s|%s|%c%c|100%%" "a" 1.5 "xyz" (list 1) 65 "bc")': '"a  |1.5|x|(1)|Ab|100%"',
@@ -54,4 +54,9 @@ test('printf agrees with the printf command', () => {
   );
   expect(error).toBeUndefined();
   expect(stdout).toBe(expected.toString());
+});
+
+values({
+  '(format "%-5s|%.3s|%4s|%3s|" "Åsa" "Zoëtrope" "北" "e\u0301")': '"Åsa  |Zoë|  北|  e\u0301|"',
+  '(while (setq line (getline)) (setq last (format "%-4.2s|" line))) last': [bytes('a\néé\n'), '"éé  |"'],
 });

@@ -116,6 +116,6 @@ describe('require', () => {
     const program = `(require "p") (setq v (list 1.5 'a "\xc3\xa9\xff" '(()) car))
       (print (equal v (same v)) (size "\xc3\xa9") (catch (apply_to (lambda (x) (throw x)) 7)) " ")
       (print (reverse (cdr (reverse (values (make))))) (year (lookup (make) "date")))`;
-    expect(run({ 'main.munger': program, 'p.cjs': plugIn }).stdout).toBe('117 (1 () 4611686018427387904)1970');
+    expect(run({ 'main.munger': program, 'p.cjs': plugIn }).stdout).toBe('117 (true null 4611686018427387904)1970');
   });
 });

@@ -142,9 +142,10 @@ describe('print_to', () => {
       `echo old > a; munger -e '(next) (print_to (next) 1)' a; cat a`,
       '1\n',
     ],
-    'workers are refused a file, but not stdout': [
-      `seq 300000 > n; munger -j 2 -b '(print_to "a")' -ne '(print_to "a" line)' n 2>&1 | grep -c 'workers of -j'; munger -j 2 -ne '(print_to "/dev/stdout" line)' n | cmp - n`,
-      '1\n',
+    'with -j, one process prints': [`seq 300000 > n; munger -j 2 -ne '(print_to "a" line)' n; cmp a n`, ''],
+    'only the first of some forks empties a file': [
+      `echo old > a; munger -e '(iterate 3 (spawn_call print_to "a" "child")) (wait_all) (print_to "a" "parent")'; xargs < a`,
+      'child child child parent\n',
     ],
   });
 

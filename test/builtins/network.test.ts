@@ -156,7 +156,7 @@ describe('descriptors', () => {
     {
       '(fd_dup (fd_open "f" "w") 9) (system "printf x >&9") (getstring "cat f")': '"x"',
       [`(setq fd (fd_dup (fd_open "f" "w") 99)) (for (n 3 30) (fd_dup fd n)) ${pause} (getstring "cat f")`]: '""',
-      [`(for (n 3 30) (fd_close n)) ${pause}`]: '0',
+      [`(for (n 3 30) (ignore (fd_close n))) ${pause}`]: '0',
     },
     command,
   );

@@ -40,3 +40,6 @@ errors({
   '(capture (regex "(?<a>x)") "x" "b")': 'has no group named "b"',
   '(capture "(a)" "a" -1)': 'capture: argument 3 must be the number or the name of a group, got -1',
 });
+
+// The mark of a long vowel belongs to no script of its own.
+values({ '(capture r`\\p{Katakana}+` "aコーヒーb")': '"コーヒー"' });

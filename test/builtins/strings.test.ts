@@ -46,7 +46,8 @@ const EVERY_BYTE = '(setq bytes "") (for (n 0 255) (setq bytes (concat bytes (ch
 values({
   '(mapcar base64_encode \'("" "M" "Ma" "Man"))': '("" "TQ==" "TWE=" "TWFu")',
   '(base64_decode (concat "TWFu" (char 10) "TQ==" (char 10)))': '"ManM"',
-  '(mapcar base64_decode \'("TQ" "T===" "TQ==TQ==" "T-_u" "===="))': '(0 0 0 0 0)',
+  '(mapcar base64_decode \'("T" "TQ=" "T===" "TQ==TQ==" "T-/u" "===="))': '(0 0 0 0 0 0)',
+  '(mapcar base64_decode \'("TQ" "TWE" "Pz8_" "Pj4-Pg=="))': '("M" "Ma" "???" ">>>>")',
   '(form_encode "a b+c=é_~")': '"a+b%2Bc%3D%C3%A9_%7E"',
   '(form_decode "a+%2b%2541 100% %zz")': '"a +%41 100% %zz"',
   [`${EVERY_BYTE} (eq bytes (base64_decode (base64_encode bytes)))`]: '1',

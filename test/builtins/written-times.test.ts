@@ -288,3 +288,13 @@ describe('on random times', () => {
     expect(full.match(/^\d/gm).length).toBeGreaterThan(500);
   });
 });
+
+values({
+  '(format_time (parse_time "0001-02-03") "%Y %F %G %C %-Y")': '"0001 0001-02-03 0001 00 1"',
+  '(format_time (parse_time "2026-09-06" () "America/Santiago") () "America/Santiago")': '"2026-09-06T01:00:00-03:00"',
+  '(parse_time "06.09.2026" "%d.%m.%Y" "America/Santiago")': '1788667200',
+});
+errors({
+  '(parse_time "2026-09-06 00:00" () "America/Santiago")': 'the clocks of its zone skip that time',
+  '(parse_time "2011-12-30" () "Pacific/Apia")': 'the clocks of its zone skip that time',
+});

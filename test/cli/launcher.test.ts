@@ -115,17 +115,25 @@ test.for(['-e', '-ne'])(
   },
 );
 
-test.for([
-  [['-ne', '(load "s")'], true],
-  [['-F,', 's'], true],
-  [['--no-init', '-b', '1', '-n', 's'], true],
-  [['--encoding=utf-8', 's', '-p'], false],
-  [['s', '-p', '80'], false],
-  [['--no-init', 's', '-p', '80'], false],
-  [['-e', '(load "s")'], false],
-])("only a loop goes without a fresh seed for V8's hashes: %j", ([args, isLoop]) => {
-  const cwd = scratch({ s: '(print (read_file "/proc/self/cmdline"))' });
-  const { stdout } = munger(args, { cwd, input: 'a\n' });
+test("a loop has a fresh seed for V8's hashes", () => {
+  const { stdout } = munger(['-ne', '(print (read_file "/proc/self/cmdline"))'], { input: 'a\n' });
   expect(stdout).toContain('--single-threaded');
-  expect(stdout.includes('--no-rehash-snapshot')).toBe(isLoop);
+  expect(stdout).not.toContain('rehash');
+});
+
+test("a script's arguments reach it, also those that Node has a use for", () => {
+  const args = ['--experimental-config-file=x', '--env-file=x', '\x01--env-file', '\x01'];
+  expect(munger(['-e', '(print (join " " (arguments)))', 'a', ...args])).toEqual({
+    stdout: `a ${args.join(' ')}`,
+    stderr: '',
+    status: 0,
+  });
+});
+
+test('a closed stdout or stdin is a failure, if it is used', () => {
+  const script = `munger -e '(print 1)' >&-; echo $?; munger -pe line <&-; echo $?; munger -e 1 >&- <&-; echo $?`;
+  expect(shell(script)).toMatchObject({
+    stdout: '1\n1\n0\n',
+    stderr: expect.stringMatching(/stdout: Bad file[^]*stdin: Bad file/),
+  });
 });

@@ -101,7 +101,7 @@ describe('in place', () => {
     ],
     ['changes nothing on break', `munger -ipe '(break)' f`, 'a\nb\n', '1\nf\na\nb\n'],
     ['changes nothing on exit', `munger -ipe '(if (eq nr 2) (exit 3) "x")' f`, 'a\nb\n', '3\nf\na\nb\n'],
-    ['changes nothing on a kill', `munger -ipe '(if (eq nr 2) (kill (getpid) 9) "x")' f`, 'a\nb\n', '137\nf\na\nb\n'],
+    ['changes nothing on a kill', `munger -ipe '(when (eq nr 2) (kill (getpid) 9)) "x"' f`, 'a\nb\n', '137\nf\na\nb\n'],
     [
       'changes nothing when there is no room',
       `(trap '' XFSZ; ulimit -f 1; munger -ipe '(format "%9999s" "")' f)`,

@@ -21,6 +21,10 @@ describe('-j', () => {
     [['-pe', '(if (eq line "200000") (break) line)', 'big']],
     [['-pe', '(if (eq line "200000") (exit 7) line)', 'big']],
     [['--jsonl', '-ne', '1', 'big']],
+    [['-ne', '(inc n $1)', '-E', '(println n " " nr)', 'numbers']],
+    ...['table', 'json', 'csv', 'markdown'].map((format) => [
+      ['--split', '1', '--to', format, '-pe', 'line', 'numbers'],
+    ]),
   ])('%j gives what one process gives', (args) => {
     const [one, many] = ['1', '3'].map((count) => run('-j', count, ...args));
     expect([many.stderr, many.status, many.stdout === one.stdout]).toEqual([one.stderr, one.status, true]);
@@ -31,8 +35,43 @@ describe('-j', () => {
   });
 
   test('a worker that is killed fails the run', () => {
-    const { stderr, status } = run('-j', '2', '-ne', '(when (eq line "399999") (kill (getpid) 9))', 'numbers');
+    const script = `munger -j 2 -ne '(println (getpid)) (iterate 9999 (+ 1 2))' numbers | { read -r pid; kill -9 $pid; cat > /dev/null; }`;
+    const { stderr, status } = shell(`set -o pipefail; ${script}`, { cwd });
     expect([stderr.includes('a worker was killed by signal 9'), status]).toEqual([true, 1]);
+  });
+
+  const processesFor = (begin, code) =>
+    new Set(
+      run('-j', '2', '-b', begin, '-ne', `${code} (when (ends_with line "000") (println (getpid)))`, 'numbers')
+        .stdout.trim()
+        .split('\n'),
+    ).size;
+
+  test.each([
+    ['1', '(setq n (length line)) (inc n)'],
+    ['(setq names (table 1 2))', '(hash (table) 1 (lookup names 1))'],
+    ['(defun twice (x) (* 2 x))', '(mapcar twice (list (length $1)))'],
+    ['1', '(extend \'m (matches "1" line)) (when m (replace "1" m0 line))'],
+  ])('after %s, it shares out %s', (begin, code) => {
+    expect(processesFor(begin, code)).toBe(2);
+  });
+
+  test.each([
+    ['1', '(inc n)'],
+    ['1', 'nr'],
+    ['(defun f () fnr)', '(f)'],
+    ['(setq last 0)', '(when (eq line "5") (setq last 1)) last'],
+    ['(setq t (table))', '(let ((u t)) (hash u 1 line))'],
+    ['(setq t (table 1 (stack)))', '(push (lookup t 1) 1)'],
+    ['(setq all (list (lambda () (inc n))))', '((car all))'],
+    ['(setq f (let ((n 0)) (lambda () (inc n))))', '(f)'],
+    ['(load_string "(setq k 0) (defun f () (inc k))" "x")', '(f)'],
+    ['1', '(between (eq line "5") 0)'],
+    ['1', '(when (eq line "0") (getline))'],
+    ['1', '(when (eq line "0") (warn line))'],
+    ['1', '(eval 1)'],
+  ])('after %s, it runs %s in one process', (begin, code) => {
+    expect(processesFor(begin, code)).toBe(1);
   });
 
   test('a closed pipe ends it quietly', () => {
@@ -40,9 +79,6 @@ describe('-j', () => {
   });
 
   test.each([
-    [['-j', '2', '-pe', 'nr'], 'nr cannot be used with -j'],
-    [['-j', '2', '-b', '(defun f () fnr)', '-pe', '(f)'], 'fnr cannot be used with -j'],
-    [['-j', '2', '-ne', '1', '-E', '1'], '-E cannot be used with -j'],
     [['-j', '0', '-ne', '1'], '-j needs a count'],
     [['-j', '2', '-e', '1'], '-j needs -n or -p'],
   ])('%j is refused', (args, message) => {

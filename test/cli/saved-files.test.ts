@@ -7,6 +7,8 @@ test.each([
   ['a; b\n1; 2\n3; \n', '("1" "2")("3" "")'],
   ['a, b\n1,x\n2, y\n', '("1" "x")("2" " y")'],
   ['a,b\n1, x\n', '("1" " x")'],
+  ['a, b, c\n1,"x", y\n2, w, q\n', '("1" "x" "y")("2" "w" "q")'],
+  ['"a, b",c\n"1, 2",x\n3, y\n', '("1, 2" "x")("3" " y")'],
 ])('a space after the separator goes only if the table is typed that way: %j', (input, stdout) => {
   expect(munger(['--csv', '-e', '(print (values row))'], { input })).toMatchObject({ stdout, status: 0 });
 });

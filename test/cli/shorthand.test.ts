@@ -138,14 +138,7 @@ describe('accumulators', () => {
     [['-b', '(defmac twice (x) (list (quote progn) x x))', '-ne', '(twice (inc n))', '-E', '(print n)'], '2', 'a\n'],
   ]);
   fails([[['-e', '(inc n)'], 'n is not bound']]);
-  fails(
-    [
-      [['-j', '2', '-w', '(= 1 (tally seen line))', 'n.txt'], 'seen cannot be used with -j'],
-      [['-j', '2', '-w', '(between 1 0)', 'n.txt'], 'between cannot be used with -j'],
-      [['-j', '2', '-w', '(> nr 1)', 'n.txt'], 'nr cannot be used with -j'],
-    ],
-    2,
-  );
+  fails([], 2);
 });
 
 describe('other kinds of record', () => {

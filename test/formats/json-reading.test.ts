@@ -68,7 +68,21 @@ describe('in place', () => {
     ['(if (eq nr 2) row ())', ARRAY, '[\n    {"a": 2}\n]\n'],
     ['()', '[1, 2] [3]', '[] []'],
     ['(if (eq nr 1) (list 7) row)', '[1, 2]', '[[7], 2]'],
-    ['(hash row "b" 2) row', '{"a":1}', '{\n  "a": 1,\n  "b": 2\n}\n'],
+    ['(hash row "b" 2) row', '{"a":1}', '{"a":1,"b":2}'],
+    [
+      '(setq $v "2")',
+      '{\r\n\t"v" : "1",\r\n\t"by": ["Zo\\u00eb", 1.10]\r\n}',
+      '{\r\n\t"v" : "2",\r\n\t"by": ["Zo\\u00eb", 1.10]\r\n}',
+    ],
+    [
+      '(setq $n.m (list 1))',
+      '{\n    "a": 1e3\n}\n',
+      '{\n    "a": 1e3,\n    "n": {\n        "m": [\n            1\n        ]\n    }\n}\n',
+    ],
+    ['(unhash row "b")', '{ "a": 1.0, "b": 2 }\n', '{ "a": 1.0 }\n'],
+    ['(unhash row "a")', '{"a": 1, "b": "\\/,}"}\n', '{"b": "\\/,}"}\n'],
+    ['(shift $a) row', '{"a": [1, "\\u0041", { "x": 1 }]}\n', '{"a": ["\\u0041", { "x": 1 }]}\n'],
+    ['(setq $b 2)', '[{"a": 1}, {"b": 2.0}]\n', '[{"a": 1, "b": 2}, {"b": 2}]\n'],
   ])('%s', (code, before, after) => {
     expect(shell(`munger --json -ipe '${code}' f; cat f`, { cwd: scratch({ f: before }) }).stdout).toBe(after);
   });

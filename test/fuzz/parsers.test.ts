@@ -101,7 +101,7 @@ test.each(SEEDS)('the layout of a --csv file, seed %i', (seed) => {
 
 test.each(SEEDS)('http, seed %i', async (seed) => {
   const options = `(list (list "ready" (lambda (port) (println port))) '("max_header" 2000) '("max_body" 2000))`;
-  const server = spawn(MUNGER, ['-e', `(http_serve 0 json_encode ${options})`], { env: ENV });
+  const server = spawn(MUNGER, ['--encoding', 'utf-8', '-e', `(http_serve 0 json_encode ${options})`], { env: ENV });
   onTestFinished(() => void server.kill('SIGKILL'));
   let stderr = '';
   server.stderr.on('data', (text) => (stderr += text));

@@ -65,7 +65,7 @@ test.each([
 test('rows that the code leaves alone stay as they came', () => {
   const code = '(when (eq nr 2) (hash row "a" "x")) row';
   expect(edit(['--csv', '-pe', code], '"a","b"\n"1","2"\n\n"3","4"\n').text).toBe('"a","b"\n"1","2"\n\nx,4\n');
-  expect(edit(['--jsonl', '-pe', code], '{"a": 1}\n\n{"a": 2}\n').text).toBe('{"a": 1}\n\n{"a":"x"}\n');
+  expect(edit(['--jsonl', '-pe', code], '{"a": 1}\n\n{"a": 2}\n').text).toBe('{"a": 1}\n\n{"a": "x"}\n');
 });
 
 test('a table whose first Windows-1252 byte comes late stays in one encoding', () => {

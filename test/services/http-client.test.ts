@@ -29,6 +29,8 @@ const ROUTES = {
   '/hang-up': (response) => response.socket.end(),
   '/garbage': (response) => response.socket.end('SSH-2.0\r\n'),
   '/missing': (response) => response.writeHead(404, ['X-A', '1', 'X-A', '2']).end('not here'),
+  '/repeat': (response, query) => response.writeHead(404).end(`no /repeat?${query}`),
+  '/cookies': (response) => response.setHeader('Set-Cookie', ['a=1, 2', 'b=2']).end(),
   '/loop': (response) => response.writeHead(302, { Location: '/loop' }).end(),
   '/port': (response) => response.end(String(response.socket.remotePort)),
   '/go': (response, query) => response.writeHead(Number(query.get('status')), { Location: query.get('to') }).end(),
@@ -65,6 +67,22 @@ async function echoed(target, options?, settings?) {
 }
 
 describe('answers', () => {
+  test('cookies stay apart', async () => {
+    const { stdout } = await run(`(print (lookup_in (http_request "${url}/cookies") "headers" "set-cookie"))`);
+    expect(stdout).toBe('("a=1, 2" "b=2")');
+  });
+
+  test('a range is asked for without compression', async () => {
+    expect(await echoed(`${url}/`, '"headers" (table "Range" "bytes=0-1")')).toMatchObject({
+      'accept-encoding': 'identity',
+    });
+  });
+
+  test('another origin gets only the headers that hold no secret', async () => {
+    const headers = '"headers" (table "X-Jwt" "s" "Accept" "a/b" "User-Agent" "me")';
+    const got = await echoed(`${url}/go?status=307&to=${otherUrl}/`, headers);
+    expect([got['x-jwt'], got.accept, got['user-agent']]).toEqual([undefined, 'a/b', 'me']);
+  });
   test('bodies are bytes, and gzip is decoded', async () => {
     const { stdout } = await run(`(print (http_get "${url}/bytes") (http_get "${url}/gzip"))`);
     expect(stdout === `${BYTES.toString('latin1')}unzipped`).toBe(true);
@@ -143,7 +161,7 @@ describe('failures', () => {
     ['/garbage', '', 'the answer is not HTTP'],
   ])('%s is an error, and the next request works', async (path, options, cause) => {
     const { stdout } = await run(`(try ${bodyOf(url + path, options)} println) (print (http_get "${url}/gzip"))`);
-    expect(stdout).toContain(`${path}: ${cause}`);
+    expect(stdout).toContain(`${path.replace(/=[^&]*/g, '=...')}: ${cause}`);
     expect(stdout).toMatch(/\nunzipped$/);
   });
 
@@ -165,7 +183,18 @@ describe('failures', () => {
 
   test('after a redirect, the error has both URLs', async () => {
     const { stdout } = await run(`(try (http_get "${url}/go?status=302&to=/cut") println)`);
-    expect(stdout).toContain(`${url}/go?status=302&to=/cut, redirected to ${url}/cut: the body is cut short`);
+    expect(stdout).toContain(`${url}/go?status=...&to=..., redirected to ${url}/cut: the body is cut short`);
+  });
+
+  test.each([
+    `${url.replace('//', '//ada:hush@')}/cut?key=hush&hush#hush`,
+    `${url}/repeat?key=hush`,
+    'http://ada:hu/sh@hush@127.0.0.1:1/',
+    'ada:hush@127.0.0.1/',
+  ])('an error shows no secret of %s', async (target) => {
+    const { stdout } = await run(`(try (http_get "${target}") println)`);
+    expect(stdout).toContain('http_get: ');
+    expect(stdout).not.toMatch(/hush|hu\/sh/);
   });
 
   test('a refused connection names the place, without its password', async () => {
@@ -210,6 +239,11 @@ describe.skipIf(lacks('openssl'))('TLS', async () => {
     const { stdout, stderr } = await run(`${bodyOf(target, '"ca" "cert"')} ${bodyOf(target)}`, { cwd, env: careless });
     expect(stdout).toBe('unzipped');
     expect(stderr).toContain('the certificate is not accepted: self-signed');
+  });
+
+  test('SSL_CERT_FILE names the certificates to trust', async () => {
+    const env = { SSL_CERT_FILE: `${cwd}/cert` };
+    expect((await run(bodyOf(`https://127.0.0.1:${port}/gzip`), { env })).stdout).toBe('unzipped');
   });
 
   test('through a proxy, the name is still checked', async () => {

@@ -35,7 +35,7 @@ test('whole lines arrive without their endings, however they are cut up', async 
   for (const piece of ['a', 'b\r', '\n\n\xff\0\r\r\nc', 'd\nunfinished'])
     await pause(20, client.socket.write(piece, 'latin1'));
   client.socket.end();
-  expect(await client.closed).toBe('<ab><><\xff\0\r><cd>');
+  expect(await client.closed).toBe('<ab><><\xff\0\r><cd><unfinished>');
 });
 
 test('open and close are called once for each client, however it goes', async () => {

@@ -82,8 +82,19 @@ describe('with_transaction', () => {
       '(list (with_transaction db (add 1) (add 2) "done") (all))': '("done" (1 2))',
       '(try (with_transaction db (add 1) (add 1)) list) (add 3) (all)': '(3)',
       '(catch (with_transaction db (add 1) (throw 0))) (all)': '()',
-      '(for (i 1 3) (with_transaction db (add i) (when (eq i 2) (break)))) (all)': '(1)',
-      '((lambda () (with_transaction db (add 1) (return 0)))) (all)': '()',
+      '(for (i 1 3) (with_transaction db (add i) (when (eq i 2) (break)))) (all)': '(1 2)',
+      '(for (i 1 2) (with_transaction db (add i) (continue))) (all)': '(1 2)',
+      '(defun f () (with_transaction db (add 1) (with_transaction db (add 2) (return 3)))) (list (f) (all))':
+        '(3 (1 2))',
+      '(defun f () (with_transaction db (when 1 (return "none")) (add 1))) (list (f) (all))': '("none" ())',
+      '(defun f () (with_transaction db (add 1) (when 1 (return 0)) (add 2))) (list (try (f) (lambda (_ m) (~ m "use throw"))) (all))':
+        '(1 ())',
+      '(defun f () (with_transaction db (q "create table u (a)") (return 0) 1)) (try (f) (lambda (kind _) kind))':
+        'error',
+      '(defun stop () (break)) (try (loop (with_transaction db (add 1) (stop))) list) (all)': '()',
+      '(defun f () (with_transaction db (add 1) (return (car 1)))) (try (f) list) (all)': '()',
+      '(try (with_transaction db (add 1) (sqlite_exec db "bad")) list) (all)': '()',
+      '((lambda () (with_transaction db (add 1) (return 0)))) (all)': '(1)',
       '(with_transaction db (add 1) (try (with_transaction db (add 2) (car 1)) list) (add 3)) (all)': '(1 3)',
       '(try (with_transaction db (with_transaction db (add 2)) (car 1)) list) (all)': '()',
       '(add 1) (try (with_transaction db (add 2) (q "insert or rollback into t values (1)")) list) (all)': '(1)',
@@ -91,7 +102,7 @@ describe('with_transaction', () => {
       [`(add 1) (try (with_transaction db ${SWALLOWED} (sqlite_exec db "insert into t values (3)")) list) (all)`]:
         '(1)',
       '(setq other (sqlite_open "t.db")) (sqlite_exec other "pragma busy_timeout = 0") (with_transaction db (sqlite_exec other "insert into t values (1)"))':
-        '"database is locked"',
+        'error: sqlite_exec: database is locked',
     }),
   );
 
@@ -107,7 +118,7 @@ describe('with_transaction', () => {
   );
 
   test('exit rolls back', () => {
-    const program = `${OPEN} (unless (fork) (with_transaction db (add 1) (exit 0))) (wait 0) (print (all))`;
+    const program = `${OPEN} (unless (fork) (with_transaction db (add 1) (exit 1))) (wait 0) (print (all))`;
     expect(munger(['-e', program])).toMatchObject({ stdout: '()', stderr: '' });
   });
 

@@ -1,13 +1,28 @@
 /** Arithmetic and comparison. */
 import { RandomSource } from '../../os/random';
-import { builtin, primitive, type Topic, type Traits } from '../../runtime/declare';
+import { builtin, type Builtin, primitive, type Topic, type Traits } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
 import type { Watch } from '../../runtime/watches';
-import { add, compareNumbers, divide, MAX_FIXNUM, multiply, remainder, subtract, toFixnum } from '../../values/numbers';
+import { chained, comparing, dividing, growing } from '../../services/fast-forms/arithmetic';
+import { toArray } from '../../values/lists';
+import {
+  add,
+  addUp,
+  compareNumbers,
+  divide,
+  divideDown,
+  divideExactly,
+  isFixnum,
+  MAX_FIXNUM,
+  multiply,
+  remainder,
+  subtract,
+  toFixnum,
+  toFixnumOrReal,
+} from '../../values/numbers';
 import { type Numeric, Real } from '../../values/values';
-import { chained, growing, dividing, comparing } from '../../services/fast-forms/arithmetic';
 
 class ProcessRandom extends RandomSource {
   constructor(vm: Interpreter) {
@@ -17,7 +32,7 @@ class ProcessRandom extends RandomSource {
 }
 
 function negate(number: Numeric): Numeric {
-  return number instanceof Real ? new Real(-number.value) : subtract(0, number);
+  return number instanceof Real ? new Real(-number.value, number.places) : subtract(0, number);
 }
 
 const ordering = (operator: '<' | '<=' | '>' | '>='): Traits => ({
@@ -25,13 +40,19 @@ const ordering = (operator: '<' | '<=' | '>' | '>='): Traits => ({
   forMore: `for a range, write (and (${operator} a b) (${operator} b c))`,
 });
 
+const EXACT_DIVISION: Partial<Builtin> = {
+  body: (_, a: Numeric, b: Numeric) => divideExactly(a, b),
+  inline: undefined,
+  whenWatched: undefined,
+};
+
 export const arithmeticTopic: Topic = {
   title: 'Arithmetic',
   traits: { effects: Effect.Pure, givesNumber: true },
   builtins: [
     builtin(
       '+ term:number...',
-      'Returns the sum of its arguments, or 0 if there are none. Fixnums have 64 bits, and all arithmetic on them wraps around.',
+      'Returns the sum of its arguments, or 0 if there are none. Fixnums have 64 bits, and arithmetic on them wraps around. With +, - and *, decimals give the exact decimal result while that has at most 15 digits, so (+ 0.1 0.2) is 0.3.',
       (_, terms) => terms.reduce(add, 0),
       { inline: chained('+', 'add') },
     ),
@@ -51,12 +72,19 @@ export const arithmeticTopic: Topic = {
     ),
     builtin(
       '/ a:number b:number',
-      'Returns a divided by b. The quotient of two fixnums is truncated toward zero. Division by zero is an error.',
+      'Returns a divided by b. The quotient of two fixnums is truncated toward zero, unless one is a field such as $3: then it is a real if it has a fraction. Division by zero is an error.',
       (_, a, b) => divide(a, b),
       {
         inline: dividing('divide', (a, b) => `Math.trunc(${a} / ${b}) + 0`),
         whenWatched: 'divide_watched',
+        variant: (args) => args.some(({ isField }) => isField) && EXACT_DIVISION,
       },
+    ),
+    builtin(
+      '// a:number b:number',
+      'Returns a divided by b and rounded down, as a fixnum. Division by zero is an error.',
+      (_, a, b) => divideDown(a, b),
+      { added: '2.0' },
     ),
     builtin(
       '% a:number b:number',
@@ -118,8 +146,15 @@ export const arithmeticTopic: Topic = {
         if (!(quotient instanceof Real) && remainder(a, b) !== 0) (watch as Watch).see(vm, a, b);
         return quotient;
       },
-      { effects: Effect.State },
+      { effects: Effect.Looks },
     ),
+    primitive('add_up numbers:list', 'Their sum, which does not wrap around.', (_, numbers) => {
+      const terms = toArray(numbers) as Numeric[];
+      const sum = terms.reduce(addUp, 0);
+      // A sum that has left the fixnums on the way may come back to them.
+      if (!(sum instanceof Real) || !terms.every(isFixnum)) return sum;
+      return toFixnumOrReal(terms.reduce<bigint>((total, term) => total + BigInt(term), 0n));
+    }),
     primitive('magnitude count:fixnum', 'abs, for the count of iterate.', (_, count) =>
       count < 0 ? negate(count) : count,
     ),

@@ -133,7 +133,8 @@ export const conversionTopic: Topic = {
         throw wrongArgument(1, 'a string or a number', text);
       },
       {
-        effects: Effect.State,
+        effects: Effect.Looks,
+        readsNumerals: true,
         givesNumber: true,
         spans: [spanForm('span value', (_, start, end) => readSimple(bytes, start, end))],
         added: '1.0',

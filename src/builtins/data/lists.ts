@@ -17,7 +17,7 @@ import { RecordValue } from '../../values/record';
 import { sortedByKeys, sortedWith } from '../../values/sorting';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { call, type Fixnum, type List, Pair, Real, type Value } from '../../values/values';
+import { call, type Fixnum, isTrue, type List, Pair, Real, type Value } from '../../values/values';
 
 function drop(items: List, count: number): List {
   for (; count > 0 && items !== null; count--) items = items.cdr;
@@ -218,7 +218,7 @@ export const listTopic: Topic = {
     builtin(
       'sort_with less:function items:list',
       'Returns items in the order that less gives. It is called with two elements, and returns true if the first belongs before the second. Elements of which neither belongs first keep their order.',
-      (_, less, items) => toList(sortedWith(toArray(items), (a, b) => call(less, a, b))),
+      (_, less, items) => toList(sortedWith(toArray(items), (a, b) => isTrue(call(less, a, b)))),
       { added: '1.0' },
     ),
 

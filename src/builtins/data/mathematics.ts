@@ -3,10 +3,14 @@ import { Fault } from '../../os/fault';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { Effect } from '../../runtime/traits';
-import { excerpt } from '../../syntax/printer';
-import { compareNumbers, isFixnum, isNumeric, multiply, toDouble, toFixnum, toReal } from '../../values/numbers';
-import { type Fixnum, type Numeric, Real } from '../../values/values';
 import { comparing } from '../../services/fast-forms/arithmetic';
+import { excerpt } from '../../syntax/printer';
+import { roundReal, toDouble, toReal, unitsAt } from '../../values/decimals';
+import { compareNumbers, isFixnum, isNumeric, multiply, toFixnum, toFixnumOrReal } from '../../values/numbers';
+import { type Fixnum, INEXACT, type Numeric, Real } from '../../values/values';
+
+/** No real has a digit further from its point. */
+const MOST_PLACES = 350;
 
 function rounded(number: Numeric, round: (value: number) => number): Fixnum {
   if (!(number instanceof Real)) return number;
@@ -27,17 +31,28 @@ function extreme(best: Numeric, others: readonly Numeric[], direction: 1 | -1): 
   return best;
 }
 
-function wrappingPower(base: Numeric, exponent: Fixnum): Numeric {
-  const bits = exponent.toString(2);
+function roundTo(number: Numeric, places: number): Numeric {
+  if (Math.abs(places) > MOST_PLACES) throw wrongArgument(2, `from -${MOST_PLACES} to ${MOST_PLACES}`, places);
+  if (places > 0) return number instanceof Real ? roundReal(number, places) : number;
+  return toFixnumOrReal(unitsAt(number, places) * 10n ** BigInt(-places));
+}
+
+/** By squaring, so that it is as exact as multiplying is. */
+function repeatedProduct(base: Numeric, exponent: Fixnum): Numeric {
   let result: Numeric = 1;
-  for (const bit of bits) result = multiply(multiply(result, result), bit === '1' ? base : 1);
+  for (const bit of exponent.toString(2)) result = multiply(multiply(result, result), bit === '1' ? base : 1);
   return result;
 }
 
 function power(base: Numeric, exponent: Numeric): Numeric {
-  if (isFixnum(base) && isFixnum(exponent) && exponent >= 0) return wrappingPower(base, exponent);
   if (toDouble(base) === 0 && toDouble(exponent) < 0) throw new Fault('division by zero');
-  return toReal(toDouble(base) ** toDouble(exponent));
+  const estimate = toReal(toDouble(base) ** toDouble(exponent));
+  if (!isFixnum(exponent) || exponent < 0) return estimate;
+  const size = Math.abs(estimate.value);
+  if (isFixnum(base) && size > Number.MAX_SAFE_INTEGER) return toFixnumOrReal(BigInt(base) ** BigInt(exponent));
+  if (isFixnum(base)) return repeatedProduct(base, exponent);
+  const product = size < Number.MAX_SAFE_INTEGER && repeatedProduct(base, exponent);
+  return product instanceof Real && product.places !== INEXACT ? product : estimate;
 }
 
 export const mathematicsTopic: Topic = {
@@ -86,10 +101,11 @@ export const mathematicsTopic: Topic = {
       { rounds: 'otherwise' },
     ),
     builtin(
-      'round number:number',
-      'Returns the fixnum nearest to number, with halves going away from zero. One that does not fit is an error.',
-      (_, number) => rounded(number, roundHalfAway),
-      { rounds: 'otherwise', forMore: 'for two decimals, write (format "%.2f" number)' },
+      'round number:number [places:int]',
+      'Rounds number, with halves going away from zero. Without places it returns a fixnum, and one that does not fit is an error.\n' +
+        'With places, it rounds the decimal value to so many digits after the point, so (round 2.675 2) is 2.68. If places is 0 or less, the result is a whole number: (round 1250 -2) is 1300.',
+      (_, number, places) => (places === undefined ? rounded(number, roundHalfAway) : roundTo(number, places)),
+      { rounds: 'otherwise' },
     ),
     builtin(
       'sqrt number:number',
@@ -101,7 +117,7 @@ export const mathematicsTopic: Topic = {
     ),
     builtin(
       'pow base:number exponent:number',
-      'Returns base raised to exponent. If both are fixnums and exponent is not negative, the result is an exact fixnum, which wraps around as a product does. Otherwise it is a real, and an error if no real can hold it.',
+      'Returns base raised to exponent. If both are fixnums and exponent is not negative, the result is an exact fixnum while it fits in 64 bits. Otherwise it is a real, and an error if no real can hold it.',
       (_, base, exponent) => power(base, exponent),
     ),
     builtin(

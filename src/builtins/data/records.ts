@@ -28,6 +28,7 @@ export const recordTopic: Topic = {
       'setfield record:record position:int value:any',
       'Replaces the field of record at position with value, and returns value. A position outside the record is an error.',
       (_, record, position, value) => (record.fields[checked(record, position)] = value),
+      { effects: Effect.Changes },
     ),
   ],
 };

@@ -1,5 +1,6 @@
 /** SQLite databases and compiled statements. Except by `sqlite_query`, what SQLite refuses is returned as a string that describes it. */
 import { builtin, primitive, type Topic } from '../../runtime/declare';
+import { BY_TEXT } from '../../runtime/failures';
 import { Effect } from '../../runtime/traits';
 import {
   attempt,
@@ -10,8 +11,11 @@ import {
   statementOf,
   StatementValue,
 } from '../../services/databases';
-import { Transaction, typedQuery } from '../../services/typed-queries';
-import { toList } from '../../values/lists';
+import { cellsOfInsertion, OpenTransactions, Transaction, typedQuery } from '../../services/typed-queries';
+import { fillSql } from '../../sqlite/template';
+import { toArray, toList } from '../../values/lists';
+
+const FAILS = { fails: BY_TEXT };
 
 export const sqliteTopic: Topic = {
   title: 'SQLite',
@@ -21,6 +25,7 @@ export const sqliteTopic: Topic = {
       'sqlite_open path:path',
       'Opens the database in the file at path, creating it if need be, and returns it, or a string that describes the failure. The path ":memory:" gives a database without a file.',
       (vm, path) => attempt(vm.state(Connections), (connections) => new DatabaseValue(connections.open(path))),
+      FAILS,
     ),
     builtin(
       'sqlite_close database:any -> bool',
@@ -39,12 +44,14 @@ export const sqliteTopic: Topic = {
       'Runs the statements in sql. Returns () if they give no rows, and otherwise a list of the column names followed by the rows, each a list of strings in which NULL is "". The first statement to fail ends the run, and the result is a string that describes the failure.',
       (_, database, sql) =>
         attempt(connectionOf(database), (connection) => toList(connection.execute(sql).map((row) => toList(row)))),
+      FAILS,
     ),
     builtin(
       'sqlite_prepare database:any sql:sql',
       'Compiles the first statement in sql and returns it, or a string that describes the failure. It may have parameters, written ?, ?NNN, :name, @name or $name.',
       (_, database, sql) =>
         attempt(connectionOf(database), (connection) => new StatementValue(connection.prepare(sql))),
+      FAILS,
     ),
     builtin(
       'sqlite_bind statement:any position:int value:any',
@@ -53,26 +60,31 @@ export const sqliteTopic: Topic = {
         const compiled = statementOf(statement);
         return attempt(cellOf(value), (cell) => compiled.bind(position, cell));
       },
+      FAILS,
     ),
     builtin(
       'sqlite_step statement:any',
       'Runs statement up to its next row. Returns 1 if there is one for sqlite_row, 0 if the statement has finished, or a string that describes the failure.',
       (_, statement) => attempt(statementOf(statement), (compiled) => (compiled.step() ? 1 : 0)),
+      FAILS,
     ),
     builtin(
       'sqlite_row statement:any',
       'Returns the row that sqlite_step has reached, as a list of strings in which NULL is "". If there is no such row, returns a string that says so.',
       (_, statement) => attempt(statementOf(statement), (compiled) => toList(compiled.row())),
+      FAILS,
     ),
     builtin(
       'sqlite_reset statement:any',
       'Takes statement back to its start, keeping the bound values. Returns 1, or a string that describes the failure.',
       (_, statement) => attempt(statementOf(statement), (compiled) => compiled.reset()),
+      FAILS,
     ),
     builtin(
       'sqlite_finalize statement:any',
       'Ends statement for good, releasing any lock that it holds. Returns 1, or a string that describes the failure.',
       (_, statement) => attempt(statementOf(statement), (compiled) => compiled.finalize()),
+      FAILS,
     ),
     builtin(
       'sqlitep value:any -> bool',
@@ -85,17 +97,16 @@ export const sqliteTopic: Topic = {
       (_, value) => value instanceof StatementValue,
     ),
 
+    primitive('sql_template pieces:list values:any... -> string', 'A backquoted string as SQL.', (_, pieces, values) =>
+      fillSql(toArray(pieces) as string[], values.map(cellsOfInsertion)),
+    ),
     primitive(
       'begin_transaction database:any',
       'Takes the write lock.',
-      (_, database) => new Transaction(connectionOf(database)),
+      (vm, database) => new Transaction(connectionOf(database), vm.state(OpenTransactions)),
     ),
-    primitive('commit_transaction transaction:any result:any', 'Returns result.', (_, transaction, result) => {
-      (transaction as Transaction).commit();
-      return result;
-    }),
-    primitive('end_transaction transaction:any', 'Rolls it back, unless it has been committed.', (_, transaction) => {
-      (transaction as Transaction).end();
+    primitive('end_transaction transaction:any ending:int', 'Commits or rolls back.', (_, transaction, ending) => {
+      (transaction as Transaction).end(ending);
       return 1;
     }),
   ],

@@ -4,6 +4,9 @@ import { Effect } from '../../runtime/traits';
 import { toList } from '../../values/lists';
 import { emptySlots, Stack } from '../../values/stack';
 
+const CHANGING = { effects: Effect.Changes };
+const STORING = { ...CHANGING, changesContainer: true };
+
 export const stackTopic: Topic = {
   title: 'Stacks',
   traits: { effects: Effect.Pure },
@@ -21,12 +24,13 @@ export const stackTopic: Topic = {
         stack.push(value);
         return value;
       },
-      { accumulates: 'stack' },
+      { ...STORING, accumulates: 'stack' },
     ),
     builtin(
       'pop stack:stack',
       'Removes the top element of stack and returns it, or returns () if stack is empty.',
       (_, stack) => stack.pop(),
+      CHANGING,
     ),
     builtin(
       'unshift stack:stack value:any',
@@ -35,6 +39,7 @@ export const stackTopic: Topic = {
         stack.unshift(value);
         return value;
       },
+      STORING,
     ),
     builtin(
       'index stack:stack position:int',
@@ -48,6 +53,7 @@ export const stackTopic: Topic = {
         stack.set(position, value);
         return value;
       },
+      STORING,
     ),
     builtin('used stack:stack -> int', 'Returns the number of elements on stack.', (_, stack) => stack.size),
     builtin(
@@ -62,11 +68,13 @@ export const stackTopic: Topic = {
         stack.truncate(stack.size - count);
         return 1;
       },
+      CHANGING,
     ),
     builtin(
       'shift stack:stack',
       'Removes the bottom element of stack and returns it, or () if there is none.',
       (_, stack) => stack.shift(),
+      CHANGING,
     ),
     builtin(
       'assign stack:stack items:list',
@@ -78,6 +86,7 @@ export const stackTopic: Topic = {
         }
         return stack;
       },
+      CHANGING,
     ),
     builtin('flatten stack:stack', 'Returns the elements of stack as a list, from the bottom up.', (_, stack) =>
       toList(stack.toArray()),

@@ -53,8 +53,9 @@ export const tableTopic: Topic = {
         return value;
       },
       {
+        effects: Effect.Changes,
         accumulates: 'table',
-        changesTable: true,
+        changesContainer: true,
         takesKey: 'stores',
         spans: [
           spanForm('value span value', (_, table, start, end, value) => {
@@ -72,7 +73,7 @@ export const tableTopic: Topic = {
         table.delete(key);
         return key;
       },
-      { changesTable: true },
+      { effects: Effect.Changes, changesContainer: true },
     ),
     builtin(
       'lookup table:table key:atom',
@@ -125,7 +126,7 @@ export const tableTopic: Topic = {
     ),
     builtin(
       'tally table:table key:atom [amount:number]',
-      'Adds amount, or 1, to the number stored under key in table, and returns the sum. A new key starts from 0.',
+      'Adds amount, or 1, to the number stored under key in table, and returns the sum. A new key starts from 0, and a sum beyond 64 bits is a real.',
       (_, table, key, amount = 1) => {
         const sum = table.tally(key, amount);
         if (sum !== undefined) return sum;
@@ -133,6 +134,7 @@ export const tableTopic: Topic = {
       },
       {
         added: '1.0',
+        effects: Effect.Changes,
         accumulates: 'table',
         takesKey: 'stores',
         givesNumber: true,
@@ -149,6 +151,7 @@ export const tableTopic: Topic = {
       (_, table, key, value) => collect(table.get(key), value, (stack) => table.set(key, stack)),
       {
         added: '1.1',
+        effects: Effect.Changes,
         accumulates: 'table',
         takesKey: 'stores',
         spans: [

@@ -47,7 +47,7 @@ function dateAndTime(fields: TimeFields): List {
 
 export const timeTopic: Topic = {
   title: 'Dates and times',
-  traits: { effects: Effect.State },
+  traits: { effects: Effect.Looks },
   builtins: [
     builtin('time -> string', 'Returns the number of seconds since the start of 1970 in UTC, as a string.', () =>
       String(currentTime()),

@@ -15,13 +15,13 @@ function formatDoubt({ args }: CallFacts): string | undefined {
 
 export const writtenTimeTopic: Topic = {
   title: 'Times as text',
-  traits: { effects: Effect.State, added: '1.1' },
+  traits: { effects: Effect.Looks, added: '1.1' },
   builtins: [
     builtin(
       'parse_time text:string [format:any] [zone:string]',
       'Returns the time that text gives, in seconds since 1970: a fixnum, or a real if it has a fraction. A text with ' +
         'no offset is in zone, which is as for format_time, or else in UTC whatever TZ is. In an hour that the ' +
-        'clocks repeat, it gives the earlier time.\n' +
+        'clocks repeat, it gives the earlier time. A date alone gives its first moment.\n' +
         'If format is left out or (), these layouts are read, with names in any case and the time of day optional:\n' +
         '- ISO 8601, with a T or a blank: "2026-03-12T10:00:00.5+01:00", "20260312T100000Z", "2026-W11-4".\n' +
         '- RFC 2822: "Thu, 12 Mar 2026 10:00:00 +0100". Only here may a year have two digits, for 1950 to 2049.\n' +

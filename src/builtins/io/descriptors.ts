@@ -6,7 +6,9 @@ import { close, descriptorCalls, FOREVER, open, writeAll } from '../../os/descri
 import { connect, listenTcp, localPort, LOOPBACK } from '../../os/sockets';
 import { builtin, primitive, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import { BY_TEXT } from '../../runtime/failures';
 import { Effect } from '../../runtime/traits';
+import { needOwnProcess } from '../../services/children/children';
 import {
   actual,
   claimDescriptor,
@@ -17,11 +19,11 @@ import {
   redirectOnto,
   select,
 } from '../../services/descriptors';
+import { InputsInUse } from '../../services/files/inputs-in-use';
 import { portArgument } from '../../services/ports';
 import { acceptOn } from '../../services/servers/listener';
-import { oneOrFailure } from '../../services/system-results';
+import { failureIn, oneOrFailure } from '../../services/system-results';
 import { list } from '../../values/lists';
-import { needOwnProcess } from '../../services/children/children';
 const MODES = new Map([
   ['r', FILE.O_RDONLY],
   ['w', FILE.O_WRONLY | FILE.O_CREAT | FILE.O_TRUNC],
@@ -30,7 +32,7 @@ const MODES = new Map([
 
 export const descriptorTopic: Topic = {
   title: 'Descriptors',
-  traits: { effects: Effect.Waits, added: '1.0' },
+  traits: { effects: Effect.Waits, added: '1.0', fails: BY_TEXT },
   builtins: [
     builtin(
       'fd_open file:path mode:string',
@@ -39,8 +41,11 @@ export const descriptorTopic: Topic = {
       (vm, path, mode) => {
         const flags = MODES.get(mode);
         if (flags === undefined) throw wrongArgument(2, '"r", "w" or "a"', mode);
+        if (mode === 'w') vm.state(InputsInUse).protect(path);
         vm.streams.flush();
-        return orDescription(open(path, flags));
+        const fd = open(path, flags);
+        if (fd >= 0 && mode === 'r') vm.state(InputsInUse).descriptors.add(fd);
+        return orDescription(fd);
       },
     ),
     builtin(
@@ -86,6 +91,7 @@ export const descriptorTopic: Topic = {
       'Waits for input, and returns up to count bytes of it, or 0 at the end or when the connection is lost. A descriptor ' +
         'that cannot be read at all is an error.',
       (vm, fd, count) => readSome(vm, descriptor(1, fd), count),
+      { fails: undefined },
     ),
     builtin('fd_write fd:any text:string', 'Writes all of text, and returns its length.', (vm, fd, text) => {
       vm.streams.flush();
@@ -125,8 +131,10 @@ export const descriptorTopic: Topic = {
       (vm, readers, writers, milliseconds = FOREVER) => select(vm, readers, writers, milliseconds),
       { effects: Effect.Waits | Effect.Outside },
     ),
-    primitive('redirect_to_fd fd:any which:standard', 'Redirects a stream onto a copy of fd.', (vm, fd, which) =>
-      redirectOnto(vm, which, descriptor(1, fd)),
+    primitive(
+      'redirect_to_fd fd:any which:standard',
+      'Redirects a stream onto a copy of fd. Success is ().',
+      (vm, fd, which) => failureIn(redirectOnto(vm, which, descriptor(1, fd))),
     ),
   ],
 };

@@ -1,15 +1,16 @@
 import { FOREVER } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
 import { type Builtin, builtin, primitive, type Topic } from '../../runtime/declare';
+import { dropping } from '../../runtime/fate';
 import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import { readForm } from '../../services/input/forms';
+import { InputFiles } from '../../services/input/input-files';
 import { getLine, peek, readCount, readLineOnly } from '../../services/input/reading';
 import { lengthWithoutEnding } from '../../text/fields';
 import { toList } from '../../values/lists';
-import { call } from '../../values/values';
-import { InputFiles } from '../../services/input/input-files';
+import { call, isTrue } from '../../values/values';
 
 const folding = (): typeof import('../../services/parallel/fold') => require('../../services/parallel/fold');
 
@@ -105,7 +106,8 @@ export const inputTopic: Topic = {
     primitive(
       'open_inputs_with handler:any callback:function late:any',
       'As open_inputs, with a function to call at the end of each file. handler only keeps the places of the arguments.',
-      (vm, _handler, callback, late) => new InputFiles(vm, { finished: () => call(callback), late: !!late }),
+      (vm, _handler, callback, late) =>
+        new InputFiles(vm, { finished: () => dropping(() => call(callback)), late: isTrue(late) }),
       { usesArguments: 'opens' },
     ),
     primitive('open_inputs', 'Starts on the files that the arguments name.', (vm) => new InputFiles(vm), {

@@ -1,10 +1,11 @@
 /** What `getline` does on a terminal: editing, with a history and completion. */
-import { commonPrefix, completeFile, inColumns } from '../../terminal/editor/completion';
 import { expandTilde } from '../../io/file-names';
-import { terminal } from '../../terminal/terminal';
 import { builtin, type Topic } from '../../runtime/declare';
+import { BY_TEXT } from '../../runtime/failures';
 import { Effect } from '../../runtime/traits';
 import { HISTORY_SIZE, LineHistory } from '../../services/repl/edited-line';
+import { commonPrefix, completeFile, inColumns } from '../../terminal/editor/completion';
+import { terminal } from '../../terminal/terminal';
 import { list } from '../../values/lists';
 
 export const lineEditingTopic: Topic = {
@@ -15,11 +16,13 @@ export const lineEditingTopic: Topic = {
       'load_history file:path',
       `Makes the last ${HISTORY_SIZE} lines of file the history of getline. Returns how many there are, or a string that describes the failure.`,
       (vm, path) => vm.state(LineHistory).load(path),
+      { fails: BY_TEXT },
     ),
     builtin(
       'save_history file:path',
       'Writes the history of getline to file. Returns as load_history does.',
       (vm, path) => vm.state(LineHistory).save(path),
+      { fails: BY_TEXT },
     ),
     builtin('reset_history', 'Empties the history of getline. Returns 1.', (vm) => {
       vm.state(LineHistory).entries = [];

@@ -45,8 +45,7 @@ export const namedFileTopic: Topic = {
         '"/dev/stderr" are the current streams. A file that is being read as input, or is still to be, is refused.\n' +
         'Lines are buffered. They are written before the program waits, forks, runs another or reads a file, and at ' +
         'exit, so a failed write may be reported there.\n' +
-        'The workers of -j and parallel_fold cannot print to files. After fork, both processes add whole lines to the ' +
-        'files that were in use before it, but each empties a file that is new to it.',
+        'The workers of parallel_fold cannot print to files. After fork, each process adds whole lines, and only the first to use a file empties it.',
       (vm, path, values) => {
         vm.state(PrintedFiles).print(path, values.map(display).join(''));
         return 1;

@@ -2,9 +2,13 @@
 import { descriptorCalls, LOCK } from '../../os/descriptors';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import { BY_TEXT } from '../../runtime/failures';
 import { Effect } from '../../runtime/traits';
+import { InputsInUse } from '../../services/files/inputs-in-use';
 import { lock, LOCK_OUTCOME, redirectToTemporary, seek, settled } from '../../services/open-files';
 import { oneOrFailure } from '../../services/system-results';
+
+const LOCKING = { fails: { codes: { 0: 'another lock is in the way' } } };
 
 export const openFileTopic: Topic = {
   title: 'Open files',
@@ -22,14 +26,24 @@ export const openFileTopic: Topic = {
       'truncate length:int',
       'Cuts the file on stdout to length, or fills it to that with zero bytes. The position stays where it is. ' +
         'Returns 1, or a string that describes the failure.',
-      (vm, length) => oneOrFailure(descriptorCalls().ftruncate(settled(vm.streams, 1), length)),
-      { effects: Effect.Waits | Effect.Outside },
+      (vm, length) => {
+        const fd = settled(vm.streams, 1);
+        if (length === 0) vm.state(InputsInUse).protect(fd, vm.streams.stdout.name);
+        return oneOrFailure(descriptorCalls().ftruncate(fd, length));
+      },
+      { effects: Effect.Waits | Effect.Outside, fails: BY_TEXT },
     ),
-    builtin('readlock', `Takes a shared flock(2) lock on the file on stdin, without waiting. ${LOCK_OUTCOME}`, (vm) =>
-      lock(vm.streams, 0, LOCK.SHARED),
+    builtin(
+      'readlock',
+      `Takes a shared flock(2) lock on the file on stdin, without waiting. ${LOCK_OUTCOME}`,
+      (vm) => lock(vm.streams, 0, LOCK.SHARED),
+      LOCKING,
     ),
-    builtin('writelock', `Takes an exclusive lock on the file on stdout, without waiting. ${LOCK_OUTCOME}`, (vm) =>
-      lock(vm.streams, 1, LOCK.EXCLUSIVE),
+    builtin(
+      'writelock',
+      `Takes an exclusive lock on the file on stdout, without waiting. ${LOCK_OUTCOME}`,
+      (vm) => lock(vm.streams, 1, LOCK.EXCLUSIVE),
+      LOCKING,
     ),
     builtin(
       'unlock descriptor:int',
@@ -38,6 +52,7 @@ export const openFileTopic: Topic = {
         if (which !== 0 && which !== 1) throw wrongArgument(1, '0 or 1', which);
         return lock(vm.streams, which, LOCK.RELEASE);
       },
+      { fails: BY_TEXT },
     ),
     builtin(
       'temporary -> string',

@@ -77,6 +77,7 @@ export const outputTopic: Topic = {
           return -1;
         }
       },
+      { effects: Effect.Writes, fails: { codes: { [-1]: (vm) => vm.streams.stdout.takePostponed() } } },
     ),
   ],
 };

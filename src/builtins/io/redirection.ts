@@ -4,19 +4,20 @@ import type { Standard } from '../../io/streams';
 import { describeFailure } from '../../os/addon';
 import { ERRNO, FILE } from '../../os/constants';
 import { close, descriptorCalls, LOCK, open } from '../../os/descriptors';
-import { builtin, primitive, type Topic } from '../../runtime/declare';
+import { builtin, primitive, type Topic, type Traits } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
+import { InputsInUse } from '../../services/files/inputs-in-use';
+import { DENIED, failureIn, MISSING, OPENING_CODES } from '../../services/system-results';
 import { RecordValue } from '../../values/record';
 import type { Value } from '../../values/values';
 
-const MISSING = -1;
-const DENIED = -2;
 const LOCKED = -3;
 
 function redirect(vm: Interpreter, which: Standard, path: string, append: boolean, lock: boolean): Value {
   // A file that is locked must not be emptied, so then truncation waits for the lock.
   const writing = FILE.O_WRONLY | FILE.O_CREAT | (append ? FILE.O_APPEND : lock ? 0 : FILE.O_TRUNC);
+  if (which !== 0 && !append) vm.state(InputsInUse).protect(path);
   vm.streams.flush();
   const fd = open(path, which === 0 ? FILE.O_RDONLY : writing);
   if (fd === -ERRNO.ENOENT && which === 0) return MISSING;
@@ -35,23 +36,41 @@ function merge({ streams }: Interpreter, which: 1 | 2, into: 1 | 2): Value {
   return 1;
 }
 
+const REDIRECTING: Traits = {
+  fails: { codes: { ...OPENING_CODES, [LOCKED]: 'another process has locked it' } },
+  doubt: ({ repeats, args: [which, file, append] }) =>
+    repeats &&
+    which.constant === 1 &&
+    (!append || append.constant === 0) &&
+    `this empties the file for each record; write (print_to ${file.spelling} ...)`,
+};
+
 export const redirectionTopic: Topic = {
   title: 'Redirection',
   traits: { effects: Effect.Waits },
   builtins: [
     builtin(
       'redirect descriptor:standard file:path [append:int] [lock:int]',
-      'Connects descriptor 0, 1 or 2 to file until resume. Output replaces the file unless append is true. Returns 1; ' +
+      'Connects descriptor 0, 1 or 2 to file until resume. Output replaces the file unless append is true, but it is an error to empty a file that the program is reading. Returns 1; ' +
         '-1 if an input file is missing, -2 if permission is denied, -3 if lock is true and the file is locked, or a ' +
         'string that describes another failure.',
       (vm, which, path, append, lock) => redirect(vm, which, path, !!append, !!lock),
-      {
-        doubt: ({ repeats, args: [which, file, append] }) =>
-          repeats &&
-          which.constant === 1 &&
-          (!append || append.constant === 0) &&
-          `this empties the file for each record; write (print_to ${file.spelling} ...)`,
+      REDIRECTING,
+    ),
+    primitive(
+      'redirect_or_fail descriptor:standard file:path [append:int]',
+      'As redirect, but success is ().',
+      (vm, which, path, append) => failureIn(redirect(vm, which, path, !!append, false)),
+      REDIRECTING,
+    ),
+    primitive(
+      'confine_redirection',
+      'Says that the newest redirection is only for the body of a form.',
+      (vm) => {
+        vm.streams.confineNewest();
+        return 1;
       },
+      { effects: Effect.State },
     ),
     builtin(
       'resume descriptor:standard -> bool',
@@ -64,10 +83,10 @@ export const redirectionTopic: Topic = {
 
     primitive(
       'redirect_from_string text:string',
-      'Makes text stdin.',
+      'Makes text stdin, and returns ().',
       (vm, text) => {
         vm.streams.push(0, Input.ofText(text));
-        return 1;
+        return null;
       },
       { added: '1.0' },
     ),
@@ -79,6 +98,7 @@ export const redirectionTopic: Topic = {
         const output = new Output(-1, 'string');
         output.sink = (text) => (capture[0] += text);
         vm.streams.push(1, output);
+        vm.streams.confineNewest();
         return new RecordValue(capture);
       },
       { added: '1.0' },

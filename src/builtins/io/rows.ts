@@ -49,7 +49,8 @@ export const rowTopic: Topic = {
         return 1;
       },
       {
-        effects: Effect.Writes | Effect.State,
+        effects: Effect.Writes | Effect.Looks,
+        writesRecords: true,
         doubt: ({ args: [{ isRow, spelling }] }) =>
           isRow && {
             // A row of JSON may be an array of records.
@@ -99,7 +100,7 @@ export const rowTopic: Topic = {
       (_, rows) => (rows as RowFiles).next(false),
       {
         effects: Effect.Waits,
-        spans: [spanForm('value', (_, rows) => readingOf(rows).source.nextInBlock() || undefined)],
+        spans: [spanForm('value', (_, rows) => readingOf(rows).nextInBlock() || undefined)],
         lines: { refill: (_, rows: RowFiles) => rows.next(true) },
       },
     ),

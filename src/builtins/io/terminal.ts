@@ -1,10 +1,11 @@
 /** The screen and the keyboard. Without a terminal on stdout, what would only draw does nothing. */
-import { terminal } from '../../terminal/terminal';
 import { isTerminal } from '../../os/descriptors';
 import { terminalCalls } from '../../os/terminal';
 import { builtin, type Builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import { BY_TEXT } from '../../runtime/failures';
 import { Effect } from '../../runtime/traits';
+import { needOwnProcess } from '../../services/children/children';
 import {
   control,
   drawBuffer,
@@ -17,8 +18,9 @@ import {
   tabStop,
 } from '../../services/screen';
 import { processId } from '../../services/system-results';
+import { terminal } from '../../terminal/terminal';
 import { printable } from '../../text/width';
-import { needOwnProcess } from '../../services/children/children';
+import { isTrue } from '../../values/values';
 
 const COLOURS = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'];
 const LONGEST_PAUSE = 999_999;
@@ -39,6 +41,7 @@ export const terminalTopic: Topic = {
       'Returns the next byte of stdin as a fixnum, -1 at the end of input, or a string that describes an error. A ' +
         'terminal gives each key at once, unechoed and uninterpreted, and -2 when it is resized or the program is resumed.',
       getchar,
+      { fails: BY_TEXT },
     ),
     builtin('pushback byte:int', 'Makes byte the next result of getchar. Returns 1.', (vm, byte) => {
       if (byte < 0 || byte > 255) throw wrongArgument(1, 'a fixnum from 0 to 255', byte);
@@ -94,7 +97,7 @@ export const terminalTopic: Topic = {
     builtin(
       'alternate_screen on:any',
       'Switches to a blank screen, or back to what was there before, as happens at exit. Returns 1.',
-      (vm, on) => feature(vm, 'alternateScreen', !!on),
+      (vm, on) => feature(vm, 'alternateScreen', isTrue(on)),
       { added: '1.0' },
     ),
     style('boldface', 1, 'Makes text bold'),
@@ -130,6 +133,7 @@ export const terminalTopic: Topic = {
       'tcgetpgrp',
       "Returns the terminal's foreground process group, 0 if there is no terminal, or a string that describes the failure.",
       () => onControllingTerminal(terminalCalls().tcgetpgrp),
+      { fails: BY_TEXT },
     ),
     builtin(
       'tcsetpgrp group:int',
@@ -140,7 +144,7 @@ export const terminalTopic: Topic = {
         terminal.leaveModes();
         return onControllingTerminal((fd) => terminalCalls().tcsetpgrp(fd, id) || 1);
       },
-      { effects: Effect.Waits | Effect.Outside },
+      { effects: Effect.Waits | Effect.Outside, fails: BY_TEXT },
     ),
   ],
 };

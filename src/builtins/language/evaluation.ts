@@ -6,6 +6,8 @@ import { expandTemplate } from '../../compiler/resolve/templates';
 import { Fault } from '../../os/fault';
 import { builtin, primitive, type Topic } from '../../runtime/declare';
 import { Died, isError, ProgramFault, Raised, wrongArgument } from '../../runtime/errors';
+import { BY_TEXT } from '../../runtime/failures';
+import { inTurn } from '../../runtime/fate';
 import type { Interpreter } from '../../runtime/interpreter';
 import type { Here } from '../../runtime/parameter-types';
 import { describeError } from '../../runtime/report';
@@ -31,7 +33,10 @@ function evaluateText(vm: Interpreter, text: string, here: Here): Value {
   const reader = new Reader({ name: 'string', text }, 0, { withPlaces: false });
   let result: Value = text;
   try {
-    for (let form; !here.leaves(result) && (form = reader.read()) !== undefined;) result = here.evaluate(form);
+    while (!here.leaves(result) && !reader.isAtEnd) {
+      const form = reader.read()!;
+      result = inTurn(reader, () => here.evaluate(form));
+    }
   } catch (error) {
     if (!isError(error)) throw error;
     vm.streams.warn(describeError(vm, error));
@@ -77,25 +82,38 @@ export const evaluationTopic: Topic = {
       'eval here:scope form:any',
       'Evaluates form in the current scope, and returns its value.',
       (_, here, form) => here.evaluate(form),
+      { passesResult: true },
     ),
     builtin(
       'eval_string here:scope text:string',
       'Evaluates the forms in text, in the current scope. An error is reported on stderr and ends only the text. ' +
         'Returns the last value that it got, or text if there was none.',
       (vm, here, text) => evaluateText(vm, text, here),
+      { passesResult: true },
     ),
     builtin(
       'blind_eval_string text:string',
       'As eval_string, but the forms see only the globals.',
       (vm, text) => evaluateText(vm, text, vm.state(GlobalSite).here(null)),
-      { effects: Effect.RunsCode },
+      { effects: Effect.RunsCode, passesResult: true },
     ),
     builtin(
       'call_with function:function arguments:list',
       'Calls function with the elements of the list arguments, which are not evaluated again.',
       (_, fn, args) => call(fn, ...toArray(args)),
-      { added: '1.0' },
+      { added: '1.0', passesResult: true },
     ),
+    builtin(
+      'ignore value:any',
+      'Drops value on purpose, and returns (). Many built-ins report a failure by their value. If that is thrown away, or is only a test that it would pass, the failure is an error, unless ignore is given it.',
+      () => null,
+      { added: '2.0' },
+    ),
+    primitive('collected value:any', 'Returns value, which mapcar is to put in its result.', (_, value) => value, {
+      effects: Effect.Pure,
+      isCollected: true,
+      inline: ([value]) => value,
+    }),
     builtin(
       'gensym',
       'Returns a new symbol that no text can name, for the variables that a macro introduces.',
@@ -130,7 +148,7 @@ export const evaluationTopic: Topic = {
         if (values.length > 0) vm.streams.warn(`${message}\n`);
         throw new Died(message);
       },
-      { effects: Effect.Writes | Effect.Outside, prints: 'elsewhere' },
+      { effects: Effect.Writes | Effect.Outside, prints: 'elsewhere', raises: true },
     ),
     builtin(
       'fatal',
@@ -176,6 +194,9 @@ export const evaluationTopic: Topic = {
 
     primitive('fail parts:any...', 'Raises an error whose cause is the parts, joined.', (_, parts) => {
       throw new Fault(parts.map(display).join(''));
+    }),
+    primitive('described result:any', 'For a function that reports a failure as a string.', (_, result) => result, {
+      fails: BY_TEXT,
     }),
     primitive('misfit value:any pattern:any', 'Fails for destructure.', (_, value, pattern) => {
       throw new ProgramFault(`destructure: ${excerpt(value)} does not fit the pattern ${excerpt(pattern)}`);

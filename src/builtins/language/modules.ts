@@ -3,6 +3,7 @@ import { wrongArgument } from '../../runtime/errors';
 import { Effect } from '../../runtime/traits';
 import { libraryFolder } from '../../services/modules/library-folder';
 import { Modules } from '../../services/modules/modules';
+import { readSource } from '../../syntax/source-file';
 import { Sym } from '../../values/values';
 
 export const moduleTopic: Topic = {
@@ -25,14 +26,15 @@ export const moduleTopic: Topic = {
     builtin(
       'load file:path',
       'Evaluates the forms in file, in the global scope, and returns the last value.',
-      (vm, path) => vm.load(path),
+      (vm, path) => vm.run(readSource(path)),
+      { passesResult: true },
     ),
     builtin(
       'load_string text:string name:string [line:count]',
       'As load, for forms held in text. An error stops evaluation, and is reported as if text were in the file called ' +
         'name, starting at line.',
       (vm, text, name, firstLine) => vm.run({ name, text, firstLine }),
-      { added: '1.0' },
+      { added: '1.0', passesResult: true },
     ),
     builtin(
       'libdir -> string',

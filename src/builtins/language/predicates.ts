@@ -9,7 +9,7 @@ import { RecordValue } from '../../values/record';
 import { Regex } from '../../values/regex';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { isEq, Macro, Opaque, Pair, Procedure, Real, Special, Sym, type Value } from '../../values/values';
+import { isEq, isTrue, Macro, Opaque, Pair, Procedure, Real, Special, Sym, type Value } from '../../values/values';
 
 const deepEquality = (): typeof import('../../values/deep-equality') => require('../../values/deep-equality');
 
@@ -54,8 +54,8 @@ export const predicateTopic: Topic = {
       (_, a, b) => isEq(a, b),
       { compares: true, inline: inlineEq, spans: COMPARING_SPANS },
     ),
-    predicate('not', 'one of the false values (0, the empty string and the empty list)', (_, value) => !value, {
-      inline: ([value]) => ({ js: `!${value.js}`, type: 'bool' }),
+    predicate('not', 'one of the false values: 0, 0.0, "", (), false and null', (_, value) => !isTrue(value), {
+      inline: ([{ js, type }]) => ({ js: type ? `!${js}` : `!(r = ${js}) || r.isFalse === true`, type: 'bool' }),
       spans: [
         spanForm('span', (_, start, end) => start === end),
         spanForm('pieces', () => false),

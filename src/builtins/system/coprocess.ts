@@ -3,6 +3,7 @@ import { describeFailure } from '../../os/addon';
 import { FOREVER } from '../../os/descriptors';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import { BY_TEXT } from '../../runtime/failures';
 import { Effect } from '../../runtime/traits';
 import { Child, NO_CHILD, openChild, READ_SIZE, READ_TIMEOUT } from '../../services/children/coprocess';
 import { isFixnum } from '../../values/numbers';
@@ -17,7 +18,11 @@ export const childTopic: Topic = {
         'service) to the host target; or with a port of 0 to the Unix socket target. There is one at a time. ' +
         'Returns 1, or a string that describes the failure.',
       openChild,
-      { effects: Effect.Waits | Effect.Outside },
+      {
+        effects: Effect.Waits | Effect.Outside,
+        fails: BY_TEXT,
+        variant: (args) => args.length === 1 && { signature: 'child_open target:command' },
+      },
     ),
     builtin(
       'child_write part:any parts:any...',
@@ -47,6 +52,7 @@ export const childTopic: Topic = {
         const result = vm.state(Child).channel?.endWriting();
         return result === undefined ? NO_CHILD : result < 0 ? describeFailure(result) : 1;
       },
+      { fails: BY_TEXT },
     ),
     builtin(
       'child_close',

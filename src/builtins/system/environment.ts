@@ -4,6 +4,7 @@ import { environmentCalls, environmentVariables } from '../../os/environment';
 import { processCalls } from '../../os/process';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import { BY_TEXT } from '../../runtime/failures';
 import { Effect } from '../../runtime/traits';
 import { oneOrFailure } from '../../services/system-results';
 import { Table } from '../../values/table';
@@ -24,6 +25,7 @@ export const environmentTopic: Topic = {
       'getenv name:path',
       'Returns the value of the environment variable name, or 0 if it is not set.',
       (_, name) => (isVariableName(name) ? (processCalls().getenv(name) ?? 0) : 0),
+      { effects: Effect.Looks },
     ),
     builtin(
       'setenv name:path value:path -> int',
@@ -53,7 +55,7 @@ export const environmentTopic: Topic = {
         (require('../../services/preload') as typeof import('../../services/preload')).preloadPackages();
         return oneOrFailure(environmentCalls().chroot(folder));
       },
-      { effects: Effect.State | Effect.Outside },
+      { effects: Effect.State | Effect.Outside, fails: BY_TEXT },
     ),
   ],
 };

@@ -3,15 +3,16 @@ import { expandPattern, expandTilde, resolvePath } from '../../io/file-names';
 import { describeFailure } from '../../os/addon';
 import { ERRNO, FILE } from '../../os/constants';
 import { Fault } from '../../os/fault';
-import { changeDirectory, currentUmask, fileCalls, fileStatus, listDirectory } from '../../os/filesystem';
+import { changeDirectory, currentUmask, fileCalls, fileStatus, isDirectory, listDirectory } from '../../os/filesystem';
 import { groupById, groupByName, isId, userById, userByName } from '../../os/users';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import { BY_TEXT } from '../../runtime/failures';
 import { Effect } from '../../runtime/traits';
-import { oneOrFailure } from '../../services/system-results';
+import { harmlessIf, oneOrFailure } from '../../services/system-results';
 import { changedMode } from '../../text/file-mode';
 import { list, toList } from '../../values/lists';
-import type { Value } from '../../values/values';
+import { isTrue, type Value } from '../../values/values';
 
 /** In the order of the numbers that `exists` returns, from 1. */
 const FILE_TYPES = [FILE.S_IFREG, FILE.S_IFDIR, FILE.S_IFCHR, FILE.S_IFBLK, FILE.S_IFIFO, FILE.S_IFLNK, FILE.S_IFSOCK];
@@ -59,6 +60,9 @@ function changeOwner(user: string, group: string, path: string): Value {
 
 const OUTCOME = 'Returns 1, or a string that describes the failure.';
 
+const CHANGING = { effects: Effect.Waits | Effect.Outside, fails: BY_TEXT };
+const REMOVING = { ...CHANGING, fails: harmlessIf(ERRNO.ENOENT) };
+
 export const filesystemTopic: Topic = {
   title: 'File system',
   traits: { effects: Effect.Waits },
@@ -72,7 +76,7 @@ export const filesystemTopic: Topic = {
       'chdir directory:path',
       `Makes directory the working directory. ${OUTCOME}`,
       (_, path) => oneOrFailure(changeDirectory(path)),
-      { effects: Effect.Waits | Effect.Outside },
+      CHANGING,
     ),
     builtin(
       'directory directory:path',
@@ -81,6 +85,7 @@ export const filesystemTopic: Topic = {
         const names = listDirectory(path);
         return typeof names === 'number' ? describeFailure(names) : toList(names);
       },
+      { fails: BY_TEXT },
     ),
     builtin(
       'glob pattern:path',
@@ -109,6 +114,7 @@ export const filesystemTopic: Topic = {
         'device, 5 FIFO, 7 socket, 8 another. Returns 0 if there is no such file, and -1 if a directory on the way ' +
         'may not be searched.',
       (_, path) => typeOfFile(path),
+      { fails: { codes: { [-1]: () => describeFailure(-ERRNO.EACCES) } } },
     ),
     builtin(
       'stat file:path',
@@ -120,6 +126,7 @@ export const filesystemTopic: Topic = {
         vm.streams.flush();
         return describeFile(path);
       },
+      { fails: BY_TEXT },
     ),
     builtin(
       'file_status file:path [no_follow:any]',
@@ -128,11 +135,11 @@ export const filesystemTopic: Topic = {
         'stat, which looks up names. If no_follow is true, a symbolic link is described itself, with type 6.',
       (vm, path, noFollow) => {
         vm.streams.flush();
-        const status = fileStatus(path, !noFollow);
+        const status = fileStatus(path, !isTrue(noFollow));
         if (typeof status === 'number') return describeFailure(status);
         return list(typeNumber(status.type), status.size, status.permissions, status.modified);
       },
-      { added: '1.0' },
+      { added: '1.0', fails: BY_TEXT },
     ),
     builtin(
       'access file:path how:int -> bool',
@@ -142,14 +149,17 @@ export const filesystemTopic: Topic = {
         return fileCalls().access(path, ACCESS_MODES[how]) === 0;
       },
     ),
-    builtin('mkdir directory:path', `Makes directory, with mode 755 less the umask. ${OUTCOME}`, (_, path) =>
-      oneOrFailure(fileCalls().mkdir(path, 0o755)),
+    builtin(
+      'mkdir directory:path',
+      `Makes directory, with mode 755 less the umask. ${OUTCOME}`,
+      (_, path) => oneOrFailure(fileCalls().mkdir(path, 0o755)),
+      { fails: { isHarmless: (_, path) => isDirectory(path as string) } },
     ),
     builtin(
       'rmdir directory:path',
       `Removes directory, which must be empty. ${OUTCOME}`,
       (_, path) => oneOrFailure(fileCalls().rmdir(path)),
-      { effects: Effect.Waits | Effect.Outside },
+      REMOVING,
     ),
     builtin(
       'unlink file:path',
@@ -158,7 +168,7 @@ export const filesystemTopic: Topic = {
         vm.streams.others?.flush();
         return oneOrFailure(fileCalls().unlink(path));
       },
-      { effects: Effect.Waits | Effect.Outside },
+      REMOVING,
     ),
     builtin(
       'rename old:path new:path',
@@ -168,25 +178,25 @@ export const filesystemTopic: Topic = {
         vm.streams.others?.flush();
         return oneOrFailure(fileCalls().rename(from, to));
       },
-      { effects: Effect.Waits | Effect.Outside },
+      CHANGING,
     ),
     builtin(
       'symlink target:path link:path',
       `Makes link a symbolic link to target. ${OUTCOME}`,
       (_, target, link) => oneOrFailure(fileCalls().symlink(target, link)),
-      { effects: Effect.Waits | Effect.Outside },
+      CHANGING,
     ),
     builtin(
       'chmod mode:string file:path',
       `Changes the permissions of file. The mode is as for chmod(1): "644", or "u+x,go=u-w". ${OUTCOME}`,
       (_, mode, path) => changeMode(mode, path),
-      { effects: Effect.Waits | Effect.Outside },
+      CHANGING,
     ),
     builtin(
       'chown user:string group:string file:path',
       `Gives file to user and group. Each is a name, an id in digits, or "" for no change. ${OUTCOME}`,
       (_, user, group, path) => changeOwner(user, group, path),
-      { effects: Effect.Waits | Effect.Outside },
+      CHANGING,
     ),
   ],
 };

@@ -8,8 +8,8 @@ export const httpClientTopic: Topic = {
   builtins: [
     builtin(
       'http_request url:string [options:any]',
-      'Makes an HTTP or HTTPS request, and returns a table of "status", "headers" and "body". The headers are a table, with names in lower case. Any status is an answer, but no answer is an error.\n' +
-        'Certificates are verified, a gzip body is decoded, connections are used again, and up to 10 redirects are followed. It honours http_proxy, https_proxy and no_proxy, but never sends loopback through a proxy.\n' +
+      'Makes an HTTP or HTTPS request, and returns a table of "status", "headers" and "body". The headers are a table, with names in lower case, in which "set-cookie" is a list. Any status is an answer, but no answer is an error.\n' +
+        'Certificates are verified, a gzip body is decoded, connections are used again, and up to 10 redirects are followed. It honours SSL_CERT_FILE, http_proxy, https_proxy and no_proxy, but never sends loopback through a proxy.\n' +
         'options is a table or an alist, with any of these keys:\n' +
         '- "method" is by default GET, or POST if there is a body.\n' +
         '- "headers" is a table, or an alist of ("Name" value).\n' +

@@ -2,14 +2,15 @@ import { describeFailure } from '../../os/addon';
 import { childCalls, findProgram, isExecutable } from '../../os/children';
 import { processCalls, toBytes } from '../../os/process';
 import { builtin, primitive, type Topic } from '../../runtime/declare';
+import { BY_TEXT } from '../../runtime/failures';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
+import { Children, shellCommand } from '../../services/children/children';
 import { forkWithPipe, pipeTo, replaceProcess } from '../../services/children/pipes';
 import { forkForWait, variables, words } from '../../services/children/programs';
 import { oneOrFailure, processId } from '../../services/system-results';
 import { list } from '../../values/lists';
-import { intern, type Value } from '../../values/values';
-import { Children, shellCommand } from '../../services/children/children';
+import { intern, isTrue, type Value } from '../../values/values';
 
 function keepZombies(vm: Interpreter, keep: boolean): Value {
   vm.state(Children).keepsZombies = keep;
@@ -25,13 +26,16 @@ function setGroup(_: Interpreter, pid: number, group: number): Value {
   return oneOrFailure(childCalls().setpgid(processId(1, pid), processId(2, group)));
 }
 
+const ACTING = { effects: Effect.Waits | Effect.Outside, fails: BY_TEXT };
+const FORKING = { ...ACTING, fails: { codes: { [-1]: 'no process could be started' } } };
+
 export const processTopic: Topic = {
   title: 'Processes',
   traits: { effects: Effect.Waits },
   builtins: [
     builtin(
       'system command:command -> int',
-      'Runs command with /bin/sh and waits for it. Returns its exit status, or 128 plus the signal that killed it.',
+      'Runs command with /bin/sh and waits for it. Returns its exit status, or 128 plus the signal that killed it. Here and wherever a command is written as a backquoted string, each value that it inserts is one quoted word, or several for a list.',
       (vm, command) => vm.state(Children).exchange(shellCommand(command), {}).status,
       { effects: Effect.Waits | Effect.Outside },
     ),
@@ -51,27 +55,27 @@ export const processTopic: Topic = {
         if (pid > 0) vm.state(Children).track(pid);
         return Math.max(pid, -1);
       },
-      { effects: Effect.Waits | Effect.Outside },
+      FORKING,
     ),
     builtin(
       'forkpipe descriptor:standard -> int',
       "As fork, with the parent's descriptor redirected onto the child as pipe does it: 0 reads the child's stdout, " +
         "and 1 or 2 write to the child's stdin.",
       forkWithPipe,
-      { effects: Effect.Waits | Effect.Outside },
+      FORKING,
     ),
     builtin(
       'exec program:path arguments:path...',
       'Replaces this process with program, which is looked for on PATH unless it has a slash. Only if that fails does ' +
         'it return, with a string that says why.',
       (vm, program, args) => replaceProcess(vm, [program, ...args]),
-      { effects: Effect.Waits | Effect.Outside },
+      ACTING,
     ),
     builtin(
       'shexec command:command',
       'As exec, for a command line that /bin/sh runs.',
       (vm, command) => replaceProcess(vm, shellCommand(command)),
-      { effects: Effect.Waits | Effect.Outside },
+      ACTING,
     ),
     builtin(
       'wait pid:int [no_wait:any]',
@@ -79,20 +83,20 @@ export const processTopic: Topic = {
         'group. Returns (pid EXITED status), (pid KILLED signal) or (pid STOPPED signal), or (-1 ECHILD) if there is ' +
         'no such child. With no_wait it returns (0 ECHILD) rather than wait. Call zombies before fork to use it.',
       (vm, wanted, noWait) => {
-        const { pid, manner, code } = vm.state(Children).wait(processId(1, wanted), !noWait);
+        const { pid, manner, code } = vm.state(Children).wait(processId(1, wanted), !isTrue(noWait));
         return pid > 0 ? list(pid, intern(manner), code) : list(Math.max(pid, -1), intern('ECHILD'));
       },
     ),
     builtin('zombies', 'Leaves children that have ended for wait to reap. Returns 1.', (vm) => keepZombies(vm, true)),
     builtin('nozombies', 'Reaps children as they end, as at first. Returns 1.', (vm) => keepZombies(vm, false)),
     builtin('zombiesp -> bool', 'Returns 1 if zombies is in force, else 0.', (vm) => vm.state(Children).keepsZombies),
-    builtin('getpid -> int', 'Returns the id of this process.', () => processCalls().getpid()),
+    builtin('getpid -> int', 'Returns the id of this process.', () => processCalls().getpid(), {
+      effects: Effect.Looks,
+    }),
     builtin('getppid -> int', 'Returns the id of the parent process.', () => childCalls().getppid()),
     builtin('getpgrp -> int', 'Returns the id of this process group.', () => childCalls().getpgrp()),
-    builtin('setpgid pid:int group:int', SET_GROUP_DOC, setGroup, { effects: Effect.Waits | Effect.Outside }),
-    builtin('setpgrp pid:int group:int', 'Another name for setpgid.', setGroup, {
-      effects: Effect.Waits | Effect.Outside,
-    }),
+    builtin('setpgid pid:int group:int', SET_GROUP_DOC, setGroup, ACTING),
+    builtin('setpgrp pid:int group:int', 'Another name for setpgid.', setGroup, ACTING),
     builtin(
       'command_lookup name:path -> string',
       'Returns the full path of the program that name means on PATH, or "" if there is none.',
@@ -128,7 +132,7 @@ export const processTopic: Topic = {
         const pid = vm.state(Children).start(words(argv), [], variables(2, environment));
         return pid < 0 ? describeFailure(pid) : pid;
       },
-      { effects: Effect.Waits | Effect.Outside, added: '1.0' },
+      { ...ACTING, added: '1.0' },
     ),
     primitive('fork_for_wait', 'As fork, with the result and the streams of spawn.', forkForWait, {
       effects: Effect.Waits | Effect.Outside,

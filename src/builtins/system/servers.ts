@@ -8,6 +8,7 @@ import { fileCalls, fileStatus } from '../../os/filesystem';
 import { listenTcp, listenUnix, peerAddress, socketCalls } from '../../os/sockets';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import { BY_TEXT } from '../../runtime/failures';
 import { Effect } from '../../runtime/traits';
 import { Child } from '../../services/children/coprocess';
 import { portArgument } from '../../services/ports';
@@ -15,6 +16,9 @@ import { Daemon, daemonize, log, MAX_BUSYMAP, setSlot, withSlot } from '../../se
 import { accept, Listener, receiveDescriptors, startListening } from '../../services/servers/listener';
 import { readScgiHeader } from '../../services/servers/scgi';
 import { oneOrFailure } from '../../services/system-results';
+
+const LISTENING = { effects: Effect.Waits | Effect.Outside, fails: BY_TEXT };
+const NEEDS_BUSYMAP = { fails: { codes: { [-1]: 'there is no busymap' } } };
 
 export const networkTopic: Topic = {
   title: 'Servers',
@@ -26,7 +30,7 @@ export const networkTopic: Topic = {
         'Without an address it listens on every interface, for IPv4 and IPv6. One socket can listen at a time. Returns ' +
         'the port, or a string that describes the failure.',
       (vm, port, address = '') => startListening(vm, () => listenTcp(address, portArgument(1, port))),
-      { effects: Effect.Waits | Effect.Outside },
+      LISTENING,
     ),
     builtin(
       'listen_unix file:path',
@@ -37,7 +41,7 @@ export const networkTopic: Topic = {
           if (typeof status !== 'number' && status.type === FILE.S_IFSOCK) fileCalls().unlink(path);
           return listenUnix(path);
         }),
-      { effects: Effect.Waits | Effect.Outside },
+      LISTENING,
     ),
     builtin(
       'stop_listening -> bool',
@@ -55,6 +59,7 @@ export const networkTopic: Topic = {
         'string that describes the failure. After SIGTERM it returns -1, and the next call exits with status 0 unless ' +
         'sigtermp has been called between.',
       accept,
+      { fails: BY_TEXT },
     ),
     builtin(
       'getpeername',
@@ -66,6 +71,7 @@ export const networkTopic: Topic = {
       'Reads the header of an SCGI request from stdin. Returns its names and values in turn, as one list, or 0 if it is ' +
         'malformed or longer than 1 MB.',
       (vm) => readScgiHeader(vm.streams.stdin),
+      { fails: { codes: { 0: 'the header is malformed or too long' } } },
     ),
     builtin(
       'send_descriptors',
@@ -77,12 +83,14 @@ export const networkTopic: Topic = {
         waitFor(channel.fd, POLL.OUT, FOREVER);
         return oneOrFailure(socketCalls().send_pair(channel.fd, fds));
       },
+      { fails: BY_TEXT },
     ),
     builtin(
       'receive_descriptors',
       'Takes what send_descriptors sent over the connection that accept has made, and redirects stdin and stdout onto ' +
         'that. Returns 1, or a string that describes the failure.',
       receiveDescriptors,
+      { fails: BY_TEXT },
     ),
 
     builtin(
@@ -117,27 +125,36 @@ export const networkTopic: Topic = {
         daemon.busymap = new Uint8Array(memory);
         return 1;
       },
+      { fails: { codes: { [-1]: 'there is a busymap already' } } },
     ),
-    builtin('nobusymap', "Gives up this process's busymap. Returns 1, or -1 if there is none.", (vm) => {
-      const daemon = vm.state(Daemon);
-      const map = daemon.busymap;
-      daemon.busymap = undefined;
-      return map ? oneOrFailure(daemonCalls().munmap(map)) : -1;
-    }),
+    builtin(
+      'nobusymap',
+      "Gives up this process's busymap. Returns 1, or -1 if there is none.",
+      (vm) => {
+        const daemon = vm.state(Daemon);
+        const map = daemon.busymap;
+        daemon.busymap = undefined;
+        return map ? oneOrFailure(daemonCalls().munmap(map)) : -1;
+      },
+      NEEDS_BUSYMAP,
+    ),
     builtin(
       'busy index:int -> int',
       'Sets a flag of the busymap. Returns 1, or -1 if there is no busymap.',
       setSlot(1),
+      NEEDS_BUSYMAP,
     ),
     builtin(
       'notbusy index:int -> int',
       'Clears a flag of the busymap. Returns 1, or -1 if there is no busymap.',
       setSlot(0),
+      NEEDS_BUSYMAP,
     ),
     builtin(
       'busyp index:int -> int',
       'Returns a flag of the busymap, 1 or 0, or -1 if there is no busymap.',
       (vm, index) => withSlot(vm, index, (map) => map[index]),
+      NEEDS_BUSYMAP,
     ),
   ],
 };

@@ -1,8 +1,13 @@
+import { ERRNO } from '../../os/constants';
 import { dispatchSignals } from '../../os/signals';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import { BY_TEXT } from '../../runtime/failures';
 import { Effect } from '../../runtime/traits';
 import { block, signal, sleep, Termination, trap } from '../../services/signals';
+import { harmlessIf } from '../../services/system-results';
+
+const SIGNALLING = { effects: Effect.Waits | Effect.Outside, fails: harmlessIf(ERRNO.ESRCH) };
 
 export const signalTopic: Topic = {
   title: 'Signals',
@@ -12,7 +17,7 @@ export const signalTopic: Topic = {
       'kill pid:int signal:int',
       'Sends the signal with that number to process pid. Returns 1, or a string that describes the failure.',
       signal,
-      { effects: Effect.Waits | Effect.Outside },
+      SIGNALLING,
     ),
     builtin(
       'killpg group:count signal:int',
@@ -21,14 +26,15 @@ export const signalTopic: Topic = {
         if (group === 1) throw wrongArgument(1, 'a process group other than 1, which would mean every process', group);
         return signal(vm, 0 - group, number);
       },
-      { effects: Effect.Waits | Effect.Outside },
+      SIGNALLING,
     ),
     builtin(
       'trap signal:string handler:any',
       'Calls handler, with no arguments, when the signal with that name ("INT", "TERM", "HUP" and so on) arrives: at the ' +
-        'latest when the program next does I/O or sleeps. A handler of () removes the trap. Returns 1.',
+        'latest when the program next does I/O or sleeps. A handler of () removes the trap. Returns 1.\n' +
+        'What handler prints does not go into a with_ redirection that it interrupts. A server passes the signal on to its workers.',
       trap,
-      { effects: Effect.RunsCode, added: '1.0' },
+      { effects: Effect.RunsCode, added: '1.0', fails: BY_TEXT },
     ),
     builtin(
       'block',

@@ -10,7 +10,7 @@ export const tcpTopic: Topic = {
   builtins: [
     builtin(
       'tcp_serve port:count handler:function [options:any] -> int',
-      'Serves many clients on port in one process, and calls (handler client line) for each whole line that one sends, without its LF or CRLF. An error in handler is reported on stderr and ends only that client. After SIGTERM it closes every client and returns 0.\n' +
+      'Serves many clients on port in one process, and calls (handler client line) for each whole line that one sends, without its LF or CRLF. Text with no final LF is a line too, if the client closes in good order. An error in handler is reported on stderr and ends only that client. After SIGTERM it closes every client and returns 0.\n' +
         'options is a table or an alist. "address", "workers", "max_connections", "idle_timeout" and "ready" are as for http_serve. Each worker has its own clients. The other keys are:\n' +
         '- "open" and "close" are functions that are called with a client when it has come, and when it has gone for any reason.\n' +
         `- "max_line" is in bytes, by default ${LINE_LIMITS.max_line}. A client that sends a longer line is dropped.\n` +

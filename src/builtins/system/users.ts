@@ -3,6 +3,7 @@ import { becomeUser, identityCalls } from '../../os/identity';
 import { hashPassword, isPasswordOf } from '../../os/passwords';
 import { type Group, groupById, groupByName, type User, userById, userByName } from '../../os/users';
 import { builtin, type Topic } from '../../runtime/declare';
+import { BY_TEXT } from '../../runtime/failures';
 import { Effect } from '../../runtime/traits';
 import { oneOrFailure } from '../../services/system-results';
 import { list } from '../../values/lists';
@@ -22,6 +23,8 @@ function changeGroup(name: string, change: (id: number) => number): Value {
   return group ? oneOrFailure(change(group.id)) : `No such group: ${name}`;
 }
 
+const CHANGING = { effects: Effect.State | Effect.Outside, fails: BY_TEXT };
+
 export const userTopic: Topic = {
   title: 'Users and groups',
   traits: { effects: Effect.State },
@@ -39,25 +42,25 @@ export const userTopic: Topic = {
       'setuid user:string',
       "Gives up root for good and becomes the named user. The user's groups replace root's, except for a group already chosen with setgid. Returns 1, or a description of the failure.",
       (_, user) => changeUser(user, becomeUser),
-      { effects: Effect.State | Effect.Outside },
+      CHANGING,
     ),
     builtin(
       'seteuid user:string',
       'Makes the named user the effective one. The real user stays, so the change can be undone. Returns 1, or a description of the failure.',
       (_, user) => changeUser(user, ({ id }) => identityCalls().seteuid(id)),
-      { effects: Effect.State | Effect.Outside },
+      CHANGING,
     ),
     builtin(
       'setgid group:string',
       "Makes the named group the process's group. Call it before setuid. Returns 1, or a description of the failure.",
       (_, group) => changeGroup(group, identityCalls().setgid),
-      { effects: Effect.State | Effect.Outside },
+      CHANGING,
     ),
     builtin(
       'setegid group:string',
       'Makes the named group the effective one. Returns 1, or a description of the failure.',
       (_, group) => changeGroup(group, identityCalls().setegid),
-      { effects: Effect.State | Effect.Outside },
+      CHANGING,
     ),
     builtin(
       'gecos user:string -> string',

@@ -1,10 +1,14 @@
 /** Buffers of lines: opening, editing, searching and evaluating them. */
 import { describeFailure } from '../../os/addon';
+import { Fault } from '../../os/fault';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import { BY_TEXT } from '../../runtime/failures';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
 import { countWords, evaluateBuffer, insert, markKey, slice } from '../../services/buffers/editing';
+import { ascendingRange, existingLine, insertionPoint, OpenBuffers } from '../../services/buffers/open-buffers';
+import { findInBuffer } from '../../services/buffers/search';
 import {
   appendToFile,
   expandBlanks,
@@ -13,11 +17,10 @@ import {
   readInto,
   replaceFile,
 } from '../../services/buffers/transfers';
-import type { LineBuffer } from '../../text/lines/line-buffer';
-import { findInBuffer } from '../../services/buffers/search';
-import { list, toList } from '../../values/lists';
 import { Children, shellCommand } from '../../services/children/children';
-import { ascendingRange, existingLine, insertionPoint, OpenBuffers } from '../../services/buffers/open-buffers';
+import { OPENING_CODES } from '../../services/system-results';
+import type { LineBuffer } from '../../text/lines/line-buffer';
+import { list, toList } from '../../values/lists';
 
 const active = (vm: Interpreter): LineBuffer => vm.state(OpenBuffers).active;
 
@@ -139,6 +142,7 @@ export const bufferTopic: Topic = {
       'Evaluates the forms in the active buffer, in the current scope, and returns the last value. Returns 0 if there ' +
         'are none, or if eval_buffer is already running.',
       evaluateBuffer,
+      { passesResult: true },
     ),
 
     builtin(
@@ -151,7 +155,7 @@ export const bufferTopic: Topic = {
         vm.streams.flush();
         return readInto(buffer, insertionPoint(buffer, after), expandBlanks(path));
       },
-      { effects: Effect.Waits },
+      { effects: Effect.Waits, fails: { codes: OPENING_CODES } },
     ),
     builtin(
       'write from:int to:int file:path lock:int [append:int]',
@@ -172,10 +176,10 @@ export const bufferTopic: Topic = {
         );
         return result < 0 ? describeFailure(result) : last - first + 1;
       },
-      { effects: Effect.Waits },
+      { effects: Effect.Waits, fails: BY_TEXT },
     ),
     builtin(
-      'input after:int command:path -> int',
+      'input after:int command:command -> int',
       'Runs a shell command, inserts the lines that it prints as read does, and returns how many there were. The ' +
         'command takes the escapes of read.',
       (vm, after, command) => {
@@ -185,7 +189,7 @@ export const bufferTopic: Topic = {
       { effects: Effect.Waits | Effect.Outside },
     ),
     builtin(
-      'output from:int to:int command:path -> int',
+      'output from:int to:int command:command -> int',
       'Sends the lines between from and to, in ascending order, to a shell command, and waits for it. Returns how many, ' +
         'or 0 if the command could not be run or stopped reading early. The command takes the escapes of read.',
       (vm, from, to, command) => {
@@ -195,17 +199,20 @@ export const bufferTopic: Topic = {
         const { status, inputAccepted } = vm.state(Children).exchange(shellCommand(expandBlanks(command)), { input });
         return inputAccepted && !NOT_RUN.includes(status) ? last - first + 1 : 0;
       },
-      { effects: Effect.Waits | Effect.Outside },
+      {
+        effects: Effect.Waits | Effect.Outside,
+        fails: { codes: { 0: 'the command could not be run, or stopped reading early' } },
+      },
     ),
     builtin(
-      'filter from:int to:int command:path -> int',
+      'filter from:int to:int command:command -> int',
       'Sends the lines between from and to, in ascending order, to a shell command, replaces them with the lines that ' +
-        'it prints, and returns how many those are. If the shell cannot run the command, the old lines stay.',
+        'it prints, and returns how many those are. If the command fails, that is an error and the old lines stay.',
       (vm, from, to, command) => {
         const buffer = vm.state(OpenBuffers).active;
         const [first, last] = ascendingRange(buffer, from, to);
         const { blocks, status } = linesFrom(vm, command, buffer.pieces(first, last));
-        if (blocks.length === 0 && NOT_RUN.includes(status)) return 0;
+        if (status !== 0) throw new Fault(`the command failed with status ${status}, so the lines are unchanged`);
         const count = buffer.insertBlocks(last, blocks);
         buffer.delete(first, last);
         return count;

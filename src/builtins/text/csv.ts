@@ -8,7 +8,7 @@ import { Effect } from '../../runtime/traits';
 import { BareRecords } from '../../services/records/bare-records';
 import { toArray, toList } from '../../values/lists';
 import { isNumeric } from '../../values/numbers';
-import { Sym, type Value } from '../../values/values';
+import { isTrue, Sym, type Value } from '../../values/values';
 
 function textOfAtom(value: Value): string {
   if (value instanceof Sym) return value.name;
@@ -34,7 +34,7 @@ export const csvTopic: Topic = {
       'Returns cells as a CSV record that ends in a newline. () is an empty cell. If spreadsheet is true, text that a spreadsheet would run as a formula gets an apostrophe in front.',
       (_, cells, separator = ',', spreadsheet) => {
         const texts = toArray(cells).map(textOfAtom);
-        return `${formatRecord(spreadsheet ? texts.map(defuseFormula) : texts, checkSeparator(separator))}\n`;
+        return `${formatRecord(isTrue(spreadsheet) ? texts.map(defuseFormula) : texts, checkSeparator(separator))}\n`;
       },
     ),
   ],

@@ -4,7 +4,6 @@ import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import { FIELD_COUNT, NUMBERED_FIELD } from '../../services/fast-forms/fields';
 import { CurrentRecord, heldField } from '../../services/records/current-record';
-import { spellField } from '../../syntax/shorthand';
 import { Fields, lengthWithoutEnding } from '../../text/fields';
 import { cutFields } from '../../text/spans/cutting';
 import { endOfLine } from '../../text/spans/reading';
@@ -25,12 +24,6 @@ export const fieldTopic: Topic = {
       },
       {
         readsRecord: true,
-        doubt: ({ use, args: [{ constant }] }) =>
-          use === 'test' &&
-          typeof constant === 'string' && {
-            ifJson: true,
-            message: `JSON's false and null are true as tests here; write ${spellField([constant])}`,
-          },
         spansSee: ['row', 'line'],
         spans: [
           spanForm('record _ value -> span record', (_, records, node, which) => heldField(records, node, which)),

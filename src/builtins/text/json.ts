@@ -1,23 +1,21 @@
 /** JSON in both directions, and a way into the nested values that it gives. */
+import { decodeJson } from '../../formats/json/decode';
+import { encodeJson, styleForOutput } from '../../formats/json/encode';
+import { MAX_DEPTH } from '../../formats/json/model';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
-import { decodeJson } from '../../formats/json/decode';
-import { encodeJson } from '../../formats/json/encode';
-import { FALSE, MAX_DEPTH, NULL, TRUE } from '../../formats/json/model';
 import { found } from '../../text/spans/arena';
 import { toArray } from '../../values/lists';
 import { RecordValue } from '../../values/record';
 import { type Held, RecordIndex } from '../../values/spans';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { type Atom, Pair, type Value } from '../../values/values';
+import { type Atom, FALSE, isTrue, NULL, Pair, TRUE, type Value } from '../../values/values';
 
 const MOST_INDENT = 100;
-const TESTING = { added: '1.1', testsArguments: 'json' } as const;
-
-const isTruthy = (value: Value): boolean => !!value && value !== FALSE && value !== NULL;
+const TESTING = { added: '1.1', testsArguments: true } as const;
 
 function elementOf(value: Value, key: Atom): Value {
   if (value instanceof Table) return value.get(key) ?? null;
@@ -50,22 +48,22 @@ export const jsonTopic: Topic = {
     ),
     builtin(
       'json_encode value:any [indent:count] -> string',
-      'Returns value as JSON: compact, or with each level indented by indent more blanks. Tables become objects; stacks, lists and records become arrays. A number from json_decode keeps its digits. A function, a symbol other than true, false and null, or a value that contains itself is an error.',
-      (_, value, indent = 0) => {
+      'Returns value as JSON: compact, or with each level indented by indent more blanks. Tables become objects; stacks, lists and records become arrays. A number from json_decode keeps its digits. A function, a symbol other than true, false and null, a value that contains itself, and text that is not UTF-8 are errors. With --encoding utf-8, any bytes pass.',
+      (vm, value, indent = 0) => {
         if (indent > MOST_INDENT) throw wrongArgument(2, `at most ${MOST_INDENT}`, indent);
-        return encodeJson(value, indent > 0 ? { indent: ' '.repeat(indent) } : {});
+        return encodeJson(value, { ...styleForOutput(vm.inputEncoding), indent: ' '.repeat(indent) || undefined });
       },
     ),
     builtin(
       'truthy value:any -> bool',
-      "Returns 0 if value is false, or is JSON's false or null, and otherwise 1.",
-      (_, value) => isTruthy(value),
+      'Returns 1 if value is true as a test, and otherwise 0.',
+      (_, value) => isTrue(value),
       TESTING,
     ),
     builtin(
       'json_bool test:any',
-      'Returns the symbol true if test is truthy, and otherwise false.',
-      (_, test) => (isTruthy(test) ? TRUE : FALSE),
+      'Returns the symbol true if test is true, and otherwise the symbol false.',
+      (_, test) => (isTrue(test) ? TRUE : FALSE),
       TESTING,
     ),
     builtin('json_null', 'Returns the symbol null.', () => NULL, { added: '1.1' }),

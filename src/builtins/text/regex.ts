@@ -1,8 +1,13 @@
 /** POSIX extended regular expressions. */
+import { argumentRange } from '../../compiler/code/lambda';
+import { intrinsicOf, lambdaOf } from '../../compiler/resolve/reach';
 import { Fault } from '../../os/fault';
-import { builtin, primitive, type Topic } from '../../runtime/declare';
+import type { Pattern } from '../../regex/pattern';
+import { cutByPattern, splitByPattern, substitute, substituteSpan } from '../../regex/substitute';
+import { builtin, type Builtin, primitive, type Topic } from '../../runtime/declare';
+import { BY_TEXT } from '../../runtime/failures';
 import { spanForm } from '../../runtime/span-form';
-import { Effect } from '../../runtime/traits';
+import { Effect, type SpanForm } from '../../runtime/traits';
 import {
   ALL_MATCHES,
   groupsInSpan,
@@ -12,16 +17,15 @@ import {
   searchingWith,
   withPattern,
 } from '../../services/fast-forms/patterns';
-import { excerpt } from '../../syntax/printer';
-import { cutByPattern, splitByPattern, substitute, substituteSpan } from '../../regex/substitute';
+import { Replacing } from '../../services/replacing';
+import { display, excerpt } from '../../syntax/printer';
 import { found } from '../../text/spans/arena';
 import { toList } from '../../values/lists';
-import { isCount } from '../../values/numbers';
+import { isCount, isNumeric } from '../../values/numbers';
 import { regexOrComplaint } from '../../values/patterns';
 import { Regex } from '../../values/regex';
 import { valueOf } from '../../values/spans';
-import { Pair } from '../../values/values';
-import { Replacing } from '../../services/replacing';
+import { call, isTrue, Pair, Procedure } from '../../values/values';
 
 const HAS_MATCH = primitive(
   'has_match regex:pattern text:string',
@@ -40,6 +44,47 @@ const HAS_MATCH = primitive(
   },
 );
 
+/** The template that inserts a text as it is. Undefined if the text seems to be meant as a template. */
+function literalTemplate({ groupCount }: Pattern, text: string): string | undefined {
+  if (!text.includes('\\')) return text;
+  const namesGroup = text.match(/\\[1-9]/g)?.some(([, digit]) => Number(digit) <= groupCount);
+  return namesGroup ? undefined : text.replaceAll('\\', '\\\\');
+}
+
+function replacingAll(templateFor: (pattern: Pattern, text: string) => string | undefined): SpanForm {
+  return withPattern(
+    0,
+    spanForm('value value span -> span', (_, regex, text, start, end) => {
+      if (!(regex instanceof Regex) || typeof text !== 'string') return undefined;
+      const template = templateFor(regex.pattern, text);
+      return template === undefined ? undefined : substituteSpan(regex.pattern, template, start, end, 0);
+    }),
+  );
+}
+
+/** It is known to run no code. */
+const WITH_TEXT: Partial<Builtin> = { signature: 'gsub pattern:pattern replacement:string text:string -> string' };
+
+const WITH_TEMPLATE: Partial<Builtin> = {
+  signature: 'gsub pattern:pattern template:replacement text:string -> string',
+  body: (_, { pattern }: Regex, template: string, text: string) => substitute(pattern, template, text, 0),
+  spans: [replacingAll((_, template) => template)],
+};
+
+function replaceByCalling({ searcher, groupCount }: Pattern, replacer: Procedure, text: string): string {
+  const lambda = lambdaOf(replacer);
+  const most = lambda ? argumentRange(lambda.parameters)[1] : intrinsicOf(replacer)?.signature.required;
+  const count = Math.min(groupCount + 1, most ?? Infinity);
+  const replacing = Replacing.ofText(searcher, text, ALL_MATCHES);
+  while (replacing.next()) {
+    const result = call(replacer, ...Array.from({ length: count }, (_, number) => replacing.group(number) as string));
+    if (typeof result !== 'string' && !isNumeric(result))
+      throw new Fault(`the function must return a string or a number, got ${excerpt(result)}`);
+    replacing.addText(display(result));
+  }
+  return replacing.finish(false) as string;
+}
+
 export const regexTopic: Topic = {
   title: 'Regular expressions',
   traits: { effects: Effect.Pure },
@@ -52,8 +97,9 @@ export const regexTopic: Topic = {
         '- If utf8 is true, the pattern matches UTF-8 characters in place of bytes.\n' +
         'Besides the standard syntax, \\t, \\b, \\r and \\n are a tab, a space, a carriage return and a line feed, and \\< and \\> match where a word starts and ends. There are no back-references.',
       (_, pattern, ignoreCase, literal, utf8) =>
-        regexOrComplaint(pattern, { ignoreCase: !!ignoreCase, literal: !!literal, utf8: !!utf8 }),
+        regexOrComplaint(pattern, { ignoreCase: !!ignoreCase, literal: !!literal, utf8: isTrue(utf8) }),
       {
+        fails: BY_TEXT,
         syntax: ([, , literal, utf8]) =>
           literal && literal.constant !== 0 ? undefined : utf8 && utf8.constant !== 0 ? 'characters' : 'bytes',
       },
@@ -136,21 +182,24 @@ export const regexTopic: Topic = {
       },
     ),
     builtin(
-      'gsub pattern:pattern template:replacement text:string -> string',
-      'Returns text with every match of pattern replaced by template. The pattern is as for ~, and the template as for substitute.',
-      (_, { pattern }, template, text) => substitute(pattern, template, text, 0),
+      'gsub pattern:pattern replacement:replacer text:string -> string',
+      'Returns text with every match of pattern replaced. The pattern is as for ~. The replacement is one of these:\n' +
+        '- A string that is written in the call. It is a template, as for substitute.\n' +
+        '- A string that is computed. It is inserted as it is, but \\1 to \\9 for a group of the pattern is an error.\n' +
+        '- A function. It is called with the match and its groups, or with as many of those as it takes, and its result is inserted as it is.',
+      (_, { pattern }, replacement, text) => {
+        if (replacement instanceof Procedure) return replaceByCalling(pattern, replacement, text);
+        const template = literalTemplate(pattern, replacement);
+        if (template !== undefined) return substitute(pattern, template, text, 0);
+        throw new Fault(
+          `the replacement ${excerpt(replacement)} is computed, so it is no template, yet it seems to name a group; ` +
+            'for a template write (substitute pattern template text 0), and for plain text give a function, (lambda () text)',
+        );
+      },
       {
         added: '1.0',
-        spans: [
-          withPattern(
-            0,
-            spanForm('value value span -> span', (_, regex, template, start, end) =>
-              regex instanceof Regex && typeof template === 'string'
-                ? substituteSpan(regex.pattern, template, start, end, 0)
-                : undefined,
-            ),
-          ),
-        ],
+        spans: [replacingAll(literalTemplate)],
+        variant: ([, { isConstant, isText }]) => (isConstant ? WITH_TEMPLATE : isText && WITH_TEXT),
       },
     ),
     primitive(

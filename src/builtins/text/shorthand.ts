@@ -1,7 +1,6 @@
 /** What the shorthand compiles to. */
 import { CurrentTable } from '../../formats/csv/current-table';
 import { readNumber, readSimple } from '../../formats/csv/number';
-import { FALSE, NULL, TRUE } from '../../formats/json/model';
 import { Fault } from '../../os/fault';
 import { primitive, type Topic } from '../../runtime/declare';
 import { type FieldPath, INNER_ROW } from '../../runtime/field-paths';
@@ -11,7 +10,7 @@ import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import type { Watch } from '../../runtime/watches';
 import { FIELD_BY_POSITION } from '../../services/fast-forms/fields';
-import { STRINGIFYING, putAtom } from '../../services/fast-forms/text';
+import { putAtom, STRINGIFYING } from '../../services/fast-forms/text';
 import { FieldAccess, heldAt } from '../../services/records/field-access';
 import { display, excerpt } from '../../syntax/printer';
 import { shorthand } from '../../syntax/shorthand';
@@ -20,15 +19,16 @@ import { putSpan } from '../../text/spans/scratch';
 import { isNumeric } from '../../values/numbers';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { intern, Sym, type Value } from '../../values/values';
+import { FALSE, intern, NULL, Sym, TRUE, type Value } from '../../values/values';
 
 const json = (): typeof import('../../formats/json/encode') => require('../../formats/json/encode');
 
 const LOWER_CASE = 32;
 const LETTER_F = 102;
 
-function containerAsJson(value: Value): Value {
-  return value instanceof Table || value instanceof Stack ? json().encodeJson(value) : value;
+function containerAsJson(vm: Interpreter, value: Value): Value {
+  if (!(value instanceof Table || value instanceof Stack)) return value;
+  return json().encodeJson(value, json().styleForOutput(vm.inputEncoding));
 }
 
 function fieldAsNumber(vm: Interpreter, { name }: FieldPath, value: Value): Value {
@@ -50,7 +50,7 @@ function fieldAsTest(vm: Interpreter, path: FieldPath, value: Value): Value {
     const { name, place } = path;
     vm.warnAt(place, `${name} is the text "${value}", which is true as a test; write (not (eq ${name} "${value}"))`);
   }
-  return value === FALSE || value === NULL ? 0 : value;
+  return value;
 }
 
 /** Whether `other` is what Munger itself has for one of JSON's three words. */
@@ -113,7 +113,7 @@ export const shorthandTopic: Topic = {
       'Sets the field, and gives what line is to be.',
       (vm, path, value) => vm.state(FieldAccess).set(path as FieldPath, value),
       {
-        effects: Effect.SeesVariables,
+        effects: Effect.SeesVariables | Effect.Changes,
         setsField: true,
         spansSee: ['line'],
         spans: [
@@ -131,17 +131,18 @@ export const shorthandTopic: Topic = {
       'Where a number is wanted.',
       (vm, path, value) => fieldAsNumber(vm, path as FieldPath, value),
       {
-        effects: Effect.State,
+        effects: Effect.Looks,
         givesNumber: true,
+        readsNumerals: true,
         spans: [spanForm('_ span', (_, start, end) => readSimple(bytes, start, end))],
       },
     ),
     primitive(
       'field_as_test path:any value:any',
-      "Where JSON's false and null are to be false.",
+      'Where it is a test.',
       (vm, path, value) => fieldAsTest(vm, path as FieldPath, value),
       {
-        effects: Effect.State,
+        effects: Effect.Looks,
         givesField: true,
         spans: [
           spanForm('value span -> span', (_, path, start, end) =>
@@ -160,7 +161,7 @@ export const shorthandTopic: Topic = {
       'Where it is compared with a constant that looks like a value of another type.',
       (vm, path, value, other) => fieldBeside(vm, path as FieldPath, value, other),
       {
-        effects: Effect.State,
+        effects: Effect.Looks,
         givesField: true,
         spans: [
           spanForm('_ span value -> span', (_, start, end, other) =>
@@ -177,21 +178,26 @@ export const shorthandTopic: Topic = {
         return value;
       },
       {
-        effects: Effect.State,
+        effects: Effect.Looks,
         spans: [
           spanForm('_ span -> span', (_, start, end) => span(start, end)),
           spanForm('_ pieces -> pieces', (_, first, end) => pieces(first, end)),
         ],
       },
     ),
-    primitive('field_as_text path:any value:any', 'Where it is printed.', (_, _path, value) => containerAsJson(value), {
-      givesField: true,
-      spans: [spanForm('_ span -> span', (_, start, end) => span(start, end))],
-    }),
+    primitive(
+      'field_as_text path:any value:any',
+      'Where it is printed.',
+      (vm, _path, value) => containerAsJson(vm, value),
+      {
+        givesField: true,
+        spans: [spanForm('_ span -> span', (_, start, end) => span(start, end))],
+      },
+    ),
     primitive(
       'interpolate parts:any... -> string',
       'Joins the parts of a template.',
-      (_, parts) => parts.reduce<string>((text, part) => text + display(containerAsJson(part)), ''),
+      (vm, parts) => parts.reduce<string>((text, part) => text + display(containerAsJson(vm, part)), ''),
       { joins: 'template', spans: [STRINGIFYING] },
     ),
     primitive('inner_row_name', 'The global for the row of foreach_row, or () if no field can ask for it.', () =>
@@ -199,7 +205,6 @@ export const shorthandTopic: Topic = {
     ),
     primitive('is_in_range state:record -> bool', 'For between.', (_, { fields }) => !!fields[0], {
       effects: Effect.State,
-      remembers: true,
     }),
   ],
 };

@@ -2,23 +2,23 @@
 import { builtin, primitive, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { spanForm } from '../../runtime/span-form';
-import { SpanForm, Effect } from '../../runtime/traits';
+import { Effect, SpanForm } from '../../runtime/traits';
+import { CONCATENATING, JOINING } from '../../services/fast-forms/text';
 import { compareBytes, downcase, trim, upcase } from '../../text/ascii';
 import { isNaturallyLess } from '../../text/natural-order';
 import { basename, dirname, suffixStart } from '../../text/paths';
 import { span } from '../../text/spans/arena';
 import { cutAt, cutAtAny, cutWords } from '../../text/spans/cutting';
 import { nextPossibly, positionInSpan } from '../../text/spans/finding';
-import { spanWithin, chompSpan, trimSpan, hasTextAt } from '../../text/spans/reading';
-import { keepText, putInCase, beginText } from '../../text/spans/scratch';
+import { chompSpan, hasTextAt, spanWithin, trimSpan } from '../../text/spans/reading';
+import { beginText, keepText, putInCase } from '../../text/spans/scratch';
 import { chomp, expandTabs } from '../../text/strings';
 import { decodeBase64, decodeForm, encodeBase64, encodeForm } from '../../text/transfer';
 import { isList, toList } from '../../values/lists';
 import { isCount } from '../../values/numbers';
 import { splitAt, splitBytes, splitWords } from '../../values/pieces';
 import { Stack } from '../../values/stack';
-import type { Value } from '../../values/values';
-import { JOINING, CONCATENATING } from '../../services/fast-forms/text';
+import { isTrue, type Value } from '../../values/values';
 
 /** Adds the strings in `part`, the argument at `position`, to `joined`, which is undefined before the first string. */
 function joinOnto(joined: string | undefined, separator: string, part: Value, position: number): string | undefined {
@@ -31,7 +31,7 @@ function joinOnto(joined: string | undefined, separator: string, part: Value, po
 
 function changingCase(upper: boolean): SpanForm {
   return spanForm('span value -> span', (_, start, end, all = 1) =>
-    all ? keepText(putInCase(beginText(), start, end, upper)) : undefined,
+    isTrue(all) ? keepText(putInCase(beginText(), start, end, upper)) : undefined,
   );
 }
 
@@ -183,7 +183,7 @@ export const stringTopic: Topic = {
     ),
     builtin(
       'base64_decode text:string',
-      'Returns the bytes that text stands for, or 0 if it is not padded base64. Line ends in text are ignored.',
+      'Returns the bytes that text stands for, or 0 if it is not base64. The alphabet may be the usual one or that for URLs, the padding may be left out, and line ends are ignored.',
       (_, text) => decodeBase64(text) ?? 0,
     ),
     builtin(
@@ -218,13 +218,13 @@ export const stringTopic: Topic = {
     builtin(
       'upcase text:string [all:any] -> string',
       'Returns text with its ASCII letters in upper case. If all is given and false, only the first in lower case is changed.',
-      (_, text, all = 1) => (all ? upcase(text) : text.replace(/[a-z]/, upcase)),
+      (_, text, all = 1) => (isTrue(all) ? upcase(text) : text.replace(/[a-z]/, upcase)),
       { spans: [changingCase(true)] },
     ),
     builtin(
       'downcase text:string [all:any] -> string',
       'Returns text with its ASCII letters in lower case. If all is given and false, only the first in upper case is changed.',
-      (_, text, all = 1) => (all ? downcase(text) : text.replace(/[A-Z]/, downcase)),
+      (_, text, all = 1) => (isTrue(all) ? downcase(text) : text.replace(/[A-Z]/, downcase)),
       { spans: [changingCase(false)] },
     ),
     primitive(

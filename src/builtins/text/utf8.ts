@@ -1,19 +1,14 @@
 /** Strings seen as UTF-8 characters. A byte that belongs to no valid sequence is a character of its own. */
 import type { Input } from '../../io/input';
-import { terminal } from '../../terminal/terminal';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { Effect } from '../../runtime/traits';
-import { spellingOf, characterAt, isStrayByte, LAST_CHARACTER, widthOf } from '../../text/characters';
+import { terminal } from '../../terminal/terminal';
+import { characterAt, isStrayByte, LAST_CHARACTER, skipCharacters, spellingOf, widthOf } from '../../text/characters';
 import { toList } from '../../values/lists';
 
 function nextCharacter(text: string, index: number): number {
   return index + widthOf(characterAt(text, index));
-}
-
-function skipCharacters(text: string, index: number, count: number): number {
-  for (; count > 0 && index < text.length; count--) index = nextCharacter(text, index);
-  return index;
 }
 
 /** The start of a character of two, three or four bytes, with more to come. */

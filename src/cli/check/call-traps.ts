@@ -176,7 +176,7 @@ export class CallTraps {
       const cure =
         type === 'sql'
           ? 'write ? in its place, and give the value to sqlite_query'
-          : `write (shell_quote ${name}), or give the words to run`;
+          : `write the backquoted string in the call itself, which quotes it, or (shell_quote ${name})`;
       this.report(
         origin.at.place,
         `${name} becomes part of the ${type === 'sql' ? 'SQL' : type}, whatever it holds; ${cure}`,

@@ -1,22 +1,21 @@
 /** The traps that only the data can show. This finds the forms where one may lie, and has them watched. */
+import { valueStoredInField } from '../../compiler/resolve/printed';
 import { lambdaOf } from '../../compiler/resolve/reach';
 import { pathOf } from '../../compiler/resolve/uses';
 import { watchedName } from '../../compiler/resolve/watched';
 import type { Node } from '../../compiler/tree/node';
-import { resultParts } from '../../compiler/tree/queries';
-import { FALSE, NULL } from '../../formats/json/model';
+import { resultParts, resultsOf } from '../../compiler/tree/queries';
 import { FieldPaths } from '../../runtime/field-paths';
 import { advice } from '../../runtime/hints';
 import type { Interpreter } from '../../runtime/interpreter';
 import { type Judge, Watch } from '../../runtime/watches';
-import { excerpt } from '../../syntax/printer';
 import { toArray } from '../../values/lists';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { isInterned, Pair, Procedure, Real, type Sym, type Value } from '../../values/values';
+import { isInterned, NULL, Pair, Procedure, Real, type Sym, type Value } from '../../values/values';
 import type { Options } from '../options';
 import { namedKeysJudge, sortKeyJudge } from './key-traps';
-import { declarationOf, fieldStoreIn, type Knowledge, spellingOf } from './knowledge';
+import { declarationOf, type Knowledge, spellingOf } from './knowledge';
 import type { Survey } from './survey';
 import { uncalledTrap } from './value-traps';
 import type { Warning } from './warning';
@@ -27,18 +26,13 @@ type Demand = 'test' | 'printed' | 'written' | 'real' | 'whole' | undefined;
 const isContainer = (value: Value): boolean => value instanceof Table || value instanceof Stack;
 const isRealConstant = (node: Node): boolean => node.kind === 'constant' && node.value instanceof Real;
 
-function resultsOf(node: Node): Node[] {
-  const results = resultParts(node);
-  return results.length > 0 ? results.flatMap((index) => resultsOf(node.parts[index])) : [node];
-}
-
 function demandOn(node: Node, index: number, whole: Demand): Demand {
   if (resultParts(node).includes(index)) return whole;
   if (index === 0 && (node.kind === 'if' || node.kind === 'until')) return 'test';
   const { testsArguments, numbersIn, rounds, prints, joins, givesNumber } = declarationOf(node) ?? {};
   const [first] = node.parts;
   const inTemplate = first.kind === 'constant' ? numbersIn?.(first.value)[index] : undefined;
-  if (testsArguments === true) return 'test';
+  if (testsArguments) return 'test';
   if (numbersIn && first.kind !== 'constant') return undefined;
   if (inTemplate || rounds) return inTemplate ?? (rounds === 'down' ? 'whole' : 'real');
   if (prints || joins) return joins ? 'written' : 'printed';
@@ -68,7 +62,7 @@ export class DataTraps {
 
   private visit(node: Node, demand: Demand): void {
     if (declarationOf(node)?.whenWatched) this.watch(node, this.quotientJudge(node, demand));
-    else if (demand === 'test') this.watch(node, this.testJudge(node));
+    else if (demand === 'test') this.watch(node, this.builtinJudge(node));
     else if (demand === 'printed' || demand === 'written') this.watch(node, this.outputJudge(node, demand));
     if (node.kind === 'closure') return this.visitBody(node, demand === 'test' ? demand : undefined);
 
@@ -79,7 +73,7 @@ export class DataTraps {
     if (library?.name === 'nullp' && first) this.watch(first, this.nullJudge(first));
     const takesTest = library?.parameters.names[0]?.name === 'predicate' && first?.kind === 'closure';
     const isStored = demand !== 'whole' && declarationOf(node)?.makesRow;
-    const stored = demand !== 'whole' && fieldStoreIn(node)?.value;
+    const stored = demand !== 'whole' && valueStoredInField(node);
     node.parts.forEach((part, index) =>
       this.visit(
         part,
@@ -136,16 +130,6 @@ export class DataTraps {
     return this.survey.definitions.has(symbol)
       ? advice().unsetMessage(symbol.name, 'is still the built-in function')
       : uncalledTrap(symbol.name, builtin);
-  }
-
-  private testJudge(node: Node): Judge | undefined {
-    const ofBuiltin = this.builtinJudge(node);
-    if (!this.mayHaveJson || pathOf(node) || this.knowledge.isPlain(node)) return ofBuiltin;
-    const name = spellingOf(node);
-    return (value) =>
-      value === FALSE || value === NULL
-        ? `${name} is JSON's ${excerpt(value)}, which is true as a test here; write (truthy ${name})`
-        : ofBuiltin?.(value);
   }
 
   private nullJudge(node: Node): Judge | false {

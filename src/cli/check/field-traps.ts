@@ -37,9 +37,11 @@ export class FieldTraps {
     if (lambda && lambda.owner === 'public' && /^(?:function|predicate)$/.test(lambda.parameters.names[0]?.name))
       this.inspectAsFunction(node.parts[1]);
     if (node.kind !== 'builtin') return;
-    const types = node.intrinsic.signature.parameters.map(({ type }) => type);
+    const { parameters } = node.intrinsic.signature;
+    const types = parameters.map(({ type }) => type);
     if (types.includes('function')) this.inspectAsFunction(node.parts[types.indexOf('function')]);
-    if (types.includes('pattern')) this.inspectGroups(node, types.indexOf('pattern'), types.indexOf('replacement'));
+    const replacementAt = parameters.findIndex(({ name, type }) => name === 'replacement' || type === 'replacement');
+    if (types.includes('pattern')) this.inspectGroups(node, types.indexOf('pattern'), replacementAt);
     if (node.intrinsic.declaration.joins === 'template') this.inspectTemplate(node);
   }
 

@@ -2,6 +2,7 @@
  * Warnings about code that runs, but not as its author meant. One on correct code would teach people to ignore them all,
  * so each rule keeps quiet unless it is nearly sure. This file walks the code, and the rules are in those beside it.
  */
+import { endBySettingRecord } from '../../compiler/resolve/printed';
 import type { Node } from '../../compiler/tree/node';
 import { isLoop, readsLine, resultParts, someNode } from '../../compiler/tree/queries';
 import type { CallFacts } from '../../runtime/cautions';
@@ -13,7 +14,7 @@ import { CallTraps } from './call-traps';
 import { DataTraps } from './data-traps';
 import { FieldTraps } from './field-traps';
 import { declarationOf, Knowledge } from './knowledge';
-import { adjacentTrap, printedTrap } from './printed-traps';
+import { adjacentTrap, editTrap, printedTrap } from './printed-traps';
 import { inspectArguments, inspectLoop } from './program-traps';
 import type { Part, Survey } from './survey';
 import { infixTrap, loopTrap, percentTrap, storedTestTrap, testTrap, type Unused, unusedTrap } from './value-traps';
@@ -33,7 +34,7 @@ function useOf(node: Node, index: number, whole: Spot['use']): Spot['use'] {
   const isChoice = node.parts[1]?.kind === 'tested' && resultParts(node.parts[0]).length > 0;
   if (isChoice && whole === 'value') return whole;
   if (index === 0 && (node.kind === 'if' || node.kind === 'until')) return 'test';
-  return declarationOf(node)?.testsArguments === true ? 'test' : node.kind === 'sequence' ? 'nothing' : 'value';
+  return declarationOf(node)?.testsArguments ? 'test' : node.kind === 'sequence' ? 'nothing' : 'value';
 }
 
 /** Whether a part is run for each line that the node reads: in a loop, or as the function of `foreach_line`. */
@@ -66,20 +67,24 @@ class Inspection {
     // The constant that ends `$3 > 5` needs no warning of its own.
     if (role === 'test')
       this.visit(last, trees.length > 1 && last.kind === 'constant' ? ANYWHERE : { ...spot, use: 'test' });
-    else if (role === 'body' && prints) this.inspectPrinted(last);
+    else if (role === 'body' && prints) this.inspectPrinted(last, endBySettingRecord(trees));
     else if (role === 'body')
       this.visit(last, { ...spot, unused: end === undefined ? 'in the loop' : 'before the end' });
     else this.visit(last, { ...spot, unused: role === 'end' && plan ? 'at the end' : undefined });
   }
 
-  private inspectPrinted(last: Node): void {
+  private inspectPrinted(last: Node, printsRecord: boolean): void {
     const isLines = this.vm.loop === 'lines';
-    const message = printedTrap(last, isLines ? 'line' : 'row', this.knowledge);
+    const record = isLines ? 'line' : 'row';
+    const isEditing = this.options.plan?.inPlace;
+    const message = printsRecord
+      ? undefined
+      : (printedTrap(last, record, this.knowledge) ?? (isEditing && editTrap(last, record, this.knowledge)));
     this.visit(last, { ...PER_RECORD, use: 'value' });
-    this.report(last.at.place, message && { message, isRuinous: true });
+    this.report(last.at.place, message);
     this.calls.inspectText(last);
     this.fields?.inspectPrinted(this.knowledge.piecesOf(last), true);
-    if (isLines && !this.options.to) this.calls.inspectPrinted(last);
+    if (isLines && !this.options.to && !printsRecord) this.calls.inspectPrinted(last);
   }
 
   private visit(node: Node, spot: Spot): void {

@@ -28,16 +28,6 @@ export function resultOf(node: Node): string | undefined {
   return node.kind === 'builtin' ? node.intrinsic.signature.result : undefined;
 }
 
-/** If the node is the assignment of a field: which, and the value. */
-export function fieldStoreIn(node: Node): { path: FieldPath; value: Node } | undefined {
-  const [store] = node.kind === 'scope' ? node.parts.at(-1)!.parts : [];
-  const call = store?.kind === 'assign' ? store.parts[0] : store;
-  const path = declarationOf(call)?.setsField && call.parts[0];
-  return path && path.kind === 'constant' && path.value instanceof FieldPath
-    ? { path: path.value, value: node.parts[0] }
-    : undefined;
-}
-
 export function spellingOf(node: Node): string {
   if (node.kind === 'read') return node.symbol.name;
   if (node.kind === 'constant')
@@ -95,6 +85,18 @@ export class Knowledge {
     if (results.length > 0) return results.flatMap((index) => this.origins(node.parts[index], chain));
     const value = node.kind === 'read' && chain < LONGEST_CHAIN ? this.soleValue(node) : undefined;
     return value && value.kind !== 'parameter' ? this.origins(value, chain + 1) : [node];
+  }
+
+  /** For the call of a function that the program defines just once. */
+  bodyCalledBy(node: Node): Node | undefined {
+    const [callee] = node.kind === 'call' ? this.origins(node.parts[0]) : [];
+    return callee?.kind === 'closure' ? this.survey.bodies.get(callee.lambda) : undefined;
+  }
+
+  /** The bodies of the program's functions that a call runs or passes on. */
+  bodiesReachedBy({ parts }: Node<'call'>): Node[] {
+    const functions = parts.flatMap((part) => this.origins(part));
+    return functions.flatMap((each) => (each.kind === 'closure' && this.survey.bodies.get(each.lambda)) || []);
   }
 
   /** The parts that a text is joined from. */

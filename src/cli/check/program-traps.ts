@@ -1,8 +1,9 @@
 /** The warnings about a program as a whole: how it splits its lines, and whether it prints or reads at all. */
 import type { Intrinsic } from '../../compiler/code/intrinsic';
+import { endBySettingRecord } from '../../compiler/resolve/printed';
 import { builtinsNamedIn, intrinsicOf, lambdaOf } from '../../compiler/resolve/reach';
 import type { Node } from '../../compiler/tree/node';
-import { eachNode, someNode } from '../../compiler/tree/queries';
+import { eachNode, resultsOf, someNode } from '../../compiler/tree/queries';
 import { findVariable } from '../../compiler/tree/scope';
 import { fileStatus } from '../../os/filesystem';
 import { FieldPaths } from '../../runtime/field-paths';
@@ -60,9 +61,14 @@ export function inspectLoop(vm: Interpreter, survey: Survey, options: Options, r
   const looped = [...survey.trees].filter(([{ role }]) => role === 'test' || role === 'body');
   const [body] = looped.find(([{ role }]) => role === 'body') ?? [];
   const trees = looped.flatMap(([, each]) => each);
-  if (body && inPlace && !options.prints && builtinsReached(survey, trees)?.some(mayPrint) === false) {
-    const message = 'this code prints nothing, so each file would become empty; write -p for -n';
-    report({ source: body.source, offset: 0 }, { message, isRuinous: true });
+  const forms = body && survey.trees.get(body);
+  const endsInLoop =
+    !!forms?.length && resultsOf(forms.at(-1)!).every(({ kind }) => kind === 'loop') && !endBySettingRecord(forms);
+  if (body && inPlace && (!options.prints || endsInLoop) && builtinsReached(survey, trees)?.some(mayPrint) === false) {
+    const message = options.prints
+      ? 'this code ends in a loop, whose value is not the record; write line or row after it'
+      : 'this code prints nothing, so each file would become empty; write -p for -n';
+    report({ source: body.source, offset: 0 }, message);
   }
 }
 

@@ -1,4 +1,5 @@
 /** The warnings about a value that is always true, that nothing uses, or that is written in the manner of awk. */
+import { valueStoredInField } from '../../compiler/resolve/printed';
 import { intrinsicOf, lambdaOf } from '../../compiler/resolve/reach';
 import { pathOf } from '../../compiler/resolve/uses';
 import type { Node } from '../../compiler/tree/node';
@@ -9,7 +10,7 @@ import { symbolsIn } from '../../values/lists';
 import { Regex } from '../../values/regex';
 import { Macro, Procedure, Real, Special, Sym, type Value } from '../../values/values';
 import { globalIn } from './accumulators';
-import { declarationOf, fieldStoreIn, type Knowledge, LOOP_VARIABLES, resultOf, spellingOf } from './knowledge';
+import { declarationOf, type Knowledge, LOOP_VARIABLES, resultOf, spellingOf } from './knowledge';
 import { backquoted } from './text-traps';
 import type { Warning } from './warning';
 
@@ -45,9 +46,9 @@ export function uncalledTrap(name: string, value: Value): string {
 
 /** A test's 1 or 0, put in a record. */
 export function storedTestTrap(node: Node, knowledge: Knowledge): Doubt | undefined {
-  const { makesRow, changesTable } = declarationOf(node) ?? {};
-  const isInRow = changesTable && knowledge.known(node.parts[0]).isRow;
-  const values = makesRow ? node.parts : isInRow ? node.parts.slice(2) : [fieldStoreIn(node)?.value ?? []].flat();
+  const { makesRow, changesContainer } = declarationOf(node) ?? {};
+  const isInRow = changesContainer && knowledge.known(node.parts[0]).isRow;
+  const values = makesRow ? node.parts : isInRow ? node.parts.slice(2) : [valueStoredInField(node) ?? []].flat();
   const test = values.find((value) => resultOf(value) === 'bool');
   return (
     test && { ifJson: true, message: `a test gives 1 or 0; for true or false, write (json_bool ${spellingOf(test)})` }

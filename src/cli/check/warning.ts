@@ -6,8 +6,6 @@ import type { Place } from '../../syntax/place';
 
 export interface Warning extends Doubt {
   readonly place: Place;
-  /** With `-i`, the code would destroy the file. */
-  readonly isRuinous?: boolean;
   /** It explains why nothing was printed, so it is given at the end, unless an error has explained that. */
   readonly isLast?: boolean;
 }

@@ -1,7 +1,6 @@
 /** A one-liner's code, and what must be settled about it before it runs. */
-import type { Node } from '../../compiler/tree/node';
-import { eachNode, someNode } from '../../compiler/tree/queries';
 import type { InputFormat } from '../../formats';
+import { Raised } from '../../runtime/errors';
 import { FieldPaths } from '../../runtime/field-paths';
 import type { Interpreter, LoopNames } from '../../runtime/interpreter';
 import type { ReadingPlan } from '../../services/records/reading';
@@ -10,9 +9,9 @@ import { readList } from '../../syntax/reader';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { intern, type List, type Sym } from '../../values/values';
-import { type Accumulator, accumulatorsIn, isStep } from '../check/accumulators';
-import { partsOf, type Survey, survey } from '../check/survey';
+import { type Accumulator, accumulatorsIn } from '../check/accumulators';
 import { findTraps } from '../check/inspection';
+import { partsOf, type Survey, survey } from '../check/survey';
 import { showWarnings, type Warning } from '../check/warning';
 import { USAGE_STATUS, usageError } from '../command-line';
 import type { Options } from '../options';
@@ -29,6 +28,8 @@ export class OneLinerCode implements LoopNames {
   /** The warnings that wait for the format of the first file. */
   private waiting: Warning[] = [];
   private last: Warning[] = [];
+  /** With `-i`: what is said of the first warning. */
+  private refusal: string | undefined = undefined;
 
   constructor(
     private readonly vm: Interpreter,
@@ -58,7 +59,7 @@ export class OneLinerCode implements LoopNames {
   }
 
   /** CSV had no `line` in release 1.0, so there a program may have its own. */
-  get hasOwnLine(): boolean {
+  private get hasOwnLine(): boolean {
     const line = intern('line');
     return this.survey.definitions.has(line) || this.vm.globals.cell(line).value !== undefined;
   }
@@ -76,10 +77,10 @@ export class OneLinerCode implements LoopNames {
     return [...new Set(symbols)].filter((symbol) => this.vm.globals.cell(symbol).value === undefined);
   }
 
-  /** Whether the built-in may be called. */
-  calls(name: string): boolean {
-    const isCall = (node: Node): boolean => node.kind === 'builtin' && node.name === name;
-    return this.mentions(name) || this.survey.allTrees.some((tree) => someNode(tree, isCall));
+  /** Whether the loop leaves `line` alone. */
+  get lacksLine(): boolean {
+    const { format, keepsText } = this.plan;
+    return (format === 'csv' || format === 'tsv') && (!keepsText || this.hasOwnLine);
   }
 
   /** Binds those that the program has not: before `-b` runs if that uses them, and otherwise after it. */
@@ -94,6 +95,17 @@ export class OneLinerCode implements LoopNames {
 
   noteFormat(format: InputFormat | undefined): void {
     this.waiting = showWarnings(this.vm, this.waiting, format);
+    this.refuseIfWarned();
+  }
+
+  /** For before a file is replaced. Some warnings come only while the code runs. */
+  approveEdit(): void {
+    this.vm.state(FieldPaths).reportAbsent(this.vm);
+    this.refuseIfWarned();
+  }
+
+  private refuseIfWarned(): void {
+    if (this.refusal) throw new Raised('-i', this.refusal, USAGE_STATUS);
   }
 
   /** The loop has come to its end. */
@@ -102,24 +114,20 @@ export class OneLinerCode implements LoopNames {
     showWarnings(this.vm, this.last);
   }
 
-  /** A script gets only the warnings that depend on the data. `--check` gives the others. */
+  /** A script gets only the warnings that depend on the data, unless it edits files. `--check` gives the others. */
   private warn(script: Source | undefined): void {
     const { vm, plan, options } = this;
     if (!options.warns && !plan.inPlace) return;
+    if (plan.inPlace && !options.emitJs)
+      vm.warnAt = (place, message) =>
+        (this.refusal ??= `${place ? describePlace(place) : 'munger'}: -i is refused: ${message}`);
     const { warnings: all, watches } = findTraps(vm, this.survey, { ...options, plan });
-    const warnings = all.filter(({ place }) => place.source.name !== script?.name);
-    if (options.warns) vm.watches = watches;
-    const ruin = plan.inPlace && warnings.find(({ isRuinous }) => isRuinous);
-    if (ruin) {
-      vm.streams.warn(`${describePlace(ruin.place)}: -i is refused: ${ruin.message}\n`);
-      vm.exit(USAGE_STATUS);
-    }
-    this.last = warnings.filter(({ isLast }) => isLast);
-    this.waiting = showWarnings(
-      vm,
-      warnings.filter(({ isLast }) => !isLast),
-      plan.format,
-    );
+    const warnings = all.filter(({ place }) => plan.inPlace || place.source.name !== script?.name);
+    const isPutOff = ({ isLast }: Warning): boolean => !!isLast && !plan.inPlace;
+    vm.watches = watches;
+    this.last = warnings.filter(isPutOff);
+    this.waiting = warnings.filter((warning) => !isPutOff(warning));
+    this.noteFormat(plan.format);
   }
 
   private findMistake(hasProgram: boolean): string | undefined {
@@ -131,24 +139,6 @@ export class OneLinerCode implements LoopNames {
       return '-i needs files to edit, and cannot edit stdin';
     if (plan.header !== undefined && plan.format === 'lines')
       return '--header needs --csv or --tsv; this code reads lines, which have no header, so leave it out';
-    const carried = options.workers > 1 && this.findCarried();
-    return carried ? `${carried} cannot be used with -j, since no process sees all the lines` : undefined;
-  }
-
-  /** Something that carries over from one record to the next. */
-  private findCarried(): string | undefined {
-    const { survey, vm } = this;
-    const isUnbound = (symbol: Sym): boolean =>
-      (survey.definitions.get(symbol) ?? []).every(isStep) &&
-      !survey.definesAnything &&
-      vm.globals.cell(symbol).value === vm.library.cell(symbol).value;
-    let carried =
-      ['nr', 'fnr'].find((name) => this.mentions(name)) ?? [...this.accumulators.keys()].find(isUnbound)?.name;
-    for (const tree of survey.allTrees)
-      eachNode(
-        tree,
-        (node) => (carried ??= node.kind === 'builtin' && node.intrinsic.declaration.remembers ? node.name : undefined),
-      );
-    return carried;
+    return undefined;
   }
 }

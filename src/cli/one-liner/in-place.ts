@@ -1,13 +1,16 @@
 /** `-i`: while a file is read, stdout goes to its replacement, which takes its place only if all goes well. */
-import { fstatSync } from 'node:fs';
+import { type BigIntStats, fstatSync } from 'node:fs';
 import { AtomicFile } from '../../io/atomic-file';
 import { LineEncoder } from '../../io/decoding';
+import { exactStatus } from '../../io/file-identity';
 import { Input, type Source } from '../../io/input';
 import { Output } from '../../io/output';
 import { describeFailure, orFault } from '../../os/addon';
 import { FILE } from '../../os/constants';
 import { close, descriptorCalls, isRegularFile, open, SEEK } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
+import { fileCalls } from '../../os/filesystem';
+import { processCalls } from '../../os/process';
 import type { Interpreter } from '../../runtime/interpreter';
 import type { Storage } from '../../services/records/reading';
 
@@ -36,6 +39,10 @@ export class InPlaceEdit {
   private readonly encoder: LineEncoder;
   private readonly depth: number;
   private readonly linkedIdentity: string | undefined;
+  private readonly original: BigIntStats;
+  private readonly pid = processCalls().getpid();
+  /** The code may change the current folder. */
+  private readonly place: string;
 
   /** For the file that is now stdin, before any record of it has been read. */
   constructor(
@@ -44,7 +51,8 @@ export class InPlaceEdit {
     private readonly storage: Storage,
     private readonly backupSuffix: string | undefined,
   ) {
-    const { dev, ino, nlink } = fstatSync(vm.streams.stdin.fd, { bigint: true });
+    const { dev, ino, nlink } = (this.original = fstatSync(vm.streams.stdin.fd, { bigint: true }));
+    this.place = path.startsWith('/') ? path : `${fileCalls().getcwd()}/${path}`;
     this.linkedIdentity = nlink > 1 ? `${dev}:${ino}` : undefined;
     this.file = this.openFile();
     this.file.output.write(storage.mark);
@@ -53,6 +61,12 @@ export class InPlaceEdit {
     output.sink = (text) => this.encoder.add(text);
     this.depth = vm.streams.depth(1);
     vm.streams.push(1, output);
+    vm.streams.confineNewest();
+  }
+
+  /** False in a fork. */
+  get isOurs(): boolean {
+    return this.pid === processCalls().getpid();
   }
 
   /** A CSV file may show only in its last row that it is not UTF-8, so its new text is converted when it is complete. */
@@ -62,6 +76,7 @@ export class InPlaceEdit {
     this.resume();
     this.encoder.finish();
     if (linkedIdentity && edited.has(linkedIdentity)) return;
+    this.checkUntouched();
     if (foundEncoding) this.rewrite(foundEncoding);
     if (backupSuffix) this.file.backUpTo(this.path + backupSuffix);
     // Compressing the same text again would give other bytes.
@@ -79,6 +94,16 @@ export class InPlaceEdit {
       // What could not be written is being thrown away in any case.
     }
     this.file.abandon();
+  }
+
+  /** What another program has done to the file meanwhile would be lost. */
+  private checkUntouched(): void {
+    const { original } = this;
+    const now = exactStatus(this.place);
+    const isSameFile = now?.dev === original.dev && now.ino === original.ino;
+    if (isSameFile && now.size === original.size && now.mtimeNs === original.mtimeNs) return;
+    const event = !now ? 'removed' : isSameFile ? 'changed' : 'replaced';
+    throw new Fault(`the edit of ${this.path} is abandoned, since the file was ${event} meanwhile`);
   }
 
   private openFile(): AtomicFile {

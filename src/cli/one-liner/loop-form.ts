@@ -13,15 +13,8 @@ import { list } from '../../values/lists';
 import { intern, type List, Pair, Sym, type Value } from '../../values/values';
 import type { OneLinerCode } from './code';
 
-/** How many records the earlier files had, and this one so far. */
-export interface Counts {
-  before: number;
-  inFile: number;
-}
-
 export interface Records {
   readonly reading: Reading;
-  readonly counts: Counts;
   /** Goes on to the next record, in this file or a later one. */
   next(holdsSpans: boolean): boolean;
 }
@@ -41,13 +34,10 @@ function lineOf(reading: Reading, traits?: Traits): Builtin {
   return primitive('line -> string', '', () => reading.source.heldLine() as string, { spans, ...traits });
 }
 
-function lineSteps(vm: Interpreter, { reading, counts }: Records): Steps {
+function lineSteps(vm: Interpreter, { reading }: Records): Steps {
   const output = vm.state(RecordOutput);
   const source = (): LineSource => reading.source as LineSource;
-  const skipped = (count: number): void => {
-    source().lineNumber += count;
-    counts.inFile += count;
-  };
+  const skipped = (count: number): unknown => (reading.count += count);
   const write = (vm: Interpreter, value: Value): Value => {
     if (output.format) output.writer(true).write(value);
     else source().replaceBy(value, vm.streams.stdout);
@@ -88,37 +78,37 @@ function rowSteps(vm: Interpreter, { reading }: Records, code: OneLinerCode): St
     output.writer(true).writeHeld?.(records as IndexedRecords, node) ? 1 : undefined,
   );
   const copy = (): boolean => output.writer(true).copy?.() ?? false;
-  const { format, keepsText } = reading.choices;
-  const lacksLine = (format === 'csv' || format === 'tsv') && (!keepsText || code.hasOwnLine);
   return {
     lines: {},
-    variables: lacksLine ? { row } : { line: lineOf(reading), row },
+    variables: code.lacksLine ? { row } : { line: lineOf(reading), row },
     write: primitive('write_record value:any', '', write, { effects: Effect.Writes, spans: [writeHeld] }),
     copy: primitive('copy_record -> bool', '', copy, { effects: Effect.Writes }),
   };
 }
 
 export function loopForm(vm: Interpreter, records: Records, code: OneLinerCode): Value {
-  const { reading, counts, next } = records;
+  const { reading, next } = records;
   const steps = reading.choices.format === 'lines' ? lineSteps(vm, records) : rowSteps(vm, records, code);
   const original = (name: string): Value => vm.library.cell(intern(name)).get();
   const call = (builtin: Builtin, ...args: Value[]): Value => list(builtinFunction(vm, builtin), ...args);
 
   const nextRecord = primitive('next_record -> bool', '', () => next(false), {
     effects: Effect.Waits | Effect.SeesVariables,
-    spans: [spanForm('', () => (reading.source.nextInBlock() ? ++counts.inFile > 0 : undefined))],
+    spans: [spanForm('', () => reading.nextInBlock() || undefined)],
     lines: { ...steps.lines, refill: () => next(true) },
   });
   const variables = {
     ...steps.variables,
-    nr: primitive('nr -> int', '', () => counts.before + counts.inFile, { dispensable: true }),
-    fnr: primitive('fnr -> int', '', () => counts.inFile, { dispensable: true }),
+    nr: primitive('nr -> int', '', () => reading.count, { dispensable: true }),
+    fnr: primitive('fnr -> int', '', () => reading.count - reading.countBefore, { dispensable: true }),
   };
   const scoped = (forms: List): Value => list(original('letn'), null, new Pair(original('progn'), forms));
   const body = code.body === undefined ? intern(steps.copy ? 'row' : 'line') : scoped(code.body);
   const value = new Sym('value');
   const writeUnlessDropped = list(original('unless'), list(original('eq'), value, null), call(steps.write, value));
-  const printed = code.prints ? list(original('letn'), list(list(value, body)), writeUnlessDropped) : body;
+  const printed = code.prints
+    ? list(original('letn'), list(list(value, list(original('printed_by_loop'), body))), writeUnlessDropped)
+    : body;
   const action = code.copiesRecords && steps.copy ? list(original('or'), call(steps.copy), printed) : printed;
   return list(
     original('while'),

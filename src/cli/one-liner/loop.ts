@@ -15,7 +15,7 @@ import { call, intern, type Procedure, type Value } from '../../values/values';
 import type { Options } from '../options';
 import { OneLinerCode } from './code';
 import type { InPlaceEdit } from './in-place';
-import { type Counts, loopForm } from './loop-form';
+import { loopForm } from './loop-form';
 import { Progress } from './progress';
 
 // A plain loop over lines needs none of these, so it does not wait for them to load.
@@ -30,16 +30,13 @@ export function asDataFault(error: unknown): unknown {
 
 export class RecordLoop {
   readonly reading: Reading;
-  /** Whether the code goes through a writer of records. */
-  readonly writesRecords: boolean;
   progress: Progress | undefined = undefined;
-  private readonly code: OneLinerCode;
+  readonly code: OneLinerCode;
   private readonly scriptName: string;
   private madeForm: Value | undefined = undefined;
   private readonly output: RecordOutput;
   private advance = (): boolean => false;
   private edit: InPlaceEdit | undefined = undefined;
-  private readonly counts: Counts = { before: 0, inFile: 0 };
 
   constructor(
     private readonly vm: Interpreter,
@@ -49,7 +46,6 @@ export class RecordLoop {
     const code = (this.code = new OneLinerCode(vm, options, program));
     const { plan } = code;
     this.scriptName = vm.argv[1];
-    this.writesRecords = code.calls('emit') || (code.prints && plan.format !== 'lines');
     const reading = (this.reading = new Reading(vm, plan));
     this.output = vm.state(RecordOutput);
     this.output.format = options.to;
@@ -63,6 +59,10 @@ export class RecordLoop {
     vm.globals.cell(intern('filename')).set('');
     for (const name of ['nr', 'fnr']) vm.globals.cell(intern(name)).set(0);
     vm.atExit(() => {
+      if (this.edit?.isOurs) {
+        vm.hasFailed = true;
+        vm.streams.warn(`munger: ${this.edit.path} is unchanged, since exit was called before its end\n`);
+      }
       this.stop();
       reading.finish();
     });
@@ -70,8 +70,8 @@ export class RecordLoop {
 
   /** The whole loop. */
   get form(): Value {
-    const { vm, reading, counts, code } = this;
-    return (this.madeForm ??= loopForm(vm, { reading, counts, next: (holds) => this.next(holds) }, code));
+    const { vm, reading, code } = this;
+    return (this.madeForm ??= loopForm(vm, { reading, next: (holds) => this.next(holds) }, code));
   }
 
   run(): void {
@@ -81,7 +81,7 @@ export class RecordLoop {
     vm.argumentIndex = 1;
     vm.place = this.program && { source: this.program, offset: 0 };
     this.code.startAccumulators(false);
-    if (options.workers === 1 || !shares().runInShares(vm, this, options.workers)) this.runOverFiles();
+    if (options.workers === 1 || !shares().runInShares(vm, this, options)) this.runOverFiles();
     if (!options.plan!.inPlace) this.endOutput();
     this.reading.finish();
     this.code.finish();
@@ -106,8 +106,6 @@ export class RecordLoop {
   /** Takes note of a new stream, which `open` gives to the reading. */
   begin(argument: string, open: () => void): void {
     this.vm.globals.cell(intern('filename')).set(argument);
-    this.counts.before += this.counts.inFile;
-    this.counts.inFile = 0;
     try {
       open();
     } catch (error) {
@@ -152,16 +150,14 @@ export class RecordLoop {
   }
 
   private next(holdsSpans: boolean): boolean {
-    for (;;) {
+    do {
       try {
-        if (this.reading.next(holdsSpans)) break;
+        if (this.reading.next(holdsSpans)) return true;
       } catch (error) {
         throw asDataFault(error);
       }
-      if (!this.advance()) return false;
-    }
-    this.counts.inFile++;
-    return true;
+    } while (this.advance());
+    return false;
   }
 
   private open(argument: string): void {
@@ -180,6 +176,7 @@ export class RecordLoop {
 
   private close(whole: boolean): void {
     if (this.edit && whole) {
+      this.code.approveEdit();
       this.endOutput();
       try {
         this.edit.commit(this.reading.source.foundEncoding);

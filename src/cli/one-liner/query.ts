@@ -70,6 +70,8 @@ class QueryRun {
       progress?.clear();
       files.close();
     }
+    // An answer from some of the files would pass for the answer.
+    if (vm.hasFailed) throw new Fault('the query was not run, since a file could not be read');
     reading.finish();
     this.database.exec('COMMIT');
     for (const loader of this.loaders) loader.declareTypes();
@@ -100,7 +102,7 @@ class QueryRun {
     this.first ??= source;
     if (isFirst) this.firstName = name;
     this.loaders.push(loader);
-    while (source.nextInBlock() || reading.next(true)) {
+    while (reading.nextInBlock() || reading.next(true)) {
       const held = source.heldRow();
       const node = found.start;
       try {
@@ -144,8 +146,6 @@ export function runQuery(vm: Interpreter, options: Options): void {
   try {
     run = new QueryRun(vm, new QueryText(options.query!), options);
     run.load();
-    // An answer from some of the files would pass for the answer.
-    if (vm.skippedInput) throw new Fault('the query was not run, since a file could not be read');
     run.answer();
   } catch (error) {
     const isFromDriver = error instanceof Error && /^(Sqlite|Range|Type)Error$/.test(error.name);

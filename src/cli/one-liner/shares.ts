@@ -1,4 +1,6 @@
 /** `-j`: cuts a one-liner's files into shares at the starts of records, and has workers run its loop over them. */
+import { builtinsIfIndependent } from '../../compiler/analysis/independence';
+import { resolveOnly, topLevel } from '../../compiler/pipeline';
 import type { Division } from '../../formats/records';
 import { decodeInput } from '../../io/decoding';
 import { countLinesBefore, divideFiles, type FileRange, redirectToRange, SMALLEST_SHARE } from '../../io/file-ranges';
@@ -6,18 +8,35 @@ import { Input } from '../../io/input';
 import { FILE } from '../../os/constants';
 import { close, open } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
+import type { Builtin } from '../../runtime/declare';
 import { FieldPaths } from '../../runtime/field-paths';
+import type { Cell } from '../../runtime/globals';
 import type { Interpreter } from '../../runtime/interpreter';
 import { canRunInParallel, runInParallel } from '../../services/parallel/team';
 import type { Worker } from '../../services/parallel/worker';
 import type { Reading } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
-import type { List } from '../../values/values';
+import { list, toArray, toList } from '../../values/lists';
+import { intern, type List, Pair, type Value } from '../../values/values';
+import type { Options } from '../options';
+import type { OneLinerCode } from './code';
 import type { RecordLoop } from './loop';
 
 const LARGEST_SHARE = 2 * 1024 * 1024;
 
-function surveyFile(reading: Reading, path: string): Division | undefined {
+/** The built-ins that the code may call, unless its result depends on having all the records in one process. */
+function builtinsIfShareable(vm: Interpreter, code: OneLinerCode): Builtin[] | undefined {
+  const cells = (...names: string[]): Cell[] => names.map((name) => vm.globals.cell(intern(name)));
+  const original = (name: string): Value => vm.library.cell(intern(name)).get();
+  const forms = toList([...code.tests, code.body ?? null].flatMap(toArray));
+  const form = list(original('letn'), null, new Pair(original('progn'), forms));
+  const tree = resolveOnly({ form, around: topLevel(vm, vm.place).spot });
+  const ofRecord = cells(...(code.lacksLine ? [] : ['line']), ...(code.plan.format === 'lines' ? [] : ['row']));
+  const builtins = builtinsIfIndependent(tree, { ofRecord, counting: cells('nr', 'fnr') });
+  return builtins && [...builtins];
+}
+
+function surveyFile(reading: Reading, path: string, readsNumbers: boolean): Division | undefined {
   const input = new Input(open(path, FILE.O_RDONLY), path);
   const { source } = input;
   let read = 0;
@@ -28,7 +47,7 @@ function surveyFile(reading: Reading, path: string): Division | undefined {
   };
   try {
     reading.open(input);
-    const division = reading.source.divide(() => read - input.buffered);
+    const division = reading.source.divide(() => read - input.buffered, readsNumbers);
     reading.close();
     return input.failure ? undefined : division;
   } catch (error) {
@@ -42,13 +61,13 @@ function surveyFile(reading: Reading, path: string): Division | undefined {
 }
 
 /** Undefined unless every file can be divided. Only then are its warnings given, since otherwise they will come again. */
-function survey(reading: Reading, paths: readonly string[]): Map<string, Division> | undefined {
+function survey(reading: Reading, paths: readonly string[], readsNumbers: boolean): Map<string, Division> | undefined {
   const { say, documents, source, table } = reading;
   const divisions = new Map<string, Division>();
   const warnings: string[] = [];
   reading.say = (text) => warnings.push(text);
   const canDivide = paths.every((path) => {
-    const division = surveyFile(reading, path);
+    const division = surveyFile(reading, path, readsNumbers);
     return division && divisions.set(path, division);
   });
   Object.assign(reading, { say, source, isOpen: false });
@@ -132,14 +151,24 @@ class SharedRun {
 }
 
 /** False, with nothing done, if the work cannot be shared. */
-export function runInShares(vm: Interpreter, loop: RecordLoop, workers: number): boolean {
-  const { inPlace, skipsBad } = loop.reading.choices;
+export function runInShares(vm: Interpreter, loop: RecordLoop, { workers, end, to }: Options): boolean {
+  const { inPlace, skipsBad, format } = loop.reading.choices;
   const paths = vm.argv.slice(2);
   const sizeFor = (total: number): number =>
     Math.min(Math.max(Math.ceil(total / (4 * workers)), SMALLEST_SHARE), LARGEST_SHARE);
-  const rough = !inPlace && !skipsBad && canRunInParallel(vm) ? divideFiles(paths, sizeFor) : undefined;
-  const divisions = rough && rough.length > 1 ? survey(loop.reading, paths) : undefined;
+  const mayShare = !inPlace && !skipsBad && end === undefined && canRunInParallel(vm);
+  const rough = mayShare ? divideFiles(paths, sizeFor) : undefined;
+  const builtins = rough && rough.length > 1 ? builtinsIfShareable(vm, loop.code) : undefined;
+  const divisions =
+    builtins &&
+    survey(
+      loop.reading,
+      paths,
+      builtins.some(({ readsNumerals }) => readsNumerals),
+    );
   if (!rough || !divisions) return false;
+  const writesRecords =
+    builtins.some(({ writesRecords }) => writesRecords) || (loop.code.prints && (format !== 'lines' || !!to));
   const exact = ({ path, start, end }: FileRange): FileRange => {
     const { recordFrom } = divisions.get(path)!;
     return { path, start: recordFrom(start), end: recordFrom(end) };
@@ -147,6 +176,6 @@ export function runInShares(vm: Interpreter, loop: RecordLoop, workers: number):
   loop.noteFormat();
   const shares = rough.map((ranges) => ranges.map(exact));
   const run = new SharedRun(vm, loop, divisions);
-  if ((!loop.writesRecords || run.runUntilSteady(shares)) && shares.length > 0) run.runInWorkers(shares, workers);
+  if ((!writesRecords || run.runUntilSteady(shares)) && shares.length > 0) run.runInWorkers(shares, workers);
   return true;
 }

@@ -17,8 +17,6 @@ const PATIENT_OPTIMIZER =
 const version = parseInt(process.versions.v8, 10);
 
 export function tuneEngine(calls: EngineCalls): void {
-  // The launcher may have turned it off, which has had its effect by now.
-  if (version <= NEWEST_KNOWN_V8) calls.set_v8_flags('--rehash-snapshot');
   if (version === 11) calls.set_v8_flags(PATIENT_OPTIMIZER);
   if (version <= NEWEST_KNOWN_V8) calls.grow_nursery_only_under_deep_stack();
 }

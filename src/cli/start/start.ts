@@ -5,6 +5,8 @@ import { allowBaselineCompiler, type EngineCalls, tuneEngine } from './engine';
 
 type Calls = BundleCalls & EngineCalls;
 
+const OLDEST_NODE = 20;
+
 function loadOrExit(): Calls {
   try {
     return loadAddon() as Calls;
@@ -24,6 +26,11 @@ function startWarmingUp(): () => void {
   };
 }
 
+// An older one gets a long way, even to editing a file, before it lacks something.
+if (parseInt(process.versions.node, 10) < OLDEST_NODE) {
+  console.error(`munger: this is Node ${process.versions.node}, and Munger needs Node ${OLDEST_NODE} or later on PATH`);
+  process.exit(1);
+}
 const calls = loadOrExit();
 tuneEngine(calls);
 const bundle = new Bundle(calls);

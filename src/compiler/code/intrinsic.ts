@@ -18,13 +18,19 @@ export class Intrinsic implements Code {
     private readonly compile: (intrinsic: Intrinsic) => Code['run'],
   ) {
     const { name, parameters, rest, sees } = (this.signature = parseSignature(declaration.signature));
-    const takesFunction = [...parameters, rest].some((parameter) => parameter?.type === 'function');
+    const takesFunction = [...parameters, rest].some(
+      (parameter) => parameter?.type === 'function' || parameter?.type === 'replacer',
+    );
     this.name = name;
     this.seesScope = sees !== undefined;
     this.effects =
       (declaration.effects ?? Effect.Pure) |
       (takesFunction || sees ? Effect.RunsCode : 0) |
       (sees === 'scope' ? Effect.Extends : 0);
+  }
+
+  varied(changes: Partial<Builtin>): Intrinsic {
+    return new Intrinsic({ ...this.declaration, ...changes }, this.compile);
   }
 
   /** What can stand in for it where its result is only tested. */

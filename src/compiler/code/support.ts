@@ -3,6 +3,7 @@ import { Fault } from '../../os/fault';
 import { dispatchSignals, pendingSignals } from '../../os/signals';
 import { usageOf } from '../../runtime/declare';
 import { BadCall, Jump, wrongArgument, wrongCountMessage } from '../../runtime/errors';
+import { heed } from '../../runtime/failures';
 import type { Interpreter } from '../../runtime/interpreter';
 import { PARAMETER_TYPES, type TypeName } from '../../runtime/parameter-types';
 import { excerpt } from '../../syntax/printer';
@@ -136,6 +137,7 @@ export const SUPPORT = {
   wrongCount,
   spreadArguments,
   convert,
+  heed,
   isEq,
   isPlainFunction,
   toList,

@@ -1,9 +1,10 @@
 /** Calls of built-in functions: by a span form if one fits, else by the inline form, else by the body. */
 import type { Parameter } from '../../runtime/declare';
+import { Fate } from '../../runtime/fate';
 import { Effect, Holds, type Namer, REVEALS_GLOBALS, type SpanForm } from '../../runtime/traits';
 import { intern } from '../../values/values';
 import { markOf, type Node } from '../tree/node';
-import { checkedArgument } from './checks';
+import { checkedArgument, heeded } from './checks';
 import { type Emitter, into, type Writers } from './emitter';
 import { emitExits } from './exits';
 import { siteAt } from './late';
@@ -23,13 +24,26 @@ function checkedArguments({ intrinsic }: Call, values: readonly Fragment[]): str
 function ordinaryCall(out: Emitter, node: Call, operands: readonly Fragment[]): Fragment {
   const { at, intrinsic } = node;
   const { declaration, signature, effects, seesScope, name } = intrinsic;
-  const mark = markOf(at, node.name);
+  const { fails, passesResult } = declaration;
+  const mark = markOf(at, node.name, fails || passesResult ? node.fate : undefined);
   const values = operands.map((operand) => out.made(operand));
   const inline = at.vm.optimizes ? declaration.inline?.(values) : undefined;
   if (inline) return { js: inline.js, type: inline.type, mark };
   const here = seesScope ? [`${siteAt(out, at)}.here(${out.frame(at.scope)})`] : [];
   const js = `${out.constant(declaration.body, name)}(${['vm', ...here, ...checkedArguments(node, values)].join(', ')})`;
-  const call = { js, type: signature.result, mark };
+  const isHeeded = fails && !((node.fate ?? Fate.Used) & Fate.Used);
+  const call = {
+    js: isHeeded
+      ? heeded(
+          out,
+          intrinsic,
+          values.map(({ js }) => js),
+          js,
+        )
+      : js,
+    type: signature.result,
+    mark,
+  };
   const result = effects & REVEALS_GLOBALS ? revealingCall(out, call) : call;
   if (!(effects & Effect.Extends)) return result;
   const kept = out.keep(result);

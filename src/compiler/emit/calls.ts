@@ -9,10 +9,13 @@ import { revealingCall } from './regions';
 /** JavaScript limits how many arguments a call can spell out. */
 const MOST_SPELT_OUT = 1000;
 
-function invoke(out: Emitter, callee: Fragment, { at, parts }: Node): Fragment {
+function invoke(out: Emitter, callee: Fragment, { at, parts, fate }: Node): Fragment {
   const args = out.values(parts.slice(1)).map(({ js }) => js);
   const all = args.length > MOST_SPELT_OUT ? [callee.js, `...[${args.join(', ')}]`] : [callee.js, ...args];
-  return revealingCall(out, { js: `${receiver(callee)}.code.run(${all.join(', ')})`, mark: markOf(at) });
+  return revealingCall(out, {
+    js: `${receiver(callee)}.code.run(${all.join(', ')})`,
+    mark: markOf(at, undefined, fate),
+  });
 }
 
 function calleeOf(out: Emitter, { parts: [head] }: Node): Fragment {
@@ -34,7 +37,7 @@ export const callWriters: Writers<'closure' | 'callee' | 'call'> = {
       const call = (): void => out.deliver(invoke(out, callee, node), destination);
       if (node.head === 'function') return call();
       const applied = `applySyntax(${callee.js}, ${out.literal(node.form!).js}`;
-      out.branch({ js: `isPlainFunction(${callee.js})` }, call, () => emitLate(out, node.at, applied, destination));
+      out.branch({ js: `isPlainFunction(${callee.js})` }, call, () => emitLate(out, node, applied, destination));
     },
   },
 };

@@ -1,11 +1,11 @@
 /** Sequences, conditionals, and the forms that catch something or clean up. */
 import { diagnose } from '../../runtime/diagnosis';
-import { isError, Raised } from '../../runtime/errors';
+import { Conclusion, isError, Raised } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import { intern, type Value } from '../../values/values';
 import { beginExtent } from '../code/frames';
 import { markOf, type Node } from '../tree/node';
-import { type Destination, DISCARD, type Emitter, truthOf, type Writers } from './emitter';
+import { type Destination, DISCARD, type Emitter, into, truthOf, type Writers } from './emitter';
 
 /** The handler's arguments. What is no error goes on its way. */
 function caught(vm: Interpreter, thrown: unknown): [kind: Value, detail: Value] {
@@ -16,6 +16,27 @@ function caught(vm: Interpreter, thrown: unknown): [kind: Value, detail: Value] 
 /** Inside a `try`, a value is no longer in tail position. */
 function emitTry(out: Emitter, node: Node, destination: Destination): void {
   out.block('try', () => out.emit(node, { ...destination, tailOf: undefined }));
+}
+
+/** A `throw` is made an exception here, so that it can be told from the other jumps. */
+function emitConcluding(out: Emitter, { parts: [body, cleanUp], at }: Node, destination: Destination): void {
+  const ending = out.keep(out.literal(Conclusion.LeftEarly)).js;
+  const result = out.temporary();
+  const concludes = [...(destination.concludes ?? []), { at, ending }];
+  out.block('try', () => {
+    out.line('vm.stack.checkHeadroom();', markOf(at));
+    out.withTargets({ throw: undefined }, () => out.emit(body, { ...into(result), concludes }));
+    out.line(`${ending} = ${Conclusion.Complete};`);
+  });
+  out.nextBlock('catch (thrown)', () => {
+    out.line(`if (!(thrown instanceof Jump) || thrown.kind === "throw") ${ending} = ${Conclusion.Failed};`);
+    out.line('throw thrown;');
+  });
+  out.nextBlock('finally', () => {
+    out.line(`const ending = ${ending};`);
+    out.emit(cleanUp, DISCARD);
+  });
+  out.deliver(result, destination);
 }
 
 function emitIf(out: Emitter, { parts: [test, ...branches] }: Node, destination: Destination): void {
@@ -29,7 +50,7 @@ function emitIf(out: Emitter, { parts: [test, ...branches] }: Node, destination:
 }
 
 type Kinds = 'constant' | 'failure' | 'sequence' | 'if' | 'tested';
-type Guarding = 'catch' | 'protect' | 'try' | 'caught' | 'dynamicLet' | 'dynamicExtent';
+type Guarding = 'catch' | 'protect' | 'ending' | 'try' | 'caught' | 'dynamicLet' | 'dynamicExtent';
 
 export const controlWriters: Writers<Kinds | Guarding> = {
   constant: { expression: (out, { value }) => out.literal(value) },
@@ -61,14 +82,17 @@ export const controlWriters: Writers<Kinds | Guarding> = {
     },
   },
   protect: {
-    statement(out, { parts: [body, cleanUp], at }, destination) {
+    statement(out, node, destination) {
+      const [body, cleanUp] = node.parts;
+      if (node.knowsEnding) return emitConcluding(out, node, destination);
       out.block('try', () => {
-        out.line('vm.stack.checkHeadroom();', markOf(at));
+        out.line('vm.stack.checkHeadroom();', markOf(node.at));
         out.emit(body, { ...destination, tailOf: undefined });
       });
       out.nextBlock('finally', () => out.emit(cleanUp, DISCARD));
     },
   },
+  ending: { expression: () => ({ js: 'ending' }) },
   try: {
     statement(out, { parts: [body, handler] }, destination) {
       emitTry(out, body, destination);

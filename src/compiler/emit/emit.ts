@@ -1,4 +1,5 @@
 /** From a tree to the JavaScript of a whole function, of a form, or of a built-in that is called as a value. */
+import { Fate } from '../../runtime/fate';
 import type { Intrinsic } from '../code/intrinsic';
 import { argumentRange, type Lambda } from '../code/lambda';
 import type { Spot } from '../code/site';
@@ -9,7 +10,7 @@ import { chainOf, javascriptName, type Scope } from '../tree/scope';
 import type { Unit } from '../tree/unit';
 import { builtinWriters } from './builtins';
 import { callWriters } from './calls';
-import { checkedArgument } from './checks';
+import { checkedArgument, heeded } from './checks';
 import { controlWriters } from './control';
 import { asValue, Emitter, type Writers } from './emitter';
 import { exitWriters } from './exits';
@@ -111,9 +112,12 @@ export function emitEntry(intrinsic: Intrinsic, here: object): Assembly {
       `rest.map((arg, index) => ${checkedArgument(rest.type, `index + ${parameters.length + 1}`, { js: 'arg' })})`,
     );
   const js = `${out.constant(declaration.body, name)}(${['vm', ...args].join(', ')})`;
-  out.line(`return ${asValue({ js, type: result }).js};`);
+  const { fails, passesResult } = declaration;
+  const given = parameters.map((_, index) => `arg${index}`);
+  const value = asValue({ js: fails ? heeded(out, intrinsic, given, js) : js, type: result });
+  out.line(`return ${value.js};`, { place: undefined, fate: fails || passesResult ? Fate.Returned : Fate.Used });
   const callee = out.constant(intrinsic, 'intrinsic');
-  const names = ['self', ...parameters.map((_, index) => `arg${index}`), ...(rest ? ['...rest'] : [])];
+  const names = ['self', ...given, ...(rest ? ['...rest'] : [])];
   return assemble(out, [
     `return (function (${names.join(', ')}) {`,
     `  const count = arguments.length - 1;`,

@@ -3,10 +3,11 @@
  * keeps stack frames small. In a line loop, a name that may hold a span or pieces has two more beside it, for their
  * start and end; wherever such a name meets one that cannot, the value is made.
  */
+import { Conclusion } from '../../runtime/errors';
 import type { Cell } from '../../runtime/globals';
 import { Holds, REVEALS_GLOBALS, type StaticType, valueIn } from '../../runtime/traits';
 import type { Exit } from '../tree/exit';
-import type { Kind, Node } from '../tree/node';
+import type { Kind, Node, Where } from '../tree/node';
 import { ownEffects } from '../tree/queries';
 import type { Scope, Variable } from '../tree/scope';
 import type { Unit } from '../tree/unit';
@@ -19,6 +20,8 @@ export interface Destination {
   readonly holds?: Holds;
   /** The body whose value this is with nothing left to do, and which will make a tail call handed to it. */
   readonly tailOf?: Exit;
+  /** The `protect` forms whose value this is, and which want to know whether their form got as far as that. */
+  readonly concludes?: readonly { readonly at: Where; readonly ending: string }[];
 }
 
 export const DISCARD: Destination = { to: 'discard' };
@@ -48,8 +51,10 @@ export function asValue(fragment: Fragment): Fragment {
 }
 
 /** An expression that is true when the fragment is. A list of pieces is never empty, but a span may be. */
-export function truthOf({ js, holds = Holds.Value, mark }: Fragment): Fragment {
-  const otherwise = holds & Holds.Pieces ? `${js} === false || ${js}` : js;
+export function truthOf(fragment: Fragment): Fragment {
+  const { js, holds = Holds.Value, mark } = fragment;
+  const ofValue = fragment.type ? js : `(r = ${js}) && !r.isFalse`;
+  const otherwise = holds & Holds.Pieces ? `${js} === false || ${ofValue}` : ofValue;
   return { js: holds & Holds.Span ? `${js} === true ? ${js}_start < ${js}_end : ${otherwise}` : otherwise, mark };
 }
 
@@ -193,6 +198,16 @@ export class Emitter extends Lines {
     this.targets = { ...outer, ...targets };
     write();
     this.targets = outer;
+  }
+
+  /**
+   * For a jump whose value has been worked out. If it stands where a form's value would, that form has got to its end.
+   * A function that is written in place has no such say, and nor has a `tailcall` that stays inside.
+   */
+  conclude({ kind, at }: Node, { concludes = [] }: Destination): void {
+    for (const form of concludes)
+      if (at.inlined === form.at.inlined && (kind !== 'tailcall' || at.body === form.at.body))
+        this.line(`${form.ending} = ${Conclusion.Complete};`);
   }
 
   jump({ label, destination }: Target, fragment: Fragment): void {

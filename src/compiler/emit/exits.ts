@@ -63,7 +63,7 @@ export function emitExits(out: Emitter, at: Where, result: string): void {
     out.block(`if (${result} instanceof TailCall)`, () => emitTailCall(out, at, `${result}.callee`, `${result}.args`));
 }
 
-function emitScope(out: Emitter, { scope, exit, parts, unused, at }: Node<'scope'>, outer: Destination): void {
+function emitScope(out: Emitter, { scope, exit, parts, unused, at, fate }: Node<'scope'>, outer: Destination): void {
   const values = out.operands(parts.slice(0, -1));
   unused?.forEach((value, variable) => out.unusedValues.set(variable, value));
   const write = (current: readonly Fragment[], destination: Destination): void =>
@@ -73,7 +73,7 @@ function emitScope(out: Emitter, { scope, exit, parts, unused, at }: Node<'scope
   if (!exit?.used && !exit?.bounces) return write(values, destination);
 
   const landing = exit.bounces && !destination.tailOf ? out.temporary() : undefined;
-  const inner = landing ? { ...into(landing), tailOf: exit } : destination;
+  const inner = landing ? { ...into(landing), tailOf: exit, concludes: destination.concludes } : destination;
   const next = !exit.reentered
     ? []
     : values.map((value, index) => {
@@ -91,17 +91,25 @@ function emitScope(out: Emitter, { scope, exit, parts, unused, at }: Node<'scope
       if (inner.to !== 'return') out.line('break;');
     });
   });
-  if (landing)
-    out.deliver(revealingCall(out, { js: `land(${landing.js})`, mark: at.inlined?.call ?? markOf(at) }), destination);
+  if (!landing) return;
+  const mark = { ...(at.inlined?.call ?? markOf(at)), fate };
+  out.deliver(revealingCall(out, { js: `land(${landing.js})`, mark }), destination);
 }
 
 export const exitWriters: Writers<'scope' | 'return' | 'tailcall'> = {
   scope: { statement: emitScope },
-  return: { statement: (out, { at, parts }) => emitReturn(out, at.fn!, out.fragment(parts[0])) },
+  return: {
+    statement(out, node, destination) {
+      const value = destination.concludes ? out.operand(node.parts[0]) : out.fragment(node.parts[0]);
+      out.conclude(node, destination);
+      emitReturn(out, node.at.fn!, value);
+    },
+  },
   tailcall: {
-    statement(out, { at, parts, again }) {
-      const [callee, ...args] = out.operands(parts);
-      emitTailCall(out, at, again ? undefined : out.made(callee).js, args);
+    statement(out, node, destination) {
+      const [callee, ...args] = out.operands(node.parts);
+      out.conclude(node, destination);
+      emitTailCall(out, node.at, node.again ? undefined : out.made(callee).js, args);
     },
   },
 };

@@ -45,12 +45,12 @@ function lendFrames(out: Emitter, innermost: Scope | null): Set<Scope> {
  * Calls a method of the spot's `Site`, with the frame as its last argument. If that is only lent, the locals are copied
  * back afterward, so that the mere chance of getting here keeps no local out of a register.
  */
-export function emitLate(out: Emitter, at: Where, call: string, destination: Destination): void {
+export function emitLate(out: Emitter, { at, fate }: Node, call: string, destination: Destination): void {
   const lent = lendFrames(out, at.scope);
   const result = out.temporary();
   const run = (): void =>
     revealingGlobals(out, () =>
-      out.line(`${result.js} = ${siteAt(out, at)}.${call}, ${out.frame(at.scope)});`, markOf(at)),
+      out.line(`${result.js} = ${siteAt(out, at)}.${call}, ${out.frame(at.scope)});`, markOf(at, undefined, fate)),
     );
   const copies = [...lent].flatMap((scope) =>
     scope.all
@@ -78,18 +78,23 @@ function stillHolds(out: Emitter, { assumptions, assumesAll, at }: Origin): stri
 
 export const lateWriters: Writers<'late' | 'guard'> = {
   late: {
-    statement(out, { at, form, syntax }, destination) {
+    statement(out, node, destination) {
+      const { at, form, syntax, fate } = node;
       const { js } = out.literal(form);
-      if (syntax) emitLate(out, at, `applySyntax(${out.literal(syntax).js}, ${js}`, destination);
-      else out.deliver({ js: `${siteAt(out, at, true)}.evaluate(${js}, null)` }, destination);
+      if (syntax) emitLate(out, node, `applySyntax(${out.literal(syntax).js}, ${js}`, destination);
+      else
+        out.deliver(
+          { js: `${siteAt(out, at, true)}.evaluate(${js}, null)`, mark: { place: undefined, fate } },
+          destination,
+        );
     },
   },
   guard: {
-    statement: (out, { at, checks, parts }, destination) =>
+    statement: (out, node, destination) =>
       out.branch(
-        { js: stillHolds(out, checks) },
-        () => out.emit(parts[0], destination),
-        () => emitLate(out, at, `evaluate(${out.literal(checks.form).js}`, destination),
+        { js: stillHolds(out, node.checks) },
+        () => out.emit(node.parts[0], destination),
+        () => emitLate(out, node, `evaluate(${out.literal(node.checks.form).js}`, destination),
       ),
   },
 };

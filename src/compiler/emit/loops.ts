@@ -90,10 +90,13 @@ export const loopWriters: Writers<'loop' | 'until' | 'iterate' | 'count' | 'jump
     },
   },
   jump: {
-    statement(out, { jump, parts: [value], at }) {
+    statement(out, node, destination) {
+      const { jump, parts, at } = node;
       const target = out.targets[jump];
-      if (target) out.jump(target, out.fragment(value));
-      else out.line(`throw new Jump("${jump}", ${out.value(value).js}, ${out.constant(at.place, 'place')});`);
+      const value = target && !destination.concludes ? out.fragment(parts[0]) : out.value(parts[0]);
+      if (jump !== 'throw') out.conclude(node, destination);
+      if (target) out.jump(target, value);
+      else out.line(`throw new Jump("${jump}", ${value.js}, ${out.constant(at.place, 'place')});`);
     },
   },
 };

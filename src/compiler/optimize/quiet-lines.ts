@@ -4,10 +4,10 @@
  * not take such lines at all, and goes straight to the next that the block's indexes cannot rule out. It does take the
  * line before that one, which leaves those variables as they would have been.
  */
-import type { Cell } from '../../runtime/globals';
 import { isError } from '../../runtime/errors';
+import type { Cell } from '../../runtime/globals';
 import { Effect } from '../../runtime/traits';
-import { Procedure, type Value } from '../../values/values';
+import { isTrue, Procedure, type Value } from '../../values/values';
 import type { Exit } from '../tree/exit';
 import { type Node, type Search, sequence } from '../tree/node';
 import { bindingOf } from '../tree/queries';
@@ -53,11 +53,11 @@ class QuietTurn {
         return parts.reduce<Known>((_, part) => this.run(part), 'unknown');
       case 'if': {
         const test = this.run(parts[0]);
-        const branch = parts[isTrue(test) ? 1 : 2];
+        const branch = parts[holdsTrue(test) ? 1 : 2];
         return branch.kind === 'tested' ? test : this.run(branch);
       }
       case 'until':
-        if (isTrue(this.run(parts[0])) === node.stopsOn) break;
+        if (holdsTrue(this.run(parts[0])) === node.stopsOn) break;
         return 'unknown';
       case 'scope':
         return this.inScope(node);
@@ -130,9 +130,9 @@ function isOfLine(known: Known): boolean {
   return known === 'line' || known === 'bare line' || known === 'part';
 }
 
-function isTrue(known: Known): boolean {
+function holdsTrue(known: Known): boolean {
   if (known === 'true' || known === 'line') return true;
-  if (typeof known === 'object' && 'value' in known) return !!known.value;
+  if (typeof known === 'object' && 'value' in known) return isTrue(known.value);
   throw new Busy();
 }
 

@@ -27,11 +27,7 @@ function mayChange(node: Node, read: Call): boolean {
     return !binding || binding === keyOf(read) || read.intrinsic.declaration.spansSee!.includes(node.symbol.name);
   }
   if (node.kind === 'builtin' && readsField(node)) return false;
-  // The row may be the table or stack that a built-in is given.
-  const takesContainer =
-    node.kind === 'builtin' &&
-    node.intrinsic.signature.parameters.some(({ type }) => type === 'table' || type === 'stack');
-  return takesContainer || (ownEffects(node) & ~Effect.Writes) !== Effect.Pure;
+  return (ownEffects(node) & ~Effect.Writes) !== Effect.Pure;
 }
 
 /** Marks each later read with the first, and gives those first ones. */

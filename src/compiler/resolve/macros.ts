@@ -1,11 +1,12 @@
 /** Expands macros, once for each call site and macro. */
+import { using } from '../../runtime/fate';
 import { toArray } from '../../values/lists';
 import type { Macro, Pair, Value } from '../../values/values';
 
 const expansions = new WeakMap<Pair, { readonly macro: Macro; readonly expansion: Value }>();
 
 export function expand(macro: Macro, form: Pair): Value {
-  return macro.expander.code.run(macro.expander, ...toArray(form.cdr));
+  return using(() => macro.expander.code.run(macro.expander, ...toArray(form.cdr)));
 }
 
 /** As `expand`, but compiling a form again does not run its macro again. */

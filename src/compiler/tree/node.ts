@@ -3,6 +3,7 @@
  * are listed in the order in which they run. Passes change the tree in place.
  */
 import { Inlined, type Mark } from '../../runtime/code-map';
+import { Fate } from '../../runtime/fate';
 import type { Cell } from '../../runtime/globals';
 import type { TypeName } from '../../runtime/parameter-types';
 import type { Holds, LineSource, LookAhead } from '../../runtime/traits';
@@ -46,7 +47,8 @@ export interface Search {
 
 /** For each kind, what its parts are, and what else it has. */
 interface Kinds {
-  constant: { readonly value: Value };
+  /** `isText` marks the text of a backquoted string, as against what it inserts. */
+  constant: { readonly value: Value; readonly isText?: boolean };
   /** An error that the form was found to be. */
   failure: { readonly message: string; readonly usage?: string };
   parameter: { readonly index: number };
@@ -61,8 +63,8 @@ interface Kinds {
   sequence: object;
   /** The test and the two branches. */
   if: object;
-  /** As a branch, or the result of a loop: the value of the test. */
-  tested: object;
+  /** As a branch, or the result of a loop: the value of the test. Unless that `isWanted`, as in `or`, a branch was left out. */
+  tested: { readonly isWanted?: boolean };
   /** The first values of the variables, then the body. A variable that is `unused` gets its value only if it must. */
   scope: { readonly scope: Scope; readonly exit?: Exit; unused?: Map<Variable, Node> };
   closure: { readonly lambda: Lambda; readonly isMacro: boolean };
@@ -93,8 +95,9 @@ interface Kinds {
   tailcall: { readonly again: boolean };
   /** The body. */
   catch: object;
-  /** The form and its clean-up. */
-  protect: object;
+  /** The form and its clean-up. If that `knowsEnding`, an `ending` in it says how the form has ended. */
+  protect: { readonly knowsEnding?: boolean };
+  ending: object;
   /** The form and what handles its error, in which `caught` is the kind or the detail. */
   try: object;
   caught: { readonly index: number };
@@ -120,6 +123,7 @@ interface Common {
   origin?: Origin;
   /** What it may give in place of a value. */
   holds?: Holds;
+  fate?: Fate;
 }
 
 export type Node<Some extends Kind = Kind> = { [Each in Kind]: { readonly kind: Each } & Common & Kinds[Each] }[Some];
@@ -141,6 +145,6 @@ export function tested(at: Where): Node {
   return { kind: 'tested', at, parts: [] };
 }
 
-export function markOf({ place, inlined }: Where, builtin?: string): Mark {
-  return { place, builtin, inlined };
+export function markOf({ place, inlined }: Where, builtin?: string, fate?: Fate): Mark {
+  return { place, builtin, inlined, fate };
 }

@@ -51,6 +51,13 @@ export function resultParts({ kind, parts }: Node): readonly number[] {
   return kind === 'if' ? [1, 2] : kind === 'sequence' || kind === 'scope' ? [parts.length - 1] : [];
 }
 
+/** The nodes that give a node its value, by way of branches and scopes. */
+export function resultsOf(node: Node): Node[] {
+  const indexes = resultParts(node);
+  if (indexes.length === 0) return [node];
+  return indexes.flatMap((index) => resultsOf(node.parts[node.parts[index].kind === 'tested' ? 0 : index]));
+}
+
 export function isLoop(node: Node): boolean {
   if (node.kind === 'scope') return node.exit?.reentered ?? false;
   return node.kind === 'loop' || node.kind === 'iterate' || node.kind === 'count';

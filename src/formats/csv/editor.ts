@@ -5,7 +5,7 @@ import { Table } from '../../values/table';
 import type { Value } from '../../values/values';
 import type { Destination } from '../records';
 import type { CsvSource } from './source';
-import { CsvWriter, dialectOf } from './writer';
+import { CsvWriter, dialectOf, isSame } from './writer';
 
 export class CsvEditor extends CsvWriter {
   private keepsHeader = false;
@@ -42,7 +42,7 @@ export class CsvEditor extends CsvWriter {
     const { header, text } = this.source;
     this.writeGap();
     if (!this.keepsHeader) super.writeRow(cells);
-    else if (this.isUnchanged(cells)) this.destination.output.write(text);
+    else if (isSame(cells, this.source.cells)) this.destination.output.write(text);
     else super.writeRow(header.names.map((_, at) => cells[at] ?? ''));
   }
 

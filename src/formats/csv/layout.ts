@@ -71,9 +71,17 @@ const hasNumber = (row: Row): boolean => row.cells.some(isNumber);
 /** Whether each separator has a space after it, as a comma has in a sentence. */
 const isProse = ({ cells }: Row): boolean => cells.slice(1).every((cell) => cell[0] === ' ');
 
-/** Goes by the text, since a quoted cell has lost the space before it. */
-function hasSpacedSeparators(text: string, { cells, offset, end }: Row, separator: string): boolean {
-  return text.slice(offset, end).split(`${separator} `).length >= cells.length;
+/** Goes by the text, since a quoted cell has lost the space before it, and some writers put none there. */
+function hasSpacedSeparators(text: string, header: Row, first: Row, separator: string): boolean {
+  const countBefore = (mark: string, { offset, end }: Row): number =>
+    text
+      .slice(offset, end)
+      .replace(/"[^"]*"/g, '""')
+      .split(separator + mark).length - 1;
+  return (
+    countBefore(' ', header) >= header.cells.length - 1 &&
+    countBefore(' ', first) + countBefore('"', first) >= first.cells.length - 1
+  );
 }
 
 function isTitle(row: Row, below: Row[]): boolean {
@@ -141,7 +149,6 @@ export function findLayout(text: string, isWhole: boolean, rules: Rules): Layout
     rows: below.map(({ cells }) => cells),
     lineEnd: header?.lineEnd ?? '',
     title: [...titles, header].some((row, at) => at > 0 && row.followsGap) ? undefined : titles.at(-1)?.cells[0],
-    isSpaced:
-      support > 0 && !rules.isTsv && [header, below[0]].every((row) => hasSpacedSeparators(text, row, separator)),
+    isSpaced: support > 0 && !rules.isTsv && hasSpacedSeparators(text, header, below[0], separator),
   };
 }

@@ -2,6 +2,7 @@
 import { Fault } from '../../os/fault';
 import { excerpt } from '../../syntax/printer';
 import { allocateBytes, copyText } from '../../text/bytes';
+import { POWERS_OF_TEN } from '../../text/decimal';
 import { toFixnum } from '../../values/numbers';
 import { type Numeric, Real, type Value } from '../../values/values';
 import type { CurrentTable, Rows } from './current-table';
@@ -22,18 +23,17 @@ export function readSimple(bytes: Uint8Array, start: number, end: number): Numer
   if (end - start > EXACT_DIGITS || end === start) return undefined;
   const first = bytes[start] === MINUS ? start + 1 : start;
   let digits = 0;
-  let scale = 0;
+  let point = -1;
   for (let at = first; at < end; at++) {
     const byte = bytes[at];
-    if (byte >= ZERO && byte <= ZERO + 9) {
-      digits = digits * 10 + (byte - ZERO);
-      scale *= 10;
-    } else if (byte === POINT && scale === 0 && at > first) scale = 1;
+    if (byte >= ZERO && byte <= ZERO + 9) digits = digits * 10 + (byte - ZERO);
+    else if (byte === POINT && point < 0 && at > first) point = at;
     else return undefined;
   }
-  if (scale === 0) return end === first ? undefined : first > start ? 0 - digits : digits;
-  const mayBeThousands = scale === 1000 && digits >= 1000 && digits < 1_000_000;
-  return mayBeThousands ? undefined : new Real((first > start ? -digits : digits) / scale);
+  if (point < 0) return end === first ? undefined : first > start ? 0 - digits : digits;
+  const places = end - point - 1;
+  const mayBeThousands = places === 3 && digits >= 1000 && digits < 1_000_000;
+  return mayBeThousands ? undefined : new Real((first > start ? -digits : digits) / POWERS_OF_TEN[places], places);
 }
 
 /** A string says why the number does not fit. */

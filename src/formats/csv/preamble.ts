@@ -44,7 +44,7 @@ export class Preamble {
 
   private pass(text: string): string {
     this.text += text;
-    this.reader.passLines(countLineBreaks(text));
+    this.reader.countReturnsIn(text);
     return text;
   }
 

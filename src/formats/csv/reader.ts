@@ -9,10 +9,9 @@ const LONG_RECORD = 64 * 1024;
 const PAUSE_MILLISECONDS = 50;
 const WHOLE_LINE = /[^\r\n]*(?:\n|\r\n|\r(?=[^]))/y;
 
-/** Where the reader keeps count: the line that the last record started on, and the one that comes next. */
+/** Where the reader notes the line that the last record started on. */
 export interface LineCounter {
   lineNumber: number;
-  nextLine: number;
   place(line: number): string;
 }
 
@@ -26,12 +25,14 @@ export class CsvReader {
 
   constructor(
     readonly input: Input,
-    private readonly counter: LineCounter = { lineNumber: 0, nextLine: 1, place: (line) => `${input.name}:${line}` },
-  ) {}
+    private readonly counter: LineCounter = { lineNumber: 0, place: (line) => `${input.name}:${line}` },
+  ) {
+    input.lineNumber();
+  }
 
   /** The line that is to be read next. */
   get line(): number {
-    return this.counter.nextLine;
+    return this.input.lineNumber();
   }
 
   scanWith(separator: string, rules?: ScanRules): void {
@@ -47,20 +48,20 @@ export class CsvReader {
       const cells = scanner.scan(input.text, input.position, isWhole);
       if ((this.isStuck = scanner.problem !== undefined)) {
         const cure = scanner.isTabbed ? '; with --tsv, a quote is text' : '';
-        throw this.bad(scanner.problem + cure, counter.nextLine + scanner.innerLines);
+        throw this.bad(scanner.problem + cure, this.line + scanner.innerLines);
       }
       if (!cells) continue;
       if (this.keptText !== undefined) this.keptText += input.text.slice(input.position, scanner.end);
+      counter.lineNumber = this.line;
       input.position = scanner.end;
-      counter.lineNumber = counter.nextLine;
-      counter.nextLine += scanner.innerLines + 1;
+      input.setLine(counter.lineNumber + scanner.innerLines + 1);
       return cells;
     }
   }
 
   /** A record whose quotes are wrong has no known end, so only its first line is passed. */
   skipBad(): boolean {
-    if (this.isStuck && this.takeLine() !== '') this.passLines(1);
+    if (this.isStuck) this.countReturnsIn(this.takeLine());
     return true;
   }
 
@@ -69,7 +70,7 @@ export class CsvReader {
     return (this.input.buffered > 0 || this.readMore()) && this.input.peek(prefix.length) === prefix;
   }
 
-  /** The next line with its end, whatever it holds. It is not counted. */
+  /** The next line with its end, whatever it holds. */
   takeLine(): string {
     const { input } = this;
     do {
@@ -79,8 +80,9 @@ export class CsvReader {
     return input.take(input.buffered);
   }
 
-  passLines(count: number): void {
-    this.counter.nextLine += count;
+  /** For text that has been passed. The stream counts only the lines that end in LF. */
+  countReturnsIn(text: string): void {
+    this.input.setLine(this.line + (text.match(/\r(?!\n)/g)?.length ?? 0));
   }
 
   /** False at the end. A long record is doubled, so that scanning it again and again stays linear. */

@@ -1,7 +1,7 @@
 /** The rows of a CSV file as people save it, each as a table from column name to text. docs/data.md has the rules. */
 import type { Input } from '../../io/input';
 import { Fault } from '../../os/fault';
-import { arena, bytes, span } from '../../text/spans/arena';
+import { arena, bytes, found, span } from '../../text/spans/arena';
 import { firstAtLeast } from '../../text/spans/block-index';
 import { hasTextAt } from '../../text/spans/reading';
 import { IndexedSource, NO_NODE } from '../indexed-source';
@@ -78,7 +78,7 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
   }
 
   get plainText(): string {
-    return this.node === NO_NODE ? this.text : '';
+    return this.node === NO_NODE ? this.text : this.nodeAsSpan && arena.textOf(found.start, found.end);
   }
 
   next(): boolean {
@@ -99,10 +99,7 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
 
   heldLine(): true | string {
     if (!this.around.choices.keepsText) return '';
-    if (this.node === NO_NODE) return this.text.replace(/\r?\n?$/, '');
-    const { ends, rows } = this.records;
-    const end = ends[rows[2 * this.nextRow - 2]];
-    return span(ends[this.node] + 1, bytes[end - 1] === CR ? end - 1 : end);
+    return this.node === NO_NODE ? this.text.replace(/\r?\n?$/, '') : this.nodeAsSpan;
   }
 
   skipBad(): boolean {
@@ -118,7 +115,7 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
   }
 
   /** A line break may lie in a cell, so only reading the whole file shows where rows start. */
-  divide(offset: () => number): Division | undefined {
+  divide(offset: () => number, readsNumbers: boolean): Division | undefined {
     const { header, around } = this;
     const { columns } = header;
     const [starts, lines]: number[][] = [[], []];
@@ -126,9 +123,18 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
       starts.push(offset() - (this.undeclared?.heldBack ?? 0));
       lines.push(this.nextLine - 1);
     };
+    // What a number with a comma means goes by the rows that have been read before it.
+    const comma = header.layout.separator === ',' ? /"[^",]*\d,\d/ : /\d,\d/;
+    const hasCommas = (): boolean => readsNumbers && !around.choices.decimal && comma.test(this.input.text);
     note();
-    for (let count = 1; this.nextInBlock() || this.nextInAnyBlock(); count++)
+    for (let count = 1, searched = ''; ; count++) {
+      if (!this.nextInBlock()) {
+        if (!this.nextInAnyBlock()) break;
+        if (readsNumbers && searched !== this.input.text && hasCommas()) return undefined;
+        if (readsNumbers) searched = this.input.text;
+      }
       if (count % ROWS_BETWEEN_CUTS === 0 && this.node !== NO_NODE) note();
+    }
     note();
     if (this.undeclared?.isUtf8 === false || header.lineEnd === '\r' || header.columns !== columns) return undefined;
     const format = this.isTsv ? 'tsv' : 'csv';
@@ -156,9 +162,9 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
 
   protected index(): boolean {
     const { records, input } = this;
+    this.leaveNode();
     while (this.nextRow < records.rowCount && this.startOf(this.nextRow) < input.position) this.nextRow++;
     if (!this.isIndexed || this.startOf(this.nextRow) !== input.position || !records.fitsHeader) {
-      this.knownCells = this.cells;
       records.load(input.position);
       [this.isIndexed, this.nextRow, this.firstLine] = [true, 0, this.nextLine];
     }
@@ -173,20 +179,36 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
     const node = nextRow === 0 ? 0 : rows[2 * nextRow - 2];
     const last = rows[2 * nextRow];
     const nextLine = this.firstLine + rows[2 * nextRow + 1];
-    if (!records.isOrdinary(node, last - node) || this.needsLook(ends[node] + 1, nextLine)) return false;
+    const line = this.nextLine;
+    if (!records.isOrdinary(node, last - node) || this.needsLook(ends[node] + 1, nextLine - line)) return false;
     this.node = node;
     this.knownCells = undefined;
     this.nextRow = nextRow + 1;
-    this.lineNumber = this.nextLine;
-    this.nextLine = nextLine;
+    this.lineNumber = line;
+    if (nextLine > line + 1) arena.hasMultilineRecords = true;
     this.input.position = this.resumeAt = ends[last] + 1;
+    this.input.setLine(nextLine);
     return true;
   }
 
   protected override letGo(): void {
     super.letGo();
-    this.knownCells = this.cells;
+    this.leaveNode();
     this.isIndexed = false;
+  }
+
+  /** Takes what may still be asked of the current row, before its index is lost. */
+  private leaveNode(): void {
+    if (this.node === NO_NODE) return;
+    this.knownCells = this.cells;
+    this.text = this.plainText;
+    this.node = NO_NODE;
+  }
+
+  private get nodeAsSpan(): true {
+    const { ends, rows } = this.records;
+    const end = ends[rows[2 * this.nextRow - 2]];
+    return span(ends[this.node] + 1, bytes[end - 1] === CR ? end - 1 : end);
   }
 
   private startOf(row: number): number {
@@ -194,10 +216,10 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
     return ends[row === 0 ? 0 : rows[2 * row - 2]] + 1;
   }
 
-  private needsLook(start: number, nextLine: number): boolean {
+  private needsLook(start: number, lines: number): boolean {
     const { comment } = this.around.choices;
     if (comment !== undefined && start + comment.length <= arena.filled && hasTextAt(start, comment)) return true;
-    return nextLine > this.nextLine + 1 && this.header.layout.separator === '\t';
+    return lines > 1 && this.header.layout.separator === '\t';
   }
 
   private nextRecord(isHeader: boolean): string[] | undefined {

@@ -9,7 +9,7 @@ import { CsvBlock } from './block';
 import { defuseFormula, quoteCell, quoteIfNeeded } from './quoting';
 import { isBlank } from './scanner';
 import type { CsvSource } from './source';
-import { escapeCell } from './tsv';
+import { escapeCell, unescapeCell } from './tsv';
 
 export interface Dialect {
   readonly kind: 'csv' | 'tsv' | 'excel';
@@ -31,7 +31,7 @@ function byteSet(members: string): Uint8Array {
   return set;
 }
 
-function isSame(these: readonly string[], those: readonly string[]): boolean {
+export function isSame(these: readonly string[], those: readonly string[]): boolean {
   return these.length === those.length && these.every((text, at) => text === those[at]);
 }
 
@@ -99,16 +99,20 @@ export class CsvWriter extends TabularWriter {
   }
 
   protected writeRow(cells: readonly string[]): void {
-    const { rows } = this.destination.around.table;
-    // TSV has several spellings for a backslash, so a row that is unchanged keeps its own.
-    const text = this.dialect.source?.isTsv && this.isUnchanged(cells) && rows!.plainText;
-    if (text && text.split('\t').length === cells.length)
-      this.destination.output.write(text.replace(/\r?\n?$/, this.dialect.lineEnd));
+    const spelt = this.dialect.source?.isTsv && this.tsvCells(cells);
+    if (spelt) this.destination.output.write(spelt.join('\t') + this.dialect.lineEnd);
     else this.writeCells(cells, cells.length === 1);
   }
 
-  protected isUnchanged(cells: readonly string[]): boolean {
-    return isSame(cells, this.destination.around.table.rows!.cells);
+  /** TSV has several spellings for a backslash, so a cell that is unchanged keeps its own. */
+  private tsvCells(cells: readonly string[]): string[] | undefined {
+    const { rows } = this.destination.around.table;
+    if (!rows?.plainText.includes('\\') || !(rows as CsvSource).isTsv) return undefined;
+    const written = rows.plainText.replace(/\r?\n?$/, '').split('\t');
+    return cells.map((cell, column) => {
+      const old = written[rows.header.names.indexOf(this.columns.names[column])];
+      return old !== undefined && unescapeCell(old) === cell ? old : escapeCell(cell);
+    });
   }
 
   protected override textOf(value: Value): string {

@@ -11,8 +11,8 @@ import { recode } from '../../text/encodings';
 import { toFixnum } from '../../values/numbers';
 import { Stack } from '../../values/stack';
 import type { Table } from '../../values/table';
-import { HugeInteger, type Sym, type Value, WrittenReal } from '../../values/values';
-import { FALSE, MAX_DEPTH, NOT_FINITE, NULL, surfaced, TRUE } from './model';
+import { FALSE, HugeInteger, NULL, type Sym, TRUE, type Value, WrittenReal } from '../../values/values';
+import { MAX_DEPTH, NOT_FINITE, surfaced } from './model';
 import { Shape } from './shape';
 
 const enum Byte {

@@ -1,9 +1,12 @@
 /** Writes JSON that is edited in place. All that the code leaves alone goes back as it came. */
-import type { Value } from '../../values/values';
+import { Fault } from '../../os/fault';
+import { excerpt } from '../../syntax/printer';
+import { Stack } from '../../values/stack';
+import { Table } from '../../values/table';
+import { Pair, type Value } from '../../values/values';
 import type { Destination, RecordWriter } from '../records';
-import { decodeRecord } from './decode';
-import { encodeJson } from './encode';
-import { INDENT } from './model';
+import { styleForOutput } from './encode';
+import { patchJson } from './patch';
 import type { JsonSource } from './source';
 
 export class JsonEditor implements RecordWriter {
@@ -20,12 +23,18 @@ export class JsonEditor implements RecordWriter {
     const { source, destination } = this;
     const { arrays } = destination.around.documents;
     const original = source.heldLine() as string;
-    const compact = encodeJson(value);
-    const isUnchanged = compact === original || compact === encodeJson(decodeRecord(original.replace(/^[^!-~]+/, '')));
+    const text = source.recordText.trimEnd();
+    if (/^\s*\{/.test(text) && !(value instanceof Table || value instanceof Stack || value instanceof Pair))
+      throw new Fault(
+        `with -i the whole object would be replaced by ${excerpt(value)}; set a field, as (setq $name ...) does`,
+      );
+    const start = original.indexOf(text);
+    const style = styleForOutput(destination.around.choices.encoding);
+    const patched = patchJson(text, value, source.indent ?? '', style);
     this.endInput();
     if (source.isInArray && this.array === arrays) destination.output.write(source.comma || ',');
     this.array = arrays;
-    destination.output.write(isUnchanged ? original + source.ending : this.spell(value, compact));
+    destination.output.write(original.slice(0, start) + patched + original.slice(start + text.length) + source.ending);
   }
 
   endInput(): void {
@@ -34,11 +43,4 @@ export class JsonEditor implements RecordWriter {
   }
 
   finish(): void {}
-
-  private spell(value: Value, compact: string): string {
-    const { format, isInArray, indent, ending } = this.source;
-    if (isInArray) return indent === undefined ? compact : encodeJson(value, { indent: INDENT, margin: indent });
-    const text = format === 'json' ? encodeJson(value, { indent: INDENT }) : compact;
-    return `${text}\n`.replaceAll('\n', ending || '\n');
-  }
 }

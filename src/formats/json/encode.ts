@@ -1,14 +1,17 @@
 /** Values as JSON. A value that has no JSON form is refused, with the keys and indices that lead to it. */
 import { Fault } from '../../os/fault';
+import { excerpt } from '../../syntax/printer';
+import { isValidUtf8 } from '../../text/bytes';
 import { replaceEach } from '../../text/replace';
 import { toArray } from '../../values/lists';
 import { realText } from '../../values/numbers';
 import { RecordValue } from '../../values/record';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { type Atom, Opaque, Real, Sym, type Value, WrittenReal } from '../../values/values';
-import { FALSE, MAX_DEPTH, NOT_FINITE, NULL, surfaced, TRUE } from './model';
+import { type Atom, FALSE, NULL, Opaque, Real, Sym, TRUE, type Value, WrittenReal } from '../../values/values';
+import { MAX_DEPTH, NOT_FINITE, surfaced } from './model';
 
+const NEEDS_LOOK = /[^ !#-[\]-~]/;
 const MAY_NEED_ESCAPE = /[^ !#-[\]-\xec\xee-\xff]/;
 /** The bytes of a high and a low surrogate together, those of one surrogate, or a byte that JSON reserves. */
 const SPECIAL = /\xed[\xa0-\xaf][\x80-\xbf]\xed[\xb0-\xbf][\x80-\xbf]|\xed[\xa0-\xbf][\x80-\xbf]|[^ !#-[\]-\xff]/g;
@@ -32,6 +35,13 @@ export interface Style {
   readonly numberIn?: (text: string) => string | undefined;
   /** NaN and Infinity are refused, since the text is for programs that may not read them. */
   readonly isStrict?: boolean;
+  /** Text that is not UTF-8 is refused. */
+  readonly needsUtf8?: boolean;
+}
+
+/** The style of JSON that leaves the program, where `encoding` is that of `--encoding`. */
+export function styleForOutput(encoding: string | undefined): Style {
+  return { needsUtf8: encoding === undefined || !/^utf-?8$/i.test(encoding) };
 }
 
 class Encoder {
@@ -41,7 +51,8 @@ class Encoder {
   constructor(private readonly style: Style) {}
 
   value(value: Value, depth: number): string {
-    if (typeof value === 'string') return (depth < 2 ? this.style.numberIn?.(value) : undefined) ?? quote(value);
+    if (typeof value === 'string')
+      return (depth < 2 ? this.style.numberIn?.(value) : undefined) ?? this.text(value, depth);
     if (typeof value !== 'object') return String(value);
     if (value instanceof Real) return value instanceof WrittenReal ? value.text : realText(value.value);
     if (value instanceof Sym) {
@@ -55,6 +66,14 @@ class Encoder {
     if (value instanceof RecordValue) return this.array(value.fields, depth);
     if (value instanceof Opaque) throw this.fault(`<${value.kind}> has no JSON form`, depth);
     return this.array(toArray(value), depth);
+  }
+
+  private text(text: string, depth: number): string {
+    if (!NEEDS_LOOK.test(text)) return `"${text}"`;
+    const quoted = quote(text);
+    if (!this.style.needsUtf8 || isValidUtf8(quoted)) return quoted;
+    const cure = 'recode converts it, and --encoding names the encoding of input, or with utf-8 lets bytes pass';
+    throw this.fault(`${excerpt(text)} is not UTF-8, as JSON must be; ${cure}`, depth);
   }
 
   private array(items: readonly Value[], depth: number): string {
@@ -75,7 +94,7 @@ class Encoder {
     const colon = line === '' ? ':' : ': ';
     let text = '{';
     for (let index = 0; index < names.length; index++) {
-      const name = (this.path[depth] = quote(names[index]));
+      const name = (this.path[depth] = this.text(names[index], depth));
       text += `${index === 0 ? '' : ','}${line}${name}${colon}${this.value(values[index], depth + 1)}`;
     }
     return names.length === 0 ? '{}' : `${text}${this.newLine(depth)}}`;

@@ -1,8 +1,12 @@
 /** Finds where a JSON value in a stream ends, by its brackets and quotes alone. The decoder then judges it. */
-import { type Input, MAX_LINE_LENGTH } from '../../io/input';
+import { Input, MAX_LINE_LENGTH } from '../../io/input';
+import { orFault } from '../../os/addon';
+import { FILE } from '../../os/constants';
+import { close, descriptorCalls, open, SEEK } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
 import { MAX_DEPTH } from './model';
 
+const GLANCE = 4096;
 const LF = 10;
 const SPACE = 32;
 const QUOTE = 34;
@@ -12,19 +16,40 @@ const OPEN_ARRAY = 91;
 const BACKSLASH = 92;
 const CLOSE_ARRAY = 93;
 
+/** In JSON, only two values of the top level can meet with no mark between them. */
+const LINE_BETWEEN_VALUES = /[^\s,:[{]\s*\n(?=[ \t\r]*[^\s,:\]}])/;
+
+/** The offset in a file of a line, from an offset on, that starts a value of the top level. Otherwise that of its end. */
+export function valueStartFrom(path: string, offset: number): number {
+  if (offset === 0) return 0;
+  const input = new Input(orFault(open(path, FILE.O_RDONLY), path), path);
+  try {
+    descriptorCalls().lseek(input.fd, offset, SEEK.SET);
+    while (input.fill(GLANCE)) {
+      const text = input.peek(input.buffered);
+      const match = LINE_BETWEEN_VALUES.exec(text);
+      if (match) return offset + match.index + match[0].length;
+      offset += input.take(Math.max(text.trimEnd().length - 1, 0)).length;
+    }
+    return offset + input.buffered;
+  } finally {
+    close(input.fd);
+  }
+}
+
 /** `{` and `}` are `[` and `]` with one more bit. */
 const bracketOf = (byte: number): number => byte & ~0x20;
 
 /**
- * The length of the value at the stream's position, which is all buffered afterwards. It stops early at what cannot be
+ * The length of the value at an offset from the stream's position, which is all buffered afterwards. It stops early at what cannot be
  * JSON, so that a line which was cut short does not swallow the rest of the file.
  */
-export function valueLength(input: Input): number {
+export function valueLength(input: Input, offset = 0): number {
   let [length, depth, previous] = [0, 0, COMMA];
   let isInText = false;
   do {
     if (length > MAX_LINE_LENGTH) throw new Fault(`a JSON value is longer than ${MAX_LINE_LENGTH / 2 ** 20} MB`);
-    const { bytes, position, buffered } = input;
+    const [bytes, position, buffered] = [input.bytes, input.position + offset, input.buffered - offset];
     for (; length < buffered; length++) {
       const byte = bytes[position + length];
       if (isInText) {
@@ -51,5 +76,5 @@ export function valueLength(input: Input): number {
       previous = byte;
     }
   } while (input.fill());
-  return input.buffered;
+  return input.buffered - offset;
 }

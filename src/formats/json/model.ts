@@ -1,13 +1,9 @@
-/** What decoding and encoding share: the nesting limit and the words. */
+/** What decoding and encoding share: the nesting limit, and the words for what is no number. */
 import { Fault } from '../../os/fault';
 import { intern } from '../../values/values';
 
 export const MAX_DEPTH = 1000;
 export const INDENT = '  ';
-
-export const TRUE = intern('true');
-export const FALSE = intern('false');
-export const NULL = intern('null');
 
 /** What some programs write for a number that JSON cannot hold. As symbols, they take no part in arithmetic. */
 export const NOT_FINITE = ['NaN', 'Infinity', '-Infinity'].map(intern);

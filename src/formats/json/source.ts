@@ -2,14 +2,21 @@
 import { countNewlines, type Input, MAX_LINE_LENGTH } from '../../io/input';
 import { Fault } from '../../os/fault';
 import { excerpt } from '../../syntax/printer';
-import { arena, bytes, lineEnds, span } from '../../text/spans/arena';
+import { arena, bytes, found, lineEnds, span } from '../../text/spans/arena';
 import { firstAtLeast } from '../../text/spans/block-index';
+import { endOfLine } from '../../text/spans/reading';
 import type { Value } from '../../values/values';
 import { IndexedSource, NO_NODE } from '../indexed-source';
-import { BadRecord, type Destination, type Division, type RecordSource, type RecordWriter } from '../records';
-import type { Surroundings } from '../records';
+import {
+  BadRecord,
+  type Destination,
+  type Division,
+  type RecordSource,
+  type RecordWriter,
+  type Surroundings,
+} from '../records';
 import { decodeRecord, JsonFault } from './decode';
-import { valueLength } from './extent';
+import { valueLength, valueStartFrom } from './extent';
 import { JsonTape } from './tape';
 
 const writers = (): typeof import('./writer') => require('./writer');
@@ -21,6 +28,8 @@ const CR = 13;
 const SPACE = 32;
 const END = -1;
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
+
+const LEAD = /^(?:[ \t\r]|\xef\xbb\xbf)+/;
 
 const isBlank = (byte: number): boolean => byte === SPACE || byte === TAB || byte === CR;
 
@@ -42,13 +51,21 @@ export class JsonSource extends IndexedSource implements RecordSource {
   protected readonly records = new JsonTape();
   private due = Due.Value;
   private arrayLine = 0;
+  /** The last line whose values have all been found good. */
+  private checkedLine = 0;
   private text = '';
   private textEnding = '';
   /** How many bytes of the line come before the stream's position, as of `indexedFrom` while the index is in use. */
   private column = 0;
+  /** The line that `column` is in. The program may have read on from there. */
+  private columnLine = 1;
   private indexedFrom = -1;
   private firstLine = 0;
   private nextNode = 0;
+  /** Where the stream was before the current node. */
+  private nodeLead = 0;
+  /** Where the line of the current node ends, after its LF. It is the node's own end if more follows on that line. */
+  private nodeLineEnd = 0;
 
   constructor(
     input: Input,
@@ -65,9 +82,14 @@ export class JsonSource extends IndexedSource implements RecordSource {
   /** The line end after the current record, if nothing else follows it on its line. */
   get ending(): string {
     if (this.node === NO_NODE) return this.textEnding;
-    let at = this.records.endOf(this.node);
-    while (isBlank(bytes[at])) at++;
-    return bytes[at] !== LF ? '' : bytes[at - 1] === CR ? '\r\n' : '\n';
+    const end = this.nodeLineEnd;
+    return bytes[end - 1] !== LF ? '' : bytes[end - 2] === CR ? '\r\n' : '\n';
+  }
+
+  /** The current record as it came, without the blanks around it. */
+  get recordText(): string {
+    const text = this.heldLine();
+    return (text === true ? arena.textOf(found.start, found.end) : text).replace(LEAD, '');
   }
 
   next(): boolean {
@@ -93,12 +115,8 @@ export class JsonSource extends IndexedSource implements RecordSource {
   heldLine(): true | string {
     if (this.node === NO_NODE) return this.text;
     let start = this.records.startOf(this.node);
-    let end = this.records.endOf(this.node);
-    if (this.isInArray) return span(start, end);
-    while (start > this.indexedFrom && isBlank(bytes[start - 1])) start--;
-    if (bytes[end] === LF || this.ending === '') return span(start, end);
-    while (bytes[end] !== LF) end++;
-    return span(start, bytes[end - 1] === CR ? end - 1 : end);
+    if (!this.isInArray) while (start > this.nodeLead && isBlank(bytes[start - 1])) start--;
+    return span(start, endOfLine(start, this.nodeLineEnd));
   }
 
   /** Passes the record's first line, and the lines below that its indentation shows to belong to it. */
@@ -117,11 +135,14 @@ export class JsonSource extends IndexedSource implements RecordSource {
     return true;
   }
 
-  /** A file can be cut at any line end if its first value shows it to have one value on each line. */
+  /** Only a sequence of values can be cut, and only where no comment could be taken for a part of one. */
   divide(): Division | undefined {
-    const { around, format } = this;
-    if (!this.next() || this.isInArray || this.text.includes('\n') || format === 'json') return undefined;
-    return { recordFrom: (offset) => offset, resume: (input) => new JsonSource(input, around, format) };
+    const { around, format, input } = this;
+    if (format === 'json' || around.choices.comment !== undefined) return undefined;
+    return {
+      recordFrom: (offset) => valueStartFrom(input.name, offset),
+      resume: (input) => new JsonSource(input, around, format),
+    };
   }
 
   writer(destination: Destination, mirrors: boolean): RecordWriter {
@@ -150,29 +171,47 @@ export class JsonSource extends IndexedSource implements RecordSource {
   protected takeIndexed(): boolean {
     const { records, nextNode: node } = this;
     if (node === records.count) return false;
+    let end = records.endOf(node);
+    let lastLine = this.firstLine + records.linesThrough(node);
+    const line = this.nextLine;
+    const isOneLine = !records.hasBlanks(node) || lastLine - line === Number(bytes[this.resumeAt] === LF);
+    const lineNumber = isOneLine ? lastLine : lastLine - newlinesIn(records.startOf(node), end);
+    if (lineNumber < lastLine) arena.hasMultilineRecords = true;
     if (!this.isInArray) {
       if (this.format === 'json' && !records.isTable(node)) return false;
+      // As the plain way does, it takes the rest of the line if that is blank.
+      let after = end;
+      while (after < arena.filled && isBlank(bytes[after])) after++;
+      if (after === arena.filled || (bytes[after] !== LF && this.around.choices.skipsBad)) return false;
+      if (bytes[after] === LF) {
+        end = after + 1;
+        lastLine++;
+      }
       this.around.documents.count++;
     }
     this.node = node;
     this.nextNode = records.after(node);
-    const lastLine = this.firstLine + records.linesThrough(node);
-    const isOneLine = !records.hasBlanks(node) || lastLine - this.nextLine === Number(bytes[this.resumeAt] === LF);
-    this.lineNumber = isOneLine ? lastLine : lastLine - newlinesIn(records.startOf(node), records.endOf(node));
-    this.nextLine = lastLine;
-    this.input.position = this.resumeAt = records.endOf(node);
+    this.lineNumber = lineNumber;
+    this.nodeLead = this.resumeAt;
+    this.input.position = this.resumeAt = this.nodeLineEnd = end;
+    this.input.setLine(lastLine);
     return true;
   }
 
   protected override letGo(): void {
     super.letGo();
-    if (this.node !== NO_NODE) this.textEnding = this.ending;
+    if (this.node !== NO_NODE) {
+      this.textEnding = this.ending;
+      this.text = this.heldLine() && arena.textOf(found.start, found.end);
+    }
     this.node = NO_NODE;
+    if (this.indexedFrom < 0 && this.columnLine !== this.nextLine) this.column = 0;
     if (this.indexedFrom < 0) return;
     const { position } = this.input;
     let lineStart = position;
     while (lineStart > this.indexedFrom && bytes[lineStart - 1] !== LF) lineStart--;
     this.column = position - lineStart + (lineStart > this.indexedFrom ? 0 : this.column);
+    this.columnLine = this.nextLine;
     this.indexedFrom = -1;
   }
 
@@ -188,17 +227,18 @@ export class JsonSource extends IndexedSource implements RecordSource {
   }
 
   private take(length: number): string {
-    const text = this.input.peek(length);
-    this.input.position += text.length;
+    const { input, nextLine } = this;
+    const text = input.peek(length);
+    input.position += text.length;
     const lineStart = text.lastIndexOf('\n') + 1;
-    if (lineStart > 0) this.nextLine += countNewlines(text);
+    input.setLine(lineStart > 0 ? nextLine + countNewlines(text) : nextLine);
     this.column = text.length - lineStart + (lineStart > 0 ? 0 : this.column);
+    this.columnLine = input.lineNumber();
     return text;
   }
 
   private takeLine(): string {
     const line = this.input.readLine();
-    this.nextLine++;
     this.column = 0;
     return line;
   }
@@ -257,6 +297,7 @@ export class JsonSource extends IndexedSource implements RecordSource {
     this.row = this.decode(input.peek(length));
     const end = this.isInArray ? length : this.blanksFrom(length, MAX_LINE_LENGTH);
     const endsLine = !this.isInArray && [LF, END].includes(this.byteAt(end));
+    if (!endsLine && !this.isInArray && this.around.choices.skipsBad) this.checkRestOfLine(end);
     const text = this.take(endsLine ? end + 1 : length);
     this.textEnding = text.endsWith('\r\n') ? '\r\n' : text.endsWith('\n') ? '\n' : '';
     this.text = lead + text.slice(0, text.length - this.textEnding.length);
@@ -265,7 +306,21 @@ export class JsonSource extends IndexedSource implements RecordSource {
     return true;
   }
 
-  private decode(text: string): Value {
+  /** A line is skipped whole or not at all, so its first value must wait for the others, which start at an offset. */
+  private checkRestOfLine(offset: number): void {
+    const { input } = this;
+    if (this.checkedLine === this.nextLine) return;
+    while (![LF, END].includes(this.byteAt(offset))) {
+      const length = valueLength(input, offset);
+      const start = input.position + offset;
+      this.decode(input.bytes.latin1Slice(start, start + length), offset);
+      offset = this.blanksFrom(offset + length, MAX_LINE_LENGTH);
+    }
+    this.checkedLine = this.nextLine;
+  }
+
+  /** The text lies at an offset from the stream's position. */
+  private decode(text: string, offset = 0): Value {
     try {
       return decodeRecord(text.endsWith('\n') ? text.replace(/[\r\n]{1,99}$/, '') : text);
     } catch (error) {
@@ -273,8 +328,8 @@ export class JsonSource extends IndexedSource implements RecordSource {
       const lineEnd = text.indexOf('\n');
       // A line that was cut short shows only at the next, which is the start of a good record.
       if (lineEnd > 0 && !this.isInArray && /[[{]/.test(text[lineEnd + 1] ?? ''))
-        this.decode(text.slice(0, lineEnd + 1));
-      throw this.bad(error.reason, text.slice(0, error.offset));
+        this.decode(text.slice(0, lineEnd + 1), offset);
+      throw this.bad(error.reason, this.input.peek(offset + error.offset));
     }
   }
 

@@ -12,11 +12,10 @@ import { beginText, keepText } from '../../text/spans/scratch';
 import type { Held } from '../../values/spans';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import type { Value } from '../../values/values';
+import { FALSE, NULL, TRUE, type Value } from '../../values/values';
 import { CellKind, type Columns, IndexedRecords } from '../cells';
 import { decodeJson, ESCAPES, numberWritten } from './decode';
 import { encodeJson } from './encode';
-import { FALSE, NULL, TRUE } from './model';
 import { Shape } from './shape';
 
 const enum Kind {

@@ -1,13 +1,14 @@
 /** Writes records as JSON. */
 import { allocateArea, type Area, copyBytes } from '../../text/bytes';
 import { area, arena, bytes, found, SCRATCH_END } from '../../text/spans/arena';
-import { isSmallCount, beginText, keepText } from '../../text/spans/scratch';
+import { beginText, isSmallCount, keepText } from '../../text/spans/scratch';
 import type { Value } from '../../values/values';
 import { Columns, type IndexedRecords } from '../cells';
 import { CsvBlock } from '../csv/block';
 import { numberAt, numberInCell, Numeral, numeralAt } from '../csv/typed-cells';
 import type { Destination, RecordWriter, Surroundings } from '../records';
-import { encodeJson, type Style } from './encode';
+import { decodeRecord } from './decode';
+import { encodeJson, type Style, styleForOutput } from './encode';
 import { INDENT } from './model';
 import { JsonSource } from './source';
 import { JsonTape } from './tape';
@@ -19,8 +20,13 @@ const BACKSLASH = 92;
 const MAY_NEED_ESCAPE = 0xed;
 const LONGEST_ESCAPE = 6;
 
-function styleFor({ areCellsUntyped, table }: Surroundings, style: Style): Style {
-  return areCellsUntyped ? { ...style, numberIn: (cell) => numberInCell(cell, table) } : style;
+function styleFor({ areCellsUntyped, table, choices }: Surroundings, margin: string | undefined): Style {
+  return {
+    needsUtf8: styleForOutput(choices.encoding).needsUtf8,
+    indent: margin === undefined ? undefined : INDENT,
+    margin,
+    numberIn: areCellsUntyped ? (cell) => numberInCell(cell, table) : undefined,
+  };
 }
 
 /** Builds the JSON object for a row of CSV, from the text that comes before each cell and after the last. */
@@ -93,11 +99,11 @@ class RecordEncoder {
   ) {}
 
   encode(value: Value): string {
-    const { around, margin } = this;
-    return encodeJson(value, styleFor(around, margin === undefined ? {} : { indent: INDENT, margin }));
+    return encodeJson(value, styleFor(this.around, this.margin));
   }
 
   encodeHeld(records: IndexedRecords, node: number): true | undefined {
+    if (this.around.source.hasStrayBytes) return undefined;
     if (records instanceof JsonTape) return this.margin === undefined ? records.compact(node) : undefined;
     if (!(records instanceof CsvBlock)) return undefined;
     const { columns } = records.header;
@@ -136,6 +142,8 @@ export class JsonLinesWriter implements RecordWriter {
   copy(): boolean {
     const { output, around } = this.destination;
     if (!this.mirrors || !(around.source instanceof JsonSource) || around.source.format !== 'jsonl') return false;
+    // Written as a value, a record with such bytes is refused.
+    if (around.source.hasStrayBytes) this.encoder.encode(decodeRecord(around.source.recordText));
     const line = around.source.heldLine();
     if (line === true) output.writeSpan(found.start, found.end);
     else output.write(line);
@@ -216,7 +224,7 @@ export class ShapeWriter implements RecordWriter {
   write(value: Value): void {
     const { output, around } = this.destination;
     const { isInArray } = around.source as JsonSource;
-    const text = encodeJson(value, { indent: INDENT, margin: isInArray ? INDENT : '' });
+    const text = encodeJson(value, { ...styleFor(around, isInArray ? INDENT : ''), numberIn: undefined });
     const continues = isInArray && this.isOpen && this.arrays === around.documents.arrays;
     if (!continues) this.closeArrays(around.documents.arrays - Number(isInArray));
     output.write(isInArray ? `${continues ? ',' : '['}\n${INDENT}${text}` : `${text}\n`);

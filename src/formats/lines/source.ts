@@ -26,15 +26,19 @@ export class LineSource implements RecordSource {
   constructor(
     readonly input: Input,
     protected readonly around: Surroundings,
-  ) {}
+  ) {
+    input.setLine(1);
+  }
 
   next(): boolean {
+    const number = this.input.lineNumber();
     const whole = this.input.readLine();
     if (whole === '') return false;
     const length = lengthWithoutEnding(whole);
     this.ending = whole.length - length;
     this.text = whole.slice(0, length);
-    if (this.lineNumber++ === 0) this.inspectFirstLine(whole);
+    this.noteLine(number);
+    if (number === 1) this.inspectFirstLine(whole);
     return true;
   }
 
@@ -44,11 +48,13 @@ export class LineSource implements RecordSource {
   }
 
   nextInBlock(): boolean {
-    return this.input.takeLineSpan() !== undefined && this.takeFound();
+    const number = this.input.lineNumber();
+    return this.input.takeLineSpan() !== undefined && this.takeFound(number);
   }
 
   nextInAnyBlock(): boolean {
-    return this.input.readLineSpan() ? this.takeFound() : this.next();
+    const number = this.input.lineNumber();
+    return this.input.readLineSpan() ? this.takeFound(number) : this.next();
   }
 
   heldLine(): true | string {
@@ -79,12 +85,18 @@ export class LineSource implements RecordSource {
     if (this.ending > 0) stdout.writeByte(NEWLINE);
   }
 
-  private takeFound(): true {
+  /** The stream keeps the count, since the program may read from it too. */
+  private noteLine(number: number): void {
+    this.lineNumber = number;
+    this.input.setLine(number + 1);
+  }
+
+  private takeFound(number: number): true {
     this.text = undefined;
     this.start = found.start;
     this.end = endOfLine(found.start, found.end);
     this.ending = found.end - this.end;
-    this.lineNumber++;
+    this.noteLine(number);
     return true;
   }
 }

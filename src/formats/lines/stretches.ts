@@ -15,17 +15,16 @@ abstract class StretchSource extends LineSource {
   /** What `-p` writes before and after the value. */
   protected before = '';
   protected after = '';
-  private nextLine = 1;
 
   override next(): boolean {
     const { comment } = this.around.choices;
     do {
+      const number = this.input.lineNumber();
       this.before = '';
       const text = this.read();
       if (text === undefined) return false;
       this.text = text;
-      this.lineNumber = this.nextLine + countNewlines(this.before);
-      this.nextLine = this.lineNumber + countNewlines(text) + countNewlines(this.after);
+      this.lineNumber = number + countNewlines(this.before);
     } while (comment !== undefined && this.text.startsWith(comment));
     return true;
   }

@@ -1,9 +1,11 @@
-/** Fills a template with values, as C's printf does. Widths count bytes. */
+/** Fills a template with values, as C's printf does. Widths count columns on the screen. */
 import { Fault } from '../../os/fault';
+import { display, excerpt } from '../../syntax/printer';
+import { skipCharacters } from '../../text/characters';
 import { exponentNotation, fixedNotation, generalNotation } from '../../text/decimal';
+import { columnsOf } from '../../text/width';
 import { isFixnum, isNumeric } from '../../values/numbers';
 import { Real, type Value } from '../../values/values';
-import { display, excerpt } from '../../syntax/printer';
 import { cachedTemplate, checkedSize, type Directive } from './template';
 
 const DEFAULT_PRECISION = 6;
@@ -14,8 +16,9 @@ function wrongValue({ source }: Directive, wanted: string, value: Value): Fault 
 }
 
 function padded({ width, alignsLeft }: Directive, text: string): string {
-  if (text.length >= width) return text;
-  return alignsLeft ? text.padEnd(width) : text.padStart(width);
+  const blanks = width === 0 ? 0 : width - columnsOf(text);
+  if (blanks <= 0) return text;
+  return alignsLeft ? text + ' '.repeat(blanks) : ' '.repeat(blanks) + text;
 }
 
 function paddedNumber(directive: Directive, prefix: string, digits: string, allowsZeros: boolean): string {
@@ -53,10 +56,15 @@ function formatByte(directive: Directive, value: Value): string {
   throw wrongValue(directive, 'a string or a fixnum from 0 to 255', value);
 }
 
+function formatText(directive: Directive, text: string): string {
+  const { precision } = directive;
+  return padded(directive, precision < 0 ? text : text.slice(0, skipCharacters(text, 0, precision)));
+}
+
 export function formatValue(directive: Directive, value: Value): string {
   switch (directive.conversion) {
     case 's':
-      return padded(directive, directive.precision < 0 ? display(value) : display(value).slice(0, directive.precision));
+      return formatText(directive, display(value));
     case 'd':
     case 'i':
       return formatInteger(directive, value, 10, true);

@@ -1,7 +1,8 @@
 /** Writes one file's records into a table of SQLite. Names are quoted and cells are bound, so both stay text. */
 import type Driver from 'better-sqlite3';
 import { textOrBlob } from '../../sqlite/encoding';
-import { arena, bytes } from '../../text/spans/arena';
+import { arena } from '../../text/spans/arena';
+import { isAsciiSpan } from '../../text/spans/reading';
 import { Table } from '../../values/table';
 import type { Value } from '../../values/values';
 import { CellKind, cellsOf, Columns, distinctNames, eachLeaf, type IndexedRecords } from '../cells';
@@ -18,9 +19,7 @@ const VALUES_IN_A_BATCH = 2000;
 const MOST_BATCH_BYTES = 4 * 1024 * 1024;
 
 function textAt(start: number, end: number): SqlValue {
-  let bits = 0;
-  for (let at = start; at < end; at++) bits |= bytes[at];
-  return bits < 0x80 ? arena.textOf(start, end) : textOrBlob(arena.textOf(start, end));
+  return isAsciiSpan(start, end) ? arena.textOf(start, end) : textOrBlob(arena.textOf(start, end));
 }
 
 export class TableLoader implements RecordWriter {

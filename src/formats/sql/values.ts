@@ -1,9 +1,8 @@
 /** Between the values of records and those that the SQLite driver takes and gives. */
 import { textOrBlob, utf8Bytes } from '../../sqlite/encoding';
 import { toFixnum } from '../../values/numbers';
-import { HugeInteger, intern, Real, type Value } from '../../values/values';
+import { FALSE, HugeInteger, intern, NULL, Real, TRUE, type Value } from '../../values/values';
 import { cellText } from '../cells';
-import { FALSE, NULL, TRUE } from '../json/model';
 
 /** The driver binds a number as a real, and only a bigint as an integer. */
 export type SqlValue = string | Buffer | number | bigint | null;

@@ -11,8 +11,8 @@ const MOST_REDIRECTS = 10;
 const LONGEST_TIMER = 2 ** 31 - 1;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const REPEATABLE = ['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE'];
-/** The names of headers that are meant for one origin alone. */
-const PRIVATE_FIELD = /^host$|auth|cookie|credential|key|password|secret|session|signature|token/i;
+/** Any other header may hold a secret that is meant for one origin alone. */
+const PUBLIC_FIELD = /^(?:accept|accept-language|content-type|range|user-agent)$/i;
 const DECODERS: Readonly<Partial<Record<string, () => Transform>>> = {
   gzip: () => zlib().createGunzip(),
   'x-gzip': () => zlib().createGunzip(),
@@ -82,7 +82,7 @@ class Exchange {
   }
 
   private redirect(status: number, next: URL): void {
-    if (next.origin !== this.url!.origin) this.fields = this.fields.filter(([name]) => !PRIVATE_FIELD.test(name));
+    if (next.origin !== this.url!.origin) this.fields = this.fields.filter(([name]) => PUBLIC_FIELD.test(name));
     else if (!next.username) Object.assign(next, { username: this.url!.username, password: this.url!.password });
     this.url = next;
     this.isRedirected = true;
@@ -101,7 +101,8 @@ class Exchange {
       Host: url.host,
       'User-Agent': 'munger',
       Accept: '*/*',
-      'Accept-Encoding': 'gzip',
+      // A part of a compressed body could not be decoded.
+      'Accept-Encoding': given.some(([name]) => /^range$/i.test(name)) ? 'identity' : 'gzip',
       Authorization: credentialsOf(url),
       'Proxy-Authorization': relay && credentialsOf(relay),
       'Content-Length': length?.toString(),
@@ -145,7 +146,7 @@ class Exchange {
     const { statusCode: status = 0, headers, rawHeaders } = response;
     const coding = headers['content-encoding']?.toLowerCase() ?? '';
     const hasBody = this.method !== 'HEAD' && status !== 204 && status !== 304 && headers['content-length'] !== '0';
-    const decoder = hasBody && Object.hasOwn(DECODERS, coding) ? DECODERS[coding]!() : undefined;
+    const decoder = hasBody && status !== 206 && Object.hasOwn(DECODERS, coding) ? DECODERS[coding]!() : undefined;
     const isUntrue = (at: number): boolean => !!decoder && /^content-(?:encoding|length)$/i.test(rawHeaders[at & ~1]);
     const fields = rawHeaders.filter((_, at) => !isUntrue(at));
     return new Promise((resolve, reject) => {

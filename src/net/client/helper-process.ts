@@ -4,7 +4,7 @@ import { childCalls, waitForChild } from '../../os/children';
 import { FILE, SIGNALS } from '../../os/constants';
 import { close, now, open, POLL, read, waitFor, writeAll } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
-import { toBytes } from '../../os/process';
+import { processCalls, toBytes } from '../../os/process';
 import { sendSignal } from '../../os/signals';
 import { messageHead, messageSize, openMessage, type Order, type Outcome, PREFIX_SIZE } from './messages';
 
@@ -22,7 +22,9 @@ export class HelperProcess {
   constructor() {
     const ends = new Int32Array(2);
     orFault(childCalls().socketpair(ends), CANNOT_START);
-    const argv = [process.execPath, '--', `${__dirname}/http-helper.js`].map(toBytes);
+    // Node's own list of certificates goes by no variable.
+    const trust = processCalls().getenv('SSL_CERT_FILE') ? ['--use-openssl-ca'] : [];
+    const argv = [process.execPath, ...trust, '--', `${__dirname}/http-helper.js`].map(toBytes);
     const nowhere = open('/dev/null', FILE.O_WRONLY);
     const pid = nowhere < 0 ? nowhere : childCalls().spawn(argv[0], argv, Int32Array.of(ends[1], nowhere, nowhere), 0);
     for (const fd of [ends[1], nowhere, pid < 0 ? ends[0] : -1]) if (fd >= 0) close(fd);

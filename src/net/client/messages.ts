@@ -40,8 +40,18 @@ export function openMessage<Content>(message: Buffer): [Content, Buffer] {
   return [JSON.parse(message.toString('utf8', PREFIX_SIZE, end)), message.subarray(end, messageSize(message))];
 }
 
-/** For messages: without a password, and not too long. */
+/** A part with no name may be a secret too. */
+export function withoutValues(query: string): string {
+  return query.replace(/(?<=^\?|&)(?:([^=&]*=)[^&]*|[^&]+)/g, '$1...');
+}
+
+/** For messages: without a password, the values of a query or a fragment, and not too long. */
 export function shownUrl(url: string): string {
-  const shown = url.replace(/^(\w+:\/\/)[^/?#]*@/, '$1');
+  // In a URL that cannot be read, there is no telling what a password holds.
+  const credentials = /^https?:\/\//i.test(url) && URL.canParse(url) ? /^(\w+:\/\/)[^/?#]*@/ : /^(\s*\w+:\/\/)?[^]*@/;
+  const shown = url
+    .replace(credentials, '$1')
+    .replace(/#[^]*/, '')
+    .replace(/\?[^]*/, withoutValues);
   return shown.length > 200 ? `${shown.slice(0, 200)}...` : shown;
 }

@@ -1,4 +1,7 @@
-/** Files as the bodies of answers. A small one that is asked for again costs one `stat`, which shows that it is the same. */
+/**
+ * Files as the bodies of answers. The bytes are read for each request, since no `stat` is sure to show every write. A small
+ * file is kept open for up to a second, which spares a server for such files a fifth of its time.
+ */
 import { orFault } from '../../os/addon';
 import { FILE } from '../../os/constants';
 import { close, descriptorCalls, open } from '../../os/descriptors';
@@ -14,36 +17,53 @@ export interface FilePart {
 }
 
 const LARGEST_KEPT = 32 * 1024;
-const MOST_KEPT = 256;
-/** A file system's clock may be this coarse, so a file that is newer could change again and show the same time. */
-const SETTLING_SECONDS = 2;
+const MOST_KEPT = 64;
 
-const kept = new Map<string, { readonly status: FileStatus; readonly text: string }>();
+const kept = new Map<string, { readonly fd: number; readonly status: FileStatus }>();
 let keptInSecond = 0;
 
-/** Nothing is kept for more than a second, since `stat` need not show a write through `mmap`, or by another machine. */
-function recall(path: string, second: number): string | undefined {
-  if (second !== keptInSecond && kept.size > 0) kept.clear();
+/** Closes those that have had their second. */
+export function closeStaleFiles(): void {
+  const second = Math.floor(Date.now() / 1000);
+  if (second === keptInSecond) return;
   keptInSecond = second;
+  for (const { fd } of kept.values()) close(fd);
+  kept.clear();
+}
+
+/** The files of /proc and /sys hold more or less than they claim, so only the size that is claimed ends the reading early. */
+function contentsOf(fd: number, { size }: FileStatus, path: string): string {
+  let text = '';
+  for (let count; (count = descriptorCalls().pread(fd, staging, staging.length, text.length)) !== 0;) {
+    text += staging.latin1Slice(0, count < 0 ? orFault(count, `cannot read ${path}`) : count);
+    if (text.length === size) break;
+  }
+  return text;
+}
+
+/** If the name still leads to the file that is open, and its permissions cannot have changed. */
+function recall(path: string): string | undefined {
   const old = kept.get(path);
   const status = old && fileStatus(path);
   if (!old || typeof status !== 'object') return undefined;
-  const { changed, inode, device, size } = old.status;
-  const isSame =
-    status.changed === changed && status.inode === inode && status.device === device && status.size === size;
-  return isSame ? old.text : undefined;
+  const { changed, inode, device } = old.status;
+  const isSame = status.changed === changed && status.inode === inode && status.device === device;
+  return isSame ? contentsOf(old.fd, status, path) : undefined;
 }
 
-function keep(path: string, fd: number, status: FileStatus, second: number): void {
-  if (status.size > LARGEST_KEPT || kept.size >= MOST_KEPT || status.changed > second - SETTLING_SECONDS) return;
-  if (descriptorCalls().read(fd, staging, 0, status.size) === status.size)
-    kept.set(path, { status, text: staging.latin1Slice(0, status.size) });
+function readSmall(fd: number, status: FileStatus, path: string): string {
+  const keeps = !kept.has(path) && kept.size < Math.min(MOST_KEPT, descriptorCalls().descriptor_limit() / 16);
+  if (keeps) kept.set(path, { fd, status });
+  try {
+    return contentsOf(fd, status, path);
+  } finally {
+    if (!keeps) close(fd);
+  }
 }
 
 /** A part that reaches past the end of the file is cut short. */
 export function fileBody(path: string, offset = 0, length = Infinity): FilePart | string {
-  const second = Math.floor(Date.now() / 1000);
-  const text = recall(path, second);
+  const text = recall(path);
   if (text !== undefined) return text.slice(offset, offset + length);
   // Without O_NONBLOCK, opening a FIFO would stop the server.
   const fd = orFault(open(path, FILE.O_RDONLY | FILE.O_NONBLOCK), `cannot open ${path}`);
@@ -52,6 +72,6 @@ export function fileBody(path: string, offset = 0, length = Infinity): FilePart 
     close(fd);
     throw new Fault(`cannot send ${path}: it is not a regular file`);
   }
-  keep(path, fd, status, second);
+  if (status.size <= LARGEST_KEPT) return readSmall(fd, status, path).slice(offset, offset + length);
   return { fd, offset, length: Math.max(0, Math.min(length, status.size - offset)) };
 }

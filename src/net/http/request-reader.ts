@@ -2,7 +2,7 @@
 import { Gathering } from '../buffers';
 import { Refusals } from './bad-request';
 import { Parser, type ParserEvents } from './llhttp';
-import { combineFields, parseTarget, type Request } from './request';
+import { combineFields, isUnsafePath, parseTarget, type Request } from './request';
 import type { Limits } from './service';
 
 export type Arrival =
@@ -70,7 +70,7 @@ export class RequestReader implements ParserEvents {
     if (this.refused) return;
     if (method === undefined || method === 'CONNECT') return this.refuse(501);
     const parts = parseTarget(method, target);
-    if (!parts) return this.refuse(400);
+    if (!parts || isUnsafePath(parts.path)) return this.refuse(400);
     const { host, path, query } = parts;
     const headers = combineFields(fields);
     this.request = { method, target, path, query, version, headers, peer: this.peer, keepAlive, body: '' };

@@ -23,6 +23,11 @@ function percentDecode(text: string): string {
   return text.replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
 }
 
+/** Whether a decoded path could name something outside the folder that it is joined to, or be cut short by a NUL. */
+export function isUnsafePath(path: string): boolean {
+  return path.includes('\0') || (path.includes('/..') && /\/\.\.(?:\/|$)/.test(path));
+}
+
 /** Undefined if the target is malformed. Only a target in absolute form has a host. */
 export function parseTarget(
   method: string,

@@ -18,6 +18,11 @@ SYSCALL(read) {
   return make_result(call, read(int_arg(call, 0), bytes + int_arg(call, 2), int_arg(call, 3)));
 }
 
+SYSCALL(pread) {
+  char *bytes = array_arg(call, 1, NULL);
+  return make_result(call, pread(int_arg(call, 0), bytes, int_arg(call, 2), int_arg(call, 3)));
+}
+
 SYSCALL(write) {
   char *bytes = array_arg(call, 1, NULL);
   return make_result(call, write(int_arg(call, 0), bytes + int_arg(call, 2), int_arg(call, 3)));

@@ -1,6 +1,6 @@
 /** Edits, measures and evaluates the lines of a buffer. */
-import { OpenBuffers } from './open-buffers';
 import { wrongArgument } from '../../runtime/errors';
+import { inTurn } from '../../runtime/fate';
 import type { Interpreter } from '../../runtime/interpreter';
 import type { Here } from '../../runtime/parameter-types';
 import { Reader } from '../../syntax/reader';
@@ -9,6 +9,7 @@ import type { LineBuffer } from '../../text/lines/line-buffer';
 import { expandTabs } from '../../text/strings';
 import { list } from '../../values/lists';
 import { type Atom, Real, type Value } from '../../values/values';
+import { OpenBuffers } from './open-buffers';
 
 class Evaluation {
   running = false;
@@ -60,7 +61,10 @@ export function evaluateBuffer(vm: Interpreter, here: Here): Value {
   let result: Value = 0;
   evaluation.running = true;
   try {
-    for (let form; !here.leaves(result) && (form = reader.read()) !== undefined;) result = here.evaluate(form);
+    while (!here.leaves(result) && !reader.isAtEnd) {
+      const form = reader.read()!;
+      result = inTurn(reader, () => here.evaluate(form));
+    }
   } finally {
     evaluation.running = false;
   }

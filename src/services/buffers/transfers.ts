@@ -1,5 +1,4 @@
 /** Moves lines between a buffer and files or commands. A buffer changes only once all new lines are in. */
-import { Children, shellCommand } from '../children/children';
 import { AtomicFile } from '../../io/atomic-file';
 import { Input } from '../../io/input';
 import { Output } from '../../io/output';
@@ -11,9 +10,9 @@ import type { Block } from '../../text/lines/block';
 import type { LineBuffer } from '../../text/lines/line-buffer';
 import { LineSplitter } from '../../text/lines/splitter';
 import type { Value } from '../../values/values';
+import { Children, shellCommand } from '../children/children';
+import { DENIED, MISSING } from '../system-results';
 
-const MISSING = -1;
-const DENIED = -2;
 const NEW_FILE_MODE = 0o644;
 /** The shell's statuses for a program that it cannot run, and for one that it cannot find. */
 export const NOT_RUN = [126, 127];

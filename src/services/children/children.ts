@@ -1,13 +1,14 @@
 /** An interpreter's child processes: it starts them on its current streams, and reaps them unless told not to. */
+import { EmptiedFiles } from '../../io/emptied-files';
 import { type Drain, exchange } from '../../io/exchange';
 import type { Standard } from '../../io/streams';
-import { terminal } from '../../terminal/terminal';
 import { childCalls, type Ending, launch, makePipe, SHELL, statusOf, waitForChild } from '../../os/children';
 import { ERRNO, SIGNALS } from '../../os/constants';
 import { close, descriptorCalls } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
 import { dispatchSignals, handleSignal, signalHandling } from '../../os/signals';
 import type { Interpreter } from '../../runtime/interpreter';
+import { terminal } from '../../terminal/terminal';
 
 const NOT_FOUND = 127;
 const NOT_RUNNABLE = 126;
@@ -62,6 +63,7 @@ export class Children {
     needOwnProcess(this.vm);
     this.vm.streams.flush();
     this.reap();
+    this.vm.state(EmptiedFiles).share();
     this.vm.runForkHooks('before', parentEnds);
     const pid = childCalls().fork();
     if (pid === 0) this.vm.runForkHooks('after', parentEnds);

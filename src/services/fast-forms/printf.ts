@@ -1,11 +1,12 @@
 /** The span forms of `format` and `printf`, for a constant template: it is taken apart when the call is compiled. */
-import type { NumberUse } from '../../runtime/declare';
-import { Fault } from '../../os/fault';
-import type { Interpreter } from '../../runtime/interpreter';
-import { type Argument, Holds, type Namer, type Operand, rangeOf, type SpanForm, valueIn } from '../../runtime/traits';
 import { formatValue } from '../../formats/printf/format';
 import { cachedTemplate, type Directive, type Template } from '../../formats/printf/template';
-import { found } from '../../text/spans/arena';
+import { Fault } from '../../os/fault';
+import type { NumberUse } from '../../runtime/declare';
+import type { Interpreter } from '../../runtime/interpreter';
+import { type Argument, Holds, type Namer, type Operand, rangeOf, type SpanForm, valueIn } from '../../runtime/traits';
+import { arena, found } from '../../text/spans/arena';
+import { isAsciiSpan } from '../../text/spans/reading';
 import {
   beginText,
   countDigits,
@@ -48,8 +49,11 @@ export function numbersIn(template: Value): NumberUse[] {
   return [undefined, ...uses];
 }
 
-function putPadded(at: number, { width, precision, alignsLeft }: Directive, start: number, end: number): number {
-  if (precision >= 0 && end - start > precision) end = start + precision;
+function putPadded(at: number, directive: Directive, start: number, end: number): number {
+  const { width, precision, alignsLeft } = directive;
+  const cut = precision >= 0 && end - start > precision ? start + precision : end;
+  if ((width > 0 || cut < end) && !isAsciiSpan(start, cut)) return putValue(at, directive, arena.textOf(start, end));
+  end = cut;
   const padding = width - (end - start);
   return alignsLeft
     ? putRepeated(putSpan(at, start, end), SPACE, padding)

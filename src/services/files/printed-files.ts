@@ -1,9 +1,10 @@
 /** The files of `print_to`: which file each name means, and what is done at its first use. */
+import { EmptiedFiles } from '../../io/emptied-files';
 import { descriptorNamed, identityOf } from '../../io/file-identity';
 import { FilePool, PooledFile } from '../../io/file-pool';
 import { orFault } from '../../os/addon';
 import { FILE } from '../../os/constants';
-import { descriptorCalls, isRegularFile, isTerminal } from '../../os/descriptors';
+import { close, descriptorCalls, isRegularFile, isTerminal } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
 import { fileCalls, fileStatus } from '../../os/filesystem';
 import type { Interpreter } from '../../runtime/interpreter';
@@ -41,8 +42,7 @@ export class PrintedFiles {
     const { vm, pool } = this;
     const entry = this.index.find(name);
     if (entry === ABSENT && writeIfStandard(vm, name, `${text}\n`)) return;
-    if (vm.isWorker)
-      throw new Fault('the workers of -j and parallel_fold cannot share a file; run this in one process');
+    if (vm.isWorker) throw new Fault('the workers of parallel_fold cannot share a file; run this in one process');
     const file = entry === ABSENT ? this.add(detach(name)) : this.files[entry];
     if (!(file instanceof PromptFile)) return pool.addLine(file, text);
     vm.streams.flush();
@@ -101,8 +101,7 @@ export class PrintedFiles {
     const { streams } = this.vm;
     const status = identity === undefined ? undefined : fileStatus(name);
     const type = typeof status === 'object' ? status.type : undefined;
-    if (type === FILE.S_IFREG && this.vm.state(InputsInUse).includes(identity!))
-      throw new Fault(`cannot write to ${name}: it is also an input, and would be emptied`);
+    if (type === FILE.S_IFREG) this.vm.state(InputsInUse).protect(name);
     const standard =
       type && type !== FILE.S_IFCHR
         ? [streams.stdout.fd, streams.stderr.fd].find((fd) => identityOf(fd) === identity)
@@ -111,15 +110,26 @@ export class PrintedFiles {
     if (type === FILE.S_IFIFO) streams.flush();
     const shared = standard ?? descriptorNamed(name);
     const fd = orFault(
-      shared === undefined ? this.pool.open(name, FILE.O_CREAT | FILE.O_TRUNC) : descriptorCalls().dup(shared, 0),
+      shared === undefined ? this.pool.open(name, FILE.O_CREAT) : descriptorCalls().dup(shared, 0),
       `cannot write to ${name}`,
     );
-    const path = shared === undefined && isRegularFile(fd) ? fileCalls().realpath(name) : undefined;
+    const isOwnFile = shared === undefined && isRegularFile(fd);
+    if (isOwnFile) this.empty(fd, name);
+    const path = isOwnFile ? fileCalls().realpath(name) : undefined;
     const isPrompt = standard !== undefined || (path === undefined && isTerminal(fd));
     const file = new (isPrompt ? PromptFile : PooledFile)(name, typeof path === 'string' ? path : undefined, fd);
     this.byIdentity.set(identityOf(fd), file);
     this.pool.admit(file);
     return file;
+  }
+
+  private empty(fd: number, name: string): void {
+    try {
+      this.vm.state(EmptiedFiles).emptyOnce(fd, name);
+    } catch (error) {
+      close(fd);
+      throw error;
+    }
   }
 
   /** A host may run more code after this, and then each name is new again. */

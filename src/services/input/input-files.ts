@@ -102,7 +102,7 @@ export class InputFiles extends Opaque {
   }
 
   private skip(name: string, cause: string): false {
-    this.vm.skippedInput = true;
+    this.vm.hasFailed = true;
     this.vm.streams.warn(`munger: ${name}: ${cause}\n`);
     return false;
   }

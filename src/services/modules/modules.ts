@@ -1,5 +1,4 @@
 /** Finds modules, and loads each once. */
-import { PlugIns } from './plug-ins';
 import { resolvePath } from '../../io/file-names';
 import { FILE } from '../../os/constants';
 import { Fault } from '../../os/fault';
@@ -8,8 +7,10 @@ import { processCalls } from '../../os/process';
 import type { Interpreter } from '../../runtime/interpreter';
 import type { Source } from '../../syntax/place';
 import { excerpt } from '../../syntax/printer';
+import { readSource } from '../../syntax/source-file';
 import { basename, dirname } from '../../text/paths';
 import { libraryFolder } from './library-folder';
+import { PlugIns } from './plug-ins';
 
 /** The real path of a regular file. */
 function realFile(path: string): string | undefined {
@@ -57,7 +58,7 @@ export class Modules {
         throw new Fault(`a module requires itself: ${[...this.loading.slice(cycle), path].map(basename).join(' -> ')}`);
       this.loading.push(path);
       if (path.endsWith('.cjs')) this.vm.state(PlugIns).load(path);
-      else this.vm.load(path);
+      else this.vm.perform(readSource(path));
       this.loaded.add(path);
     } finally {
       this.loading.length = depth;

@@ -1,9 +1,11 @@
 /** JavaScript modules whose functions become built-ins. */
 import { fromBytes } from '../../os/process';
 import { ProgramFault } from '../../runtime/errors';
+import { using } from '../../runtime/fate';
 import type { Interpreter } from '../../runtime/interpreter';
 import { type Border, Converter, fromText } from '../../values/javascript';
 import { intern } from '../../values/values';
+import { HostRandomness } from './host-randomness';
 
 /** An ordinary error, with the first line of what JavaScript had to say. */
 export function hostFault(thrown: unknown, name: string): ProgramFault {
@@ -21,7 +23,7 @@ export class PlugIns implements Border {
 
   enter<Result>(action: () => Result): Result {
     try {
-      return action();
+      return using(action);
     } catch (thrown) {
       throw (this.passing = thrown);
     }
@@ -32,6 +34,7 @@ export class PlugIns implements Border {
   }
 
   load(path: string): void {
+    this.vm.state(HostRandomness);
     let exported;
     try {
       exported = require(fromBytes(path)) as object | null;

@@ -1,5 +1,4 @@
 /** Reads and sets the fields that `$3` and `$name` stand for. */
-import { NULL } from '../../formats/json/model';
 import { Fault } from '../../os/fault';
 import { type FieldPath, INNER_ROW } from '../../runtime/field-paths';
 import type { Cell } from '../../runtime/globals';
@@ -10,7 +9,7 @@ import { found } from '../../text/spans/arena';
 import { type Held, RecordIndex } from '../../values/spans';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { intern, type Value } from '../../values/values';
+import { intern, NULL, type Value } from '../../values/values';
 import { CurrentRecord, fieldOfRow, noColumn } from './current-record';
 
 const advice = (): typeof import('../../syntax/advice') => require('../../syntax/advice');
@@ -78,7 +77,9 @@ export class FieldAccess {
     const row = this.rowFor(path);
     if (row === undefined) {
       const text = typeof value === 'string' ? value : display(value);
-      return path.position === 0 ? text : record.lineFields().with(path.position!, text);
+      const line = path.position === 0 ? text : record.lineFields().with(path.position!, text);
+      record.line.set(line);
+      return line;
     }
     if (path.position === 0) (this.isInForeachRow ? this.innerRow : record.row).set(value);
     else setIn(row, path, value);
@@ -108,7 +109,7 @@ export class FieldAccess {
     }
     if (row instanceof Table && isCsvRow(row))
       throw new Fault(noColumn(row, dotted ?? String(keys[0])) + (this.hintFor(path) ?? ''));
-    path.absence ??= `no record had ${path.name}${this.hintFor(path) ?? nearMiss(row, keys)}`;
+    path.absence ??= `no record had ${path.name}${this.hintFor(path) ?? nearMiss(row, path)}`;
     return NULL;
   }
 
@@ -122,12 +123,14 @@ export class FieldAccess {
   }
 }
 
-function nearMiss(row: Value, keys: readonly Key[]): string {
+function nearMiss(row: Value, path: FieldPath): string {
+  const { keys } = path;
   let depth = 0;
   for (let next; (next = stepInto(row, keys[depth])) !== undefined; depth++) row = next;
   if (row instanceof Stack && depth === 0) return '; the record is an array, and --json makes records of its elements';
   const names = row instanceof Table ? row.keys().map(display) : [];
   const near = advice().nearest(String(keys[depth]), names);
+  path.isNearMiss = !!near;
   if (near) return `; did you mean ${spellField(keys.with(depth, near))}?`;
   return names.length > 0
     ? `; the first has ${names

@@ -18,7 +18,6 @@ export interface ReadingPlan extends Choices {
   readonly format?: InputFormat;
   /** Then also whether plain lines are of no use, will do, or are what the code asks for. */
   readonly lines?: 'useless' | 'possible' | 'wanted';
-  readonly skipsBad?: boolean;
 }
 
 export interface Storage extends StoredForm {
@@ -38,8 +37,13 @@ export class Reading implements Surroundings {
   say: (text: string) => void;
   /** The format of the file that was opened last. */
   format: InputFormat | undefined = undefined;
+  /** How many records there have been, and how many of them in earlier files. */
+  count = 0;
+  countBefore = 0;
   private name = '';
   private skipped = 0;
+  /** How many of those that are skipped had been read. */
+  private failed = 0;
 
   constructor(
     private readonly vm: Interpreter,
@@ -86,13 +90,19 @@ export class Reading implements Surroundings {
     this.source = makeSource(input);
     this.areCellsUntyped = (this.source as object) === this.table.rows;
     this.isOpen = true;
+    this.countBefore = this.count;
+  }
+
+  /** As `next`, but only if the record is in the arena's block. */
+  nextInBlock(): boolean {
+    return this.source.nextInBlock() && ++this.count > 0;
   }
 
   /** Moves on to the next record of the open file, if any. It may replace the arena's block if `holdsSpans`. */
   next(holdsSpans: boolean): boolean {
     for (const { source } = this; this.isOpen;) {
       try {
-        return holdsSpans ? source.nextInAnyBlock() : source.next();
+        return (holdsSpans ? source.nextInAnyBlock() : source.next()) && ++this.count > 0;
       } catch (error) {
         if (!(error instanceof BadRecord) || !source.skipBad?.()) throw this.placed(error, source.lineNumber + 1);
         if (!this.choices.skipsBad) throw this.withCure(error);
@@ -104,6 +114,7 @@ export class Reading implements Surroundings {
 
   /** Reports that the code has failed on the current record. */
   skipFailure(message: () => string): void {
+    this.failed++;
     this.skip(() => `${this.position}: ${message().replace(`${this.position}: `, '')}`);
   }
 
@@ -114,7 +125,10 @@ export class Reading implements Surroundings {
 
   finish(): void {
     this.close();
-    if (this.skipped > MOST_REPORTED) this.say(`munger: ${this.skipped} bad records were skipped in all\n`);
+    const isAll = this.skipped > 0 && this.failed === this.count;
+    if (isAll) this.vm.hasFailed = true;
+    if (isAll) this.say(`munger: every record was skipped, ${this.skipped} in all\n`);
+    else if (this.skipped > MOST_REPORTED) this.say(`munger: ${this.skipped} bad records were skipped in all\n`);
     this.skipped = 0;
   }
 

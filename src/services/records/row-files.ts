@@ -4,7 +4,7 @@ import { Fault } from '../../os/fault';
 import { FieldPaths } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { checkEncoding } from '../../text/encodings';
-import { Opaque, type Value } from '../../values/values';
+import { isTrue, Opaque, type Value } from '../../values/values';
 import { InputFiles } from '../input/input-files';
 import { between, type Check, type Checks, mustBe, readOptions } from '../options';
 import { Reading, type ReadingPlan } from './reading';
@@ -28,10 +28,10 @@ const CHECKS: Checks<RowOptions> = {
   comment: text,
   decimal: (value, what) => (value === '.' || value === ',' ? value : mustBe(what, '"." or ","', value)),
   encoding: text,
-  tsv: Boolean,
-  json: Boolean,
-  jsonl: Boolean,
-  skip_bad: Boolean,
+  tsv: isTrue,
+  json: isTrue,
+  jsonl: isTrue,
+  skip_bad: isTrue,
 };
 
 function planFor(vm: Interpreter, given: Value): ReadingPlan {

@@ -1,5 +1,5 @@
 /** The top level: reads forms, evaluates them and prints their values, until input ends. */
-import { TerminalConsole } from './terminal-console';
+import { dropping, using } from '../../runtime/fate';
 import type { Interpreter } from '../../runtime/interpreter';
 import { report } from '../../runtime/report';
 import type { Place } from '../../syntax/place';
@@ -8,6 +8,7 @@ import { StreamReader } from '../../syntax/stream-reader';
 import { intern, type Value } from '../../values/values';
 import { isOwnTerminal } from '../screen';
 import { screenOf } from './edited-line';
+import { TerminalConsole } from './terminal-console';
 
 /** Where a session gets its forms and shows its results. */
 export interface Console {
@@ -46,7 +47,7 @@ export function runSession(vm: Interpreter, nested = false): void {
         const form = console.read();
         if (form === undefined || (nested && form === intern('_'))) return;
         vm.place = console.place;
-        const result = console.evaluate(form);
+        const result = (vm.printsResults ? using : dropping)(() => console.evaluate(form));
         streams.resumeAll(depths);
         console.remember?.(result);
         if (vm.printsResults) console.print(result);

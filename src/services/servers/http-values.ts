@@ -5,7 +5,8 @@ import { fileBody, type FilePart } from '../../net/http/file-bodies';
 import { BROKEN_ESCAPE, parseQuery, type Request } from '../../net/http/request';
 import { Fault } from '../../os/fault';
 import { Raised, wrongArgument } from '../../runtime/errors';
-import { isValidUtf8 } from '../../text/encoding-evidence';
+import type { Interpreter } from '../../runtime/interpreter';
+import { isValidUtf8 } from '../../text/bytes';
 import { isCount } from '../../values/numbers';
 import { Table } from '../../values/table';
 import { intern, Pair, type Value } from '../../values/values';
@@ -55,13 +56,30 @@ export function requestJson(request: Table): Value {
   }
 }
 
-export function requestForm(request: Table): Table {
-  const [body, headers] = [bodyOf(request), request.get('headers')];
+function contentTypeOf(request: Table): string {
+  const headers = request.get('headers');
   const type = headers instanceof Table ? headers.get('content-type') : undefined;
-  if (typeof type === 'string' && /^\s*multipart\/|^[^;]*[/+]json\b/i.test(type))
+  return typeof type === 'string' ? type : '';
+}
+
+function formFields(request: Table): [name: string, value: string][] {
+  const body = bodyOf(request);
+  if (/^\s*multipart\/|^[^;]*[/+]json\b/i.test(contentTypeOf(request)))
     throw new BadBody('the body must be application/x-www-form-urlencoded');
   if (BROKEN_ESCAPE.test(body)) throw new BadBody('the form has a % without two hexadecimal digits');
-  return Table.from(parseQuery(body));
+  return parseQuery(body);
+}
+
+export function requestForm(request: Table): Table {
+  return Table.from(formFields(request));
+}
+
+export function requestValues(request: Table, name: string): string[] {
+  const target = request.get('target');
+  if (typeof target !== 'string') throw wrongArgument(1, 'a request, with a string under "target"', request);
+  const isForm = /^\s*(?:$|application\/x-www-form-urlencoded|multipart\/form-data)/i.test(contentTypeOf(request));
+  const fields = [...parseQuery(/\?([^#]*)/.exec(target)?.[1] ?? ''), ...(isForm ? formFields(request) : [])];
+  return fields.filter(([each]) => each === name).map(([, value]) => value);
 }
 
 function toFileBody(body: Value): string | FilePart {
@@ -86,25 +104,25 @@ function toAnswerFields(headers: Value): AnswerFields {
 const finalStatus = between(200, 599);
 
 /** A file is opened last, so that nothing else can fail and leave it open. */
-function answerWith(status: number, fields: AnswerFields, body: Value): Answer {
+function answerWith(vm: Interpreter, status: number, fields: AnswerFields, body: Value): Answer {
   if (typeof body === 'string') return new Answer(status, fields, body, PLAIN_TEXT);
-  if (goesAsJson(body)) return new Answer(status, fields, jsonBody(body), JSON_TYPE);
+  if (goesAsJson(body)) return new Answer(status, fields, jsonBody(vm, body), JSON_TYPE);
   return new Answer(status, fields, toFileBody(body), 'application/octet-stream');
 }
 
-export function toAnswer(result: Value): Answer {
-  if (typeof result === 'string' || goesAsJson(result)) return answerWith(200, NO_FIELDS, result);
+export function toAnswer(vm: Interpreter, result: Value): Answer {
+  if (typeof result === 'string' || goesAsJson(result)) return answerWith(vm, 200, NO_FIELDS, result);
   const parts = elements(result);
   const [status, headers, body] = parts;
   if (parts.length !== 3 || goesAsJson(status))
     refuseBody("the handler's result", 'a string, a table, a stack or (status headers body)', result);
-  return answerWith(finalStatus(status, 'the status'), toAnswerFields(headers), body);
+  return answerWith(vm, finalStatus(status, 'the status'), toAnswerFields(headers), body);
 }
 
 /** Throws again what does not ask for a status. */
-export function answerForRaised(thrown: unknown): Answer {
+export function answerForRaised(vm: Interpreter, thrown: unknown): Answer {
   if (!(thrown instanceof Raised) || thrown.kind !== HTTP_STATUS) throw thrown;
-  if (thrown.detail instanceof Pair) return toAnswer(thrown.detail);
+  if (thrown.detail instanceof Pair) return toAnswer(vm, thrown.detail);
   return Answer.ofStatus(
     finalStatus(thrown.detail, 'the status'),
     thrown instanceof BadBody ? thrown.reason : undefined,

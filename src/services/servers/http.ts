@@ -1,10 +1,12 @@
 /** Joins a Munger handler to the HTTP server. */
 import { Answer, reasonPhrase } from '../../net/http/answer';
 import { Connection } from '../../net/http/connection';
+import { closeStaleFiles } from '../../net/http/file-bodies';
 import { parserBinding } from '../../net/http/llhttp';
 import type { Request } from '../../net/http/request';
 import { DEFAULT_LIMITS, type Limits, type Service } from '../../net/http/service';
 import { Fault } from '../../os/fault';
+import { dropping } from '../../runtime/fate';
 import type { Interpreter } from '../../runtime/interpreter';
 import { excerpt } from '../../syntax/printer';
 import type { Table } from '../../values/table';
@@ -25,9 +27,9 @@ const CHECKS: Checks<HttpOptions> = {
 };
 
 /** The handler has returned, so only the request can show which part of it was wrong. */
-function answerTo({ method, path }: Request, result: Value): Answer {
+function answerTo(vm: Interpreter, { method, path }: Request, result: Value): Answer {
   try {
-    return toAnswer(result);
+    return toAnswer(vm, result);
   } catch (error) {
     throw error instanceof Fault ? new Fault(`${method} ${excerpt(path)}: ${error.message}`) : error;
   }
@@ -50,15 +52,25 @@ class HttpServing extends Serving implements Service {
     return new Connection(fd, this, this.options);
   }
 
+  override beforeWaiting(): void {
+    super.beforeWaiting();
+    closeStaleFiles();
+  }
+
   answer(request: Request): Answer {
     const { handler } = this;
     this.connections.noteTransactions();
     try {
-      const answer = answerTo(request, handler.code.run(handler, (this.table = requestTable(request))));
+      const table = (this.table = requestTable(request));
+      // The text of a failure would pass for a page.
+      const result = dropping(() => handler.code.run(handler, table));
+      // The answer may be a file that the handler has just printed to.
+      this.vm.streams.others?.flush();
+      const answer = answerTo(this.vm, request, result);
       if (!this.hasWarned && this.connections.leftInTransaction.length > 0) this.warnOfTransaction(request);
       return answer;
     } catch (thrown) {
-      const answer = this.guarded(() => answerForRaised(thrown)) ?? Answer.ofStatus(500);
+      const answer = this.guarded(() => answerForRaised(this.vm, thrown)) ?? Answer.ofStatus(500);
       this.rollBackAbandoned();
       return answer;
     }

@@ -8,16 +8,17 @@ import { childCalls, type Ending } from '../../os/children';
 import { close } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
 import { processCalls } from '../../os/process';
-import { dispatchSignals } from '../../os/signals';
+import { dispatchSignals, sendSignal } from '../../os/signals';
 import { listenTcp, localPort, LOOPBACK } from '../../os/sockets';
 import { isError, Jump } from '../../runtime/errors';
+import { dropping } from '../../runtime/fate';
 import type { Interpreter } from '../../runtime/interpreter';
 import { report } from '../../runtime/report';
 import { call, type Procedure, type Value } from '../../values/values';
 import { Children, needOwnProcess } from '../children/children';
 import { attempt, Connections } from '../databases';
 import { between, callback, type Checks, LARGEST_SIZE, name, seconds } from '../options';
-import { Termination } from '../signals';
+import { Termination, Traps } from '../signals';
 import { Tests } from '../testing';
 
 export interface ServerOptions extends ServerLimits {
@@ -69,7 +70,7 @@ export abstract class Serving implements Supervision {
     this.termination = vm.state(Termination);
     let server;
     try {
-      if (ready) call(ready, localPort(listener)!);
+      if (ready) dropping(() => call(ready, localPort(listener)!));
       if (workers === 0) server = new Server(listener, false, this, max_connections);
     } catch (thrown) {
       close(listener);
@@ -77,14 +78,26 @@ export abstract class Serving implements Supervision {
     }
     this.depths = ([0, 1, 2] as const).map((which) => vm.streams.depth(which));
     if (server) server.run();
-    else superviseWorkers(listener, workers, this, () => this.startWorker(listener), this.reportLoss);
+    else this.supervise(listener, workers);
     return 0;
+  }
+
+  private supervise(listener: number, count: number): void {
+    const traps = this.vm.state(Traps);
+    const workers = new Set<number>();
+    traps.relay = (signal) => workers.forEach((pid) => this.supervisor ?? sendSignal(pid, signal));
+    try {
+      superviseWorkers(listener, workers, count, this, () => this.startWorker(listener), this.reportLoss);
+    } finally {
+      traps.relay = undefined;
+    }
   }
 
   beforeWaiting(): void {
     if (this.supervisor !== undefined && childCalls().getppid() !== this.supervisor) this.termination.requested = true;
     dispatchSignals();
     this.guarded(this.flush);
+    this.vm.stack.recover();
   }
 
   shouldStop(): boolean {
@@ -104,7 +117,7 @@ export abstract class Serving implements Supervision {
   /** Calls one of the program's functions, other than the handler. Undefined if it fails. */
   protected notify(callback: Procedure, ...args: Value[]): Value | undefined {
     this.connections.noteTransactions();
-    const result = this.guarded(() => call(callback, ...args));
+    const result = this.guarded(() => dropping(() => call(callback, ...args)));
     if (result === undefined) this.rollBackAbandoned();
     return result;
   }

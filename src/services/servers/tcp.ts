@@ -9,6 +9,7 @@ import {
 import type { Peer } from '../../net/peer';
 import { peerAddress } from '../../os/sockets';
 import { wrongArgument } from '../../runtime/errors';
+import { dropping } from '../../runtime/fate';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Opaque, type Procedure, type Value } from '../../values/values';
 import { between, callback, type Checks, LARGEST_SIZE, readOptions } from '../options';
@@ -107,7 +108,7 @@ class TcpServing extends Serving {
       line: (text) => {
         this.connections.noteTransactions();
         try {
-          handler.code.run(handler, client, text);
+          dropping(() => handler.code.run(handler, client, text));
         } catch (thrown) {
           this.reportFailure(thrown);
           this.rollBackAbandoned();

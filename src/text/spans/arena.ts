@@ -41,6 +41,7 @@ export interface Reader {
 
 interface Saved {
   readonly depth: number;
+  readonly hasMultilineRecords: boolean;
   readonly block: Buffer;
   readonly scratch: Buffer;
   readonly bounds: Int32Array;
@@ -54,6 +55,8 @@ class Arena {
   generation = 0;
   filled = 0;
   lineCount = 0;
+  /** A span of the block may have a line end inside it, so the indexes that go by lines cannot answer for it. */
+  hasMultilineRecords = false;
   scratchUsed = SCRATCH_START;
   boundsUsed = 0;
   /** The lists that have been made of pieces, by where they end in `bounds`. */
@@ -98,6 +101,7 @@ class Arena {
   load(filled: number): void {
     this.generation++;
     this.filled = filled;
+    this.hasMultilineRecords = false;
     this.lineCount = filled === 0 ? 0 : kernels().find_byte(bytes, 0, filled, NEWLINE, lineEnds);
     this.blockText = '';
     this.stringsMade = 0;
@@ -116,6 +120,7 @@ class Arena {
   private save(): Saved {
     return {
       depth: this.depth,
+      hasMultilineRecords: this.hasMultilineRecords,
       block: Buffer.from(bytes.subarray(0, this.filled)),
       scratch: Buffer.from(bytes.subarray(SCRATCH_START, this.scratchUsed)),
       bounds: bounds.slice(0, this.boundsUsed),
@@ -132,6 +137,7 @@ class Arena {
     this.boundsUsed = saved.bounds.length;
     this.lists = saved.lists;
     this.load(saved.block.length);
+    this.hasMultilineRecords = saved.hasMultilineRecords;
   }
 }
 

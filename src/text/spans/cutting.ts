@@ -77,12 +77,13 @@ export function cutAtAny(start: number, end: number, delimiters: string, limit: 
 
 /**
  * Into the runs of what is not blank. A blank is a space or a tab, or with `allSpace` any white space. Without that,
- * the span must not end in a newline, which the index takes for a blank.
+ * a line's span must not end in its newline, which the index takes for a blank.
  */
 export function cutWords(start: number, end: number, allSpace: boolean): Cut {
   if (!arena.hasBoundsFor(end - start + 1)) return undefined;
   const index = allSpace ? spaceEdges : blankEdges;
-  if (start === end || !index.covers(end)) return cutWordsByLooking(start, end, allSpace);
+  const mayHoldNewline = !allSpace && arena.hasMultilineRecords;
+  if (start === end || mayHoldNewline || !index.covers(end)) return cutWordsByLooking(start, end, allSpace);
   const { entries } = index;
   const to = bounds;
   const first = arena.boundsUsed;

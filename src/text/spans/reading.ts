@@ -11,6 +11,12 @@ export function hasTextAt(at: number, text: string): boolean {
   return true;
 }
 
+export function isAsciiSpan(start: number, end: number): boolean {
+  let bits = 0;
+  for (let at = start; at < end; at++) bits |= bytes[at];
+  return bits < 0x80;
+}
+
 export function isText(start: number, end: number, text: string): boolean {
   return end - start === text.length && hasTextAt(start, text);
 }

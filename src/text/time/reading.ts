@@ -17,7 +17,7 @@ export class Reading {
   week: number | undefined = undefined;
   /** 0 is Sunday. */
   weekday: number | undefined = undefined;
-  hour = 0;
+  hour: number | undefined = undefined;
   minute = 0;
   second = 0;
   /** The digits after the decimal mark. */
@@ -59,7 +59,7 @@ function dayOf({ year, month, day, dayOfYear, week, weekday }: Reading): number 
   return dayNumber(year, month, day);
 }
 
-function hourOf({ hour, minute, second, fraction, meridiem }: Reading): number {
+function hourOf({ hour = 0, minute, second, fraction, meridiem }: Reading): number {
   // ISO 8601 has 24:00 for the end of a day.
   check('hour', hour, 0, minute + second + Number(fraction) === 0 && !meridiem ? 24 : 23);
   if (!meridiem) return hour;
@@ -78,8 +78,14 @@ function clockIn(reading: Reading): number {
   return clockOf(days, hourOf(reading), minute, second);
 }
 
-function offsetInZone(zone: Zone, clock: number): number {
-  const offset = offsetAtClock(zone, clock);
+/** For a day whose midnight is skipped: the offset that makes of it the moment at which the clocks jump. */
+function offsetAtJump(zone: Zone, midnight: number): number | undefined {
+  const { offset } = zone(midnight - DAY);
+  return zone(midnight - offset).offset - offset < DAY ? offset : undefined;
+}
+
+function offsetInZone(zone: Zone, clock: number, isDateAlone = false): number {
+  const offset = offsetAtClock(zone, clock) ?? (isDateAlone ? offsetAtJump(zone, clock) : undefined);
   if (offset === undefined) throw new NotATime('the clocks of its zone skip that time');
   return offset;
 }
@@ -102,9 +108,11 @@ function offsetOfName(name: string, usualOffset: number | undefined, zone: Zone,
   );
 }
 
-function offsetOf({ offset, zoneName, usualOffset }: Reading, zone: Zone, clock: number): number {
+function offsetOf({ offset, zoneName, usualOffset, hour }: Reading, zone: Zone, clock: number): number {
   if (offset === undefined)
-    return zoneName === undefined ? offsetInZone(zone, clock) : offsetOfName(zoneName, usualOffset, zone, clock);
+    return zoneName === undefined
+      ? offsetInZone(zone, clock, hour === undefined)
+      : offsetOfName(zoneName, usualOffset, zone, clock);
   const seconds = readOffset(offset);
   if (seconds === undefined) throw new NotATime(`there is no offset ${offset}`);
   return seconds;

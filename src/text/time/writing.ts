@@ -8,6 +8,14 @@ import { DAY, DAY_OF_1970, isWritable, splitTime } from './seconds';
 import { type Rule, UTC, type Zone } from './zones';
 
 const LIBRARY_LETTERS = 'aAbBcCdDeFgGhHIjklmMnpPrRStTuUVwWxXyY%';
+/** The library would write the year 1 as `1`, which does not read back. */
+const WITH_FULL_YEAR: Readonly<Record<string, string>> = {
+  Y: '%04Y',
+  G: '%04G',
+  C: '%02C',
+  F: '%04Y-%m-%d',
+  c: '%a %b %e %T %04Y',
+};
 /** A width has two digits at most. */
 const LONGEST_DIRECTIVE = 100;
 
@@ -33,6 +41,7 @@ function ownPart({ letter }: Piece): Part | undefined {
 
 function partFor(piece: Piece): Part {
   const { text, letter, style } = piece;
+  if (style === '' && Object.hasOwn(WITH_FULL_YEAR, letter)) return WITH_FULL_YEAR[letter];
   if (LIBRARY_LETTERS.includes(letter)) return letter ? `%${style}${letter}` : text;
   if (letter === 'f' || letter === 'N') {
     if (!/^[1-9]?$/.test(style)) refuseDirective(piece, 'takes only a number of digits, from 1 to 9');

@@ -29,7 +29,7 @@ export const conditionalForms: FormTopic = {
     special(
       'if test then else...',
       'Evaluates then if test is true, and otherwise the else forms in order. Returns the last value, which is that of ' +
-        'test when it is false and there is no else. The false values are 0, "" and ().',
+        'test when it is false and there is no else. The false values are 0, 0.0, "", (), false and null.',
       (args, context) =>
         conditional(
           resolveTest(args, context),
@@ -58,7 +58,9 @@ export const conditionalForms: FormTopic = {
       'or form forms...',
       'Evaluates the forms until one is true, and returns the last value that it got.',
       (args, context) =>
-        resolveEach(args, context).reduceRight((rest, test) => conditional(asTest(test), undefined, rest, context)),
+        resolveEach(args, context).reduceRight((rest, test) =>
+          conditional(asTest(test), { kind: 'tested', at: context, parts: [], isWanted: true }, rest, context),
+        ),
     ),
     special(
       'cond clause clauses...',

@@ -33,6 +33,13 @@ function resolveTry(args: Pair, at: Context): Node {
   return { kind: 'try', at, parts: [body, resolveOnTheSpot(handler!.car, 2, () => caught, at) ?? callHandler()] };
 }
 
+function resolveConcluding(args: Pair, at: Context): Node {
+  const [primitive, subject] = toArray(args.car as List);
+  const parts: Node[] = [resolve(subject, at), { kind: 'ending', at, parts: [] }];
+  const cleanUp = callOriginal((primitive as Sym).name, parts, at, at.libraryMacro);
+  return { kind: 'protect', at, parts: [resolveBody(args.cdr, at), cleanUp], knowsEnding: true };
+}
+
 function resolveExpansion({ car: call }: Pair, context: Context): Node {
   if (!(call instanceof Pair)) throw new BadForm(`argument 1 must be a macro call, got ${excerpt(call)}`);
   const expansion = list(original('expand_macro', context), call.car, list(original('quote', context), call));
@@ -87,6 +94,12 @@ export const controlForms: FormTopic = {
     ),
     special('test call', 'Returns the expansion of a macro call, without evaluating it.', resolveExpansion),
     special('expect type types...', 'Checks the variables of the innermost scope.', resolveExpect, { internal: true }),
+    special(
+      'concluding call body...',
+      'As protect around the body. The clean-up is the call of a primitive, which is also given the Conclusion.',
+      resolveConcluding,
+      { internal: true },
+    ),
     special(
       'try form handler',
       'Returns the value of form. If that ends in an error, evaluates handler and returns (handler kind detail). For a ' +

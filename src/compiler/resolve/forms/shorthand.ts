@@ -9,24 +9,27 @@ import { constant, type Node, sequence } from '../../tree/node';
 import type { Context } from '../context';
 import { assignment, reference } from '../names';
 import { callOriginal } from '../originals';
-import { resolveEach } from '../resolve';
+import { asPrinted } from '../printed';
+import { resolveEach, resolveFirst } from '../resolve';
 import { enterScope } from '../scopes';
 import { BadForm, type FormTopic, special } from '../special-form';
 
 const regexes = (): typeof import('../../../values/patterns') => require('../../../values/patterns');
 
-function pathIn(args: Pair | null, at: Context): Node {
+function pathIn(args: Pair | null, at: Context, isAssigned = false): Node {
   const keys = toArray(args);
   if (keys.length === 0 || keys.some((key) => typeof key !== 'string' && typeof key !== 'number'))
     throw new BadForm(`a field's keys must be strings and fixnums, got ${excerpt(args)}`);
-  return constant(at.vm.state(FieldPaths).of(keys as Key[], at.place), at);
+  const path = at.vm.state(FieldPaths).of(keys as Key[], at.place);
+  path.isAssigned ||= isAssigned;
+  return constant(path, at);
 }
 
 /** `name` is the form that assigns. A line is a new string, so it is put back in its global. */
 export function fieldAssignment(field: Pair, value: Node, at: Context, name: string): Node {
   const symbol = new Sym('value');
   const inside = enterScope(at, [symbol], [value]);
-  const line = callOriginal('set_field', [pathIn(field.cdr, at), reference(symbol, inside)], inside, name);
+  const line = callOriginal('set_field', [pathIn(field.cdr, at, true), reference(symbol, inside)], inside, name);
   const store = at.vm.loop === 'lines' ? assignment(intern('line'), line, { ...inside, scope: null }) : line;
   return {
     kind: 'scope',
@@ -45,6 +48,14 @@ function resolvePattern({ car: source }: Pair, at: Context): Node {
   }
 }
 
+function resolveTemplate(args: Pair, at: Context): Node {
+  const forms = toArray(args);
+  const parts = resolveEach(args, at).map((part, index) =>
+    typeof forms[index] === 'string' ? { ...part, isText: true } : part,
+  );
+  return { ...callOriginal('interpolate', parts, at), name: undefined };
+}
+
 const INTERNAL = { internal: true };
 
 export const shorthandForms: FormTopic = {
@@ -56,12 +67,9 @@ export const shorthandForms: FormTopic = {
       (args, at) => ({ ...callOriginal('read_field', [pathIn(args, at)], at), name: undefined }),
       INTERNAL,
     ),
-    special(
-      'template_notation part parts...',
-      'A string with values in it.',
-      (args, at) => ({ ...callOriginal('interpolate', resolveEach(args, at), at), name: undefined }),
-      INTERNAL,
-    ),
+    special('template_notation part parts...', 'A string with values in it.', resolveTemplate, INTERNAL),
+    special('insertion_notation form', 'One of those values.', resolveFirst, INTERNAL),
+    special('printed_by_loop code', 'What -p prints.', (args, at) => asPrinted(resolveFirst(args, at), at), INTERNAL),
     special('pattern_notation source', 'A pattern, which is compiled with the code.', resolvePattern, INTERNAL),
   ],
 };
