@@ -14,7 +14,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const EVERYDAY = 'builtins/language/predicates builtins/io/output builtins/text/fields';
 /** What programs tend to need together: scripts, one-liners, patterns, CSV, and JSON. */
 const COMMAND_PARTS = [
-  `builtins/language/evaluation builtins/language/modules builtins/data/lists builtins/data/arithmetic
+  `builtins/language/evaluation builtins/language/modules builtins/data/lists builtins/data/sorting builtins/data/arithmetic
    builtins/data/conversions builtins/data/tables builtins/data/stacks builtins/text/strings builtins/io/input
    builtins/io/redirection builtins/system/arguments ${EVERYDAY}`,
   `cli/one-liner/loop syntax/shorthand-reader builtins/text/shorthand ${EVERYDAY}`,

@@ -11,6 +11,7 @@ const TOPIC_FILES: readonly (() => object)[] = [
   () => require('./language/testing'),
   () => require('./language/predicates'),
   () => require('./data/lists'),
+  () => require('./data/sorting'),
   () => require('./data/arithmetic'),
   () => require('./data/mathematics'),
   () => require('./data/conversions'),

@@ -39,8 +39,8 @@ export const FLAGS = [
     flag: '-F',
     value: 'separator',
     loops: true,
-    doc: 'split fields at this string, not at runs of blanks',
-    more: 'In it, `\\t` is a tab and `\\\\` a backslash. With `--csv` it must be one byte. It implies `-n`.',
+    doc: 'split fields at this string, not at runs of blanks; with a class in brackets, it is a pattern',
+    more: 'In a plain string, `\\t` is a tab and `\\\\` a backslash. With `--csv` it must be one byte. It implies `-n`.',
   },
   {
     flag: '--split',
@@ -74,6 +74,13 @@ export const FLAGS = [
   },
   { flag: '--comment', value: 'prefix', doc: 'skip the lines that start with prefix' },
   { flag: '--decimal', value: 'mark', doc: 'name the decimal mark of numbers, a point or a comma' },
+  {
+    flag: '--null',
+    value: 'text',
+    repeats: true,
+    doc: 'count a field that is this text as missing, as an empty one is',
+    more: 'It may be given several times.',
+  },
   {
     flag: '--skip-bad',
     doc: 'report and skip a record that cannot be read, or on which the code fails',

@@ -41,21 +41,24 @@ function runProgram(vm: Interpreter, options: Options, program: Source | undefin
   if (options.encoding && !options.plan) decoding().decodeLater(vm.streams.stdin, options.encoding);
   const loop =
     options.query === undefined ? options.plan && new (oneLiner().RecordLoop)(vm, options, program) : undefined;
-  if (!loop && options.warns && (options.code ?? options.begin ?? options.end)) checker().warnAboutCode(vm, options);
-  if (options.begin !== undefined) vm.perform({ name: '-b', text: options.begin });
+  if (!loop && (options.code ?? options.begin ?? options.end)) checker().inspectCode(vm, options);
+  const modern = !!options.plan;
+  if (options.begin !== undefined) vm.perform({ name: '-b', text: options.begin, modern });
   if (loop) loop.run();
   else if (options.query !== undefined) query().runQuery(vm, options);
   else if (program) vm.perform(program);
   else if (options.begin === undefined && options.end === undefined) session().runSession(vm);
-  if (options.end !== undefined) vm.perform({ name: '-E', text: options.end });
+  if (options.end !== undefined) vm.perform({ name: '-E', text: options.end, modern });
 }
 
 function run(vm: Interpreter): void {
   const options = parseOptions(vm, commandArguments());
   vm.showsWarnings = options.warns;
+  vm.nullTexts = options.nullTexts;
   if (options.runsTests) testRunner().runTests(vm, options.operands, options.init ? loadInitFile : () => {});
   const script = scriptOf(vm, options);
-  const program = options.code === undefined ? script : { name: '-e', text: options.code };
+  const source = options.code === undefined ? script : { name: '-e', text: options.code };
+  const program = source && options.plan ? { ...source, modern: true } : source;
   vm.argv = [vm.argv[0], ...(!script && (program || options.plan) ? ['-e'] : []), ...options.operands];
   if (options.init) loadInitFile(vm);
   if (options.emitJs || options.check) {

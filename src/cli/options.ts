@@ -18,7 +18,9 @@ export interface Options {
   readonly plan?: ReadingPlan;
   /** No option has said what the records are, so a `$name` may. */
   readonly isFormatOpen: boolean;
-  readonly split?: string;
+  /** The pattern that separates fields, from `--split` or `-F`. */
+  readonly split?: { readonly flag: '--split' | '-F'; readonly pattern: string };
+  readonly nullTexts: readonly string[];
   readonly to?: OutputFormat;
   readonly query?: string;
   readonly prints: boolean;
@@ -55,6 +57,19 @@ const CLASHES: Partial<Record<keyof Given, readonly (keyof Given)[]>> = {
 };
 
 const formats = (): typeof import('../formats') => require('../formats');
+
+/** As in awk, `-F` is a pattern if it holds a class in brackets. A table is split by other means, at one byte. */
+function splitFor(given: Given): Options['split'] {
+  if (given['--split'] !== undefined) return { flag: '--split', pattern: given['--split'] };
+  const isForTable = ['--csv', '--header', '--sql'].some((flag) => flag in given);
+  return !isForTable && /\[\^?(?:\]|[^\]])[^\]]*\]/.test(given['-F'] ?? '')
+    ? { flag: '-F', pattern: given['-F']! }
+    : undefined;
+}
+
+function isText(given: Given): boolean {
+  return TEXT_FLAGS.some((flag) => flag in given) || !!splitFor(given);
+}
 
 function findClash(given: Given): string | undefined {
   for (const flag of Object.keys(given) as (keyof Given)[]) {
@@ -96,15 +111,14 @@ function findLack(given: Given, { plan, operands }: Options): string | undefined
 function planFor(given: Given): ReadingPlan | undefined {
   if (!FLAGS.some(({ flag, loops }: Flag) => loops && flag in given)) return undefined;
   const named = FORMAT_FLAGS.find((flag) => given[flag])?.slice(2) as InputFormat | undefined;
-  const isText = TEXT_FLAGS.some((flag) => flag in given);
   const converts = '--to' in given || '--sql' in given;
   const records = Object.entries(RECORD_FLAGS).find(([flag]) => flag in given)?.[1];
   const escapes = records ? /\\[tn\\]/g : /\\[t\\]/g;
   return {
-    format: named ?? (converts && !isText ? undefined : 'lines'),
+    format: named ?? (converts && !isText(given) ? undefined : 'lines'),
     records,
     lines: given['-e'] === undefined ? 'useless' : 'possible',
-    separator: given['-F']?.replace(escapes, (escape) => ESCAPES[escape[1]]),
+    separator: (splitFor(given) ? undefined : given['-F'])?.replace(escapes, (escape) => ESCAPES[escape[1]]),
     header: given['--header'] === undefined ? undefined : Number(given['--header']),
     comment: given['--comment'],
     decimal: given['--decimal'] as ReadingPlan['decimal'],
@@ -122,8 +136,9 @@ export function parseOptions(vm: Interpreter, args: readonly string[]): Options 
     begin: given['-b'],
     end: given['-E'],
     plan: planFor(given),
-    isFormatOpen: ![...FORMAT_FLAGS, ...TEXT_FLAGS].some((flag) => flag in given),
-    split: given['--split'],
+    isFormatOpen: !FORMAT_FLAGS.some((flag) => flag in given) && !isText(given),
+    split: splitFor(given),
+    nullTexts: given['--null'] ?? [],
     to: given['--to'] as OutputFormat | undefined,
     query: given['--sql'],
     prints: !!given['-p'],

@@ -97,18 +97,15 @@ export class Compiler implements Language {
   private adapt(syntax: Macro | Special): Procedure {
     const { vm } = this;
     const name = syntax instanceof Macro ? syntax.expander.code.name : syntax.name;
+    const isModern = syntax instanceof Macro && syntax.isModern;
+    const place = isModern ? { source: { name, text: `(${name} ...)`, modern: true }, offset: 0 } : undefined;
     const byCount: Lambda[] = [];
     const compile = (count: number): Lambda => {
       if (count > MOST_PARAMETERS)
         throw new ProgramFault(`${name}: takes at most ${MOST_PARAMETERS} arguments as a function`);
       const names = toList(Array.from({ length: count }, () => new Sym('argument')));
       const form = list(intern('lambda'), names, new Pair(syntax, names)) as Pair;
-      return new Lambda(
-        form,
-        parseParameters(names),
-        { vm, globals: vm.globals, scope: null, place: undefined },
-        compileFunction,
-      );
+      return new Lambda(form, parseParameters(names), { vm, globals: vm.globals, scope: null, place }, compileFunction);
     };
     const run: Code['run'] = (self, ...args) => (byCount[args.length] ??= compile(args.length)).run(self, ...args);
     return new Procedure({ name, intrinsic: true, run, step: run }, null);

@@ -11,7 +11,7 @@ import type { Builtin } from '../runtime/declare';
 import { TOO_DEEP } from '../runtime/diagnosis';
 import { ProgramFault } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
-import type { Place } from '../syntax/place';
+import { isModern, type Place } from '../syntax/place';
 import { type Code, type Pair, Procedure, type Value } from '../values/values';
 import { Intrinsic } from './code/intrinsic';
 import type { EntryPoints, Lambda } from './code/lambda';
@@ -27,6 +27,7 @@ import { noteFates } from './prepare/fates';
 import { prepareFrames } from './prepare/frames';
 import { placeGuards } from './prepare/guards';
 import { inLibrary, newContext } from './resolve/context';
+import { Divisions } from './resolve/divisions';
 import { resolve, resolveFunction } from './resolve/resolve';
 import { Exit } from './tree/exit';
 import type { Node } from './tree/node';
@@ -61,7 +62,7 @@ function inUnit<Result>(vm: Interpreter, work: (unit: Unit) => Result): Result {
   for (let unit: Unit | undefined; ;) {
     vm.unitsUnderWay++;
     try {
-      return work((unit = new Unit(vm, { compileFunction, compileForm }, unit)));
+      return work((unit = new Unit(vm, { compileFunction, compileForm, resolveOnly }, unit)));
     } catch (thrown) {
       if (!(thrown instanceof Restart)) throw thrown;
     } finally {
@@ -99,7 +100,9 @@ function withFormTree<Result>(
   return inUnit(vm, (unit) => {
     const boundary = new Exit('boundary', undefined);
     const [fn, body] = [returns ? boundary : undefined, tailCalls ? boundary : undefined];
-    const tree = improve(resolve(form, { ...newContext(spot, unit), fn, body, runsOnce }), unit);
+    const resolved = resolve(form, { ...newContext(spot, unit), fn, body, runsOnce });
+    if (isModern(spot)) Divisions.ofTopLevel(spot).check(resolved);
+    const tree = improve(resolved, unit);
     return finish(tree, () => emitForm(tree, boundary, spot, unit, epoch));
   });
 }
@@ -109,7 +112,7 @@ export function translateForm(form: Value, spot: Spot): Translation {
   return withFormTree(form, spot, false, (tree, emit) => ({ tree, assembly: emit() }));
 }
 
-/** The first stage alone, for `--check`. */
+/** The first stage alone, for the analyses. */
 export function resolveOnly(code: Lambda | { readonly form: Value; readonly around: Spot }): Node {
   const { around } = code;
   return inUnit(around.vm, (unit) =>

@@ -31,7 +31,7 @@ export interface Surroundings {
   readonly table: CurrentTable;
   /** The file that was opened last. */
   readonly source: RecordSource;
-  /** Whether the records come from CSV, where text that is written as a number counts as one. */
+  /** Whether the records come from CSV or from lines, where text that is written as a number counts as one. */
   readonly areCellsUntyped: boolean;
   /** How many JSON values have begun at the top level, and how many of them were arrays whose elements are records. */
   readonly documents: { count: number; arrays: number };
@@ -92,6 +92,8 @@ export interface Destination {
 export interface RecordWriter {
   /** Whether the text of a record no longer depends on which others have been written. */
   readonly isSteady: boolean;
+  /** Whether it can go on after `finish`, at the end of what it has written. */
+  readonly canResume?: boolean;
   /** Names the columns in advance. */
   declare?(names: readonly string[]): void;
   write(value: Value): void;

@@ -23,30 +23,33 @@ export class Backtracker {
   private readonly stackLimit: number;
   private longest: boolean | undefined;
 
-  static of(tree: Tree, nfa: Nfa, alphabet: Alphabet, isPerl = false): Backtracker | undefined {
+  static of(tree: Tree, nfa: Nfa, alphabet: Alphabet, utf8 = false, takesFirst = false): Backtracker | undefined {
     // V8 has a rule of its own for a turn of a loop that reads nothing, which the proofs do not model.
-    return mayIdle(tree) || nfa.nodes.length > MAX_NODES ? undefined : new Backtracker(tree, nfa, alphabet, isPerl);
+    return mayIdle(tree) || nfa.nodes.length > MAX_NODES
+      ? undefined
+      : new Backtracker(tree, nfa, alphabet, utf8, takesFirst);
   }
 
   private constructor(
     tree: Tree,
     private readonly nfa: Nfa,
     private readonly alphabet: Alphabet,
-    private readonly isPerl: boolean,
+    utf8: boolean,
+    private readonly takesFirst: boolean,
   ) {
     const anchored = startsAtOnce(tree);
     const compile = (openGroup: '(' | '(?:'): RegExp => new RegExp(hostSource(tree, openGroup), anchored ? 'gy' : 'g');
     this.finder = compile('(?:');
     this.capturer = compile('(');
     this.groupsAreRight = !someNode(tree, (node) => node.kind === 'repeat' && node.max > 1 && maySkipGroup(node.body));
-    // A Perl pattern is given only ASCII subjects.
-    const samples = isPerl ? alphabet.samples.filter((sample) => sample < 0x80) : alphabet.samples;
+    // A pattern of UTF-8 characters is given only ASCII subjects.
+    const samples = utf8 ? alphabet.samples.filter((sample) => sample < 0x80) : alphabet.samples;
     this.bound = new StepBound(nfa, samples, anchored);
     this.stackLimit = someNode(tree, loopsOnStack) ? STACK_SAFE_LENGTH : Infinity;
   }
 
   get spansAreRight(): boolean {
-    return this.isPerl || (this.longest ??= firstMatchIsLongest(this.nfa, this.alphabet));
+    return this.takesFirst || (this.longest ??= firstMatchIsLongest(this.nfa, this.alphabet));
   }
 
   /** The longest subject known to be safe, having tried to prove as much as `wanted`. */

@@ -9,8 +9,8 @@ const PATTERNS_PER_CACHE = 128;
 const caches: Map<string, Pattern>[] = [];
 
 export function cachedPattern(source: string, options?: PatternOptions): Pattern {
-  const combination =
-    (options?.ignoreCase ? 1 : 0) + (options?.literal ? 2 : 0) + (options?.utf8 ? 4 : 0) + (options?.perl ? 8 : 0);
+  const syntax = options?.perl ? 3 : options?.modern ? 2 : options?.utf8 ? 1 : 0;
+  const combination = (options?.ignoreCase ? 1 : 0) + (options?.literal ? 2 : 0) + 4 * syntax;
   const cache = (caches[combination] ??= new Map());
   let pattern = cache.get(source);
   if (pattern === undefined) {

@@ -14,6 +14,8 @@ export interface PatternOptions {
   utf8?: boolean;
   /** The syntax is Perl's, and the match is the first in order of preference, not the longest. It implies `utf8`. */
   perl?: boolean;
+  /** The syntax is Perl's, with `\<` and `\>`, and `[\b]` for a blank. The longest match wins, unless a repeat is lazy. */
+  modern?: boolean;
 }
 
 export interface Parsed {
@@ -24,8 +26,9 @@ export interface Parsed {
 
 export function parsePattern(source: string, options: PatternOptions): Parsed {
   if (source.length > MAX_PATTERN_LENGTH) throw new Fault(`pattern is longer than ${MAX_PATTERN_LENGTH} bytes`);
-  const { ignoreCase = false, utf8 = false } = options;
-  const parser = options.perl ? new PerlParser(source, true, ignoreCase) : new PosixParser(source, utf8, ignoreCase);
+  const { ignoreCase = false, utf8 = false, perl, modern = false } = options;
+  const parser =
+    perl || modern ? new PerlParser(source, ignoreCase, modern) : new PosixParser(source, utf8, ignoreCase);
   const tree = options.literal ? parser.text() : parser.choice(0);
   checkSize(tree);
   return { tree, groupCount: parser.groupCount, groupNames: parser.groupNames };

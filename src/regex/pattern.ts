@@ -9,7 +9,7 @@ import { characterAt, widthOf } from '../text/characters';
 import { Nfa } from './nfa';
 import { parsePattern, PatternOptions } from './parse';
 import { Searcher } from './searcher';
-import { canBeEmpty, hasSharpStart, isPlainText, requiredLiteralOf, type Tree } from './tree';
+import { canBeEmpty, hasSharpStart, isPlainText, requiredLiteralOf, someNode, type Tree } from './tree';
 
 export { MAX_EXPANDED_SIZE, MAX_NESTING, MAX_PATTERN_LENGTH, MAX_REPEAT } from './limits';
 export type { PatternOptions };
@@ -43,6 +43,8 @@ export class Pattern {
 
   private readonly tree: Tree;
   private readonly utf8: boolean;
+  /** The best match is the first in order of preference, and not the longest. */
+  private readonly takesFirst: boolean;
   private readonly plainText: boolean;
   private readonly canBeEmpty: boolean;
   /** Whether looking for the required literal is likely to be quicker than running V8's engine. */
@@ -60,7 +62,8 @@ export class Pattern {
     this.groupCount = groupCount;
     this.groupNames = groupNames;
     this.tree = tree;
-    this.utf8 = this.isPerl || (options.utf8 ?? false);
+    this.utf8 = this.isPerl || !!options.modern || !!options.utf8;
+    this.takesFirst = this.isPerl || someNode(tree, (node) => node.kind === 'repeat' && !!node.lazy);
     const literal = requiredLiteralOf(tree, this.utf8);
     this.requiredLiteral = literal.slice(0, MAX_NEEDLE);
     this.plainText = literal.length <= MAX_NEEDLE && isPlainText(tree);
@@ -69,7 +72,7 @@ export class Pattern {
   }
 
   get searcher(): Searcher {
-    return (this.builtSearcher ??= new Searcher(this.tree, this.groupCount, this.utf8, this.isPerl));
+    return (this.builtSearcher ??= new Searcher(this.tree, this.groupCount, this.utf8, this.takesFirst));
   }
 
   test(subject: string): boolean {
@@ -136,7 +139,8 @@ export class Pattern {
   private proveSafe(length: number): boolean {
     if (this.backtracker === undefined)
       this.backtracker =
-        Backtracker.of(this.tree, new Nfa(this.tree, 'forward'), new Alphabet(this.tree), this.isPerl) ?? null;
+        Backtracker.of(this.tree, new Nfa(this.tree, 'forward'), new Alphabet(this.tree), this.utf8, this.takesFirst) ??
+        null;
     this.safeLength = Math.min(this.backtracker?.safeLength(length) ?? -1, LONGER_THAN_ANY_STRING);
     return length <= this.safeLength;
   }

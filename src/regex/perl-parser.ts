@@ -17,6 +17,7 @@ import { Parser } from './parser';
 import { type Assertion, type Tree } from './tree';
 import { HORIZONTAL_SPACE, propertyClass, SPACE, VERTICAL_SPACE, WORD } from './unicode-classes';
 
+const BLANK = 32;
 const NOT_NEWLINE = complementOf([[10, 10]]);
 /** `\b` is a backspace only inside brackets. */
 const ESCAPED_CHARACTERS: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, f: 12, r: 13, e: 27 };
@@ -68,6 +69,15 @@ export class PerlParser extends Parser {
   private extended = false;
   /** Between `\Q` and `\E`. */
   private quoting = false;
+
+  /** A pattern in a string of modern code keeps `\<`, `\>` and `[\b]` from the manual's syntax. */
+  constructor(
+    source: string,
+    ignoreCase: boolean,
+    private readonly isInString: boolean,
+  ) {
+    super(source, true, ignoreCase);
+  }
 
   protected sequence(depth: number): Tree {
     const parts: Tree[] = [];
@@ -128,6 +138,14 @@ export class PerlParser extends Parser {
     if (this.sees('[')) return { kind: 'set', set: this.bracket(start) };
     if (!this.accept('\\')) return this.only(this.character());
     const letter = this.source[this.position];
+    if (this.isInString && (this.accept('<') || this.accept('>'))) {
+      // Beside a boundary, the edges of a word know the letters of every script too.
+      const edge = letter === '<' ? 'wordStart' : 'wordEnd';
+      return {
+        kind: 'sequence',
+        parts: (['boundary', edge] as const).map((assertion) => ({ kind: 'assertion', assertion })),
+      };
+    }
     if (letter === '<' || letter === '>')
       this.fail(`ambiguous \\${letter} (write \\b for the edge of a word, or ${letter} for the character)`, start);
     if (letter in ESCAPED_ASSERTIONS && this.accept(letter))
@@ -242,6 +260,7 @@ export class PerlParser extends Parser {
   }
 
   private unquotedMember(start: number): number | CharacterSet {
+    if (this.isInString && this.accept('\\b')) return BLANK;
     if (this.accept('\\')) return this.escape(start);
     const element = this.acceptMatch(COLLATING_ELEMENT);
     if (element) this.fail(`unsupported collating element ${element[0]}`, start);

@@ -1,8 +1,11 @@
 // A subject whose matches are being replaced, and the result so far. A change of case that a template asks for lasts
 // until it is undone, even past the replacement.
 
+import { isAscii } from 'node:buffer';
 import { Fault } from '../os/fault';
 import { allocateArea, type Area, copyBytes, copyText, LONGEST_STRING, sizeOf } from '../text/bytes';
+import { skipCharacters } from '../text/characters';
+import { changeCase } from '../text/utf8-strings';
 import { Matches } from './matches';
 import { type CaseEscape, type Template } from './template';
 
@@ -73,6 +76,7 @@ export class Rewriting extends Matches {
 
   private changeCase(from: number): void {
     const { bytes } = this.target;
+    if (this.searcher.utf8 && !isAscii(bytes.subarray(from, this.resultEnd))) return this.changeCharacters(from);
     for (let at = from; at < this.resultEnd; at++) {
       const escape = this.once === 'e' ? this.lasting : this.once;
       const lower = bytes[at] | CASE_BIT;
@@ -80,6 +84,18 @@ export class Rewriting extends Matches {
       if (escape === 'e') break;
       if (lower >= 0x61 && lower <= 0x7a) bytes[at] = escape === 'U' || escape === 'u' ? lower - CASE_BIT : lower;
     }
+  }
+
+  private changeCharacters(from: number): void {
+    const text = this.target.bytes.latin1Slice(from, this.resultEnd);
+    const first = this.once === 'e' ? 0 : skipCharacters(text, 0, 1);
+    const inCase = (part: string, escape: CaseEscape): string =>
+      escape === 'e' ? part : changeCase(part, /u/i.test(escape));
+    const changed = inCase(text.slice(0, first), this.once) + inCase(text.slice(first), this.lasting);
+    this.once = 'e';
+    this.resultEnd = from;
+    const at = this.reserve(changed.length);
+    this.resultEnd = copyText(changed, this.target.bytes, at);
   }
 
   /** Returns where so many bytes can be written. */

@@ -7,7 +7,7 @@ import { ACCEPT, type Nfa } from './nfa';
 
 /** The proof is given up after this many states. */
 const MAX_STATES = 400;
-const SIDES = [Side.Edge, Side.Word, Side.Other];
+const NEWLINE = 10;
 
 interface State {
   readonly preferred: readonly number[];
@@ -16,7 +16,7 @@ interface State {
 }
 
 export function firstMatchIsLongest(nfa: Nfa, alphabet: Alphabet): boolean {
-  const sides = SIDES.filter((side) => alphabet.sides.includes(side));
+  const sides = new Set(alphabet.sides);
   const states = new Map<string, State>();
   const note = (preferred: number[], abandoned: number[], behind: Side): void => {
     if (preferred.length + abandoned.length === 0) return;
@@ -32,6 +32,7 @@ export function firstMatchIsLongest(nfa: Nfa, alphabet: Alphabet): boolean {
       const abandoned = nfa.reach(state.abandoned, state.behind, ahead, seen);
       if (abandoned.includes(ACCEPT)) return false;
       if (seen.has(ACCEPT)) abandoned.push(...preferred.splice(preferred.indexOf(ACCEPT)));
+      if (ahead === Side.LastNewline) note(nfa.read(preferred, NEWLINE), nfa.read(abandoned, NEWLINE), ahead);
       alphabet.samples.forEach((sample, symbol) => {
         if (alphabet.sides[symbol] === ahead) note(nfa.read(preferred, sample), nfa.read(abandoned, sample), ahead);
       });

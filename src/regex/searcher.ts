@@ -47,7 +47,7 @@ export class Searcher {
   constructor(
     private readonly tree: Tree,
     readonly groupCount: number,
-    private readonly utf8: boolean,
+    readonly utf8: boolean,
     private readonly takesFirst: boolean,
   ) {
     this.spans = new Int32Array(2 * (groupCount + 1));

@@ -13,11 +13,9 @@ const RESULT_SIZE = 64 * 1024;
 /** None of these functions calls out, so one will do for all. */
 const rewriting = new Rewriting();
 let results: Area | undefined;
-let lastSource = '';
-let lastTemplate = templateOf(lastSource);
 
-function parsed(source: string): Template {
-  return source === lastSource ? lastTemplate : (lastTemplate = templateOf((lastSource = source)));
+function parsed(template: string | Template): Template {
+  return typeof template === 'string' ? templateOf(template) : template;
 }
 
 /** For a subject whose first match has been found. */
@@ -30,7 +28,7 @@ function replaceMatches(work: Rewriting, template: Template, limit: number): voi
 }
 
 /** Replaces the first `limit` matches, or all of them if `limit` is 0. */
-export function substitute(pattern: Pattern, template: string, subject: string, limit: number): string {
+export function substitute(pattern: Pattern, template: string | Template, subject: string, limit: number): string {
   if (!subject.includes(pattern.requiredLiteral)) return subject;
   // V8 spares a short string the copy to bytes and back.
   const { hostForm } = parsed(template);
@@ -47,7 +45,7 @@ export function substitute(pattern: Pattern, template: string, subject: string, 
 /** As `substitute`. The result is a span too, unless the arena has no room for it. */
 export function substituteSpan(
   pattern: Pattern,
-  template: string,
+  template: string | Template,
   start: number,
   end: number,
   limit: number,

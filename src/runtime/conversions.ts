@@ -3,7 +3,13 @@ import { isNumeric } from '../values/numbers';
 import { Stack } from '../values/stack';
 import { Pair, Real, Sym, type Value } from '../values/values';
 
-export function numberFromText(text: string, name: string): string | undefined {
+/** For a field that is to be a number. */
+export function cureForField(text: string, name: string): string {
+  const written = name.startsWith('$') ? name : 'text';
+  return numberFromText(text, written) ?? `if that stands for a missing value, name it with --null`;
+}
+
+function numberFromText(text: string, name: string): string | undefined {
   if (/^\d{4}-\d\d-\d\d|^\d\d?\/\w+\/\d{4}/.test(text)) return `(parse_time ${name}) gives its seconds`;
   if (/^\D{0,20}\d[\d.]{0,30}\D{0,20}$/.test(text) && /[^-+\d.\s]/.test(text))
     return `(number (capture r\`-?[\\d.]+\` ${name})) reads the number in it`;
@@ -22,8 +28,10 @@ export function conversionFor(
     return isInLoop ? 'a field that is missing is null, and the whole record is row' : 'lookup_in gives () past a null';
   if (wanted === 'an atom' && isSequence) return 'to make one key of several values, write `{a} {b}`';
   if (wanted.startsWith('a string') && isNumeric(value)) return '(stringify number) gives its text, as does `{number}`';
-  if (wanted.startsWith('a fixnum') && value instanceof Real) return '(round number) and (floor number) give one';
+  if (wanted.startsWith('a fixnum') && value instanceof Real)
+    return '(round number), (floor number) and (// a b) give one';
   if (!wanted.startsWith('a number')) return undefined;
+  if (value === null) return 'a lookup or capture that finds nothing gives (); for a default, write (or form default)';
   if (isSequence && wanted.endsWith('or a string'))
     return 'sortlist takes a list or stack, and (sort_by number items) goes by value';
   if (isSequence && usage?.endsWith('...)'))

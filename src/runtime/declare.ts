@@ -8,7 +8,8 @@
  * its argument checks; `help` and the manual page print it. After `->`, `bool` says that the body returns a JavaScript
  * boolean, to be seen as 1 or 0, and `string` or `int` lets the compiler drop checks on the result.
  *
- * `Traits` may follow the body. Those of the topic hold for each built-in that does not give its own.
+ * `Traits` may follow the body. Those of the topic hold for each built-in that does not give its own. Among them, `modern`
+ * has what is different under modern rules: any trait, the body, the signature, and a sentence for the doc.
  */
 import type { Value } from '../values/values';
 import type { Cautions } from './cautions';
@@ -38,9 +39,9 @@ type ResultOf<Text> = Text extends `${string} -> bool`
       ? number
       : Value;
 
-export type Release = '1.0' | '1.1' | '2.0';
+type BodyFor<Text> = (vm: Interpreter, ...args: ParametersOf<Text>) => ResultOf<Text>;
 
-export type NumberUse = 'whole' | 'real' | undefined;
+export type Release = '1.0' | '1.1' | '2.0';
 
 /** What is known of an argument from its form. Of a conditional, it is said of the branches. */
 export interface Written {
@@ -48,8 +49,16 @@ export interface Written {
   readonly isConstant: boolean;
   /** Each is sure to give a string. */
   readonly isText: boolean;
+  /** Each is sure to give a number. */
+  readonly isNumber: boolean;
   /** One is a field, such as `$3`. */
   readonly isField: boolean;
+  /** It is the current row. */
+  readonly isRow: boolean;
+  /** It is worked out from the current record, or may be. */
+  readonly isFromRecord: boolean;
+  /** Its value, if it is just one constant. */
+  readonly constant?: Value;
 }
 
 /** A string from a built-in that has this trait describes a failure. */
@@ -89,14 +98,28 @@ export interface Traits extends Cautions {
   readonly asTest?: Builtin;
   /** What is to be different about a call, by how its arguments are written. */
   readonly variant?: (args: readonly Written[]) => Partial<Builtin> | false;
+  /** Set by the compiler on a built-in's modern form, whose arguments are converted by modern rules. */
+  readonly isModern?: boolean;
+  /** It gives a number, although the signature does not say so. */
+  readonly givesNumber?: boolean;
+  /** It gives () if it finds nothing. */
+  readonly mayFindNothing?: boolean;
+  /** The arguments, by index, that it stores in a record or a new table. */
+  readonly stores?: (index: number, args: readonly Written[]) => boolean;
+  /** The arguments, by index, that name keys of the row which is its first. */
+  readonly namesKeys?: (index: number) => boolean;
+  /** It is `/` or `%`. */
+  readonly divides?: 'quotient' | 'remainder';
   /** It looks only at the truth of its arguments. */
   readonly testsArguments?: boolean;
   /** Its arguments go only into the result of the `let` around it, so a failure among them shares the fate of that. */
   readonly isCollected?: boolean;
   /** It gives the field whose path is its first argument. */
   readonly givesField?: boolean;
+  /** It gives the field that is its first argument, as its place asks for it. */
+  readonly convertsField?: boolean;
   /** For one whose first argument is a template: which of the arguments this takes as numbers, by index. */
-  readonly numbersIn?: (template: Value) => readonly NumberUse[];
+  readonly numbersIn?: (template: Value) => readonly boolean[];
   /** It shows its arguments as `print` does: on stdout, somewhere else, or in its result. */
   readonly prints?: 'stdout' | 'elsewhere' | 'result';
   /** In a one-liner, a name that is its first argument starts as an empty one of these. */
@@ -109,10 +132,18 @@ export interface Traits extends Cautions {
   readonly dispensable?: boolean;
 }
 
+export interface ModernForm<Body = Builtin['body']> extends Traits {
+  readonly signature?: string;
+  /** Goes on from "Under modern rules, ". */
+  readonly doc?: string;
+  readonly body?: Body;
+}
+
 export interface Builtin extends Traits {
   readonly signature: string;
   readonly doc: string;
   readonly body: (vm: Interpreter, ...args: never[]) => Value | boolean;
+  readonly modern?: ModernForm;
   /** Visible only to the code in library/. */
   readonly internal: boolean;
 }
@@ -127,10 +158,15 @@ export interface Topic {
 export function builtin<Text extends string>(
   signature: Text,
   doc: string,
-  body: (vm: Interpreter, ...args: ParametersOf<Text>) => ResultOf<Text>,
-  traits?: Traits,
+  body: BodyFor<Text>,
+  traits?: Traits & { readonly modern?: ModernForm<BodyFor<Text>> },
 ): Builtin {
-  return { signature, doc, body: body as unknown as Builtin['body'], internal: false, ...traits };
+  return { signature, doc, body, internal: false, ...traits } as unknown as Builtin;
+}
+
+/** The doc, with what it has to say of modern rules. */
+export function fullDoc({ doc, modern }: Pick<Builtin, 'doc' | 'modern'>): string {
+  return modern?.doc ? `${doc}\nUnder modern rules, ${modern.doc}` : doc;
 }
 
 /** A built-in that only library code can name, so it is no part of the public language. */

@@ -1,9 +1,10 @@
 /** Turns whatever was thrown into a message, a place and a call trace. */
 import { Fault } from '../os/fault';
 import { toBytes } from '../os/process';
-import { countCharacters, describePlace, type Place, positionOf } from '../syntax/place';
+import { describePlace, type Place, positionOf } from '../syntax/place';
 import { excerpt, visible } from '../syntax/printer';
 import { SyntaxFault } from '../syntax/reader';
+import { countCharacters } from '../text/utf8-strings';
 import type { Activation } from './code-map';
 import { DataFault, Interrupted, isError, Jump, ProgramFault, UnboundName } from './errors';
 import { advice, hintsFor } from './hints';

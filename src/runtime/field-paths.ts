@@ -21,7 +21,6 @@ export class FieldPath extends Opaque {
   isNearMiss = false;
   /** Once a record has lacked it: what to say if all do. */
   absence: string | undefined = undefined;
-  hasWarnedOfType = false;
 
   constructor(
     readonly keys: readonly Key[],

@@ -19,6 +19,8 @@ export enum Reliance {
 export class Cell {
   /** Its value, for as long as that is relied on and is such a function. */
   callee: Procedure | undefined = undefined;
+  /** Code that has been compiled gives it something that is worked out from the current record. */
+  isFromRecord = false;
   private reliance = Reliance.None;
   private spoils = 0;
 

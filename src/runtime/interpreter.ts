@@ -9,7 +9,6 @@ import type { Release, Topic } from './declare';
 import { UnboundName } from './errors';
 import { dropping, inTurn } from './fate';
 import { Globals } from './globals';
-import type { Watch } from './watches';
 
 /** What the interpreter runs in: the `munger` command, or another program. */
 export interface Host {
@@ -85,7 +84,8 @@ export class Interpreter {
   loop: 'lines' | 'rows' | 'json' | undefined = undefined;
   loopNames: LoopNames | undefined = undefined;
   showsWarnings = true;
-  watches: readonly Watch[] = [];
+  /** The texts that stand for a missing value, from `--null`. */
+  nullTexts: readonly string[] = [];
   /** The encoding of input files, from the command line. */
   inputEncoding: string | undefined;
   /** Whether an error ends a session that reads forms from stdin. */

@@ -1,6 +1,8 @@
 /** The types that a signature can name. Each test is JavaScript source, which the compiler writes at the call. */
 import type { Place } from '../syntax/place';
+import { display } from '../syntax/printer';
 import { toList } from '../values/lists';
+import { isFixnum, isNumeric } from '../values/numbers';
 import type { RecordValue } from '../values/record';
 import type { Regex } from '../values/regex';
 import { Stack } from '../values/stack';
@@ -34,6 +36,10 @@ export interface ParameterTypes {
   /** An `int` that is not negative. */
   count: number;
   number: Numeric;
+  /** A number to add to a total. A field that is missing is 0. */
+  amount: Numeric;
+  /** A number, or a text that may be a numeral. The body looks at which. */
+  comparable: Value;
   /** A standard descriptor. */
   standard: 0 | 1 | 2;
   symbol: Sym;
@@ -45,7 +51,7 @@ export interface ParameterTypes {
   table: Table;
   stack: Stack;
   record: RecordValue;
-  /** A compiled pattern, or a string that is compiled as a POSIX one. */
+  /** A compiled pattern, or a string that is compiled in the syntax of the rules that hold. */
   pattern: Regex;
   /** These two are strings that the warnings know the meaning of. */
   replacement: string;
@@ -69,10 +75,10 @@ interface ParameterType {
   /** The static types, and what a line loop holds, that are sure to pass. */
   readonly includes?: readonly StaticType[];
   readonly accepts?: Holds;
-  /** A field that is given for it is read as a number. */
+  /** A field that is given for it is read as a number. Under modern rules, so is any numeral. */
   readonly isNumeric?: boolean;
   /** For a value that fails the quick test, but that the body can take in another form. */
-  readonly convert?: (value: Value, vm: Interpreter) => Value | undefined;
+  readonly convert?: (value: Value, vm: Interpreter, isModern: boolean) => Value | undefined;
 }
 
 function instanceOf(className: string, description: string): ParameterType {
@@ -90,6 +96,15 @@ const STRING: ParameterType = {
   includes: ['string'],
   accepts: Holds.Span,
   test: (v) => `typeof ${v} === "string"`,
+  convert: (value, _, isModern) => (isModern && isNumeric(value) ? display(value) : undefined),
+};
+
+const NUMBER: ParameterType = {
+  isNumeric: true,
+  description: 'a number',
+  includes: ['int'],
+  test: (v) => `typeof ${v} === "number" || typeof ${v} === "bigint" || ${v} instanceof Real`,
+  convert: (value) => (isNumeric(value) ? value : undefined),
 };
 
 const PATH: ParameterType = {
@@ -116,26 +131,24 @@ export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
     description: 'a fixnum',
     includes: ['int'],
     test: (v) => `typeof ${v} === "number" || typeof ${v} === "bigint"`,
+    convert: (value) => (isFixnum(value) ? value : undefined),
   },
   int: {
     isNumeric: true,
     description: 'a fixnum',
     includes: ['int'],
     test: (v) => `typeof ${v} === "number"`,
-    convert: (value) => (typeof value === 'bigint' ? Number(value) : undefined),
+    convert: (value) => (isFixnum(value) ? Number(value) : undefined),
   },
   count: {
     isNumeric: true,
     description: 'a fixnum that is not negative',
     test: (v) => `typeof ${v} === "number" && ${v} >= 0`,
-    convert: (value) => (typeof value === 'bigint' && value > 0 ? Number(value) : undefined),
+    convert: (value) => (isFixnum(value) && value >= 0 ? Number(value) : undefined),
   },
-  number: {
-    isNumeric: true,
-    description: 'a number',
-    includes: ['int'],
-    test: (v) => `typeof ${v} === "number" || typeof ${v} === "bigint" || ${v} instanceof Real`,
-  },
+  number: NUMBER,
+  amount: NUMBER,
+  comparable: { description: 'a number or text', test: () => 'true' },
   standard: { description: '0, 1 or 2', test: (v) => `${v} === 0 || ${v} === 1 || ${v} === 2` },
   symbol: instanceOf('Sym', 'a symbol'),
   list: {
@@ -150,12 +163,13 @@ export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
   replacer: {
     description: 'a string or a function',
     test: (v) => `typeof ${v} === "string" || ${v} instanceof Procedure`,
+    convert: STRING.convert,
   },
   table: instanceOf('Table', 'a table'),
   stack: instanceOf('Stack', 'a stack'),
   record: instanceOf('RecordValue', 'a record'),
   pattern: {
     ...instanceOf('Regex', 'a string or a compiled regular expression'),
-    convert: (value) => (typeof value === 'string' ? patterns().regexFrom(value) : undefined),
+    convert: (value, _, modern) => (typeof value === 'string' ? patterns().regexFrom(value, { modern }) : undefined),
   },
 };

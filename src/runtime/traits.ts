@@ -80,6 +80,7 @@ export interface SpanForm {
     operands: readonly Operand[],
     name: Namer,
     vm: Interpreter,
+    isModern?: boolean,
   ): { readonly conditions?: readonly string[]; readonly js: string };
 }
 
@@ -100,7 +101,7 @@ export interface Searching {
   /** The result when nothing is found. */
   readonly missing: Value;
   /** Makes the function for one call in a program. */
-  readonly lookAhead: () => LookAhead;
+  readonly lookAhead: (isModern?: boolean) => LookAhead;
 }
 
 /**

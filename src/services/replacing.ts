@@ -1,8 +1,8 @@
 /** The state of a `replace`, which stops at each match for the program to work out its replacement. */
 import { allocateArea, copyBytes, copyText, sizeOf } from '../text/bytes';
 import { Rewriting } from '../regex/rewriting';
-import type { Searcher } from '../regex/searcher';
-import { templateOf } from '../regex/template';
+import type { Pattern } from '../regex/pattern';
+import { modernTemplateOf, templateOf } from '../regex/template';
 import { area, arena, SCRATCH_END, span } from '../text/spans/arena';
 import { findText } from '../text/spans/reading';
 import { Opaque } from '../values/values';
@@ -16,29 +16,31 @@ export class Replacing extends Opaque {
   private readonly result = allocateArea(USUAL_SIZE);
   /** The subject. One that is a span is searched where it lies, unless a replacement reads another block over it. */
   private copy = allocateArea(USUAL_SIZE);
+  pattern!: Pattern;
   private generation = 0;
   private limit = 0;
   private groups: readonly number[] | Int32Array = [];
   private hasGroups = false;
 
-  static ofText(searcher: Searcher, text: string, limit: number): Replacing {
-    const replacing = Replacing.withRoom(text.length, limit);
-    replacing.work.begin(searcher, replacing.copy, 0, copyText(text, replacing.copy.bytes, 0));
+  static ofText(pattern: Pattern, text: string, limit: number): Replacing {
+    const replacing = Replacing.withRoom(pattern, text.length, limit);
+    replacing.work.begin(pattern.searcher, replacing.copy, 0, copyText(text, replacing.copy.bytes, 0));
     return replacing;
   }
 
-  static ofSpan(searcher: Searcher, start: number, end: number, limit: number): Replacing {
-    const replacing = Replacing.withRoom(end - start, limit);
+  static ofSpan(pattern: Pattern, start: number, end: number, limit: number): Replacing {
+    const replacing = Replacing.withRoom(pattern, end - start, limit);
     copyBytes(area, start, end, replacing.copy, 0);
     replacing.generation = arena.generation;
-    replacing.work.begin(searcher, area, start, end);
+    replacing.work.begin(pattern.searcher, area, start, end);
     return replacing;
   }
 
-  private static withRoom(length: number, limit: number): Replacing {
+  private static withRoom(pattern: Pattern, length: number, limit: number): Replacing {
     const replacing = Replacing.spare ?? new Replacing();
     Replacing.spare = undefined;
     if (length > sizeOf(replacing.copy)) replacing.copy = allocateArea(length);
+    replacing.pattern = pattern;
     replacing.limit = limit;
     replacing.work.writeTo(replacing.result, 0, USUAL_SIZE);
     return replacing;
@@ -73,6 +75,10 @@ export class Replacing extends Opaque {
   add(template: string): void {
     if (hasEscape(template)) this.current().expand(templateOf(template));
     else this.work.addText(template);
+  }
+
+  addModernTemplate(template: string): void {
+    this.current().expand(modernTemplateOf(template, this.pattern));
   }
 
   addText(text: string): void {

@@ -49,7 +49,7 @@ table: make-hash-table
 lookup or lookup_in: gethash get getpath dig
 hash: puthash put
 test: macroexpand macroexpand-1
-require: import use`;
+require: import`;
 
 /** Likewise for awk, sed, Perl, jq and Miller. */
 const OTHER_TOOLS = `nr: NR
@@ -75,8 +75,8 @@ form_encode: urlencode url_encode uri_escape: which writes a blank as +
 (fields line): F
 substring: substr slice: which counts from 0 and takes a length
 format: sprintf fmtnum
-upcase: toupper uc ascii_upcase upper: or utf8_upcase for letters beyond ASCII
-downcase: tolower lc ascii_downcase lower: or utf8_downcase for letters beyond ASCII
+upcase: toupper uc ascii_upcase upper
+downcase: tolower lc ascii_downcase lower
 substitute, or gsub for every match: sub subst
 gsub: gensub
 substitute or gsub: ssub gssub: with a pattern, in which marks such as . and * are special
@@ -130,7 +130,7 @@ const OTHER_FIELDS: Readonly<Partial<Record<string, string>>> = {
 
 const OTHER_FLAGS: Readonly<Partial<Record<string, string>>> = {
   '-B': 'code to run first goes after -b',
-  '-v': "to set a variable, write -b '(setq name value)'",
+  '-v': 'to pass a value, put it in the environment, as in limit=5 munger ..., and write (getenv "limit")',
   '-a': 'fields are always there, as $1 and (fields line)',
   '-l': 'line has no ending, and -p adds one',
   '-r': "for text with no quotes, write -ne '(println ...)'",
@@ -190,7 +190,7 @@ export function adviceForToken(token: string): string {
   if (known) return `${shown} is not a name; ${known}`;
   const joined = shown.replaceAll('-', '_');
   if (/^[A-Za-z_]\w*(-\w+)+$/.test(token))
-    return `${shown}: a name cannot have a hyphen; ${fromElsewhere(joined) ?? `write ${joined}`}`;
+    return `${shown}: a name cannot have a hyphen; ${fromElsewhere(joined) ?? 'words in a name are joined with _'}`;
   const [, pattern] = /^\/(.+)\/$/.exec(shown) ?? [];
   if (pattern) return `a pattern is written r\`${pattern}\``;
   if (/^s([/|]).*\1/.test(token)) return 'to replace text, write (gsub pattern replacement line)';

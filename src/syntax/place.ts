@@ -1,4 +1,5 @@
 /** Where forms came from. Places are kept beside the pairs, so that lists made at run time carry nothing extra. */
+import { countCharacters } from '../text/utf8-strings';
 import type { Pair } from '../values/values';
 
 export interface Source {
@@ -6,6 +7,8 @@ export interface Source {
   readonly text: string;
   /** Part of Munger's own library, whose forms see the original globals. */
   readonly library?: boolean;
+  /** Modern rules hold. After `(use modern)`, the reader goes on with a copy of its source that says so. */
+  readonly modern?: boolean;
   /** For a file: the folder that was current when it was read. */
   readonly workingFolder?: string;
   /** The number of the text's first line, if not 1. */
@@ -22,6 +25,11 @@ export interface Place {
 /** A list's first pair has the place of its parenthesis; a later pair has the place of the symbol that it holds. */
 export const places = new WeakMap<Pair, Place>();
 
+/** Whether modern rules hold for what stands somewhere. */
+export function isModern({ place }: { readonly place: Place | undefined }): boolean {
+  return place?.source.modern === true;
+}
+
 export interface Position {
   readonly line: number;
   /** From 1, in UTF-8 characters. */
@@ -29,10 +37,6 @@ export interface Position {
   readonly lineText: string;
   /** The part of `lineText` before the place. */
   readonly before: string;
-}
-
-export function countCharacters(text: string): number {
-  return text.replace(/[\x80-\xbf]/g, '').length;
 }
 
 export function positionOf({ source, offset }: Place): Position {

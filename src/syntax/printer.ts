@@ -6,16 +6,21 @@ import { spellShorthand } from './shorthand';
 
 const EXCERPT_LENGTH = 60;
 
+/** Gives the text of a table or the like, or leaves it to be shown by its kind. */
+export type Speller = (value: Opaque) => string | undefined;
+
 /**
  * Writes a value, stopping soon after `limit` bytes. `quote` writes the strings in it. With a limit, it shows what
  * tables and the like hold.
  */
-function write(value: Value, quote: (text: string) => string, limit: number): string {
+function write(value: Value, quote: (text: string) => string, limit: number, spell?: Speller): string {
   if (typeof value === 'string') return quote(value);
   if (value === null) return '()';
   if (value instanceof Sym) return value.name;
   if (value instanceof Real) return value instanceof HugeInteger ? value.text : realText(value.value);
   if (value instanceof Opaque) {
+    const spelt = spell?.(value);
+    if (spelt !== undefined) return spelt;
     let text = `<${value.kind}#${serialOf(value)}`;
     for (const part of limit === Infinity ? [] : value.contents(limit))
       if (text.length <= limit) text += ` ${write(part, quote, limit - text.length)}`;
@@ -26,7 +31,7 @@ function write(value: Value, quote: (text: string) => string, limit: number): st
   if (short !== undefined) return short;
   let text = '(';
   for (let rest: Pair | null = value; rest !== null && text.length <= limit; rest = rest.cdr) {
-    text += (rest === value ? '' : ' ') + write(rest.car, quote, limit - text.length);
+    text += (rest === value ? '' : ' ') + write(rest.car, quote, limit - text.length, spell);
   }
   return `${text})`;
 }
@@ -40,8 +45,8 @@ function quoteForReader(text: string): string {
 }
 
 /** As the top level shows a result: strings in quotes, with nothing escaped. */
-export function show(value: Value): string {
-  return write(value, quotePlainly, Infinity);
+export function show(value: Value, spell?: Speller): string {
+  return write(value, quotePlainly, Infinity, spell);
 }
 
 let lastDigits: string[] | undefined;

@@ -1,8 +1,8 @@
 /** Turns source text into forms, noting their places. */
 import { Fault } from '../os/fault';
-import { parseFixnum } from '../values/numbers';
+import { parseFixnum, parseInteger } from '../values/numbers';
 import { intern, type List, Pair, Real, Sym, type Value } from '../values/values';
-import { list } from '../values/lists';
+import { isEqual, list } from '../values/lists';
 import { type Place, places, type Source } from './place';
 
 export const MAX_NESTING = 10_000;
@@ -26,6 +26,20 @@ export const QUOTE = intern('quote');
 export const COMMA = intern(',');
 export const SPLICE = intern(',@');
 
+const USE_MODERN = list(intern('use'), intern('modern'));
+const MANUAL_ESCAPES: Readonly<Partial<Record<string, string>>> = { '"': '"', '\\': '\\' };
+const MODERN_ESCAPES: typeof MANUAL_ESCAPES = { ...MANUAL_ESCAPES, t: '\t', n: '\n', r: '\r' };
+
+/** The forms at which a reader has changed to modern rules. */
+export const ruleChanges = new WeakSet<Pair>();
+
+export interface ReaderOptions {
+  /** Modern code gets places in any case, since they carry its rules. */
+  readonly withPlaces?: boolean;
+  /** The forms are not a program's, so they have no places and `(use modern)` means nothing. */
+  readonly isData?: boolean;
+}
+
 export class SyntaxFault extends Fault {
   /** `incomplete` says that more text could mend it. */
   constructor(
@@ -40,18 +54,20 @@ export class SyntaxFault extends Fault {
 export class Reader {
   /** Where the last top-level form began. */
   formStart = 0;
-  /** Is told of each string in which a backslash stands for itself only because no escape starts that way. */
-  onLooseBackslash: ((text: string, place: Place) => void) | undefined = undefined;
+  /** Is told of each string in double quotes, and whether a backslash in it starts no escape. */
+  onString: ((text: string, place: Place, hasLooseBackslash: boolean) => void) | undefined = undefined;
   private placesLeft: number;
   private insertions = 0;
+  private readonly isData: boolean;
 
   constructor(
-    readonly source: Source,
+    public source: Source,
     public offset = 0,
-    { withPlaces = true } = {},
+    { isData = false, withPlaces = !isData }: ReaderOptions = {},
   ) {
     if (offset === 0 && source.text.startsWith('\xef\xbb\xbf')) this.offset = 3;
-    this.placesLeft = withPlaces ? MAX_PLACES : 0;
+    this.placesLeft = withPlaces || source.modern ? MAX_PLACES : 0;
+    this.isData = isData;
   }
 
   get place(): Place {
@@ -66,7 +82,13 @@ export class Reader {
   read(): Value | undefined {
     if (this.isAtEnd) return undefined;
     this.formStart = this.offset;
-    return this.form(0);
+    const form = this.form(0);
+    if (!this.isData && isEqual(form, USE_MODERN)) {
+      ruleChanges.add(form as Pair);
+      this.source = { ...this.source, modern: true };
+      this.placesLeft = MAX_PLACES;
+    }
+    return form;
   }
 
   insertion(depth: number): List {
@@ -138,7 +160,7 @@ export class Reader {
   }
 
   private string(start: number): string {
-    const { text } = this.source;
+    const { text, modern } = this.source;
     let value = '';
     for (let isLoose = false; ;) {
       STRING_SPECIAL.lastIndex = this.offset;
@@ -147,12 +169,13 @@ export class Reader {
       value += text.slice(this.offset, at);
       this.offset = at + 1;
       if (text[at] === '"') {
-        if (isLoose) this.onLooseBackslash?.(value, { source: this.source, offset: start });
+        this.onString?.(value, { source: this.source, offset: start }, isLoose);
         return value;
       }
-      const isEscape = text[this.offset] === '"' || text[this.offset] === '\\';
-      value += isEscape ? text[this.offset++] : '\\';
-      isLoose ||= !isEscape;
+      const escaped = (modern ? MODERN_ESCAPES : MANUAL_ESCAPES)[text[this.offset]];
+      if (escaped) this.offset++;
+      value += escaped ?? '\\';
+      isLoose ||= !escaped;
     }
   }
 
@@ -162,7 +185,8 @@ export class Reader {
     const token = pattern.exec(this.source.text)![0];
     this.offset = pattern.lastIndex;
     if (SYMBOL.test(token)) return intern(token);
-    if (FIXNUM.test(token)) return parseFixnum(token);
+    const integer = !FIXNUM.test(token) ? undefined : this.source.modern ? parseInteger(token) : parseFixnum(token);
+    if (integer !== undefined) return integer;
     if (!REAL.test(token))
       throw this.fault(advice().adviceForToken(token), start, this.offset === this.source.text.length);
     if (!Number.isFinite(Number(token))) throw this.fault('this number is too large for a real', start);

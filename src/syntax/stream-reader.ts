@@ -1,33 +1,35 @@
 /** Reads forms from a stream, taking each as soon as it closes and leaving the rest for others to read. */
 import type { Input } from '../io/input';
+import { countCharacters } from '../text/utf8-strings';
 import { Pair, type Value } from '../values/values';
-import { countCharacters, type Place } from './place';
-import { Reader, SyntaxFault } from './reader';
+import type { Place } from './place';
+import { Reader, type ReaderOptions, SyntaxFault } from './reader';
 
 export class StreamReader {
   /** Where the last form began. */
   place: Place | undefined;
   private line = 1;
   private indent = 0;
+  private modern: boolean | undefined = undefined;
 
   constructor(
     private readonly input: Input,
-    private readonly withPlaces = true,
+    private readonly options?: ReaderOptions,
   ) {}
 
   /** The next form, or undefined at the end. After a syntax error, reading goes on from the next line. */
   read(): Value | undefined {
     for (let ended = false; ; ended = !this.readMore()) {
       const text = this.input.text.slice(this.input.position);
-      const reader = new Reader({ name: this.input.name, text, firstLine: this.line, firstIndent: this.indent }, 0, {
-        withPlaces: this.withPlaces,
-      });
+      const { line: firstLine, indent: firstIndent, modern } = this;
+      const reader = new Reader({ name: this.input.name, text, firstLine, firstIndent, modern }, 0, this.options);
       try {
         const form = reader.read();
         const closed =
           typeof form === 'string' || form === null || (form instanceof Pair && /[)"`]/.test(text[reader.offset - 1]));
         if (!ended && !closed && reader.offset === text.length) continue;
         this.place = reader.place;
+        this.modern = reader.source.modern;
         this.consume(reader.offset);
         return form;
       } catch (error) {

@@ -19,17 +19,16 @@ export function reverseBytes(text: string): string {
   return Buffer.from(text, 'latin1').reverse().toString('latin1');
 }
 
-/** Columns start again after each line feed. */
-export function expandTabs(text: string, width: number): string {
+/** Columns start again after each line feed. `measure` says how many a text takes. */
+export function expandTabs(text: string, width: number, measure = (part: string): number => part.length): string {
   if (!text.includes('\t')) return text;
   let added = 0;
-  let lineStart = 0;
+  let lastStop = 0;
   return replaceEach(text, /[\t\n]/g, (control, index) => {
-    if (control === '\n') {
-      lineStart = index + added + 1;
-      return control;
-    }
-    const spaces = width - ((index + added - lineStart) % width);
+    const before = text.slice(lastStop, index);
+    lastStop = index + 1;
+    if (control === '\n') return control;
+    const spaces = width - (measure(before) % width);
     added += spaces - 1;
     if (text.length + added > LONGEST_STRING) throw new Fault('the result is too long for a string');
     return ' '.repeat(spaces);

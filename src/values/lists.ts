@@ -26,10 +26,11 @@ export function symbolsIn(form: Value): Sym[] {
   return form instanceof Sym ? [form] : form instanceof Pair ? toArray(form).flatMap(symbolsIn) : [];
 }
 
-export function isEqual(a: Value, b: Value): boolean {
+/** `areSame` compares what is not a pair of lists. */
+export function isEqual(a: Value, b: Value, areSame: (a: Value, b: Value) => boolean = isEq): boolean {
   while (a !== b) {
-    if (!(a instanceof Pair && b instanceof Pair)) return isEq(a, b);
-    if (!isEqual(a.car, b.car)) return false;
+    if (!(a instanceof Pair && b instanceof Pair)) return areSame(a, b);
+    if (!isEqual(a.car, b.car, areSame)) return false;
     a = a.cdr;
     b = b.cdr;
   }

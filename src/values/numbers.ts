@@ -33,6 +33,22 @@ export function parseFixnum(digits: string): Fixnum {
   return toFixnum(digits[0] === '-' ? -magnitude : magnitude);
 }
 
+/** As `parseFixnum`, but one beyond 64 bits is a real that keeps its digits. Undefined if no real can hold it. */
+export function parseInteger(digits: string): Numeric | undefined {
+  const estimate = Number(digits);
+  if (!Number.isFinite(estimate)) return undefined;
+  if (Number.isSafeInteger(estimate)) return estimate + 0;
+  const exact = BigInt(digits);
+  return BigInt.asIntN(64, exact) === exact ? exact : new HugeInteger(estimate, `${exact}`);
+}
+
+/** The number that a text is as a program would write it, if it is one. */
+export function parseNumeral(text: string): Numeric | undefined {
+  if (!/^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(text)) return undefined;
+  if (!/[.e]/i.test(text)) return parseInteger(text);
+  return Number.isFinite(Number(text)) ? new Real(Number(text)) : undefined;
+}
+
 export function add(a: Numeric, b: Numeric): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && Math.abs(a + b) <= MAX_SAFE) return a + b;
   if (a instanceof Real || b instanceof Real) return addReals(a, b, 1);
@@ -44,8 +60,8 @@ export function toFixnumOrReal(value: bigint): Numeric {
   return BigInt.asIntN(64, value) === value ? toFixnum(value) : toReal(Number(value), INEXACT);
 }
 
-/** As `add`, for a total, which must not wrap around. */
-export function addUp(a: Numeric, b: Numeric): Numeric {
+/** As `add`, but a result beyond 64 bits is a real. So it is with the other two that are wide. */
+export function addWide(a: Numeric, b: Numeric): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && Math.abs(a + b) <= MAX_SAFE) return a + b;
   return a instanceof Real || b instanceof Real ? addReals(a, b, 1) : toFixnumOrReal(BigInt(a) + BigInt(b));
 }
@@ -54,6 +70,16 @@ export function subtract(a: Numeric, b: Numeric): Numeric {
   if (typeof a === 'number' && typeof b === 'number' && Math.abs(a - b) <= MAX_SAFE) return a - b;
   if (a instanceof Real || b instanceof Real) return addReals(a, b, -1);
   return toFixnum(BigInt(a) - BigInt(b));
+}
+
+export function subtractWide(a: Numeric, b: Numeric): Numeric {
+  if (typeof a === 'number' && typeof b === 'number' && Math.abs(a - b) <= MAX_SAFE) return a - b;
+  return a instanceof Real || b instanceof Real ? addReals(a, b, -1) : toFixnumOrReal(BigInt(a) - BigInt(b));
+}
+
+export function multiplyWide(a: Numeric, b: Numeric): Numeric {
+  if (typeof a === 'number' && typeof b === 'number' && Math.abs(a * b) <= MAX_SAFE) return a * b + 0;
+  return a instanceof Real || b instanceof Real ? multiplyReals(a, b) : toFixnumOrReal(BigInt(a) * BigInt(b));
 }
 
 // Adding 0 turns JavaScript's -0 into 0.
@@ -93,12 +119,22 @@ export function remainder(a: Numeric, b: Numeric): Numeric {
   return toFixnum(BigInt(a) % BigInt(b));
 }
 
-const exactly = (real: Real): number | bigint => (real instanceof HugeInteger ? BigInt(real.text) : real.value);
+/** A real beyond 64 bits has lost the digits that a remainder depends on. */
+export function exactRemainder(a: Numeric, b: Numeric): Numeric {
+  if (!(a instanceof Real) || Math.abs(a.value) < 2 ** 63) return remainder(a, b);
+  if (a instanceof HugeInteger && isFixnum(b) && b !== 0) return toFixnum(BigInt(a.text) % BigInt(b));
+  throw new Fault(`${realText(a.value)} is beyond 64 bits, so its remainder is not known`);
+}
 
-/** Negative, zero or positive. Exact, since JavaScript compares a bigint with a number without rounding. */
+/** As JavaScript compares it, which it does without rounding. */
+export function unboxed(number: Numeric): number | bigint {
+  return !(number instanceof Real) ? number : number instanceof HugeInteger ? BigInt(number.text) : number.value;
+}
+
+/** Negative, zero or positive. */
 export function compareNumbers(a: Numeric, b: Numeric): number {
-  const x = a instanceof Real ? exactly(a) : a;
-  const y = b instanceof Real ? exactly(b) : b;
+  const x = unboxed(a);
+  const y = unboxed(b);
   return x < y ? -1 : x > y ? 1 : 0;
 }
 

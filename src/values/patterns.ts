@@ -36,7 +36,7 @@ export function regexOrComplaint(text: string, options?: PatternOptions): Regex 
 }
 
 /** Undefined if `regexFrom` would fail. */
-export function regexIfGood(text: string): Regex | undefined {
-  const regex = complaints.has(text) ? undefined : regexOrComplaint(text);
+export function regexIfGood(text: string, options?: PatternOptions): Regex | undefined {
+  const regex = complaints.has(text) ? undefined : regexOrComplaint(text, options);
   return regex instanceof Regex ? regex : undefined;
 }

@@ -1,6 +1,9 @@
 /** Cuts strings into lists. Filters do this for every line, so the list is built directly, with no array between. */
 import { isSpace } from '../text/ascii';
 import { borrowArea } from '../text/bytes';
+import { characterAt, widthOf } from '../text/characters';
+import { charactersOf, isAscii } from '../text/utf8-strings';
+import { toList } from './lists';
 import { type List, Pair } from './values';
 
 /** The index of the first byte from `from` on that is one of the delimiters, or -1. */
@@ -26,6 +29,22 @@ export function splitAt(delimiters: string, text: string, limit: number): List {
   }
   last.cdr = new Pair(text.slice(start), null);
   return head.cdr;
+}
+
+/** As `splitAt` and `splitBytes`, but by UTF-8 characters. */
+export function splitByCharacters(delimiters: string, text: string, limit: number): List {
+  if (delimiters === '' ? isAscii(text) : isAscii(delimiters))
+    return delimiters === '' ? splitBytes(text, limit) : splitAt(delimiters, text, limit);
+  const marks = new Set(charactersOf(delimiters));
+  const pieces: string[] = [];
+  let start = 0;
+  for (let at = 0, end; at < text.length && pieces.length + 1 !== limit; at = end) {
+    end = at + widthOf(characterAt(text, at));
+    if (marks.size === 0 ? end === text.length : !marks.has(text.slice(at, end))) continue;
+    pieces.push(text.slice(start, marks.size === 0 ? end : at));
+    start = end;
+  }
+  return toList(pieces, new Pair(text.slice(start), null));
 }
 
 /** One piece per byte, with `limit` as for `splitAt`. */

@@ -1,11 +1,14 @@
-/** Stable sorting: by keys that are all strings or all numbers, or by a comparison. */
+/** Stable sorting: by keys, or by a comparison. */
 import { type Fixnum, type List, Pair, type Value } from './values';
+
+/** Numbers come before strings, and strings compare by bytes. */
+export type Key = string | Fixnum;
 
 const DIGIT_BITS = 11;
 const FEWEST_FOR_RADIX = 500;
 
 /** Sorts small whole numbers without comparing them. Undefined if the keys are not that. */
-function radixOrder(keys: readonly (string | Fixnum)[]): Uint32Array | undefined {
+function radixOrder(keys: readonly Key[]): Uint32Array | undefined {
   let least = Infinity;
   let most = -Infinity;
   for (const key of keys) {
@@ -36,11 +39,32 @@ function radixOrder(keys: readonly (string | Fixnum)[]): Uint32Array | undefined
   return to.subarray(0, keys.length);
 }
 
-/** The items in the order of their keys. Strings compare by bytes. */
-export function sortedByKeys(items: readonly Value[], keys: readonly (string | Fixnum)[]): List {
-  const order =
-    radixOrder(keys) ??
-    keys.map((_, index) => index).sort((a, b) => (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : 0));
+function compareKeys(a: Key, b: Key): number {
+  const isText = typeof a === 'string';
+  return isText !== (typeof b === 'string') ? (isText ? 1 : -1) : a < b ? -1 : a > b ? 1 : 0;
+}
+
+function compareKeyLists(a: readonly Key[], b: readonly Key[]): number {
+  for (let at = 0, order; at < a.length && at < b.length; at++) if ((order = compareKeys(a[at], b[at]))) return order;
+  return a.length - b.length;
+}
+
+export function sortedByKeys(items: readonly Value[], keys: readonly Key[]): List {
+  return inOrder(
+    items,
+    radixOrder(keys) ?? keys.map((_, index) => index).sort((a, b) => compareKeys(keys[a], keys[b])),
+  );
+}
+
+/** The lists are compared element by element, and one that ends first comes first. */
+export function sortedByKeyLists(items: readonly Value[], lists: readonly (readonly Key[])[]): List {
+  return inOrder(
+    items,
+    lists.map((_, index) => index).sort((a, b) => compareKeyLists(lists[a], lists[b])),
+  );
+}
+
+function inOrder(items: readonly Value[], order: ArrayLike<number>): List {
   let sorted: List = null;
   for (let at = order.length - 1; at >= 0; at--) sorted = new Pair(items[order[at]], sorted);
   return sorted;

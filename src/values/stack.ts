@@ -1,5 +1,6 @@
 import { Fault } from '../os/fault';
 import { detach } from '../text/bytes';
+import { isList, toArray } from './lists';
 import { Opaque, type Value } from './values';
 
 export const MAX_STACK_SIZE = 80_000_000;
@@ -89,4 +90,9 @@ export class Stack extends Opaque {
   private checkRoom(): void {
     if (this.size >= MAX_STACK_SIZE) throw new Fault(`a stack holds at most ${MAX_STACK_SIZE} elements`);
   }
+}
+
+/** The elements of a list or a stack. Undefined for any other value. */
+export function itemsOf(value: Value): Value[] | undefined {
+  return value instanceof Stack ? value.toArray() : isList(value) ? toArray(value) : undefined;
 }

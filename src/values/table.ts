@@ -7,7 +7,8 @@ import { detach } from '../text/bytes';
 import { bytes } from '../text/spans/arena';
 import { ABSENT, KeyIndex, type Keys } from './key-index';
 import { LONGEST_STORED } from './key-store';
-import { addUp, isNumeric } from './numbers';
+import { addWide, isNumeric, parseNumeral } from './numbers';
+import { OddNumerals, usualSpellings } from './numeral-keys';
 import { type Atom, isEq, type Numeric, Opaque, type Value } from './values';
 
 export const MAX_TABLE_SIZE = 60_000_000;
@@ -18,6 +19,13 @@ export class Table extends Opaque {
   size = 0;
   /** For a key that is absent, the one that it is another spelling of. The rows of a CSV table have this. */
   respell: ((key: string) => string | undefined) | undefined = undefined;
+  /** It is a record of the input, or has been made of one by choosing among its keys. */
+  isRow = false;
+  /** Whether it has ever had a key of each kind. */
+  hasNumberKeys = false;
+  private hasTextKeys = false;
+  /** Kept from the first time that a number is looked for among text keys. */
+  private oddNumerals: OddNumerals | undefined = undefined;
   /** A removed entry's key is undefined until the next compaction. */
   private entryKeys: Keys = [];
   /** Some keys are only in the index. */
@@ -52,6 +60,9 @@ export class Table extends Opaque {
     this.spellKeys();
     table.size = this.size;
     table.respell = this.respell;
+    table.isRow = this.isRow;
+    table.hasNumberKeys = this.hasNumberKeys;
+    table.hasTextKeys = this.hasTextKeys;
     table.entryKeys = this.entryKeys;
     table.entryValues = values;
     table.index = this.index ??= new KeyIndex(this.entryKeys);
@@ -136,6 +147,16 @@ export class Table extends Opaque {
     return this.findExactly(key) === ABSENT ? this.respell!(key as string)! : key;
   }
 
+  /** For a key that it lacks: one that stands for the same number, where at least one of the two is no text. */
+  keyAlike(key: Atom): Atom | undefined {
+    const isText = typeof key === 'string';
+    const number = isText ? (this.hasNumberKeys ? parseNumeral(key) : undefined) : key;
+    if (number === undefined || !isNumeric(number)) return undefined;
+    const triesText = !isText && this.hasTextKeys;
+    const odd = triesText ? (this.oddNumerals ??= new OddNumerals(this.keys())).of(number) : [];
+    return [...usualSpellings(number, triesText), ...odd].find((each) => this.find(each) !== ABSENT);
+  }
+
   private get hasGaps(): boolean {
     return this.size < this.entryKeys.length;
   }
@@ -166,11 +187,15 @@ export class Table extends Opaque {
     this.ownKeys();
     this.index?.addFound(this.entryKeys.length);
     this.append(typeof key === 'string' ? detach(key) : key, value);
+    if (typeof key === 'string') this.hasTextKeys = true;
+    else this.hasNumberKeys ||= isNumeric(key);
+    this.oddNumerals?.add(key);
   }
 
   private addSpan(start: number, end: number, value: Value): void {
     this.checkRoom();
-    this.hasUnspeltKeys = true;
+    this.hasUnspeltKeys = this.hasTextKeys = true;
+    this.oddNumerals?.add(bytes.latin1Slice(start, end));
     this.append(this.index!.addFound(this.entryKeys.length) ? null : bytes.latin1Slice(start, end), value);
   }
 
@@ -182,7 +207,7 @@ export class Table extends Opaque {
 
   private addTo(entry: number, amount: Numeric): Numeric | undefined {
     const count = this.entryValues[entry];
-    return isNumeric(count) ? (this.entryValues[entry] = addUp(count, amount)) : undefined;
+    return isNumeric(count) ? (this.entryValues[entry] = addWide(count, amount)) : undefined;
   }
 
   private checkRoom(): void {

@@ -141,7 +141,11 @@ export function call(procedure: Procedure, ...args: Value[]): Value {
 }
 
 export class Macro extends Opaque {
-  constructor(readonly expander: Procedure) {
+  /** `isModern` marks one of the library that modern code has named as a value, perhaps to call it as a function. */
+  constructor(
+    readonly expander: Procedure,
+    readonly isModern = false,
+  ) {
     super();
   }
 

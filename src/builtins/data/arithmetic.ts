@@ -1,24 +1,35 @@
 /** Arithmetic and comparison. */
 import { RandomSource } from '../../os/random';
-import { builtin, type Builtin, primitive, type Topic, type Traits } from '../../runtime/declare';
+import { builtin, type Builtin, primitive, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
-import type { Watch } from '../../runtime/watches';
-import { chained, comparing, dividing, growing } from '../../services/fast-forms/arithmetic';
+import {
+  byManual,
+  byModern,
+  chained,
+  comparing,
+  dividing,
+  dividingExactly,
+  growing,
+} from '../../services/fast-forms/arithmetic';
+import { modernOrdering, type Order } from '../../services/fast-forms/ordering';
 import { toArray } from '../../values/lists';
 import {
   add,
-  addUp,
+  addWide,
   compareNumbers,
   divide,
   divideDown,
   divideExactly,
+  exactRemainder,
   isFixnum,
   MAX_FIXNUM,
   multiply,
+  multiplyWide,
   remainder,
   subtract,
+  subtractWide,
   toFixnum,
   toFixnumOrReal,
 } from '../../values/numbers';
@@ -31,20 +42,26 @@ class ProcessRandom extends RandomSource {
   }
 }
 
-function negate(number: Numeric): Numeric {
-  return number instanceof Real ? new Real(-number.value, number.places) : subtract(0, number);
+function negate(number: Numeric, minus = subtract): Numeric {
+  return number instanceof Real ? new Real(-number.value, number.places) : minus(0, number);
 }
 
-const ordering = (operator: '<' | '<=' | '>' | '>='): Traits => ({
-  inline: comparing(operator),
-  forMore: `for a range, write (and (${operator} a b) (${operator} b c))`,
-});
+function ordering(operator: Order, meaning: string, test: (order: number) => boolean): Builtin {
+  return builtin(
+    `${operator} a:number b:number -> bool` as 'name a:number b:number -> bool',
+    `Returns 1 if a is ${meaning} b, and otherwise 0.`,
+    (_, a, b) => test(compareNumbers(a, b)),
+    {
+      inline: comparing(operator),
+      forMore: `for a range, write (and (${operator} a b) (${operator} b c))`,
+      modern: modernOrdering(operator),
+    },
+  );
+}
 
-const EXACT_DIVISION: Partial<Builtin> = {
-  body: (_, a: Numeric, b: Numeric) => divideExactly(a, b),
-  inline: undefined,
-  whenWatched: undefined,
-};
+const EXACT_DIVISION = { body: (_: Interpreter, a: Numeric, b: Numeric) => divideExactly(a, b), inline: undefined };
+const WIDE = 'a result beyond 64 bits is a real.';
+const inlineRemainder = (a: string, b: string): string => `${a} % ${b} + 0`;
 
 export const arithmeticTopic: Topic = {
   title: 'Arithmetic',
@@ -54,30 +71,55 @@ export const arithmeticTopic: Topic = {
       '+ term:number...',
       'Returns the sum of its arguments, or 0 if there are none. Fixnums have 64 bits, and arithmetic on them wraps around. With +, - and *, decimals give the exact decimal result while that has at most 15 digits, so (+ 0.1 0.2) is 0.3.',
       (_, terms) => terms.reduce(add, 0),
-      { inline: chained('+', 'add') },
+      {
+        inline: chained('+', byManual('add')),
+        modern: {
+          doc: `${WIDE} Here and wherever a built-in wants a number, a numeral will do.`,
+          body: (_, terms) => terms.reduce(addWide, 0),
+          inline: chained('+', byModern('addWide')),
+        },
+      },
     ),
     builtin(
       '- a:number [b:number]',
       'Returns a minus b, or without b, a with the opposite sign.',
       (_, a, b) => (b === undefined ? negate(a) : subtract(a, b)),
       {
-        inline: growing('-', 'subtract'),
+        inline: growing('-', byManual('subtract')),
+        modern: {
+          doc: WIDE,
+          body: (_, a, b) => (b === undefined ? negate(a, subtractWide) : subtractWide(a, b)),
+          inline: growing('-', byModern('subtractWide')),
+        },
       },
     ),
     builtin(
       '* factor:number...',
       'Returns the product of its arguments, or 1 if there are none.',
       (_, factors) => factors.reduce(multiply, 1),
-      { inline: chained('*', 'multiply') },
+      {
+        inline: chained('*', byManual('multiply')),
+        modern: {
+          doc: WIDE,
+          body: (_, factors) => factors.reduce(multiplyWide, 1),
+          inline: chained('*', byModern('multiplyWide')),
+        },
+      },
     ),
     builtin(
       '/ a:number b:number',
       'Returns a divided by b. The quotient of two fixnums is truncated toward zero, unless one is a field such as $3: then it is a real if it has a fraction. Division by zero is an error.',
       (_, a, b) => divide(a, b),
       {
-        inline: dividing('divide', (a, b) => `Math.trunc(${a} / ${b}) + 0`),
-        whenWatched: 'divide_watched',
+        divides: 'quotient',
+        inline: dividing(byManual('divide'), (a, b) => `Math.trunc(${a} / ${b}) + 0`),
         variant: (args) => args.some(({ isField }) => isField) && EXACT_DIVISION,
+        modern: {
+          ...EXACT_DIVISION,
+          doc: 'it is always exact: (/ 7 2) is 3.5, and (/ 6 2) is 3. Beside % of the same operands it is an error, since // is meant.',
+          inline: dividingExactly(byModern('divideExactly')),
+          variant: undefined,
+        },
       },
     ),
     builtin(
@@ -90,38 +132,34 @@ export const arithmeticTopic: Topic = {
       '% a:number b:number',
       'Returns the remainder of a divided by b, which has the sign of a. Division by zero is an error.',
       (_, a, b) => remainder(a, b),
-      { inline: dividing('remainder', (a, b) => `${a} % ${b} + 0`), givesRemainder: true },
+      {
+        divides: 'remainder',
+        inline: dividing(byManual('remainder'), inlineRemainder),
+        modern: {
+          doc: 'it is an error if a is a result beyond 64 bits, whose last digits are lost.',
+          body: (_, a, b) => exactRemainder(a, b),
+          inline: dividing(byModern('exactRemainder'), inlineRemainder),
+        },
+      },
     ),
-    builtin(
-      '< a:number b:number -> bool',
-      'Returns 1 if a is less than b, and otherwise 0.',
-      (_, a, b) => compareNumbers(a, b) < 0,
-      ordering('<'),
-    ),
-    builtin(
-      '<= a:number b:number -> bool',
-      'Returns 1 if a is at most b, and otherwise 0.',
-      (_, a, b) => compareNumbers(a, b) <= 0,
-      ordering('<='),
-    ),
-    builtin(
-      '> a:number b:number -> bool',
-      'Returns 1 if a is greater than b, and otherwise 0.',
-      (_, a, b) => compareNumbers(a, b) > 0,
-      ordering('>'),
-    ),
-    builtin(
-      '>= a:number b:number -> bool',
-      'Returns 1 if a is at least b, and otherwise 0.',
-      (_, a, b) => compareNumbers(a, b) >= 0,
-      ordering('>='),
-    ),
+    ordering('<', 'less than', (order) => order < 0),
+    ordering('<=', 'at most', (order) => order <= 0),
+    ordering('>', 'greater than', (order) => order > 0),
+    ordering('>=', 'at least', (order) => order >= 0),
     builtin(
       'abs number:number',
       'Returns number without its sign. The lowest fixnum wraps around to itself.',
       (_, number) => (compareNumbers(number, 0) < 0 ? negate(number) : number),
+      {
+        modern: {
+          doc: WIDE,
+          body: (_, number) => (compareNumbers(number, 0) < 0 ? negate(number, subtractWide) : number),
+        },
+      },
     ),
-    builtin('negate number:number', 'Returns number with the opposite sign.', (_, number) => negate(number)),
+    builtin('negate number:number', 'Returns number with the opposite sign.', (_, number) => negate(number), {
+      modern: { body: (_, number) => negate(number, subtractWide) },
+    }),
     builtin(
       'random limit:fixnum',
       'Returns a random fixnum from 0 up to, but not including, limit, which must be positive. Every process has its own sequence.',
@@ -136,21 +174,12 @@ export const arithmeticTopic: Topic = {
       'unsigned number:fixnum -> string',
       'Returns a string of decimal digits: the 64 bits of number, read as an unsigned integer.',
       (_, number) => BigInt.asUintN(64, BigInt(number)).toString(),
+      { givesNumber: false },
     ),
     builtin('maxidx', 'Returns the largest fixnum, 9223372036854775807.', () => MAX_FIXNUM),
-    primitive(
-      'divide_watched a:number b:number watch:any',
-      'As /, and shows a and b to the watch if a fraction is dropped.',
-      (vm, a, b, watch) => {
-        const quotient = divide(a, b);
-        if (!(quotient instanceof Real) && remainder(a, b) !== 0) (watch as Watch).see(vm, a, b);
-        return quotient;
-      },
-      { effects: Effect.Looks },
-    ),
     primitive('add_up numbers:list', 'Their sum, which does not wrap around.', (_, numbers) => {
       const terms = toArray(numbers) as Numeric[];
-      const sum = terms.reduce(addUp, 0);
+      const sum = terms.reduce(addWide, 0);
       // A sum that has left the fixnums on the way may come back to them.
       if (!(sum instanceof Real) || !terms.every(isFixnum)) return sum;
       return toFixnumOrReal(terms.reduce<bigint>((total, term) => total + BigInt(term), 0n));

@@ -3,10 +3,11 @@ import { CurrentTable } from '../../formats/csv/current-table';
 import { readNumber, readSimple } from '../../formats/csv/number';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import { displayAll, displayByManual, displayModern } from '../../runtime/modern/showing';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import { STRINGIFYING } from '../../services/fast-forms/text';
-import { display, readable } from '../../syntax/printer';
+import { readable } from '../../syntax/printer';
 import { isDigit, isSpace } from '../../text/ascii';
 import { detach } from '../../text/bytes';
 import { bytes } from '../../text/spans/arena';
@@ -57,12 +58,13 @@ export const conversionTopic: Topic = {
     builtin(
       'stringify value:atom... -> string',
       'Returns its arguments as print would show them, joined into one string.',
-      (_, atoms) => {
-        let text = '';
-        for (let index = 0; index < atoms.length; index++) text += display(atoms[index]);
-        return text;
+      (vm, atoms) => displayAll(vm, atoms, displayByManual),
+      {
+        joins: true,
+        prints: 'result',
+        spans: [STRINGIFYING],
+        modern: { body: (vm, atoms) => displayAll(vm, atoms, displayModern) },
       },
-      { joins: true, prints: 'result', spans: [STRINGIFYING] },
     ),
     builtin(
       'digitize text:any',

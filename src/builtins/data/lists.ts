@@ -1,23 +1,23 @@
 /** Lists. They never change once built, so a result may share its tail with an argument. */
-import { Fault } from '../../os/fault';
 import { builtin, primitive, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
 import { Effect, Operand } from '../../runtime/traits';
-import { excerpt } from '../../syntax/printer';
-import { downcase } from '../../text/ascii';
+import { areEqualAlike, isSpanAlike } from '../../services/fast-forms/equality';
 import { pieces } from '../../text/spans/arena';
+import { countInSpan } from '../../text/spans/characters';
 import { pieceAt, reversePieces } from '../../text/spans/cutting';
 import { isText } from '../../text/spans/reading';
 import { reverseBytes } from '../../text/strings';
+import { countCharacters, reverseCharacters } from '../../text/utf8-strings';
 import { isEqual, isList, toArray, toList } from '../../values/lists';
-import { isCount, isNumeric } from '../../values/numbers';
+import { isCount } from '../../values/numbers';
 import { visit } from '../../values/prefetch';
 import { RecordValue } from '../../values/record';
-import { sortedByKeys, sortedWith } from '../../values/sorting';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { call, type Fixnum, isTrue, type List, Pair, Real, type Value } from '../../values/values';
+import { type List, Pair, type Value } from '../../values/values';
 
 function drop(items: List, count: number): List {
   for (; count > 0 && items !== null; count--) items = items.cdr;
@@ -42,46 +42,16 @@ function lengthOf(value: Value): number {
   throw wrongArgument(1, 'a list, string, table, stack or record', value);
 }
 
-/** Sorts items by their keys, which must be all strings or all numbers. `reject` makes the error for one that is not. */
-function sortByKeys(
-  items: Value[],
-  keys: Value[],
-  reject: (index: number, wanted: string) => Error,
-  collate: (key: string) => string = downcase,
-): List {
-  const textual = typeof keys[0] === 'string';
-  const comparable = keys.map((key, index) => {
-    if (textual && typeof key === 'string') return collate(key);
-    if (!textual && isNumeric(key)) return key instanceof Real ? key.value : key;
-    throw reject(index, index === 0 ? 'a number or a string' : textual ? 'a string' : 'a number');
-  });
-  return sortedByKeys(items, comparable);
+function reverseItems(items: Value): List {
+  if (items instanceof Stack) return toList(items.toArray().reverse());
+  if (!isList(items)) throw wrongArgument(1, 'a list or a string', items);
+  let reversed: List = null;
+  for (let rest = items; rest !== null; rest = rest.cdr) reversed = new Pair(rest.car, reversed);
+  return reversed;
 }
 
-type Comparable = string | Fixnum;
-
-/** For keys that are lists or stacks. They are compared element by element, and one that ends first comes first. */
-function sortByListKeys(items: Value[], keys: Value[]): List {
-  const areText: boolean[] = [];
-  const rows = keys.map((key, index) => {
-    const reject = (wanted: string): Fault =>
-      new Fault(`the key of element ${index} must be ${wanted}, got ${excerpt(key)}`);
-    if (!isList(key) && !(key instanceof Stack)) throw reject('a list');
-    return (isList(key) ? toArray(key) : key.toArray()).map((part, at): Comparable => {
-      areText[at] ??= typeof part === 'string';
-      if (areText[at] ? typeof part !== 'string' : !isNumeric(part))
-        throw reject(`a list whose element ${at} is ${areText[at] ? 'a string' : 'a number'}`);
-      return part instanceof Real ? part.value : (part as Comparable);
-    });
-  });
-  const compare = (a: readonly Comparable[], b: readonly Comparable[]): number => {
-    for (let at = 0; at < a.length && at < b.length; at++)
-      if (a[at] < b[at] || a[at] > b[at]) return a[at] < b[at] ? -1 : 1;
-    return a.length - b.length;
-  };
-  const order = items.map((_, index) => index).sort((a, b) => compare(rows[a], rows[b]));
-  return toList(order.map((index) => items[index]));
-}
+const COUNTING_PIECES = spanForm('pieces', (_, first, end) => (end - first) >> 1);
+const REVERSING_PIECES = spanForm('pieces -> pieces', (_, first, end) => reversePieces(first, end));
 
 /** The last list's tail is shared, so that putting a few elements before a long list takes no time. */
 function append(lists: readonly List[]): List {
@@ -92,6 +62,14 @@ function append(lists: readonly List[]): List {
 function hasSpan(items: List, start: number, end: number): boolean {
   for (let rest = items; rest !== null; rest = rest.cdr)
     if (typeof rest.car === 'string' && isText(start, end, rest.car)) return true;
+  return false;
+}
+
+function hasSpanAlike(vm: Interpreter, items: List, start: number, end: number): boolean | undefined {
+  for (let rest = items; rest !== null; rest = rest.cdr) {
+    const isAlike = isSpanAlike(vm, start, end, rest.car);
+    if (isAlike !== false) return isAlike;
+  }
   return false;
 }
 
@@ -134,16 +112,18 @@ export const listTopic: Topic = {
       (_, items) => items && items.cdr,
       { spans: [spanForm('pieces -> pieces', (_, first, end) => pieces(first + 2, end))] },
     ),
-    builtin('list item:any...', 'Returns a list of its arguments.', (_, items) => toList(items), { gathers: true }),
+    builtin('list item:any...', 'Returns a list of its arguments.', (_, items) => toList(items)),
     builtin(
       'length value:any -> int',
       'Returns the number of bytes in a string, of keys in a table, or of elements in a list, stack or record.',
       (_, value) => lengthOf(value),
       {
-        spans: [
-          spanForm('span', (_, start, end) => end - start),
-          spanForm('pieces', (_, first, end) => (end - first) >> 1),
-        ],
+        spans: [spanForm('span', (_, start, end) => end - start), COUNTING_PIECES],
+        modern: {
+          doc: 'it counts the characters of a string, and byte_length counts its bytes.',
+          body: (_, value) => (typeof value === 'string' ? countCharacters(value) : lengthOf(value)),
+          spans: [spanForm('span', (_, start, end) => countInSpan(start, end)), COUNTING_PIECES],
+        },
       },
     ),
     builtin('append items:list...', 'Returns a new list of the elements of all its arguments, in order.', (_, lists) =>
@@ -174,52 +154,16 @@ export const listTopic: Topic = {
       },
     ),
     builtin(
-      'sort item:any...',
-      'Returns a list of its arguments in ascending order. They must be all numbers or all strings. Strings are compared byte by byte, with ASCII letters in lower case. Items that compare equal keep their order. To sort a list, use sortlist.',
-      (_, items) => sortByKeys(items, items, (index, wanted) => wrongArgument(index + 1, wanted, items[index])),
-    ),
-    builtin(
-      'sortlist items:list',
-      'Returns the elements of items, all numbers or all strings, as a list in the order that sort gives.',
-      (_, items) => {
-        const elements = toArray(items);
-        return sortByKeys(elements, elements, (index, wanted) =>
-          wrongArgument(1, `a list whose element ${index} is ${wanted}`, elements[index]),
-        );
+      'reverse sequence:any',
+      'Returns the elements of a list, or the bytes of a string, in the opposite order.',
+      (_, sequence) => (typeof sequence === 'string' ? reverseBytes(sequence) : reverseItems(sequence)),
+      {
+        spans: [REVERSING_PIECES],
+        modern: {
+          doc: 'it reverses the characters of a string.',
+          body: (_, sequence) => (typeof sequence === 'string' ? reverseCharacters(sequence) : reverseItems(sequence)),
+        },
       },
-    ),
-    builtin(
-      'sortcar rows:list',
-      'Returns rows, a list of lists, ordered by the first element of each as sort would order them. Rows whose first elements compare equal keep their order.',
-      (_, rows) => {
-        const elements = toArray(rows);
-        const keys = elements.map((row) => (row instanceof Pair || row instanceof Stack ? elementOf(row, 0) : null));
-        return sortByKeys(elements, keys, (index, wanted) =>
-          wrongArgument(1, `a list whose element ${index} is a list that starts with ${wanted}`, elements[index]),
-        );
-      },
-    ),
-    builtin(
-      'sort_by key_of:function items:list',
-      'Returns items in the ascending order of their keys. The function key_of is called once with each element, and must return all numbers, all strings, or all lists of those, which are compared element by element. Strings are compared by bytes, so case matters. Elements with equal keys keep their order.',
-      (_, keyOf, items) => {
-        const elements = toArray(items);
-        const keys = elements.map((element) => call(keyOf, element));
-        if (isList(keys[0] ?? null) || keys[0] instanceof Stack) return sortByListKeys(elements, keys);
-        return sortByKeys(
-          elements,
-          keys,
-          (index, wanted) => new Fault(`the key of element ${index} must be ${wanted}, got ${excerpt(keys[index])}`),
-          (key) => key,
-        );
-      },
-      { added: '1.0', sortsByKey: true },
-    ),
-    builtin(
-      'sort_with less:function items:list',
-      'Returns items in the order that less gives. It is called with two elements, and returns true if the first belongs before the second. Elements of which neither belongs first keep their order.',
-      (_, less, items) => toList(sortedWith(toArray(items), (a, b) => isTrue(call(less, a, b)))),
-      { added: '1.0' },
     ),
 
     primitive(
@@ -279,12 +223,10 @@ export const listTopic: Topic = {
     primitive(
       'reverse_list items:list',
       'Returns the elements of items, last first.',
-      (_, items) => {
-        let reversed: List = null;
-        for (let rest = items; rest !== null; rest = rest.cdr) reversed = new Pair(rest.car, reversed);
-        return reversed;
+      (_, items) => reverseItems(items),
+      {
+        spans: [REVERSING_PIECES],
       },
-      { spans: [spanForm('pieces -> pieces', (_, first, end) => reversePieces(first, end))] },
     ),
     builtin(
       'member value:any items:list -> bool',
@@ -300,15 +242,30 @@ export const listTopic: Topic = {
             items instanceof Pair ? hasSpan(items, start, end) : undefined,
           ),
         ],
+        modern: {
+          body: (vm, item, items) => {
+            for (let rest = items; rest !== null; rest = rest.cdr) if (areEqualAlike(vm, rest.car, item)) return true;
+            return false;
+          },
+          readsNumerals: true,
+          spans: [
+            spanForm('span value', (vm, start, end, items) =>
+              items instanceof Pair ? hasSpanAlike(vm, items, start, end) : undefined,
+            ),
+          ],
+        },
       },
     ),
     builtin(
       'remove value:any items:list',
       'Returns items without the elements that are equal to value.',
       (_, item, items) => toList(toArray(items).filter((element) => !isEqual(element, item))),
-    ),
-    primitive('reverse_text text:string -> string', 'Returns the bytes of text, last first.', (_, text) =>
-      reverseBytes(text),
+      {
+        modern: {
+          body: (vm, item, items) => toList(toArray(items).filter((element) => !areEqualAlike(vm, element, item))),
+          readsNumerals: true,
+        },
+      },
     ),
   ],
 };

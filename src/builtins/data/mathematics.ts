@@ -1,13 +1,18 @@
 /** Rounding, extremes, powers and logarithms. A result that no fixnum or real can hold is an error. */
 import { Fault } from '../../os/fault';
-import { builtin, type Topic } from '../../runtime/declare';
+import { builtin, type ModernForm, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import type { Interpreter } from '../../runtime/interpreter';
+import { compareAsText, compareValues } from '../../runtime/modern/comparing';
+import { lacksNumber } from '../../runtime/modern/numerals';
 import { Effect } from '../../runtime/traits';
 import { comparing } from '../../services/fast-forms/arithmetic';
+import { MODERN_EQUALS } from '../../services/fast-forms/ordering';
 import { excerpt } from '../../syntax/printer';
 import { roundReal, toDouble, toReal, unitsAt } from '../../values/decimals';
 import { compareNumbers, isFixnum, isNumeric, multiply, toFixnum, toFixnumOrReal } from '../../values/numbers';
-import { type Fixnum, INEXACT, type Numeric, Real } from '../../values/values';
+import { itemsOf } from '../../values/stack';
+import { type Fixnum, INEXACT, type Numeric, Real, type Value } from '../../values/values';
 
 /** No real has a digit further from its point. */
 const MOST_PLACES = 350;
@@ -29,6 +34,33 @@ function extreme(best: Numeric, others: readonly Numeric[], direction: 1 | -1): 
   for (let index = 0; index < others.length; index++)
     if (compareNumbers(others[index], best) === direction) best = others[index];
   return best;
+}
+
+type Choice = (vm: Interpreter, first: Value, more: Value[]) => Value;
+
+function choosing(direction: 1 | -1, compare: typeof compareValues): Choice {
+  return (vm, first, more) => {
+    const items = more.length === 0 ? itemsOf(first) : undefined;
+    const candidates = items ?? more;
+    let best = items ? (items[0] ?? null) : first;
+    for (let index = 0; index < candidates.length; index++) {
+      const other = candidates[index];
+      if (!lacksNumber(vm, other) && (lacksNumber(vm, best) || direction * compare(vm, best, other) < 0)) best = other;
+    }
+    return best;
+  };
+}
+
+function modernExtreme(name: string, direction: 1 | -1): ModernForm<Choice> {
+  const byText = { body: choosing(direction, (_, a, b) => compareAsText(a, b)) };
+  return {
+    signature: `${name} first:comparable more:comparable...`,
+    doc: 'it compares as < does, and passes over missing values. If its only argument is a list or stack, it chooses among the elements.',
+    body: choosing(direction, compareValues),
+    givesNumber: false,
+    readsNumerals: true,
+    variant: (args) => args.some(({ constant }) => typeof constant === 'string' && constant !== '') && byText,
+  };
 }
 
 function roundTo(number: Numeric, places: number): Numeric {
@@ -76,36 +108,39 @@ export const mathematicsTopic: Topic = {
         doubt: ({ args: [a, b] }) =>
           [a, b].some(({ constant }) => typeof constant === 'string') &&
           `= compares numbers; for text, write (eq ${a.spelling} ${b.spelling})`,
+        modern: { ...MODERN_EQUALS, doubt: undefined },
       },
     ),
     builtin(
       'min first:number more:number...',
       'Returns the least of its arguments, or the earliest if several are least.',
       (_, first, more) => extreme(first, more, -1),
+      { modern: modernExtreme('min', -1) },
     ),
     builtin(
       'max first:number more:number...',
       'Returns the greatest of its arguments, or the earliest if several are greatest.',
       (_, first, more) => extreme(first, more, 1),
+      { modern: modernExtreme('max', 1) },
     ),
     builtin(
       'floor number:number',
       'Returns number rounded down to a fixnum. One that does not fit is an error.',
       (_, number) => rounded(number, Math.floor),
-      { rounds: 'down' },
+      { rounds: true },
     ),
     builtin(
       'ceil number:number',
       'Returns number rounded up to a fixnum. One that does not fit is an error.',
       (_, number) => rounded(number, Math.ceil),
-      { rounds: 'otherwise' },
+      { rounds: true },
     ),
     builtin(
       'round number:number [places:int]',
       'Rounds number, with halves going away from zero. Without places it returns a fixnum, and one that does not fit is an error.\n' +
         'With places, it rounds the decimal value to so many digits after the point, so (round 2.675 2) is 2.68. If places is 0 or less, the result is a whole number: (round 1250 -2) is 1300.',
       (_, number, places) => (places === undefined ? rounded(number, roundHalfAway) : roundTo(number, places)),
-      { rounds: 'otherwise' },
+      { rounds: true },
     ),
     builtin(
       'sqrt number:number',

@@ -37,7 +37,7 @@ export const sqliteTopic: Topic = {
       'Runs sql with the values bound to its parameters, and returns a list of its rows, each a table from column name to value. Numbers are numbers, and NULL is null. Failure is an error. The compiled statement is kept for the next call.\n' +
         "A value is a string, a number, or () for NULL. JSON's true, false and null are bound as 1, 0 and NULL. Without values, sql may have several statements, and the last gives the result.",
       (_, database, sql, values) => typedQuery(connectionOf(database), sql, values),
-      { added: '1.1', givesJson: true },
+      { added: '1.1' },
     ),
     builtin(
       'sqlite_exec database:any sql:sql',

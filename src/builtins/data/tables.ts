@@ -9,11 +9,26 @@ import { isList, list, toList } from '../../values/lists';
 import { isNumeric } from '../../values/numbers';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { Value } from '../../values/values';
+import type { Atom, Value } from '../../values/values';
 
 function takesSpan(table: Value | undefined, start: number, end: number): table is Table {
   return table instanceof Table && table.takesSpan(start, end);
 }
+
+function getAlike(table: Table, key: Atom): Value | undefined {
+  const value = table.get(key);
+  const other = value === undefined ? table.keyAlike(key) : undefined;
+  return other === undefined ? value : table.get(other);
+}
+
+const MEMBER_OF_RECORD = spanForm('record value -> span record', (_, records, node, key) =>
+  typeof key === 'string' ? records.member(node, key) : undefined,
+);
+
+const RECORD_HAS_KEY = spanForm('record value', (_, records, node, key) => {
+  const member = typeof key === 'string' ? records.member(node, key) : undefined;
+  return member === undefined ? undefined : member !== null;
+});
 
 function tableOf(entries: readonly Value[]): Table {
   const table = new Table();
@@ -43,7 +58,14 @@ export const tableTopic: Topic = {
       'table entries:any...',
       'Returns a new table. The entries are keys and values in turn, as in (table "a" 1 "b" 2). Any atom can be a key. The fixnum 1 and the string "1" are different keys, as are a symbol and its name.',
       (_, entries) => tableOf(entries),
-      { givesContainer: true, makesRow: true },
+      {
+        givesContainer: true,
+        makesRow: true,
+        modern: {
+          doc: 'the value of a test is stored as true or false, and a lookup, lookup_in or capture that finds nothing as null.',
+          stores: (index) => index % 2 === 1,
+        },
+      },
     ),
     builtin(
       'hash table:table key:atom value:any',
@@ -56,7 +78,7 @@ export const tableTopic: Topic = {
         effects: Effect.Changes,
         accumulates: 'table',
         changesContainer: true,
-        takesKey: 'stores',
+        modern: { stores: (index, [{ isRow, isField }]) => index === 2 && (isRow || isField) },
         spans: [
           spanForm('value span value', (_, table, start, end, value) => {
             if (!takesSpan(table, start, end)) return undefined;
@@ -73,23 +95,41 @@ export const tableTopic: Topic = {
         table.delete(key);
         return key;
       },
-      { effects: Effect.Changes, changesContainer: true },
+      {
+        effects: Effect.Changes,
+        changesContainer: true,
+        modern: {
+          body: (_, table, key) => (
+            table.delete(table.get(key) === undefined ? (table.keyAlike(key) ?? key) : key),
+            key
+          ),
+        },
+      },
     ),
     builtin(
       'lookup table:table key:atom',
       'Returns the value stored under key in table, or () if there is none.',
       (_, table, key) => table.get(key) ?? null,
       {
-        takesKey: 'reads',
+        readsKey: true,
+        mayFindNothing: true,
         forMore: 'for nested keys write lookup_in, and for a default (or (lookup table key) default)',
         spans: [
           spanForm('value span', (_, table, start, end) =>
             takesSpan(table, start, end) ? (table.getBySpan(start, end) ?? null) : undefined,
           ),
-          spanForm('record value -> span record', (_, records, node, key) =>
-            typeof key === 'string' ? records.member(node, key) : undefined,
-          ),
+          MEMBER_OF_RECORD,
         ],
+        modern: {
+          doc: 'a number also finds a key that is a numeral for it, and a numeral its number. So it is with haskey and unhash.',
+          body: (_, table, key) => getAlike(table, key) ?? null,
+          spans: [
+            spanForm('value span', (_, table, start, end) =>
+              takesSpan(table, start, end) && !table.hasNumberKeys ? (table.getBySpan(start, end) ?? null) : undefined,
+            ),
+            MEMBER_OF_RECORD,
+          ],
+        },
       },
     ),
     builtin(
@@ -112,20 +152,28 @@ export const tableTopic: Topic = {
       (_, table, key) => table.get(key) !== undefined,
       {
         added: '1.0',
-        takesKey: 'reads',
+        readsKey: true,
         spans: [
           spanForm('value span', (_, table, start, end) =>
             takesSpan(table, start, end) ? table.getBySpan(start, end) !== undefined : undefined,
           ),
-          spanForm('record value', (_, records, node, key) => {
-            const member = typeof key === 'string' ? records.member(node, key) : undefined;
-            return member === undefined ? undefined : member !== null;
-          }),
+          RECORD_HAS_KEY,
         ],
+        modern: {
+          body: (_, table, key) => getAlike(table, key) !== undefined,
+          spans: [
+            spanForm('value span', (_, table, start, end) =>
+              takesSpan(table, start, end) && !table.hasNumberKeys
+                ? table.getBySpan(start, end) !== undefined
+                : undefined,
+            ),
+            RECORD_HAS_KEY,
+          ],
+        },
       },
     ),
     builtin(
-      'tally table:table key:atom [amount:number]',
+      'tally table:table key:atom [amount:amount]',
       'Adds amount, or 1, to the number stored under key in table, and returns the sum. A new key starts from 0, and a sum beyond 64 bits is a real.',
       (_, table, key, amount = 1) => {
         const sum = table.tally(key, amount);
@@ -136,8 +184,8 @@ export const tableTopic: Topic = {
         added: '1.0',
         effects: Effect.Changes,
         accumulates: 'table',
-        takesKey: 'stores',
         givesNumber: true,
+        modern: { doc: 'a field that is missing adds nothing.' },
         spans: [
           spanForm('value span value', (_, table, start, end, amount = 1) =>
             takesSpan(table, start, end) && isNumeric(amount) ? table.tallyBySpan(start, end, amount) : undefined,
@@ -153,7 +201,6 @@ export const tableTopic: Topic = {
         added: '1.1',
         effects: Effect.Changes,
         accumulates: 'table',
-        takesKey: 'stores',
         spans: [
           spanForm('value span value', (_, table, start, end, value) =>
             takesSpan(table, start, end)

@@ -1,16 +1,18 @@
-import type { CallFacts } from '../../runtime/cautions';
+import { type CallFacts, type Doubt, mistake } from '../../runtime/cautions';
 import { builtin, type Topic } from '../../runtime/declare';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import { formatTime, parseStamp, parseTime } from '../../services/written-times';
 import { bytes } from '../../text/spans/arena';
 
-function formatDoubt({ args }: CallFacts): string | undefined {
+function formatDoubt({ args }: CallFacts): Doubt | undefined {
   const format = args.at(1)?.constant;
   if (typeof format !== 'string' || format.includes('%')) return undefined;
-  return /^(?:UTC|local|[A-Z][a-z]+\/\w+|[-+]\d\d:?\d\d)$/.test(format)
-    ? `the zone is the third argument; write () "${format}"`
-    : 'this format has no directive; it is written as for strftime, as in "%Y-%m-%d %H:%M:%S"';
+  return mistake(
+    /^(?:UTC|local|[A-Z][a-z]+\/\w+|[-+]\d\d:?\d\d)$/.test(format)
+      ? `the zone is the third argument; write () "${format}"`
+      : 'this format has no directive; it is written as for strftime, as in "%Y-%m-%d %H:%M:%S"',
+  );
 }
 
 export const writtenTimeTopic: Topic = {

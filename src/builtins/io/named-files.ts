@@ -1,11 +1,20 @@
 import { walk } from '../../io/walk';
 import { builtin, type Topic } from '../../runtime/declare';
+import type { Interpreter } from '../../runtime/interpreter';
+import { type Display, displayAll, displayByManual, displayModern } from '../../runtime/modern/showing';
 import { Effect } from '../../runtime/traits';
 import { PRINTING_TO } from '../../services/fast-forms/print-to';
 import { PrintedFiles } from '../../services/files/printed-files';
 import { readWhole, writeWhole } from '../../services/files/whole-files';
-import { display } from '../../syntax/printer';
 import { toList } from '../../values/lists';
+import type { Value } from '../../values/values';
+
+function printingTo(show: Display): (vm: Interpreter, path: string, values: readonly Value[]) => number {
+  return (vm, path, values) => {
+    vm.state(PrintedFiles).print(path, displayAll(vm, values, show));
+    return 1;
+  };
+}
 
 export const namedFileTopic: Topic = {
   title: 'Files by name',
@@ -46,11 +55,8 @@ export const namedFileTopic: Topic = {
         'Lines are buffered. They are written before the program waits, forks, runs another or reads a file, and at ' +
         'exit, so a failed write may be reported there.\n' +
         'The workers of parallel_fold cannot print to files. After fork, each process adds whole lines, and only the first to use a file empties it.',
-      (vm, path, values) => {
-        vm.state(PrintedFiles).print(path, values.map(display).join(''));
-        return 1;
-      },
-      { prints: 'elsewhere', spans: [PRINTING_TO] },
+      printingTo(displayByManual),
+      { prints: 'elsewhere', spans: [PRINTING_TO], modern: { body: printingTo(displayModern) } },
     ),
   ],
 };

@@ -1,14 +1,28 @@
-import type { Output } from '../../io/output';
 import { Fault } from '../../os/fault';
 import type { CallFacts } from '../../runtime/cautions';
 import { builtin, type Topic } from '../../runtime/declare';
+import type { Interpreter } from '../../runtime/interpreter';
+import { type Display, displayAll, displayByManual, displayModern } from '../../runtime/modern/showing';
 import { Effect } from '../../runtime/traits';
-import { display } from '../../syntax/printer';
-import type { Value } from '../../values/values';
 import { printing } from '../../services/fast-forms/text';
+import type { Value } from '../../values/values';
 
-function printAll(output: Output, values: readonly Value[]): void {
-  for (let index = 0; index < values.length; index++) output.write(display(values[index]));
+type Printer = (vm: Interpreter, values: readonly Value[]) => number;
+
+function printer(show: Display, ending: string): Printer {
+  return (vm, values) => {
+    const { stdout } = vm.streams;
+    for (let index = 0; index < values.length; index++) stdout.write(show(vm, values[index]));
+    if (ending) stdout.write(ending);
+    return 1;
+  };
+}
+
+function warner(show: Display): Printer {
+  return (vm, values) => {
+    vm.streams.warn(`${displayAll(vm, values, show)}\n`);
+    return 1;
+  };
 }
 
 /** awk's `print $1, $2` puts a blank between them. */
@@ -29,22 +43,22 @@ export const outputTopic: Topic = {
     builtin(
       'print values:any... -> int',
       'Writes the values to stdout, with nothing between them. A string is written as it is, and in quotes inside a list. Returns 1.',
-      (vm, values) => {
-        printAll(vm.streams.stdout, values);
-        return 1;
+      printer(displayByManual, ''),
+      {
+        prints: 'stdout',
+        spans: [printing(false)],
+        modern: {
+          doc: 'a table or stack is written as JSON, here and wherever values are shown as print shows them. A built-in function is an error.',
+          body: printer(displayModern, ''),
+        },
       },
-      { prints: 'stdout', spans: [printing(false)] },
     ),
-    builtin(
-      'println values:any... -> int',
-      'As print, followed by a newline.',
-      ({ streams: { stdout } }, values) => {
-        printAll(stdout, values);
-        stdout.write('\n');
-        return 1;
-      },
-      { prints: 'stdout', spans: [printing(true)], doubt: runTogetherDoubt },
-    ),
+    builtin('println values:any... -> int', 'As print, followed by a newline.', printer(displayByManual, '\n'), {
+      prints: 'stdout',
+      spans: [printing(true)],
+      doubt: runTogetherDoubt,
+      modern: { body: printer(displayModern, '\n') },
+    }),
     builtin(
       'newline -> int',
       'Writes a newline to stdout. Returns 1.',
@@ -52,17 +66,12 @@ export const outputTopic: Topic = {
         vm.streams.stdout.write('\n');
         return 1;
       },
-      { spans: [printing(true)] },
+      { prints: 'stdout', spans: [printing(true)] },
     ),
-    builtin(
-      'warn values:any...',
-      'As println, but to stderr, and at once. Returns 1.',
-      (vm, values) => {
-        vm.streams.warn(`${values.map(display).join('')}\n`);
-        return 1;
-      },
-      { prints: 'elsewhere' },
-    ),
+    builtin('warn values:any...', 'As println, but to stderr, and at once. Returns 1.', warner(displayByManual), {
+      prints: 'elsewhere',
+      modern: { body: warner(displayModern) },
+    }),
     builtin(
       'flush_stdout',
       'Writes what stdout has buffered. Returns 0, or -1 if that fails. It is seldom needed: output is flushed before ' +

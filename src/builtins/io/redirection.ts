@@ -1,18 +1,28 @@
+import { identityOf } from '../../io/file-identity';
 import { Input } from '../../io/input';
 import { Output } from '../../io/output';
 import type { Standard } from '../../io/streams';
 import { describeFailure } from '../../os/addon';
 import { ERRNO, FILE } from '../../os/constants';
 import { close, descriptorCalls, LOCK, open } from '../../os/descriptors';
-import { builtin, primitive, type Topic, type Traits } from '../../runtime/declare';
+import { builtin, type ModernForm, primitive, type Topic, type Traits } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
 import { InputsInUse } from '../../services/files/inputs-in-use';
+import { OutermostLoop } from '../../services/input/input-files';
+import type { RecordOutput } from '../../services/records/record-output';
 import { DENIED, failureIn, MISSING, OPENING_CODES } from '../../services/system-results';
 import { RecordValue } from '../../values/record';
 import type { Value } from '../../values/values';
 
 const LOCKED = -3;
+
+function recordOutput(vm: Interpreter): RecordOutput {
+  return vm.state(
+    (require('../../services/records/record-output') as typeof import('../../services/records/record-output'))
+      .RecordOutput,
+  );
+}
 
 function redirect(vm: Interpreter, which: Standard, path: string, append: boolean, lock: boolean): Value {
   // A file that is locked must not be emptied, so then truncation waits for the lock.
@@ -30,6 +40,24 @@ function redirect(vm: Interpreter, which: Standard, path: string, append: boolea
   vm.streams.redirect(which, fd, path);
   return 1;
 }
+
+/** In a loop over records, each record's text is added to that of the others which have named the same file. */
+function redirectByRecord(vm: Interpreter, which: Standard, path: string): Value {
+  const { files } = vm.state(OutermostLoop);
+  if (!files?.current) return redirect(vm, which, path, false, false);
+  const earlier = files.emptied.get(identityOf(path));
+  const result = redirect(vm, which, path, !!earlier, false);
+  if (result !== 1) return result;
+  const file = earlier ?? {};
+  if (!earlier) files.emptied.set(identityOf(path) ?? path, file);
+  if (which === 1) recordOutput(vm).visits.set(vm.streams.stdout, file);
+  return result;
+}
+
+const BY_RECORD: ModernForm = {
+  body: (vm, which: Standard, path: string) => failureIn(redirectByRecord(vm, which, path)),
+  doubt: undefined,
+};
 
 function merge({ streams }: Interpreter, which: 1 | 2, into: 1 | 2): Value {
   streams.merge(which, into);
@@ -61,7 +89,12 @@ export const redirectionTopic: Topic = {
       'redirect_or_fail descriptor:standard file:path [append:int]',
       'As redirect, but success is ().',
       (vm, which, path, append) => failureIn(redirect(vm, which, path, !!append, false)),
-      REDIRECTING,
+      {
+        ...REDIRECTING,
+        modern: {
+          variant: ([which, file, append]) => which.constant !== 0 && file.isFromRecord && !append && BY_RECORD,
+        },
+      },
     ),
     primitive(
       'confine_redirection',

@@ -1,12 +1,16 @@
 /** Reading and writing the records of CSV and JSON files. */
+import type { IndexedRecords } from '../../formats/cells';
+import type { RecordWriter } from '../../formats/records';
 import { Fault } from '../../os/fault';
-import { builtin, primitive, type Topic } from '../../runtime/declare';
+import { builtin, type ModernForm, primitive, type Topic } from '../../runtime/declare';
 import { ProgramFault, wrongArgument } from '../../runtime/errors';
+import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import { noColumn } from '../../services/records/current-record';
 import { Reading } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
+import { omitted, picked, renamed } from '../../services/records/reshaping';
 import { RowFiles } from '../../services/records/row-files';
 import { display } from '../../syntax/printer';
 import { isList, list, toArray } from '../../values/lists';
@@ -28,7 +32,35 @@ function hasKey(row: Table, key: Atom): boolean {
   return false;
 }
 
-const RESHAPING = { effects: Effect.Pure, givesContainer: true, reshapes: 'keys' } as const;
+function writerFor(vm: Interpreter): RecordWriter {
+  const output = vm.state(RecordOutput);
+  output.around ??= new Reading(vm, { format: 'lines' });
+  return output.writer(false);
+}
+
+function writeAll(vm: Interpreter, records: readonly Value[]): number {
+  const writer = writerFor(vm);
+  for (const record of records) writer.write(record);
+  return 1;
+}
+
+function emitModern(vm: Interpreter, first: Value, more: Value[]): number {
+  if (more.length > 0) return writeAll(vm, [list(first, ...more)]);
+  const isMany = first instanceof Table ? !first.isRow : isList(first) || first instanceof Stack;
+  return writeAll(vm, isMany ? recordsIn(first) : [first]);
+}
+
+/** A row of JSON may be an array, which is one record all the same. */
+const EMITTING_ROW: ModernForm = {
+  body: (vm, row: Value) => writeAll(vm, [row]),
+  spans: [
+    spanForm('record', (vm, records, node) =>
+      writerFor(vm).writeHeld?.(records as IndexedRecords, node) ? 1 : undefined,
+    ),
+  ],
+};
+
+const RESHAPING = { effects: Effect.Pure, givesContainer: true } as const;
 
 const readingOf = (rows: Value | undefined): Reading => (rows as RowFiles).reading;
 
@@ -40,23 +72,21 @@ export const rowTopic: Topic = {
       'emit records:any -> int',
       'Writes each element of a list or stack as a record, or the key and value of each entry of a table. A record is a table, a list or an atom. Returns 1.\n' +
         'The format is that of --to, or else that of the input. For lines, and before any input, it is fields with a blank between them, or the separator of -F.',
-      (vm, records) => {
-        const all = recordsIn(records);
-        const output = vm.state(RecordOutput);
-        output.around ??= new Reading(vm, { format: 'lines' });
-        const writer = output.writer(false);
-        for (const record of all) writer.write(record);
-        return 1;
-      },
+      (vm, records) => writeAll(vm, recordsIn(records)),
       {
         effects: Effect.Writes | Effect.Looks,
+        prints: 'stdout',
         writesRecords: true,
-        doubt: ({ args: [{ isRow, spelling }] }) =>
-          isRow && {
-            // A row of JSON may be an array of records.
-            ifJson: spelling === 'row' || spelling === '$0' ? false : undefined,
-            message: `this writes a record for each key; write (emit (list ${spelling})) for one record, or (emit (pairs ${spelling})) if that is meant`,
-          },
+        doubt: ({ args: [{ isNewRow, spelling }, other] }) =>
+          isNewRow &&
+          !other &&
+          `this writes a record for each key; write (emit (list ${spelling})) for one record, or (emit (pairs ${spelling})) if that is meant`,
+        modern: {
+          signature: 'emit records:any more:any... -> int',
+          doc: 'several arguments are the fields of one record. An atom, a row of the input, and what pick, omit or rename_key makes of a row, are one record each.',
+          body: emitModern as never,
+          variant: (args) => args.length === 1 && args[0].isRow && EMITTING_ROW,
+        },
       },
     ),
     builtin(
@@ -64,7 +94,14 @@ export const rowTopic: Topic = {
       'Returns a new table with just these keys of row, in their order. A key that row lacks is left out, but it is an error for a row of CSV.',
       (_, row, keys) =>
         Table.from(keys.filter((key) => hasKey(row, key)).map((key) => [row.spellingOf(key), row.get(key)!])),
-      RESHAPING,
+      {
+        ...RESHAPING,
+        modern: {
+          doc: 'a key may be a path with dots, such as "user.id" or "tags.0", and its case is ignored where there is no exact key. So it is with omit and rename_key.',
+          body: (_, row, keys) => picked(row, keys),
+          namesKeys: (index) => index > 0,
+        },
+      },
     ),
     builtin(
       'omit row:table keys:atom...',
@@ -74,7 +111,7 @@ export const rowTopic: Topic = {
         for (const key of keys) if (hasKey(row, key)) rest.delete(row.spellingOf(key));
         return rest;
       },
-      RESHAPING,
+      { ...RESHAPING, modern: { body: (_, row, keys) => omitted(row, keys), namesKeys: (index) => index > 0 } },
     ),
     builtin(
       'rename_key row:table old:atom new:atom',
@@ -85,7 +122,10 @@ export const rowTopic: Topic = {
         const kept = row.entries().filter(([key]) => isOld(key) || !isEq(key, name));
         return Table.from(kept.map(([key, value]) => [isOld(key) ? name : key, value]));
       },
-      { ...RESHAPING, reshapes: 'one key' },
+      {
+        ...RESHAPING,
+        modern: { body: (_, row, old, name) => renamed(row, old, name), namesKeys: (index) => index === 1 },
+      },
     ),
 
     primitive(

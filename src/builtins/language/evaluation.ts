@@ -9,10 +9,11 @@ import { Died, isError, ProgramFault, Raised, wrongArgument } from '../../runtim
 import { BY_TEXT } from '../../runtime/failures';
 import { inTurn } from '../../runtime/fate';
 import type { Interpreter } from '../../runtime/interpreter';
+import { type Display, displayAll, displayByManual, displayModern } from '../../runtime/modern/showing';
 import type { Here } from '../../runtime/parameter-types';
 import { describeError } from '../../runtime/report';
 import { Effect } from '../../runtime/traits';
-import { places } from '../../syntax/place';
+import { isModern, places } from '../../syntax/place';
 import { display, excerpt } from '../../syntax/printer';
 import { Reader } from '../../syntax/reader';
 import { isList, list, toArray } from '../../values/lists';
@@ -28,9 +29,9 @@ class Settings {
   gensyms = 0;
 }
 
-/** The forms of a text get no places, so its errors are reported at the call. */
-function evaluateText(vm: Interpreter, text: string, here: Here): Value {
-  const reader = new Reader({ name: 'string', text }, 0, { withPlaces: false });
+/** The text has the rules of the call. Under the manual's its forms get no places, so errors are reported at the call. */
+function evaluateText(vm: Interpreter, text: string, here: Here, modern = isModern(here)): Value {
+  const reader = new Reader({ name: 'string', text, modern }, 0, { withPlaces: false });
   let result: Value = text;
   try {
     while (!here.leaves(result) && !reader.isAtEnd) {
@@ -42,6 +43,12 @@ function evaluateText(vm: Interpreter, text: string, here: Here): Value {
     vm.streams.warn(describeError(vm, error));
   }
   return result;
+}
+
+function die(vm: Interpreter, values: readonly Value[], show: Display): never {
+  const message = displayAll(vm, values, show);
+  if (values.length > 0) vm.streams.warn(`${message}\n`);
+  throw new Died(message);
 }
 
 function setting(vm: Interpreter, name: 'fatal' | 'printsResults', value: boolean): Value {
@@ -95,7 +102,11 @@ export const evaluationTopic: Topic = {
       'blind_eval_string text:string',
       'As eval_string, but the forms see only the globals.',
       (vm, text) => evaluateText(vm, text, vm.state(GlobalSite).here(null)),
-      { effects: Effect.RunsCode, passesResult: true },
+      {
+        effects: Effect.RunsCode,
+        passesResult: true,
+        modern: { body: (vm, text) => evaluateText(vm, text, vm.state(GlobalSite).here(null), true) },
+      },
     ),
     builtin(
       'call_with function:function arguments:list',
@@ -143,12 +154,13 @@ export const evaluationTopic: Topic = {
     builtin(
       'die values:any...',
       'Writes the values as warn does, if there are any, and stops as an error does: a script exits with status 1.',
-      (vm, values) => {
-        const message = values.map(display).join('');
-        if (values.length > 0) vm.streams.warn(`${message}\n`);
-        throw new Died(message);
+      (vm, values) => die(vm, values, displayByManual),
+      {
+        effects: Effect.Writes | Effect.Outside,
+        prints: 'elsewhere',
+        raises: true,
+        modern: { body: (vm, values) => die(vm, values, displayModern) },
       },
-      { effects: Effect.Writes | Effect.Outside, prints: 'elsewhere', raises: true },
     ),
     builtin(
       'fatal',

@@ -1,15 +1,16 @@
 /** Tests of identity, truth and type. */
 import { type Builtin, builtin, type Topic, type Traits } from '../../runtime/declare';
+import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
-import { Effect, type Operand } from '../../runtime/traits';
-import { areSame, isText } from '../../text/spans/reading';
+import { Effect } from '../../runtime/traits';
+import { areEqualAlike, EQUAL_SPANS, inlineEq, isFieldEqual, MODERN_EQ } from '../../services/fast-forms/equality';
 import { isEqual, isList } from '../../values/lists';
 import { isFixnum } from '../../values/numbers';
 import { RecordValue } from '../../values/record';
 import { Regex } from '../../values/regex';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { isEq, isTrue, Macro, Opaque, Pair, Procedure, Real, Special, Sym, type Value } from '../../values/values';
+import { isEq, isTrue, Macro, NULL, Pair, Procedure, Special, Sym, type Value } from '../../values/values';
 
 const deepEquality = (): typeof import('../../values/deep-equality') => require('../../values/deep-equality');
 
@@ -28,21 +29,7 @@ function predicate(name: string, what: string, test: Test, traits = byType(test)
   return builtin(signature, `Returns 1 if value is ${what}, and otherwise 0.`, test, traits);
 }
 
-function inlineEq([a, b]: readonly Operand[]): Operand {
-  const isExact = [a, b].some(({ type, constant }) => type || (constant !== undefined && !(constant instanceof Real)));
-  return {
-    js: `${a.js} === ${b.js}${isExact ? '' : ` || (typeof ${a.js} === "object" && isEq(${a.js}, ${b.js}))`}`,
-    type: 'bool',
-  };
-}
-
-const COMPARING_SPANS = [
-  spanForm('span span', (_, start, end, other, otherEnd) => areSame(start, end, other, otherEnd)),
-  spanForm('span value', (_, start, end, other) => typeof other === 'string' && isText(start, end, other)),
-  spanForm('value span', (_, other, start, end) => typeof other === 'string' && isText(start, end, other)),
-  spanForm('pieces value', (_, _first, _end, other) => (other instanceof Pair ? undefined : false)),
-  spanForm('record value', (_, _records, _node, other) => (other instanceof Opaque ? undefined : false)),
-];
+const MISSING_FIELD = { body: (vm: Interpreter, field: Value) => isFieldEqual(vm, field, NULL), spans: undefined };
 
 export const predicateTopic: Topic = {
   title: 'Predicates',
@@ -52,8 +39,26 @@ export const predicateTopic: Topic = {
       'eq a:any b:any -> bool',
       'Returns 1 if a and b are the same fixnum, the same real, strings of the same bytes, or the very same object, and otherwise 0. Two lists that were built apart are not eq, however alike: compare them with equal.',
       (_, a, b) => isEq(a, b),
-      { compares: true, inline: inlineEq, spans: COMPARING_SPANS },
+      {
+        compares: true,
+        inline: inlineEq,
+        spans: EQUAL_SPANS,
+        modern: {
+          ...MODERN_EQ,
+          doc: 'a number is also eq to the same number of the other kind, and to a numeral for it. A missing field is eq to "".',
+        },
+      },
     ),
+    builtin('nullp value:any -> bool', 'Returns 1 if value is the empty list, else 0.', (_, value) => value === null, {
+      ...byType((_, value) => value === null),
+      inline: ([{ js }]) => ({ js: `${js} === null`, type: 'bool' }),
+      modern: {
+        doc: 'it is also 1 for null, and for a cell of CSV that is missing.',
+        body: (_, value) => value === null || value === NULL,
+        inline: undefined,
+        variant: ([{ isField }]) => isField && MISSING_FIELD,
+      },
+    }),
     predicate('not', 'one of the false values: 0, 0.0, "", (), false and null', (_, value) => !isTrue(value), {
       inline: ([{ js, type }]) => ({ js: type ? `!${js}` : `!(r = ${js}) || r.isFalse === true`, type: 'bool' }),
       spans: [
@@ -86,13 +91,13 @@ export const predicateTopic: Topic = {
       'equal a:any b:any -> bool',
       'Returns 1 if a and b are eq, or are lists whose elements are equal, else 0.',
       (_, a, b) => isEqual(a, b),
-      { compares: true, spans: COMPARING_SPANS },
+      { compares: true, spans: EQUAL_SPANS, modern: { ...MODERN_EQ, body: areEqualAlike, inline: undefined } },
     ),
     builtin(
       'deep_equal a:any b:any -> bool',
       'As equal, but it also compares what tables, stacks and records hold. The order of keys does not count.',
       (_, a, b) => deepEquality().isDeeplyEqual(a, b),
-      { added: '1.1', compares: true },
+      { added: '1.1' },
     ),
     builtin(
       'pairp value:any -> bool',

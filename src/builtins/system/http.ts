@@ -34,7 +34,7 @@ export const httpTopic: Topic = {
       'request_json request:table',
       'Returns the body of request, decoded as json_decode does. If it is malformed or is not UTF-8, this raises http_status with 400.',
       (_, request) => requestJson(request),
-      { ...DECODING, givesJson: true },
+      DECODING,
     ),
     builtin(
       'request_form request:table',

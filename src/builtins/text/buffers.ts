@@ -103,6 +103,7 @@ export const bufferTopic: Topic = {
         const buffer = active(vm);
         return slice(buffer.get(existingLine(buffer, line)), start, length, tabWidth, describe !== 0);
       },
+      { modern: { doc: 'the columns of a buffer still count bytes, here and for find.' } },
     ),
     builtin(
       'find direction:int line:int column:count regex:pattern wrap:int',

@@ -2,8 +2,9 @@
 import { format } from '../../formats/printf/format';
 import { MAX_WIDTH } from '../../formats/printf/template';
 import { builtin, primitive, type Topic } from '../../runtime/declare';
+import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
-import { FORMATTING, numbersIn, PRINTING_FORMATTED } from '../../services/fast-forms/printf';
+import { FORMATTING, modernValues, numbersIn, PRINTING_FORMATTED } from '../../services/fast-forms/printf';
 import { display } from '../../syntax/printer';
 import { replaceEach } from '../../text/replace';
 import { fillCommand, shellQuote } from '../../text/shell-command';
@@ -28,6 +29,11 @@ function wordsOf(value: Value): string[] {
   return [value instanceof Table ? json().encodeJson(value) : display(value)];
 }
 
+function printFormatted(vm: Interpreter, template: string, values: readonly Value[]): number {
+  vm.streams.stdout.write(format(template, values));
+  return 1;
+}
+
 export const formattingTopic: Topic = {
   title: 'Formatting',
   traits: { effects: Effect.Pure, added: '1.0' },
@@ -42,16 +48,31 @@ export const formattingTopic: Topic = {
         '- %% is a percent sign.\n' +
         `After the % may come the flags - + 0 # and space, a width, and a dot with a precision. A width counts columns on the screen, and the precision of %s counts characters. Both are at most ${MAX_WIDTH}, and are taken from the values if written as *.`,
       (_, template, values) => format(template, values),
-      { joins: true, prints: 'result', numbersIn, spans: [FORMATTING] },
+      {
+        joins: true,
+        prints: 'result',
+        numbersIn,
+        spans: [FORMATTING],
+        modern: {
+          body: (vm, template, values) => format(template, modernValues(vm, template, values)),
+          readsNumerals: true,
+        },
+      },
     ),
     builtin(
       'printf template:string values:any... -> int',
-      'Writes to stdout what format makes of template and values, and adds no newline. For a newline, write the template between backquotes, where \\n is one. Returns 1.',
-      (vm, template, values) => {
-        vm.streams.stdout.write(format(template, values));
-        return 1;
+      'Writes to stdout what format makes of template and values, and adds no newline. In the template, \\n is one under modern rules, and between backquotes. Returns 1.',
+      printFormatted,
+      {
+        effects: Effect.Writes,
+        prints: 'stdout',
+        numbersIn,
+        spans: [PRINTING_FORMATTED],
+        modern: {
+          body: (vm, template, values) => printFormatted(vm, template, modernValues(vm, template, values)),
+          readsNumerals: true,
+        },
       },
-      { effects: Effect.Writes, prints: 'stdout', numbersIn, spans: [PRINTING_FORMATTED] },
     ),
     builtin(
       'html_escape text:string -> string',

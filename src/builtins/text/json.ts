@@ -44,7 +44,6 @@ export const jsonTopic: Topic = {
       'json_decode text:string',
       `Returns the value of the JSON document in text. Objects become tables, arrays become stacks, and true, false and null become those symbols. Integers of up to 64 bits become fixnums, and other numbers reals. Text that is not JSON, or is nested more than ${MAX_DEPTH} deep, is an error.`,
       (_, text) => decodeJson(text),
-      { givesJson: true },
     ),
     builtin(
       'json_encode value:any [indent:count] -> string',
@@ -72,6 +71,19 @@ export const jsonTopic: Topic = {
       'Follows keys into value, and returns what is there, or () if a step is absent. A step into a stack, list or record is an index from 0; a negative one counts from the end.',
       (_, value, keys) => keys.reduce<Value>(elementOf, value),
       {
+        mayFindNothing: true,
+        readsKey: true,
+        modern: {
+          body: (_, value, keys) =>
+            keys.reduce<Value>(
+              (each, key) =>
+                elementOf(
+                  each,
+                  each instanceof Table && each.get(key) === undefined ? (each.keyAlike(key) ?? key) : key,
+                ),
+              value,
+            ),
+        },
         spans: [
           spanForm(
             'record value value value value -> span record',

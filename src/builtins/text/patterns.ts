@@ -84,6 +84,7 @@ export const patternsTopic: Topic = {
       {
         givesGroups: true,
         givesText: true,
+        mayFindNothing: true,
         searches: MATCHING,
         spans: [
           withPattern(

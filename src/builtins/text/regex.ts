@@ -1,10 +1,11 @@
-/** POSIX extended regular expressions. */
+/** Compiling patterns, matching and replacing. */
 import { argumentRange } from '../../compiler/code/lambda';
 import { intrinsicOf, lambdaOf } from '../../compiler/resolve/reach';
 import { Fault } from '../../os/fault';
 import type { Pattern } from '../../regex/pattern';
 import { cutByPattern, splitByPattern, substitute, substituteSpan } from '../../regex/substitute';
-import { builtin, type Builtin, primitive, type Topic } from '../../runtime/declare';
+import { modernTemplateOf, type Template } from '../../regex/template';
+import { builtin, type ModernForm, primitive, type Topic, type Traits } from '../../runtime/declare';
 import { BY_TEXT } from '../../runtime/failures';
 import { spanForm } from '../../runtime/span-form';
 import { Effect, type SpanForm } from '../../runtime/traits';
@@ -13,6 +14,7 @@ import {
   groupsInSpan,
   listOfGroups,
   MATCHING,
+  matchInCharacters,
   matchInSpan,
   searchingWith,
   withPattern,
@@ -20,12 +22,13 @@ import {
 import { Replacing } from '../../services/replacing';
 import { display, excerpt } from '../../syntax/printer';
 import { found } from '../../text/spans/arena';
-import { toList } from '../../values/lists';
+import { indexAtOffset } from '../../text/utf8-strings';
+import { list, toList } from '../../values/lists';
 import { isCount, isNumeric } from '../../values/numbers';
 import { regexOrComplaint } from '../../values/patterns';
 import { Regex } from '../../values/regex';
 import { valueOf } from '../../values/spans';
-import { call, isTrue, Pair, Procedure } from '../../values/values';
+import { call, isTrue, Pair, Procedure, type Value } from '../../values/values';
 
 const HAS_MATCH = primitive(
   'has_match regex:pattern text:string',
@@ -51,39 +54,84 @@ function literalTemplate({ groupCount }: Pattern, text: string): string | undefi
   return namesGroup ? undefined : text.replaceAll('\\', '\\\\');
 }
 
-function replacingAll(templateFor: (pattern: Pattern, text: string) => string | undefined): SpanForm {
+function checkedLiteral(pattern: Pattern, text: string): string {
+  const template = literalTemplate(pattern, text);
+  if (template !== undefined) return template;
+  throw new Fault(
+    `the replacement ${excerpt(text)} is computed, so it is no template, yet it seems to name a group; ` +
+      'for a template write (substitute pattern template text 0), and for plain text give a function, (lambda () text)',
+  );
+}
+
+type Templating = (pattern: Pattern, text: string) => string | Template | undefined;
+
+const asWritten = (_: Pattern, text: string): string => text;
+const withDollars = (pattern: Pattern, text: string): Template => modernTemplateOf(text, pattern);
+
+/** `usualLimit` is for a call that gives none. */
+function replacing(templateFor: Templating, usualLimit: number): SpanForm {
   return withPattern(
     0,
-    spanForm('value value span -> span', (_, regex, text, start, end) => {
-      if (!(regex instanceof Regex) || typeof text !== 'string') return undefined;
+    spanForm('value value span value -> span', (_, regex, text, start, end, limit = usualLimit) => {
+      if (!(regex instanceof Regex) || typeof text !== 'string' || !isCount(limit)) return undefined;
       const template = templateFor(regex.pattern, text);
-      return template === undefined ? undefined : substituteSpan(regex.pattern, template, start, end, 0);
+      return template === undefined ? undefined : substituteSpan(regex.pattern, template, start, end, limit);
     }),
   );
 }
 
-/** It is known to run no code. */
-const WITH_TEXT: Partial<Builtin> = { signature: 'gsub pattern:pattern replacement:string text:string -> string' };
+function byTemplate(templateFor: Templating, usualLimit: number): ModernForm {
+  return {
+    body: (_, { pattern }: Regex, template: string, text: string, limit = usualLimit) =>
+      substitute(pattern, templateFor(pattern, template)!, text, limit),
+    spans: [replacing(templateFor, usualLimit)],
+  };
+}
 
-const WITH_TEMPLATE: Partial<Builtin> = {
-  signature: 'gsub pattern:pattern template:replacement text:string -> string',
-  body: (_, { pattern }: Regex, template: string, text: string) => substitute(pattern, template, text, 0),
-  spans: [replacingAll((_, template) => template)],
-};
+/** With a constant or with text, `gsub` is known to run no code. */
+function gsubVariant(templateFor: Templating): Traits['variant'] {
+  const signature = (type: string): string => `gsub pattern:pattern replacement:${type} text:string -> string`;
+  return ([, { isConstant, isText }]) =>
+    isConstant
+      ? { ...byTemplate(templateFor, 0), signature: signature('replacement') }
+      : isText && { signature: signature('string') };
+}
 
-function replaceByCalling({ searcher, groupCount }: Pattern, replacer: Procedure, text: string): string {
+function insertedText(value: Value, what: string): string {
+  if (typeof value === 'string' || isNumeric(value)) return display(value);
+  throw new Fault(`${what} a string or a number, got ${excerpt(value)}`);
+}
+
+/** The function gets the match and its groups, or as many of those as it takes. */
+function addResultOf(replacer: Procedure, state: Replacing): void {
   const lambda = lambdaOf(replacer);
   const most = lambda ? argumentRange(lambda.parameters)[1] : intrinsicOf(replacer)?.signature.required;
-  const count = Math.min(groupCount + 1, most ?? Infinity);
-  const replacing = Replacing.ofText(searcher, text, ALL_MATCHES);
-  while (replacing.next()) {
-    const result = call(replacer, ...Array.from({ length: count }, (_, number) => replacing.group(number) as string));
-    if (typeof result !== 'string' && !isNumeric(result))
-      throw new Fault(`the function must return a string or a number, got ${excerpt(result)}`);
-    replacing.addText(display(result));
-  }
-  return replacing.finish(false) as string;
+  const length = Math.min(state.pattern.groupCount + 1, most ?? Infinity);
+  const groups = Array.from({ length }, (_, number) => valueOf(state.group(number), found.start, found.end));
+  state.addText(insertedText(call(replacer, ...groups), 'the function must return'));
 }
+
+function replaceComputed(pattern: Pattern, replacement: string | Procedure, text: string): string {
+  if (typeof replacement === 'string') return substitute(pattern, checkedLiteral(pattern, replacement), text, 0);
+  const state = Replacing.ofText(pattern, text, ALL_MATCHES);
+  while (state.next()) addResultOf(replacement, state);
+  return state.finish(false) as string;
+}
+
+function addComputed(_: unknown, state: Value, replacement: Value): Value {
+  const replacing = state as Replacing;
+  if (replacement instanceof Procedure) addResultOf(replacement, replacing);
+  else replacing.add(checkedLiteral(replacing.pattern, insertedText(replacement, 'the replacement must be')));
+  return 1;
+}
+
+const ADDING_TEMPLATE: ModernForm = {
+  body(_, state: Replacing, template: Value) {
+    state.addModernTemplate(insertedText(template, 'the replacement must be'));
+    return 1;
+  },
+  spans: undefined,
+};
 
 export const regexTopic: Topic = {
   title: 'Regular expressions',
@@ -102,6 +150,11 @@ export const regexTopic: Topic = {
         fails: BY_TEXT,
         syntax: ([, , literal, utf8]) =>
           literal && literal.constant !== 0 ? undefined : utf8 && utf8.constant !== 0 ? 'characters' : 'bytes',
+        modern: {
+          doc: 'a pattern in a string has the syntax of regex, with \\< and \\> too, and between brackets \\b is still a space. It matches characters, and takes the longest match unless it has a lazy repeat.',
+          body: (_, pattern, ignoreCase, literal) =>
+            regexOrComplaint(pattern, { ignoreCase: !!ignoreCase, literal: !!literal, modern: true }),
+        },
       },
     ),
     builtin(
@@ -119,6 +172,19 @@ export const regexTopic: Topic = {
             ),
           ),
         ],
+        modern: {
+          doc: 'the indexes count characters.',
+          body: (_, { pattern }, text) =>
+            pattern.search(text, 0) ? list(indexAtOffset(text, pattern.start), indexAtOffset(text, pattern.end)) : null,
+          spans: [
+            withPattern(
+              0,
+              spanForm('value span', (_, regex, start, end) =>
+                regex instanceof Regex ? matchInCharacters(regex.pattern, start, end) : undefined,
+              ),
+            ),
+          ],
+        },
       },
     ),
     builtin(
@@ -147,20 +213,15 @@ export const regexTopic: Topic = {
       'Returns text with the first match of regex replaced by template, or the first limit matches, or all if limit is 0. These have a meaning in template:\n' +
         '- \\& is the matched text, \\1 to \\9 are groups, and \\0 is the tenth group.\n' +
         '- \\t is a tab and \\b is a space. Two backslashes, written as four in a program, give one.\n' +
-        '- \\u and \\l change the case of the next byte.\n' +
+        '- \\u and \\l change the case of the next character.\n' +
         '- \\U and \\L change the case of all that follows, even the rest of text, until \\e.',
       (_, { pattern }, template, text, limit = 1) => substitute(pattern, template, text, limit),
       {
-        spans: [
-          withPattern(
-            0,
-            spanForm('value value span value -> span', (_, regex, template, start, end, limit = 1) =>
-              regex instanceof Regex && typeof template === 'string' && isCount(limit)
-                ? substituteSpan(regex.pattern, template, start, end, limit)
-                : undefined,
-            ),
-          ),
-        ],
+        spans: [replacing(asWritten, 1)],
+        modern: {
+          doc: 'a template that is written as a constant may also have $& for the match, and $1 or ${name} for a group that the pattern has. \\$ is a dollar sign.',
+          variant: ([, { isConstant }]) => isConstant && byTemplate(withDollars, 1),
+        },
       },
     ),
     builtin(
@@ -187,33 +248,24 @@ export const regexTopic: Topic = {
         '- A string that is written in the call. It is a template, as for substitute.\n' +
         '- A string that is computed. It is inserted as it is, but \\1 to \\9 for a group of the pattern is an error.\n' +
         '- A function. It is called with the match and its groups, or with as many of those as it takes, and its result is inserted as it is.',
-      (_, { pattern }, replacement, text) => {
-        if (replacement instanceof Procedure) return replaceByCalling(pattern, replacement, text);
-        const template = literalTemplate(pattern, replacement);
-        if (template !== undefined) return substitute(pattern, template, text, 0);
-        throw new Fault(
-          `the replacement ${excerpt(replacement)} is computed, so it is no template, yet it seems to name a group; ` +
-            'for a template write (substitute pattern template text 0), and for plain text give a function, (lambda () text)',
-        );
-      },
+      (_, { pattern }, replacement, text) => replaceComputed(pattern, replacement, text),
       {
         added: '1.0',
-        spans: [replacingAll(literalTemplate)],
-        variant: ([, { isConstant, isText }]) => (isConstant ? WITH_TEMPLATE : isText && WITH_TEXT),
+        spans: [replacing(literalTemplate, 0)],
+        variant: gsubVariant(asWritten),
+        modern: { variant: gsubVariant(withDollars) },
       },
     ),
     primitive(
       'begin_replacing regex:pattern replacement:any text:string [limit:count]',
       'Starts on the first limit matches, or all. replacement only keeps the places of the arguments.',
-      (_, { pattern }, _replacement, text, limit = ALL_MATCHES) => Replacing.ofText(pattern.searcher, text, limit),
+      (_, { pattern }, _replacement, text, limit = ALL_MATCHES) => Replacing.ofText(pattern, text, limit),
       {
         spans: [
           withPattern(
             0,
             spanForm('value value span value', (_, regex, _replacement, start, end, limit = ALL_MATCHES) =>
-              regex instanceof Regex && isCount(limit)
-                ? Replacing.ofSpan(regex.pattern.searcher, start, end, limit)
-                : undefined,
+              regex instanceof Regex && isCount(limit) ? Replacing.ofSpan(regex.pattern, start, end, limit) : undefined,
             ),
           ),
         ],
@@ -243,6 +295,11 @@ export const regexTopic: Topic = {
         spans: [
           spanForm('value span', (_, state, start, end) => ((state as Replacing).addSpan(start, end) ? 1 : undefined)),
         ],
+        modern: {
+          body: addComputed,
+          variant: ([, { isConstant, isText, isNumber }]) =>
+            isConstant ? ADDING_TEMPLATE : !isText && !isNumber && { effects: Effect.RunsCode },
+        },
       },
     ),
     primitive(

@@ -2,80 +2,94 @@
 import { CurrentTable } from '../../formats/csv/current-table';
 import { readNumber, readSimple } from '../../formats/csv/number';
 import { Fault } from '../../os/fault';
-import { primitive, type Topic } from '../../runtime/declare';
+import { type Builtin, primitive, type Topic, type Traits } from '../../runtime/declare';
 import { type FieldPath, INNER_ROW } from '../../runtime/field-paths';
 import { conversions } from '../../runtime/hints';
 import type { Interpreter } from '../../runtime/interpreter';
+import {
+  isMissing,
+  isMissingSpan,
+  lacksNumber,
+  mayStartNumeral,
+  numberIn,
+  numeralIn,
+} from '../../runtime/modern/numerals';
+import { containerAsJson, displayAll, displayModern } from '../../runtime/modern/showing';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
-import type { Watch } from '../../runtime/watches';
 import { FIELD_BY_POSITION } from '../../services/fast-forms/fields';
 import { putAtom, STRINGIFYING } from '../../services/fast-forms/text';
 import { FieldAccess, heldAt } from '../../services/records/field-access';
 import { display, excerpt } from '../../syntax/printer';
 import { shorthand } from '../../syntax/shorthand';
-import { bytes, found, pieces, span } from '../../text/spans/arena';
+import { bytes, found, span } from '../../text/spans/arena';
 import { putSpan } from '../../text/spans/scratch';
 import { isNumeric } from '../../values/numbers';
-import { Stack } from '../../values/stack';
-import { Table } from '../../values/table';
-import { FALSE, intern, NULL, Sym, TRUE, type Value } from '../../values/values';
-
-const json = (): typeof import('../../formats/json/encode') => require('../../formats/json/encode');
+import type { Held } from '../../values/spans';
+import { FALSE, intern, isTrue, NULL, type Value } from '../../values/values';
 
 const LOWER_CASE = 32;
 const LETTER_F = 102;
+const DIGIT_ONE = 49;
+const DIGIT_NINE = 57;
+/** An id such as 0e123 is not meant. */
+const MAY_BE_ZERO = /^[-+ .,0]*0(?:\.?e[-+]?0+)? *$/i;
 
-function containerAsJson(vm: Interpreter, value: Value): Value {
-  if (!(value instanceof Table || value instanceof Stack)) return value;
-  return json().encodeJson(value, json().styleForOutput(vm.inputEncoding));
-}
-
-function fieldAsNumber(vm: Interpreter, { name }: FieldPath, value: Value): Value {
+function fieldAsNumber(vm: Interpreter, value: Value, name: string, ifMissing: Value | undefined): Value {
+  if (lacksNumber(vm, value)) {
+    if (ifMissing !== undefined) return ifMissing;
+    const cure = name.startsWith('$') ? `; -w '(not (eq ${name} ""))' passes over such records` : '';
+    throw new Fault(`${name} is ${excerpt(value)}, which is a missing value and not a number${cure}`);
+  }
   if (isNumeric(value)) return value;
   const table = vm.state(CurrentTable);
-  const number = typeof value === 'string' ? readNumber(table, value, null) : null;
-  if (number !== null) return number;
+  // A comparison can do with any number of digits, which arithmetic would lose.
+  const number =
+    typeof value !== 'string' ? null : ifMissing === NULL ? numberIn(vm, value) : readNumber(table, value, null);
+  if (number !== null && number !== undefined) return number;
   // It knows what is wrong with a number that has a comma.
   if (typeof value === 'string' && /^[-+\d. ]*,[\d,. ]+$/.test(value)) readNumber(table, value, undefined);
-  const cure =
-    (typeof value === 'string' && conversions().numberFromText(value, name)) ||
-    `(number ${name} 0) would give 0 for it, and strcmp orders text`;
-  throw new Fault(`${name} is ${excerpt(value)}, which is not a number; ${cure}`);
+  const cure = typeof value === 'string' ? conversions().cureForField(value, name) : undefined;
+  throw new Fault(`${name} is ${excerpt(value)}, which is not a number${cure ? `; ${cure}` : ''}`);
 }
 
-function fieldAsTest(vm: Interpreter, path: FieldPath, value: Value): Value {
-  if (typeof value === 'string' && !path.hasWarnedOfType && /^false$/i.test(value)) {
-    path.hasWarnedOfType = true;
-    const { name, place } = path;
-    vm.warnAt(place, `${name} is the text "${value}", which is true as a test; write (not (eq ${name} "${value}"))`);
-  }
-  return value;
+function numberInSpan(vm: Interpreter, start: number, end: number, ifMissing: Value | undefined): Value | undefined {
+  return isMissingSpan(vm, start, end) ? ifMissing : readSimple(bytes, start, end);
 }
 
-/** Whether `other` is what Munger itself has for one of JSON's three words. */
-function standsFor(other: Value, word: Value): boolean {
-  return other === 1 ? word === TRUE : other === 0 ? word === FALSE : other === null && word === NULL;
+function isFalseText(value: Value): boolean {
+  return typeof value === 'string' && value.length === 'false'.length && value.toLowerCase() === 'false';
 }
 
-function fieldBeside(vm: Interpreter, path: FieldPath, value: Value, other: Value): Value {
-  const isText = typeof value === 'string';
-  const isAlike = (): boolean =>
-    typeof other === 'number' || other === null
-      ? standsFor(other, value)
-      : isText !== (typeof other === 'string') && display(value) === display(other);
-  if (!path.hasWarnedOfType && isAlike()) {
-    path.hasWarnedOfType = true;
-    const cure = isNumeric(value)
-      ? `(= ${path.name} ${other})`
-      : `(eq ${path.name} ${isText ? '' : "'"}${excerpt(value)})`;
-    const kind = isText ? 'text' : typeof other === 'string' ? 'not text' : `JSON's ${excerpt(value)}`;
-    vm.warnAt(
-      path.place,
-      `${path.name} is ${kind}, so ${excerpt(value)} differs from ${excerpt(other)}; write ${cure}`,
-    );
-  }
-  return value;
+function mayBeFalseText(start: number, end: number): boolean {
+  return end - start === 'false'.length && (bytes[start] | LOWER_CASE) === LETTER_F;
+}
+
+function fieldAsTest(vm: Interpreter, value: Value): Value {
+  if (isMissing(vm, value)) return isTrue(value) ? '' : value;
+  if (isFalseText(value)) return FALSE;
+  return typeof value === 'string' && MAY_BE_ZERO.test(value) ? (numeralIn(vm, value) ?? value) : value;
+}
+
+function spanAsTest(vm: Interpreter, start: number, end: number): Held | undefined {
+  if (isMissingSpan(vm, start, end)) return '';
+  const first = bytes[start];
+  if (first >= DIGIT_ONE && first <= DIGIT_NINE) return span(start, end);
+  if (!mayStartNumeral(first)) return mayBeFalseText(start, end) ? undefined : span(start, end);
+  const number = readSimple(bytes, start, end);
+  return number === undefined || number === 0 ? number : isTrue(number) ? span(start, end) : undefined;
+}
+
+const SAME_SPAN = spanForm('span -> span', (_, start, end) => span(start, end));
+const SAME_RECORD = spanForm('record -> record', (_, records, node) => ((found.start = node), records));
+
+function conversion(
+  name: string,
+  doc: string,
+  body: (vm: Interpreter, field: Value) => Value,
+  traits: Traits,
+): Builtin {
+  return primitive(`${name} field:any` as 'name field:any', doc, body, { convertsField: true, ...traits });
 }
 
 function replaced(
@@ -121,84 +135,76 @@ export const shorthandTopic: Topic = {
             replaced(vm, start, end, path, (at) => putSpan(at, from, to)),
           ),
           spanForm('span value value -> span', (vm, start, end, path, value) =>
-            replaced(vm, start, end, path, (at) => putAtom(at, value!)),
+            value === NULL ? undefined : replaced(vm, start, end, path, (at) => putAtom(at, value!)),
           ),
         ],
       },
     ),
-    primitive(
-      'field_as_number path:any value:any',
-      'Where a number is wanted.',
-      (vm, path, value) => fieldAsNumber(vm, path as FieldPath, value),
+    primitive('field_as_number field:any name:string [if_missing:any]', 'Where a number is wanted.', fieldAsNumber, {
+      effects: Effect.Looks,
+      convertsField: true,
+      givesNumber: true,
+      readsNumerals: true,
+      spans: [spanForm('span _ value', numberInSpan)],
+    }),
+    conversion(
+      'field_as_comparable',
+      'Where it is put in order with what may be a number or text.',
+      (vm, field) =>
+        isMissing(vm, field) ? NULL : typeof field === 'string' ? (numeralIn(vm, field) ?? field) : field,
       {
         effects: Effect.Looks,
-        givesNumber: true,
         readsNumerals: true,
-        spans: [spanForm('_ span', (_, start, end) => readSimple(bytes, start, end))],
+        spans: [spanForm('span', (vm, start, end) => numberInSpan(vm, start, end, NULL))],
+      },
+    ),
+    conversion(
+      'field_or_null',
+      'Where it is put in order with text.',
+      (vm, field) => (isMissing(vm, field) ? NULL : field),
+      {
+        spans: [
+          spanForm('span -> span', (vm, start, end) => (isMissingSpan(vm, start, end) ? NULL : span(start, end))),
+        ],
+      },
+    ),
+    conversion('field_as_test', 'Where it is a test.', fieldAsTest, {
+      spans: [spanForm('span -> span', spanAsTest), SAME_RECORD],
+    }),
+    conversion(
+      'field_as_text',
+      "Where the manual's rules print it.",
+      (vm, field) => containerAsJson(vm, field) ?? field,
+      {
+        spans: [SAME_SPAN],
       },
     ),
     primitive(
-      'field_as_test path:any value:any',
-      'Where it is a test.',
-      (vm, path, value) => fieldAsTest(vm, path as FieldPath, value),
+      'field_is_given field:any -> bool',
+      'Whether an or is to choose it.',
+      (vm, field) => !isMissing(vm, field) && field !== FALSE && !isFalseText(field),
       {
-        effects: Effect.Looks,
-        givesField: true,
         spans: [
-          spanForm('value span -> span', (_, path, start, end) =>
-            end - start === 'false'.length &&
-            (bytes[start] | LOWER_CASE) === LETTER_F &&
-            !(path as FieldPath).hasWarnedOfType
-              ? undefined
-              : span(start, end),
+          spanForm('span', (vm, start, end) =>
+            mayBeFalseText(start, end) ? undefined : !isMissingSpan(vm, start, end),
           ),
-          spanForm('_ record -> record', (_, records, node) => ((found.start = node), records)),
+          spanForm('record', () => true),
         ],
       },
     ),
-    primitive(
-      'field_beside path:any value:any other:any',
-      'Where it is compared with a constant that looks like a value of another type.',
-      (vm, path, value, other) => fieldBeside(vm, path as FieldPath, value, other),
-      {
-        effects: Effect.Looks,
-        givesField: true,
-        spans: [
-          spanForm('_ span value -> span', (_, start, end, other) =>
-            other instanceof Sym ? undefined : span(start, end),
-          ),
-        ],
-      },
-    ),
-    primitive(
-      'watched watch:any value:any',
-      'Shows the value to the watch, and gives it.',
-      (vm, watch, value) => {
-        if (typeof value === 'object' || (watch as Watch).seesText) (watch as Watch).see(vm, value);
-        return value;
-      },
-      {
-        effects: Effect.Looks,
-        spans: [
-          spanForm('_ span -> span', (_, start, end) => span(start, end)),
-          spanForm('_ pieces -> pieces', (_, first, end) => pieces(first, end)),
-        ],
-      },
-    ),
-    primitive(
-      'field_as_text path:any value:any',
-      'Where it is printed.',
-      (vm, _path, value) => containerAsJson(vm, value),
-      {
-        givesField: true,
-        spans: [spanForm('_ span -> span', (_, start, end) => span(start, end))],
-      },
-    ),
+    primitive('or_null value:any', 'For a search whose result is stored.', (_, value) => value ?? NULL, {
+      spans: [SAME_SPAN, SAME_RECORD],
+    }),
+    primitive('lacks_number value:any -> bool', 'Whether a statistic leaves it out.', lacksNumber),
     primitive(
       'interpolate parts:any... -> string',
       'Joins the parts of a template.',
-      (vm, parts) => parts.reduce<string>((text, part) => text + display(containerAsJson(vm, part)), ''),
-      { joins: 'template', spans: [STRINGIFYING] },
+      (vm, parts) => displayAll(vm, parts, (_, part) => containerAsJson(vm, part) ?? display(part)),
+      {
+        joins: 'template',
+        spans: [STRINGIFYING],
+        modern: { body: (vm, parts) => displayAll(vm, parts, displayModern) },
+      },
     ),
     primitive('inner_row_name', 'The global for the row of foreach_row, or () if no field can ask for it.', () =>
       shorthand.hasReadField ? intern(INNER_ROW) : null,

@@ -1,38 +1,97 @@
-/** Strings, which hold bytes. */
-import { builtin, primitive, type Topic } from '../../runtime/declare';
+/** Strings, which hold bytes. Modern rules see UTF-8 characters in them. */
+import { mistake } from '../../runtime/cautions';
+import { builtin, type ModernForm, primitive, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
 import { Effect, SpanForm } from '../../runtime/traits';
 import { CONCATENATING, JOINING } from '../../services/fast-forms/text';
+import { display } from '../../syntax/printer';
 import { compareBytes, downcase, trim, upcase } from '../../text/ascii';
 import { isNaturallyLess } from '../../text/natural-order';
 import { basename, dirname, suffixStart } from '../../text/paths';
-import { span } from '../../text/spans/arena';
+import { bytes, span } from '../../text/spans/arena';
+import { charactersWithin, countInSpan, putCharactersInCase, skipInSpan } from '../../text/spans/characters';
 import { cutAt, cutAtAny, cutWords } from '../../text/spans/cutting';
 import { nextPossibly, positionInSpan } from '../../text/spans/finding';
 import { chompSpan, hasTextAt, spanWithin, trimSpan } from '../../text/spans/reading';
 import { beginText, keepText, putInCase } from '../../text/spans/scratch';
 import { chomp, expandTabs } from '../../text/strings';
 import { decodeBase64, decodeForm, encodeBase64, encodeForm } from '../../text/transfer';
+import {
+  changeCase,
+  changeFirstCase,
+  chopCharacter,
+  countCharacters,
+  findCharacters,
+  isAscii,
+  sliceCharacters,
+} from '../../text/utf8-strings';
 import { isList, toList } from '../../values/lists';
-import { isCount } from '../../values/numbers';
-import { splitAt, splitBytes, splitWords } from '../../values/pieces';
+import { isCount, isNumeric } from '../../values/numbers';
+import { splitAt, splitByCharacters, splitBytes, splitWords } from '../../values/pieces';
 import { Stack } from '../../values/stack';
 import { isTrue, type Value } from '../../values/values';
 
-/** Adds the strings in `part`, the argument at `position`, to `joined`, which is undefined before the first string. */
-function joinOnto(joined: string | undefined, separator: string, part: Value, position: number): string | undefined {
+/** Joins the strings in the parts, of which the first is the argument at `position`. */
+function joinParts(separator: string, parts: readonly Value[], position: number, takesNumbers: boolean): string {
+  let joined: string | undefined;
+  for (let index = 0; index < parts.length; index++)
+    joined = joinOnto(joined, separator, parts[index], position + index, takesNumbers);
+  return joined ?? '';
+}
+
+/** `joined` is undefined before the first string. */
+function joinOnto(
+  joined: string | undefined,
+  separator: string,
+  part: Value,
+  position: number,
+  takesNumbers: boolean,
+): string | undefined {
+  if (typeof part !== 'string' && takesNumbers && isNumeric(part)) part = display(part);
   if (typeof part === 'string') return joined === undefined ? part : joined + separator + part;
   if (part instanceof Stack) part = toList(part.toArray());
   if (!isList(part)) throw wrongArgument(position, 'a string or a list of strings', part);
-  for (let rest = part; rest !== null; rest = rest.cdr) joined = joinOnto(joined, separator, rest.car, position);
+  for (let rest = part; rest !== null; rest = rest.cdr)
+    joined = joinOnto(joined, separator, rest.car, position, takesNumbers);
   return joined;
 }
 
-function changingCase(upper: boolean): SpanForm {
+function changingCase(upper: boolean, put = putInCase): SpanForm {
   return spanForm('span value -> span', (_, start, end, all = 1) =>
-    isTrue(all) ? keepText(putInCase(beginText(), start, end, upper)) : undefined,
+    isTrue(all) ? keepText(put(beginText(), start, end, upper)) : undefined,
   );
+}
+
+function modernCase(upper: boolean): ModernForm<(vm: Interpreter, text: string, all: Value | undefined) => string> {
+  return {
+    doc: 'it changes the letters of every script.',
+    body: (_, text, all = 1) => (isTrue(all) ? changeCase : changeFirstCase)(text, upper),
+    spans: [changingCase(upper, putCharactersInCase)],
+  };
+}
+
+function splitting(canCutAt: (delimiters: string) => boolean): SpanForm {
+  return spanForm('value span value -> pieces', (_, delimiters, start, end, limit = 0) => {
+    if (typeof delimiters !== 'string' || delimiters === '' || !isCount(limit) || !canCutAt(delimiters))
+      return undefined;
+    return delimiters.length === 1 && limit === 0
+      ? cutAt(start, end, delimiters)
+      : cutAtAny(start, end, delimiters, limit);
+  });
+}
+
+function expandChecked(width: number, text: string, measure?: (part: string) => number): string {
+  if (width <= 0) throw wrongArgument(1, 'a positive fixnum', width);
+  return expandTabs(text, width, measure);
+}
+
+function positionInCharacters(start: number, end: number, part: string, from: number): number | undefined {
+  const offset = positionInSpan(start, end, part, from === 0 ? 0 : skipInSpan(start, end, from) - start);
+  if (offset === undefined || offset <= 0) return offset;
+  // A stray byte may be found inside a character.
+  return (bytes[start + offset] & 0xc0) === 0x80 ? undefined : countInSpan(start, start + offset);
 }
 
 export const stringTopic: Topic = {
@@ -45,32 +104,33 @@ export const stringTopic: Topic = {
       (_, delimiters, text, limit = 0) =>
         delimiters === '' ? splitBytes(text, limit) : splitAt(delimiters, text, limit),
       {
-        spans: [
-          spanForm('value span value -> pieces', (_, delimiters, start, end, limit = 0) => {
-            if (typeof delimiters !== 'string' || delimiters === '' || !isCount(limit)) return undefined;
-            return delimiters.length === 1 && limit === 0
-              ? cutAt(start, end, delimiters)
-              : cutAtAny(start, end, delimiters, limit);
-          }),
-        ],
+        spans: [splitting(() => true)],
+        modern: {
+          doc: 'the delimiters, and the pieces if there are none, are characters.',
+          body: (_, delimiters, text, limit = 0) => splitByCharacters(delimiters, text, limit),
+          spans: [splitting((marks) => (marks.length === 1 ? marks.charCodeAt(0) < 0x80 : isAscii(marks)))],
+        },
       },
     ),
     builtin(
       'join separator:string part:any more:any... -> string',
       'Returns the strings in part and more as one string, with separator between each two. Each argument is a string, or a list of strings nested to any depth.',
-      (_, separator, part, more) => {
-        let joined = joinOnto(undefined, separator, part, 2);
-        for (let index = 0; index < more.length; index++) joined = joinOnto(joined, separator, more[index], index + 3);
-        return joined ?? '';
+      (_, separator, part, more) => joinParts(separator, [part, ...more], 2, false),
+      {
+        joins: true,
+        spans: [JOINING],
+        modern: {
+          doc: 'it takes numbers too.',
+          body: (_, separator, part, more) => joinParts(separator, [part, ...more], 2, true),
+        },
       },
-      { joins: true, spans: [JOINING] },
     ),
     builtin(
       'expand width:int text:string -> string',
       'Returns text with each tab replaced by the spaces that reach the next tab stop. Stops are width bytes apart, from the start of each line. The width must be positive.',
-      (_, width, text) => {
-        if (width <= 0) throw wrongArgument(1, 'a positive fixnum', width);
-        return expandTabs(text, width);
+      (_, width, text) => expandChecked(width, text),
+      {
+        modern: { doc: 'it counts characters.', body: (_, width, text) => expandChecked(width, text, countCharacters) },
       },
     ),
     builtin(
@@ -83,13 +143,34 @@ export const stringTopic: Topic = {
             isCount(from) && isCount(length) ? spanWithin(start, end, from, length) : undefined,
           ),
         ],
+        modern: {
+          doc: 'it counts characters.',
+          body: (_, text, start, length) => sliceCharacters(text, start, length),
+          spans: [
+            spanForm('span value value -> span', (_, start, end, from, length) =>
+              isCount(from) && isCount(length) ? charactersWithin(start, end, from, length) : undefined,
+            ),
+          ],
+        },
       },
     ),
     builtin(
       'chop text:string -> string',
       'Returns text without its last byte. The empty string stays empty.',
       (_, text) => text.slice(0, -1),
-      { trims: true, spans: [spanForm('span -> span', (_, start, end) => span(start, end > start ? end - 1 : end))] },
+      {
+        trims: true,
+        spans: [spanForm('span -> span', (_, start, end) => span(start, end > start ? end - 1 : end))],
+        modern: {
+          doc: 'it drops a whole character.',
+          body: (_, text) => chopCharacter(text),
+          spans: [
+            spanForm('span -> span', (_, start, end) =>
+              start < end && bytes[end - 1] < 0x80 ? span(start, end - 1) : undefined,
+            ),
+          ],
+        },
+      },
     ),
     builtin(
       'chomp text:string -> string',
@@ -153,7 +234,18 @@ export const stringTopic: Topic = {
         added: '1.0',
         doubt: ({ use, args }) =>
           use === 'test' &&
-          `position gives -1, which is true, for no match, and 0 for one at the start; write (>= (position ${args.map(({ spelling }) => spelling).join(' ')}) 0)`,
+          mistake(
+            `position gives -1, which is true, for no match, and 0 for one at the start; write (>= (position ${args.map(({ spelling }) => spelling).join(' ')}) 0)`,
+          ),
+        modern: {
+          doc: 'it counts characters.',
+          body: (_, text, part, from = 0) => findCharacters(text, part, from),
+          spans: [
+            spanForm('span value value', (_, start, end, part, from = 0) =>
+              typeof part === 'string' && isCount(from) ? positionInCharacters(start, end, part, from) : undefined,
+            ),
+          ],
+        },
         searches: {
           subject: 0,
           missing: -1,
@@ -199,15 +291,8 @@ export const stringTopic: Topic = {
     primitive(
       'concat_text part:any... -> string',
       'Joins strings and nested lists of strings.',
-      (_, parts) => {
-        let text = '';
-        for (let index = 0; index < parts.length; index++) {
-          const part = parts[index];
-          text += typeof part === 'string' ? part : joinOnto('', '', part, index + 1);
-        }
-        return text;
-      },
-      { joins: true, spans: [CONCATENATING] },
+      (_, parts) => joinParts('', parts, 1, false),
+      { joins: true, spans: [CONCATENATING], modern: { body: (_, parts) => joinParts('', parts, 1, true) } },
     ),
     builtin(
       'tokenize text:string',
@@ -219,13 +304,13 @@ export const stringTopic: Topic = {
       'upcase text:string [all:any] -> string',
       'Returns text with its ASCII letters in upper case. If all is given and false, only the first in lower case is changed.',
       (_, text, all = 1) => (isTrue(all) ? upcase(text) : text.replace(/[a-z]/, upcase)),
-      { spans: [changingCase(true)] },
+      { spans: [changingCase(true)], modern: modernCase(true) },
     ),
     builtin(
       'downcase text:string [all:any] -> string',
       'Returns text with its ASCII letters in lower case. If all is given and false, only the first in upper case is changed.',
       (_, text, all = 1) => (isTrue(all) ? downcase(text) : text.replace(/[A-Z]/, downcase)),
-      { spans: [changingCase(false)] },
+      { spans: [changingCase(false)], modern: modernCase(false) },
     ),
     primitive(
       'suffix_start path:string -> int',

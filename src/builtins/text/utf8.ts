@@ -2,14 +2,12 @@
 import type { Input } from '../../io/input';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
+import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import { terminal } from '../../terminal/terminal';
-import { characterAt, isStrayByte, LAST_CHARACTER, skipCharacters, spellingOf, widthOf } from '../../text/characters';
+import { characterAt, isStrayByte, LAST_CHARACTER, spellingOf, widthOf } from '../../text/characters';
+import { changeCase, charactersOf, countCharacters, sliceCharacters } from '../../text/utf8-strings';
 import { toList } from '../../values/lists';
-
-function nextCharacter(text: string, index: number): number {
-  return index + widthOf(characterAt(text, index));
-}
 
 /** The start of a character of two, three or four bytes, with more to come. */
 const UNFINISHED = /^(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})$/;
@@ -24,21 +22,6 @@ function peekCharacter(input: Input): string | 0 {
   return input.buffered === 0 ? 0 : text.slice(position, position + widthOf(characterAt(text, position)));
 }
 
-/** Converts whole runs of valid text, since the case of a letter can depend on its neighbours. */
-function changeCase(text: string, convert: (unicode: string) => string): string {
-  if (!/[\x80-\xff]/.test(text)) return convert(text);
-  const convertRun = (run: string): string =>
-    Buffer.from(convert(Buffer.from(run, 'latin1').toString())).toString('latin1');
-  let result = '';
-  let start = 0;
-  for (let index = 0; index < text.length; index = nextCharacter(text, index)) {
-    if (!isStrayByte(characterAt(text, index))) continue;
-    result += convertRun(text.slice(start, index)) + text[index];
-    start = index + 1;
-  }
-  return result + convertRun(text.slice(start));
-}
-
 export const utf8Topic: Topic = {
   title: 'UTF-8',
   traits: { effects: Effect.Pure, added: '1.0' },
@@ -46,31 +29,23 @@ export const utf8Topic: Topic = {
     builtin(
       'utf8_length text:string -> int',
       'Returns the number of characters in text. A byte that is not valid UTF-8 counts as one.',
-      (_, text) => {
-        let count = 0;
-        for (let index = 0; index < text.length; index = nextCharacter(text, index)) count++;
-        return count;
-      },
+      (_, text) => countCharacters(text),
+    ),
+    builtin(
+      'byte_length text:string -> int',
+      'Returns the number of bytes in text, whichever rules hold.',
+      (_, text) => text.length,
+      { added: '2.0', spans: [spanForm('span', (_, start, end) => end - start)] },
     ),
     builtin(
       'utf8_chars text:string',
       'Returns a list of the characters of text, each as a string. A byte that is not valid UTF-8 is one of them.',
-      (_, text) => {
-        const characters: string[] = [];
-        for (let start = 0, end; start < text.length; start = end) {
-          end = nextCharacter(text, start);
-          characters.push(text.slice(start, end));
-        }
-        return toList(characters);
-      },
+      (_, text) => toList(charactersOf(text)),
     ),
     builtin(
       'utf8_substring text:string start:count length:count -> string',
       'As substring, but start and length count characters.',
-      (_, text, start, length) => {
-        const from = skipCharacters(text, 0, start);
-        return text.slice(from, length === 0 ? text.length : skipCharacters(text, from, length));
-      },
+      (_, text, start, length) => sliceCharacters(text, start, length),
       { added: '1.1' },
     ),
     builtin(
@@ -108,10 +83,10 @@ export const utf8Topic: Topic = {
     builtin(
       'utf8_upcase text:string -> string',
       'Returns text in upper case, by the rules of Unicode, which may change its length. Bytes that are not valid UTF-8 stay.',
-      (_, text) => changeCase(text, (unicode) => unicode.toUpperCase()),
+      (_, text) => changeCase(text, true),
     ),
     builtin('utf8_downcase text:string -> string', 'As utf8_upcase, but to lower case.', (_, text) =>
-      changeCase(text, (unicode) => unicode.toLowerCase()),
+      changeCase(text, false),
     ),
   ],
 };

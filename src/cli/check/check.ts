@@ -1,21 +1,19 @@
-/** `--check`, and the warnings about code on the command line that is not a loop's. */
+/** `--check`, and the inspection of code on the command line that is not a loop's. */
 import { createInterpreter } from '../../builtins';
+import { LOOP_VARIABLES } from '../../compiler/resolve/fields';
 import type { Interpreter } from '../../runtime/interpreter';
 import type { Source } from '../../syntax/place';
 import { readSource } from '../../syntax/source-file';
 import { planFor } from '../one-liner/plan';
 import type { Options } from '../options';
 import { accumulatorsIn } from './accumulators';
-import { LOOP_VARIABLES } from './knowledge';
-import { partsOf, survey } from './survey';
+import { showFindings } from './findings';
 import { findTraps } from './inspection';
-import { showWarnings } from './warning';
+import { partsOf, survey } from './survey';
 
-export function warnAboutCode(vm: Interpreter, options: Options): void {
+export function inspectCode(vm: Interpreter, options: Options): void {
   const parts = partsOf(options, options.code === undefined ? undefined : { name: '-e', text: options.code });
-  const { warnings, watches } = findTraps(vm, survey(vm, parts, false), options);
-  showWarnings(vm, warnings);
-  vm.watches = watches;
+  showFindings(vm, findTraps(vm, survey(vm, parts, false), options));
 }
 
 function check(vm: Interpreter, options: Options, program: Source): string[] {
@@ -23,7 +21,9 @@ function check(vm: Interpreter, options: Options, program: Source): string[] {
   const plan = options.plan && planFor(vm, options, parts);
   const found = survey(vm, parts, true, plan ? LOOP_VARIABLES : []);
   if (plan) for (const symbol of accumulatorsIn(found).keys()) found.perhapsDefined.add(symbol);
-  showWarnings(vm, findTraps(vm, found, { ...options, plan }).warnings, plan?.format);
+  for (const { place, message, isCertain } of findTraps(vm, found, { ...options, plan }))
+    if (isCertain) found.note(message, place);
+    else vm.warnAt(place, message);
   return found.report();
 }
 

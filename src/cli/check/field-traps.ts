@@ -1,15 +1,28 @@
-/** The warnings about a `$` that does not mean what it would in Perl, jq or the shell. */
+/** A `$` that does not mean what it would in Perl, jq or the shell. */
+import { LOOP_VARIABLES, pathOf } from '../../compiler/resolve/fields';
 import { lambdaOf } from '../../compiler/resolve/reach';
-import { pathOf } from '../../compiler/resolve/uses';
 import type { Node } from '../../compiler/tree/node';
 import { eachNode, someNode } from '../../compiler/tree/queries';
+import { mistake } from '../../runtime/cautions';
 import type { FieldPath } from '../../runtime/field-paths';
 import { excerpt } from '../../syntax/printer';
-import { intern } from '../../values/values';
-import { declarationOf, type Knowledge, LOOP_VARIABLES, spellingOf } from './knowledge';
+import { intern, isInterned } from '../../values/values';
+import type { Report } from './findings';
+import { declarationOf, type Knowledge, spellingOf } from './knowledge';
 import type { Survey } from './survey';
 import { backquoted, capturingGroups } from './text-traps';
-import type { Report } from './warning';
+
+/** Whether a loop or a function names its items, and then uses none of those names. */
+function ignoresItems(body: Node): boolean {
+  const names = new Set<string>();
+  eachNode(body, (node) => {
+    for (const symbol of node.kind === 'scope' ? node.scope.variables.keys() : [])
+      if (isInterned(symbol) && symbol.name !== '_') names.add(symbol.name);
+  });
+  const mayUse = (node: Node): boolean =>
+    node.kind === 'closure' || (node.kind === 'read' && names.has(node.symbol.name));
+  return names.size > 0 && !someNode(body, mayUse);
+}
 
 function fieldIn(node: Node, fits: (path: FieldPath) => boolean): FieldPath | undefined {
   let found: FieldPath | undefined;
@@ -48,7 +61,7 @@ export class FieldTraps {
   /** For a loop or a function in the code of `-E`. */
   inspectAtEnd(node: Node): void {
     const path = !this.mayHaveOtherRecords && fieldIn(node, () => true);
-    if (path) this.reportItem(node, path, 'item', 'last');
+    if (path) this.reportItem(node, path, 'item', 'last', ignoresItems(node));
   }
 
   /** For the parts of what is printed. Beside a value, `$5` is more likely to be a price. */
@@ -56,14 +69,19 @@ export class FieldTraps {
     const wantsField = isPerRecord && pieces.every(({ kind }) => kind === 'constant');
     for (const piece of pieces) {
       if (piece.kind !== 'constant' || typeof piece.value !== 'string') continue;
+      // A word that is no variable may be meant for a shell.
+      let isCertain = false;
       const meant = piece.value.replace(/\{\$\w+\}|\$\{?([1-9](?![.,]?\d)|[a-z_]\w*)\}?/g, (whole, name?: string) => {
-        if (name === undefined) return `\0${whole.slice(1)}`;
-        if (LOOP_VARIABLES.includes(name) || this.survey.definitions.has(intern(name))) return `\0${name}}`;
-        return wantsField ? `\0$${name}}` : whole;
+        const isVariable = !!name && (LOOP_VARIABLES.includes(name) || this.survey.definitions.has(intern(name)));
+        if (name && !isVariable && !wantsField) return whole;
+        isCertain ||= !name || isVariable || /^\d/.test(name);
+        return name === undefined ? `\0${whole.slice(1)}` : `\0${isVariable ? '' : '$'}${name}}`;
       });
-      if (meant === piece.value || piece.at.place?.source.text.includes(`"${piece.value}"`) !== true) continue;
+      const written = meant !== piece.value && this.knowledge.quotedAs(piece);
+      if (!written) continue;
       const template = meant.split('\0').map((part) => backquoted(part).slice(1, -1));
-      this.report(piece.at.place, `a string in double quotes inserts nothing; write \`${template.join('{')}\``);
+      const cure = `write \`${template.join('{')}\`, or ${backquoted(piece.value)} to keep it as it is`;
+      this.report(written.place, mistake(`a string in double quotes inserts nothing; ${cure}`, isCertain));
     }
   }
 
@@ -71,26 +89,27 @@ export class FieldTraps {
     return this.survey.mentions(intern('foreach_row')) || this.knowledge.setsRecord;
   }
 
-  private reportItem(node: Node, path: FieldPath, item: string, which: string): void {
+  private reportItem(node: Node, path: FieldPath, item: string, which: string, isCertain: boolean): void {
     const cure = path.position === undefined ? lookupOf(path, item) : `(nth (fields ${item}) ${path.position - 1})`;
     const message = `${path.name} is that of the ${which} record; for that of ${item}, write ${cure}`;
-    if (path.position === undefined || path.position > 0) this.report(node.at.place, message);
+    if (path.position === undefined || path.position > 0) this.report(node.at.place, mistake(message, isCertain));
   }
 
   private inspectFunction(node: Node<'closure'>): void {
     const { parameters, name } = node.lambda;
     const body = this.survey.bodies.get(node.lambda);
     if (!body || name !== 'lambda' || parameters.names.length !== 1 || this.mayHaveOtherRecords) return;
-    const [item] = parameters.names;
-    const isUsed = someNode(body, (each) => each.kind === 'closure' || (each.kind === 'read' && each.symbol === item));
-    const path = !isUsed && item.name !== '_' && fieldIn(body, ({ position }) => position === undefined);
-    if (path) this.reportItem(node, path, item.name, 'current');
+    const path = ignoresItems(body) && fieldIn(body, ({ position }) => position === undefined);
+    if (path) this.reportItem(node, path, parameters.names[0].name, 'current', true);
   }
 
   private inspectAsFunction(node: Node | undefined): void {
     const path = node && pathOf(node);
     if (!path || path.position !== undefined) return;
-    this.report(node.at.place, `${path.name} is a value, not a function; write (lambda (r) ${lookupOf(path, 'r')})`);
+    this.report(
+      node.at.place,
+      mistake(`${path.name} is a value, not a function; write (lambda (r) ${lookupOf(path, 'r')})`),
+    );
   }
 
   private inspectTemplate({ parts, at }: Node): void {
@@ -98,7 +117,7 @@ export class FieldTraps {
       const before = parts[index];
       const isNumber = part.kind === 'constant' && typeof part.value === 'number';
       if (isNumber && before.kind === 'constant' && typeof before.value === 'string' && before.value.endsWith('$'))
-        this.report(at.place, `the $ goes inside the braces; write {$${spellingOf(part)}}`);
+        this.report(at.place, mistake(`the $ goes inside the braces; write {$${spellingOf(part)}}`));
     });
   }
 
@@ -111,13 +130,19 @@ export class FieldTraps {
     const mayBeGroup = ({ position = 0 }: FieldPath): boolean => position > 0 && position <= count;
     if (replacementAt >= 0) {
       const replacement = call.parts[replacementAt];
-      const hasGroup = someNode(replacement, (each) => each.kind === 'constant' && /\\\d/.test(excerpt(each.value)));
-      const path = !hasGroup && fieldIn(replacement, mayBeGroup);
+      const hasGroup = someNode(replacement, (each) => each.kind === 'constant' && /[\\$]\d/.test(excerpt(each.value)));
+      const usesGroups = hasGroup || someNode(replacement, ({ kind }) => kind === 'closure');
+      const path = !usesGroups && fieldIn(replacement, mayBeGroup);
       if (path)
-        this.report(call.at.place, `${path.name} is a field of the line; for the group, write "\\${path.position}"`);
+        this.report(
+          call.at.place,
+          mistake(
+            `${path.name} is a field of the line; for the group, write it in double quotes, as in "${path.name}"`,
+          ),
+        );
       return;
     }
-    if (knowledge.calls('givesGroups')) return;
+    if (knowledge.builtinCalls.some((each) => declarationOf(each)!.givesGroups)) return;
     if (declarationOf(call)!.givesWholeMatches) {
       const cure = `(mapcar (lambda (m) (capture ${pattern} m)) (${call.name} ...))`;
       return this.report(call.at.place, `${call.name} gives whole matches; for the group, write ${cure}`);
@@ -129,7 +154,12 @@ export class FieldTraps {
     const meansFields = [...positions].some((position) => position < 0 || position > most);
     if (groups.length === 0 || meansFields || !knowledge.isLine(call.parts[1 - patternAt] ?? call)) return;
     const cures = groups.map((group) => `(capture ${pattern} line${group > 1 ? ` ${group}` : ''}) for $${group}`);
-    this.report(call.at.place, `$${groups[0]} is a field of the line, not a group; write ${cures.join(', and ')}`);
+    this.report(
+      call.at.place,
+      mistake(
+        `$${groups[0]} is a field of the line, not a group; write ${cures.join(', and ')}, or (?:...) for a group that is not to be used`,
+      ),
+    );
   }
 
   private groupsIn(node: Node): number {

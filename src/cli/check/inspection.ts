@@ -1,24 +1,23 @@
 /**
- * Warnings about code that runs, but not as its author meant. One on correct code would teach people to ignore them all,
- * so each rule keeps quiet unless it is nearly sure. This file walks the code, and the rules are in those beside it.
+ * Finds code that would run, but not as its author meant. What has no correct reading is a mistake. Anything else is a
+ * warning, and one on correct code would teach people to ignore them all, so each rule keeps quiet unless it is nearly
+ * sure. This file walks the code, and the rules are in those beside it.
  */
-import { endBySettingRecord } from '../../compiler/resolve/printed';
-import type { Node } from '../../compiler/tree/node';
+import { Endings } from '../../compiler/resolve/printed';
+import { type Node, sequence } from '../../compiler/tree/node';
 import { isLoop, readsLine, resultParts, someNode } from '../../compiler/tree/queries';
 import type { CallFacts } from '../../runtime/cautions';
 import type { Interpreter } from '../../runtime/interpreter';
-import type { Watch } from '../../runtime/watches';
 import { describePlace } from '../../syntax/place';
 import type { Options } from '../options';
 import { CallTraps } from './call-traps';
-import { DataTraps } from './data-traps';
+import { editTrap } from './edit-traps';
 import { FieldTraps } from './field-traps';
+import type { Finding, Report } from './findings';
 import { declarationOf, Knowledge } from './knowledge';
-import { adjacentTrap, editTrap, printedTrap } from './printed-traps';
 import { inspectArguments, inspectLoop } from './program-traps';
 import type { Part, Survey } from './survey';
-import { infixTrap, loopTrap, percentTrap, storedTestTrap, testTrap, type Unused, unusedTrap } from './value-traps';
-import type { Report, Warning } from './warning';
+import { infixTrap, loopTrap, percentTrap, printedTrap, testTrap, type Unused, unusedTrap } from './value-traps';
 
 interface Spot extends Omit<CallFacts, 'args'> {
   /** Unset where it is usual for a value to go unused. */
@@ -45,6 +44,8 @@ function isRunPerLine(node: Node, index: number): boolean {
 class Inspection {
   private readonly calls: CallTraps;
   private readonly fields: FieldTraps | undefined;
+  /** The tests of the last clauses of `cond`, where any constant makes a catch-all. */
+  private readonly catchAlls = new Set<Node>();
 
   constructor(
     private readonly vm: Interpreter,
@@ -53,7 +54,7 @@ class Inspection {
     private readonly options: Options,
     private readonly report: Report,
   ) {
-    this.calls = new CallTraps(survey, knowledge, report);
+    this.calls = new CallTraps(knowledge, report);
     this.fields = vm.loop && new FieldTraps(survey, knowledge, report);
   }
 
@@ -63,34 +64,32 @@ class Inspection {
     const last = trees.at(-1);
     for (const tree of trees.slice(0, -1)) this.visit(tree, spot);
     if (!last) return;
-    if (role === 'body' && prints) this.report(last.at.place, adjacentTrap(trees));
-    // The constant that ends `$3 > 5` needs no warning of its own.
+    // The constant that ends `$3 > 5` needs no finding of its own.
     if (role === 'test')
       this.visit(last, trees.length > 1 && last.kind === 'constant' ? ANYWHERE : { ...spot, use: 'test' });
-    else if (role === 'body' && prints) this.inspectPrinted(last, endBySettingRecord(trees));
+    else if (role === 'body' && prints) this.inspectPrinted(trees, last);
     else if (role === 'body')
       this.visit(last, { ...spot, unused: end === undefined ? 'in the loop' : 'before the end' });
     else this.visit(last, { ...spot, unused: role === 'end' && plan ? 'at the end' : undefined });
   }
 
-  private inspectPrinted(last: Node, printsRecord: boolean): void {
-    const isLines = this.vm.loop === 'lines';
-    const record = isLines ? 'line' : 'row';
-    const isEditing = this.options.plan?.inPlace;
-    const message = printsRecord
-      ? undefined
-      : (printedTrap(last, record, this.knowledge) ?? (isEditing && editTrap(last, record, this.knowledge)));
+  private inspectPrinted(trees: readonly Node[], last: Node): void {
+    const { knowledge, report, survey } = this;
+    const code = sequence([...trees], last.at);
+    const endings = new Endings(survey.allTrees, (lambda) => survey.bodies.get(lambda));
+    const record = this.vm.loop === 'lines' ? 'line' : 'row';
     this.visit(last, { ...PER_RECORD, use: 'value' });
-    this.report(last.at.place, message);
+    report(last.at.place, printedTrap(trees, knowledge));
+    if (this.options.plan?.inPlace) report(last.at.place, editTrap(code, record, knowledge, endings));
     this.calls.inspectText(last);
-    this.fields?.inspectPrinted(this.knowledge.piecesOf(last), true);
-    if (isLines && !this.options.to && !printsRecord) this.calls.inspectPrinted(last);
+    this.fields?.inspectPrinted(knowledge.piecesOf(last), true);
   }
 
   private visit(node: Node, spot: Spot): void {
     const { knowledge, report } = this;
     const { place } = node.at;
-    if (spot.use === 'test') report(place, testTrap(node, knowledge));
+    if (node.kind === 'if' && node.parts[2].kind === 'if') this.catchAlls.add(node.parts[2].parts[0]);
+    if (spot.use === 'test' && !this.catchAlls.has(node)) report(place, testTrap(node, knowledge));
     if (spot.use === 'nothing' && spot.unused) report(place, unusedTrap(node, spot.unused, knowledge));
     if (node.kind === 'call')
       report(place, infixTrap(node, knowledge) ?? loopTrap(node, knowledge) ?? percentTrap(node));
@@ -121,30 +120,21 @@ class Inspection {
         node.parts.flatMap((part) => knowledge.piecesOf(part)),
         isInOneLiner,
       );
-    report(place, storedTestTrap(node, knowledge));
     if (endsProgram && isInOneLiner && this.options.end !== undefined && node.parts.length === 0)
       report(place, '(exit) skips the code of -E; write (break) to run it, or (exit 0) not to');
   }
 }
 
-export interface Traps {
-  readonly warnings: Warning[];
-  /** For the traps that only the data can show. */
-  readonly watches: Watch[];
-}
-
-export function findTraps(vm: Interpreter, survey: Survey, options: Options): Traps {
-  const warnings = new Map<string, Warning>();
+export function findTraps(vm: Interpreter, survey: Survey, options: Options): Finding[] {
+  const findings = new Map<string, Finding>();
   const report: Report = (place, doubt) => {
     if (!doubt || !place || place.source.library) return;
-    const warning = { ...(typeof doubt === 'string' ? { message: doubt } : doubt), place };
-    warnings.set(describePlace(place) + warning.message, warning);
+    const finding = { ...(typeof doubt === 'string' ? { message: doubt, isCertain: false } : doubt), place };
+    findings.set(describePlace(place) + finding.message, finding);
   };
-  const knowledge = new Knowledge(vm, survey);
-  const inspection = new Inspection(vm, survey, knowledge, options, report);
+  const inspection = new Inspection(vm, survey, new Knowledge(vm, survey), options, report);
   for (const [part, trees] of survey.trees) inspection.inspectPart(part, trees);
   if (options.plan) inspectLoop(vm, survey, options, report);
   else inspectArguments(survey, options, report);
-  const found = [...warnings.values()];
-  return { warnings: found, watches: new DataTraps(vm, survey, knowledge, options, found).watches };
+  return [...survey.mistakes, ...findings.values()];
 }

@@ -1,20 +1,18 @@
 /** What can be told of a value from the tree alone. */
-import { pathOf } from '../../compiler/resolve/uses';
+import { givesNumber, LOOP_VARIABLES, pathOf } from '../../compiler/resolve/fields';
 import type { Node } from '../../compiler/tree/node';
 import { eachNode, resultParts, someNode } from '../../compiler/tree/queries';
 import { findVariable, type Variable } from '../../compiler/tree/scope';
-import type { Cautions, Known } from '../../runtime/cautions';
+import type { Known } from '../../runtime/cautions';
 import type { Builtin } from '../../runtime/declare';
 import { FieldPath } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
+import type { Place } from '../../syntax/place';
 import { excerpt } from '../../syntax/printer';
-import { isNumeric } from '../../values/numbers';
 import { Regex } from '../../values/regex';
-import { intern, Procedure, type Sym, type Value } from '../../values/values';
+import { intern, type Sym, type Value } from '../../values/values';
 import { type Accumulator, accumulatorsIn, globalIn, isStep } from './accumulators';
 import type { Survey } from './survey';
-
-export const LOOP_VARIABLES = ['nr', 'fnr', 'filename', 'line', 'row'];
 
 /** How many variables a value is followed through. */
 const LONGEST_CHAIN = 4;
@@ -29,12 +27,12 @@ export function resultOf(node: Node): string | undefined {
 }
 
 export function spellingOf(node: Node): string {
+  if (declarationOf(node)?.convertsField) return spellingOf(node.parts[0]);
+  if (node.kind === 'constant' && node.value instanceof FieldPath) return excerpt(node.value.keys[0]);
   if (node.kind === 'read') return node.symbol.name;
   if (node.kind === 'constant')
     return node.value instanceof Regex ? `r\`${node.value.pattern.source}\`` : excerpt(node.value);
-  const [first, wrapped] = node.parts;
-  if (first?.kind === 'constant' && first.value instanceof FieldPath)
-    return wrapped ? spellingOf(wrapped) : first.value.name;
+  if (pathOf(node)) return pathOf(node)!.name;
   const text = node.origin && excerpt(node.origin.form);
   return text && !text.endsWith('...') && !text.includes('<') ? text : '...';
 }
@@ -63,22 +61,6 @@ export class Knowledge {
     return ['line', 'row'].some((name) => this.survey.definitions.has(intern(name)));
   }
 
-  /** Whether it counts on an accumulator starting empty, which release 1.0 did not have. */
-  get leavesAccumulatorUnset(): boolean {
-    return [...this.accumulators.keys()].some((symbol) => this.isOnlyAccumulated(symbol));
-  }
-
-  calls(trait: keyof Cautions | 'accumulates'): boolean {
-    return this.builtinCalls.some((call) => call.intrinsic.declaration[trait]);
-  }
-
-  /** The built-in function that a name stands for, unless the program has given it another value by then. */
-  builtinIn(node: Node): Procedure | undefined {
-    const symbol = globalIn(node);
-    const value = symbol && !this.accumulators.has(symbol) && this.vm.library.cell(symbol).value;
-    return value instanceof Procedure ? value : undefined;
-  }
-
   /** The nodes that the value may come from, by way of branches and of variables that are given only one value. */
   origins(node: Node, chain = 0): Node[] {
     const results = resultParts(node);
@@ -93,12 +75,6 @@ export class Knowledge {
     return callee?.kind === 'closure' ? this.survey.bodies.get(callee.lambda) : undefined;
   }
 
-  /** The bodies of the program's functions that a call runs or passes on. */
-  bodiesReachedBy({ parts }: Node<'call'>): Node[] {
-    const functions = parts.flatMap((part) => this.origins(part));
-    return functions.flatMap((each) => (each.kind === 'closure' && this.survey.bodies.get(each.lambda)) || []);
-  }
-
   /** The parts that a text is joined from. */
   piecesOf(node: Node, depth = 0): Node[] {
     return this.origins(node).flatMap((origin) =>
@@ -108,6 +84,12 @@ export class Knowledge {
     );
   }
 
+  /** How a constant is written, if that is in double quotes and it has a dollar sign or a backslash. */
+  quotedAs({ at: { place: at }, ...node }: Node): { readonly place: Place; readonly isLoose: boolean } | undefined {
+    const written = node.kind === 'constant' && typeof node.value === 'string' && this.survey.strings.get(node.value);
+    return (written || []).find(({ place }) => place.source.text === at?.source.text && place.offset >= at.offset);
+  }
+
   constantOf(node: Node): Value | undefined {
     const [origin, other] = this.origins(node);
     return !other && origin.kind === 'constant' ? origin.value : undefined;
@@ -115,14 +97,8 @@ export class Knowledge {
 
   known(node: Node): Known {
     const isDatum = this.isFromRecord(node) || this.isNumber(node);
-    return { constant: this.constantOf(node), spelling: spellingOf(node), isRow: this.isRow(node), isDatum };
-  }
-
-  private isRow(node: Node): boolean {
-    if (declarationOf(node)?.makesRow) return node.parts.some((part) => this.isFromRecord(part));
-    if (this.vm.loop === 'lines') return false;
-    if (declarationOf(node)?.reshapes) return this.isRow(node.parts[0]);
-    return pathOf(node)?.position === 0 || this.isLoopVariable(node, 'row');
+    const isNewRow = !!declarationOf(node)?.makesRow && node.parts.some((part) => this.isFromRecord(part));
+    return { constant: this.constantOf(node), spelling: spellingOf(node), isNewRow, isDatum };
   }
 
   /** Whether it is this variable of a one-liner's loop. */
@@ -164,54 +140,20 @@ export class Knowledge {
   }
 
   isNumber(node: Node): boolean {
-    return this.origins(node).every((origin) => {
-      if (origin.kind === 'constant') return isNumeric(origin.value);
-      const isCount =
-        ['nr', 'fnr'].some((name) => this.isLoopVariable(origin, name)) || this.kindOf(origin) === 'number';
-      return isCount || declarationOf(origin)?.givesNumber || resultOf(origin) === 'int' || resultOf(origin) === 'bool';
-    });
-  }
-
-  /** Whether it is sure to be neither a table or stack nor one of JSON's words. */
-  isPlain(node: Node): boolean {
-    return this.origins(node).every((origin) => {
-      const { searches, givesText } = declarationOf(origin) ?? {};
-      const isText = ['line', 'filename'].some((name) => this.isLoopVariable(origin, name));
-      return isText || searches || givesText || resultOf(origin) || origin.kind === 'constant' || this.isNumber(origin);
-    });
-  }
-
-  /** A field, a one-liner's counter, or arithmetic on one. */
-  isAmount(node: Node): boolean {
-    if (node.kind === 'read') return this.kindOf(node) === 'number';
-    const isArithmetic = declarationOf(node)?.givesNumber;
-    return !!pathOf(node) || (!!isArithmetic && node.parts.some((part) => this.isAmount(part)));
-  }
-
-  /** Whether it is worked out from `nr` and constants alone. */
-  isPosition(node: Node): boolean {
-    if (node.kind === 'read') return ['nr', 'fnr'].some((name) => this.isLoopVariable(node, name));
-    const isPart = (part: Node): boolean => part.kind === 'constant' || this.isPosition(part);
-    return !!declarationOf(node)?.givesNumber && node.parts.every(isPart);
-  }
-
-  isContainer(node: Node): boolean {
-    return this.origins(node).some(
+    return this.origins(node).every(
       (origin) =>
-        declarationOf(origin)?.givesContainer ||
-        (this.vm.loop !== 'lines' && this.isLoopVariable(origin, 'row')) ||
-        (this.kindOf(origin) ?? 'number') !== 'number',
+        givesNumber(origin) ||
+        resultOf(origin) === 'bool' ||
+        ['nr', 'fnr'].some((name) => this.isLoopVariable(origin, name)) ||
+        this.isCounter(globalIn(origin)),
     );
   }
 
-  /** For an accumulator that the program gives no other kind of value. */
-  private kindOf(node: Node): Accumulator['kind'] | undefined {
-    const symbol = globalIn(node);
-    return symbol && this.isOnlyAccumulated(symbol) ? this.accumulators.get(symbol)?.kind : undefined;
-  }
-
-  private isOnlyAccumulated(symbol: Sym): boolean {
-    return (this.survey.definitions.get(symbol) ?? []).every((value) => isStep(value));
+  /** An accumulator that the program gives no other kind of value. */
+  private isCounter(symbol: Sym | undefined): boolean {
+    return (
+      !!symbol && this.accumulators.get(symbol)?.kind === 'number' && this.survey.definitions.get(symbol)!.every(isStep)
+    );
   }
 
   private soleValue({ symbol, at }: Node<'read'>): Node | undefined {

@@ -1,20 +1,20 @@
 /** The warnings about a program as a whole: how it splits its lines, and whether it prints or reads at all. */
 import type { Intrinsic } from '../../compiler/code/intrinsic';
-import { endBySettingRecord } from '../../compiler/resolve/printed';
 import { builtinsNamedIn, intrinsicOf, lambdaOf } from '../../compiler/resolve/reach';
 import type { Node } from '../../compiler/tree/node';
-import { eachNode, resultsOf, someNode } from '../../compiler/tree/queries';
+import { eachNode, someNode } from '../../compiler/tree/queries';
 import { findVariable } from '../../compiler/tree/scope';
 import { fileStatus } from '../../os/filesystem';
+import { mistake } from '../../runtime/cautions';
 import { FieldPaths } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
 import { Macro, Procedure } from '../../values/values';
 import type { Options } from '../options';
+import type { Report } from './findings';
 import { declarationOf } from './knowledge';
 import type { Survey } from './survey';
 import { separatorTrap } from './text-traps';
-import type { Report } from './warning';
 
 /** The built-ins that the trees may call. Undefined if they may run code that cannot be seen. */
 function builtinsReached(survey: Survey, trees: readonly Node[]): Intrinsic[] | undefined {
@@ -61,15 +61,11 @@ export function inspectLoop(vm: Interpreter, survey: Survey, options: Options, r
   const looped = [...survey.trees].filter(([{ role }]) => role === 'test' || role === 'body');
   const [body] = looped.find(([{ role }]) => role === 'body') ?? [];
   const trees = looped.flatMap(([, each]) => each);
-  const forms = body && survey.trees.get(body);
-  const endsInLoop =
-    !!forms?.length && resultsOf(forms.at(-1)!).every(({ kind }) => kind === 'loop') && !endBySettingRecord(forms);
-  if (body && inPlace && (!options.prints || endsInLoop) && builtinsReached(survey, trees)?.some(mayPrint) === false) {
-    const message = options.prints
-      ? 'this code ends in a loop, whose value is not the record; write line or row after it'
-      : 'this code prints nothing, so each file would become empty; write -p for -n';
-    report({ source: body.source, offset: 0 }, message);
-  }
+  if (body && inPlace && !options.prints && builtinsReached(survey, trees)?.some(mayPrint) === false)
+    report(
+      { source: body.source, offset: 0 },
+      'this code prints nothing, so each file would become empty; write -p for -n',
+    );
 }
 
 /** For a program that is not the body of a loop. */
@@ -83,5 +79,5 @@ export function inspectArguments(survey: Survey, { code, operands }: Options, re
   const { source } = part;
   if (opener) report(opener.at.place, `the first file that this reads is ${source.name}; write (next) before it`);
   else if (!uses.includes('opens'))
-    report({ source, offset: 0 }, `the code never reads ${file}; write -ne or -pe to run it for each line`);
+    report({ source, offset: 0 }, mistake(`the code never reads ${file}; write -ne or -pe to run it for each line`));
 }

@@ -7,10 +7,11 @@ import { argumentRange, type Lambda } from '../../compiler/code/lambda';
 import { isLibraryText } from '../../compiler/library';
 import { resolveOnly, topLevel } from '../../compiler/pipeline';
 import { type Context, inLibrary } from '../../compiler/resolve/context';
+import { Divisions } from '../../compiler/resolve/divisions';
 import { yieldsSyntax } from '../../compiler/resolve/names';
 import { Observation, type Observer } from '../../compiler/resolve/observer';
 import { lambdaOf } from '../../compiler/resolve/reach';
-import { asTest } from '../../compiler/resolve/uses';
+import { asTest } from '../../compiler/resolve/tests';
 import type { Node } from '../../compiler/tree/node';
 import { lambdasIn } from '../../compiler/tree/queries';
 import { findVariable, localNames, ownScope } from '../../compiler/tree/scope';
@@ -28,6 +29,7 @@ import { dirname } from '../../text/paths';
 import { symbolsIn, toArray } from '../../values/lists';
 import { intern, Macro, Pair, Sym, type Value } from '../../values/values';
 import type { Options } from '../options';
+import type { Finding } from './findings';
 
 /** The built-ins that the check runs itself, to work out the name of a file that is loaded. */
 const PATH_BUILDERS = ['join', 'concat', 'stringify', 'libdir'];
@@ -54,7 +56,7 @@ export interface Part {
 
 export function partsOf({ begin, tests, end, plan }: Options, program: Source | undefined): Part[] {
   const part = (name: string, text: string | undefined, role: Part['role']): Part[] =>
-    text === undefined ? [] : [{ source: { name, text }, role }];
+    text === undefined ? [] : [{ source: { name, text, modern: !!plan }, role }];
   return [
     ...part('-b', begin, 'begin'),
     ...tests.flatMap((text) => part('-w', text, 'test')),
@@ -69,8 +71,9 @@ export class Survey implements Observer {
   readonly bodies = new Map<Lambda, Node>();
   /** The calls of the program's own macros, which are not expanded. */
   readonly unexpanded: Pair[] = [];
-  /** Where each string is written that has a backslash which is no escape. */
-  readonly looseStrings = new Map<string, Place[]>();
+  /** Where each string in double quotes is written, and whether it has a backslash there which is no escape. */
+  readonly strings = new Map<string, { readonly place: Place; readonly isLoose: boolean }[]>();
+  readonly mistakes: Finding[] = [];
   /** The names that the program gives to `boundp`. */
   readonly probed = new Set<Sym>();
   /** For each global, what it is given at each assignment. */
@@ -102,12 +105,15 @@ export class Survey implements Observer {
       this.trees.set(part, trees);
       const library = isLibraryText(source.text);
       const reader = new Reader({ ...source, library });
-      reader.onLooseBackslash = (text, place) =>
-        this.looseStrings.set(text, [...(this.looseStrings.get(text) ?? []), place]);
+      const divisions = new Divisions();
+      reader.onString = (text, place, isLoose) => {
+        if (/[$\\]/.test(text)) this.strings.set(text, [...(this.strings.get(text) ?? []), { place, isLoose }]);
+      };
       try {
         for (let form; (form = reader.read()) !== undefined;) {
           const { spot } = topLevel(this.vm, reader.place, library ? this.vm.library : this.globals);
           trees.push(resolveOnly({ form, around: spot }));
+          divisions.check(trees.at(-1)!);
           const lambdas = lambdasIn(trees.at(-1)!);
           for (const lambda of lambdas) {
             this.bodies.set(lambda, resolveOnly((this.within = lambda)));
@@ -153,6 +159,14 @@ export class Survey implements Observer {
 
   failure(message: string, { place }: Context): void {
     if (place) this.note(message, place);
+  }
+
+  mistake(message: string, { place }: Context): void {
+    if (place) this.mistakes.push({ message, place, isCertain: true });
+  }
+
+  note(message: string, place: Place): void {
+    this.findings.set(`${describePlace(place)}: ${message}`, place);
   }
 
   reference(symbol: Sym, context: Context): void {
@@ -246,10 +260,6 @@ export class Survey implements Observer {
       if (each.variables.has(symbol) || this.openScopes.has(each)) return true;
     const defined = this.definitions.has(symbol) || this.perhapsDefined.has(symbol) || this.probed.has(symbol);
     return this.definesAnything || defined || globals.cell(symbol).value !== undefined;
-  }
-
-  private note(message: string, place: Place): void {
-    this.findings.set(`${describePlace(place)}: ${message}`, place);
   }
 }
 

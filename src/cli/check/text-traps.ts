@@ -1,5 +1,6 @@
 /** Strings that do not mean what they would in awk, sed or Perl. Each function gives a warning, or undefined. */
 import { excerpt, visible } from '../../syntax/printer';
+import { charactersOf } from '../../text/utf8-strings';
 import { Regex } from '../../values/regex';
 import type { Value } from '../../values/values';
 
@@ -10,16 +11,18 @@ const PATTERN_TOKEN = /\\[^]|\[\^?\]?(?:\[:\w+:\]|[^\]])*\]|\{\d*,\d*\}|[^]/g;
 const WORD_TOKEN = /^(?:[\w\x80-\xff[]|\\[wdS])/;
 const WIDE_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/;
 
+/** Ends a warning about a trap that only the manual's rules have. */
+export const OR_MODERN = ', or begin with (use modern)';
+
 export function backquoted(text: string, prefix = ''): string {
   const escaped = text.replace(prefix ? /`/g : /[{`]/g, '\\$&');
   return `${prefix}\`${text.length > LONGEST_SHOWN ? '...' : visible(escaped)}\``;
 }
 
-export function escapeTrap(text: string): string | undefined {
-  const [escape] = /\\(?:[tnr]|(?:e|033|x1[bB])(?=\[))/.exec(text) ?? [];
-  return (
-    escape && `a string in double quotes has no ${escape} escape; write ${backquoted(text.replaceAll('\\033', '\\e'))}`
-  );
+export function escapeTrap(text: string, isModern: boolean): string | undefined {
+  const [escape] = /\\(?:e|033|x1[bB])(?=\[)/.exec(text) ?? (isModern ? [] : /\\[tnr]/.exec(text)) ?? [];
+  const cure = `write ${backquoted(text.replaceAll('\\033', '\\e'))}${/[tnr]/.test(escape ?? '') ? OR_MODERN : ''}`;
+  return escape && `a string in double quotes has no ${escape} escape; ${cure}`;
 }
 
 function tokensOf(pattern: Value | undefined): string[] {
@@ -36,19 +39,20 @@ export function capturingGroups(pattern: Value | undefined): number {
 }
 
 /** `pattern` is undefined unless it is a constant. */
-export function replacementTrap(text: string, pattern: Value | undefined): string | undefined {
+export function replacementTrap(text: string, pattern: Value | undefined, isModern: boolean): string | undefined {
   const hasGroups = tokensOf(pattern).includes('(');
   const missing =
     pattern !== undefined && !hasGroups && [...text.matchAll(ESCAPE)].find(([, digit]) => /[1-9]/.test(digit));
   if (missing)
     return `the pattern has no group for ${missing[0]}; write (...) with no backslashes, or \\& for the match`;
-  const escape = [...text.matchAll(ESCAPE)].find(([, letter]) => letter === 'n' || letter === 'r')?.[0];
-  if (escape)
-    return `in a replacement, ${escape} is the letter ${escape[1]}; write ${backquoted(text.replace(/\\[^nrt]/g, '\\$&'))}`;
   if (/(?:^|[^\\])[[(<{*_'"]&[\])>}*_'"]|>&<\//.test(text))
     return 'in a replacement, & is plain text; for the match, write \\&';
+  if (isModern) return undefined;
+  const escape = [...text.matchAll(ESCAPE)].find(([, letter]) => letter === 'n' || letter === 'r')?.[0];
+  if (escape)
+    return `in a replacement, ${escape} is the letter ${escape[1]}; write ${backquoted(text.replace(/\\[^nrt]/g, '\\$&'))}${OR_MODERN}`;
   const [dollar, group] = (hasGroups && /\$\{?([1-9])\}?/.exec(text)) || /\$(&)/.exec(text) || [];
-  return dollar && `in a replacement, ${dollar} is plain text; write \\${group}`;
+  return dollar && `in a replacement, ${dollar} is plain text; write \\${group}${OR_MODERN}`;
 }
 
 /** In `foo\bbar` it can only be the space that it is. Perl's comes at the edge of a word. */
@@ -75,8 +79,10 @@ function perlismIn(tokens: readonly string[], at: number, worksOnBytes: boolean)
 }
 
 /** The habits of grep and sed. */
-function basicSyntaxIn(tokens: readonly string[]): string | undefined {
-  const bare = tokens.find((token) => /^\[:[a-z]{5,6}:\]$/.test(token));
+function basicSyntaxIn(tokens: readonly string[], isModern: boolean): string | undefined {
+  const [, gap] = (isModern && /(?:^|[^\\])[a-z\d](\\b)[a-z\d]/i.exec(tokens.join(''))) || [];
+  if (gap) return '\\b is the edge of a word, which cannot lie between two letters; write a space';
+  const bare = !isModern && tokens.find((token) => /^\[:[a-z]{5,6}:\]$/.test(token));
   if (bare) return `${bare} is a set of letters; write [${bare}]`;
   if (tokens.join('') === '|') return '| alone matches everywhere; write [|]';
   const [, count] = /\\\{(\d+,?\d*)\\\}/.exec(tokens.join('')) ?? [];
@@ -87,30 +93,37 @@ function basicSyntaxIn(tokens: readonly string[]): string | undefined {
 }
 
 /** `shown` is the pattern as it can be written, unless it is put together from parts. */
-export function patternTrap(pattern: string, worksOnBytes: boolean, shown = '...'): string | undefined {
+export function patternTrap(
+  pattern: string,
+  reading: 'bytes' | 'characters' | 'modern',
+  shown = '...',
+): string | undefined {
   const tokens = tokensOf(pattern);
-  for (let at = 0; at < tokens.length; at++) {
-    const cause = perlismIn(tokens, at, worksOnBytes);
-    if (cause) return `in a POSIX pattern, ${cause}; write ${shown === '...' ? '(regex ...)' : backquoted(shown, 'r')}`;
+  for (let at = 0; at < tokens.length && reading !== 'modern'; at++) {
+    const cause = perlismIn(tokens, at, reading === 'bytes');
+    if (cause)
+      return `in a POSIX pattern, ${cause}; write ${shown === '...' ? '(regex ...)' : backquoted(shown, 'r')}${OR_MODERN}`;
   }
-  const habit = basicSyntaxIn(tokens);
+  const habit = basicSyntaxIn(tokens, reading === 'modern');
   return habit && `in this pattern, ${habit}`;
 }
 
 /** For a set of bytes. Many that look like patterns are sound sets, such as "[]" and "+-". */
-export function delimitersTrap(delimiters: string, text: string): string | undefined {
-  const cause = 'each byte of this string is a delimiter by itself';
+export function delimitersTrap(delimiters: string, text: string, isModern: boolean): string | undefined {
+  const cause = `each ${isModern ? 'character' : 'byte'} of this string is a delimiter by itself`;
   if (/\\[sSwWdD]|[ \]][+*]$/.test(delimiters))
     return `${cause}; for a pattern, write (split_rx ${backquoted(delimiters, 'r')} ${text})`;
-  const repeatsByte = !delimiters.includes('\\') && new Set(delimiters).size < delimiters.length;
-  return repeatsByte || WIDE_CHARACTER.test(delimiters)
+  const marks = isModern ? charactersOf(delimiters) : [...delimiters];
+  const repeatsMark = !delimiters.includes('\\') && new Set(marks).size < marks.length;
+  return repeatsMark || (!isModern && WIDE_CHARACTER.test(delimiters))
     ? `${cause}; to cut at the whole of it, write (fields ${text} ${excerpt(delimiters)})`
     : undefined;
 }
 
 export function separatorTrap(separator: string): string | undefined {
   const [, left, right] = /^([^|\s]+)\|([^|\s]+)$/.exec(separator) ?? [];
-  const isLikePattern =
-    /\[[^\]]{2,}\]|\[[^\w\s]\]|\\[sdwS|.$^]|^[^+*]+[+*]$|^ [+*?]\S/.test(separator) || left !== right;
-  return isLikePattern ? `-F takes a plain string; for a pattern, write --split '${visible(separator)}'` : undefined;
+  const isLikePattern = /\\[sdwS|.$^]|^[^+*]+[+*]$|^ [+*?]\S/.test(separator) || left !== right;
+  return isLikePattern
+    ? `-F takes a plain string, unless that has a class in brackets; for this pattern, write --split '${visible(separator)}'`
+    : undefined;
 }

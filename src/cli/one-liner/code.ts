@@ -1,5 +1,4 @@
 /** A one-liner's code, and what must be settled about it before it runs. */
-import type { InputFormat } from '../../formats';
 import { Raised } from '../../runtime/errors';
 import { FieldPaths } from '../../runtime/field-paths';
 import type { Interpreter, LoopNames } from '../../runtime/interpreter';
@@ -10,9 +9,9 @@ import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { intern, type List, type Sym } from '../../values/values';
 import { type Accumulator, accumulatorsIn } from '../check/accumulators';
+import { showFindings } from '../check/findings';
 import { findTraps } from '../check/inspection';
 import { partsOf, type Survey, survey } from '../check/survey';
-import { showWarnings, type Warning } from '../check/warning';
 import { USAGE_STATUS, usageError } from '../command-line';
 import type { Options } from '../options';
 import { planFor } from './plan';
@@ -25,9 +24,6 @@ export class OneLinerCode implements LoopNames {
   readonly prints: boolean;
   private readonly survey: Survey;
   private readonly accumulators: Map<Sym, Accumulator>;
-  /** The warnings that wait for the format of the first file. */
-  private waiting: Warning[] = [];
-  private last: Warning[] = [];
   /** With `-i`: what is said of the first warning. */
   private refusal: string | undefined = undefined;
 
@@ -49,7 +45,7 @@ export class OneLinerCode implements LoopNames {
     this.plan = { ...plan, lines, keepsText: usesLine || this.copiesRecords };
     const mistake = this.findMistake(!!program);
     if (mistake) usageError(vm, mistake);
-    this.warn(options.code === undefined ? program : undefined);
+    this.inspect(options.code === undefined ? program : undefined);
     this.startAccumulators(true);
   }
 
@@ -93,12 +89,7 @@ export class OneLinerCode implements LoopNames {
     }
   }
 
-  noteFormat(format: InputFormat | undefined): void {
-    this.waiting = showWarnings(this.vm, this.waiting, format);
-    this.refuseIfWarned();
-  }
-
-  /** For before a file is replaced. Some warnings come only while the code runs. */
+  /** For before a file is replaced. That no record had a key shows only by then. */
   approveEdit(): void {
     this.vm.state(FieldPaths).reportAbsent(this.vm);
     this.refuseIfWarned();
@@ -111,23 +102,20 @@ export class OneLinerCode implements LoopNames {
   /** The loop has come to its end. */
   finish(): void {
     this.vm.state(FieldPaths).reportAbsent(this.vm);
-    showWarnings(this.vm, this.last);
   }
 
-  /** A script gets only the warnings that depend on the data, unless it edits files. `--check` gives the others. */
-  private warn(script: Source | undefined): void {
+  /** A script's warnings are left to `--check`, unless it edits files. */
+  private inspect(script: Source | undefined): void {
     const { vm, plan, options } = this;
-    if (!options.warns && !plan.inPlace) return;
     if (plan.inPlace && !options.emitJs)
       vm.warnAt = (place, message) =>
         (this.refusal ??= `${place ? describePlace(place) : 'munger'}: -i is refused: ${message}`);
-    const { warnings: all, watches } = findTraps(vm, this.survey, { ...options, plan });
-    const warnings = all.filter(({ place }) => plan.inPlace || place.source.name !== script?.name);
-    const isPutOff = ({ isLast }: Warning): boolean => !!isLast && !plan.inPlace;
-    vm.watches = watches;
-    this.last = warnings.filter(isPutOff);
-    this.waiting = warnings.filter((warning) => !isPutOff(warning));
-    this.noteFormat(plan.format);
+    const findings = findTraps(vm, this.survey, { ...options, plan });
+    showFindings(
+      vm,
+      findings.filter(({ place, isCertain }) => isCertain || plan.inPlace || place.source.name !== script?.name),
+    );
+    this.refuseIfWarned();
   }
 
   private findMistake(hasProgram: boolean): string | undefined {

@@ -7,8 +7,10 @@ import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import { writeValue } from '../../services/fast-forms/text';
+import { CurrentRecord, lineText } from '../../services/records/current-record';
 import type { Reading } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
+import { bounds } from '../../text/spans/arena';
 import { list } from '../../values/lists';
 import { intern, type List, Pair, Sym, type Value } from '../../values/values';
 import type { OneLinerCode } from './code';
@@ -40,7 +42,7 @@ function lineSteps(vm: Interpreter, { reading }: Records): Steps {
   const skipped = (count: number): unknown => (reading.count += count);
   const write = (vm: Interpreter, value: Value): Value => {
     if (output.format) output.writer(true).write(value);
-    else source().replaceBy(value, vm.streams.stdout);
+    else source().replaceBy(lineText(vm, value), vm.streams.stdout);
     return 1;
   };
   const spans = [
@@ -49,8 +51,17 @@ function lineSteps(vm: Interpreter, { reading }: Records): Steps {
       (reading.source as LineSource).endAmongSpans(stdout);
       return 1;
     }),
+    spanForm('pieces', ({ streams: { stdout } }, first, end) => {
+      const separator = vm.state(CurrentRecord).splitter.separator ?? ' ';
+      for (let at = first; at < end; at += 2) {
+        if (at > first) stdout.writeAmongSpans(separator);
+        stdout.writeSpan(bounds[at], bounds[at + 1]);
+      }
+      (reading.source as LineSource).endAmongSpans(stdout);
+      return 1;
+    }),
     spanForm('value', ({ streams: { stdout } }, value) => {
-      writeValue(stdout, value!);
+      writeValue(stdout, typeof value === 'object' ? lineText(vm, value) : value!);
       (reading.source as LineSource).endAmongSpans(stdout);
       return 1;
     }),

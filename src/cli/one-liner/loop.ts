@@ -118,7 +118,6 @@ export class RecordLoop {
   /** A file has been opened, so its format is known. */
   noteFormat(): void {
     if (this.reading.format?.startsWith('json')) this.vm.loop = 'json';
-    this.code.noteFormat(this.reading.format);
   }
 
   private runOverFiles(): void {

@@ -164,7 +164,10 @@ export function runInShares(vm: Interpreter, loop: RecordLoop, { workers, end, t
     survey(
       loop.reading,
       paths,
-      builtins.some(({ readsNumerals }) => readsNumerals),
+      builtins.some(
+        ({ readsNumerals, isModern, signature }) =>
+          readsNumerals ?? (isModern && /:(?:number|amount)\b/.test(signature)),
+      ),
     );
   if (!rough || !divisions) return false;
   const writesRecords =

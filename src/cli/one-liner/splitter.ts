@@ -1,4 +1,4 @@
-/** How `--split`, and records that may hold line ends, are cut into fields. */
+/** How lines that a pattern separates, and records that may hold line ends, are cut into fields. */
 import { Fault } from '../../os/fault';
 import { cachedPattern } from '../../regex/cache';
 import { PatternFields } from '../../regex/fields';
@@ -6,13 +6,18 @@ import type { Interpreter } from '../../runtime/interpreter';
 import type { ReadingPlan } from '../../services/records/reading';
 import { Fields } from '../../text/fields';
 import { usageError } from '../command-line';
+import type { Options } from '../options';
 
-export function splitterFor(vm: Interpreter, split: string | undefined, { separator, records }: ReadingPlan): Fields {
+export function splitterFor(vm: Interpreter, split: Options['split'], { separator, records }: ReadingPlan): Fields {
   try {
-    if (split !== undefined) return new PatternFields(cachedPattern(split, { perl: true }));
+    if (split?.flag === '--split') return new PatternFields(cachedPattern(split.pattern, { perl: true }));
+    if (split)
+      return new PatternFields(
+        cachedPattern(records === 'paragraphs' ? `\\r?\\n|${split.pattern}` : split.pattern, { modern: true }),
+      );
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    usageError(vm, `--split: ${error.message}`);
+    usageError(vm, `${split!.flag}: ${error.message}`);
   }
   if (separator === undefined) return new PatternFields(cachedPattern('[ \\t\\r\\n]+'), ' ', true);
   if (records !== 'paragraphs') return new Fields(separator);

@@ -66,7 +66,7 @@ class Independence {
   /** `fresh` has the globals that this record is sure to have set by now, and gets those that the node is sure to set. */
   private visit(node: Node, fresh: Set<Cell>, isOnlySearched = false): void {
     const { kind, parts } = node;
-    const isSearch = kind === 'builtin' && node.intrinsic.declaration.takesKey === 'reads';
+    const isSearch = kind === 'builtin' && !!node.intrinsic.declaration.readsKey;
     const runsAll =
       ['sequence', 'builtin', 'call', 'assign', 'extend'].includes(kind) || (kind === 'scope' && !node.exit?.used);
     parts.forEach((part, index) => {

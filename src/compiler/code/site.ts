@@ -10,7 +10,7 @@ import { excerpt } from '../../syntax/printer';
 import { QUOTE } from '../../syntax/reader';
 import { isEqual } from '../../values/lists';
 import { isPlainFunction, Macro, Pair, Procedure, Special, Sym, type Value } from '../../values/values';
-import { expand } from '../resolve/macros';
+import { expand, withOwnRules } from '../resolve/macros';
 import type { Frame } from '../tree/scope';
 import { assignIn, bindIn, lookUpIn } from './frames';
 import { Surroundings } from './lambda';
@@ -76,7 +76,8 @@ export class Site {
       throw new ProgramFault(named ?? `${excerpt(head)} is not a function`);
     }
     if (head !== this.lastSyntax) {
-      const expansion = head instanceof Macro ? expand(head, form) : new Pair(head, form.cdr);
+      const expansion =
+        head instanceof Macro ? withOwnRules(head, expand(head, form), this.spot) : new Pair(head, form.cdr);
       // A local macro is a new closure each time, but seldom a new expansion.
       if (!isEqual(expansion, this.lastExpansion)) this.lastExpansion = expansion;
       this.lastSyntax = head;

@@ -30,6 +30,9 @@ import {
 import type { Intrinsic } from './intrinsic';
 import { Lambda, usageWith } from './lambda';
 
+const numerals = (): typeof import('../../runtime/modern/numerals') => require('../../runtime/modern/numerals');
+const comparing = (): typeof import('../../runtime/modern/comparing') => require('../../runtime/modern/comparing');
+
 /** A call still to be made. From code compiled at run time, `callee` may be 0. */
 export class TailCall {
   constructor(
@@ -81,9 +84,11 @@ function spreadArguments(args: Value[], required: number, variadic: boolean): Va
 }
 
 /** For an argument that failed its type's quick test. */
-function convert(vm: Interpreter, type: TypeName, position: number, value: Value): Value {
-  const converted = PARAMETER_TYPES[type].convert?.(value, vm);
-  if (converted === undefined) throw wrongArgument(position, PARAMETER_TYPES[type].description, value);
+function convert(vm: Interpreter, type: TypeName, position: number, value: Value, isModern = false): Value {
+  const { convert, isNumeric, description } = PARAMETER_TYPES[type];
+  const number = isModern && isNumeric && typeof value === 'string' ? numerals().numberIn(vm, value) : undefined;
+  const converted = convert?.(number ?? value, vm, isModern);
+  if (converted === undefined) throw wrongArgument(position, description, value);
   return converted;
 }
 
@@ -98,6 +103,19 @@ function checked<Result>(operation: (a: Numeric, b: Numeric) => Result): (a: Val
 
 function checkedAll(operation: (a: Numeric, b: Numeric) => Numeric): (...args: Value[]) => Numeric {
   return (...args) => args.map((arg, index) => numeric(index + 1, arg)).reduce((a, b) => operation(a, b));
+}
+
+/** Under modern rules, where a numeral is a number too. */
+function lenient(operation: (a: Numeric, b: Numeric) => Numeric): (vm: Interpreter, a: Value, b: Value) => Numeric {
+  return (vm, a, b) => operation(operand(vm, 1, a), operand(vm, 2, b));
+}
+
+function lenientAll(operation: (a: Numeric, b: Numeric) => Numeric): (vm: Interpreter, ...args: Value[]) => Numeric {
+  return (vm, ...args) => args.map((arg, index) => operand(vm, index + 1, arg)).reduce((a, b) => operation(a, b));
+}
+
+function operand(vm: Interpreter, position: number, value: Value): Numeric {
+  return numbers.isNumeric(value) ? value : (convert(vm, 'number', position, value, true) as Numeric);
 }
 
 /** The signed step of a counting `for`. */
@@ -158,4 +176,15 @@ export const SUPPORT = {
   divide: checked(numbers.divide),
   remainder: checked(numbers.remainder),
   compare: checked(numbers.compareNumbers),
+  addWide: lenient(numbers.addWide),
+  addWideAll: lenientAll(numbers.addWide),
+  subtractWide: lenient(numbers.subtractWide),
+  multiplyWide: lenient(numbers.multiplyWide),
+  multiplyWideAll: lenientAll(numbers.multiplyWide),
+  divideExactly: lenient(numbers.divideExactly),
+  exactRemainder: lenient(numbers.exactRemainder),
+  compareValues: (vm: Interpreter, a: Value, b: Value) =>
+    numbers.isNumeric(a) && numbers.isNumeric(b) ? numbers.compareNumbers(a, b) : comparing().compareValues(vm, a, b),
+  areLevel: (vm: Interpreter, a: Value, b: Value) => comparing().areLevel(vm, a, b),
+  areAlike: (vm: Interpreter, a: Value, b: Value) => comparing().areAlike(vm, a, b),
 };

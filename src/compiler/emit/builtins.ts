@@ -15,7 +15,8 @@ type Call = Node<'builtin'>;
 
 function checkedArguments({ intrinsic }: Call, values: readonly Fragment[]): string[] {
   const { parameters, rest } = intrinsic.signature;
-  const check = ({ type }: Parameter, index: number): string => checkedArgument(type, index + 1, values[index]);
+  const check = ({ type }: Parameter, index: number): string =>
+    checkedArgument(type, index + 1, values[index], intrinsic.declaration.isModern);
   const args = parameters.map((parameter, index) => (index < values.length ? check(parameter, index) : 'undefined'));
   const more = rest ? values.slice(parameters.length).map((_, index) => check(rest, parameters.length + index)) : [];
   return rest ? [...args, `[${more.join(', ')}]`] : args;
@@ -71,7 +72,7 @@ function spanCall(
   const namer: Namer = (object, hint = `${name}_span`) => out.constant(object, hint);
   const result = out.temporary(forms.reduce((holds, { gives }) => holds | gives, Holds.Value));
   const choice = forms
-    .map((form) => form.write(seen, namer, node.at.vm))
+    .map((form) => form.write(seen, namer, node.at.vm, declaration.isModern))
     .reduceRight(
       (rest, { conditions, js }) => (conditions?.length ? `${conditions.join(' && ')} ? ${js} : ${rest}` : js),
       'undefined',

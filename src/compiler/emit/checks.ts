@@ -7,7 +7,9 @@ import { type Lines, receiver } from './lines';
 function isSureToBe(type: TypeName, { type: known, constant }: Operand): boolean {
   if (type === 'count') return typeof constant === 'number' && constant >= 0;
   return (
-    type === 'any' || (known !== undefined && known !== 'bool' && !!PARAMETER_TYPES[type].includes?.includes(known))
+    type === 'any' ||
+    type === 'comparable' ||
+    (known !== undefined && known !== 'bool' && !!PARAMETER_TYPES[type].includes?.includes(known))
   );
 }
 
@@ -17,8 +19,9 @@ export function heeded(out: Lines, intrinsic: Intrinsic, args: readonly string[]
 }
 
 /** An expression for an argument that is checked against a type. `position` is an expression too. */
-export function checkedArgument(type: TypeName, position: string | number, operand: Operand): string {
+export function checkedArgument(type: TypeName, position: string | number, operand: Operand, isModern = false): string {
   const { js } = operand;
   if (isSureToBe(type, operand)) return js;
-  return `(${PARAMETER_TYPES[type].test(receiver(operand))} ? ${js} : convert(vm, "${type}", ${position}, ${js}))`;
+  const converted = `convert(vm, "${type}", ${position}, ${js}${isModern ? ', true' : ''})`;
+  return `(${PARAMETER_TYPES[type].test(receiver(operand))} ? ${js} : ${converted})`;
 }

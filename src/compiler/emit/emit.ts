@@ -103,13 +103,13 @@ export function emitEntry(intrinsic: Intrinsic, here: object): Assembly {
   const { parameters, required, most, rest, sees, result } = signature;
   const out = new Lines();
   const args = parameters.map(({ type }, index) => {
-    const checked = checkedArgument(type, index + 1, { js: `arg${index}` });
+    const checked = checkedArgument(type, index + 1, { js: `arg${index}` }, declaration.isModern);
     return index < required ? checked : `arg${index} === undefined ? undefined : ${checked}`;
   });
   if (sees) args.unshift(out.constant(here, 'here'));
   if (rest)
     args.push(
-      `rest.map((arg, index) => ${checkedArgument(rest.type, `index + ${parameters.length + 1}`, { js: 'arg' })})`,
+      `rest.map((arg, index) => ${checkedArgument(rest.type, `index + ${parameters.length + 1}`, { js: 'arg' }, declaration.isModern)})`,
     );
   const js = `${out.constant(declaration.body, name)}(${['vm', ...args].join(', ')})`;
   const { fails, passesResult } = declaration;

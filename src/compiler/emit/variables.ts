@@ -2,10 +2,12 @@
 import type { Mark } from '../../runtime/code-map';
 import { PARAMETER_TYPES } from '../../runtime/parameter-types';
 import { Holds, valueIn } from '../../runtime/traits';
+import { isModern } from '../../syntax/place';
 import type { Sym } from '../../values/values';
+import { modernValue } from '../code/intrinsic';
 import { markOf, type Where } from '../tree/node';
 import { bindingOf } from '../tree/queries';
-import { chainOf, localNames, type Scope, type Variable } from '../tree/scope';
+import { chainOf, findVariable, localNames, type Scope, type Variable } from '../tree/scope';
 import { checkedArgument } from './checks';
 import { asValue, type Emitter, into, type Writers } from './emitter';
 import type { Fragment } from './lines';
@@ -64,6 +66,15 @@ function choose(choices: readonly Candidate[], action: (candidate: Candidate) =>
     .join('');
 }
 
+/** The name of a built-in may be a variable's too, so only its value shows whether the modern form is meant. */
+function storedValue(out: Emitter, symbol: Sym, at: Where): string {
+  const js = choose(candidates(out, symbol, at), ({ read }) => read);
+  const original = isModern(at) && !findVariable(at.scope, symbol) ? at.vm.library.cell(symbol).value : undefined;
+  const modern = original === undefined ? undefined : modernValue(original);
+  if (modern === original) return js;
+  return `((r = ${js}) === ${out.constant(original, symbol.name)} ? ${out.constant(modern, symbol.name)} : r)`;
+}
+
 /** For a line that may find a name unbound. */
 function markWithLocals({ place, inlined, scope }: Where): Mark {
   return { place, inlined, locals: () => localNames(scope) };
@@ -103,7 +114,7 @@ export const variableWriters: Writers<'parameter' | 'read' | 'bound' | 'assign' 
       const unused = binding && 'scope' in binding && out.unusedValues.get(binding);
       if (unused) return out.fragment(unused);
       const held = localFor(out, symbol, at);
-      if (!held) return { js: choose(candidates(out, symbol, at), ({ read }) => read), mark: markWithLocals(at) };
+      if (!held) return { js: storedValue(out, symbol, at), mark: markWithLocals(at) };
       if (!('scope' in binding!))
         out.line(`if (${held.js} === undefined) ${out.cell(binding!)}.get();`, markWithLocals(at));
       return held;

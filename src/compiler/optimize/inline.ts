@@ -4,7 +4,9 @@
  */
 import type { Cell } from '../../runtime/globals';
 import { Effect } from '../../runtime/traits';
+import { isModern } from '../../syntax/place';
 import { isPlainFunction, Pair, type Procedure, type Value } from '../../values/values';
+import { modernValue } from '../code/intrinsic';
 import type { Lambda } from '../code/lambda';
 import { type Context, inLibrary, newContext } from '../resolve/context';
 import { reliableCell, relyOn } from '../resolve/heads';
@@ -90,7 +92,9 @@ export class Inliner {
     const variable = findVariable(node.at.scope, node.symbol);
     if (variable) return this.known.get(variable);
     const cell = reliableCell(node.symbol, node.at as Context);
-    return of(cell?.value, inLibrary(node.at) ? undefined : cell);
+    const isModernBuiltin =
+      cell?.value && isModern(node.at) && cell.value === node.at.vm.library.cell(cell.symbol).value;
+    return of(isModernBuiltin ? modernValue(cell.value!) : cell?.value, inLibrary(node.at) ? undefined : cell);
   }
 
   private inline(call: Node<'call'>): Node | undefined {

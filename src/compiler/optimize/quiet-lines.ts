@@ -104,7 +104,7 @@ class QuietTurn {
 
   private call(node: Node<'builtin'>, args: readonly Known[]): Known {
     const { intrinsic } = node;
-    const { lines, searches, givesLine, trims, dispensable } = intrinsic.declaration;
+    const { lines, searches, givesLine, trims, dispensable, isModern } = intrinsic.declaration;
     if (lines?.input && !this.source) {
       this.source = node;
       this.sourceArguments.push(...args.map((arg) => steadyNode(arg, node)));
@@ -114,7 +114,7 @@ class QuietTurn {
     if (dispensable) return 'unknown';
     if (trims && isOfLine(args[0])) return 'part';
     if (searches && args.length === 2 && isOfLine(args[searches.subject])) {
-      this.searches.push({ next: searches.lookAhead(), isWholeLine: args[searches.subject] !== 'part' });
+      this.searches.push({ next: searches.lookAhead(isModern), isWholeLine: args[searches.subject] !== 'part' });
       this.sought.push(steadyNode(args[1 - searches.subject], node));
       return { value: searches.missing };
     }

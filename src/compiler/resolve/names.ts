@@ -3,6 +3,7 @@ import { isInterned, Macro, Special, Sym } from '../../values/values';
 import type { Node } from '../tree/node';
 import { chainOf, findVariable, ownScope, type Variable } from '../tree/scope';
 import type { Context } from './context';
+import { isFromRecord } from './fields';
 import { Observation } from './observer';
 
 export function reference(symbol: Sym, at: Context): Node {
@@ -21,6 +22,7 @@ export function yieldsSyntax(node: Node): boolean {
 export function noteGiven(variable: Variable, value: Node): void {
   const isClosure = value.kind === 'closure' && variable.given !== 'other' && !variable.optional;
   variable.given = variable.given === 'syntax' || yieldsSyntax(value) ? 'syntax' : isClosure ? 'closure' : 'other';
+  variable.isFromRecord ||= isFromRecord(value);
 }
 
 /** A closure takes the name that it is bound to. */
@@ -38,6 +40,7 @@ export function assignment(symbol: Sym, value: Node, at: Context): Node {
   if (variable) noteGiven(variable, value);
   else {
     at.vm.state(Observation).observer?.definition(symbol, value);
+    at.globals.cell(symbol).isFromRecord ||= isFromRecord(value);
     noteRebinding(symbol, at);
   }
   // An `extend` that has not run yet lets the name through to the variables further out.

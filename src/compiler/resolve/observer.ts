@@ -6,6 +6,8 @@ import type { Context } from './context';
 export interface Observer {
   /** A form that would fail when reached. */
   failure(message: string, context: Context): void;
+  /** The same, for one that looks right and is not. */
+  mistake(message: string, context: Context): void;
   reference(symbol: Sym, context: Context): void;
   /** A global is assigned. */
   definition(symbol: Sym, value: Node | undefined): void;

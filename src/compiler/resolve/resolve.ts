@@ -7,27 +7,28 @@ import { usageOf } from '../../runtime/declare';
 import { Interrupted, wrongCountMessage } from '../../runtime/errors';
 import { Reliance } from '../../runtime/globals';
 import { Effect } from '../../runtime/traits';
-import { places } from '../../syntax/place';
+import { isModern, places } from '../../syntax/place';
 import { Notation } from '../../syntax/shorthand';
 import { toArray } from '../../values/lists';
 import { type List, Macro, Pair, Procedure, Sym, type Value } from '../../values/values';
-import { Intrinsic } from '../code/intrinsic';
+import { Intrinsic, modernValue } from '../code/intrinsic';
 import { Lambda, type Parameters } from '../code/lambda';
 import { Exit } from '../tree/exit';
 import { type Assumption, constant, type Node, sequence } from '../tree/node';
 import { ownEffects, someNode } from '../tree/queries';
 import { findVariable } from '../tree/scope';
 import { type Context, inLibrary } from './context';
+import { Divisions } from './divisions';
 import { type Head, headOf, relyOn } from './heads';
-import { expandOnce, isExpanded } from './macros';
+import { expandOnce, isExpanded, withOwnRules } from './macros';
 import { access, reference } from './names';
 import { Observation } from './observer';
 import { original } from './originals';
 import { isSelfContained } from './reach';
 import { enterScope, parseParameters } from './scopes';
 import { BadForm, SpecialForm } from './special-form';
-import { asLibraryArguments, asTest, builtinNode } from './uses';
-import { watched } from './watched';
+import { asStatement, asTest } from './tests';
+import { asLibraryArguments, builtinNode } from './uses';
 
 /** A macro that has expanded into itself this often may be waiting for a run-time test to stop it. */
 const MAX_SELF_EXPANSIONS = 6;
@@ -39,8 +40,7 @@ export function resolve(form: Value, context: Context): Node {
 
 /** The first element of a list, which knows the place of a symbol. */
 export function resolveFirst(pair: Pair, context: Context): Node {
-  const node = resolve(pair.car, pair.car instanceof Sym ? placed(pair, context) : context);
-  return context.vm.watches.length > 0 ? watched(node) : node;
+  return resolve(pair.car, pair.car instanceof Sym ? placed(pair, context) : context);
 }
 
 export function resolveTest(pair: Pair, context: Context): Node {
@@ -61,7 +61,7 @@ export function resolveBody(forms: List, context: Context): Node {
     const node: Node =
       waits && form instanceof Pair ? { kind: 'late', at: context, parts: [], form } : resolveFirst(rest, context);
     waits ||= !!context.runsOnce && rest.cdr !== null && someNode(node, mayDefine);
-    nodes.push(node);
+    nodes.push(rest.cdr ? asStatement(node) : node);
   }
   return sequence(nodes, context);
 }
@@ -69,7 +69,11 @@ export function resolveBody(forms: List, context: Context): Node {
 /** A function's body, with its parameters bound to the nodes. `context` is where the function was made. */
 export function resolveFunction({ names }: Parameters, forms: List, args: Node[], exit: Exit, context: Context): Node {
   const inside = { ...enterScope(context, names, args), body: exit, fn: exit };
-  return { kind: 'scope', at: context, parts: [...args, resolveBody(forms, inside)], scope: inside.scope!, exit };
+  // Whether or not it is written in place of a call, it may be given anything.
+  for (const variable of inside.scope!.all) variable.isFromRecord = true;
+  const body = resolveBody(forms, inside);
+  if (isModern(context)) new Divisions().check(body);
+  return { kind: 'scope', at: context, parts: [...args, body], scope: inside.scope!, exit };
 }
 
 /**
@@ -131,7 +135,9 @@ function resolveCall(form: Pair, at: Context): Node {
 
 function resolveKnownCall({ value: head }: Head, form: Pair, at: Context): Node {
   if (head instanceof Macro) return resolveMacroCall(head, form, at);
-  const known = head instanceof SpecialForm ? head : (head as Procedure).code;
+  // A function that stands at the head as a value has the rules of the place where it was named.
+  const callee = isModern(at) && form.car instanceof Sym ? modernValue(head!) : head;
+  const known = callee instanceof SpecialForm ? callee : (callee as Procedure).code;
   if (!(known instanceof SpecialForm || known instanceof Intrinsic)) {
     const call = directCall(constant(head!, at), form, at);
     if (known instanceof Lambda && inLibrary(known.around))
@@ -196,7 +202,7 @@ function resolveMacroCall(macro: Macro, form: Pair, at: Context): Node {
     at.unit.giveUpInlining(at.inlined.lambda);
   let expansion: Value;
   try {
-    expansion = expandOnce(macro, form);
+    expansion = withOwnRules(macro, expandOnce(macro, form), at);
   } catch (thrown) {
     // If each of many nested units tried again, a runaway recursion would take exponential time.
     if (thrown instanceof Interrupted || (isTooDeep(thrown) && at.vm.unitsUnderWay > 1)) throw thrown;

@@ -1,122 +1,81 @@
-/** The shorthand means what its place asks for: a field may be a number, a test or text, and a pattern may be a test. */
+/** The arguments of a built-in, as its declaration asks for them: as numbers, tests, text, keys or guarded templates. */
 import type { Written } from '../../runtime/declare';
-import { FieldPath } from '../../runtime/field-paths';
+import { FieldPaths } from '../../runtime/field-paths';
 import { PARAMETER_TYPES, type TypeName } from '../../runtime/parameter-types';
-import { toList } from '../../values/lists';
-import { Regex } from '../../values/regex';
-import { intern, Pair, Sym } from '../../values/values';
+import { parseNumeral } from '../../values/numbers';
+import { intern, Pair, type Sym } from '../../values/values';
 import type { Intrinsic } from '../code/intrinsic';
 import type { Lambda } from '../code/lambda';
 import { constant, type Node } from '../tree/node';
-import { resultParts, resultsOf } from '../tree/queries';
+import { resultsOf } from '../tree/queries';
 import type { Context } from './context';
-import { reference } from './names';
-import { callOriginal } from './originals';
-import { resolve } from './resolve';
-
-/** If the node gives a field: which. */
-export function pathOf(node: Node): FieldPath | undefined {
-  const first = node.kind === 'builtin' && node.intrinsic.declaration.givesField ? node.parts[0] : undefined;
-  return first?.kind === 'constant' && first.value instanceof FieldPath ? first.value : undefined;
-}
-
-/** A field that the node may give. */
-function someField(node: Node): FieldPath | undefined {
-  let path = pathOf(node);
-  for (const index of resultParts(node))
-    path ??= someField(node.parts[node.parts[index].kind === 'tested' ? 0 : index]);
-  return path;
-}
+import { asAmount, asComparable, asNumber, asText, givesNumber, isField, isFromRecord, isRow } from './fields';
+import { asGuardedTemplate, TEMPLATE_FILLERS } from './guarded-templates';
+import { asStored, asTest } from './tests';
 
 function writtenAs(node: Node): Written {
   const results = resultsOf(node);
   return {
     isConstant: results.every(({ kind }) => kind === 'constant'),
     isText: results.every((each) => each.kind === 'builtin' && each.intrinsic.signature.result === 'string'),
-    isField: results.some(pathOf),
+    isNumber: results.every(givesNumber),
+    isField: results.some(isField),
+    isRow: isRow(node),
+    isFromRecord: isFromRecord(node),
+    constant: node.kind === 'constant' ? node.value : undefined,
   };
 }
 
-export function asNumber(node: Node, name?: string): Node {
-  const path = someField(node);
-  return path ? callOriginal('field_as_number', [constant(path, node.at), node], node.at, name) : node;
-}
-
-function asText(node: Node): Node {
-  const path = someField(node);
-  const mayBeContainer = path && (path.position === undefined || node.at.vm.loop !== 'lines');
-  return mayBeContainer ? callOriginal('field_as_text', [constant(path, node.at), node], node.at) : node;
-}
-
-/** The text "1" and the number 1 differ, as do "true" and JSON's true, and only the data can show which a field is. */
-function asCompared(node: Node, other: Node | undefined): Node {
-  const path = pathOf(node);
-  if (!path || other?.kind !== 'constant') return node;
-  const { value } = other;
-  const text = value instanceof Sym ? value.name : typeof value === 'string' ? value : '';
-  const looksTyped = /^(?:-?[\d.]+|true|false|null)$/.test(text) || value === 0 || value === 1 || value === null;
-  if (!looksTyped || (node.at.vm.loop === 'lines' && !(value instanceof Sym))) return node;
-  return callOriginal('field_beside', [constant(path, node.at), node, constant(value, node.at)], node.at);
-}
-
-export function asTest(node: Node): Node {
-  const { at } = node;
-  const path = pathOf(node);
-  if (path) return callOriginal('field_as_test', [constant(path, at), node], at);
-  if (node.kind === 'constant' && node.value instanceof Regex && node.value.pattern.isPerl && at.vm.loop)
-    return callOriginal('~', [reference(intern('line'), at as Context), node], at);
-  for (const index of resultParts(node)) node.parts[index] = asTest(node.parts[index]);
-  return node;
-}
-
-/** The primitives that fill a backquoted string where its values must stay data. */
-const TEMPLATE_FILLERS: Partial<Record<TypeName, string>> = { command: 'command_template', sql: 'sql_template' };
-
-function asGuardedTemplate(node: Node, filler: string, name: string | undefined): Node {
-  const { at, parts } = node;
-  if (node.kind === 'late' && !node.syntax) return asGuardedTemplate(resolve(node.form, at as Context), filler, name);
-  for (const index of resultParts(node)) {
-    parts[index] = asGuardedTemplate(parts[index], filler, name);
-    // Compiled again by itself, the form would not know what it is for.
-    node.origin = undefined;
-  }
-  if (node.kind !== 'builtin' || node.intrinsic.declaration.joins !== 'template') return node;
-  const pieces = [''];
-  const values: Node[] = [];
-  for (const part of parts) {
-    if (part.kind === 'constant' && part.isText) pieces[values.length] += part.value as string;
-    else {
-      const isQuoted =
-        filler === TEMPLATE_FILLERS.command && part.kind === 'builtin' && part.intrinsic.declaration.quotes;
-      pieces[values.push(isQuoted ? part.parts[0] : part)] = '';
-    }
-  }
-  return callOriginal(filler, [constant(toList(pieces), at), ...values], at, name);
+function typeAt({ signature }: Intrinsic, index: number): TypeName | undefined {
+  return (signature.parameters[index] ?? signature.rest)?.type;
 }
 
 function wantsNumber(type: TypeName | undefined): boolean {
   return !!type && !!PARAMETER_TYPES[type]?.isNumeric;
 }
 
-function asArguments({ signature, declaration }: Intrinsic, parts: Node[], name: string | undefined): Node[] {
-  const { testsArguments, prints, numbersIn, compares } = declaration;
+/** A numeral in the source means the same whatever the decimal mark of a file. */
+function withNumeralRead(node: Node): Node {
+  const number = node.kind === 'constant' && typeof node.value === 'string' ? parseNumeral(node.value) : undefined;
+  return number === undefined ? node : constant(number, node.at);
+}
+
+function kindBeside(args: readonly Written[]): 'number' | 'text' | undefined {
+  if (args.some((arg) => typeof arg.constant === 'string')) return 'text';
+  return args.some((arg) => arg.isNumber) ? 'number' : undefined;
+}
+
+/** A key that is written in the call is noted, so that there can be a warning if no record has it. */
+function asKey(node: Node, name: string | undefined): Node {
+  if (node.kind !== 'constant' || typeof node.value !== 'string') return node;
+  return constant(node.at.vm.state(FieldPaths).of([node.value], node.at.place, `${name} `), node.at);
+}
+
+function asArguments(intrinsic: Intrinsic, parts: Node[], written: () => Written[], name?: string): Node[] {
+  const { testsArguments, prints, numbersIn, stores, namesKeys, writesRecords, isModern } = intrinsic.declaration;
   const [first] = parts;
   const numbers = first?.kind === 'constant' ? numbersIn?.(first.value) : undefined;
   return parts.map((part, index) => {
-    const type = (signature.parameters[index] ?? signature.rest)?.type;
+    const type = typeAt(intrinsic, index);
     const filler = type && TEMPLATE_FILLERS[type];
     if (filler) return asGuardedTemplate(part, filler, name);
     if (testsArguments) return asTest(part);
-    if (compares) return asCompared(part, parts[1 - index]);
+    if (stores?.(index, written())) return asStored(part);
+    if (namesKeys?.(index)) return asKey(part, name);
+    if (type === 'comparable') return asComparable(part, kindBeside(written()), name);
+    if (type === 'amount' && isModern) return asAmount(part, name);
     if (wantsNumber(type) || numbers?.[index]) return asNumber(part, name);
-    return prints ? asText(part) : part;
+    return prints && !writesRecords && !isModern ? asText(part) : part;
   });
 }
 
-export function builtinNode(declared: Intrinsic, given: Node[], at: Context, name: string | undefined): Node {
-  const changes = declared.declaration.variant?.(given.map(writtenAs));
+export function builtinNode(declared: Intrinsic, forms: Node[], at: Context, name: string | undefined): Node {
+  const given = forms.map((form, index) => (typeAt(declared, index) === 'comparable' ? withNumeralRead(form) : form));
+  let known: Written[] | undefined;
+  const written = (): Written[] => (known ??= given.map(writtenAs));
+  const changes = declared.declaration.variant?.(written());
   const intrinsic = changes ? declared.varied(changes) : declared;
-  return { kind: 'builtin', at, parts: asArguments(intrinsic, given, name), intrinsic, name };
+  return { kind: 'builtin', at, parts: asArguments(intrinsic, given, written, name), intrinsic, name };
 }
 
 /** A function of the library declares its types in an `expect`. */

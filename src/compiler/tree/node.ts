@@ -141,8 +141,8 @@ export function conditional(test: Node, whenTrue: Node | undefined, whenFalse: N
   return { kind: 'if', at, parts: [test, whenTrue ?? tested(at), whenFalse ?? tested(at)] };
 }
 
-export function tested(at: Where): Node {
-  return { kind: 'tested', at, parts: [] };
+export function tested(at: Where, isWanted = false): Node {
+  return { kind: 'tested', at, parts: [], isWanted };
 }
 
 export function markOf({ place, inlined }: Where, builtin?: string, fate?: Fate): Mark {

@@ -17,6 +17,8 @@ export interface Variable {
   given: 'closure' | 'syntax' | 'other' | undefined;
   /** Only a library macro can name it, and that has made sure that it is a function. */
   isFunction: boolean;
+  /** It has been given something that is worked out from the current record, or that may be. */
+  isFromRecord: boolean;
   holds: Holds;
 }
 
@@ -69,6 +71,7 @@ export class Scope {
       assigned: optional,
       given: undefined,
       isFunction: false,
+      isFromRecord: false,
       holds: Holds.Value,
     };
     this.variables.set(symbol, variable);

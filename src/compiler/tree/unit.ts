@@ -3,6 +3,7 @@ import type { Interpreter } from '../../runtime/interpreter';
 import type { Pair, Sym } from '../../values/values';
 import type { EntryPoints, Lambda } from '../code/lambda';
 import type { Run, Spot } from '../code/site';
+import type { Node } from './node';
 import { Scope } from './scope';
 
 /** Thrown to start on a unit again, when something that was taken for granted turns out to be wrong. */
@@ -12,6 +13,7 @@ export class Restart {}
 export interface Later {
   compileFunction(lambda: Lambda): EntryPoints;
   compileForm(form: Pair, spot: Spot): Run;
+  resolveOnly(lambda: Lambda): Node;
 }
 
 export class Unit {

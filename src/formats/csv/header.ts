@@ -51,6 +51,7 @@ export class Header {
     this.columns = this.names.slice(0, count);
     this.spellings.clear();
     this.template = Table.from(this.columns.map((name) => [name, '']));
+    this.template.isRow = true;
     this.template.respell = (name) => this.columnLike(name);
   }
 

@@ -43,6 +43,7 @@ function putQuoted(at: number, start: number, end: number): number {
 }
 
 export class CsvWriter extends TabularWriter {
+  readonly canResume = true;
   /** A cell with one of these bytes, or that starts with one of the second set, is not written just as it is. */
   private readonly special: Uint8Array;
   private readonly specialFirst: Uint8Array;

@@ -15,6 +15,7 @@ import {
   type RecordWriter,
   type Surroundings,
 } from '../records';
+import { Table } from '../../values/table';
 import { decodeRecord, JsonFault } from './decode';
 import { valueLength, valueStartFrom } from './extent';
 import { JsonTape } from './tape';
@@ -295,6 +296,7 @@ export class JsonSource extends IndexedSource implements RecordSource {
     if (this.due === Due.Comma) throw this.bad(`expected "," or "]", found ${excerpt(input.peek(1))}`, '');
     const length = valueLength(input);
     this.row = this.decode(input.peek(length));
+    if (this.row instanceof Table) this.row.isRow = true;
     const end = this.isInArray ? length : this.blanksFrom(length, MAX_LINE_LENGTH);
     const endsLine = !this.isInArray && [LF, END].includes(this.byteAt(end));
     if (!endsLine && !this.isInArray && this.around.choices.skipsBad) this.checkRestOfLine(end);

@@ -81,6 +81,8 @@ class Path {
 export class JsonTape extends IndexedRecords {
   count = 0;
   private tape = new Int32Array(0);
+  /** The record that holds the node which was built last. */
+  private lastRecord = 0;
   private target: { readonly columns: Columns; readonly size: number; readonly root: Path; paths: number } | undefined;
 
   /** Indexes the block from an offset on. Returns whether it got to the end. */
@@ -89,6 +91,7 @@ export class JsonTape extends IndexedRecords {
     if (this.tape.length < room) this.tape = new Int32Array(room);
     const count = kernels().index_json(bytes, from, arena.filled, Number(hasCommas), this.tape);
     this.count = count >= 0 ? count : ~count;
+    this.lastRecord = 0;
     this.forgetValues();
     return count >= 0;
   }
@@ -170,6 +173,18 @@ export class JsonTape extends IndexedRecords {
   }
 
   protected build(node: number): Value {
+    const value = this.buildContainer(node);
+    if (value instanceof Table) value.isRow = this.isRecord(node);
+    return value;
+  }
+
+  private isRecord(node: number): boolean {
+    if (node < this.lastRecord) this.lastRecord = 0;
+    while (this.after(this.lastRecord) <= node) this.lastRecord = this.after(this.lastRecord);
+    return node === this.lastRecord;
+  }
+
+  private buildContainer(node: number): Value {
     const values: Value[] = [];
     const end = this.after(node);
     for (let part = node + 1; part < end; part = this.after(part))

@@ -1,11 +1,9 @@
 /** Plain lines, the simplest kind of record. */
 import type { Input } from '../../io/input';
 import type { Output } from '../../io/output';
-import { display } from '../../syntax/printer';
 import { lengthWithoutEnding } from '../../text/fields';
 import { found, span } from '../../text/spans/arena';
 import { endOfLine } from '../../text/spans/reading';
-import type { Value } from '../../values/values';
 import type { Destination, Division, RecordSource, RecordWriter, Surroundings } from '../records';
 
 const NEWLINE = 10;
@@ -73,9 +71,9 @@ export class LineSource implements RecordSource {
     return new (require('./writer') as typeof import('./writer')).FieldWriter(destination);
   }
 
-  /** Writes a value in place of the current line. */
-  replaceBy(value: Value, stdout: Output): void {
-    stdout.write(display(value));
+  /** Writes a text in place of the current line. */
+  replaceBy(text: string, stdout: Output): void {
+    stdout.write(text);
     stdout.write(ENDINGS[this.ending]);
   }
 

@@ -31,6 +31,7 @@ function escaped(cell: string): string {
 
 /** A renderer drops the cells that have no header above them, so the rows wait until the widest is known. */
 export class MarkdownWriter extends TabularWriter {
+  readonly canResume = true;
   private names: readonly string[] = [];
   private waiting: (readonly string[])[] | undefined = [];
   private waitingCells = 0;

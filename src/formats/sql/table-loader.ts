@@ -40,7 +40,8 @@ export class TableLoader implements RecordWriter {
     private readonly query: QueryText,
     private readonly around: Surroundings,
   ) {
-    if (around.areCellsUntyped) for (const column of around.table.rows!.header.columns) this.columns.add(column);
+    if (around.areCellsUntyped && around.source.hasRows)
+      for (const column of around.table.rows!.header.columns) this.columns.add(column);
   }
 
   write(record: Value): void {

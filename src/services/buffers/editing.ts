@@ -3,6 +3,7 @@ import { wrongArgument } from '../../runtime/errors';
 import { inTurn } from '../../runtime/fate';
 import type { Interpreter } from '../../runtime/interpreter';
 import type { Here } from '../../runtime/parameter-types';
+import { isModern } from '../../syntax/place';
 import { Reader } from '../../syntax/reader';
 import { isSpace } from '../../text/ascii';
 import type { LineBuffer } from '../../text/lines/line-buffer';
@@ -57,7 +58,7 @@ export function evaluateBuffer(vm: Interpreter, here: Here): Value {
   if (evaluation.running) return 0;
   const { active: buffer, activeNumber } = vm.state(OpenBuffers);
   const text = [...buffer.pieces(1, buffer.length)].join('');
-  const reader = new Reader({ name: `buffer ${activeNumber}`, text }, 0, { withPlaces: false });
+  const reader = new Reader({ name: `buffer ${activeNumber}`, text, modern: isModern(here) }, 0, { withPlaces: false });
   let result: Value = 0;
   evaluation.running = true;
   try {

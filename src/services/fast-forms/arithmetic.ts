@@ -6,6 +6,18 @@ import type { InlineForm, Operand } from '../../runtime/traits';
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 
+/** Writes the call of a general function, or with `suffix` of its kin. */
+type General = (args: readonly Operand[], suffix?: string) => string;
+
+export function byManual(name: string): General {
+  return (args, suffix = '') => `${name}${suffix}(${args.map(({ js }) => js).join(', ')})`;
+}
+
+/** A modern one needs the interpreter, to read a numeral. */
+export function byModern(name: string): General {
+  return (args, suffix) => byManual(name)([{ js: 'vm' }, ...args], suffix);
+}
+
 function areNumbers(args: readonly Operand[]): string[] {
   return [...new Set(args.filter(({ type }) => type !== 'int').map(({ js }) => `typeof ${js} === "number"`))];
 }
@@ -19,7 +31,7 @@ function isPositive({ constant }: Operand): boolean {
 }
 
 /** An operation whose result may leave the safe integers. Adding 0 turns -0 into 0. */
-export function growing(operator: '+' | '-' | '*', general: string): InlineForm {
+export function growing(operator: '+' | '-' | '*', general: General): InlineForm {
   return (args) => {
     if (args.length !== 2) return undefined;
     const [a, b] = args;
@@ -27,33 +39,45 @@ export function growing(operator: '+' | '-' | '*', general: string): InlineForm 
     let inRange = `${result} <= ${SAFE} && r >= -${SAFE}`;
     if (operator !== '*' && isPositive(b))
       inRange = operator === '+' ? `${result} <= ${SAFE}` : `${result} >= -${SAFE}`;
-    return { js: guarded([...areNumbers(args), inRange], 'r', `${general}(${a.js}, ${b.js})`) };
+    return { js: guarded([...areNumbers(args), inRange], 'r', general(args)) };
   };
 }
 
-export function chained(operator: '+' | '*', general: 'add' | 'multiply'): InlineForm {
+export function chained(operator: '+' | '*', general: General): InlineForm {
   return (args) => {
     if (args.length <= 2 || args.length > 8) return growing(operator, general)(args);
     const steps = args
       .slice(1)
       .map(({ js }, index) => `(r = ${index === 0 ? args[0].js : 'r'} ${operator} ${js}) <= ${SAFE} && r >= -${SAFE}`);
-    return {
-      js: guarded([...areNumbers(args), ...steps], 'r + 0', `${general}All(${args.map(({ js }) => js).join(', ')})`),
-    };
+    return { js: guarded([...areNumbers(args), ...steps], 'r + 0', general(args, 'All')) };
   };
 }
 
-export function dividing(general: string, fast: (a: string, b: string) => string): InlineForm {
-  return ([a, b]) => {
-    const conditions = [...areNumbers([a, b]), ...(isPositive(b) ? [] : [`${b.js} !== 0`])];
-    const js = guarded(conditions, fast(a.js, b.js), `${general}(${a.js}, ${b.js})`);
-    return { js, type: a.type === 'int' && b.type === 'int' ? 'int' : undefined };
-  };
+function canDivide([a, b]: readonly Operand[]): string[] {
+  return [...areNumbers([a, b]), ...(isPositive(b) ? [] : [`${b.js} !== 0`])];
 }
 
-export function comparing(operator: string): InlineForm {
+export function dividing(general: General, fast: (a: string, b: string) => string): InlineForm {
   return ([a, b]) => ({
-    js: guarded(areNumbers([a, b]), `${a.js} ${operator} ${b.js}`, `compare(${a.js}, ${b.js}) ${operator} 0`),
+    js: guarded(canDivide([a, b]), fast(a.js, b.js), general([a, b])),
+    type: a.type === 'int' && b.type === 'int' ? 'int' : undefined,
+  });
+}
+
+export function dividingExactly(general: General): InlineForm {
+  return ([a, b]) => ({
+    js: guarded([...canDivide([a, b]), `${a.js} % ${b.js} === 0`], `${a.js} / ${b.js} + 0`, general([a, b])),
+  });
+}
+
+export function comparing(operator: string, general = byManual('compare')): InlineForm {
+  return ([a, b]) => ({
+    js: guarded(areNumbers([a, b]), `${a.js} ${operator} ${b.js}`, `${general([a, b])} ${operator} 0`),
     type: 'bool',
   });
+}
+
+/** For a general function that gives the answer itself, and not an order. */
+export function sameNumbers(general: General): InlineForm {
+  return ([a, b]) => ({ js: guarded(areNumbers([a, b]), `${a.js} === ${b.js}`, general([a, b])), type: 'bool' });
 }

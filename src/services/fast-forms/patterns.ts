@@ -2,6 +2,7 @@
 import { type LookAhead, type Searching, type SpanForm, valueIn } from '../../runtime/traits';
 import type { Groups, Pattern } from '../../regex/pattern';
 import { arena, bounds, bytes } from '../../text/spans/arena';
+import { countInSpan, isKnownAscii } from '../../text/spans/characters';
 import { type Cut, finishCut } from '../../text/spans/cutting';
 import { regexIfGood } from '../../values/patterns';
 import { Regex } from '../../values/regex';
@@ -19,6 +20,15 @@ export function listOfGroups(groups: Groups): List {
   let texts = paddings[REPORTED_GROUPS - count];
   while (--count >= 0) texts = new Pair(groups[count] ?? '', texts);
   return texts;
+}
+
+/** As `matchInSpan`, by characters. */
+export function matchInCharacters({ searcher }: Pattern, start: number, end: number): List | undefined {
+  if (!searcher.search(bytes, start, end, start)) return null;
+  const { spans, utf8 } = searcher;
+  if (!utf8 && !isKnownAscii(end)) return undefined;
+  const first = countInSpan(start, spans[0]);
+  return new Pair(first, new Pair(first + countInSpan(spans[0], spans[1]), null));
 }
 
 export function matchInSpan({ searcher }: Pattern, start: number, end: number): List {
@@ -44,9 +54,11 @@ class LastPattern {
   private source: Value = null;
   private regex: Value = null;
 
+  constructor(private readonly modern: boolean | undefined) {}
+
   of(value: Value): Value {
     if (typeof value !== 'string') return value;
-    if (value !== this.source) this.regex = regexIfGood((this.source = value)) ?? null;
+    if (value !== this.source) this.regex = regexIfGood((this.source = value), { modern: this.modern }) ?? null;
     return this.regex;
   }
 }
@@ -55,17 +67,17 @@ class LastPattern {
 export function withPattern(position: number, form: SpanForm): SpanForm {
   return {
     ...form,
-    write(operands, name, vm) {
+    write(operands, name, vm, isModern) {
       if (operands[position].constant instanceof Regex) return form.write(operands, name, vm);
-      const js = `${name(new LastPattern(), 'pattern')}.of(${valueIn(operands[position])})`;
+      const js = `${name(new LastPattern(isModern), 'pattern')}.of(${valueIn(operands[position])})`;
       return form.write(operands.with(position, { js }), name, vm);
     },
   };
 }
 
 export function searchingWith(subject: 0 | 1, missing: Value): Searching {
-  const lookAhead = (): LookAhead => {
-    const last = new LastPattern();
+  const lookAhead = (isModern?: boolean): LookAhead => {
+    const last = new LastPattern(isModern);
     return (sought, from, isWholeLine) => {
       const regex = last.of(sought);
       return regex instanceof Regex ? regex.pattern.searcher.nextPossibly(from, isWholeLine) : from;

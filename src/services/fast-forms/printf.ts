@@ -2,8 +2,9 @@
 import { formatValue } from '../../formats/printf/format';
 import { cachedTemplate, type Directive, type Template } from '../../formats/printf/template';
 import { Fault } from '../../os/fault';
-import type { NumberUse } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
+import { numberIn } from '../../runtime/modern/numerals';
+import { displayModern } from '../../runtime/modern/showing';
 import { type Argument, Holds, type Namer, type Operand, rangeOf, type SpanForm, valueIn } from '../../runtime/traits';
 import { arena, found } from '../../text/spans/arena';
 import { isAsciiSpan } from '../../text/spans/reading';
@@ -12,12 +13,13 @@ import {
   countDigits,
   isSmallCount,
   keepText,
+  NO_ROOM,
   putDigits,
   putRepeated,
   putSpan,
   putText,
 } from '../../text/spans/scratch';
-import type { Value } from '../../values/values';
+import { Real, type Value } from '../../values/values';
 import { ifSpan } from './text';
 
 const SPACE = 32;
@@ -39,14 +41,27 @@ function templateFor([template, ...values]: readonly Argument[]): Template | und
 }
 
 /** The template is argument 0. */
-export function numbersIn(template: Value): NumberUse[] {
-  const uses = (templateIfGood(template)?.directives ?? []).flatMap(
-    ({ takesWidth, takesPrecision, conversion }): NumberUse[] => [
-      ...[takesWidth, takesPrecision].filter(Boolean).map(() => 'whole' as const),
-      'sc'.includes(conversion) ? undefined : /[efg]/i.test(conversion) ? 'real' : 'whole',
-    ],
-  );
-  return [undefined, ...uses];
+export function numbersIn(template: Value): boolean[] {
+  const uses = (templateIfGood(template)?.directives ?? []).flatMap((directive) => [
+    ...[directive.takesWidth, directive.takesPrecision].filter(Boolean),
+    takesNumber(directive),
+  ]);
+  return [false, ...uses];
+}
+
+function takesNumber({ conversion }: Directive): boolean {
+  return conversion !== 's' && conversion !== 'c';
+}
+
+/** The values as modern rules give them to a template: a numeral where it takes a number, and JSON for a table. */
+export function modernValues(vm: Interpreter, template: string, values: readonly Value[]): readonly Value[] {
+  let numbers: boolean[] | undefined;
+  return values.map((value, index) => {
+    if (typeof value === 'number' || value instanceof Real) return value;
+    if ((numbers ??= numbersIn(template))[index + 1])
+      return typeof value === 'string' ? (numberIn(vm, value) ?? value) : value;
+    return typeof value === 'object' ? displayModern(vm, value) : value;
+  });
 }
 
 function putPadded(at: number, directive: Directive, start: number, end: number): number {
@@ -60,7 +75,11 @@ function putPadded(at: number, directive: Directive, start: number, end: number)
     : putSpan(putRepeated(at, SPACE, padding), start, end);
 }
 
+/** It declines what the two sets of rules treat differently. */
 function putValue(at: number, directive: Directive, value: Value): number {
+  const isUsual =
+    typeof value === 'string' ? !takesNumber(directive) : typeof value !== 'object' || value instanceof Real;
+  if (!isUsual || at === NO_ROOM) return NO_ROOM;
   return putText(at, typeof value === 'string' && isBareText(directive) ? value : formatValue(directive, value));
 }
 

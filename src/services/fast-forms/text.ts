@@ -1,5 +1,7 @@
 /** The span forms of the built-ins that take any number of values and print them, or make one text of them. */
 import type { Output } from '../../io/output';
+import type { Interpreter } from '../../runtime/interpreter';
+import { displayModern } from '../../runtime/modern/showing';
 import { Holds, type Namer, type Operand, rangeOf, type SpanForm, valueIn } from '../../runtime/traits';
 import { display } from '../../syntax/printer';
 import * as scratch from '../../text/spans/scratch';
@@ -20,22 +22,28 @@ export function writeValue(output: Output, value: Value): void {
   else output.writeAmongSpans(typeof value === 'string' ? value : display(value));
 }
 
+export function writeModern(vm: Interpreter, output: Output, value: Value): void {
+  writeValue(output, typeof value === 'object' ? displayModern(vm, value) : value);
+}
+
 export function printing(endsLine: boolean): SpanForm {
-  const step = (operand: Operand, name: Namer): string =>
+  const step = (operand: Operand, name: Namer, isModern: boolean | undefined): string =>
     isOneByte(operand.constant)
       ? `r.writeByte(${operand.constant.charCodeAt(0)})`
       : ifSpan(
           operand,
           `r.writeSpan(${rangeOf(operand)})`,
-          `${name(writeValue, 'writeValue')}(r, ${valueIn(operand)})`,
+          isModern && !operand.type
+            ? `${name(writeModern, 'writeModern')}(vm, r, ${valueIn(operand)})`
+            : `${name(writeValue, 'writeValue')}(r, ${valueIn(operand)})`,
         );
   return {
     gives: Holds.Value,
     isCertain: true,
     fits: () => true,
-    write(operands, name) {
+    write(operands, name, _, isModern) {
       const steps = [
-        ...operands.map((operand) => step(operand, name)),
+        ...operands.map((operand) => step(operand, name, isModern)),
         ...(endsLine ? [`r.writeByte(${NEWLINE})`] : []),
       ];
       return { js: `(${['r = vm.streams.stdout', ...steps, 1].join(', ')})` };

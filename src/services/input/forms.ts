@@ -11,7 +11,7 @@ import { intern, type Value } from '../../values/values';
 const readers = new WeakMap<Input, StreamReader>();
 
 export function readForm({ streams: { stdin } }: Interpreter): Value {
-  if (!readers.has(stdin)) readers.set(stdin, new StreamReader(stdin, false));
+  if (!readers.has(stdin)) readers.set(stdin, new StreamReader(stdin, { isData: true }));
   try {
     const form = readers.get(stdin)!.read();
     return form === undefined ? intern('eof') : form;

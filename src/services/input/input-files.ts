@@ -20,7 +20,14 @@ export class OpenedAhead {
   input: Input | undefined = undefined;
 }
 
+/** The outermost loop over files that is under way, or the last that was. */
+export class OutermostLoop {
+  files: InputFiles | undefined = undefined;
+}
+
 export class InputFiles extends Opaque {
+  /** By their identities, the files that `with_output_file` has emptied for a record of this loop. */
+  readonly emptied = new Map<string | undefined, object>();
   private reading = false;
   private started = false;
   private readonly depth: number;
@@ -95,6 +102,8 @@ export class InputFiles extends Opaque {
       this.vm.streams.redirect(0, fd, name);
       if (early?.buffered) this.vm.streams.stdin.unread(early.take(early.buffered));
     }
+    const outermost = this.vm.state(OutermostLoop);
+    if (!outermost.files?.current) outermost.files = this;
     this.reading = this.vm.readsArguments = true;
     this.events.opened?.(name);
     if (this.vm.inputEncoding) decodeInput(this.vm.streams.stdin, this.vm.inputEncoding);

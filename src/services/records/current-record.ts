@@ -2,13 +2,15 @@
 import { Fault } from '../../os/fault';
 import type { Cell } from '../../runtime/globals';
 import type { Interpreter } from '../../runtime/interpreter';
+import { displayModern } from '../../runtime/modern/showing';
 import { excerpt } from '../../syntax/printer';
 import { Fields } from '../../text/fields';
 import type { Cut } from '../../text/spans/cutting';
+import { isList, toArray } from '../../values/lists';
 import type { Held, RecordIndex } from '../../values/spans';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { intern, type Value } from '../../values/values';
+import { intern, NULL, type Value } from '../../values/values';
 import { HeldLine } from './held-line';
 
 const MOST_COLUMNS_LISTED = 50;
@@ -36,6 +38,13 @@ export function noColumn(row: Table, name: Value): string {
     .map((each) => excerpt(each))
     .join(', ');
   return `no column ${excerpt(name)}; the columns are ${listed || 'none'}${columns.length > MOST_COLUMNS_LISTED ? ', ...' : ''}`;
+}
+
+/** A value as the text of a line or of one of its fields. The elements of a list are fields. */
+export function lineText(vm: Interpreter, value: Value): string {
+  if (!isList(value)) return displayModern(vm, value);
+  const fields = toArray(value).map((field) => (field === NULL ? '' : lineText(vm, field)));
+  return fields.join(vm.state(CurrentRecord).splitter.separator ?? ' ');
 }
 
 /** What `field` reads. It goes by the globals, so assigning `line` or `row` changes the fields, as in awk. */

@@ -10,7 +10,7 @@ import { type Held, RecordIndex } from '../../values/spans';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { intern, NULL, type Value } from '../../values/values';
-import { CurrentRecord, fieldOfRow, noColumn } from './current-record';
+import { CurrentRecord, fieldOfRow, lineText, noColumn } from './current-record';
 
 const advice = (): typeof import('../../syntax/advice') => require('../../syntax/advice');
 
@@ -76,7 +76,7 @@ export class FieldAccess {
     const { record } = this;
     const row = this.rowFor(path);
     if (row === undefined) {
-      const text = typeof value === 'string' ? value : display(value);
+      const text = value === NULL ? '' : lineText(this.vm, value);
       const line = path.position === 0 ? text : record.lineFields().with(path.position!, text);
       record.line.set(line);
       return line;

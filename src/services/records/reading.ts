@@ -88,7 +88,7 @@ export class Reading implements Surroundings {
   resume(input: Input, makeSource: (input: Input) => RecordSource): void {
     this.name = input.name;
     this.source = makeSource(input);
-    this.areCellsUntyped = (this.source as object) === this.table.rows;
+    this.areCellsUntyped = !this.source.hasRows || (this.source as object) === this.table.rows;
     this.isOpen = true;
     this.countBefore = this.count;
   }

@@ -9,7 +9,14 @@ interface Open {
   readonly destination: Destination;
 }
 
+/** A file that is written in several visits. */
+export interface Revisited {
+  open?: Open;
+}
+
 export class RecordOutput {
+  /** The streams that go to such a file, whose header must be written only once. */
+  readonly visits = new WeakMap<Output, Revisited>();
   /** From `--to`. Without it, records go out in the format that they came in. */
   format: OutputFormat | undefined = undefined;
   /** The run over records that began last. */
@@ -50,9 +57,18 @@ export class RecordOutput {
   }
 
   private begin(output: Output, mirrors: boolean): Open {
-    const destination = { output, around: this.around! };
-    const writer = this.format ? WRITERS[this.format](destination) : this.around!.source.writer(destination, mirrors);
+    const file = this.visits.get(output) ?? {};
+    if (!file.open?.writer.canResume) {
+      const destination = { output, around: this.around! };
+      const { format, around } = this;
+      file.open = {
+        destination,
+        writer: format ? WRITERS[format](destination) : around!.source.writer(destination, mirrors),
+      };
+    }
+    file.open.destination.output = output;
     output.beforeFinish = () => this.finish(output);
-    return this.open.set(output, { writer, destination }).get(output)!;
+    this.open.set(output, file.open);
+    return file.open;
   }
 }

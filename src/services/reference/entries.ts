@@ -3,7 +3,7 @@ import { type Lambda, usageWith } from '../../compiler/code/lambda';
 import { libraryEntry, libraryNames } from '../../compiler/library';
 import { FORM_TOPICS } from '../../compiler/originals';
 import { builtinsNamedIn, intrinsicOf, lambdaOf } from '../../compiler/resolve/reach';
-import { nameOf, usageOf } from '../../runtime/declare';
+import { fullDoc, nameOf, usageOf } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
 import { display } from '../../syntax/printer';
@@ -72,7 +72,7 @@ export function referenceEntries(vm: Interpreter): Entry[] {
     })),
   ];
   const declared = sections.flatMap(({ topic, kind, declarations }) =>
-    declarations.map((each) => ({ name: nameOf(each), kind, topic, usage: usageOf(each), doc: each.doc })),
+    declarations.map((each) => ({ name: nameOf(each), kind, topic, usage: usageOf(each), doc: fullDoc(each) })),
   );
   const written = libraryNames()
     .filter((name) => vm.language.isPublic(name))

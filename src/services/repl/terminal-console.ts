@@ -126,7 +126,7 @@ export class TerminalConsole implements Console {
   private accept(text: string): void {
     this.history.add(text);
     if (this.historyFile) History.append(this.historyFile, text);
-    this.reader = new Reader({ name: 'repl', text, firstLine: this.line });
+    this.reader = new Reader({ name: 'repl', text, firstLine: this.line, modern: this.reader.source.modern });
     this.line += text.split('\n').length;
   }
 

@@ -27,6 +27,14 @@ export function areSame(start: number, end: number, other: number, otherEnd: num
   return start === end;
 }
 
+/** Negative, zero or positive, by the bytes. */
+export function compareWithText(start: number, end: number, text: string): number {
+  const shared = Math.min(end - start, text.length);
+  for (let index = 0; index < shared; index++)
+    if (bytes[start + index] !== text.charCodeAt(index)) return bytes[start + index] - text.charCodeAt(index);
+  return end - start - text.length;
+}
+
 /** The offset of the first occurrence of a text that is not empty, or -1. It is quadratic in a long text. */
 export function findText(start: number, end: number, text: string): number {
   const first = text.charCodeAt(0);

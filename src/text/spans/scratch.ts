@@ -91,17 +91,14 @@ export function putInCase(at: number, start: number, end: number, upper: boolean
   const after = at + end - start;
   if (after > SCRATCH_END) return NO_ROOM;
   if (end - start >= LONG_SPAN) kernels().change_case(bytes, start, end, Number(upper), at);
-  else changeCaseByWords(at, start, end, upper ? 0x1f1f1f1f : 0x3f3f3f3f, upper ? 0x05050505 : 0x25252525);
+  else
+    for (; start < end; start += 4, at += 4) view.setInt32(at, lettersInCase(view.getInt32(start, true), upper), true);
   return after;
 }
 
-/** Adding `toFirst` sets the high bit of each byte from the first letter on, and `pastLast` of each after the last. */
-function changeCaseByWords(at: number, start: number, end: number, toFirst: number, pastLast: number): void {
-  const words = view;
-  for (; start < end; start += 4, at += 4) {
-    const word = words.getInt32(start, true);
-    const low = word & 0x7f7f7f7f;
-    const letters = (low + toFirst) & ~(low + pastLast) & ~word & 0x80808080;
-    words.setInt32(at, word ^ (letters >>> 2), true);
-  }
+/** Four bytes at once. The first sum sets the high bit of each byte from the first letter on, the second of each after the last. */
+export function lettersInCase(word: number, upper: boolean): number {
+  const low = word & 0x7f7f7f7f;
+  const letters = (low + (upper ? 0x1f1f1f1f : 0x3f3f3f3f)) & ~(low + (upper ? 0x05050505 : 0x25252525));
+  return word ^ ((letters & ~word & 0x80808080) >>> 2);
 }

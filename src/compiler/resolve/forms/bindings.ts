@@ -1,4 +1,4 @@
-import { places } from '../../../syntax/place';
+import { isModern, places } from '../../../syntax/place';
 import { excerpt } from '../../../syntax/printer';
 import { isField } from '../../../syntax/shorthand';
 import { isList, toArray } from '../../../values/lists';
@@ -9,13 +9,13 @@ import { Exit } from '../../tree/exit';
 import { constant, type Node, sequence } from '../../tree/node';
 import { ownScope } from '../../tree/scope';
 import { type Context, inLibrary, nextGeneration } from '../context';
+import { asAmount, asNumber } from '../fields';
 import { assignment, noteRebinding, reference } from '../names';
 import { Observation } from '../observer';
-import { callOriginal } from '../originals';
+import { callByRules } from '../originals';
 import { resolve, resolveBody, resolveFirst } from '../resolve';
 import { enterScope, parseParameters } from '../scopes';
 import { BadForm, type FormTopic, special } from '../special-form';
-import { asNumber } from '../uses';
 import { fieldAssignment } from './shorthand';
 
 interface Binding {
@@ -89,9 +89,9 @@ function assignTo(target: Value, value: Node, at: Context, name: string): Node {
 
 function stepping(name: string, operator: '+' | '-'): (args: Pair, context: Context) => Node {
   return (args, at) => {
-    const amount = args.cdr ? asNumber(resolveFirst(args.cdr, at), name) : constant(1, at);
+    const amount = args.cdr ? (isModern(at) ? asAmount : asNumber)(resolveFirst(args.cdr, at), name) : constant(1, at);
     const old = isField(args.car) ? asNumber(resolve(args.car, at), name) : reference(symbolIn(args.car), at);
-    return assignTo(args.car, { ...callOriginal(operator, [amount, old], at, name), reversed: true }, at, name);
+    return assignTo(args.car, { ...callByRules(operator, [amount, old], at, name), reversed: true }, at, name);
   };
 }
 

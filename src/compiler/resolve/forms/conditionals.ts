@@ -1,11 +1,11 @@
 import { excerpt } from '../../../syntax/printer';
 import { toArray } from '../../../values/lists';
 import { Pair } from '../../../values/values';
-import { conditional, type Node } from '../../tree/node';
+import { conditional, type Node, tested } from '../../tree/node';
 import type { Context } from '../context';
 import { resolveBody, resolveEach, resolveFirst, resolveTest } from '../resolve';
 import { BadForm, type FormTopic, special } from '../special-form';
-import { asTest } from '../uses';
+import { asTest, either, isVerdict } from '../tests';
 
 function branch(forms: Pair | null, context: Context): Node | undefined {
   return forms ? resolveBody(forms, context) : undefined;
@@ -15,7 +15,7 @@ function resolveCond(args: Pair, context: Context): Node {
   const clauses = toArray(args).map((clause) => {
     if (!(clause instanceof Pair))
       throw new BadForm(`a clause must be a list that starts with a test, got ${excerpt(clause)}`);
-    return { test: resolveTest(clause, context), body: branch(clause.cdr, context) };
+    return { test: resolveTest(clause, context), body: branch(clause.cdr, context) ?? tested(context, true) };
   });
   return clauses.reduceRight<Node | undefined>(
     (rest, { test, body }) => conditional(test, body, rest, context),
@@ -52,15 +52,15 @@ export const conditionalForms: FormTopic = {
       'and form forms...',
       'Evaluates the forms until one is false, and returns the last value that it got.',
       (args, context) =>
-        resolveEach(args, context).reduceRight((rest, test) => conditional(asTest(test), rest, undefined, context)),
+        resolveEach(args, context).reduceRight((rest, test) =>
+          conditional(asTest(test), rest, tested(context, isVerdict(rest)), context),
+        ),
     ),
     special(
       'or form forms...',
-      'Evaluates the forms until one is true, and returns the last value that it got.',
-      (args, context) =>
-        resolveEach(args, context).reduceRight((rest, test) =>
-          conditional(asTest(test), { kind: 'tested', at: context, parts: [], isWanted: true }, rest, context),
-        ),
+      'Evaluates the forms until one is true, and returns the last value that it got.\n' +
+        'Under modern rules, an or whose value is used passes over a field only if that is missing or false, so (or $n 5) keeps a 0.',
+      (args, context) => resolveEach(args, context).reduceRight((rest, first) => either(first, rest, context)),
     ),
     special(
       'cond clause clauses...',

@@ -1,7 +1,8 @@
 import type { TypeName } from '../../../runtime/parameter-types';
 import { excerpt } from '../../../syntax/printer';
+import { ruleChanges } from '../../../syntax/reader';
 import { list, toArray } from '../../../values/lists';
-import { type List, Pair, type Sym } from '../../../values/values';
+import { intern, type List, Pair, type Sym } from '../../../values/values';
 import { constant, type Node, sequence } from '../../tree/node';
 import type { Context } from '../context';
 import { callOriginal, original } from '../originals';
@@ -57,6 +58,13 @@ function resolveExpect(args: Pair, at: Context): Node {
   return sequence(checks, at);
 }
 
+/** The reader has done the work, since the rules change how strings are read. */
+function resolveUse({ car: rules }: Pair, at: Context, form: Pair): Node {
+  if (ruleChanges.has(form)) return constant(1, at);
+  if (rules === intern('modern')) throw new BadForm('it must stand at the top level of a file, inside no other form');
+  throw new BadForm(`the only rules to choose are modern, got ${excerpt(rules)}; require loads a module`);
+}
+
 export const controlForms: FormTopic = {
   title: 'Control',
   forms: [
@@ -91,6 +99,13 @@ export const controlForms: FormTopic = {
       'Leaves the innermost function, which returns value, or (). A let is not a function.',
       resolveReturn,
       { added: '1.0' },
+    ),
+    special(
+      'use rules',
+      'As (use modern) at the top level of a file, has modern rules hold from there to its end. Returns 1.\n' +
+        'Then / is exact, strings have \\t, \\n and \\r and are counted in characters, a pattern in a string has the syntax of Perl, numerals compare and sort as numbers, and tables print as JSON. These rules always hold in the code of a loop option such as -n. A function keeps the rules of the place where it is written.',
+      resolveUse,
+      { added: '2.0' },
     ),
     special('test call', 'Returns the expansion of a macro call, without evaluating it.', resolveExpansion),
     special('expect type types...', 'Checks the variables of the innermost scope.', resolveExpect, { internal: true }),

@@ -4,11 +4,12 @@ import { type List, Pair, Sym } from '../../../values/values';
 import { constant, type Node, sequence, tested } from '../../tree/node';
 import { ownScope } from '../../tree/scope';
 import type { Context } from '../context';
+import { asNumber } from '../fields';
 import { callOriginal } from '../originals';
 import { resolveBody, resolveEach, resolveFirst, resolveTest } from '../resolve';
 import { enterScope } from '../scopes';
 import { BadForm, type FormTopic, special } from '../special-form';
-import { asNumber } from '../uses';
+import { asStatement } from '../tests';
 
 function repeating(context: Context): Context {
   return { ...context, runsOnce: false };
@@ -17,9 +18,10 @@ function repeating(context: Context): Context {
 /** A loop of forms before a test and after it. */
 function testedLoop(before: List, test: Pair | null, after: List, stopsOn: boolean, context: Context): Node {
   const at = repeating(context);
-  const turn = resolveEach(before, at);
+  const statements = (forms: List): Node[] => resolveEach(forms, at).map(asStatement);
+  const turn = statements(before);
   if (test) turn.push({ kind: 'until', at, parts: [resolveTest(test, at), tested(at)], stopsOn });
-  const parts = [constant(null, at), sequence([...turn, ...resolveEach(after, at)], at), constant(null, at)];
+  const parts = [constant(null, at), sequence([...turn, ...statements(after)], at), constant(null, at)];
   return { kind: 'loop', at, parts };
 }
 

@@ -1,6 +1,7 @@
 /** What the reader makes of `$name`, `` `text` `` and `` r`pattern` ``. */
 import { Fault } from '../../../os/fault';
 import { FieldPaths } from '../../../runtime/field-paths';
+import { isModern } from '../../../syntax/place';
 import { excerpt } from '../../../syntax/printer';
 import type { Key } from '../../../syntax/shorthand';
 import { toArray } from '../../../values/lists';
@@ -8,11 +9,12 @@ import { intern, type Pair, Sym } from '../../../values/values';
 import { constant, type Node, sequence } from '../../tree/node';
 import type { Context } from '../context';
 import { assignment, reference } from '../names';
-import { callOriginal } from '../originals';
+import { callByRules, callOriginal } from '../originals';
 import { asPrinted } from '../printed';
 import { resolveEach, resolveFirst } from '../resolve';
 import { enterScope } from '../scopes';
 import { BadForm, type FormTopic, special } from '../special-form';
+import { asStored } from '../tests';
 
 const regexes = (): typeof import('../../../values/patterns') => require('../../../values/patterns');
 
@@ -26,7 +28,8 @@ function pathIn(args: Pair | null, at: Context, isAssigned = false): Node {
 }
 
 /** `name` is the form that assigns. A line is a new string, so it is put back in its global. */
-export function fieldAssignment(field: Pair, value: Node, at: Context, name: string): Node {
+export function fieldAssignment(field: Pair, given: Node, at: Context, name: string): Node {
+  const value = isModern(at) ? asStored(given) : given;
   const symbol = new Sym('value');
   const inside = enterScope(at, [symbol], [value]);
   const line = callOriginal('set_field', [pathIn(field.cdr, at, true), reference(symbol, inside)], inside, name);
@@ -53,7 +56,7 @@ function resolveTemplate(args: Pair, at: Context): Node {
   const parts = resolveEach(args, at).map((part, index) =>
     typeof forms[index] === 'string' ? { ...part, isText: true } : part,
   );
-  return { ...callOriginal('interpolate', parts, at), name: undefined };
+  return { ...callByRules('interpolate', parts, at), name: undefined };
 }
 
 const INTERNAL = { internal: true };

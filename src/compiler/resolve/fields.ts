@@ -1,0 +1,81 @@
+/** A field means what its place asks for. This finds the fields among nodes, and wraps them as numbers or text. */
+import { FieldPath } from '../../runtime/field-paths';
+import { isModern } from '../../syntax/place';
+import { isNumeric } from '../../values/numbers';
+import { NULL, type Value } from '../../values/values';
+import { constant, type Node } from '../tree/node';
+import { resultsOf, someNode } from '../tree/queries';
+import { findVariable } from '../tree/scope';
+import { callOriginal } from './originals';
+
+export const LOOP_VARIABLES = ['nr', 'fnr', 'filename', 'line', 'row'];
+
+/** If the node gives a field that is written with a `$`: which. */
+export function pathOf(node: Node): FieldPath | undefined {
+  const first = node.kind === 'builtin' && node.intrinsic.declaration.givesField ? node.parts[0] : undefined;
+  return first?.kind === 'constant' && first.value instanceof FieldPath ? first.value : undefined;
+}
+
+/** Under modern rules, a call of `field` counts too. */
+export function isField(node: Node): boolean {
+  return !!pathOf(node) || (node.kind === 'builtin' && !!node.intrinsic.declaration.readsRecord && isModern(node.at));
+}
+
+export function namesGlobal(node: Node, name: string): boolean {
+  return 'symbol' in node && node.symbol.name === name && !findVariable(node.at.scope, node.symbol);
+}
+
+export function isRow(node: Node): boolean {
+  const { loop } = node.at.vm;
+  return (
+    !!loop && loop !== 'lines' && (pathOf(node)?.position === 0 || (node.kind === 'read' && namesGlobal(node, 'row')))
+  );
+}
+
+/** Whether a value may be worked out from the current record. Only modern rules ask. */
+export function isFromRecord(value: Node): boolean {
+  if (!isModern(value.at)) return false;
+  return someNode(value, (node) => {
+    if (node.kind === 'builtin') return isField(node) || !!node.intrinsic.declaration.lines;
+    if (node.kind !== 'read') return false;
+    const { symbol, at } = node;
+    const variable = findVariable(at.scope, symbol);
+    return variable
+      ? variable.isFromRecord
+      : LOOP_VARIABLES.includes(symbol.name) || at.globals.cell(symbol).isFromRecord;
+  });
+}
+
+export function givesNumber(node: Node): boolean {
+  if (node.kind === 'constant') return isNumeric(node.value);
+  if (node.kind === 'assign') return resultsOf(node.parts[0]).every(givesNumber);
+  return (
+    node.kind === 'builtin' && (!!node.intrinsic.declaration.givesNumber || node.intrinsic.signature.result === 'int')
+  );
+}
+
+/** `ifMissing` is what a missing field gives. Without it, that is an error. `name` is the built-in that wants the number. */
+export function asNumber(node: Node, name?: string, ifMissing?: Value): Node {
+  const field = resultsOf(node).find(isField);
+  if (!field) return node;
+  const rest = [pathOf(field)?.name ?? 'the field', ...(ifMissing === undefined ? [] : [ifMissing])];
+  return callOriginal('field_as_number', [node, ...rest.map((value) => constant(value, node.at))], node.at, name);
+}
+
+export function asAmount(node: Node, name?: string): Node {
+  return asNumber(node, name, 0);
+}
+
+/** For `<` and its kin, whose other operands are all numbers, or include a constant that is no numeral, or neither. */
+export function asComparable(node: Node, beside: 'number' | 'text' | undefined, name?: string): Node {
+  if (beside === 'number') return asNumber(node, name, NULL);
+  if (!resultsOf(node).some(isField)) return node;
+  return callOriginal(beside ? 'field_or_null' : 'field_as_comparable', [node], node.at, name);
+}
+
+/** The manual's printing knows nothing of JSON, so a field that holds an object or array is encoded first. */
+export function asText(node: Node): Node {
+  const path = resultsOf(node).map(pathOf).find(Boolean);
+  const mayBeContainer = path && (path.position === undefined || node.at.vm.loop !== 'lines');
+  return mayBeContainer ? callOriginal('field_as_text', [node], node.at) : node;
+}

@@ -1,0 +1,133 @@
+/** Spans measured and changed by UTF-8 characters. Whether a block is all ASCII, or all valid, is found once for the block. */
+import { isAscii, isUtf8 } from 'node:buffer';
+import { characterIn, isStrayByte, spellingOf, widthOf } from '../characters';
+import { changeCase } from '../utf8-strings';
+import { arena, bytes, lineEnds, SCRATCH_END, span, view } from './arena';
+import { lettersInCase, NO_ROOM, putInCase } from './scratch';
+
+const HIGH_BITS = 0x80808080 | 0;
+const CAPITAL_SIGMA = 0x3a3;
+/** No change of case makes a character longer than this many times its size. */
+const MOST_GROWTH = 3;
+const UNSURE = -1;
+
+const block = {
+  generation: -1,
+  /** A span that ends by these offsets is ASCII, and is valid. */
+  asciiEnd: 0,
+  validEnd: 0,
+  /** The scratch text that was counted last. A line that is being put together is measured again and again. */
+  countedStart: 0,
+  countedEnd: 0,
+  count: 0,
+};
+
+function survey(): void {
+  const { filled, lineCount } = arena;
+  // The last line may be cut off inside a character.
+  const whole = lineCount > 0 ? lineEnds[lineCount - 1] : 0;
+  block.generation = arena.generation;
+  block.asciiEnd = isAscii(bytes.subarray(0, filled)) ? filled : 0;
+  block.validEnd = block.asciiEnd || (isUtf8(bytes.subarray(0, whole)) ? whole : 0);
+  block.countedStart = block.countedEnd = block.count = 0;
+}
+
+/** False may only mean that it is not known. */
+export function isKnownAscii(end: number): boolean {
+  if (block.generation !== arena.generation) survey();
+  return end <= block.asciiEnd;
+}
+
+const continues = (at: number): boolean => (bytes[at] & 0xc0) === 0x80;
+
+function countInValid(start: number, end: number): number {
+  let count = end - start;
+  for (let at = start; at < end; at += 4) {
+    const word = view.getInt32(at, true) & (end - at < 4 ? (1 << (8 * (end - at))) - 1 : -1);
+    count -= Math.imul((word & ~(word << 1) & HIGH_BITS) >>> 7, 0x01010101) >>> 24;
+  }
+  return count;
+}
+
+/** How many of the bytes at an offset, up to four, are ASCII before any other is. */
+function asciiRun(at: number): number {
+  const high = view.getInt32(at, true) & HIGH_BITS;
+  return high === 0 ? 4 : (31 - Math.clz32(high & -high)) >> 3;
+}
+
+function countInAny(start: number, end: number): number {
+  let count = end - start;
+  for (let at = start; at < end;) {
+    const run = asciiRun(at);
+    if ((at += run) >= end || run === 4) continue;
+    const width = widthOf(characterIn(bytes, at, end));
+    at += width;
+    count -= width - 1;
+  }
+  return count;
+}
+
+function countBeyondAscii(start: number, end: number): number {
+  if (end <= block.validEnd && !continues(start) && !continues(end)) return countInValid(start, end);
+  if (end <= arena.filled) return countInAny(start, end);
+  const hasGrown = start === block.countedStart && end >= block.countedEnd && !continues(block.countedEnd);
+  block.count = hasGrown ? block.count + countInAny(block.countedEnd, end) : countInAny(start, end);
+  block.countedStart = start;
+  block.countedEnd = end;
+  return block.count;
+}
+
+export function countInSpan(start: number, end: number): number {
+  return isKnownAscii(end) ? end - start : countBeyondAscii(start, end);
+}
+
+/** The offset that lies so many characters into a span, or its end. */
+export function skipInSpan(start: number, end: number, count: number): number {
+  if (isKnownAscii(end)) return Math.min(start + count, end);
+  let at = start;
+  while (count > 0 && at < end) {
+    const run = Math.min(asciiRun(at), count);
+    at += run || widthOf(characterIn(bytes, at, end));
+    count -= run || 1;
+  }
+  return Math.min(at, end);
+}
+
+/** A length of 0 takes all the rest. */
+export function charactersWithin(start: number, end: number, from: number, length: number): true {
+  const first = skipInSpan(start, end, from);
+  return span(first, length === 0 ? end : skipInSpan(first, end, length));
+}
+
+/** For each case and character of up to three bytes: its bytes in that case, and their count in the top byte. 0 until asked. */
+const CASES = [new Int32Array(0x10000), new Int32Array(0x10000)];
+
+function packedInCase(character: number, upper: boolean): number {
+  const changed = changeCase(spellingOf(character, true), upper);
+  // Its lower case depends on its place in the word.
+  if (changed.length > 3 || character === CAPITAL_SIGMA) return UNSURE;
+  return [...changed].reduce((packed, byte, at) => packed | (byte.charCodeAt(0) << (8 * at)), changed.length << 24);
+}
+
+/** As `putInCase`, for all letters. NO_ROOM also leaves the few that have longer rules to `changeCase`. */
+export function putCharactersInCase(at: number, start: number, end: number, upper: boolean): number {
+  if (isKnownAscii(end)) return putInCase(at, start, end, upper);
+  if (at + MOST_GROWTH * (end - start) > SCRATCH_END) return NO_ROOM;
+  const cases = CASES[Number(upper)];
+  while (start < end) {
+    const run = Math.min(asciiRun(start), end - start);
+    view.setInt32(at, lettersInCase(view.getInt32(start, true), upper), true);
+    at += run;
+    if ((start += run) === end || run === 4) continue;
+    const character = characterIn(bytes, start, end);
+    if (character > 0xffff && character < 0x1f000) return NO_ROOM;
+    const width = widthOf(character);
+    const isKept = width === 4 || isStrayByte(character);
+    const packed = isKept ? view.getInt32(start, true) : (cases[character] ||= packedInCase(character, upper));
+    if (packed === UNSURE && !isKept) return NO_ROOM;
+    view.setInt32(at, packed, true);
+    at += isKept ? width : packed >>> 24;
+    start += width;
+  }
+  return at;
+}
