@@ -15,16 +15,16 @@ export const subjectsOf = (result) => result.programs.filter((program) => progra
 /** Munger's figures, for a job with one spelling. */
 export const subjectOf = (result) => subjectsOf(result)[0];
 
-async function inspect(job, { name, role, argv, spacesOutput }) {
+async function inspect(job, { name, role, argv, printsOtherwise }) {
   try {
-    return { name, role, spacesOutput, ...(await inspectProcess(argv, job)) };
+    return { name, role, printsOtherwise, ...(await inspectProcess(argv, job)) };
   } catch (error) {
     throw new Error(`${job.name}: ${name}: ${error.message}`, { cause: error });
   }
 }
 
 function requireAgreement(job, figures) {
-  const compared = figures.filter((program) => program.role !== 'floor' && !program.spacesOutput);
+  const compared = figures.filter((program) => program.role !== 'floor' && !program.printsOtherwise);
   if (new Set(compared.map((program) => program.hash)).size > 1) {
     const hashes = compared.map((program) => `${program.name} ${program.hash.slice(0, 8)}`);
     throw new Error(`${job.name}: the outputs differ: ${hashes.join(', ')}`);

@@ -3,7 +3,7 @@
 //   'peer'       a rival: the ratio is to the fastest of these
 //   'reference'  shown beside them, and must print the same
 //   'floor'      shown beside them, but does less than the job, so its output is not compared
-// Nor is that of a peer with `spacesOutput`, which puts blanks in its JSON.
+// Nor is that of a peer with `printsOtherwise`, which puts blanks in its JSON or reads another file.
 import { fileURLToPath } from 'node:url';
 import { exampleFile, MUNGER } from './build.mjs';
 

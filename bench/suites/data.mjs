@@ -70,7 +70,7 @@ export default {
     job('csv_to_jsonl', sales, (file) => [
       oneLiner('--to', 'jsonl', file),
       duckdb(`FROM '${file}'`, 'FORMAT json'),
-      { ...peer('mlr', '--icsv', '--ojsonl', 'cat', file), spacesOutput: true },
+      { ...peer('mlr', '--icsv', '--ojsonl', 'cat', file), printsOtherwise: true },
     ]),
     job('jsonl_to_csv', salesAsJsonLines, (file) => [
       oneLiner('--to', 'csv', file),

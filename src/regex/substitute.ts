@@ -53,6 +53,7 @@ export function substituteSpan(
   const work = rewriting;
   work.begin(pattern.searcher, area, start, end);
   if (!work.next()) return span(start, end);
+  arena.mayWiden(arena.scratchUsed);
   work.writeTo(area, arena.scratchUsed, SCRATCH_END);
   replaceMatches(work, parsed(template), limit);
   return work.target === area ? span(work.resultStart, (arena.scratchUsed = work.resultEnd)) : work.text;

@@ -99,6 +99,7 @@ export class Replacing extends Opaque {
     if (sizeOf(this.copy) <= 16 * USUAL_SIZE) Replacing.spare = this;
     const at = arena.scratchUsed;
     if (!asSpan || at + work.resultEnd > SCRATCH_END) return work.text;
+    arena.mayWiden(at);
     return span(at, (arena.scratchUsed = copyBytes(work.target, 0, work.resultEnd, area, at)));
   }
 

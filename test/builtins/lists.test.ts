@@ -69,7 +69,7 @@ errors({
   '(sort 1 "a")': 'sort: argument 2 must be a number, got "a"',
   "(sort 'a)": 'sort: argument 1 must be a number or a string, got a',
   '(sortlist \'("a" 1))': 'sortlist: argument 1 must be a list whose element 1 is a string, got 1',
-  "(sortcar '((1) ()))": 'element 1 is a list that starts with a number, got ()',
+  "(sortcar '((1) ()))": 'element 1 is a list that starts with a number or a string, got ()',
   '(reverse 1)': 'reverse: argument 1 must be a list or a string',
   '(member 1 2)': 'member: argument 2 must be a list',
   '(remove 1 2)': 'remove: argument 2 must be a list',

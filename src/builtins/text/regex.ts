@@ -298,7 +298,9 @@ export const regexTopic: Topic = {
         modern: {
           body: addComputed,
           variant: ([, { isConstant, isText, isNumber }]) =>
-            isConstant ? ADDING_TEMPLATE : !isText && !isNumber && { effects: Effect.RunsCode },
+            isConstant
+              ? ADDING_TEMPLATE
+              : !isText && !isNumber && { signature: 'replace_match replacing:any template:replacer' },
         },
       },
     ),

@@ -42,7 +42,7 @@ function lineSteps(vm: Interpreter, { reading }: Records): Steps {
   const skipped = (count: number): unknown => (reading.count += count);
   const write = (vm: Interpreter, value: Value): Value => {
     if (output.format) output.writer(true).write(value);
-    else source().replaceBy(lineText(vm, value), vm.streams.stdout);
+    else source().replaceBy(lineText(vm, value), vm.streams.stdout, typeof value === 'string');
     return 1;
   };
   const spans = [

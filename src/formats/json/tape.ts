@@ -270,6 +270,7 @@ export class JsonTape extends IndexedRecords {
     const written = (): string => arena.textOf(this.startOf(node), this.endOf(node));
     const text = isContainer ? encodeJson(decodeJson(written())) : (this.scalar(node) as string);
     const at = beginText();
+    arena.mayWiden(at);
     return at + text.length > SCRATCH_END ? undefined : keepText(at + bytes.latin1Write(text, at, text.length));
   }
 

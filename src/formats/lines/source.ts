@@ -71,8 +71,8 @@ export class LineSource implements RecordSource {
     return new (require('./writer') as typeof import('./writer')).FieldWriter(destination);
   }
 
-  /** Writes a text in place of the current line. */
-  replaceBy(text: string, stdout: Output): void {
+  /** Writes the text of a value in place of the current line. */
+  replaceBy(text: string, stdout: Output, _wasString: boolean): void {
     stdout.write(text);
     stdout.write(ENDINGS[this.ending]);
   }

@@ -2,9 +2,7 @@
 import { countNewlines, type Input, MAX_LINE_LENGTH } from '../../io/input';
 import type { Output } from '../../io/output';
 import { Fault } from '../../os/fault';
-import { display } from '../../syntax/printer';
 import { lengthWithoutEnding } from '../../text/fields';
-import type { Value } from '../../values/values';
 import type { Surroundings } from '../records';
 import { LineSource } from './source';
 
@@ -41,8 +39,8 @@ abstract class StretchSource extends LineSource {
     return undefined;
   }
 
-  override replaceBy(value: Value, stdout: Output): void {
-    stdout.write(this.before + display(value));
+  override replaceBy(text: string, stdout: Output, _wasString?: boolean): void {
+    stdout.write(this.before + text);
     stdout.write(this.after);
   }
 
@@ -69,10 +67,10 @@ class NulSource extends StretchSource {
 }
 
 class ParagraphSource extends StretchSource {
-  override replaceBy(value: Value, stdout: Output): void {
+  override replaceBy(text: string, stdout: Output): void {
     const { around } = this;
     if (!around.choices.inPlace && lacksGap.has(around)) stdout.write('\n');
-    super.replaceBy(value, stdout);
+    super.replaceBy(text, stdout);
     if (countNewlines(this.after) > 1) lacksGap.delete(around);
     else lacksGap.add(around);
   }
@@ -106,8 +104,8 @@ class WholeSource extends StretchSource {
   private isRead = false;
 
   /** The text has its own last line end, but a count or the like needs one. */
-  override replaceBy(value: Value, stdout: Output): void {
-    stdout.write(typeof value === 'string' ? value : `${display(value)}\n`);
+  override replaceBy(text: string, stdout: Output, wasString: boolean): void {
+    stdout.write(wasString ? text : `${text}\n`);
   }
 
   protected read(): string | undefined {

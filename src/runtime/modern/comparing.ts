@@ -2,7 +2,7 @@
 import { Fault } from '../../os/fault';
 import { display, excerpt } from '../../syntax/printer';
 import { compareNumbers, isNumeric } from '../../values/numbers';
-import { isJsonWord, NULL, type Numeric, Sym, type Value } from '../../values/values';
+import { FALSE, isJsonWord, NULL, type Numeric, Sym, TRUE, type Value } from '../../values/values';
 import { wrongArgument } from '../errors';
 import type { Interpreter } from '../interpreter';
 import { isMissing, lacksNumber, numberIn, numeralIn } from './numerals';
@@ -51,11 +51,11 @@ export function areAlike(vm: Interpreter, a: Value, b: Value): boolean {
   return other !== undefined && isNumeric(other) && compareNumbers(a, other) === 0;
 }
 
-/** `eq` for a field. A cell of CSV has only text to say that it is true, false or null. */
+/** `eq` for a field. A cell of CSV has only text to say that it is true, false or null, and a test has only 1 and 0. */
 export function isFieldAlike(vm: Interpreter, field: Value, other: Value, isTyped: boolean): boolean {
   if (areAlike(vm, field, other)) return true;
   if (other === '') return isMissing(vm, field);
   if (other === NULL || other === null) return isMissing(vm, field) && !(isTyped && field === '');
   if (isJsonWord(other)) return !isTyped && typeof field === 'string' && field.toLowerCase() === display(other);
-  return field !== NULL && isJsonWord(field) && other === display(field);
+  return (field === TRUE || field === FALSE) && (other === display(field) || other === Number(field === TRUE));
 }

@@ -100,6 +100,7 @@ const BESIDE_FIELD: readonly ModernForm[] = [
 
 /** Only beside these can a field be missing, or be one of JSON's words in another form. */
 function mayBeWord({ constant, isNumber }: Written): boolean {
+  if (constant === 0 || constant === 1) return true;
   return !isNumber && (typeof constant !== 'string' || /^(?:true|false|)$/.test(constant));
 }
 

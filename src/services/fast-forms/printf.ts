@@ -94,7 +94,7 @@ function putCount(at: number, directive: Directive, value: Value): number {
 function putDirective(directive: Directive, operand: Operand, name: Namer): string {
   const { conversion, alignsLeft, plus, precision, width } = directive;
   const { constant } = operand;
-  if (conversion === 'c' && width === 0 && typeof constant === 'number' && constant >= 0 && constant <= 255)
+  if (conversion === 'c' && width === 0 && typeof constant === 'number' && constant >= 0 && constant < 0x80)
     return `${name(putRepeated, 'putRepeated')}(r, ${constant}, 1)`;
   const args = `r, ${name(directive, 'directive')}`;
   const isPlainCount = conversion === 'd' && !alignsLeft && plus === '' && precision < 0;

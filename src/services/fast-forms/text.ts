@@ -15,7 +15,7 @@ export function ifSpan(operand: Operand, withSpan: string, otherwise: string): s
   return (operand.holds ?? 0) & Holds.Span ? `${operand.js} === true ? ${withSpan} : ${otherwise}` : otherwise;
 }
 
-const isOneByte = (value: Value | undefined): value is string => typeof value === 'string' && value.length === 1;
+const isOneByte = (value: Value | undefined): value is string => typeof value === 'string' && /^[\0-\x7f]$/.test(value);
 
 export function writeValue(output: Output, value: Value): void {
   if (typeof value === 'number' && scratch.isSmallCount(value)) output.writeCount(value);

@@ -14,7 +14,7 @@ export const BLOCK_END = 124 * 1024;
 export const SLACK = 128;
 /** Each of the 256 bytes, so that any one of them is a span. */
 export const EVERY_BYTE = BLOCK_END + SLACK;
-const SCRATCH_START = EVERY_BYTE + 256 + SLACK;
+export const SCRATCH_START = EVERY_BYTE + 256 + SLACK;
 export const SCRATCH_END = SCRATCH_START + 4 * 1024 * 1024;
 const BOUNDS_SIZE = 1024 * 1024;
 /** After this many strings from one block, slicing a string of all of it is cheaper than asking Node for each. */
@@ -57,6 +57,8 @@ class Arena {
   lineCount = 0;
   /** A span of the block may have a line end inside it, so the indexes that go by lines cannot answer for it. */
   hasMultilineRecords = false;
+  /** A span that ends by this offset is known to be ASCII. It stays 0 until characters.ts is asked, and see `mayWiden`. */
+  asciiEnd = 0;
   scratchUsed = SCRATCH_START;
   boundsUsed = 0;
   /** The lists that have been made of pieces, by where they end in `bounds`. */
@@ -101,6 +103,7 @@ class Arena {
   load(filled: number): void {
     this.generation++;
     this.filled = filled;
+    this.asciiEnd = 0;
     this.hasMultilineRecords = false;
     this.lineCount = filled === 0 ? 0 : kernels().find_byte(bytes, 0, filled, NEWLINE, lineEnds);
     this.blockText = '';
@@ -111,6 +114,11 @@ class Arena {
   textOf(start: number, end: number): string {
     if (end > this.filled || ++this.stringsMade < FEW_STRINGS) return bytes.latin1Slice(start, end);
     return (this.blockText ||= bytes.latin1Slice(0, this.filled)).slice(start, end);
+  }
+
+  /** Must be told of scratch text that is neither copied from a span nor sure to be ASCII. */
+  mayWiden(at: number): void {
+    if (at < this.asciiEnd) this.asciiEnd = at;
   }
 
   hasBoundsFor(pieces: number): boolean {

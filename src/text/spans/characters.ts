@@ -2,7 +2,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { characterIn, isStrayByte, spellingOf, widthOf } from '../characters';
 import { changeCase } from '../utf8-strings';
-import { arena, bytes, lineEnds, SCRATCH_END, span, view } from './arena';
+import { arena, bytes, lineEnds, SCRATCH_END, SCRATCH_START, span, view } from './arena';
 import { lettersInCase, NO_ROOM, putInCase } from './scratch';
 
 const HIGH_BITS = 0x80808080 | 0;
@@ -13,8 +13,9 @@ const UNSURE = -1;
 
 const block = {
   generation: -1,
-  /** A span that ends by these offsets is ASCII, and is valid. */
-  asciiEnd: 0,
+  /** So far, the block and all the scratch text have been ASCII. */
+  isAscii: false,
+  /** A span that ends by this offset is valid UTF-8, unless it is cut inside a character. */
   validEnd: 0,
   /** The scratch text that was counted last. A line that is being put together is measured again and again. */
   countedStart: 0,
@@ -27,15 +28,29 @@ function survey(): void {
   // The last line may be cut off inside a character.
   const whole = lineCount > 0 ? lineEnds[lineCount - 1] : 0;
   block.generation = arena.generation;
-  block.asciiEnd = isAscii(bytes.subarray(0, filled)) ? filled : 0;
-  block.validEnd = block.asciiEnd || (isUtf8(bytes.subarray(0, whole)) ? whole : 0);
+  block.isAscii = isAscii(bytes.subarray(0, filled));
+  block.validEnd = !block.isAscii && isUtf8(bytes.subarray(0, whole)) ? whole : 0;
   block.countedStart = block.countedEnd = block.count = 0;
+  arena.asciiEnd = block.isAscii ? filled : 0;
+}
+
+/** Looks at the block if it is new, and at the scratch text that may not be ASCII. */
+function learnIfAscii(end: number): boolean {
+  if (block.generation !== arena.generation) survey();
+  if (!block.isAscii || end <= arena.asciiEnd) return end <= arena.asciiEnd;
+  const used = arena.scratchUsed;
+  let at = Math.min(Math.max(arena.asciiEnd, SCRATCH_START), used);
+  let bits = 0;
+  for (; at + 4 <= used; at += 4) bits |= view.getInt32(at, true);
+  bits |= view.getInt32(at, true) & ((1 << (8 * (used - at))) - 1);
+  if (bits & HIGH_BITS) block.isAscii = false;
+  else arena.asciiEnd = SCRATCH_END;
+  return block.isAscii;
 }
 
 /** False may only mean that it is not known. */
 export function isKnownAscii(end: number): boolean {
-  if (block.generation !== arena.generation) survey();
-  return end <= block.asciiEnd;
+  return end <= arena.asciiEnd || learnIfAscii(end);
 }
 
 const continues = (at: number): boolean => (bytes[at] & 0xc0) === 0x80;

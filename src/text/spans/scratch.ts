@@ -21,6 +21,7 @@ export function putSpan(at: number, start: number, end: number): number {
   return at + end - start > SCRATCH_END ? NO_ROOM : copyBytes(area, start, end, area, at);
 }
 
+/** For an ASCII byte, as is `putRepeated`. */
 export function putByte(at: number, byte: number): number {
   if (at >= SCRATCH_END) return NO_ROOM;
   bytes[at] = byte;
@@ -47,6 +48,7 @@ export function keepText(end: number): true | undefined {
 
 export function putText(at: number, text: string): number {
   if (text.length > LONGEST_COPIED || at + text.length > SCRATCH_END) return NO_ROOM;
+  if (text.length > 1 || text.charCodeAt(0) >= 0x80) arena.mayWiden(at);
   return text.length === 1 ? putByte(at, text.charCodeAt(0)) : copyText(text, bytes, at);
 }
 
