@@ -43,6 +43,12 @@ export const ENV = {
   LIB,
 };
 
+/** The two sets of rules, and what a program starts with to have each. */
+export const RULES = [
+  ["the manual's", ''],
+  ['modern', '(use modern) '],
+];
+
 export const bytes = (text) => Buffer.from(text).toString('latin1');
 
 /** A new folder with these files in it. */

@@ -53,8 +53,9 @@ export interface Written {
   readonly isNumber: boolean;
   /** One is a field, such as `$3`. */
   readonly isField: boolean;
-  /** It is the current row. */
+  /** It is the current row, or the current line of a loop over lines. */
   readonly isRow: boolean;
+  readonly isLine: boolean;
   /** It is worked out from the current record, or may be. */
   readonly isFromRecord: boolean;
   /** Its value, if it is just one constant. */

@@ -9,7 +9,7 @@ describe('lines', () => {
     [['-pe', '(upcase line 1)'], 'a\r\nb\nc', 'A\r\nB\nC'],
     [['-pe', '(if (eq nr 2) () nr)'], 'a\nb\nc\n', '1\n3\n'],
     [['-ne', '(println (nf) (field 2) (field -1) (field 9) (field -9))'], ' a\tb  c \n\n', '3bc\n0\n'],
-    [['-F', '\\t', '-pe', '(list (nf) (field 3))'], 'a\t\tb c\t\n', '(4 "b c")\n'],
+    [['-F', '\\t', '-pe', '(list (nf) (field 3))'], 'a\t\tb c\t\n', '4\tb c\n'],
     [['-F::', '-pe', '(field 2)'], 'a:b::c\n', 'c\n'],
     [['-pe', '(field 1) (setq line "x y") (field 2)'], 'a b\n', 'y\n'],
     [['-b', '(defun twice () (concat line line))', '-pe', '(twice)', '-E', '(print nr)'], 'a\n', 'aa\n1'],

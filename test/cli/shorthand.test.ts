@@ -150,8 +150,8 @@ describe('other kinds of record', () => {
     [['-z', '-pe', '`{nr}{$2}`'], '1b\x002', 'a\nb\0c'],
     [['--slurp', '-pe', '(length line)', 'n.txt', 'doc.json', '-'], '34\n17\n0\n'],
     [['--slurp', '-pe', '(gsub r`\\n(?:.)` "" line)'], 'ac\n', 'a\nbc\n'],
-    [['--split', '\\s*[,;]\\s*', '-pe', '(list (nf) $1 $2 $-1)'], '(4 "" "a" "")\n(0 "" "" "")\n', ',a ; b,\n\n'],
-    [['--split', '', '-pe', '(setq $2 "-") (list (nf) line)'], '(3 "a-c")\n', 'a\xc3\xa9c\n'],
+    [['--split', '\\s*[,;]\\s*', '-pe', '(list (nf) $1 $2 $-1)'], '4  a \n0   \n', ',a ; b,\n\n'],
+    [['--split', '', '-pe', '(setq $2 "-") (list (nf) line)'], '3 a-c\n', 'a\xc3\xa9c\n'],
     [['--split', ',', '--to', 'jsonl', '-pe', '(table "a" $2)'], '{"a":"y"}\n', 'x,y\n'],
   ]);
   fails([[['--paragraphs', '-ne', '(when (= nr 2) (car 1))', 'p.txt'], 'while reading p.txt:6']]);

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { bytes, LIB, munger, scratch } from '../support';
+import { bytes, LIB, munger, ROOT, scratch } from '../support';
 
 const { raw } = String;
 const FILES = {
@@ -15,73 +15,22 @@ const FILES = {
 const run = (args, cwd = scratch(FILES)) => munger(args, { cwd });
 
 test.each([
-  [
-    ['-ne', raw`(println $1 "\t" $2)`, 'f'],
-    '-e:1:13: warning: a string in double quotes has no \\t escape; write `\\t`',
-  ],
-  [['-pe', raw`(split "\t" line)`, 'f'], 'has no \\t escape'],
   [['-pe', raw`(split "\W+" line)`, 'f'], 'for a pattern, write (split_rx r`\\W+` line)'],
-  [['--jsonl', '-pe', '(omit row "u.age")', 'u.jsonl'], 'no record had the key "u.age"; omit follows no dots'],
   [['--jsonl', '-w', '(truthy $u)', '-pe', '(list $age (omit $u "age"))', 'u.jsonl'], 'no record had $age'],
-  [['--to', 'csv', '-pe', '(pick row "name" "u.age")', 'u.jsonl'], 'give it the inner table, (lookup row "u")'],
-  [['--jsonl', '-pe', '(rename_key row "Name" "n")', 'u.jsonl'], 'no record had the key "Name"; did you mean "name"?'],
-  [
-    ['--csv', '-ne', '(push v row)', '-E', '(emit (sort_by (lambda (r) (lookup r "qty")) v))', 'q.csv'],
-    '"10" sorts before "9"; write (number (lookup r "qty"))',
-  ],
-  [['--csv', '-ne', '(println (omit row "n"))', 't.csv'], 'write (emit (list (omit row "n")))'],
   [['-pe', '(split " +" line)', 'f'], 'write (split_rx r` +` line)'],
   [['-pe', '(split " - " $1)', 'f'], 'write (fields $1 " - ")'],
-  [['-pe', '(split "→" line)', 'f'], 'write (fields line "→")'],
-  [
-    ['-b', raw`(setq sep "\n")`, '-pe', '(join sep $1 $2)', 'f'],
-    '-b:1:11: warning: a string in double quotes has no \\n',
-  ],
   [['-e', raw`(printf "%d\n" 1)`], 'write `%d\\n`'],
-  [['-pe', raw`(gsub "(a)," "\1\n" line)`, 'f'], 'in a replacement, \\n is the letter n; write `\\\\1\\n`'],
-  [['-pe', '(gsub r`(a)` "<$1>" line)', 'f'], '$1 is plain text; write \\1'],
-  [['-w', raw`(~ line "\d+")`, 'f'], 'in a POSIX pattern, \\d is the letter d; write r`\\d+`'],
   [['-e', raw`(regcomp "a\B")`], '\\B is the letter B'],
   [['-e', '(match "<.+?>" "")'], '+? takes the longest match'],
   [['-e', raw`(match "[\w.]" "")`], '\\w between brackets'],
-  [['-pe', raw`(gsub (concat "\b" $1 "\b") "" line)`, 'f'], '\\b is a space; write (regex ...)'],
   [['-e', raw`(match "(cat|dog)\b" "")`], '\\b is a space'],
-  [['-pe', '(gsub "[éè]" "e" line)', 'f'], 'é between brackets is 2 separate bytes'],
-  [['-pe', '(when (~ line "b") line)', 'f'], `write -w '(~ line "b")'`],
-  [['-pe', '(unless (match "b" line) line)', 'f'], `write -w '(not (match "b" line))'`],
-  [['-pe', '(cond ((> $2 1) "big") ((> $2 5) "huge"))', 'f'], '-p prints the value of a test'],
-  [['-pe', '(and $ok row)', 'j.jsonl'], `write -w '$ok'`],
-  [['-pe', '(println $1)', 'f'], 'write -n for -p'],
-  [['-pe', 'r`a`', 'f'], "write -w 'r`a`'"],
-  [['-w', '(eq (field 2) 404)', 'f'], 'write (= (number (field 2)) 404)'],
-  [['-w', '(eq 1 $n)', 't.csv'], 'write (= $n 1)'],
-  [['-w', "(member $2 '(1 2))", 'f'], 'text is never the same as a number'],
-  [['-pe', '(case $2 (1 "one") (? "more"))', 'f'], 'write (= $2 1)'],
-  [['-w', '(eq $n "1")', 'j.jsonl'], '$n is not text, so 1 differs from "1"; write (= $n 1)'],
-  [['-w', '(eq $ok "true")', 'j.jsonl'], "write (eq $ok 'true)"],
-  [['-w', '$ok', 't.csv'], '$ok is the text "false", which is true as a test'],
-  [['-w', '(position line "z")', 'f'], 'write (>= (position line "z") 0)'],
-  [['-e', '(if r`a` 1)'], 'a pattern is always true'],
-  [['-w', '"a"', 'f'], 'write r`a`'],
-  [['-w', 'time', 'f'], 'write r`time`, and for a field $time'],
-  [['-w', '$3 > 5', 'f'], '> is not called here'],
-  [['--csv', '-ne', '(println row)', 't.csv'], 'write (emit (list row))'],
-  [['--csv', '-ne', '(emit row)', 't.csv'], 'write (emit (list row)) for one record'],
-  [['--csv', '-ne', '(emit (omit row))', 't.csv'], 'write (emit (list (omit row)))'],
-  [['-ne', '(tally c $1)', '-E', '(print c)', 'f'], 'write (emit c)'],
-  [['-ne', '(when (~ line "a") (with_output_file $1 (println line)))', 'f'], 'write (print_to $1 ...)'],
   [
     ['-e', '(next) (foreach_line (lambda (l) (with_output_file "o" (print l))))', 'f'],
     'empties the file for each record',
   ],
-  [['-w', '(~ "a" line)', 'f'], 'write (~ line "a")'],
-  [['-pe', '(gsub line "a" "b")', 'f'], 'write (gsub "a" "b" line)'],
-  [['-pe', '(split line ",")', 'f'], 'write (split "," line)'],
-  [['-F', '[ ,]+', '-pe', '$1', 'f'], "-F:1:1: warning: -F takes a plain string; for a pattern, write --split '[ ,]+'"],
   [['-pe', '$2', 't.csv'], 't.csv is split at blanks; write --csv'],
   [['-ne', '(when (= nr 9) (next)) (println line)', 'f'], 'write (continue)'],
   [['-e', '(glob "**/*.txt")'], 'write (walk folder)'],
-  [['-e', '(println (getline))', 'f'], 'the code never reads f'],
   [['-ne', '(setq c `: {$1}`) (system c)', 'f'], 'in the call itself, which quotes it, or (shell_quote $1)'],
   [['-ne', '(getstring (concat ": " line))', 'f'], 'line becomes part of the command'],
   [
@@ -90,69 +39,95 @@ test.each([
   ],
   [['-pe', '(gsub "a" "b" line) line', 'f'], 'a value is never changed in place'],
   [['-ne', '$1', 'f'], 'write -p to print it'],
-  [['--csv', '-ne', '(emit $0)', 't.csv'], 'write (emit (list $0))'],
   [['-ne', '(emit (table "a" $1))', 'f'], 'write (emit (list (table "a" $1)))'],
-  [['-w', '(starts_with "a" $0)', 'f'], 'write (starts_with $0 "a")'],
-  [['-pe', '(position "a" line)', 'f'], 'write (position line "a")'],
   [['-pe', '(gsub "[0-9]+" "[&]" line)', 'f'], '& is plain text; for the match, write \\&'],
   [['-pe', '(gsub "a" "<b>&</b>" line)', 'f'], '& is plain text'],
   [['-ne', '(inc n)', '-E', 'n', 'f'], 'write (println ...)'],
-  [['-ne', '(inc s $3)', '-E', '(println (/ s nr))', 'f'], '-E:1:10: warning: (/ 9 2) drops the fraction'],
-  [['-ne', '(inc s $3)', '-E', '(println (/ (* 11 s) nr))', 'f'], '(/ 99 2) drops the fraction'],
-  [['-ne', '(printf `%.1f\\n` (/ 1 (+ nr 1)))', 'f'], '(/ 1 2) drops the fraction'],
-  [['-pe', '(round (/ (+ $3 0) 4))', 'f'], '(/ 7 4) drops the fraction'],
-  [['-pe', '(setq $3 (/ (+ $3 0) 2)) line', 'f'], '(/ 7 2) drops the fraction'],
-  [['-ne', '(push l $3)', '-E', '(println (/ (sum l) (length l)))', 'f'], '(/ 9 2) drops the fraction'],
-  [['-w', '(nullp $u)', 'k.jsonl'], "write (eq $u 'null)"],
-  [['-w', '(eq $ok 0)', 'k.jsonl'], "write (eq $ok 'false)"],
-  [['-w', '(eq $u ())', 'k.jsonl'], "write (eq $u 'null)"],
-  [
-    ['--jsonl', '-ne', '(when (= nr 1) (setq a $0)) (setq a row)', '-E', '(println a)', 'k.jsonl'],
-    'write (json_encode a)',
-  ],
-  [['-ne', '(println prev) (setq prev line)', 'f'], 'prev is still the built-in function'],
-  [['-ne', '(println nf)', 'f'], 'to call it, write (nf)'],
-  [['-pe', 'nf', 'f'], 'to call it, write (nf)'],
-  [['-ne', raw`(when (~ line "a ([0-9]+)") (println $1))`, 'f'], 'write (capture "a ([0-9]+)" line)'],
-  [['-w', 'r`(\\w+) (\\d+)`', '-pe', '$2', 'f'], 'write (capture r`(\\w+) (\\d+)` line 2)'],
-  [['-w', 'r`(\\w+) (\\d+)`', '-pe', '`{$1}={$2}`', 'f'], 'for $1, and (capture r`(\\w+) (\\d+)` line 2) for $2'],
   [['-ne', '(println $1 (+ $2 $3))', 'f'], 'write (println $1 " " (+ $2 $3))'],
-  [['-pe', '(gsub r`(\\w+) (\\d+)` `{$2}` line)', 'f'], 'for the group, write "\\2"'],
   [['-pe', '(find_all r`a (\\d+)` line)', 'f'], 'find_all gives whole matches'],
-  [['-ne', '(println "$1 is here")', 'f'], 'write `{$1} is here`'],
-  [['-pe', '"{$1}-{$2}"', 'f'], 'write `{$1}-{$2}`'],
-  [['-ne', '(inc n)', '-E', '(println "lines: $n")', 'f'], 'write `lines: {n}`'],
-  [['-pe', '`${1}!`', 'f'], 'write {$1}'],
-  [['-ne', '(push r row)', '-E', '(each x r (println $n))', 't.csv'], '$n is that of the last record'],
-  [['-pe', '(keep (lambda (i) $ok) $all)', 'k.jsonl'], 'for that of i, write (lookup i "ok")'],
-  [['-pe', '(setq $big (> $n 1)) row', 'j.jsonl'], 'write (json_bool (> $n 1))'],
-  [['-pe', '(table "big" (> $n 1))', 'j.jsonl'], 'write (json_bool (> $n 1))'],
-  [['-pe', '$2 $1', 'f'], 'write `{$2} {$1}`'],
-  [['-pe', '$2 ":" $1', 'f'], 'write `{$2}:{$1}`'],
   [['-ne', '(inc n) (when (= nr 1) (exit))', '-E', '(println n)', 'f'], 'write (break)'],
-  [['-ne', '(tally c $2)', '-E', '(println (lookup c 1))', 'f'], 'the keys of c are text'],
-  [['-w', '(member $2 (list 1 2))', 'f'], 'write (member (number $2) (list 1 2))'],
-  [['-w', '(eq (capture "[0-9]" line) 1)', 'f'], 'text is never the same as a number'],
-  [['-w', '(between 1 2)', 'f'], 'write (= nr 2)'],
-  [['-w', '(eq $1 (or "a" "b"))', 'f'], '(member text (list ...))'],
-  [['-w', '(eq $1 r`a`)', 'f'], 'write (~ $1 r`a`)'],
   [['-pe', raw`(gsub "\(a\)" "<\1>" line)`, 'f'], 'the pattern has no group for \\1'],
   [['-w', raw`(~ line "[0-9]\{2\}")`, 'f'], 'write {2}'],
   [['-w', raw`(~ line "[0-9]\+")`, 'f'], 'write + to repeat'],
-  [['-w', '(~ line "[:digit:]")', 'f'], 'write [[:digit:]]'],
   [['-pe', '(gsub "|" "," line)', 'f'], 'write [|]'],
-  [['-pe', '(replace line "a" "b")', 'f'], 'write (replace ... "b" line)'],
-  [['-e', '(format_time 0 "YYYY-MM-DD")'], 'this format has no directive'],
-  [['-e', '(format_time 0 "Asia/Tokyo")'], 'write () "Asia/Tokyo"'],
   [['-e', "(percentile 0.95 '(1 2))"], 'write 95'],
   [['-F', ' *= *', '-pe', '$1', 'f'], "write --split ' *= *'"],
   [['-b', '(setq s 0)', '-ne', '(+ s $2)', '-E', '(println s)', 'f'], 'write (setq s (+ s $2))'],
+
+  [
+    ['-e', raw`(println 1 "\t")`],
+    '-e:1:12: warning: a string in double quotes has no \\t escape; write `\\t`, or begin with (use modern)',
+  ],
+  [['-e', raw`(gsub "(a)," "\1\n" "")`], 'in a replacement, \\n is the letter n'],
+  [['-e', '(gsub "(a)" "<$1>" "")'], '$1 is plain text; write \\1, or begin with (use modern)'],
+  [['-e', raw`(~ "" "\d+")`], 'in a POSIX pattern, \\d is the letter d'],
+  [['-e', '(gsub "[éè]" "e" "")'], 'é between brackets is 2 separate bytes'],
+  [['-e', '(~ "" "[:digit:]")'], 'write [[:digit:]]'],
+  [['-e', '(split "→" "")'], 'write (fields "" "→")'],
+  [['-e', '(eq (capture "[0-9]" "1") 1)'], 'text is never the same as a number'],
+  [['-e', '(println (table))'], 'prints as <TABLE#1>'],
+  [['-pe', raw`"\e[1m"`, 'f'], 'has no \\e escape'],
+  [['-w', raw`(~ line "a\b1")`, 'f'], 'cannot lie between two letters'],
+  [['--jsonl', '-pe', '(omit row "nmae")', 'u.jsonl'], 'no record had the key "nmae"; did you mean "name"?'],
+  [['--jsonl', '-pe', '(omit row "all.ok")', 'k.jsonl'], 'it leads into an array'],
+  [['--jsonl', '-pe', '(pick row "u.size")', 'u.jsonl'], 'no record had the key "u.size"'],
+  [['-w', '(~ "a" $1)', 'f'], 'write (~ $1 "a")'],
+  [['-ne', '(println "cd $dir")', 'f'], 'inserts nothing'],
+  [['-ne', '(push r row)', '-E', '(each x r (println x $n))', 't.csv'], '$n is that of the last record'],
+  [['-ne', '(with_output_file "o" (println line))', 'f'], 'empties the file for each record'],
 ])('%j is warned of', (args, message) => {
   const { stdout, stderr, status } = run(args);
   expect(stderr).toContain(bytes(message));
   expect(stderr).toMatch(/^\S+:\d+:\d+: warning: .*\n$/);
   expect(run(['--no-warnings', ...args])).toEqual({ stdout, stderr: '', status });
   expect(status).toBe(0);
+});
+
+test.each([
+  [['-pe', 'r`a`', 'f'], "write -w 'r`a`'"],
+  [['-w', '(position line "z")', 'f'], 'write (>= (position line "z") 0)'],
+  [['-e', '(if r`a` 1)'], 'a pattern is always true'],
+  [['-w', '"a"', 'f'], 'write r`a`'],
+  [['-w', 'time', 'f'], 'write r`time`, and for a field $time'],
+  [['-w', '$3 > 5', 'f'], '> is not called here'],
+  [['-w', '(~ "a" line)', 'f'], 'write (~ line "a")'],
+  [['-pe', '(gsub line "a" "b")', 'f'], 'write (gsub "a" "b" line)'],
+  [['-pe', '(split line ",")', 'f'], 'write (split "," line)'],
+  [['-e', '(println (getline))', 'f'], 'the code never reads f'],
+  [['-w', '(starts_with "a" $0)', 'f'], 'write (starts_with $0 "a")'],
+  [['-pe', '(position "a" line)', 'f'], 'write (position line "a")'],
+  [['-pe', 'nf', 'f'], 'to call it, write (nf)'],
+  [['-ne', raw`(when (~ line "a ([0-9]+)") (println $1))`, 'f'], 'write (capture "a ([0-9]+)" line)'],
+  [['-w', 'r`(\\w+) (\\d+)`', '-pe', '$2', 'f'], 'write (capture r`(\\w+) (\\d+)` line 2)'],
+  [['-w', 'r`(\\w+) (\\d+)`', '-pe', '`{$1}={$2}`', 'f'], 'for $1, and (capture r`(\\w+) (\\d+)` line 2) for $2'],
+  [['-ne', '(println "$1 is here")', 'f'], 'write `{$1} is here`'],
+  [['-pe', '"{$1}-{$2}"', 'f'], 'write `{$1}-{$2}`'],
+  [['-ne', '(inc n)', '-E', '(println "lines: $n")', 'f'], 'write `lines: {n}`'],
+  [['-pe', '`${1}!`', 'f'], 'write {$1}'],
+  [['-ne', '(push r row)', '-E', '(each x r (println $n))', 't.csv'], '$n is that of the last record'],
+  [['-pe', '(keep (lambda (i) $ok) $all)', 'k.jsonl'], 'for that of i, write (lookup i "ok")'],
+  [['-pe', '$2 $1', 'f'], 'write `{$2} {$1}`'],
+  [['-pe', '$2 ":" $1', 'f'], 'write `{$2}:{$1}`'],
+  [['-w', '(between 1 2)', 'f'], 'write (= nr 2)'],
+  [['-w', '(eq $1 (or "a" "b"))', 'f'], '(member text (list ...))'],
+  [['-w', '(eq $1 r`a`)', 'f'], 'write (~ $1 r`a`)'],
+  [['-pe', '(replace line "a" "b")', 'f'], 'write (replace ... "b" line)'],
+  [['-e', '(format_time 0 "YYYY-MM-DD")'], 'this format has no directive'],
+  [['-e', '(format_time 0 "Asia/Tokyo")'], 'write () "Asia/Tokyo"'],
+  [['-pe', '(gsub r`(\\w+) (\\d+)` `{$2}` line)', 'f'], 'write it in double quotes, as in "$2"'],
+  [['-w', '($3 > 5)', 'f'], 'write (> $3 5)'],
+  [['-w', '(~ "^a+" $1)', 'f'], 'write (~ $1 "^a+")'],
+  [['-pe', '(split $1 ",")', 'f'], 'write (split "," $1)'],
+  [['-pe', '(list (/ $3 2) (% $3 2))', 'f'], 'write // for the whole quotient'],
+  [['-ne', '1', '-E', '(println (/ nr 2)) (println (% nr 2))', 'f'], 'write // for the whole quotient'],
+  [['-ne', '(when prev (newline)) (setq prev $1)', 'f'], 'prev is still the built-in function'],
+  [['-ne', '(println "costs $5")', 'f'], 'or `costs $5` to keep it as it is'],
+  [['-ne', '(push $2 l)', 'f'], 'write (push l $2)'],
+])('%j is a mistake, and nothing runs', (args, message) => {
+  const { stderr, ...rest } = run(['--no-warnings', '-b', '(println "ran")', ...args]);
+  expect(stderr).toContain(message);
+  expect(stderr).toMatch(/^\S+:\d+:\d+: (?!warning)/);
+  expect(rest).toEqual({ stdout: '', status: 2 });
 });
 
 test.each([
@@ -165,6 +140,10 @@ test.each([
   ],
   [['-e', raw`(setq p "a\tb") (system "printf 'a\n'") (regcomp (concat p "\n"))`]],
   [['-pe', '(gsub "a" "$1" line)', 'f']],
+  [['-pe', '(cond ((> $2 1) "big") ("otherwise" "small"))', 'f']],
+  [['-ne', '(println `costs $5`)', 'f']],
+  [['-pe', '(if (% $3 2) (* 3 $3) (/ $3 2))', 'f']],
+  [['-b', '(setq prev "")', '-ne', '(when prev (newline)) (setq prev $1)', 'f']],
   [['-pe', '(list (split "[]" line) (split "-+" line) (split ", " line) (split "+-*/" line))', 'f']],
   [['-ne', '(defun show (x) x) (foreach show (list show))', 'f']],
   [['-pe', '(~ line "a")', 'f']],
@@ -192,7 +171,6 @@ test.each([
   [['-e', '(next) (print (read_file (next)))', 'f']],
   [['-b', '(defun position (a b) 0) (defun glob (x) x)', '-w', '(position line (glob "**"))', 'f']],
   [['-ne', '(inc s $3) (print (floor (/ $3 2)) (/ $2 $2))', '-E', '(println (/ (* 1.0 s) nr))', 'f']],
-  [['-pe', '`{(/ $3 2)} rest {(% $3 2)}`', 'f']],
   [['-ne', '(tally c (/ $3 2)) (printf `%d {(/ nr 2)}` (// $3 2))', 'f']],
   [['-pe', '(/ (number (field 3)) 2)', 'f']],
   [['-ne', '(setq o $ok) (when (truthy o) (println 1))', 'k.jsonl']],
@@ -231,9 +209,9 @@ test.each([
 });
 
 test.each([
-  [['-w', '($3 > 5)', 'f'], 'write (> $3 5)'],
+  [['-ne', '(println prev) (setq prev line)', 'f'], 'prev is still the built-in function'],
+  [['-ne', '(println nf)', 'f'], 'to call it, write (nf)'],
   [['-w', '$3>5', 'f'], 'write (> $3 5)'],
-  [['-w', '(= $1 "a")', 'f'], 'write (eq $1 "a")'],
   [['-w', '/a/', 'f'], 'a pattern is written r`a`'],
   [['-pe', '.user.name', 'f'], 'a field is written $user.name'],
   [['-pe', 'NR', 'f'], 'NR is not bound; in Munger, write nr'],
@@ -260,7 +238,6 @@ test.each([
 test.each([
   [['-pe', '(unless (~ line "^a") line)']],
   [['--no-warnings', '-pe', '(when r`a` line)']],
-  [['-pe', 'nf']],
   [['-ne', '(gsub "a" "b" line)']],
   [['-b', '(defun note () (warn line))', '-ne', '(note) (inc n)', '-E', '(println n)']],
 ])('-i refuses %j', (args) => {
@@ -326,7 +303,6 @@ test.each([
   [['-e', '(haskey (json_decode "null") "a")'], 'lookup_in gives () past a null'],
   [['-w', '(haskey $u "a")', 'k.jsonl'], 'the whole record is row'],
   [['-ne', '(push r row)', '-E', '(sort_by $n r)', 't.csv'], 'write (lambda (r) (lookup r "n"))'],
-  [['-ne', '(push $2 l)', 'f'], 'write (push l $2)'],
   [['-w', '(> qty 1)', 't.csv'], 'if it is a field, write $qty'],
   [['-pe', '$(nf)', 'f'], 'write (field number)'],
   [['-w', '(> (match "[0-9]" line) 1)', 'f'], 'write (number (capture pattern text))'],
@@ -338,14 +314,51 @@ test.each([
   [['-w', '(> nf 3)', 'f'], 'write (nf)'],
   [['-ne', '(inc (lookup c $1))', 'f'], 'tally adds to one'],
   [['-ne', '(tally c (list $1 $2))', 'f'], 'write `{a} {b}`'],
-  [['-pe', '(concat $1 nr)', 'f'], '(stringify number)'],
+  [['-e', '(upcase 1)'], '(stringify number)'],
   [['-e', '(format "%d" 1.5)'], '(round number)'],
   [['-e', "(sort '(2 1))"], 'sortlist takes a list'],
   [['-pe', '$1', 'f', '-F', ','], 'options go before the files'],
   [['--sql', 'select c1 from t', 'f'], "write --header 0 -F ' '"],
   [['-r', '-pe', 'line', 'f'], "write -ne '(println ...)'"],
-  [['-ne', '(setq p $3) (- 1 p)', 'f'], '(number text) reads one'],
+  [['-e', '(- 1 "7")'], '(number text) reads one'],
   [['-ne', '(setq $1 "2024-01-31") (> $1 0)', 'f'], '(parse_time $1) gives its seconds'],
 ])('%j is told what to write', (args, advice) => {
   expect(run(args).stderr).toContain(advice);
+});
+
+test('a mistake in a script stops a loop, and is a finding of --check', () => {
+  const cwd = scratch({ ...FILES, s: '(when (position line "z") (println line))' });
+  expect(run(['-n', 's', 'f'], cwd)).toMatchObject({ stdout: '', status: 2 });
+  expect(run(['--check', '-n', 's'], cwd)).toMatchObject({
+    stdout: expect.stringMatching(/^s:1:7: position/),
+    status: 1,
+  });
+});
+
+test("--check has nothing to say of the manual's traps after (use modern)", () => {
+  const cwd = scratch({ s: raw`(use modern) (print (gsub "(\d)" "$1\n" "") (table) (eq (trim "") 1))` });
+  expect(run(['--check', 's'], cwd)).toEqual({ stdout: '', stderr: '', status: 0 });
+});
+
+test('every function that a hint names in place of another exists', () => {
+  const advice = readFileSync(join(ROOT, 'src/syntax/advice.ts'), 'utf8');
+  const rows = [...advice.matchAll(/const OTHER_(?:LISPS|TOOLS) = `([^]*?)`;/g)].flatMap(([, table]) =>
+    table.split('\n'),
+  );
+  const forms = rows.flatMap((row) => row.split(': ')[0].split(/,? or /));
+  const names = forms.flatMap((form) =>
+    /^[a-z_]+$/.test(form) ? form : [...form.matchAll(/\(([^ ()]+)/g)].map(([, head]) => head),
+  );
+  expect(names.length).toBeGreaterThan(100);
+  const cwd = scratch(FILES);
+  expect(run(['-ne', `(list ${names.join(' ')})`, 'f'], cwd)).toEqual({ stdout: '', stderr: '', status: 0 });
+});
+
+test.each([
+  [['-e', '(parse-url "x")'], 'parse_url'],
+  [['-ne', '(inc s $1)', 'f'], '(number'],
+  [['-v', 'n=1'], 'setq'],
+])('%j is not told to write %s', (args, text) => {
+  expect(run(args).stderr).toMatch(/./);
+  expect(run(args).stderr).not.toContain(text);
 });

@@ -1,5 +1,6 @@
 // Seeded random line loops, in which lines and their pieces are cut, joined, kept and let out in every way. All end.
 import { seeded } from '../random';
+import { bytes } from '../support';
 
 const WORDS = [
   'ab',
@@ -29,11 +30,26 @@ const REBINDINGS = [
   "(defmac tidy (s) ''m)",
 ];
 
-export function lineProgram(seed) {
+const MODERN_WORDS = ['false', '0', '0.0', '012', '1e1', '99999999999999999999'];
+const WIDE_WORDS = ['École', 'straße', 'ΟΔΟΣ', '日本', 'ıİ', 'ế→', '😀', '𐐨'].map(bytes);
+
+export function lineProgram(seed, isModern = false) {
   const { below, pick } = seeded(seed);
+  // The blocks of modern programs are all ASCII, all valid or neither.
+  const plainWords = [...WORDS.filter((word) => word !== '\xe9\xff'), ...MODERN_WORDS];
+  const words = isModern
+    ? pick([plainWords, [...plainWords, ...WIDE_WORDS], [...WORDS, ...WIDE_WORDS, '\xc3', '\xa9']])
+    : WORDS;
   const either = (...makers) => pick(makers)();
   const several = (make) => Array.from({ length: 1 + below(3) }, make).join(' ');
-  const literal = () => `"${pick(WORDS.filter((word) => /^[ -[\]-~]*$/.test(word)))}"`;
+  const literals = [
+    ...WORDS.filter((word) => /^[ -[\]-~]*$/.test(word)),
+    ...(isModern ? ['É', '→', 'false', '012'] : []),
+  ];
+  const literal = () => `"${pick(literals)}"`;
+  const operand = (depth) =>
+    pick([`$${below(5) - 2}`, `$${below(3) + 1}`, text(depth), literal(), '12', '0', 'n', 'null']);
+  const ifModern = (...makers) => (isModern ? makers : []);
   const regex = () =>
     pick(['rx', `(regcomp "${pick(PATTERNS)}" ${below(2)} 0 ${below(2)})`, `(regex "${pick(PERL_PATTERNS)}")`]);
   const pattern = () => pick([regex(), `"${pick(PATTERNS)}"`]);
@@ -74,6 +90,13 @@ export function lineProgram(seed) {
         return `(if (> (length ${field}) 1) (progn ${between} ${field}) (concat ${field} ${inner()}))`;
       },
       () => `\`<{${inner()}}\\t{${number(depth - 1)}}\``,
+      ...ifModern(
+        () => `(or $${below(4)} ${inner()})`,
+        () => `(gsub "${pick(PERL_PATTERNS)}" "${pick(['$2$1', '\\u$&\\n', 'é'])}" ${inner()})`,
+        () => `(concat ${inner()} ${number(depth - 1)} ${literal()})`,
+        () => `(stringify (${pick(['min', 'max'])} ${operand(depth - 1)} ${operand(depth - 1)}))`,
+        () => `\`{(table "a" ${test(depth - 1)} "b" (capture "b+" ${inner()}))}\``,
+      ),
     );
   }
 
@@ -81,7 +104,7 @@ export function lineProgram(seed) {
     const subject = () => text(depth - 1);
     return either(
       () => pick(['p', 'q']),
-      () => `(split ${pick(['" "', '" ,"', '"b"', '""'])} ${subject()} ${pick(['', '', '2'])})`,
+      () => `(split ${pick(['" "', '" ,"', '"b"', '""', literal()])} ${subject()} ${pick(['', '', '2'])})`,
       () => `(fields ${subject()} ${pick(['', '" "', '"ab"'])})`,
       () => `(tokenize ${subject()})`,
       () => `(matches ${regex()} ${subject()})`,
@@ -103,6 +126,11 @@ export function lineProgram(seed) {
       () => `(tally counts ${text(depth)} ${pick(['', '3'])})`,
       () => `(inc n)`,
       () => `(nf)`,
+      ...ifModern(
+        () => `(tally counts ${pick(['12', '$1'])} $2)`,
+        () => `(length (sortlist ${pieces(depth)}))`,
+        () => `(or (cadr (match ${pattern()} ${text(depth)})) 0)`,
+      ),
     );
   }
 
@@ -116,6 +144,11 @@ export function lineProgram(seed) {
       () => `(${pick(['haskey', 'lookup'])} seen ${text(depth)})`,
       () => `(member ${text(depth)} ${pick(['\'("ab" 12)', 'p'])})`,
       () => `(number ${text(depth)} 0)`,
+      ...ifModern(
+        () => `$${below(5) - 2}`,
+        () => `(${pick(['<', '>=', '=', 'eq', 'eq'])} ${operand(depth)} ${operand(depth)})`,
+        () => `(${pick(['haskey', 'lookup'])} counts ${operand(depth)})`,
+      ),
     );
   }
 
@@ -192,7 +225,7 @@ export function lineProgram(seed) {
     ${loop} (list n g q line (flatten kept) (pairs seen) (pairs counts) (mapcar read_file outs))`;
 
   const line = () =>
-    Array.from({ length: below(5) }, () => (below(5) ? pick(WORDS) : 'filler'.repeat(below(9)))).join(' ');
+    Array.from({ length: below(5) }, () => (below(5) ? pick(words) : 'filler'.repeat(below(9)))).join(' ');
   const lines = (count) => Array.from({ length: count }, () => line() + pick(['\n', '\n', '\r\n'])).join('');
   return { program, input: lines(40) + pick(['', 'ab']), other: lines(30) };
 }

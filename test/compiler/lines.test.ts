@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { evaluate, munger, scratch, shell } from '../support';
+import { evaluate, munger, RULES, scratch, shell } from '../support';
 import { lineProgram } from './line-programs';
 
 /** FUZZ_SCALE makes the run longer. */
@@ -10,23 +10,27 @@ const PROGRAMS = 300 * Number(process.env.FUZZ_SCALE ?? 1);
 
 afterEach(() => vi.unstubAllEnvs());
 
-test('random line loops do the same with spans as without, in blocks of any size', { timeout: 3_600_000 }, () => {
-  const cwd = scratch();
-  let ended = 0;
-  for (let seed = 1; seed <= PROGRAMS; seed++) {
-    const { program, input, other } = lineProgram(seed);
-    writeFileSync(join(cwd, 'other'), other, 'latin1');
-    const run = (optimize, blockSize?) => {
-      vi.stubEnv('MUNGER_OPTIMIZE', optimize);
-      return JSON.stringify(evaluate(program, { input, cwd, blockSize })).replace(/#\d+>/g, '>');
-    };
-    const plain = run('0');
-    for (const blockSize of [undefined, 200, 23]) expect(run('1', blockSize), `seed ${seed}: ${program}`).toBe(plain);
-    expect(plain, `seed ${seed}: ${program}`).not.toContain('internal error');
-    if (plain.startsWith('{"value"')) ended++;
-  }
-  expect(ended).toBeGreaterThan(0.8 * PROGRAMS);
-});
+test.for(RULES)(
+  'random line loops do the same with spans as without, under %s rules',
+  { timeout: 3_600_000 },
+  ([, start]) => {
+    const cwd = scratch();
+    let ended = 0;
+    for (let seed = 1; seed <= PROGRAMS; seed++) {
+      const { program, input, other } = lineProgram(seed, start !== '');
+      writeFileSync(join(cwd, 'other'), other, 'latin1');
+      const run = (optimize, blockSize?) => {
+        vi.stubEnv('MUNGER_OPTIMIZE', optimize);
+        return JSON.stringify(evaluate(start + program, { input, cwd, blockSize })).replace(/#\d+>/g, '>');
+      };
+      const plain = run('0');
+      for (const blockSize of [undefined, 200, 23]) expect(run('1', blockSize), `seed ${seed}: ${program}`).toBe(plain);
+      expect(plain, `seed ${seed}: ${program}`).not.toContain('internal error');
+      if (plain.startsWith('{"value"')) ended++;
+    }
+    expect(ended).toBeGreaterThan(0.8 * PROGRAMS);
+  },
+);
 
 const COPIES = [
   ['-pe', 'line'],

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { afterEach, expect, test, vi } from 'vitest';
-import { evaluate, scratch } from '../support';
+import { evaluate, RULES, scratch } from '../support';
 import { randomProgram } from './random-programs';
 
 /** FUZZ_SCALE makes the run longer. */
@@ -14,18 +14,22 @@ function shortened(_key, value) {
 
 afterEach(() => vi.unstubAllEnvs());
 
-test('random programs give the same output and errors with optimisations on and off', { timeout: 3_600_000 }, () => {
-  const cwd = scratch();
-  let ended = 0;
-  for (let seed = 1; seed <= PROGRAMS; seed++) {
-    const { program, input } = randomProgram(seed);
-    const [on, off] = ['1', '0'].map((setting) => {
-      vi.stubEnv('MUNGER_OPTIMIZE', setting);
-      return JSON.stringify(evaluate(program, { input, cwd }), shortened).replace(/#\d+>/g, '>');
-    });
-    expect(on, `seed ${seed}: ${program}`).toBe(off);
-    expect(on, `seed ${seed}: ${program}`).not.toContain('internal error');
-    if (on.startsWith('{"value"')) ended++;
-  }
-  expect(ended).toBeGreaterThan(PROGRAMS / 2);
-});
+test.for(RULES)(
+  'random programs do the same with optimisations on and off, under %s rules',
+  { timeout: 3_600_000 },
+  ([, start]) => {
+    const cwd = scratch();
+    let ended = 0;
+    for (let seed = 1; seed <= PROGRAMS; seed++) {
+      const { program, input } = randomProgram(seed);
+      const [on, off] = ['1', '0'].map((setting) => {
+        vi.stubEnv('MUNGER_OPTIMIZE', setting);
+        return JSON.stringify(evaluate(start + program, { input, cwd }), shortened).replace(/#\d+>/g, '>');
+      });
+      expect(on, `seed ${seed}: ${program}`).toBe(off);
+      expect(on, `seed ${seed}: ${program}`).not.toContain('internal error');
+      if (on.startsWith('{"value"')) ended++;
+    }
+    expect(ended).toBeGreaterThan(PROGRAMS / 2);
+  },
+);

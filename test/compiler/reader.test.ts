@@ -16,7 +16,7 @@ errors({
   '1)': 'this ) closes nothing',
   '"abc': 'this string is never closed',
   "(a ')": "nothing follows this '",
-  'my-name': 'write my_name',
+  'my-name': 'words in a name are joined with _',
   '3rd': 'a name cannot start with a digit',
   "'(a . b)": 'no dotted pairs',
   '`(a)': "this string is never closed; a macro's template is (qquote ...)",

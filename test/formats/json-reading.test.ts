@@ -43,7 +43,12 @@ refuses([
   ['a missing comma', '[{}\n{}]', DOCUMENT, 'f:2: bad JSON at column 1: expected "," or "]"'],
   ['a comma too many', '[{},]', DOCUMENT, 'f:1: bad JSON at column 5: expected a value'],
   ['deep nesting', '['.repeat(2_000_000), LINES, 'f:1: bad JSON at column 1001: nested more than 1000 deep'],
-  ['arithmetic on NaN', '{"x":NaN}', ['--jsonl', '-e', '(+ 1 (field "x"))'], 'must be a number, got NaN'],
+  [
+    'arithmetic on NaN',
+    '{"x":NaN}',
+    ['--jsonl', '-pe', '(+ 1 (field "x"))'],
+    'the field is NaN, which is not a number',
+  ],
 ]);
 
 test.each([

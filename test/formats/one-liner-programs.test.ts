@@ -49,7 +49,15 @@ function randomCode({ below, pick }, hasRows) {
   const text = () => pick(['line', 'line', '`{$2}`', '(trim line)', ...(hasRows ? [] : ['$1', '$-1'])]);
   const pattern = () => pick(['r`lines`', 'r`north`', 'r`^x|y"?,?$`', 'r`(?m)^lines`', '"two.lines"', 'r`\\d\\.\\d`']);
   const test = () =>
-    pick([`(~ ${text()} ${pattern()})`, `(not (match ${pattern()} ${text()}))`, `(> (length (fields ${text()})) 2)`]);
+    pick([
+      `(~ ${text()} ${pattern()})`,
+      `(not (match ${pattern()} ${text()}))`,
+      `(> (length (fields ${text()})) 2)`,
+      `$${1 + below(3)}`,
+      `(${pick(['eq', '='])} $${1 + below(3)} ${pick(['""', '"north"', '"x"'])})`,
+      `(eq $${1 + below(3)} ${pick(['12', '3.5', 'null', '$1'])})`,
+      '(< `{$1}` "o")',
+    ]);
   const value = () =>
     pick([
       `(length (fields ${text()}))`,
@@ -61,6 +69,9 @@ function randomCode({ below, pick }, hasRows) {
       `(table "n" (nf) "v" $2)`,
       '(list $1 $2)',
       '$0',
+      '(or $3 "none")',
+      `(upcase (substring ${text()} 2 5))`,
+      `(table "t" ${test()} "c" (capture ${pattern()} line))`,
     ]);
   const carrying = () =>
     pick([
@@ -77,6 +88,8 @@ function randomCode({ below, pick }, hasRows) {
     () => ['-w', `(progn ${carrying()} ${test()})`],
     () => ['-pe', `(if ${test()} ${value()} ${pick(['()', value()])})`],
     () => ['-pe', `(when ${test()} (setq $1 (length line)))`],
+    () => ['--null', pick(['x', '12']), '-pe', `(when ${test()} ${value()})`],
+    () => ['-ne', `(when ${test()} (emit ${pick([record, '$1 $2'])}))`],
     () => ['-pe', hasRows ? `(hash row "k" (length line)) row` : record],
     () => ['-pe', `(list ${carrying()} ${value()})`],
     () => ['-ne', `(when ${test()} (emit (list ${value()})))`],

@@ -5,8 +5,8 @@ import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
 import { Effect, Operand } from '../../runtime/traits';
 import { areEqualAlike, isSpanAlike } from '../../services/fast-forms/equality';
+import { COUNTING_CHARACTERS } from '../../services/fast-forms/text';
 import { pieces } from '../../text/spans/arena';
-import { countInSpan } from '../../text/spans/characters';
 import { pieceAt, reversePieces } from '../../text/spans/cutting';
 import { isText } from '../../text/spans/reading';
 import { reverseBytes } from '../../text/strings';
@@ -122,7 +122,7 @@ export const listTopic: Topic = {
         modern: {
           doc: 'it counts the characters of a string, and byte_length counts its bytes.',
           body: (_, value) => (typeof value === 'string' ? countCharacters(value) : lengthOf(value)),
-          spans: [spanForm('span', (_, start, end) => countInSpan(start, end)), COUNTING_PIECES],
+          spans: [COUNTING_CHARACTERS, COUNTING_PIECES],
         },
       },
     ),

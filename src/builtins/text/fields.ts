@@ -1,4 +1,4 @@
-import { builtin, type Topic } from '../../runtime/declare';
+import { builtin, type ModernForm, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
@@ -8,6 +8,18 @@ import { Fields, lengthWithoutEnding } from '../../text/fields';
 import { cutFields } from '../../text/spans/cutting';
 import { endOfLine } from '../../text/spans/reading';
 import { toList } from '../../values/lists';
+import type { List } from '../../values/values';
+
+function listOf(fields: Fields): List {
+  return toList(Array.from({ length: fields.count }, (_, index) => fields.get(index + 1)));
+}
+
+const AS_THE_LOOP_SPLITS: ModernForm = {
+  body: (vm, line: string) => listOf(vm.state(CurrentRecord).splitter.of(line.slice(0, lengthWithoutEnding(line)))),
+  spans: [
+    spanForm('span -> pieces', (vm, start, end) => vm.state(CurrentRecord).splitter.cut(start, endOfLine(start, end))),
+  ],
+};
 
 export const fieldTopic: Topic = {
   title: 'Fields',
@@ -49,13 +61,14 @@ export const fieldTopic: Topic = {
         'by runs of spaces and tabs. An empty line has none.',
       (_, line, separator) => {
         if (separator === '') throw wrongArgument(2, 'a string that is not empty', separator);
-        const fields = new Fields(separator).of(line.slice(0, lengthWithoutEnding(line)));
-        const texts = [];
-        for (let number = 1, { count } = fields; number <= count; number++) texts.push(fields.get(number));
-        return toList(texts);
+        return listOf(new Fields(separator).of(line.slice(0, lengthWithoutEnding(line))));
       },
       {
         effects: Effect.Pure,
+        modern: {
+          doc: 'in a loop over lines, (fields line) gives the same fields as $1, $2 and so on, so it goes by -F or --split.',
+          variant: ([{ isLine }, separator]) => isLine && !separator && AS_THE_LOOP_SPLITS,
+        },
         spans: [
           spanForm('span value -> pieces', (_, start, end, separator) =>
             separator === undefined || (typeof separator === 'string' && separator !== '')

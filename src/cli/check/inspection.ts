@@ -3,7 +3,8 @@
  * warning, and one on correct code would teach people to ignore them all, so each rule keeps quiet unless it is nearly
  * sure. This file walks the code, and the rules are in those beside it.
  */
-import { Endings } from '../../compiler/resolve/printed';
+import { Endings, onlyReports } from '../../compiler/resolve/printed';
+import { asStatement } from '../../compiler/resolve/tests';
 import { type Node, sequence } from '../../compiler/tree/node';
 import { isLoop, readsLine, resultParts, someNode } from '../../compiler/tree/queries';
 import type { CallFacts } from '../../runtime/cautions';
@@ -61,16 +62,17 @@ class Inspection {
   inspectPart({ role }: Part, trees: readonly Node[]): void {
     const { prints, end, plan } = this.options;
     const spot: Spot = role === 'test' || role === 'body' ? PER_RECORD : { ...ANYWHERE, use: 'nothing' };
-    const last = trees.at(-1);
-    for (const tree of trees.slice(0, -1)) this.visit(tree, spot);
+    const isPrinted = role === 'body' && prints;
+    const last = (isPrinted && trees.findLast((tree) => !onlyReports(tree))) || trees.at(-1);
+    for (const tree of trees) if (tree !== last) this.visit(asStatement(tree), spot);
     if (!last) return;
     // The constant that ends `$3 > 5` needs no finding of its own.
     if (role === 'test')
       this.visit(last, trees.length > 1 && last.kind === 'constant' ? ANYWHERE : { ...spot, use: 'test' });
-    else if (role === 'body' && prints) this.inspectPrinted(trees, last);
+    else if (isPrinted) this.inspectPrinted(trees, last);
     else if (role === 'body')
-      this.visit(last, { ...spot, unused: end === undefined ? 'in the loop' : 'before the end' });
-    else this.visit(last, { ...spot, unused: role === 'end' && plan ? 'at the end' : undefined });
+      this.visit(asStatement(last), { ...spot, unused: end === undefined ? 'in the loop' : 'before the end' });
+    else this.visit(asStatement(last), { ...spot, unused: role === 'end' && plan ? 'at the end' : undefined });
   }
 
   private inspectPrinted(trees: readonly Node[], last: Node): void {

@@ -1,5 +1,6 @@
 /** What can be told of a value from the tree alone. */
 import { givesNumber, LOOP_VARIABLES, pathOf } from '../../compiler/resolve/fields';
+import { intrinsicOf } from '../../compiler/resolve/reach';
 import type { Node } from '../../compiler/tree/node';
 import { eachNode, resultParts, someNode } from '../../compiler/tree/queries';
 import { findVariable, type Variable } from '../../compiler/tree/scope';
@@ -124,6 +125,18 @@ export class Knowledge {
     const symbol = globalIn(node);
     if (!symbol || definesAnything || definitions.has(symbol) || this.accumulators.has(symbol)) return false;
     return !LOOP_VARIABLES.includes(symbol.name) && globals.cell(symbol).value === this.vm.library.cell(symbol).value;
+  }
+
+  /** Whether it reads a name such as `prev`, which a one-liner gives a value only further on in the same code. */
+  isStillBuiltin(node: Node): boolean {
+    const { place } = node.at;
+    const symbol = this.vm.loop && globalIn(node);
+    const values = symbol && !this.accumulators.has(symbol) && this.survey.definitions.get(symbol);
+    if (!values || node.at.body?.kind === 'lambda' || !intrinsicOf(this.survey.globals.cell(symbol).value))
+      return false;
+    return values.every(
+      (value) => value?.at.place?.source.name === place?.source.name && value!.at.place!.offset > place!.offset,
+    );
   }
 
   /** Whether nothing in it can tell one record from another that has the same text. */

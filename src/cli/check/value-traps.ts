@@ -3,6 +3,7 @@ import { LOOP_VARIABLES, pathOf } from '../../compiler/resolve/fields';
 import { intrinsicOf, lambdaOf } from '../../compiler/resolve/reach';
 import type { Node } from '../../compiler/tree/node';
 import { type Doubt, mistake } from '../../runtime/cautions';
+import { advice } from '../../runtime/hints';
 import { Effect } from '../../runtime/traits';
 import { excerpt } from '../../syntax/printer';
 import { symbolsIn } from '../../values/lists';
@@ -34,6 +35,7 @@ export function testTrap(node: Node, knowledge: Knowledge): Doubt | undefined {
     );
   if (typeof value === 'number' && value > 1)
     return mistake(`${value} is always true; for that record, write (= nr ${value})`);
+  if (knowledge.isStillBuiltin(node)) return mistake(advice().unsetMessage(spelling, 'is still the built-in function'));
   const isAll = place?.source.name === '-w' && place.source.text.trim() === spelling;
   if (!isAll || !knowledge.isUntouched(node)) return undefined;
   return mistake(

@@ -21,15 +21,14 @@ export function isField(node: Node): boolean {
   return !!pathOf(node) || (node.kind === 'builtin' && !!node.intrinsic.declaration.readsRecord && isModern(node.at));
 }
 
-export function namesGlobal(node: Node, name: string): boolean {
+/** Whether it reads or assigns `line` in a loop over lines, or `row` in any other. */
+export function namesRecord(node: Node): boolean {
+  const name = node.at.vm.loop === 'lines' ? 'line' : 'row';
   return 'symbol' in node && node.symbol.name === name && !findVariable(node.at.scope, node.symbol);
 }
 
-export function isRow(node: Node): boolean {
-  const { loop } = node.at.vm;
-  return (
-    !!loop && loop !== 'lines' && (pathOf(node)?.position === 0 || (node.kind === 'read' && namesGlobal(node, 'row')))
-  );
+export function isRecord(node: Node): boolean {
+  return !!node.at.vm.loop && (pathOf(node)?.position === 0 || (node.kind === 'read' && namesRecord(node)));
 }
 
 /** Whether a value may be worked out from the current record. Only modern rules ask. */

@@ -8,7 +8,7 @@ import type { Lambda } from '../code/lambda';
 import { constant, type Node, sequence } from '../tree/node';
 import { eachNode, resultParts, someNode } from '../tree/queries';
 import { type Context, inLibrary } from './context';
-import { namesGlobal, pathOf } from './fields';
+import { namesRecord, pathOf } from './fields';
 import { reference } from './names';
 import { callOriginal } from './originals';
 import { intrinsicOf, lambdaOf } from './reach';
@@ -21,10 +21,6 @@ export function valueStoredInField(node: Node): Node | undefined {
   const call = store?.kind === 'assign' ? store.parts[0] : store;
   const isStore = call?.kind === 'builtin' && call.intrinsic.declaration.setsField;
   return isStore ? node.parts[0] : undefined;
-}
-
-function namesRecord(node: Node): boolean {
-  return namesGlobal(node, node.at.vm.loop === 'lines' ? 'line' : 'row');
 }
 
 function setsRecord(node: Node): boolean {

@@ -9,7 +9,7 @@ import type { Lambda } from '../code/lambda';
 import { constant, type Node } from '../tree/node';
 import { resultsOf } from '../tree/queries';
 import type { Context } from './context';
-import { asAmount, asComparable, asNumber, asText, givesNumber, isField, isFromRecord, isRow } from './fields';
+import { asAmount, asComparable, asNumber, asText, givesNumber, isField, isFromRecord, isRecord } from './fields';
 import { asGuardedTemplate, TEMPLATE_FILLERS } from './guarded-templates';
 import { asStored, asTest } from './tests';
 
@@ -20,7 +20,8 @@ function writtenAs(node: Node): Written {
     isText: results.every((each) => each.kind === 'builtin' && each.intrinsic.signature.result === 'string'),
     isNumber: results.every(givesNumber),
     isField: results.some(isField),
-    isRow: isRow(node),
+    isRow: isRecord(node) && node.at.vm.loop !== 'lines',
+    isLine: isRecord(node) && node.at.vm.loop === 'lines',
     isFromRecord: isFromRecord(node),
     constant: node.kind === 'constant' ? node.value : undefined,
   };

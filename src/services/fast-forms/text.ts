@@ -4,6 +4,7 @@ import type { Interpreter } from '../../runtime/interpreter';
 import { displayModern } from '../../runtime/modern/showing';
 import { Holds, type Namer, type Operand, rangeOf, type SpanForm, valueIn } from '../../runtime/traits';
 import { display } from '../../syntax/printer';
+import { countInSpan } from '../../text/spans/characters';
 import * as scratch from '../../text/spans/scratch';
 import { isList } from '../../values/lists';
 import { Opaque, type Value } from '../../values/values';
@@ -78,6 +79,16 @@ function joined(parts: readonly Operand[], separator: string | undefined, takesA
   });
   return `(${steps.join(', ')}, ${call('keepText', 'r')})`;
 }
+
+/** The test for ASCII is written in place, since V8 inlines only so much into one loop. */
+export const COUNTING_CHARACTERS: SpanForm = {
+  gives: Holds.Value,
+  fits: ([{ holds = 0 }]) => !!(holds & Holds.Span),
+  write: ([text], name) => ({
+    conditions: [`${text.js} === true`],
+    js: `(${text.js}_end <= arena.asciiEnd ? ${text.js}_end - ${text.js}_start : ${name(countInSpan, 'countInSpan')}(${rangeOf(text)}))`,
+  }),
+};
 
 export const CONCATENATING: SpanForm = {
   gives: Holds.Span,

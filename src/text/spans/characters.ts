@@ -1,15 +1,9 @@
-/** Spans measured and changed by UTF-8 characters. Whether a block is all ASCII, or all valid, is found once for the block. */
+/** Spans measured by UTF-8 characters. Whether a block is all ASCII, or all valid, is found once for the block. */
 import { isAscii, isUtf8 } from 'node:buffer';
-import { characterIn, isStrayByte, spellingOf, widthOf } from '../characters';
-import { changeCase } from '../utf8-strings';
+import { characterIn, widthOf } from '../characters';
 import { arena, bytes, lineEnds, SCRATCH_END, SCRATCH_START, span, view } from './arena';
-import { lettersInCase, NO_ROOM, putInCase } from './scratch';
 
 const HIGH_BITS = 0x80808080 | 0;
-const CAPITAL_SIGMA = 0x3a3;
-/** No change of case makes a character longer than this many times its size. */
-const MOST_GROWTH = 3;
-const UNSURE = -1;
 
 const block = {
   generation: -1,
@@ -55,13 +49,25 @@ export function isKnownAscii(end: number): boolean {
 
 const continues = (at: number): boolean => (bytes[at] & 0xc0) === 0x80;
 
+function continuationsIn(word: number): number {
+  return Math.imul((word & ~(word << 1) & HIGH_BITS) >>> 7, 0x01010101) >>> 24;
+}
+
+function isValid(start: number, end: number): boolean {
+  return end <= block.validEnd && !continues(start) && !continues(end);
+}
+
 function countInValid(start: number, end: number): number {
   let count = end - start;
-  for (let at = start; at < end; at += 4) {
-    const word = view.getInt32(at, true) & (end - at < 4 ? (1 << (8 * (end - at))) - 1 : -1);
-    count -= Math.imul((word & ~(word << 1) & HIGH_BITS) >>> 7, 0x01010101) >>> 24;
-  }
-  return count;
+  let at = start;
+  for (; at + 4 <= end; at += 4) count -= continuationsIn(view.getInt32(at, true));
+  return count - continuationsIn(view.getInt32(at, true) & ((1 << (8 * (end - at))) - 1));
+}
+
+function skipInValid(at: number, end: number, count: number): number {
+  for (; count >= 4 && at + 4 <= end; at += 4) count -= 4 - continuationsIn(view.getInt32(at, true));
+  for (; at < end; at++) if ((count -= Number(!continues(at))) < 0) break;
+  return at;
 }
 
 /** How many of the bytes at an offset, up to four, are ASCII before any other is. */
@@ -83,7 +89,7 @@ function countInAny(start: number, end: number): number {
 }
 
 function countBeyondAscii(start: number, end: number): number {
-  if (end <= block.validEnd && !continues(start) && !continues(end)) return countInValid(start, end);
+  if (isValid(start, end)) return countInValid(start, end);
   if (end <= arena.filled) return countInAny(start, end);
   const hasGrown = start === block.countedStart && end >= block.countedEnd && !continues(block.countedEnd);
   block.count = hasGrown ? block.count + countInAny(block.countedEnd, end) : countInAny(start, end);
@@ -99,6 +105,7 @@ export function countInSpan(start: number, end: number): number {
 /** The offset that lies so many characters into a span, or its end. */
 export function skipInSpan(start: number, end: number, count: number): number {
   if (isKnownAscii(end)) return Math.min(start + count, end);
+  if (isValid(start, end)) return skipInValid(start, end, count);
   let at = start;
   while (count > 0 && at < end) {
     const run = Math.min(asciiRun(at), count);
@@ -112,37 +119,4 @@ export function skipInSpan(start: number, end: number, count: number): number {
 export function charactersWithin(start: number, end: number, from: number, length: number): true {
   const first = skipInSpan(start, end, from);
   return span(first, length === 0 ? end : skipInSpan(first, end, length));
-}
-
-/** For each case and character of up to three bytes: its bytes in that case, and their count in the top byte. 0 until asked. */
-const CASES = [new Int32Array(0x10000), new Int32Array(0x10000)];
-
-function packedInCase(character: number, upper: boolean): number {
-  const changed = changeCase(spellingOf(character, true), upper);
-  // Its lower case depends on its place in the word.
-  if (changed.length > 3 || character === CAPITAL_SIGMA) return UNSURE;
-  return [...changed].reduce((packed, byte, at) => packed | (byte.charCodeAt(0) << (8 * at)), changed.length << 24);
-}
-
-/** As `putInCase`, for all letters. NO_ROOM also leaves the few that have longer rules to `changeCase`. */
-export function putCharactersInCase(at: number, start: number, end: number, upper: boolean): number {
-  if (isKnownAscii(end)) return putInCase(at, start, end, upper);
-  if (at + MOST_GROWTH * (end - start) > SCRATCH_END) return NO_ROOM;
-  const cases = CASES[Number(upper)];
-  while (start < end) {
-    const run = Math.min(asciiRun(start), end - start);
-    view.setInt32(at, lettersInCase(view.getInt32(start, true), upper), true);
-    at += run;
-    if ((start += run) === end || run === 4) continue;
-    const character = characterIn(bytes, start, end);
-    if (character > 0xffff && character < 0x1f000) return NO_ROOM;
-    const width = widthOf(character);
-    const isKept = width === 4 || isStrayByte(character);
-    const packed = isKept ? view.getInt32(start, true) : (cases[character] ||= packedInCase(character, upper));
-    if (packed === UNSURE && !isKept) return NO_ROOM;
-    view.setInt32(at, packed, true);
-    at += isKept ? width : packed >>> 24;
-    start += width;
-  }
-  return at;
 }
