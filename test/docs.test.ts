@@ -59,6 +59,17 @@ test("the cookbook's commands are about as short as their peers", () => {
   expect(ratios.at(-1)).toBeLessThanOrEqual(2.5);
 });
 
+describe('the two sets of rules, side by side', () => {
+  const page = readFileSync(join(ROOT, 'docs/modern.md'), 'utf8');
+  const rows = [...page.matchAll(/^\| [^|]+ \| `([^`]+)` \| (?:`([^`]+)`|An error) \| `([^`]+)` \|$/gm)];
+  test('every row is read', () => expect(rows).toHaveLength(page.match(/^\| \w.*\|$/gm).length));
+  for (const [, form, manual = '', modern] of rows)
+    test(form, () => {
+      const shown = (rules) => munger(['--no-warnings', '-e', `${rules} (print (repr ${form}))`]).stdout;
+      expect([shown(''), shown('(use modern)')]).toEqual([bytes(manual), bytes(modern)]);
+    });
+});
+
 for (const name of PAGES) {
   const page = readFileSync(join(ROOT, name), 'utf8');
   const blocks = [...page.matchAll(/^```(\w+)(?: both| file=(\S+))?\n([^]*?)^```$/gm)];

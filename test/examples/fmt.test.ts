@@ -11,6 +11,7 @@ test.each([
   ['gives a long word its own line', 'a unquestionably b\n', 'a\nunquestionably\nb\n'],
   ['reads CRLF and an unfinished line', 'aa\r\n\r\nbb\r\ncc', 'aa\n\nbb cc\n'],
   ['does not break UTF-8 at its \\xa0 or \\x85', '\xc3\xa0\xc3\x85\n', '\xc3\xa0\xc3\x85\n'],
+  ['counts characters', '\xc3\xa9t\xc3\xa9 cr\xc3\xa8me a b\n', '\xc3\xa9t\xc3\xa9 cr\xc3\xa8me a\nb\n'],
   ['prints nothing for nothing', '', ''],
 ])('%s', (_, input, stdout) => {
   expect(fmt(['-w', '11'], { input })).toMatchObject({ stdout, stderr: '', status: 0 });
