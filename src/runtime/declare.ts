@@ -54,6 +54,8 @@ export interface Written {
   /** One is a field, such as `$3`. */
   readonly isField: boolean;
   /** It is the current row, or the current line of a loop over lines. */
+  /** It is `true`, `false` or `null`. */
+  readonly isWord: boolean;
   readonly isRow: boolean;
   readonly isLine: boolean;
   /** It is worked out from the current record, or may be. */

@@ -19,9 +19,9 @@ symbolp: symbol?
 numberp: number?
 fixnump: integer? integerp
 eq: eq? eqv? eql string=?
-= for numbers, or eq: ==
+=, or eq for any two values: ==
 equal: equal?
-(not (= a b)) for numbers, or (not (eq a b)): != /= <>
+(not (= a b)), or (not (eq a b)) for any two values: != /= <>
 %: rem remainder
 %: mod modulo: whose result has the sign of the first number
 car or take: first head
@@ -196,7 +196,7 @@ export function adviceForToken(token: string): string {
   if (/^s([/|]).*\1/.test(token)) return 'to replace text, write (gsub pattern replacement line)';
   if (/^\.[A-Za-z_][\w.]*$/.test(token)) return `a field is written $${shown.slice(1)}`;
   if (/^(?:BEGIN|END)?\{/.test(token))
-    return 'Munger has no blocks in braces; a call is written (println $1), an object (table "key" $1), and -b and -E give code for before and after';
+    return 'Munger has no blocks in braces; a call is written (println $1), a new record -pe \'(table "key" $1)\', and -b and -E give code for before and after';
   const [, table, keys] = /^([A-Za-z_]\w*)\.([A-Za-z_][\w.]*)$/.exec(shown) ?? [];
   if (table)
     return `${shown} is not a name; for a key, write (lookup${keys.includes('.') ? '_in' : ''} ${table} "${keys.replaceAll('.', '" "')}")`;

@@ -85,6 +85,9 @@ test.each([
 
 test.each([
   [['-pe', 'r`a`', 'f'], "write -w 'r`a`'"],
+  [['-ne', '(foreach println (matches "[0-9]+" $0))', 'f'], 'write (find_all "[0-9]+" $0)'],
+  [['-ne', '(each m (matches r`\\d` line) (println m))', 'f'], 'write (find_all r`\\d` line)'],
+  [['-pe', '(matches "[(]" line)', 'f'], 'write (find_all "[(]" line)'],
   [['-w', '(position line "z")', 'f'], 'write (>= (position line "z") 0)'],
   [['-e', '(if r`a` 1)'], 'a pattern is always true'],
   [['-w', '"a"', 'f'], 'write r`a`'],
@@ -166,6 +169,8 @@ test.each([
   [['-ne', '(inc n)', '-E', '(emit (table "lines" n))', 'f']],
   [['-pe', raw`(gsub "<" "&lt;" (gsub ";" "&" (gsub "and" " & " (gsub "a" "[\&]" line))))`, 'f']],
   [['-w', '(>= (position "abc" $1) 0)', 'f']],
+  [['-pe', '(car (matches "a" line))', 'f']],
+  [['-ne', '(emit (matches "(a) (.)" line))', 'f']],
   [['-F', ' | ', '-pe', '$1', 'f']],
   [['-F', '~|~', '-pe', '$1', 'f']],
   [['-e', '(next) (print (read_file (next)))', 'f']],
@@ -307,7 +312,7 @@ test.each([
   [['-pe', '$(nf)', 'f'], 'write (field number)'],
   [['-w', '(> (match "[0-9]" line) 1)', 'f'], 'write (number (capture pattern text))'],
   [['-pe', '(mapcar (lambda (i) i.ok) $all)', 'k.jsonl'], 'write (lookup i "ok")'],
-  [['-pe', '{"name": $1}', 'f'], 'an object (table "key" $1)'],
+  [['-pe', '{"name": $1}', 'f'], '(table "key" $1)'],
   [['-pe', 'm1', 'f'], 'write (capture pattern text 1)'],
   [['-e', '(~ "a" "A" "i")'], 'begin the pattern with (?i)'],
   [['-ne', '(setq $1 "12ms") (inc t $1)', 'f'], 'reads the number in it'],

@@ -70,6 +70,9 @@ describe('false and missing fields', () => {
     [names('(nullp $v)'), 'b'],
     [numbers('(= $s "")'), '1|3'],
     [numbers('(eq $s null)'), '3'],
+    [numbers('(= $s null)'), '3'],
+    [names('(= $ok false)'), 'a'],
+    [['-ne', '(println (inc $n))', 'j.jsonl'], '1|1|3.0'],
     [numbers('(< $s "z")'), '2'],
   ]);
 
@@ -80,7 +83,7 @@ describe('false and missing fields', () => {
     ],
     [['-w', '(> $v 0)', 't.csv'], '$v is "NA", which is not a number'],
     [['-pe', '(* 2 $v)', 't.csv'], '$v is "", which is a missing value'],
-    [['-pe', '(+ 1 $n)', 'j.jsonl'], '$n is null, which is a missing value'],
+    [['-pe', '(+ 1 $n)', 'j.jsonl'], '$n is null, which is a missing value and not a number; write (or $n 0)'],
     [['-w', '(< $1 $2)', 'f'], '"a" is not a number, so it cannot be compared with 1'],
   ])('%j is an error', (args, message) => {
     expect(munger(args, { cwd: scratch(FILES) })).toMatchObject({

@@ -141,7 +141,7 @@ describe('comparing and sorting', () => {
       '(setq t (table "a" 0)) (haskey t 1) (hash t "01" 5) (list (lookup_in t 1) (unhash t 1) (keys t))': '(5 1 ("a"))',
       '(setq a "9") (setq b "10") (list (< a b) (= a "9.0") (< "b" "ab") (< b "9x") (= "x" 1))': '(1 1 0 1 0)',
       '(setq a "192.168.100.200") (setq b "10.0.0.1") (list (= a b) (> a b))': '(0 1)',
-      '(setq e "") (list (< e 5) (>= e 5) (= e 0) (= e null) (< null 5) (nullp null))': '(0 0 0 1 0 1)',
+      '(setq e "") (list (< e 5) (>= e 5) (= e 0) (= e null) (< null 5) (nullp null))': '(0 0 0 0 0 1)',
       '(< "99999999999999999998" "99999999999999999999")': '1',
       '(setq a "9") (list (max a "10") (min "b" "a") (max "" a null) (max (list 1 "12" 3)) (min (stack)))':
         '(10 "a" "9" "12" ())',

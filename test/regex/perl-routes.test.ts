@@ -107,6 +107,30 @@ describe.each(['ascii', 'unicode'])('as V8 has it, on %s', { timeout: 60_000 * S
     }
   });
 
+  test('in a string of modern code, the same start and the longest end, unless a repeat is lazy', () => {
+    const random = seeded(4);
+    for (const { source, find } of samples(random, 200)) {
+      const pattern = new Pattern(source, { modern: true });
+      const fits = (before, after) => perl(`\\A(?s:.{${before}})(?:${source})(?s:.{${after}})\\z`);
+      for (let trial = 0; trial < 4; trial++) {
+        const letters = textOf(random, dialect.letters, 6);
+        const text = letters.join('');
+        const [subject, match] = [encode(text), find(text, 0)];
+        let expected = match && encode(match[0]);
+        if (match && !/(?<!\\)[*+?}]\?/.test(source)) {
+          const start = [...text.slice(0, match.index)].length;
+          let end = letters.length;
+          while (!fits(start, letters.length - end).test(subject)) end--;
+          expected = encode(letters.slice(start, end).join(''));
+        }
+        const { searcher } = pattern;
+        const found = searcher.search(Buffer.from(subject, 'latin1'), 0, subject.length, 0);
+        const inBytes = found ? subject.slice(searcher.spans[0], searcher.spans[1]) : null;
+        expectSame([pattern.groups(subject, 0)?.[0] ?? null, inBytes], [expected, expected], { source, text });
+      }
+    }
+  });
+
   test('the lines of a loop, with their endings and without, in blocks of any size', () => {
     const random = seeded(3);
     const letters = dialect.letters.filter((letter) => letter !== '\n');

@@ -38,7 +38,7 @@ const MAY_BE_ZERO = /^[-+ .,0]*0(?:\.?e[-+]?0+)? *$/i;
 function fieldAsNumber(vm: Interpreter, value: Value, name: string, ifMissing: Value | undefined): Value {
   if (lacksNumber(vm, value)) {
     if (ifMissing !== undefined) return ifMissing;
-    const cure = name.startsWith('$') ? `; -w '(not (eq ${name} ""))' passes over such records` : '';
+    const cure = name.startsWith('$') ? `; write (or ${name} 0) to count it as 0, or test (eq ${name} "") first` : '';
     throw new Fault(`${name} is ${excerpt(value)}, which is a missing value and not a number${cure}`);
   }
   if (isNumeric(value)) return value;

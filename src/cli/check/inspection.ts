@@ -18,7 +18,16 @@ import type { Finding, Report } from './findings';
 import { declarationOf, Knowledge } from './knowledge';
 import { inspectArguments, inspectLoop } from './program-traps';
 import type { Part, Survey } from './survey';
-import { infixTrap, loopTrap, percentTrap, printedTrap, testTrap, type Unused, unusedTrap } from './value-traps';
+import {
+  groupsTrap,
+  infixTrap,
+  loopTrap,
+  percentTrap,
+  printedTrap,
+  testTrap,
+  type Unused,
+  unusedTrap,
+} from './value-traps';
 
 interface Spot extends Omit<CallFacts, 'args'> {
   /** Unset where it is usual for a value to go unused. */
@@ -81,7 +90,7 @@ class Inspection {
     const endings = new Endings(survey.allTrees, (lambda) => survey.bodies.get(lambda));
     const record = this.vm.loop === 'lines' ? 'line' : 'row';
     this.visit(last, { ...PER_RECORD, use: 'value' });
-    report(last.at.place, printedTrap(trees, knowledge));
+    report(last.at.place, printedTrap(trees, knowledge) ?? groupsTrap(last, undefined, knowledge));
     if (this.options.plan?.inPlace) report(last.at.place, editTrap(code, record, knowledge, endings));
     this.calls.inspectText(last);
     this.fields?.inspectPrinted(knowledge.piecesOf(last), true);
@@ -117,6 +126,7 @@ class Inspection {
     const repeated = node.kind === 'closure' ? survey.bodies.get(node.lambda) : isLoop(node) && node;
     if (repeated && place?.source.name === '-E') fields.inspectAtEnd(repeated);
     else fields.inspect(node);
+    for (const part of node.parts) report(part.at.place, groupsTrap(part, node, knowledge));
     if (prints)
       fields.inspectPrinted(
         node.parts.flatMap((part) => knowledge.piecesOf(part)),

@@ -25,7 +25,7 @@ export function escapeTrap(text: string, isModern: boolean): string | undefined 
   return escape && `a string in double quotes has no ${escape} escape; ${cure}`;
 }
 
-function tokensOf(pattern: Value | undefined): string[] {
+export function tokensOf(pattern: Value | undefined): string[] {
   const source = pattern instanceof Regex ? pattern.pattern.source : pattern;
   return (typeof source === 'string' && source.match(PATTERN_TOKEN)) || [];
 }

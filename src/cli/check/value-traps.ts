@@ -11,7 +11,7 @@ import { Regex } from '../../values/regex';
 import { Macro, Procedure, Real, Special, Sym } from '../../values/values';
 import { globalIn } from './accumulators';
 import { declarationOf, type Knowledge, resultOf, spellingOf } from './knowledge';
-import { backquoted } from './text-traps';
+import { backquoted, tokensOf } from './text-traps';
 
 /** Where in a one-liner a value is dropped. */
 export type Unused = keyof typeof CURES | 'before the end';
@@ -74,6 +74,19 @@ export function percentTrap({ parts: [callee, first] }: Node<'call'>): string | 
   return share >= 0.25 && share < 1
     ? `${share} is less than one percent; write ${+(share * 100).toPrecision(9)}`
     : undefined;
+}
+
+const WALKERS = /^(?:foreach|mapcar|keep|items_in|join|length|emit|print|println)$/;
+
+/** `matches` gives the groups of one match, so who goes through those of a pattern that has none wants every match. */
+export function groupsTrap(items: Node, user: Node | undefined, knowledge: Knowledge): Doubt | undefined {
+  if (items.kind !== 'builtin' || items.intrinsic.name !== 'matches') return undefined;
+  const callee = user?.kind === 'call' && user.parts[0].kind === 'constant' && lambdaOf(user.parts[0].value);
+  const name = user?.kind === 'builtin' ? user.intrinsic.name : callee && callee.owner !== 'program' && callee.name;
+  const pattern = knowledge.constantOf(items.parts[0]);
+  if ((user && !WALKERS.test(name || '')) || pattern === undefined || tokensOf(pattern).includes('(')) return undefined;
+  const args = items.parts.map(spellingOf).join(' ');
+  return mistake(`matches gives the groups of the first match; for every match, write (find_all ${args})`);
 }
 
 export function infixTrap({ parts: [left], form }: Node<'call'>, knowledge: Knowledge): Doubt | undefined {

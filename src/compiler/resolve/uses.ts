@@ -3,11 +3,12 @@ import type { Written } from '../../runtime/declare';
 import { FieldPaths } from '../../runtime/field-paths';
 import { PARAMETER_TYPES, type TypeName } from '../../runtime/parameter-types';
 import { parseNumeral } from '../../values/numbers';
-import { intern, Pair, type Sym } from '../../values/values';
+import { intern, isJsonWord, Pair, type Sym } from '../../values/values';
 import type { Intrinsic } from '../code/intrinsic';
 import type { Lambda } from '../code/lambda';
 import { constant, type Node } from '../tree/node';
 import { resultsOf } from '../tree/queries';
+import { findVariable } from '../tree/scope';
 import type { Context } from './context';
 import { asAmount, asComparable, asNumber, asText, givesNumber, isField, isFromRecord, isRecord } from './fields';
 import { asGuardedTemplate, TEMPLATE_FILLERS } from './guarded-templates';
@@ -20,6 +21,7 @@ function writtenAs(node: Node): Written {
     isText: results.every((each) => each.kind === 'builtin' && each.intrinsic.signature.result === 'string'),
     isNumber: results.every(givesNumber),
     isField: results.some(isField),
+    isWord: node.kind === 'read' && isJsonWord(node.symbol) && !findVariable(node.at.scope, node.symbol),
     isRow: isRecord(node) && node.at.vm.loop !== 'lines',
     isLine: isRecord(node) && node.at.vm.loop === 'lines',
     isFromRecord: isFromRecord(node),

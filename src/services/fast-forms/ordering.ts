@@ -49,9 +49,11 @@ export function modernOrdering(operator: Order): Comparison {
 
 export const MODERN_EQUALS: Comparison = {
   signature: '= a:comparable b:comparable -> bool',
-  doc: 'it compares as < does, so it takes text too. A missing value equals "" and no number.',
+  doc: 'it compares as < does, so it takes text too. A missing value equals "" and no number. Beside true, false or null, it is eq.',
   body: areLevel,
   inline: sameNumbers(byModern('areLevel')),
   variant: (args) =>
-    hasText(args) ? { signature: '= a:any b:any -> bool', ...MODERN_EQ, ...alikeVariant(args) } : ofNumbers(args),
+    hasText(args) || args.some(({ isWord }) => isWord)
+      ? { signature: '= a:any b:any -> bool', ...MODERN_EQ, ...alikeVariant(args) }
+      : ofNumbers(args),
 };

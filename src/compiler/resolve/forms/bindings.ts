@@ -89,8 +89,9 @@ function assignTo(target: Value, value: Node, at: Context, name: string): Node {
 
 function stepping(name: string, operator: '+' | '-'): (args: Pair, context: Context) => Node {
   return (args, at) => {
-    const amount = args.cdr ? (isModern(at) ? asAmount : asNumber)(resolveFirst(args.cdr, at), name) : constant(1, at);
-    const old = isField(args.car) ? asNumber(resolve(args.car, at), name) : reference(symbolIn(args.car), at);
+    const asOperand = isModern(at) ? asAmount : asNumber;
+    const amount = args.cdr ? asOperand(resolveFirst(args.cdr, at), name) : constant(1, at);
+    const old = isField(args.car) ? asOperand(resolve(args.car, at), name) : reference(symbolIn(args.car), at);
     return assignTo(args.car, { ...callByRules(operator, [amount, old], at, name), reversed: true }, at, name);
   };
 }
