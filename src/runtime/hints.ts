@@ -15,6 +15,7 @@ function forArgument(vm: Interpreter, { wanted, value }: WrongArgument, callee: 
   const name = value instanceof Procedure ? value.code.name : undefined;
   if (name && loopNames?.isSet(intern(name))) return [advice().unsetMessage(name, 'is still the built-in function')];
   if (name && language.usageOf(name) === `(${name})`) return [`to call ${name}, write (${name})`];
+  if (name && loop && language.usageOf(name)) return [`${name} is a function; call it as ${language.usageOf(name)}`];
   const usage = callee && language.usageOf(callee);
   const cure = conversions().conversionFor(wanted, value, usage, !!loop);
   return [...(cure ? [cure] : []), ...usageLine(loopNames && usage)];

@@ -104,7 +104,8 @@ trim: strip
 (gsub r\`\\s+$\` "" text): rstrip rtrim
 haskey: has
 member or haskey: in
-unhash or omit: delete del
+unhash or omit: delete del unset
+collect, and then map_values: stats stats1
 pick: cut
 pairs: to_entries items
 mean: avg average
@@ -114,7 +115,7 @@ println: say puts echo
 find_all: scan findall match_all matchall
 print_to: write_to tee
 with_output_file_appending: append_file append_to
-utf8_length: char_length
+length: char_length
 reverse: rev reversed
 sort_by: sorted order_by
 random: rand

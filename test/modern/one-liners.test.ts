@@ -84,6 +84,9 @@ describe('false and missing fields', () => {
     [['-w', '(> $v 0)', 't.csv'], '$v is "NA", which is not a number'],
     [['-pe', '(* 2 $v)', 't.csv'], '$v is "", which is a missing value'],
     [['-pe', '(+ 1 $n)', 'j.jsonl'], '$n is null, which is a missing value and not a number; write (or $n 0)'],
+    [['-pe', '(omit row $ok)', 'j.jsonl'], 'the row has no key "0", which is a field\'s value'],
+    [['-pe', '(rename_key row $n "m")', 'j.jsonl'], 'the row has no key 0'],
+    [['-pe', '(cdr fields)', 'f'], 'fields is a function; call it as (fields'],
     [['-w', '(< $1 $2)', 'f'], '"a" is not a number, so it cannot be compared with 1'],
   ])('%j is an error', (args, message) => {
     expect(munger(args, { cwd: scratch(FILES) })).toMatchObject({

@@ -10,7 +10,7 @@ import { Effect } from '../../runtime/traits';
 import { noColumn } from '../../services/records/current-record';
 import { Reading } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
-import { omitted, picked, renamed } from '../../services/records/reshaping';
+import { keyInField, omitted, picked, renamed } from '../../services/records/reshaping';
 import { RowFiles } from '../../services/records/row-files';
 import { display } from '../../syntax/printer';
 import { isList, list, toArray } from '../../values/lists';
@@ -62,6 +62,22 @@ const EMITTING_ROW: ModernForm = {
 
 const RESHAPING = { effects: Effect.Pure, givesContainer: true } as const;
 
+/** For a function of a row and any number of keys. */
+function takingKeys(
+  reshape: (row: Table, keys: Atom[]) => Table,
+): ModernForm<(vm: Interpreter, row: Table, keys: Atom[]) => Table> {
+  return {
+    body: (_, row, keys) => reshape(row, keys),
+    namesKeys: (index) => index > 0,
+    variant: ([, ...written]) => {
+      if (!written.some(({ isField }) => isField)) return false;
+      const checked = (row: Table, keys: Atom[]): Atom[] =>
+        keys.map((key, index) => (written[index].isField ? keyInField(row, key) : key));
+      return { body: (_, row: Table, keys: Atom[]) => reshape(row, checked(row, keys)) };
+    },
+  };
+}
+
 const readingOf = (rows: Value | undefined): Reading => (rows as RowFiles).reading;
 
 export const rowTopic: Topic = {
@@ -98,8 +114,7 @@ export const rowTopic: Topic = {
         ...RESHAPING,
         modern: {
           doc: 'a key may be a path with dots, such as "user.id" or "tags.0", and its case is ignored where there is no exact key. So it is with omit and rename_key.',
-          body: (_, row, keys) => picked(row, keys),
-          namesKeys: (index) => index > 0,
+          ...takingKeys(picked),
         },
       },
     ),
@@ -111,7 +126,7 @@ export const rowTopic: Topic = {
         for (const key of keys) if (hasKey(row, key)) rest.delete(row.spellingOf(key));
         return rest;
       },
-      { ...RESHAPING, modern: { body: (_, row, keys) => omitted(row, keys), namesKeys: (index) => index > 0 } },
+      { ...RESHAPING, modern: takingKeys(omitted) },
     ),
     builtin(
       'rename_key row:table old:atom new:atom',
@@ -124,7 +139,12 @@ export const rowTopic: Topic = {
       },
       {
         ...RESHAPING,
-        modern: { body: (_, row, old, name) => renamed(row, old, name), namesKeys: (index) => index === 1 },
+        modern: {
+          body: (_, row, old, name) => renamed(row, old, name),
+          namesKeys: (index) => index === 1,
+          variant: ([, { isField }]) =>
+            isField && { body: (_, row: Table, old: Atom, name: Atom) => renamed(row, keyInField(row, old), name) },
+        },
       },
     ),
 

@@ -178,7 +178,15 @@ export const filesystemTopic: Topic = {
         vm.streams.others?.flush();
         return oneOrFailure(fileCalls().rename(from, to));
       },
-      CHANGING,
+      {
+        ...CHANGING,
+        forMore: 'it moves a file, and rename_key renames a column',
+        doubt: ({ args, isInOneLiner, repeats }) =>
+          isInOneLiner &&
+          repeats &&
+          args.every(({ constant }) => typeof constant === 'string') &&
+          `rename moves a file; for a column, write (rename_key row ${args.map(({ spelling }) => spelling).join(' ')})`,
+      },
     ),
     builtin(
       'symlink target:path link:path',

@@ -1,6 +1,7 @@
 /** What can be told of a value from the tree alone. */
 import { givesNumber, LOOP_VARIABLES, pathOf } from '../../compiler/resolve/fields';
 import { intrinsicOf } from '../../compiler/resolve/reach';
+import { choosesField } from '../../compiler/resolve/tests';
 import type { Node } from '../../compiler/tree/node';
 import { eachNode, resultParts, someNode } from '../../compiler/tree/queries';
 import { findVariable, type Variable } from '../../compiler/tree/scope';
@@ -97,9 +98,16 @@ export class Knowledge {
   }
 
   known(node: Node): Known {
-    const isDatum = this.isFromRecord(node) || this.isNumber(node);
     const isNewRow = !!declarationOf(node)?.makesRow && node.parts.some((part) => this.isFromRecord(part));
-    return { constant: this.constantOf(node), spelling: spellingOf(node), isNewRow, isDatum };
+    return { constant: this.constantOf(node), spelling: spellingOf(node), isNewRow, isDatum: this.isDatum(node) };
+  }
+
+  private isDatum(node: Node): boolean {
+    const hasDefault = choosesField(node) || (node.kind === 'if' && node.parts[1].kind === 'tested');
+    if (hasDefault || declarationOf(node)?.convertsField) return this.isDatum(node.parts[0]);
+    return (
+      this.isFromRecord(node) || this.isNumber(node) || (node.kind === 'builtin' && node.intrinsic.name === 'lookup')
+    );
   }
 
   /** Whether it is this variable of a one-liner's loop. */

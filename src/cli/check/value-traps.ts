@@ -17,7 +17,7 @@ import { backquoted, tokensOf } from './text-traps';
 export type Unused = keyof typeof CURES | 'before the end';
 
 const CURES = {
-  midway: 'a value is never changed in place, so write (setq line ...), or put the call inside the next',
+  midway: 'a value is never changed in place, so assign it, as in (setq line ...), or put the call inside the next',
   'in the loop': 'write -p to print it, or -w to test it',
   'at the end': 'write (println ...) or (emit ...)',
 };
@@ -110,7 +110,7 @@ export function loopTrap({ parts: [callee, first], form }: Node<'call'>, knowled
 
 export function unusedTrap(node: Node, where: Unused, knowledge: Knowledge): Doubt | undefined {
   const symbol = globalIn(node);
-  const { effects, accumulates, givesNumber, signature = '' } = declarationOf(node) ?? {};
+  const { effects, accumulates, givesNumber, givesContainer, signature = '' } = declarationOf(node) ?? {};
   const isArithmetic = givesNumber || signature.endsWith(':comparable...');
   if (where === 'before the end') {
     const isDropped = effects === Effect.Pure && isArithmetic && !accumulates && node.parts.length === 2;
@@ -118,10 +118,13 @@ export function unusedTrap(node: Node, where: Unused, knowledge: Knowledge): Dou
       isDropped && node.parts.map(globalIn).find((each) => each && !LOOP_VARIABLES.includes(each.name))?.name;
     return name ? `nothing uses this value; write (setq ${name} ${spellingOf(node)})` : undefined;
   }
-  const computes =
-    effects === Effect.Pure && !accumulates && (isArithmetic || /string|bool/.test(resultOf(node) ?? ''));
+  const isPure = effects === Effect.Pure && !accumulates;
+  const isCopy = isPure && (resultOf(node) === 'string' || !!givesContainer);
+  const computes = isCopy || (isPure && (isArithmetic || /string|bool/.test(resultOf(node) ?? '')));
   const isResult = where !== 'midway' && (pathOf(node) || isPattern(node) || (symbol && where === 'at the end'));
-  return (
-    uncalledTrap(node, knowledge) ?? (computes || isResult ? `nothing uses this value; ${CURES[where]}` : undefined)
-  );
+  const cure = givesContainer ? CURES[where].replace('line', 'row') : CURES[where];
+  // Reading a number or a time may be there as a check, since it can fail.
+  const isCertain = isCopy && where === 'midway' && !!declarationOf(node)?.signature.match(/ (?:text|row):/);
+  const unused = computes || isResult ? mistake(`nothing uses this value; ${cure}`, isCertain) : undefined;
+  return uncalledTrap(node, knowledge) ?? unused;
 }

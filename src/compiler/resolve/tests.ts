@@ -10,7 +10,7 @@ import { reference } from './names';
 import { callOriginal } from './originals';
 
 /** A conditional that `either` has made for a field. */
-function choosesField({ kind, parts: [test] }: Node): boolean {
+export function choosesField({ kind, parts: [test] }: Node): boolean {
   return kind === 'if' && resultsOf(test).some(asksIfGiven);
 }
 

@@ -63,6 +63,14 @@ function find(row: Table, given: Atom, isNeeded: boolean): Route[] {
   return routes;
 }
 
+/** A field that stands for a key, as in `(omit row $name)`, is far more often meant as its name than as its value. */
+export function keyInField(row: Table, key: Atom): Atom {
+  if (routesTo(row, key).length > 0) return key;
+  throw new Fault(
+    `the row has no key ${excerpt(key)}, which is a field's value; to name a key, write it in double quotes`,
+  );
+}
+
 function madeFrom(row: Table, made: Table): Table {
   made.isRow = row.isRow;
   return made;
