@@ -11,7 +11,10 @@ import { toList } from '../../values/lists';
 import type { List } from '../../values/values';
 
 function listOf(fields: Fields): List {
-  return toList(Array.from({ length: fields.count }, (_, index) => fields.get(index + 1)));
+  // Array.from takes several times as long.
+  const texts = [];
+  for (let number = 1, { count } = fields; number <= count; number++) texts.push(fields.get(number));
+  return toList(texts);
 }
 
 const AS_THE_LOOP_SPLITS: ModernForm = {
