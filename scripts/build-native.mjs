@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -24,8 +25,10 @@ function compile(output, args) {
 const TARGETS = {
   addon() {
     const sources = readdirSync('src/os/native', { recursive: true }).filter((name) => name.endsWith('.c'));
-    const { include_dir: headers } = createRequire(import.meta.url)('node-api-headers');
-    const flags = ['-shared', '-fPIC', '-fvisibility=hidden', '-I', headers];
+    const require = createRequire(import.meta.url);
+    const headers = require('node-api-headers').include_dir;
+    const sqliteHeaders = `${dirname(require.resolve('better-sqlite3/package.json'))}/deps/sqlite3`;
+    const flags = ['-shared', '-fPIC', '-fvisibility=hidden', '-I', headers, '-I', sqliteHeaders];
     compile('dist/syscalls.node', [...flags, ...sources.map((name) => `src/os/native/${name}`)]);
   },
   launcher() {

@@ -19,8 +19,8 @@ const COMMAND_PARTS = [
    builtins/io/redirection builtins/system/arguments ${EVERYDAY}`,
   `cli/one-liner/loop syntax/shorthand-reader builtins/text/shorthand ${EVERYDAY}`,
   'builtins/text/regex values/patterns',
-  'formats/detection syntax/advice formats/csv/source formats/csv/writer formats/lines/writer builtins/io/rows',
-  'formats/json/source formats/json/writer',
+  'formats/detection syntax/advice formats/csv/recognition formats/csv/source formats/csv/writer formats/lines/writer builtins/io/rows',
+  'formats/json/source formats/json/writer services/records/number-columns',
 ].map((modules) => modules.split(/\s+/).map((name) => `src/${name}.ts`));
 
 const nodeFlags = JSON.parse(readFileSync('src/cli/node-flags.json', 'utf8'));

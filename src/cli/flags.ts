@@ -1,4 +1,5 @@
 /** The options of the command. Both parsers, `--help`, the docs and the shell completions are made from this table. */
+import { formatNames } from '../formats';
 
 export interface Flag {
   readonly flag: string;
@@ -54,7 +55,14 @@ export const FLAGS = [
   { flag: '--slurp', loops: true, doc: 'take each whole file as one record' },
   { flag: '-b', value: 'code', joins: true, doc: 'run code before the first line' },
   { flag: '-E', value: 'code', joins: true, doc: 'run code after the last line' },
-  { flag: '--csv', loops: true, doc: 'loop over the rows of a CSV file, with row and $name', more: 'It implies `-n`.' },
+  {
+    flag: '--from',
+    value: 'format',
+    loops: true,
+    doc: `read the input as one of ${formatNames('reader')}`,
+    more: 'It implies `-n`. The next four are short for it.',
+  },
+  { flag: '--csv', loops: true, doc: 'loop over the rows of a CSV file, with row and $name' },
   {
     flag: '--tsv',
     loops: true,
@@ -64,7 +72,7 @@ export const FLAGS = [
     flag: '--jsonl',
     loops: true,
     doc: 'loop over JSON values, with row and $name',
-    more: 'They are usually one to a line, but need not be. It implies `-n`.',
+    more: 'They are usually one to a line, but need not be.',
   },
   { flag: '--json', loops: true, doc: 'as --jsonl, but the elements of an array are the records, and -p indents' },
   {
@@ -72,6 +80,7 @@ export const FLAGS = [
     value: 'n',
     doc: 'take line n as the header of a CSV file, or with 0 say that it has none',
   },
+  { flag: '--footer', value: 'n', doc: 'drop the last n rows of a CSV file, or with 0 say that a total there is data' },
   { flag: '--comment', value: 'prefix', doc: 'skip the lines that start with prefix' },
   { flag: '--decimal', value: 'mark', doc: 'name the decimal mark of numbers, a point or a comma' },
   {
@@ -79,6 +88,13 @@ export const FLAGS = [
     value: 'text',
     repeats: true,
     doc: 'count a field that is this text as missing, as an empty one is',
+    more: 'It may be given several times.',
+  },
+  {
+    flag: '--text',
+    value: 'name',
+    repeats: true,
+    doc: 'keep this column as text in JSON and SQL, even if it holds only numerals',
     more: 'It may be given several times.',
   },
   {
@@ -90,7 +106,7 @@ export const FLAGS = [
     flag: '--to',
     value: 'format',
     loops: true,
-    doc: 'write records as csv, tsv, json, jsonl, table, markdown or excel',
+    doc: `write records as one of ${formatNames('writer')}`,
     more: 'It implies `-n`. Without `-e`, every record passes through.',
   },
   { flag: '--sql', value: 'query', loops: true, doc: 'load the files into SQLite, and write the result of the query' },

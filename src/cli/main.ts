@@ -11,6 +11,7 @@ import type { Interpreter } from '../runtime/interpreter';
 import { exitStatusFor, report } from '../runtime/report';
 import type { Source } from '../syntax/place';
 import { readSource } from '../syntax/source-file';
+import { usageError } from './command-line';
 import { type Options, parseOptions } from './options';
 import { setUpProcess } from './process-setup';
 
@@ -24,9 +25,13 @@ const operands = (): typeof import('./one-liner/operands') => require('./one-lin
 const testRunner = (): typeof import('./test-runner') => require('./test-runner');
 const query = (): typeof import('./one-liner/query') => require('./one-liner/query');
 
-function scriptOf(vm: Interpreter, { mayHaveScript, plan, operands: [first] }: Options): Source | undefined {
+function scriptOf(
+  vm: Interpreter,
+  { mayHaveScript, plan, begin, end, operands: [first] }: Options,
+): Source | undefined {
   if (!mayHaveScript || first === undefined) return undefined;
-  if (plan) return operands().scriptIn(vm, first);
+  const hasCode = (begin ?? end) !== undefined;
+  if (plan || hasCode) return operands().scriptIn(vm, first, hasCode);
   return first === '-' ? { name: 'stdin', text: vm.streams.stdin.readAll() } : readSource(first);
 }
 
@@ -57,6 +62,11 @@ function run(vm: Interpreter): void {
   vm.nullTexts = options.nullTexts;
   if (options.runsTests) testRunner().runTests(vm, options.operands, options.init ? loadInitFile : () => {});
   const script = scriptOf(vm, options);
+  if (!script && !options.plan && options.code === undefined && options.operands.length > 0)
+    usageError(
+      vm,
+      `with -b or -E, a script must end in .munger or start with #!; to read ${options.operands[0]} as data, add -n`,
+    );
   const source = options.code === undefined ? script : { name: '-e', text: options.code };
   const program = source && options.plan ? { ...source, modern: true } : source;
   vm.argv = [vm.argv[0], ...(!script && (program || options.plan) ? ['-e'] : []), ...options.operands];

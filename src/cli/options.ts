@@ -1,5 +1,7 @@
 /** What the command has been asked to do, and the flags that cannot go together. */
-import type { InputFormat, OutputFormat } from '../formats';
+import { formatNamed, formatNames, FORMATS } from '../formats';
+import type { Format } from '../formats/format';
+import { LINES } from '../formats/lines/format';
 import { MAX_WORKERS } from '../io/file-ranges';
 import { Fault } from '../os/fault';
 import type { Interpreter } from '../runtime/interpreter';
@@ -16,12 +18,12 @@ export interface Options {
   readonly end?: string;
   /** How to read the records that the code is run for, if it is the body of a loop, or that the query is about. */
   readonly plan?: ReadingPlan;
-  /** No option has said what the records are, so a `$name` may. */
+  /** No option has said what the records are, so the code and the files may. */
   readonly isFormatOpen: boolean;
   /** The pattern that separates fields, from `--split` or `-F`. */
   readonly split?: { readonly flag: '--split' | '-F'; readonly pattern: string };
   readonly nullTexts: readonly string[];
-  readonly to?: OutputFormat;
+  readonly to?: Format;
   readonly query?: string;
   readonly prints: boolean;
   readonly backup?: string;
@@ -40,28 +42,32 @@ export interface Options {
 const FORMAT_FLAGS = ['--csv', '--tsv', '--json', '--jsonl'] as const;
 const RECORD_FLAGS = { '-z': 'nul', '--paragraphs': 'paragraphs', '--slurp': 'whole' } as const;
 const TEXT_FLAGS = ['--split', '-z', '--paragraphs', '--slurp'] as const;
-const LOOP_FLAGS = ['-j', '--comment', '--decimal', '--skip-bad'] as const;
+const LOOP_FLAGS = ['-j', '--comment', '--decimal', '--text', '--skip-bad'] as const;
+const TABLE_FLAGS = ['--header', '--footer'] as const;
 /** Each flag, and those that it cannot be used with. */
 const CLASHES: Partial<Record<keyof Given, readonly (keyof Given)[]>> = {
-  '--csv': ['--tsv', '--json', '--jsonl'],
-  '--tsv': ['--json', '--jsonl', '-F'],
-  '--json': ['--jsonl', '-F', '--header'],
-  '--jsonl': ['-F', '--header'],
-  '--split': ['-F', ...FORMAT_FLAGS, '--header'],
-  '-z': ['--paragraphs', '--slurp', ...FORMAT_FLAGS, '--header'],
-  '--paragraphs': ['--slurp', ...FORMAT_FLAGS, '--header'],
-  '--slurp': [...FORMAT_FLAGS, '--header'],
+  '--split': ['-F', ...TABLE_FLAGS],
+  '-z': ['--paragraphs', '--slurp', ...TABLE_FLAGS],
+  '--paragraphs': ['--slurp', ...TABLE_FLAGS],
+  '--slurp': TABLE_FLAGS,
   '--test': ['-e', '-b', '-E', '--check', '--emit-js'],
   '-i': ['--to', '--sql', '--skip-bad'],
   '--sql': ['-e', '-n', '-p', '-w', ...TEXT_FLAGS, '--check', '--emit-js'],
 };
 
-const formats = (): typeof import('../formats') => require('../formats');
+/** Each as it is written, with the format that it names. */
+function formatsIn(given: Given): [flag: string, format: Format | undefined][] {
+  const names = FORMAT_FLAGS.filter((flag) => given[flag]).map((flag) => [flag, flag.slice(2)]);
+  if (given['--from'] !== undefined) names.push([`--from ${given['--from']}`, given['--from']]);
+  return names.map(([flag, name]) => [flag, formatNamed(name, 'reader')]);
+}
 
 /** As in awk, `-F` is a pattern if it holds a class in brackets. A table is split by other means, at one byte. */
 function splitFor(given: Given): Options['split'] {
   if (given['--split'] !== undefined) return { flag: '--split', pattern: given['--split'] };
-  const isForTable = ['--csv', '--header', '--sql'].some((flag) => flag in given);
+  const isForTable =
+    [...TABLE_FLAGS, '--sql'].some((flag) => flag in given) ||
+    formatsIn(given).some(([, format]) => format?.reader!.gives === 'rows');
   return !isForTable && /\[\^?(?:\]|[^\]])[^\]]*\]/.test(given['-F'] ?? '')
     ? { flag: '-F', pattern: given['-F']! }
     : undefined;
@@ -71,25 +77,33 @@ function isText(given: Given): boolean {
   return TEXT_FLAGS.some((flag) => flag in given) || !!splitFor(given);
 }
 
+function findFormatClash(given: Given): string | undefined {
+  const [[flag, format] = [], [second] = []] = formatsIn(given);
+  const isForOthers = (each: string): boolean => each in given && !format!.reader!.flags?.includes(each);
+  const other = second ?? (format && FORMATS.flatMap(({ reader }) => reader?.flags ?? []).find(isForOthers));
+  return other && `${flag} and ${other} cannot be used together`;
+}
+
 function findClash(given: Given): string | undefined {
   for (const flag of Object.keys(given) as (keyof Given)[]) {
     const other = CLASHES[flag]?.find((each) => each in given);
     if (other) return `${flag} and ${other} cannot be used together`;
   }
-  return undefined;
+  return findFormatClash(given);
 }
 
 function findBadValue(given: Given, { workers, to }: Options): string | undefined {
-  const fails = (flag: '-j' | '--header' | '--decimal', pattern: RegExp): boolean =>
+  const fails = (flag: '-j' | '--header' | '--footer' | '--decimal', pattern: RegExp): boolean =>
     given[flag] !== undefined && !pattern.test(given[flag]);
   if (given['-F'] === '') return '-F needs a separator that is not empty';
   if (given['--comment'] === '') return '--comment needs a prefix that is not empty';
   if (fails('-j', /^[1-9]\d*$/) || workers > MAX_WORKERS) return `-j needs a count from 1 to ${MAX_WORKERS}`;
   if (fails('--header', /^\d+$/)) return '--header needs the number of a line, or 0 for no header';
+  if (fails('--footer', /^\d+$/)) return '--footer needs a count of rows';
   if (fails('--decimal', /^[.,]$/)) return '--decimal needs a point or a comma';
   if (given['--backup'] === '' || given['--backup']?.includes('/')) return '--backup needs a suffix, such as .bak';
-  if (to !== undefined && !Object.hasOwn(formats().WRITERS, to))
-    return `--to needs one of ${Object.keys(formats().WRITERS).join(', ')}`;
+  if ('--to' in given && !to) return `--to needs one of ${formatNames('writer')}`;
+  if (formatsIn(given).some(([, format]) => !format)) return `--from needs one of ${formatNames('reader')}`;
   try {
     if (given['--encoding'] !== undefined) checkEncoding(given['--encoding']);
     return undefined;
@@ -104,27 +118,33 @@ function findLack(given: Given, { plan, operands }: Options): string | undefined
   if (given['-i'] && !given['-n'] && !given['-p'] && !given['-w']) return '-i needs -p, -w or -n';
   const needsLoop = plan ? undefined : LOOP_FLAGS.find((flag) => flag in given);
   if (needsLoop) return `${needsLoop} needs -n or -p`;
-  if ('--header' in given && !plan) return '--header needs --csv or --tsv';
+  const needsTable = plan ? undefined : TABLE_FLAGS.find((flag) => flag in given);
+  if (needsTable) return `${needsTable} needs --csv or --tsv`;
   return given['--backup'] !== undefined && !given['-i'] ? '--backup needs -i' : undefined;
 }
 
 function planFor(given: Given): ReadingPlan | undefined {
   if (!FLAGS.some(({ flag, loops }: Flag) => loops && flag in given)) return undefined;
-  const named = FORMAT_FLAGS.find((flag) => given[flag])?.slice(2) as InputFormat | undefined;
-  const converts = '--to' in given || '--sql' in given;
+  const named = formatsIn(given)[0]?.[1];
+  const count = (flag: (typeof TABLE_FLAGS)[number]): number | undefined =>
+    flag in given ? Number(given[flag]) : undefined;
   const records = Object.entries(RECORD_FLAGS).find(([flag]) => flag in given)?.[1];
   const escapes = records ? /\\[tn\\]/g : /\\[t\\]/g;
   return {
-    format: named ?? (converts && !isText(given) ? undefined : 'lines'),
+    format: named ?? LINES,
+    evidence: !named && '--sql' in given ? 'bytes' : undefined,
+    takesAnyBytes: named === LINES,
     records,
-    lines: given['-e'] === undefined ? 'useless' : 'possible',
     separator: (splitFor(given) ? undefined : given['-F'])?.replace(escapes, (escape) => ESCAPES[escape[1]]),
-    header: given['--header'] === undefined ? undefined : Number(given['--header']),
+    header: count('--header'),
+    footer: count('--footer'),
     comment: given['--comment'],
     decimal: given['--decimal'] as ReadingPlan['decimal'],
     encoding: given['--encoding'],
     inPlace: given['-i'],
     skipsBad: given['--skip-bad'],
+    nullTexts: given['--null'],
+    textColumns: given['--text'],
   };
 }
 
@@ -136,10 +156,10 @@ export function parseOptions(vm: Interpreter, args: readonly string[]): Options 
     begin: given['-b'],
     end: given['-E'],
     plan: planFor(given),
-    isFormatOpen: !FORMAT_FLAGS.some((flag) => flag in given) && !isText(given),
+    isFormatOpen: formatsIn(given).length === 0 && !isText(given),
     split: splitFor(given),
     nullTexts: given['--null'] ?? [],
-    to: given['--to'] as OutputFormat | undefined,
+    to: formatNamed(given['--to'], 'writer'),
     query: given['--sql'],
     prints: !!given['-p'],
     backup: given['--backup'],

@@ -6,7 +6,7 @@ import { RecordValue } from '../values/record';
 import { RecordIndex } from '../values/spans';
 import { Stack } from '../values/stack';
 import { Table } from '../values/table';
-import { NULL, Pair, type Value, WrittenReal } from '../values/values';
+import { FALSE, NULL, Pair, Real, TRUE, type Value, WrittenReal } from '../values/values';
 import { encodeJson } from './json/encode';
 import { MAX_DEPTH } from './json/model';
 
@@ -19,6 +19,8 @@ export enum CellKind {
   True,
   False,
   Null,
+  /** An array, or an empty object, as JSON. */
+  Nested,
 }
 
 /** Names in order, and room for a span and a kind under each. */
@@ -87,6 +89,14 @@ export function eachLeaf(row: Table, take: (name: string, value: Value) => void)
 export function cellsOf(record: Value): Value[] {
   if (record instanceof RecordValue) return record.fields;
   return record instanceof Pair ? toArray(record) : record instanceof Stack ? record.toArray() : [record];
+}
+
+/** For a value that was read from JSON. */
+export function kindOf(value: Value): CellKind {
+  if (typeof value === 'string') return CellKind.Text;
+  if (typeof value !== 'object' || value instanceof Real) return CellKind.Number;
+  if (value === TRUE || value === FALSE) return value === TRUE ? CellKind.True : CellKind.False;
+  return value === NULL ? CellKind.Null : CellKind.Nested;
 }
 
 export function cellText(value: Value): string {

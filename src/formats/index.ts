@@ -1,33 +1,32 @@
-/** The formats of records. Each is loaded when it is first used. */
-import type { Input } from '../io/input';
-import { openLines } from './lines/source';
-import type { Destination, RecordSource, RecordWriter, Surroundings } from './records';
+/** The formats of records. Those that recognise a file by its first bytes are asked in this order. */
+import { TABLE } from './aligned/format';
+import { CSV, EXCEL, TSV, TSV_ESCAPED } from './csv/format';
+import type { Format } from './format';
+import { JSON_DOCUMENTS, JSON_LINES } from './json/format';
+import { LINES } from './lines/format';
+import { MARKDOWN } from './markdown/format';
 
-const stretches = (): typeof import('./lines/stretches') => require('./lines/stretches');
-const csvSource = (): typeof import('./csv/source') => require('./csv/source');
-const csvWriter = (): typeof import('./csv/writer') => require('./csv/writer');
-const jsonSource = (): typeof import('./json/source') => require('./json/source');
-const jsonWriter = (): typeof import('./json/writer') => require('./json/writer');
-const aligned = (): typeof import('./aligned/writer') => require('./aligned/writer');
-const markdown = (): typeof import('./markdown/writer') => require('./markdown/writer');
+export const FORMATS: readonly Format[] = [
+  LINES,
+  JSON_LINES,
+  JSON_DOCUMENTS,
+  CSV,
+  TSV,
+  TSV_ESCAPED,
+  EXCEL,
+  TABLE,
+  MARKDOWN,
+];
 
-export const SOURCES = {
-  lines: (input, around) => (around.choices.records ? stretches().openStretches : openLines)(input, around),
-  csv: (input, around) => new (csvSource().CsvSource)(input, around, 'csv'),
-  tsv: (input, around) => new (csvSource().CsvSource)(input, around, 'tsv'),
-  json: (input, around) => new (jsonSource().JsonSource)(input, around, 'json'),
-  jsonl: (input, around) => new (jsonSource().JsonSource)(input, around, 'jsonl'),
-} satisfies Record<string, (input: Input, around: Surroundings) => RecordSource>;
+export function formatNamed(name: string | undefined, role: 'reader' | 'writer'): Format | undefined {
+  return FORMATS.find((format) => format.name === name && format[role]);
+}
 
-export const WRITERS = {
-  csv: (destination) => csvWriter().convertingWriter(destination, 'csv'),
-  tsv: (destination) => csvWriter().convertingWriter(destination, 'tsv'),
-  json: (destination) => new (jsonWriter().JsonWriter)(destination),
-  jsonl: (destination) => new (jsonWriter().JsonLinesWriter)(destination),
-  table: (destination) => new (aligned().AlignedWriter)(destination),
-  markdown: (destination) => new (markdown().MarkdownWriter)(destination),
-  excel: (destination) => csvWriter().convertingWriter(destination, 'excel'),
-} satisfies Record<string, (destination: Destination) => RecordWriter>;
+export function formatNames(role: 'reader' | 'writer'): string {
+  return FORMATS.flatMap((format) => (format[role] ? format.name : [])).join(', ');
+}
 
-export type InputFormat = keyof typeof SOURCES;
-export type OutputFormat = keyof typeof WRITERS;
+export function formatBySuffix(path: string): Format | undefined {
+  const suffix = /\.(\w+)(?:\.gz)?$/.exec(path.toLowerCase())?.[1];
+  return suffix === undefined ? undefined : FORMATS.find(({ reader }) => reader?.suffixes?.includes(suffix));
+}

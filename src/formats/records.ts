@@ -5,14 +5,29 @@ import { Fault } from '../os/fault';
 import type { Held } from '../values/spans';
 import type { Value } from '../values/values';
 import type { IndexedRecords } from './cells';
-import type { CurrentTable } from './csv/current-table';
-import type { DecimalMark } from './csv/numerals';
+import type { Header } from './csv/header';
+import type { DecimalMark } from './numerals/spelling';
+
+/** So many records settle the columns of output, and their types where the input is a pipe. */
+export const SAMPLE_RECORDS = 1000;
+
+/** What the code, or the query, asks of the records. */
+export interface Demand {
+  /** The columns that it names. */
+  readonly names: readonly string[];
+  /** It has fields, and they are all numbered. */
+  readonly isNumbered?: boolean;
+  /** It gathers records, so a row of totals would count twice. */
+  readonly addsUp?: boolean;
+}
 
 /** What the user has said about the input. */
 export interface Choices {
   readonly separator?: string;
   /** The line of the header, or 0 if there is none. */
   readonly header?: number;
+  /** How many rows at the end are no data. */
+  readonly footer?: number;
   readonly comment?: string;
   readonly decimal?: DecimalMark;
   readonly encoding?: string;
@@ -23,18 +38,27 @@ export interface Choices {
   /** All that the code leaves alone is to be written back as it came. */
   readonly inPlace?: boolean;
   readonly skipsBad?: boolean;
+  /** The texts that stand for a missing value, and the columns that stay text whatever they hold. */
+  readonly nullTexts?: readonly string[];
+  readonly textColumns?: readonly string[];
+  readonly demand?: Demand;
 }
 
 /** What a source or a writer knows of the run that it is part of. */
 export interface Surroundings {
   readonly choices: Choices;
-  readonly table: CurrentTable;
   /** The file that was opened last. */
   readonly source: RecordSource;
   /** Whether the records come from CSV or from lines, where text that is written as a number counts as one. */
   readonly areCellsUntyped: boolean;
   /** How many JSON values have begun at the top level, and how many of them were arrays whose elements are records. */
   readonly documents: { count: number; arrays: number };
+  /** Whether the input may still be growing, so that output must not wait for its end. */
+  readonly isStreaming: boolean;
+  /** For a format that tells numbers from text: whether each column of the input has only numbers, where that is known. */
+  readonly numberColumns: ReadonlyMap<string, boolean>;
+  /** `FILE:LINE` of the current record. */
+  readonly position: string;
   /** `FILE:LINE`, for a line of the stream that is being read. */
   place(line: number): string;
   warn(line: number, message: string): void;
@@ -53,14 +77,22 @@ export interface Division {
   resume(input: Input): RecordSource;
 }
 
+/** A table, at one of its rows. */
+export interface TableInput {
+  readonly header: Header;
+  readonly cells: readonly string[];
+  /** The row as the file has it, or '' if that has not been kept. */
+  readonly plainText: string;
+  /** After the last row, if it is labelled as a total: the error for whoever has added it up. */
+  readonly total: Fault | undefined;
+}
+
 export interface RecordSource {
   readonly input: Input;
   /** The line that the current record starts on. */
   readonly lineNumber: number;
-  /** The encoding that the file has turned out to have, although nothing said so. */
-  readonly foundEncoding?: string;
-  /** It has let through bytes that are not UTF-8, although nobody asked for that. */
-  readonly hasStrayBytes?: boolean;
+  /** If its records are the rows of a table. */
+  readonly table?: TableInput;
   /** Whether a record is a value in `row`, and not just a line. */
   readonly hasRows: boolean;
   /** Moves on to the next record. False at the end of the file. */

@@ -4,9 +4,8 @@ import { excerpt } from '../syntax/printer';
 import { Table } from '../values/table';
 import { NULL, type Value } from '../values/values';
 import { cellsOf, cellText, Columns, eachLeaf } from './cells';
-import type { Destination, RecordWriter } from './records';
+import { type Destination, type RecordWriter, SAMPLE_RECORDS } from './records';
 
-export const SAMPLE_RECORDS = 1000;
 /** Huge records settle the columns sooner, so that memory stays bounded. */
 const MOST_HELD_BYTES = 32 * 1024 * 1024;
 
@@ -44,7 +43,7 @@ export abstract class TabularWriter implements RecordWriter {
 
   /** A file that has lost all its rows still has its header. */
   endInput(): void {
-    const names = this.destination.around.table.rows?.header.columns;
+    const names = this.destination.around.source.table?.header.columns;
     if (!this.wroteAny && !this.isSettled && names?.length) this.declare(names);
   }
 

@@ -1,4 +1,5 @@
 /** Files that hold their text in a packed form, known by their first bytes. */
+import { Fault } from '../os/fault';
 import type { Input } from './input';
 
 export interface Container {
@@ -40,7 +41,16 @@ export function containerOf(input: Input): Container | undefined {
   return SIGNATURES.find(([signature]) => startsWith(input, signature))?.[1];
 }
 
-/** From here on, a stream that is gzip gives its text. */
+/** From here on, a stream that is gzip gives its text. It ends at any damage, and says why in `damage`. */
 export function inflateInput(input: Input): void {
-  input.source = (require('./gzip') as typeof import('./gzip')).inflated(input.takeSource());
+  const source = (require('./gzip') as typeof import('./gzip')).inflated(input.takeSource());
+  input.source = (bytes, offset, length) => {
+    try {
+      return source(bytes, offset, length);
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      input.damage = error.message;
+      return 0;
+    }
+  };
 }

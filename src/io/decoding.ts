@@ -72,10 +72,6 @@ export function decodeInput(input: Input, declared?: string, how?: 'reversibly')
   return form;
 }
 
-export function storedFormOf(input: Input): StoredForm | undefined {
-  return storedForms.get(input);
-}
-
 /** As `decodeInput`, but nothing is read until the program reads, which it may never do. */
 export function decodeLater(input: Input, declared: string): void {
   const decoded = new Input(-1, input.name);

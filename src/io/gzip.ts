@@ -27,35 +27,39 @@ function describe(message: string, code: number): string {
   return `the gzip data is damaged (${message})`;
 }
 
-function through(Engine: unknown, source: Source): Source {
+/** A call that fails does not say how much it wrote. With `Z_BLOCK`, that is nothing from before the damaged block. */
+function through(Engine: unknown, usualFlush: number, source: Source): Source {
   const { _handle: handle, _writeState: state } = new (Engine as new () => Internals)();
   if (!handle?.writeSync || !state) throw new Fault(`Munger cannot use the zlib of Node ${process.version}`);
   const raw = allocateBytes(CHUNK_SIZE);
-  let [used, filled] = [0, 0];
+  let [used, filled, idleCalls] = [0, 0, 0];
   let [isAtEnd, isDone, hasMore] = [false, false, false];
   let failure: string | undefined;
   handle.onerror = (message, code) => (failure = describe(message, code));
   return (bytes, offset, length) => {
-    while (!isDone && !failure) {
+    let count = 0;
+    while (!isDone && !failure && count < length) {
       if (used === filled && !hasMore && !isAtEnd) {
-        [used, filled] = [0, source(raw, 0, CHUNK_SIZE)];
+        if (count > 0) break;
+        [used, filled, idleCalls] = [0, source(raw, 0, CHUNK_SIZE), 0];
         isAtEnd = filled === 0;
       }
-      const flush = isAtEnd ? constants.Z_FINISH : constants.Z_NO_FLUSH;
-      handle.writeSync!(flush, raw, used, filled - used, bytes, offset, length);
+      const flush = isAtEnd ? constants.Z_FINISH : usualFlush;
+      const isDraining = used === filled;
+      handle.writeSync!(flush, raw, used, filled - used, bytes, offset + count, length - count);
       if (failure) break;
       const [room, unused] = state;
-      used = filled - unused;
-      hasMore = room === 0;
-      // zlib stops at the NULs that pad some files.
-      if (!hasMore) while (used < filled && raw[used] === 0) used++;
-      if ((isDone = isAtEnd && !hasMore)) handle.close();
-      if (room < length) return length - room;
+      idleCalls = unused === filled - used && room === length - count ? idleCalls + 1 : 0;
+      [used, count] = [filled - unused, length - room];
+      hasMore = !isDraining || idleCalls === 0;
+      // zlib stops at the NULs that pad some files. One idle call may just have come to the end of a block.
+      if (idleCalls > 1 && !isDraining) while (used < filled && raw[used] === 0) used++;
+      if ((isDone = isAtEnd && room > 0)) handle.close();
     }
-    if (failure) throw new Fault(failure);
-    return 0;
+    if (failure && count === 0) throw new Fault(failure);
+    return count;
   };
 }
 
-export const inflated = (source: Source): Source => through(Gunzip, source);
-export const deflated = (source: Source): Source => through(Gzip, source);
+export const inflated = (source: Source): Source => through(Gunzip, constants.Z_BLOCK, source);
+export const deflated = (source: Source): Source => through(Gzip, constants.Z_NO_FLUSH, source);

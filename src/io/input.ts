@@ -44,6 +44,8 @@ export class Input {
   position = 0;
   /** Why a read failed. The stream then looks ended, and callers that must not lose data check this. */
   failure: string | undefined = undefined;
+  /** Likewise for compressed data that has turned out to be bad. All that came before that is still good to use. */
+  damage: string | undefined = undefined;
   /** Replaced by decoders, which wrap the source that was here. */
   source: Source;
   readonly isTerminal: boolean;

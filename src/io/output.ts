@@ -47,6 +47,8 @@ export class Output {
   drain: ((bytes: ByteBuffer, length: number) => ByteBuffer) | undefined = undefined;
   /** Writes what a writer of records has held back. */
   beforeFinish: (() => void) | undefined = undefined;
+  /** Likewise when the program is about to wait for input on a descriptor. */
+  beforeWait: ((fd: number) => void) | undefined = undefined;
   hasFailed = false;
   private pending = '';
   /** How much of `ranges` is in use. It is 0 unless this is the arena's writer, and then nothing is `pending`. */

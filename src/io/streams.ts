@@ -44,7 +44,11 @@ export class Streams {
 
   /** An input stream that flushes our output before it blocks. */
   inputOn(fd: number, name: string): Input {
-    return new Input(fd, name, (blocks) => (blocks ? this.flush() : this.stdout.settle()));
+    return new Input(fd, name, (blocks) => {
+      if (!blocks) return this.stdout.settle();
+      this.stdout.beforeWait?.(fd);
+      this.flush();
+    });
   }
 
   current(which: Standard): Input | Output {

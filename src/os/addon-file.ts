@@ -1,8 +1,11 @@
-/** Opens the C addon, which lies beside the bundle. Throws an Error that says how to build it. */
+/** It lies beside the bundle. */
+export const addonPath = (): string => `${__dirname}/syscalls.node`;
+
+/** Opens the C addon. Throws an Error that says how to build it. */
 export function loadAddon(): object {
   const holder = { exports: {} };
   try {
-    process.dlopen(holder, `${__dirname}/syscalls.node`);
+    process.dlopen(holder, addonPath());
   } catch (error) {
     throw new Error(
       `the system-call addon did not load (${(error as Error).message}).\n` +

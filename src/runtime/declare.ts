@@ -13,6 +13,7 @@
  */
 import type { Value } from '../values/values';
 import type { Cautions } from './cautions';
+import type { NamedColumn } from './field-paths';
 import type { Interpreter } from './interpreter';
 import type { ParameterTypes, TypeName } from './parameter-types';
 import type { Effect, InlineForm, LineSource, Searching, SpanForm } from './traits';
@@ -53,9 +54,11 @@ export interface Written {
   readonly isNumber: boolean;
   /** One is a field, such as `$3`. */
   readonly isField: boolean;
-  /** It is the current row, or the current line of a loop over lines. */
+  /** The column that one names. */
+  readonly column: NamedColumn | null;
   /** It is `true`, `false` or `null`. */
   readonly isWord: boolean;
+  /** It is the current row, or the current line of a loop over lines. */
   readonly isRow: boolean;
   readonly isLine: boolean;
   /** It is worked out from the current record, or may be. */

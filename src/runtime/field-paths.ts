@@ -5,9 +5,6 @@ import { list, toArray, toList } from '../values/lists';
 import { type List, Opaque } from '../values/values';
 import type { Interpreter } from './interpreter';
 
-/** The global in which `foreach_row` keeps its row. No text can name it. */
-export const INNER_ROW = 'current row';
-
 export class FieldPath extends Opaque {
   /** As it is written. */
   readonly name: string;
@@ -37,8 +34,30 @@ export class FieldPath extends Opaque {
   }
 }
 
+/** The column that some code takes a value from. With `lookup`, the table may not be the current record. */
+export class NamedColumn extends Opaque {
+  constructor(
+    readonly path: FieldPath,
+    readonly isOfRecord: boolean,
+  ) {
+    super();
+  }
+
+  get kind(): string {
+    return 'COLUMN';
+  }
+}
+
 export class FieldPaths {
   readonly byName = new Map<string, FieldPath>();
+  private readonly columns = new Map<string, NamedColumn>();
+
+  /** Each is made once, so that two mentions of a field are the same code. */
+  column(keys: readonly Key[], isOfRecord: boolean): NamedColumn {
+    const name = `${isOfRecord} ${spellField(keys)}`;
+    if (!this.columns.has(name)) this.columns.set(name, new NamedColumn(new FieldPath(keys, undefined), isOfRecord));
+    return this.columns.get(name)!;
+  }
 
   /** `within` names the table that the keys are for, if that is not the current record. */
   of(keys: readonly Key[], place: Place | undefined, within = ''): FieldPath {

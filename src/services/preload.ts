@@ -2,11 +2,10 @@
 import { stockLibrary } from '../sqlite/library';
 import { Fault } from '../os/fault';
 import { libcrypt } from '../os/passwords';
-import { loadDetector } from '../text/encoding-evidence';
 import { loadAllEncodings } from '../text/encodings';
 
 export function preloadPackages(): void {
-  for (const load of [stockLibrary, loadAllEncodings, loadDetector, libcrypt]) {
+  for (const load of [stockLibrary, loadAllEncodings, libcrypt]) {
     try {
       load();
     } catch (error) {

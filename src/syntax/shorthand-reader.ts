@@ -3,7 +3,7 @@ import { LAST_CHARACTER, spellingOf } from '../text/characters';
 import { list, toList } from '../values/lists';
 import { intern, type List, Pair, type Value } from '../values/values';
 import { visible } from './printer';
-import { ESCAPES, FIELD, INSERTION, type Key, KEY_NAME, PATTERN, shorthand, TEMPLATE } from './shorthand';
+import { ESCAPES, FIELD, INSERTION, type Key, KEY_NAME, PATTERN, TEMPLATE } from './shorthand';
 
 const KEY = new RegExp(String.raw`(-?\d{1,9})(?![\w\x80-\xff])|(${KEY_NAME})|\{([^}\n]*)\}`, 'y');
 const AFTER_FIELD = /[^ \t-\r()"';#,}`]*/y;
@@ -49,7 +49,6 @@ export function readField(cursor: Cursor, start: number): List {
   const token = visible(text.slice(start, Math.min(cursor.offset, start + 80)));
   if (rest !== '' || text[cursor.offset - 1] === '.')
     throw cursor.fault(misspeltField(token, visible(rest)), start, cursor.offset === text.length);
-  shorthand.hasReadField = true;
   return new Pair(FIELD, toList(keys));
 }
 

@@ -18,9 +18,6 @@ export const TEMPLATE = new Notation('template_notation');
 export const INSERTION = new Notation('insertion_notation');
 export const PATTERN = new Notation('pattern_notation');
 
-/** `foreach_row` does some work for fields only if a program can have one. */
-export const shorthand = { hasReadField: false };
-
 export type Key = string | number;
 
 export const KEY_NAME = String.raw`[A-Za-z_\x80-\xff][\w\x80-\xff]*`;

@@ -72,3 +72,10 @@ export function skipCharacters(text: string, index: number, count: number): numb
   for (; count > 0 && index < text.length; count--) index += widthOf(characterAt(text, index));
   return index;
 }
+
+/** The offset of the first byte that is no part of a UTF-8 character, or -1. */
+export function firstInvalidIn(text: string): number {
+  for (let at = text.search(/[\x80-\xff]/), character; at >= 0 && at < text.length; at += widthOf(character))
+    if (isStrayByte((character = characterAt(text, at)))) return at;
+  return -1;
+}

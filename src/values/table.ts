@@ -15,10 +15,16 @@ export const MAX_TABLE_SIZE = 60_000_000;
 /** A table gets an index when it has more entries than this, or has been searched twice as many times. */
 const MOST_UNINDEXED = 24;
 
+/** The columns that all the rows of a file have. */
+export interface Schema {
+  /** The column that a name is another spelling of. */
+  columnLike(name: string): string | undefined;
+}
+
 export class Table extends Opaque {
   size = 0;
-  /** For a key that is absent, the one that it is another spelling of. The rows of a CSV table have this. */
-  respell: ((key: string) => string | undefined) | undefined = undefined;
+  /** If it is a row of such a file, where a key that it lacks has been misspelt. */
+  schema: Schema | undefined = undefined;
   /** It is a record of the input, or has been made of one by choosing among its keys. */
   isRow = false;
   /** Whether it has ever had a key of each kind. */
@@ -59,7 +65,7 @@ export class Table extends Opaque {
     const table = new Table();
     this.spellKeys();
     table.size = this.size;
-    table.respell = this.respell;
+    table.schema = this.schema;
     table.isRow = this.isRow;
     table.hasNumberKeys = this.hasNumberKeys;
     table.hasTextKeys = this.hasTextKeys;
@@ -92,7 +98,7 @@ export class Table extends Opaque {
 
   /** Whether the methods that take a span as the key can be used. A small or rarely searched table needs a string. */
   takesSpan(start: number, end: number): boolean {
-    return this.index !== undefined && this.respell === undefined && !this.sharesKeys && end - start <= LONGEST_STORED;
+    return this.index !== undefined && this.schema === undefined && !this.sharesKeys && end - start <= LONGEST_STORED;
   }
 
   getBySpan(start: number, end: number): Value | undefined {
@@ -144,7 +150,7 @@ export class Table extends Opaque {
 
   /** A key that it has, as it has it. */
   spellingOf(key: Atom): Atom {
-    return this.findExactly(key) === ABSENT ? this.respell!(key as string)! : key;
+    return this.findExactly(key) === ABSENT ? this.schema!.columnLike(key as string)! : key;
   }
 
   /** For a key that it lacks: one that stands for the same number, where at least one of the two is no text. */
@@ -163,8 +169,8 @@ export class Table extends Opaque {
 
   private find(key: Atom): number {
     const entry = this.findExactly(key);
-    if (entry !== ABSENT || this.respell === undefined || typeof key !== 'string') return entry;
-    const other = this.respell(key);
+    if (entry !== ABSENT || this.schema === undefined || typeof key !== 'string') return entry;
+    const other = this.schema.columnLike(key);
     const respelled = other === undefined ? ABSENT : this.findExactly(other);
     // The index adds where it last looked, so a miss must end on the key itself.
     return respelled === ABSENT ? this.findExactly(key) : respelled;

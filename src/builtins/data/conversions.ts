@@ -1,6 +1,7 @@
 /** Conversions between strings, fixnums and symbols. */
-import { CurrentTable } from '../../formats/csv/current-table';
-import { readNumber, readSimple } from '../../formats/csv/number';
+import { AgreedMarks } from '../../formats/numerals/marks';
+import { readNumber, readSimple } from '../../formats/numerals/number';
+import { numberInField } from '../../services/records/field-numbers';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { displayAll, displayByManual, displayModern } from '../../runtime/modern/showing';
@@ -49,6 +50,13 @@ function leadingIntegerOfSpan(start: number, end: number): number | undefined {
 
 function isByte(value: Value | undefined): value is number {
   return typeof value === 'number' && value >= 0 && value <= 255;
+}
+
+function toNumber(text: Value, fallback: Value | undefined, read: (text: string) => Value): Value {
+  if (typeof text === 'string') return read(text);
+  if (isNumeric(text)) return text;
+  if (fallback !== undefined) return fallback;
+  throw wrongArgument(1, 'a string or a number', text);
 }
 
 export const conversionTopic: Topic = {
@@ -127,14 +135,18 @@ export const conversionTopic: Topic = {
     builtin(
       'number text:any [default:any]',
       'Returns the fixnum or real that the decimal text stands for, ignoring blanks around it. Other text gives default, or without one is an error. An integer beyond 64 bits is an error. A number is returned as it is.\n' +
-        'It reads 1,234.50 and 1.234,50, and in a CSV file also 1,5. A cell such as 1,234 could mean two things, so the other cells of its file decide, and it is an error if they do not.',
-      (vm, text, fallback) => {
-        if (typeof text === 'string') return readNumber(vm.state(CurrentTable), text, fallback);
-        if (isNumeric(text)) return text;
-        if (fallback !== undefined) return fallback;
-        throw wrongArgument(1, 'a string or a number', text);
-      },
+        'It reads 1,234.50 and 1.234,50, and in a CSV file also 1,5. A cell such as 1,234 could mean two things, so the other cells of its column decide, or else those of the tables that have been read, and it is an error if they do not.',
+      (vm, text, fallback) => toNumber(text, fallback, (each) => numberInField(vm, each, fallback, null)),
       {
+        variant: ([{ column, isConstant }]) =>
+          (isConstant || !!column) && {
+            body: (vm, text: Value, fallback: Value | undefined) =>
+              toNumber(text, fallback, (each) =>
+                column
+                  ? numberInField(vm, each, fallback, column)
+                  : readNumber(vm.state(AgreedMarks), each, fallback, 'alone'),
+              ),
+          },
         effects: Effect.Looks,
         readsNumerals: true,
         givesNumber: true,

@@ -7,8 +7,8 @@ import { ProgramFault, wrongArgument } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
-import { noColumn } from '../../services/records/current-record';
-import { Reading } from '../../services/records/reading';
+import { noColumn } from '../../services/records/loop-record';
+import type { Reading } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
 import { keyInField, omitted, picked, renamed } from '../../services/records/reshaping';
 import { RowFiles } from '../../services/records/row-files';
@@ -28,14 +28,12 @@ function recordsIn(records: Value): Value[] {
 /** Every row of a CSV file has the same columns, so one that is missing has been misspelt. */
 function hasKey(row: Table, key: Atom): boolean {
   if (row.get(key) !== undefined) return true;
-  if (row.respell) throw new Fault(noColumn(row, key));
+  if (row.schema) throw new Fault(noColumn(row, key));
   return false;
 }
 
 function writerFor(vm: Interpreter): RecordWriter {
-  const output = vm.state(RecordOutput);
-  output.around ??= new Reading(vm, { format: 'lines' });
-  return output.writer(false);
+  return vm.state(RecordOutput).writer(false);
 }
 
 function writeAll(vm: Interpreter, records: readonly Value[]): number {
@@ -149,9 +147,9 @@ export const rowTopic: Topic = {
     ),
 
     primitive(
-      'open_rows options:any',
+      'open_rows options:any handler:any',
       'Starts on the files that the arguments name.',
-      (vm, options) => new RowFiles(vm, options),
+      (vm, options, handler) => new RowFiles(vm, options, handler),
       { usesArguments: 'opens' },
     ),
     primitive(
@@ -164,7 +162,7 @@ export const rowTopic: Topic = {
         lines: { refill: (_, rows: RowFiles) => rows.next(true) },
       },
     ),
-    primitive('current_row rows:any', 'That row.', (_, rows) => readingOf(rows).source.heldRow() as Value, {
+    primitive('current_row rows:any', 'That row.', (_, rows) => (rows as RowFiles).row!, {
       spans: [spanForm('value -> record', (_, rows) => readingOf(rows).source.heldRow())],
     }),
     primitive(

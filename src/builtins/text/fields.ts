@@ -3,24 +3,19 @@ import { wrongArgument } from '../../runtime/errors';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import { FIELD_COUNT, NUMBERED_FIELD } from '../../services/fast-forms/fields';
-import { CurrentRecord, heldField } from '../../services/records/current-record';
+import { RecordContexts } from '../../services/records/contexts';
+import { heldField, listOfFields } from '../../services/records/loop-record';
 import { Fields, lengthWithoutEnding } from '../../text/fields';
 import { cutFields } from '../../text/spans/cutting';
 import { endOfLine } from '../../text/spans/reading';
-import { toList } from '../../values/lists';
-import type { List } from '../../values/values';
-
-function listOf(fields: Fields): List {
-  // Array.from takes several times as long.
-  const texts = [];
-  for (let number = 1, { count } = fields; number <= count; number++) texts.push(fields.get(number));
-  return toList(texts);
-}
 
 const AS_THE_LOOP_SPLITS: ModernForm = {
-  body: (vm, line: string) => listOf(vm.state(CurrentRecord).splitter.of(line.slice(0, lengthWithoutEnding(line)))),
+  body: (vm, line: string) =>
+    listOfFields(vm.state(RecordContexts).loop.splitter.of(line.slice(0, lengthWithoutEnding(line)))),
   spans: [
-    spanForm('span -> pieces', (vm, start, end) => vm.state(CurrentRecord).splitter.cut(start, endOfLine(start, end))),
+    spanForm('span -> pieces', (vm, start, end) =>
+      vm.state(RecordContexts).loop.splitter.cut(start, endOfLine(start, end)),
+    ),
   ],
 };
 
@@ -33,8 +28,8 @@ export const fieldTopic: Topic = {
       'In a one-liner, returns a field of the current line or row: by number from 1, from the end if negative, and "" if ' +
         'there is none. 0 is the whole. In a row of CSV or JSON, which may be a column name, and an unknown one is an error.',
       (vm, which) => {
-        if (typeof which === 'number') return vm.state(CurrentRecord).numbered(which);
-        if (typeof which === 'string') return vm.state(CurrentRecord).named(which);
+        if (typeof which === 'number') return vm.state(RecordContexts).loop.numbered(which);
+        if (typeof which === 'string') return vm.state(RecordContexts).loop.named(which);
         throw wrongArgument(1, 'a field number or a column name', which);
       },
       {
@@ -50,8 +45,8 @@ export const fieldTopic: Topic = {
       'nf -> int',
       'In a one-liner, returns the number of fields in the current line or row.',
       (vm) => {
-        const record = vm.state(CurrentRecord);
-        return record.structured ? record.rowValues().length : record.lineFields().count;
+        const record = vm.state(RecordContexts).loop;
+        return record.hasRows ? record.rowValues().length : record.lineFields().count;
       },
       {
         spansSee: ['row', 'line'],
@@ -64,7 +59,7 @@ export const fieldTopic: Topic = {
         'by runs of spaces and tabs. An empty line has none.',
       (_, line, separator) => {
         if (separator === '') throw wrongArgument(2, 'a string that is not empty', separator);
-        return listOf(new Fields(separator).of(line.slice(0, lengthWithoutEnding(line))));
+        return listOfFields(new Fields(separator).of(line.slice(0, lengthWithoutEnding(line))));
       },
       {
         effects: Effect.Pure,

@@ -1,9 +1,8 @@
 /** What the shorthand compiles to. */
-import { CurrentTable } from '../../formats/csv/current-table';
-import { readNumber, readSimple } from '../../formats/csv/number';
+import { readSimple } from '../../formats/numerals/number';
 import { Fault } from '../../os/fault';
 import { type Builtin, primitive, type Topic, type Traits } from '../../runtime/declare';
-import { type FieldPath, INNER_ROW } from '../../runtime/field-paths';
+import type { FieldPath, NamedColumn } from '../../runtime/field-paths';
 import { conversions } from '../../runtime/hints';
 import type { Interpreter } from '../../runtime/interpreter';
 import {
@@ -16,17 +15,18 @@ import {
 } from '../../runtime/modern/numerals';
 import { containerAsJson, displayAll, displayModern } from '../../runtime/modern/showing';
 import { spanForm } from '../../runtime/span-form';
-import { Effect } from '../../runtime/traits';
+import { Effect, type SpanForm } from '../../runtime/traits';
 import { FIELD_BY_POSITION } from '../../services/fast-forms/fields';
 import { putAtom, STRINGIFYING } from '../../services/fast-forms/text';
-import { FieldAccess, heldAt } from '../../services/records/field-access';
+import { RecordContexts } from '../../services/records/contexts';
+import { heldAt, readField, setField } from '../../services/records/field-access';
+import { numberInField, originOf } from '../../services/records/field-numbers';
 import { display, excerpt } from '../../syntax/printer';
-import { shorthand } from '../../syntax/shorthand';
 import { bytes, found, span } from '../../text/spans/arena';
 import { putSpan } from '../../text/spans/scratch';
 import { isNumeric } from '../../values/numbers';
-import type { Held } from '../../values/spans';
-import { FALSE, intern, isTrue, NULL, type Value } from '../../values/values';
+import { type Held, RecordIndex } from '../../values/spans';
+import { FALSE, isTrue, NULL, type Value } from '../../values/values';
 
 const LOWER_CASE = 32;
 const LETTER_F = 102;
@@ -35,20 +35,28 @@ const DIGIT_NINE = 57;
 /** An id such as 0e123 is not meant. */
 const MAY_BE_ZERO = /^[-+ .,0]*0(?:\.?e[-+]?0+)? *$/i;
 
-function fieldAsNumber(vm: Interpreter, value: Value, name: string, ifMissing: Value | undefined): Value {
+function fieldAsNumber(
+  vm: Interpreter,
+  value: Value,
+  name: string,
+  column: Value,
+  ifMissing: Value | undefined,
+): Value {
   if (lacksNumber(vm, value)) {
     if (ifMissing !== undefined) return ifMissing;
     const cure = name.startsWith('$') ? `; write (or ${name} 0) to count it as 0, or test (eq ${name} "") first` : '';
     throw new Fault(`${name} is ${excerpt(value)}, which is a missing value and not a number${cure}`);
   }
   if (isNumeric(value)) return value;
-  const table = vm.state(CurrentTable);
-  // A comparison can do with any number of digits, which arithmetic would lose.
-  const number =
-    typeof value !== 'string' ? null : ifMissing === NULL ? numberIn(vm, value) : readNumber(table, value, null);
-  if (number !== null && number !== undefined) return number;
-  // It knows what is wrong with a number that has a comma.
-  if (typeof value === 'string' && /^[-+\d. ]*,[\d,. ]+$/.test(value)) readNumber(table, value, undefined);
+  if (typeof value === 'string') {
+    const named = column as NamedColumn | null;
+    // A comparison can do with any number of digits, which arithmetic would lose.
+    const number =
+      ifMissing === NULL ? numberIn(vm, value, originOf(vm, value, named)) : numberInField(vm, value, null, named);
+    if (number !== null && number !== undefined) return number;
+    // It knows what is wrong with a number that has a comma.
+    if (/^[-+\d. ]*,[\d,. ]+$/.test(value)) numberInField(vm, value, undefined, named);
+  }
   const cure = typeof value === 'string' ? conversions().cureForField(value, name) : undefined;
   throw new Fault(`${name} is ${excerpt(value)}, which is not a number${cure ? `; ${cure}` : ''}`);
 }
@@ -83,6 +91,14 @@ function spanAsTest(vm: Interpreter, start: number, end: number): Held | undefin
 const SAME_SPAN = spanForm('span -> span', (_, start, end) => span(start, end));
 const SAME_RECORD = spanForm('record -> record', (_, records, node) => ((found.start = node), records));
 
+const FIELD_OF_ANY_ROW = spanForm('_ _ value -> span record', (vm, path) => {
+  const row = vm.state(RecordContexts).current.heldRow?.();
+  return row instanceof RecordIndex ? heldAt(row, found.start, path as FieldPath) : undefined;
+});
+
+/** For `foreach_row`, whose row is in no variable. */
+const FIELD_OF_INNER_ROW: SpanForm = { ...FIELD_OF_ANY_ROW, fits: ([row, line]) => !row.holds && !line.holds };
+
 function conversion(
   name: string,
   doc: string,
@@ -100,32 +116,35 @@ function replaced(
   put: (at: number) => number,
 ): true | undefined {
   const { position } = path as FieldPath;
-  const { isInForeachRow, record } = vm.state(FieldAccess);
-  return position && !isInForeachRow ? record.held.replaced(start, end, position, put) : undefined;
+  const { isNested, loop } = vm.state(RecordContexts);
+  return position && !isNested ? loop.held.replaced(start, end, position, put) : undefined;
 }
 
 export const shorthandTopic: Topic = {
   title: 'Shorthand',
   traits: { effects: Effect.Pure },
   builtins: [
-    primitive('read_field path:any', 'The field.', (vm, path) => vm.state(FieldAccess).read(path as FieldPath), {
-      effects: Effect.SeesVariables,
-      givesField: true,
-      spansSee: [INNER_ROW, 'row', 'line'],
-      spans: [
-        spanForm('record _ _ value -> span record', (_, records, node, path) =>
-          heldAt(records, node, path as FieldPath),
-        ),
-        spanForm('_ record _ value -> span record', (vm, records, node, path) =>
-          vm.state(FieldAccess).isInForeachRow ? undefined : heldAt(records, node, path as FieldPath),
-        ),
-        FIELD_BY_POSITION,
-      ],
-    }),
+    primitive(
+      'read_field path:any',
+      'The field.',
+      (vm, path) => readField(vm, vm.state(RecordContexts), path as FieldPath),
+      {
+        effects: Effect.SeesVariables,
+        givesField: true,
+        spansSee: ['row', 'line'],
+        spans: [
+          spanForm('record _ value -> span record', (vm, records, node, path) =>
+            vm.state(RecordContexts).isNested ? undefined : heldAt(records, node, path as FieldPath),
+          ),
+          FIELD_BY_POSITION,
+          FIELD_OF_INNER_ROW,
+        ],
+      },
+    ),
     primitive(
       'set_field path:any value:any',
       'Sets the field, and gives what line is to be.',
-      (vm, path, value) => vm.state(FieldAccess).set(path as FieldPath, value),
+      (vm, path, value) => setField(vm, vm.state(RecordContexts), path as FieldPath, value),
       {
         effects: Effect.SeesVariables | Effect.Changes,
         setsField: true,
@@ -140,22 +159,31 @@ export const shorthandTopic: Topic = {
         ],
       },
     ),
-    primitive('field_as_number field:any name:string [if_missing:any]', 'Where a number is wanted.', fieldAsNumber, {
-      effects: Effect.Looks,
-      convertsField: true,
-      givesNumber: true,
-      readsNumerals: true,
-      spans: [spanForm('span _ value', numberInSpan)],
-    }),
-    conversion(
-      'field_as_comparable',
-      'Where it is put in order with what may be a number or text.',
-      (vm, field) =>
-        isMissing(vm, field) ? NULL : typeof field === 'string' ? (numeralIn(vm, field) ?? field) : field,
+    primitive(
+      'field_as_number field:any name:string column:any [if_missing:any]',
+      'Where a number is wanted.',
+      fieldAsNumber,
       {
         effects: Effect.Looks,
+        convertsField: true,
+        givesNumber: true,
         readsNumerals: true,
-        spans: [spanForm('span', (vm, start, end) => numberInSpan(vm, start, end, NULL))],
+        spans: [spanForm('span _ _ value', numberInSpan)],
+      },
+    ),
+    primitive(
+      'field_as_comparable field:any column:any',
+      'Where it is put in order with what may be a number or text.',
+      (vm, field, column) => {
+        if (isMissing(vm, field)) return NULL;
+        if (typeof field !== 'string' || !mayStartNumeral(field.charCodeAt(0))) return field;
+        return numeralIn(vm, field, originOf(vm, field, column as NamedColumn | null)) ?? field;
+      },
+      {
+        effects: Effect.Looks,
+        convertsField: true,
+        readsNumerals: true,
+        spans: [spanForm('span _', (vm, start, end) => numberInSpan(vm, start, end, NULL))],
       },
     ),
     conversion(
@@ -205,9 +233,6 @@ export const shorthandTopic: Topic = {
         spans: [STRINGIFYING],
         modern: { body: (vm, parts) => displayAll(vm, parts, displayModern) },
       },
-    ),
-    primitive('inner_row_name', 'The global for the row of foreach_row, or () if no field can ask for it.', () =>
-      shorthand.hasReadField ? intern(INNER_ROW) : null,
     ),
     primitive('is_in_range state:record -> bool', 'For between.', (_, { fields }) => !!fields[0], {
       effects: Effect.State,

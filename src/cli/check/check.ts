@@ -18,8 +18,9 @@ export function inspectCode(vm: Interpreter, options: Options): void {
 
 function check(vm: Interpreter, options: Options, program: Source): string[] {
   const parts = partsOf(options, program);
-  const plan = options.plan && planFor(vm, options, parts);
-  const found = survey(vm, parts, true, plan ? LOOP_VARIABLES : []);
+  const [plan, found] = options.plan
+    ? planFor(vm, options, parts, () => survey(vm, parts, true, LOOP_VARIABLES))
+    : [undefined, survey(vm, parts, true)];
   if (plan) for (const symbol of accumulatorsIn(found).keys()) found.perhapsDefined.add(symbol);
   for (const { place, message, isCertain } of findTraps(vm, found, { ...options, plan }))
     if (isCertain) found.note(message, place);

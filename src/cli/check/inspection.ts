@@ -146,7 +146,7 @@ export function findTraps(vm: Interpreter, survey: Survey, options: Options): Fi
   };
   const inspection = new Inspection(vm, survey, new Knowledge(vm, survey), options, report);
   for (const [part, trees] of survey.trees) inspection.inspectPart(part, trees);
-  if (options.plan) inspectLoop(vm, survey, options, report);
+  if (options.plan) inspectLoop(survey, options, report);
   else inspectArguments(survey, options, report);
   return [...survey.mistakes, ...findings.values()];
 }

@@ -6,8 +6,6 @@ import { eachNode, someNode } from '../../compiler/tree/queries';
 import { findVariable } from '../../compiler/tree/scope';
 import { fileStatus } from '../../os/filesystem';
 import { mistake } from '../../runtime/cautions';
-import { FieldPaths } from '../../runtime/field-paths';
-import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
 import { Macro, Procedure } from '../../values/values';
 import type { Options } from '../options';
@@ -47,16 +45,9 @@ function mayPrint({ effects, declaration }: Intrinsic): boolean {
   return declaration.prints !== 'elsewhere' && (effects & (Effect.Writes | Effect.Outside)) !== 0;
 }
 
-export function inspectLoop(vm: Interpreter, survey: Survey, options: Options, report: Report): void {
-  const { separator, inPlace, format } = options.plan!;
+export function inspectLoop(survey: Survey, options: Options, report: Report): void {
+  const { separator, inPlace } = options.plan!;
   if (separator !== undefined) report({ source: { name: '-F', text: '' }, offset: 0 }, separatorTrap(separator));
-
-  const field = [...vm.state(FieldPaths).byName.values()].find(({ position }) => position);
-  if (field && format === 'lines' && separator === undefined && options.isFormatOpen)
-    for (const name of options.operands.slice(0, 1)) {
-      const suffix = /\.(csv|jsonl?)(?:\.gz)?$/.exec(name.toLowerCase())?.[1];
-      report(field.place, suffix && `${name} is split at blanks; write --${suffix}, or name the field`);
-    }
 
   const looped = [...survey.trees].filter(([{ role }]) => role === 'test' || role === 'body');
   const [body] = looped.find(([{ role }]) => role === 'body') ?? [];

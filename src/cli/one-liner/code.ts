@@ -33,16 +33,14 @@ export class OneLinerCode implements LoopNames {
     program: Source | undefined,
   ) {
     const parts = partsOf(options, program);
-    const plan = planFor(vm, options, parts);
+    const [plan, found] = planFor(vm, options, parts, () => survey(vm, parts, false));
     this.tests = parts.filter(({ role }) => role === 'test').map(({ source }) => readList(source));
     this.prints = options.prints || (!program && (this.tests.length > 0 || !!options.to));
     this.body = program ? readList(program) : this.prints ? undefined : null;
-    this.survey = survey(vm, parts, false);
+    this.survey = found;
     this.accumulators = accumulatorsIn(this.survey);
     vm.loopNames = this;
-    const usesLine = this.mentions('line');
-    const lines = usesLine && plan.lines === 'possible' ? 'wanted' : plan.lines;
-    this.plan = { ...plan, lines, keepsText: usesLine || this.copiesRecords };
+    this.plan = { ...plan, keepsText: this.mentions('line') || this.copiesRecords };
     const mistake = this.findMistake(!!program);
     if (mistake) usageError(vm, mistake);
     this.inspect(options.code === undefined ? program : undefined);
@@ -52,6 +50,17 @@ export class OneLinerCode implements LoopNames {
   /** Whether the records that pass the tests go out as they came. */
   get copiesRecords(): boolean {
     return this.body === undefined && this.tests.length > 0 && !this.options.to;
+  }
+
+  /** Whether lines pass through to another format as the fields that an option cuts them into. */
+  get convertsFields(): boolean {
+    const { vm, options, plan } = this;
+    return vm.loop === 'lines' && !!options.to && (options.split ?? plan.separator) !== undefined;
+  }
+
+  /** Whether all that is written are rows as they were read. */
+  get passesRowsOn(): boolean {
+    return this.body === undefined || (this.body?.car === intern('row') && this.body.cdr === null);
   }
 
   /** CSV had no `line` in release 1.0, so there a program may have its own. */
@@ -76,7 +85,7 @@ export class OneLinerCode implements LoopNames {
   /** Whether the loop leaves `line` alone. */
   get lacksLine(): boolean {
     const { format, keepsText } = this.plan;
-    return (format === 'csv' || format === 'tsv') && (!keepsText || this.hasOwnLine);
+    return format.reader!.gives === 'rows' && (!keepsText || this.hasOwnLine);
   }
 
   /** Binds those that the program has not: before `-b` runs if that uses them, and otherwise after it. */
@@ -125,8 +134,9 @@ export class OneLinerCode implements LoopNames {
       return 'the loop needs code: give -e or a script';
     if (plan.inPlace && (files.length === 0 || files.includes('-')))
       return '-i needs files to edit, and cannot edit stdin';
-    if (plan.header !== undefined && plan.format === 'lines')
-      return '--header needs --csv or --tsv; this code reads lines, which have no header, so leave it out';
+    const part = (['header', 'footer'] as const).find((each) => plan[each] !== undefined);
+    if (part && vm.loop === 'lines')
+      return `--${part} needs --csv or --tsv; this code reads lines, which have no ${part}, so leave it out`;
     return undefined;
   }
 }

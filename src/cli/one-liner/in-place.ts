@@ -3,7 +3,7 @@ import { type BigIntStats, fstatSync } from 'node:fs';
 import { AtomicFile } from '../../io/atomic-file';
 import { LineEncoder } from '../../io/decoding';
 import { exactStatus } from '../../io/file-identity';
-import { Input, type Source } from '../../io/input';
+import { Input } from '../../io/input';
 import { Output } from '../../io/output';
 import { describeFailure, orFault } from '../../os/addon';
 import { FILE } from '../../os/constants';
@@ -69,19 +69,17 @@ export class InPlaceEdit {
     return this.pid === processCalls().getpid();
   }
 
-  /** A CSV file may show only in its last row that it is not UTF-8, so its new text is converted when it is complete. */
-  commit(foundEncoding: string | undefined): void {
+  commit(): void {
     const { linkedIdentity, backupSuffix } = this;
     const { edited } = this.vm.state(LinkedFiles);
     this.resume();
     this.encoder.finish();
     if (linkedIdentity && edited.has(linkedIdentity)) return;
     this.checkUntouched();
-    if (foundEncoding) this.rewrite(foundEncoding);
     if (backupSuffix) this.file.backUpTo(this.path + backupSuffix);
     // Compressing the same text again would give other bytes.
     if (this.storage.isCompressed && this.hasOldText()) return;
-    if (this.storage.isCompressed) this.rewrite(undefined, gzip().deflated);
+    if (this.storage.isCompressed) this.compress();
     this.file.commit();
     if (linkedIdentity) edited.add(linkedIdentity);
   }
@@ -127,17 +125,16 @@ export class InPlaceEdit {
     }
   }
 
-  /** Replaces the draft by one that has its text in an encoding, or passed through a filter. */
-  private rewrite(encoding: string | undefined, filter = (source: Source): Source => source): void {
+  /** Replaces the draft by one that has its text compressed. */
+  private compress(): void {
     const draft = this.file;
-    this.file = this.openFile();
+    const { output } = (this.file = this.openFile());
     try {
-      const encoder = new LineEncoder(encoding, this.file.output);
       const written = this.readBack(draft);
-      written.source = filter(written.source);
-      while (written.fill()) encoder.add(written.take(written.buffered));
+      written.source = gzip().deflated(written.source);
+      while (written.fill()) output.write(written.take(written.buffered));
       if (written.failure) throw new Fault(`cannot write to ${this.path}: ${written.failure}`);
-      encoder.finish();
+      output.flush();
     } finally {
       draft.abandon();
     }

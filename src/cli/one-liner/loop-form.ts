@@ -7,9 +7,10 @@ import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import { writeValue } from '../../services/fast-forms/text';
-import { CurrentRecord, lineText } from '../../services/records/current-record';
+import { RecordContexts } from '../../services/records/contexts';
 import type { Reading } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
+import { FIELD } from '../../syntax/shorthand';
 import { bounds } from '../../text/spans/arena';
 import { list } from '../../values/lists';
 import { intern, type List, Pair, Sym, type Value } from '../../values/values';
@@ -38,11 +39,12 @@ function lineOf(reading: Reading, traits?: Traits): Builtin {
 
 function lineSteps(vm: Interpreter, { reading }: Records): Steps {
   const output = vm.state(RecordOutput);
+  const record = vm.state(RecordContexts).loop;
   const source = (): LineSource => reading.source as LineSource;
   const skipped = (count: number): unknown => (reading.count += count);
   const write = (vm: Interpreter, value: Value): Value => {
     if (output.format) output.writer(true).write(value);
-    else source().replaceBy(lineText(vm, value), vm.streams.stdout, typeof value === 'string');
+    else source().replaceBy(record.textOf(value), vm.streams.stdout, typeof value === 'string');
     return 1;
   };
   const spans = [
@@ -52,7 +54,7 @@ function lineSteps(vm: Interpreter, { reading }: Records): Steps {
       return 1;
     }),
     spanForm('pieces', ({ streams: { stdout } }, first, end) => {
-      const separator = vm.state(CurrentRecord).splitter.separator ?? ' ';
+      const separator = record.splitter.separator ?? ' ';
       for (let at = first; at < end; at += 2) {
         if (at > first) stdout.writeAmongSpans(separator);
         stdout.writeSpan(bounds[at], bounds[at + 1]);
@@ -61,7 +63,7 @@ function lineSteps(vm: Interpreter, { reading }: Records): Steps {
       return 1;
     }),
     spanForm('value', ({ streams: { stdout } }, value) => {
-      writeValue(stdout, typeof value === 'object' ? lineText(vm, value) : value!);
+      writeValue(stdout, typeof value === 'object' ? record.textOf(value) : value!);
       (reading.source as LineSource).endAmongSpans(stdout);
       return 1;
     }),
@@ -99,7 +101,7 @@ function rowSteps(vm: Interpreter, { reading }: Records, code: OneLinerCode): St
 
 export function loopForm(vm: Interpreter, records: Records, code: OneLinerCode): Value {
   const { reading, next } = records;
-  const steps = reading.choices.format === 'lines' ? lineSteps(vm, records) : rowSteps(vm, records, code);
+  const steps = vm.loop === 'lines' ? lineSteps(vm, records) : rowSteps(vm, records, code);
   const original = (name: string): Value => vm.library.cell(intern(name)).get();
   const call = (builtin: Builtin, ...args: Value[]): Value => list(builtinFunction(vm, builtin), ...args);
 
@@ -114,7 +116,11 @@ export function loopForm(vm: Interpreter, records: Records, code: OneLinerCode):
     fnr: primitive('fnr -> int', '', () => reading.count - reading.countBefore, { dispensable: true }),
   };
   const scoped = (forms: List): Value => list(original('letn'), null, new Pair(original('progn'), forms));
-  const body = code.body === undefined ? intern(steps.copy ? 'row' : 'line') : scoped(code.body);
+  const record = vm.state(RecordContexts).loop;
+  const fields = primitive('fields_of_line', '', () => record.fieldList(), { effects: Effect.SeesVariables });
+  // Among files that are known by their suffixes, some may have lines.
+  const whole = reading.choices.evidence === 'suffix' ? list(FIELD, 0) : intern(steps.copy ? 'row' : 'line');
+  const body = code.body !== undefined ? scoped(code.body) : code.convertsFields ? call(fields) : whole;
   const value = new Sym('value');
   const writeUnlessDropped = list(original('unless'), list(original('eq'), value, null), call(steps.write, value));
   const printed = code.prints

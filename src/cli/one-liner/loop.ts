@@ -5,7 +5,7 @@ import { diagnose } from '../../runtime/diagnosis';
 import { DataFault, Died, isError, ProgramFault, UnboundName } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import { InputFiles } from '../../services/input/input-files';
-import { CurrentRecord } from '../../services/records/current-record';
+import { RecordContexts } from '../../services/records/contexts';
 import { Reading, type Storage } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
 import type { Source } from '../../syntax/place';
@@ -21,6 +21,8 @@ import { Progress } from './progress';
 // A plain loop over lines needs none of these, so it does not wait for them to load.
 const inPlace = (): typeof import('./in-place') => require('./in-place');
 const splitter = (): typeof import('./splitter') => require('./splitter');
+const numberColumns = (): typeof import('../../services/records/number-columns') =>
+  require('../../services/records/number-columns');
 const shares = (): typeof import('./shares') => require('./shares');
 
 /** A fault in the data is placed in the data, not in the program. */
@@ -51,10 +53,10 @@ export class RecordLoop {
     this.output.format = options.to;
     this.progress = Progress.ifWanted(vm.streams.stderr, !!plan.inPlace);
     const isPlain = options.split === undefined && !plan.records;
-    vm.state(CurrentRecord).splitter = isPlain
-      ? new Fields(plan.separator)
-      : splitter().splitterFor(vm, options.split, plan);
-    vm.state(CurrentRecord).structured = plan.format !== 'lines';
+    const contexts = vm.state(RecordContexts);
+    contexts.startLoop(reading);
+    contexts.loop.splitter = isPlain ? new Fields(plan.separator) : splitter().splitterFor(vm, options.split, plan);
+    contexts.loop.hasRows = vm.loop === 'rows';
     vm.readsArguments = true;
     vm.globals.cell(intern('filename')).set('');
     for (const name of ['nr', 'fnr']) vm.globals.cell(intern(name)).set(0);
@@ -81,6 +83,9 @@ export class RecordLoop {
     vm.argumentIndex = 1;
     vm.place = this.program && { source: this.program, offset: 0 };
     this.code.startAccumulators(false);
+    const { format, evidence } = this.reading.choices;
+    if (options.to?.isTyped && this.code.prints && (evidence || format.reader!.gives === 'rows'))
+      this.reading.preview = new (numberColumns().NumberColumns)(this.reading, vm.argv.slice(2));
     if (options.workers === 1 || !shares().runInShares(vm, this, options)) this.runOverFiles();
     if (!options.plan!.inPlace) this.endOutput();
     this.reading.finish();
@@ -111,13 +116,7 @@ export class RecordLoop {
     } catch (error) {
       throw asDataFault(error);
     }
-    this.vm.state(CurrentRecord).structured = this.reading.source.hasRows;
-    this.noteFormat();
-  }
-
-  /** A file has been opened, so its format is known. */
-  noteFormat(): void {
-    if (this.reading.format?.startsWith('json')) this.vm.loop = 'json';
+    this.vm.state(RecordContexts).loop.hasRows = this.reading.source.hasRows;
   }
 
   private runOverFiles(): void {
@@ -178,7 +177,7 @@ export class RecordLoop {
       this.code.approveEdit();
       this.endOutput();
       try {
-        this.edit.commit(this.reading.source.foundEncoding);
+        this.edit.commit();
       } catch (error) {
         throw asDataFault(error);
       }

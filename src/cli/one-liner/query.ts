@@ -1,26 +1,26 @@
-/** `--sql`: loads each file into a temporary SQLite database, and writes the result of a query. */
+/** `--sql`: loads what a query reads of each file into a temporary SQLite database, and writes its result. */
 import type Driver from 'better-sqlite3';
-import { distinctNames, IndexedRecords } from '../../formats/cells';
-import type { RecordSource } from '../../formats/records';
-import { foldName, QueryText, quoteName } from '../../formats/sql/query-text';
-import { TableLoader } from '../../formats/sql/table-loader';
-import { fromSql } from '../../formats/sql/values';
+import { distinctNames } from '../../formats/cells';
+import { DOUBTFUL_COLLATION, plainValue, type SqlColumn } from '../../formats/sql/column';
+import { storeAlike, withConversions } from '../../formats/sql/conversions';
+import { openWithHooks } from '../../formats/sql/hooks';
+import { Outline, programOf } from '../../formats/sql/outline';
+import { Query } from '../../formats/sql/query';
+import { MOST_COLUMNS, type SqlTable } from '../../formats/sql/table';
+import { foldName } from '../../formats/sql/tokens';
 import { Fault } from '../../os/fault';
-import { DataFault } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import { InputFiles } from '../../services/input/input-files';
+import { RecordContexts } from '../../services/records/contexts';
 import { Reading } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
-import { textOrBlob, utf8Bytes } from '../../sqlite/encoding';
-import { openDatabase } from '../../sqlite/library';
-import { visible } from '../../syntax/printer';
 import { basename } from '../../text/paths';
-import { found } from '../../text/spans/arena';
-import { valueOfAny } from '../../values/spans';
 import { Table } from '../../values/table';
 import type { Options } from '../options';
 import { asDataFault } from './loop';
 import { Progress } from './progress';
+import { doubtfulMark, explainFailure } from './query-errors';
+import { QueryFile } from './query-files';
 
 const FIRST = 't';
 
@@ -32,123 +32,126 @@ const stemOf = (path: string): string =>
         .replace(/(?<=.)\.[^.]*$/, '');
 
 class QueryRun {
-  /** With no name, it lies in a temporary file, and only its cache is in memory. */
-  private readonly database: Driver.Database = openDatabase('');
+  private readonly query: Query;
   private readonly reading: Reading;
-  private readonly loaders: TableLoader[] = [];
-  private first: RecordSource | undefined = undefined;
-  private firstName = FIRST;
+  private readonly progress: Progress | undefined;
+  private readonly files: QueryFile[] = [];
+  /** By folded name. The first has two. */
+  private readonly tables = new Map<string, SqlTable>();
+  private loaded: SqlColumn[] = [];
 
   constructor(
     private readonly vm: Interpreter,
-    private readonly query: QueryText,
-    options: Options,
+    private readonly options: Options,
   ) {
-    this.reading = new Reading(vm, options.plan!);
+    this.query = new Query(options.query!);
+    const demand = { names: this.query.references.map(({ name }) => name) };
+    this.reading = new Reading(vm, { ...options.plan!, demand });
+    this.progress = Progress.ifWanted(vm.streams.stderr, true);
+    vm.state(RecordContexts).startLoop(this.reading);
     vm.state(RecordOutput).format = options.to;
-    this.database.exec('PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN');
   }
 
-  load(): void {
-    const { vm, reading } = this;
-    const progress = Progress.ifWanted(vm.streams.stderr, true);
-    const paths = vm.argv.length > 2 ? vm.argv.slice(2) : ['-'];
-    const isFirstCalledT = foldName(stemOf(paths[0])) === FIRST;
-    const names = distinctNames([...(isFirstCalledT ? [] : [FIRST]), ...paths.map(stemOf)], foldName).slice(
-      -paths.length,
-    );
-    const files = new InputFiles(vm, {
-      opened: () => {
-        progress?.watch(vm.streams.stdin);
-        reading.open(vm.streams.stdin);
+  run(): void {
+    try {
+      this.survey();
+      const outline = new Outline(this.query, this.tables);
+      if (outline.resultNames.length === 0) throw new Fault('--sql needs a statement that gives rows, such as SELECT');
+      storeAlike(this.query, outline);
+      this.loaded = [...outline.reads.values()].flatMap((columns) => [...columns]);
+      const statement = this.load(outline);
+      this.progress?.clear();
+      this.answer(statement, outline);
+    } catch (error) {
+      const isFromDriver = error instanceof Error && /^(Sqlite|Range|Type)Error$/.test(error.name);
+      throw isFromDriver ? explainFailure(error, this.files, this.tables, this.loaded) : error;
+    } finally {
+      this.progress?.clear();
+    }
+  }
+
+  private survey(): void {
+    const { vm, reading, files, tables } = this;
+    const named = new Set(this.query.tokens.flatMap(({ kind, text }) => (kind === 'name' ? text : [])));
+    const paths: string[] = [];
+    const inputs = new InputFiles(vm, {
+      opened: (path) => {
+        const firstId = (files.at(-1)?.table.columns.at(-1)!.id ?? -1) + 1;
+        this.progress?.watch(vm.streams.stdin);
+        paths.push(path);
+        files.push(new QueryFile(reading, vm.streams.stdin, path, { firstId, named }));
       },
     });
     vm.argumentIndex = 1;
     try {
-      while (files.advance()) this.loadFile(names[Math.max(vm.argumentIndex - 2, 0)]);
+      while (inputs.advance());
     } finally {
-      progress?.clear();
-      files.close();
+      inputs.close();
     }
     // An answer from some of the files would pass for the answer.
     if (vm.hasFailed) throw new Fault('the query was not run, since a file could not be read');
     reading.finish();
-    this.database.exec('COMMIT');
-    for (const loader of this.loaders) loader.declareTypes();
+    const stems = paths.map((path) => foldName(stemOf(path)));
+    const names = distinctNames(stems[0] === FIRST ? stems : [FIRST, ...stems]);
+    names.forEach((name, at) => tables.set(name, files[Math.max(0, at - names.length + files.length)].table));
+  }
+
+  private load(outline: Outline): Driver.Statement {
+    // With no name, it lies in a temporary file, and only its cache is in memory.
+    const database = openWithHooks('').exec('PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN');
+    for (const [table, name] of outline.names) database.exec(table.creation(name, ({ definition }) => definition));
+    for (const view of outline.views) database.exec(view);
+    const text = withConversions(this.query, outline);
+    const doubtful = this.loaded.find(({ collation }) => collation === DOUBTFUL_COLLATION);
+    if (doubtful && programOf(database, text)?.some(({ p4 }) => p4?.includes(DOUBTFUL_COLLATION)))
+      throw doubtfulMark(this.files, doubtful);
+    for (const file of this.files) {
+      const { table, source } = file;
+      const columns = outline.reads.get(table);
+      if (!columns) continue;
+      if (columns.has(table.standIn!))
+        throw new Fault(
+          `${source.input.name}: SQL takes at most ${MOST_COLUMNS} columns, and this has more; name those that you need`,
+        );
+      if (outline.hasAggregates && source.table?.total) throw source.table.total;
+      // A row needs one column.
+      file.load(
+        database,
+        outline.names.get(table)!,
+        columns.size > 0 ? [...columns] : table.declared.slice(0, 1),
+        this.progress,
+      );
+    }
+    return database.exec('COMMIT').prepare(text);
   }
 
   /** The result goes out in the form of the first file, unless `--to` says otherwise. */
-  answer(): void {
-    const { reading, vm } = this;
-    const statement = this.prepare();
-    const columns = distinctNames(statement.columns().map(({ name }) => utf8Bytes(name)));
-    const template = Table.from(columns.map((name) => [name, null]));
-    reading.source = this.first!;
+  private answer(statement: Driver.Statement, { resultNames, results }: Outline): void {
+    const { reading, vm, options } = this;
+    const names = distinctNames(
+      resultNames.map((name, at) => (results[at]?.name === name ? results[at].facts.key : name)),
+    );
+    const template = Table.from(names.map((name) => [name, null]));
+    const { hasRows, table } = (reading.source = this.files[0].source);
+    const isTyped = options.to ? !!options.to.isTyped : hasRows && !table;
+    const rows = statement.raw().safeIntegers().iterate() as IterableIterator<unknown[]>;
+    // Most failures come before the first row, and then nothing is written.
+    let next = rows.next();
     const writer = vm.state(RecordOutput).writer(false);
     reading.areCellsUntyped = false;
-    writer.declare?.(columns);
-    for (const row of statement.raw().safeIntegers().iterate())
-      writer.write(template.withValues((row as unknown[]).map(fromSql)));
+    writer.declare?.(names);
+    for (; !next.done; next = rows.next())
+      writer.write(
+        template.withValues(next.value.map((cell, at) => results[at]?.restored(cell, isTyped) ?? plainValue(cell))),
+      );
     vm.state(RecordOutput).finish();
-  }
-
-  private loadFile(name: string): void {
-    const { reading, query, database } = this;
-    const { source } = reading;
-    const isFirst = this.first === undefined;
-    // A view has no rowid, so the table itself gets the name that the query uses.
-    const ownName = isFirst && !query.mentions(name) ? FIRST : name;
-    const loader = new TableLoader(database, ownName, query, reading);
-    this.first ??= source;
-    if (isFirst) this.firstName = name;
-    this.loaders.push(loader);
-    while (reading.nextInBlock() || reading.next(true)) {
-      const held = source.heldRow();
-      const node = found.start;
-      try {
-        if (!(held instanceof IndexedRecords && loader.writeHeld(held, node))) loader.write(valueOfAny(held, node, 0));
-      } catch (error) {
-        throw error instanceof Fault ? new Fault(`${reading.position}: ${error.message}`) : error;
-      }
-    }
-    loader.finish();
-    reading.close();
-    if (isFirst && foldName(ownName) !== FIRST)
-      database.exec(`CREATE VIEW ${FIRST} AS SELECT * FROM ${quoteName(ownName)}`);
-  }
-
-  private prepare(): Driver.Statement {
-    const text = textOrBlob(this.query.text);
-    if (typeof text !== 'string') throw new Fault('--sql: the query is not UTF-8');
-    const statement = this.database.prepare(text);
-    if (!statement.reader) throw new Fault('--sql needs a statement that gives rows, such as SELECT');
-    return statement;
-  }
-
-  /** SQLite's own message, with what there is to choose from. */
-  explain({ message }: Error): DataFault {
-    const columns = this.loaders.map(({ name, names }) => `${name} has ${names.slice(0, 50).join(', ')}`);
-    const tables = new Set([FIRST, this.firstName, ...this.loaders.map(({ name }) => name)]);
-    const choices: Partial<Record<string, string>> = {
-      column: columns.join('; '),
-      table: `the names are ${[...tables].map((name) => (/^[a-z_]\w*$/i.test(name) ? name : `"${name}"`)).join(', ')}`,
-    };
-    const listed = choices[/^no such (column|table)/.exec(message)?.[1] ?? ''];
-    const isUnsplit = this.loaders.some(({ names }) => names.length === 1 && names[0].includes(' '));
-    const cure = isUnsplit && listed === choices.column ? `; for lines with no header, write --header 0 -F ' '` : '';
-    const choice = listed ? `; ${visible(listed)}${cure}` : '';
-    return new DataFault(`--sql: ${utf8Bytes(message)}${choice}`);
   }
 }
 
 export function runQuery(vm: Interpreter, options: Options): void {
-  let run: QueryRun | undefined;
   try {
-    run = new QueryRun(vm, new QueryText(options.query!), options);
-    run.load();
-    run.answer();
+    new QueryRun(vm, options).run();
   } catch (error) {
-    const isFromDriver = error instanceof Error && /^(Sqlite|Range|Type)Error$/.test(error.name);
-    throw run && isFromDriver ? run.explain(error) : asDataFault(error);
+    throw asDataFault(error);
   }
 }

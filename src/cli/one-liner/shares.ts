@@ -31,12 +31,19 @@ function builtinsIfShareable(vm: Interpreter, code: OneLinerCode): Builtin[] | u
   const forms = toList([...code.tests, code.body ?? null].flatMap(toArray));
   const form = list(original('letn'), null, new Pair(original('progn'), forms));
   const tree = resolveOnly({ form, around: topLevel(vm, vm.place).spot });
-  const ofRecord = cells(...(code.lacksLine ? [] : ['line']), ...(code.plan.format === 'lines' ? [] : ['row']));
+  const ofRecord = cells(...(code.lacksLine ? [] : ['line']), ...(vm.loop === 'lines' ? [] : ['row']));
   const builtins = builtinsIfIndependent(tree, { ofRecord, counting: cells('nr', 'fnr') });
   return builtins && [...builtins];
 }
 
-function surveyFile(reading: Reading, path: string, readsNumbers: boolean): Division | undefined {
+/** What the code does that a file can make it unfit for. */
+interface Needs {
+  readonly readsNumbers: boolean;
+  /** It writes JSON, in which the type of a column of its own making goes by all the text that it puts there. */
+  readonly typesColumns: 'never' | 'of lines' | 'always';
+}
+
+function surveyFile(reading: Reading, path: string, { readsNumbers, typesColumns }: Needs): Division | undefined {
   const input = new Input(open(path, FILE.O_RDONLY), path);
   const { source } = input;
   let read = 0;
@@ -47,6 +54,8 @@ function surveyFile(reading: Reading, path: string, readsNumbers: boolean): Divi
   };
   try {
     reading.open(input);
+    if (reading.areCellsUntyped && typesColumns !== 'never' && (typesColumns === 'always' || !reading.source.table))
+      return undefined;
     const division = reading.source.divide(() => read - input.buffered, readsNumbers);
     reading.close();
     return input.failure ? undefined : division;
@@ -61,19 +70,18 @@ function surveyFile(reading: Reading, path: string, readsNumbers: boolean): Divi
 }
 
 /** Undefined unless every file can be divided. Only then are its warnings given, since otherwise they will come again. */
-function survey(reading: Reading, paths: readonly string[], readsNumbers: boolean): Map<string, Division> | undefined {
-  const { say, documents, source, table } = reading;
+function survey(reading: Reading, paths: readonly string[], needs: Needs): Map<string, Division> | undefined {
+  const { say, documents, source } = reading;
   const divisions = new Map<string, Division>();
   const warnings: string[] = [];
   reading.say = (text) => warnings.push(text);
   const canDivide = paths.every((path) => {
-    const division = surveyFile(reading, path, readsNumbers);
+    const division = surveyFile(reading, path, needs);
     return division && divisions.set(path, division);
   });
   Object.assign(reading, { say, source, isOpen: false });
   Object.assign(documents, { count: 0, arrays: 0 });
   if (canDivide) warnings.forEach(say);
-  else table.rows = undefined;
   return canDivide ? divisions : undefined;
 }
 
@@ -152,31 +160,27 @@ class SharedRun {
 
 /** False, with nothing done, if the work cannot be shared. */
 export function runInShares(vm: Interpreter, loop: RecordLoop, { workers, end, to }: Options): boolean {
-  const { inPlace, skipsBad, format } = loop.reading.choices;
+  const { inPlace, skipsBad } = loop.reading.choices;
   const paths = vm.argv.slice(2);
   const sizeFor = (total: number): number =>
     Math.min(Math.max(Math.ceil(total / (4 * workers)), SMALLEST_SHARE), LARGEST_SHARE);
   const mayShare = !inPlace && !skipsBad && end === undefined && canRunInParallel(vm);
   const rough = mayShare ? divideFiles(paths, sizeFor) : undefined;
   const builtins = rough && rough.length > 1 ? builtinsIfShareable(vm, loop.code) : undefined;
-  const divisions =
-    builtins &&
-    survey(
-      loop.reading,
-      paths,
-      builtins.some(
-        ({ readsNumerals, isModern, signature }) =>
-          readsNumerals ?? (isModern && /:(?:number|amount)\b/.test(signature)),
-      ),
-    );
-  if (!rough || !divisions) return false;
+  if (!rough || !builtins) return false;
   const writesRecords =
-    builtins.some(({ writesRecords }) => writesRecords) || (loop.code.prints && (format !== 'lines' || !!to));
+    builtins.some(({ writesRecords }) => writesRecords) || (loop.code.prints && (vm.loop !== 'lines' || !!to));
+  const divisions = survey(loop.reading, paths, {
+    readsNumbers: builtins.some(
+      ({ readsNumerals, isModern, signature }) => readsNumerals ?? (isModern && /:(?:number|amount)\b/.test(signature)),
+    ),
+    typesColumns: !writesRecords || !to?.isTyped ? 'never' : loop.code.passesRowsOn ? 'of lines' : 'always',
+  });
+  if (!divisions) return false;
   const exact = ({ path, start, end }: FileRange): FileRange => {
     const { recordFrom } = divisions.get(path)!;
     return { path, start: recordFrom(start), end: recordFrom(end) };
   };
-  loop.noteFormat();
   const shares = rough.map((ranges) => ranges.map(exact));
   const run = new SharedRun(vm, loop, divisions);
   if ((!writesRecords || run.runUntilSteady(shares)) && shares.length > 0) run.runInWorkers(shares, workers);

@@ -1,5 +1,5 @@
 /** A field means what its place asks for. This finds the fields among nodes, and wraps them as numbers or text. */
-import { FieldPath } from '../../runtime/field-paths';
+import { FieldPath, FieldPaths, type NamedColumn } from '../../runtime/field-paths';
 import { isModern } from '../../syntax/place';
 import { isNumeric } from '../../values/numbers';
 import { NULL, type Value } from '../../values/values';
@@ -19,6 +19,21 @@ export function pathOf(node: Node): FieldPath | undefined {
 /** Under modern rules, a call of `field` counts too. */
 export function isField(node: Node): boolean {
   return !!pathOf(node) || (node.kind === 'builtin' && !!node.intrinsic.declaration.readsRecord && isModern(node.at));
+}
+
+/** The column that the node's value may come from, if the code names one. */
+export function columnOf(node: Node): NamedColumn | null {
+  for (const result of resultsOf(node)) {
+    const path = pathOf(result);
+    if (path) return node.at.vm.state(FieldPaths).column(path.keys, true);
+    if (result.kind !== 'builtin') continue;
+    const { readsRecord, readsKey } = result.intrinsic.declaration;
+    const key = readsRecord || readsKey ? result.parts.at(-1) : undefined;
+    const name = key?.kind === 'constant' ? key.value : undefined;
+    if (typeof name === 'string' || (readsRecord && typeof name === 'number'))
+      return node.at.vm.state(FieldPaths).column([name], !!readsRecord);
+  }
+  return null;
 }
 
 /** Whether it reads or assigns `line` in a loop over lines, or `row` in any other. */
@@ -57,7 +72,7 @@ export function givesNumber(node: Node): boolean {
 export function asNumber(node: Node, name?: string, ifMissing?: Value): Node {
   const field = resultsOf(node).find(isField);
   if (!field) return node;
-  const rest = [pathOf(field)?.name ?? 'the field', ...(ifMissing === undefined ? [] : [ifMissing])];
+  const rest = [pathOf(field)?.name ?? 'the field', columnOf(field), ...(ifMissing === undefined ? [] : [ifMissing])];
   return callOriginal('field_as_number', [node, ...rest.map((value) => constant(value, node.at))], node.at, name);
 }
 
@@ -69,7 +84,8 @@ export function asAmount(node: Node, name?: string): Node {
 export function asComparable(node: Node, beside: 'number' | 'text' | undefined, name?: string): Node {
   if (beside === 'number') return asNumber(node, name, NULL);
   if (!resultsOf(node).some(isField)) return node;
-  return callOriginal(beside ? 'field_or_null' : 'field_as_comparable', [node], node.at, name);
+  if (beside) return callOriginal('field_or_null', [node], node.at, name);
+  return callOriginal('field_as_comparable', [node, constant(columnOf(node), node.at)], node.at, name);
 }
 
 /** The manual's printing knows nothing of JSON, so a field that holds an object or array is encoded first. */

@@ -10,7 +10,17 @@ import { constant, type Node } from '../tree/node';
 import { resultsOf } from '../tree/queries';
 import { findVariable } from '../tree/scope';
 import type { Context } from './context';
-import { asAmount, asComparable, asNumber, asText, givesNumber, isField, isFromRecord, isRecord } from './fields';
+import {
+  asAmount,
+  asComparable,
+  asNumber,
+  asText,
+  columnOf,
+  givesNumber,
+  isField,
+  isFromRecord,
+  isRecord,
+} from './fields';
 import { asGuardedTemplate, TEMPLATE_FILLERS } from './guarded-templates';
 import { asStored, asTest } from './tests';
 
@@ -21,6 +31,7 @@ function writtenAs(node: Node): Written {
     isText: results.every((each) => each.kind === 'builtin' && each.intrinsic.signature.result === 'string'),
     isNumber: results.every(givesNumber),
     isField: results.some(isField),
+    column: columnOf(node),
     isWord: node.kind === 'read' && isJsonWord(node.symbol) && !findVariable(node.at.scope, node.symbol),
     isRow: isRecord(node) && node.at.vm.loop !== 'lines',
     isLine: isRecord(node) && node.at.vm.loop === 'lines',
@@ -73,7 +84,9 @@ function asArguments(intrinsic: Intrinsic, parts: Node[], written: () => Written
 }
 
 export function builtinNode(declared: Intrinsic, forms: Node[], at: Context, name: string | undefined): Node {
-  const given = forms.map((form, index) => (typeAt(declared, index) === 'comparable' ? withNumeralRead(form) : form));
+  const readsNumeral = (type: TypeName | undefined): boolean =>
+    type === 'comparable' || (!!declared.declaration.isModern && wantsNumber(type));
+  const given = forms.map((form, index) => (readsNumeral(typeAt(declared, index)) ? withNumeralRead(form) : form));
   let known: Written[] | undefined;
   const written = (): Written[] => (known ??= given.map(writtenAs));
   const changes = declared.declaration.variant?.(written());

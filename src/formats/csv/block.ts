@@ -5,6 +5,7 @@ import { beginText, keepText } from '../../text/spans/scratch';
 import type { Held } from '../../values/spans';
 import type { Value } from '../../values/values';
 import { CellKind, type Columns, IndexedRecords } from '../cells';
+import type { Spelling } from './form';
 import type { Header } from './header';
 
 const LF = 10;
@@ -36,11 +37,11 @@ export class CsvBlock extends IndexedRecords {
 
   constructor(
     readonly header: Header,
-    readonly isTsv: boolean,
+    readonly spelling: Spelling,
   ) {
     super();
     this.separator = header.layout.separator.charCodeAt(0);
-    this.quote = isTsv ? ABSENT : QUOTE;
+    this.quote = spelling === 'csv' ? QUOTE : ABSENT;
   }
 
   get fitsHeader(): boolean {
@@ -57,7 +58,7 @@ export class CsvBlock extends IndexedRecords {
       from,
       arena.filled,
       separator,
-      Number(!this.isTsv),
+      Number(this.quote === QUOTE),
       ends.subarray(1),
       rows,
     );
@@ -72,13 +73,23 @@ export class CsvBlock extends IndexedRecords {
     this.target = undefined;
   }
 
+  /** Leaves out so many rows at the end, and any among them that might not count as one. */
+  holdBack(count: number): void {
+    const { rows } = this;
+    for (; count > 0 && this.rowCount > 0; this.rowCount--) {
+      const node = this.rowCount === 1 ? 0 : rows[2 * this.rowCount - 4];
+      if (this.isOrdinary(node, rows[2 * this.rowCount - 2] - node)) count--;
+    }
+  }
+
   /** Whether the row that starts at a node has just the header's columns, some text, and nothing to unescape. */
   isOrdinary(node: number, cellCount: number): boolean {
     const { ends, width, separator } = this;
     if (cellCount !== width && !this.endsInEmptyCells(node, cellCount)) return false;
     let at = ends[node] + 1;
     const end = ends[node + width];
-    if (this.isTsv) for (let each = at; each < end; each++) if (bytes[each] === BACKSLASH) return false;
+    if (this.spelling === 'tsv_escaped')
+      for (let each = at; each < end; each++) if (bytes[each] === BACKSLASH) return false;
     while (at < end && (bytes[at] <= SPACE || bytes[at] === separator || bytes[at] === QUOTE)) at++;
     return at < end;
   }
@@ -185,8 +196,7 @@ export class CsvBlock extends IndexedRecords {
   }
 
   private findColumn(name: string): number {
-    const { header } = this;
-    const column = header.columns.indexOf(header.columns.includes(name) ? name : header.columnLike(name)!);
+    const column = this.header.numberOf(name);
     if (this.asked.length < FEW_NAMES) this.asked.push({ name, column });
     else if (this.columnNumbers.size < MOST_NAMES) this.columnNumbers.set(name, column);
     return column;

@@ -1,5 +1,6 @@
 /** Where a CSV file could be read in another way. Each test is meant to leave clean files alone. */
-import { trimCell } from './scanner';
+import type { Demand } from '../records';
+import { foldName, trimCell } from './scanner';
 
 const KINDS: readonly RegExp[] = [
   /^[-+$]?\.?\d[\d.,]*(?:e[-+]?\d+)?%?$/i,
@@ -16,6 +17,13 @@ type Cells = readonly string[];
 const kindOf = (cell: string): number => KINDS.findIndex((kind) => kind.test(cell));
 const columnOf = (rows: readonly Cells[], column: number): string[] =>
   rows.map((cells) => trimCell(cells[column] ?? '')).filter((cell) => cell !== '');
+
+/** How many of the cells are columns that the code names. */
+export function countNamed(cells: Cells, demand: Demand | undefined): number {
+  const names = new Set(demand?.names.map(foldName));
+  names.delete('');
+  return cells.map(foldName).filter((name) => names.has(name) || names.has(name.replace(/^# */, ''))).length;
+}
 
 /** Whether some column has a name of one kind, such as text, above cells that are all of another, such as numbers. */
 export function isSurelyHeader(header: Cells, rows: readonly Cells[]): boolean {

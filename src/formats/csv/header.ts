@@ -1,35 +1,41 @@
 /** The columns of a CSV file. */
 import type { Fault } from '../../os/fault';
-import { Table } from '../../values/table';
+import { type Schema, Table } from '../../values/table';
 import { distinctNames } from '../cells';
-import { DecimalMarks } from './decimal-marks';
-import type { Layout } from './layout';
-import { isBlank, trimCell } from './scanner';
+import { TableMarks } from '../numerals/marks';
+import type { DecimalMark } from '../numerals/spelling';
+import { type Layout, sampleRows } from './layout';
+import { foldName, isBlank, trimCell } from './scanner';
 
 const MOST_SPELLINGS = 1000;
 
-const foldName = (name: string): string => Buffer.from(trimCell(name), 'latin1').toString().normalize().toLowerCase();
-
-export class Header {
+export class Header implements Schema {
   /** A name for each cell of the header, and those names as the file has them. */
   readonly names: readonly string[];
   readonly given: readonly string[];
   /** The first names: all but the unnamed ones at the end that have had no value. */
   columns: readonly string[] = [];
   template = new Table();
-  /** The start of the file's rows, as evidence of its decimal mark. */
-  firstRows = '';
-  private marks: DecimalMarks | undefined = undefined;
+  readonly marks: TableMarks;
   private readonly spellings = new Map<string, string | undefined>();
+
+  readonly lineEnd: string;
+  readonly isPresent: boolean;
 
   /** `cells` is undefined if the file has no header. `fault` places an error at the current row. */
   constructor(
     cells: readonly string[] | undefined,
     readonly layout: Layout,
-    readonly lineEnd: string,
-    readonly isPresent: boolean,
+    { firstRows, decimal }: { readonly firstRows: string; readonly decimal: DecimalMark | undefined },
     private readonly fault: (cause: string) => Fault,
   ) {
+    const { separator } = layout;
+    this.lineEnd = layout.lineEnd || '\n';
+    this.isPresent = cells !== undefined;
+    this.marks = new TableMarks(decimal, separator === ';', {
+      text: firstRows,
+      rows: () => sampleRows(firstRows, separator, true, Infinity).map((row) => row.cells.map(trimCell)),
+    });
     const sample = [layout.header, ...layout.rows];
     this.given = cells?.map(trimCell) ?? new Array(Math.max(...sample.map(({ length }) => length))).fill('');
     const named = this.given.filter((name) => name !== '');
@@ -40,10 +46,6 @@ export class Header {
     for (const row of sample) this.widenFor(row);
   }
 
-  get decimalMarks(): DecimalMarks {
-    return (this.marks ??= new DecimalMarks(this.firstRows, this.layout.separator, true));
-  }
-
   /** Makes a column of each cell that is under the header and has a value. */
   widenFor(cells: readonly string[]): void {
     const count = cells.slice(0, this.names.length).findLastIndex((cell) => !isBlank(cell)) + 1;
@@ -52,7 +54,13 @@ export class Header {
     this.spellings.clear();
     this.template = Table.from(this.columns.map((name) => [name, '']));
     this.template.isRow = true;
-    this.template.respell = (name) => this.columnLike(name);
+    this.template.schema = this;
+  }
+
+  /** The number of the column that a name stands for, or -1. */
+  numberOf(name: string): number {
+    const exact = this.columns.indexOf(name);
+    return exact >= 0 ? exact : this.columns.indexOf(this.columnLike(name)!);
   }
 
   /** The names as the file has them, if they are the first of its own. */
@@ -67,7 +75,7 @@ export class Header {
     const folded = foldName(name);
     const like = (spelling: string): string[] =>
       columns.filter((column, at) => foldName(spelling === '' ? given[at] : column) === spelling);
-    const [column = like(`#${folded}`)[0], other] = like(folded);
+    const [column = like(`#${folded}`)[0] ?? like(`# ${folded}`)[0], other] = like(folded);
     if (other !== undefined) throw this.fault(`"${name}" could be the column "${column}" or "${other}"`);
     if (spellings.size < MOST_SPELLINGS) spellings.set(name, column);
     return column;

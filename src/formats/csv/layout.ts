@@ -6,6 +6,7 @@
 import { isBlank, RecordScanner, type ScanRules } from './scanner';
 
 const SEPARATORS = [',', ';', '\t', '|'];
+export const SEPARATOR_LINE = /^("?)sep=([^"\r\n])\1[,;\t]*(?:\r\n?|\n|$)/i;
 const SAMPLE_ROWS = 20;
 /** More one-word lines than this, with no empty row after them, are a column and not a title. */
 const MOST_BARE_TITLES = 3;
@@ -22,8 +23,8 @@ export interface Layout {
   readonly header: readonly string[];
   readonly rows: readonly (readonly string[])[];
   readonly lineEnd: string;
-  /** The first cell of a title that has no empty row below it. */
-  readonly title?: string;
+  /** A title that has no empty row below it. */
+  readonly title?: { readonly cells: readonly string[]; readonly offset: number };
   /** Where the header starts. */
   readonly offset: number;
   /** Another separator that fits just as well. */
@@ -148,7 +149,7 @@ export function findLayout(text: string, isWhole: boolean, rules: Rules): Layout
     header: header?.cells ?? [],
     rows: below.map(({ cells }) => cells),
     lineEnd: header?.lineEnd ?? '',
-    title: [...titles, header].some((row, at) => at > 0 && row.followsGap) ? undefined : titles.at(-1)?.cells[0],
+    title: [...titles, header].some((row, at) => at > 0 && row.followsGap) ? undefined : titles.at(-1),
     isSpaced: support > 0 && !rules.isTsv && hasSpacedSeparators(text, header, below[0], separator),
   };
 }

@@ -1,13 +1,12 @@
 /** Reads what lies above a CSV file's header: comments, a line of `sep=`, and titles. */
 import { Fault } from '../../os/fault';
-import { excerpt } from '../../syntax/printer';
 import type { Surroundings } from '../records';
-import { hasSecondHeader, isSurelyHeader, looksLikeData } from './doubts';
-import { findLayout, type Layout, type Rules } from './layout';
+import { type Candidates, doubtAbout, type LineAbove, prefersLineAbove } from './header-choice';
+import { findLayout, type Layout, type Rules, sampleRows, SEPARATOR_LINE } from './layout';
 import type { CsvReader } from './reader';
 import { checkSeparator, countLineBreaks } from './scanner';
+import type { Form } from './form';
 
-const SEPARATOR_LINE = /^("?)sep=([^"\r\n])\1[,;\t]*(?:\r\n?|\n|$)/i;
 const BARE_COMMENT = /^#[^ \r\n]/;
 
 export class Preamble {
@@ -18,10 +17,11 @@ export class Preamble {
   /** Afterwards the reader is at the header, or at the first row if there is none. */
   constructor(
     private readonly reader: CsvReader,
-    private readonly around: Surroundings,
-    isTsv: boolean,
+    around: Surroundings,
+    form: Form,
   ) {
-    const { header, comment, separator = isTsv ? '\t' : undefined } = around.choices;
+    const isTsv = form.spelling !== 'csv';
+    const { header, comment, demand, separator = isTsv ? '\t' : form.separator } = around.choices;
     this.rules = {
       separator: separator && checkSeparator(separator),
       comment,
@@ -32,14 +32,50 @@ export class Preamble {
     const isEmpty = (): boolean => !reader.startsWith('');
     if (header && header > 1 && isEmpty())
       throw new Fault(`${around.place(header)}: there is no such line for --header`);
-    const lastComment = header ? undefined : this.passComments();
-    const layout = (this.layout = this.settleLayout(this.rules));
-    const above = this.pass(reader.input.take(layout.offset));
+    const lastComment = header === undefined ? this.passComments() : undefined;
+    let layout = this.settleLayout(this.rules);
     if (layout.rival) {
       const both = [layout.separator, layout.rival].map((text) => JSON.stringify(text)).join(' or ');
-      throw reader.fault(`the separator could be ${both}; name it with -F or a first line of sep=`, reader.line);
+      throw reader.fault(
+        `the separator could be ${both}; name it with -F or a first line of sep=`,
+        this.lineAt(layout.offset),
+      );
     }
-    if (header === undefined) this.voiceDoubts(above, lastComment);
+    const candidates = header === undefined ? this.candidatesIn(layout, lastComment) : undefined;
+    if (candidates && prefersLineAbove(candidates, demand)) {
+      if (candidates.above!.kind === 'title') this.pass(reader.input.take(layout.title!.offset));
+      else this.takeBack(lastComment!);
+      layout = this.settleLayout({ ...this.rules, separator: layout.separator, hasNoTitle: true });
+    } else if (candidates) {
+      const doubt = doubtAbout(candidates, form.basis, demand);
+      if (doubt) throw reader.fault(doubt, candidates.line);
+    }
+    this.pass(reader.input.take(layout.offset));
+    this.layout = layout;
+  }
+
+  /** For an offset in what is unread. */
+  private lineAt(offset: number): number {
+    return this.reader.line + countLineBreaks(this.reader.input.peek(offset));
+  }
+
+  private candidatesIn(layout: Layout, lastComment: string | undefined): Candidates {
+    const { title, separator, offset } = layout;
+    let above: LineAbove | undefined;
+    if (title) above = { kind: 'title', cells: title.cells, line: this.lineAt(title.offset) };
+    else if (lastComment && offset === 0) {
+      const cells = sampleRows(lastComment, separator, true, 1, this.rules).at(0)?.cells ?? [];
+      above = { kind: 'comment', cells, line: this.reader.line - countLineBreaks(lastComment) };
+    }
+    return { layout, line: this.lineAt(offset), above };
+  }
+
+  /** For the text that was passed last. */
+  private takeBack(text: string): void {
+    const line = this.reader.line - countLineBreaks(text);
+    this.text = this.text.slice(0, -text.length);
+    this.reader.input.unread(text);
+    this.reader.input.setLine(line);
   }
 
   private pass(text: string): string {
@@ -48,7 +84,7 @@ export class Preamble {
     return text;
   }
 
-  /** Passes the leading lines that start with `#`, but not one that is the header. Returns the last that it passed. */
+  /** Passes the leading lines that start with `#`, but not one that is the header. Returns the last, with any empty lines below. */
   private passComments(): string | undefined {
     const { reader, rules } = this;
     const comments: string[] = [];
@@ -61,7 +97,7 @@ export class Preamble {
     const kept = isData ? 0 : mayBeHeader && BARE_COMMENT.test(comments[last]) ? last : comments.length;
     this.pass(comments.slice(0, kept).join(''));
     const rest = comments.slice(kept).join('');
-    if (rest === '') return mayBeHeader ? comments[last] : undefined;
+    if (rest === '') return mayBeHeader ? comments.slice(last).join('') : undefined;
     const below = isData ? undefined : this.settleLayout({ ...rules, hasNoTitle: true });
     reader.input.unread(rest);
     if (!below) return undefined;
@@ -80,28 +116,9 @@ export class Preamble {
         throw reader.fault('this looks like UTF-16 without a byte-order mark; name the encoding with --encoding', 1);
       const [line = '', , declared] = SEPARATOR_LINE.exec(text) ?? [];
       const layout = findLayout(text.slice(line.length), isWhole, { ...rules, separator: rules.separator ?? declared });
-      if (layout) return { ...layout, offset: layout.offset + line.length };
-    }
-  }
-
-  private voiceDoubts(above: string, lastComment: string | undefined): void {
-    const { header, rows, title, separator } = this.layout;
-    const line = this.reader.line;
-    const warn = (doubt: string, other: string): void =>
-      this.around.warn(line, `${doubt}; --header ${line} confirms that, and ${other}`);
-    const commentCells = lastComment?.split(separator) ?? [];
-    const couldBeComment =
-      commentCells.length === header.length && commentCells.slice(1).some((cell) => cell[0] !== ' ') && above === '';
-    if (couldBeComment && !isSurelyHeader(header, rows))
-      warn('this is read as the header, below a comment that could be one', `--header ${line - 1} takes the comment`);
-    else if (looksLikeData(header, rows))
-      warn('this row looks like data, but is read as the header', '--header 0 says that there is none');
-    else if (hasSecondHeader(header, rows))
-      warn('this is read as the header, above a row that could be one', `--header ${line + 1} takes that row`);
-    else if (title !== undefined && !isSurelyHeader(header, rows)) {
-      const titleLine = line - countLineBreaks(above.slice(above.lastIndexOf(title)));
-      const doubt = `this is read as the header, and ${excerpt(title.trim())} as a title`;
-      warn(doubt, `--header ${titleLine} makes that the header`);
+      if (!layout) continue;
+      const title = layout.title && { cells: layout.title.cells, offset: layout.title.offset + line.length };
+      return { ...layout, title, offset: layout.offset + line.length };
     }
   }
 }

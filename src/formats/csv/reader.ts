@@ -13,6 +13,8 @@ const WHOLE_LINE = /[^\r\n]*(?:\n|\r\n|\r(?=[^]))/y;
 export interface LineCounter {
   lineNumber: number;
   place(line: number): string;
+  /** May refuse a record, which has then been passed. */
+  checkText?(text: string, line: number): void;
 }
 
 export class CsvReader {
@@ -51,10 +53,12 @@ export class CsvReader {
         throw this.bad(scanner.problem + cure, this.line + scanner.innerLines);
       }
       if (!cells) continue;
-      if (this.keptText !== undefined) this.keptText += input.text.slice(input.position, scanner.end);
+      const text = input.text.slice(input.position, scanner.end);
       counter.lineNumber = this.line;
       input.position = scanner.end;
       input.setLine(counter.lineNumber + scanner.innerLines + 1);
+      if (cells.length > 0) counter.checkText?.(text, counter.lineNumber);
+      if (this.keptText !== undefined) this.keptText += text;
       return cells;
     }
   }

@@ -17,6 +17,9 @@ export const isBlank = (cell: string): boolean => !(cell.charCodeAt(0) > SPACE) 
 /** Also removes no-break spaces, which come with text pasted from a page. */
 export const trimCell = (cell: string): string =>
   cell.replace(/^(?:[ \t\r\n]|\xc2\xa0)+|(?:[ \t\r\n]|\xc2\xa0)+$/g, '');
+/** What is the same in all the spellings of a column's name. */
+export const foldName = (name: string): string =>
+  Buffer.from(trimCell(name), 'latin1').toString().normalize().toLowerCase();
 export const countLineBreaks = (text: string): number => text.match(/\r\n?|\n/g)?.length ?? 0;
 
 export function checkSeparator(separator: string): string {

@@ -4,16 +4,18 @@ import { Fault } from '../../os/fault';
 import { arena, bytes, found, span } from '../../text/spans/arena';
 import { firstAtLeast } from '../../text/spans/block-index';
 import { hasTextAt } from '../../text/spans/reading';
+import { NULL, type Value } from '../../values/values';
 import { IndexedSource, NO_NODE } from '../indexed-source';
-import type { Destination, Division, RecordSource, RecordWriter, Surroundings } from '../records';
+import type { Destination, Division, RecordSource, RecordWriter, Surroundings, TableInput } from '../records';
 import { CsvBlock } from './block';
-import type { Rows } from './current-table';
 import { swallowsRows, totalIn } from './doubts';
+import { Footer } from './footer';
+import type { Form, Spelling } from './form';
 import { Header } from './header';
 import { Preamble } from './preamble';
 import { CsvReader } from './reader';
 import { isBlank } from './scanner';
-import { unescapeCell } from './tsv';
+import { ESCAPED_NULL, unescapeCell } from './tsv';
 
 const editor = (): typeof import('./editor') => require('./editor');
 const writers = (): typeof import('./writer') => require('./writer');
@@ -21,17 +23,21 @@ const writers = (): typeof import('./writer') => require('./writer');
 /** A survey notes the start of a row about this often. */
 const ROWS_BETWEEN_CUTS = 256;
 
+/** So much of the file is evidence of its decimal marks. */
+const SAMPLE_SIZE = 64 * 1024;
 const CR = 13;
 
 const plural = (count: number, word: string): string => `${count} ${word}${count === 1 ? '' : 's'}`;
 
-export class CsvSource extends IndexedSource implements RecordSource, Rows {
+export class CsvSource extends IndexedSource implements RecordSource, TableInput {
+  readonly table: TableInput = this;
   readonly header: Header;
-  readonly isTsv: boolean;
+  readonly spelling: Spelling;
+  total: Fault | undefined = undefined;
   /** If the file is edited in place: what is above its header, and the header as it came. */
   readonly preamble: string = '';
   readonly headerText: string = '';
-  /** Likewise the current row as it came, and the empty rows and comments that have been passed since this was emptied. */
+  /** Likewise the current row as it came, and the empty rows, comments and footer that have been passed since this was emptied. */
   text = '';
   gap = '';
   protected readonly records: CsvBlock;
@@ -43,33 +49,41 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
   private firstLine = 0;
   private isIndexed = false;
   private readonly short = { count: 0, line: 0 };
-  private warnedOfQuotes = false;
+  private readonly footer: Footer | undefined;
+  /** Quotes between tabs are known to be meant as quotes. */
+  private trustsQuotes: boolean;
 
   /** Reads up to the end of the header, unless it is given the header of a file that has been surveyed. */
   constructor(
     input: Input,
     around: Surroundings,
-    format: 'csv' | 'tsv',
+    private readonly form: Form,
     private readonly surveyed?: Header,
   ) {
-    super(input, around, surveyed ? undefined : around.choices.inPlace ? 'reversibly' : 'decode');
-    const { choices } = around;
-    this.isTsv = format === 'tsv';
+    super(input, around);
+    const { comment, inPlace, keepsText, header, footer, separator, decimal } = around.choices;
+    const spelling = (this.spelling = form.spelling);
     const reader = (this.reader = new CsvReader(input, this));
-    const preamble = surveyed ? undefined : new Preamble(reader, around, this.isTsv);
+    const preamble = surveyed ? undefined : new Preamble(reader, around, form);
     const { layout } = surveyed ?? preamble!;
-    reader.scanWith(layout.separator, { comment: choices.comment, isTsv: this.isTsv, isSpaced: layout.isSpaced });
-    if (choices.inPlace || choices.keepsText || this.isTsv) reader.keptText = '';
+    reader.scanWith(layout.separator, { comment, isTsv: spelling !== 'csv', isSpaced: layout.isSpaced });
+    this.trustsQuotes = !!surveyed || input.peek(1) === '"' || (form.basis === 'option' && separator !== undefined);
+    if (inPlace || keepsText || spelling === 'tsv_escaped') reader.keptText = '';
     if (surveyed) this.header = surveyed;
     else {
-      const cells = choices.header === 0 ? undefined : (this.nextRecord(true) ?? []);
-      const fault = (cause: string): Fault => around.table.rows!.fault(cause);
-      this.header = new Header(cells, layout, layout.lineEnd || '\n', cells !== undefined, fault);
-      this.header.firstRows = input.text.slice(input.position);
+      const cells = header === 0 ? undefined : (this.nextRecord(true) ?? []);
+      const names = spelling === 'tsv_escaped' ? cells?.map(unescapeCell) : cells;
+      const firstRows = input.peek(SAMPLE_SIZE);
+      this.header = new Header(
+        names,
+        layout,
+        { firstRows, decimal },
+        (cause) => new Fault(`${around.position}: ${cause}`),
+      );
       [this.preamble, this.headerText, this.gap] = [preamble!.text + this.gap, this.text, ''];
     }
-    this.records = new CsvBlock(this.header, this.isTsv);
-    around.table.rows = this;
+    this.footer = footer ? new Footer(reader, footer) : undefined;
+    this.records = new CsvBlock(this.header, spelling);
   }
 
   /** Those of the current row. */
@@ -86,14 +100,18 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
     const lastLine = this.lineNumber;
     this.node = NO_NODE;
     this.knownCells = [];
-    const cells = this.nextRecord(false);
+    const cells = this.footer?.isReached() ? this.passFooter() : this.nextRecord(false);
     if (!cells) {
       this.noteEnd(last, lastLine);
       return false;
     }
     if (cells.length !== this.header.columns.length) this.fitToColumns(cells);
-    this.knownCells = cells;
-    this.row = this.header.template.withValues(cells.slice());
+    const isEscaped = this.spelling === 'tsv_escaped';
+    const texts = (this.knownCells = isEscaped ? cells.map(unescapeCell) : cells);
+    const values: Value[] = isEscaped
+      ? cells.map((cell, at) => (cell === ESCAPED_NULL ? NULL : texts[at]))
+      : cells.slice();
+    this.row = this.header.template.withValues(values);
     return true;
   }
 
@@ -116,11 +134,12 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
 
   /** A line break may lie in a cell, so only reading the whole file shows where rows start. */
   divide(offset: () => number, readsNumbers: boolean): Division | undefined {
-    const { header, around } = this;
+    const { header, around, form } = this;
     const { columns } = header;
+    if (this.footer) return undefined;
     const [starts, lines]: number[][] = [[], []];
     const note = (): void => {
-      starts.push(offset() - (this.undeclared?.heldBack ?? 0));
+      starts.push(offset());
       lines.push(this.nextLine - 1);
     };
     // What a number with a comma means goes by the rows that have been read before it.
@@ -136,14 +155,13 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
       if (count % ROWS_BETWEEN_CUTS === 0 && this.node !== NO_NODE) note();
     }
     note();
-    if (this.undeclared?.isUtf8 === false || header.lineEnd === '\r' || header.columns !== columns) return undefined;
-    const format = this.isTsv ? 'tsv' : 'csv';
+    if (header.lineEnd === '\r' || header.columns !== columns) return undefined;
     const cutFrom = (from: number): number => firstAtLeast(sorted, from, 0, sorted.length - 1);
     const sorted = Float64Array.from(starts);
     return {
       recordFrom: (from) => sorted[cutFrom(from)],
       linesBefore: (start) => lines[cutFrom(start)],
-      resume: (input) => new CsvSource(input, around, format, header),
+      resume: (input) => new CsvSource(input, around, form, header),
     };
   }
 
@@ -152,12 +170,11 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
     return writers().mirroringWriter(destination, this);
   }
 
-  fault(cause: string): Fault {
-    return new Fault(`${this.place(this.lineNumber)}: ${cause}`);
-  }
-
   protected canIndex(): boolean {
-    return !this.around.choices.inPlace && !this.header.layout.isSpaced && this.header.columns.length > 0;
+    const { inPlace, comment } = this.around.choices;
+    // The index cannot tell which of its rows are comments, and those are no part of a footer.
+    const isCountable = !this.footer || comment === undefined;
+    return !inPlace && isCountable && !this.header.layout.isSpaced && this.header.columns.length > 0;
   }
 
   protected index(): boolean {
@@ -166,6 +183,7 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
     while (this.nextRow < records.rowCount && this.startOf(this.nextRow) < input.position) this.nextRow++;
     if (!this.isIndexed || this.startOf(this.nextRow) !== input.position || !records.fitsHeader) {
       records.load(input.position);
+      if (this.footer) records.holdBack(this.footer.size);
       [this.isIndexed, this.nextRow, this.firstLine] = [true, 0, this.nextLine];
     }
     this.resumeAt = input.position;
@@ -181,6 +199,7 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
     const nextLine = this.firstLine + rows[2 * nextRow + 1];
     const line = this.nextLine;
     if (!records.isOrdinary(node, last - node) || this.needsLook(ends[node] + 1, nextLine - line)) return false;
+    this.footer?.forget();
     this.node = node;
     this.knownCells = undefined;
     this.nextRow = nextRow + 1;
@@ -228,19 +247,26 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
       const cells = reader.read();
       if (reader.keptText !== undefined) [this.text, reader.keptText] = [reader.keptText, ''];
       if (!cells) return undefined;
-      const isRow = this.isTsv && !isHeader && cells.length === this.header.names.length;
-      if (isRow || !reader.scanner.isEmpty(cells)) return this.isTsv ? cells.map(unescapeCell) : this.checked(cells);
+      const isRow = this.spelling !== 'csv' && !isHeader && !this.footer && cells.length === this.header.names.length;
+      if (isRow || !reader.scanner.isEmpty(cells)) return this.checked(cells);
       if (this.around.choices.inPlace) this.gap += this.text;
     }
   }
 
+  private passFooter(): undefined {
+    const rest = this.input.take(this.input.buffered);
+    if (this.around.choices.inPlace) this.gap += rest;
+    return undefined;
+  }
+
   private checked(cells: string[]): string[] {
     const { scanner } = this.reader;
-    if (scanner.innerLines === 0 || !scanner.isTabbed || this.warnedOfQuotes || this.surveyed) return cells;
-    this.warnedOfQuotes = cells.some((cell) => swallowsRows(cell, cells.length));
-    if (this.warnedOfQuotes)
-      this.warn(this.lineNumber, 'a quote here makes one cell of several rows; with --tsv, a quote is text');
-    return cells;
+    const hasLines = scanner.innerLines > 0 && scanner.isTabbed && !this.trustsQuotes;
+    if (!hasLines || !cells.some((cell) => swallowsRows(cell, cells.length))) return cells;
+    throw this.reader.fault(
+      "a quote here makes one cell of several rows; with --tsv a quote is text, and --csv -F '\\t' says that it is meant",
+      this.lineNumber,
+    );
   }
 
   private fitToColumns(cells: string[]): void {
@@ -252,15 +278,21 @@ export class CsvSource extends IndexedSource implements RecordSource, Rows {
     }
     header.widenFor(cells);
     const { length } = header.columns;
+    if (cells.length < length && this.reader.scanner.lineEnd === '') {
+      const cause = `the last row has ${cells.length} of ${length} cells and no line end, so the file is cut short`;
+      throw this.reader.bad(`${cause}; --footer 1 drops that row`);
+    }
     if (cells.length < length && this.short.count++ === 0) this.short.line = this.lineNumber;
     while (cells.length < length) cells.push('');
     cells.length = length;
   }
 
   private noteEnd(last: readonly string[], line: number): void {
-    const total = this.surveyed ? undefined : totalIn(last);
-    if (total === undefined) return;
-    const cure = last[0].startsWith(total) ? `; --comment '${total}' skips it` : '';
-    this.warn(line, `the last row looks like a total, and is read as data${cure}`);
+    const { footer, demand } = this.around.choices;
+    const label = this.surveyed || footer !== undefined ? undefined : totalIn(last);
+    if (label === undefined) return;
+    const cause = `the last row is labelled "${label}", and adding it up would count the others twice`;
+    this.total = new Fault(`${this.place(line)}: ${cause}; --footer 1 drops it, and --footer 0 keeps it`);
+    if (demand?.addsUp) throw this.total;
   }
 }

@@ -1,26 +1,24 @@
-/** Tab-separated text has no quotes, so a tab or a line break in a cell is written with a backslash. */
-import { Fault } from '../../os/fault';
-import { excerpt } from '../../syntax/printer';
+/** Tab-separated text has no quotes. In PostgreSQL's form, a backslash starts an escape, and `\N` is a missing value. */
 
-const MEANINGS: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r', '\\': '\\' };
+export const ESCAPED_NULL = '\\N';
+
+const MEANINGS: Readonly<Partial<Record<string, string>>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 const SPELLINGS: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\\': '\\\\' };
-const WINDOWS_PATH = /^(?:[C-H]:|\\\\[a-z][\w.-]+)\\[tnr][a-z]/;
 
-/** Many programs write backslashes as they are. A cell that shows this, by one that is no escape, is left alone. */
 export function unescapeCell(cell: string): string {
-  if (!cell.includes('\\') || WINDOWS_PATH.test(cell)) return cell;
-  let isEscaped = true;
-  const text = cell.replace(/\\([^]?)/g, (_, letter: string) => {
-    isEscaped &&= letter in MEANINGS;
-    return MEANINGS[letter];
-  });
-  return isEscaped ? text : cell;
+  if (cell === ESCAPED_NULL) return '';
+  return cell.replace(/\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|([^]))/g, (_, octal, hex, other?: string) =>
+    other === undefined
+      ? String.fromCharCode((octal ? parseInt(octal, 8) : parseInt(hex, 16)) & 0xff)
+      : (MEANINGS[other] ?? other),
+  );
 }
 
 export function escapeCell(cell: string): string {
-  if (!/[\t\n\r]/.test(cell) && unescapeCell(cell) === cell) return cell;
-  const escaped = cell.replace(/[\t\n\r\\]/g, (byte) => SPELLINGS[byte]);
-  if (WINDOWS_PATH.test(escaped))
-    throw new Fault(`in TSV, ${excerpt(cell)} would be read back as a path; use --to csv`);
-  return escaped;
+  return cell.replace(/[\t\n\r\\]/g, (byte) => SPELLINGS[byte]);
+}
+
+/** Plain TSV has no way to hold a tab or a line break, so it shows one as an escape. Other backslashes are text. */
+export function plainCell(cell: string): string {
+  return cell.replace(/[\t\n\r]/g, (byte) => SPELLINGS[byte]);
 }

@@ -1,18 +1,19 @@
 /** Writes CSV and its relatives. */
 import { arena, bytes, found, SCRATCH_END } from '../../text/spans/arena';
 import { beginText, keepText } from '../../text/spans/scratch';
-import { Real, type Value } from '../../values/values';
+import { NULL, Real, type Value } from '../../values/values';
 import { CellKind, cellText, type IndexedRecords } from '../cells';
-import type { Destination, RecordSource } from '../records';
-import { SAMPLE_RECORDS, TabularWriter } from '../tabular-writer';
+import { type Destination, type RecordSource, SAMPLE_RECORDS } from '../records';
+import { TabularWriter } from '../tabular-writer';
 import { CsvBlock } from './block';
+import type { Spelling } from './form';
 import { defuseFormula, quoteCell, quoteIfNeeded } from './quoting';
 import { isBlank } from './scanner';
 import type { CsvSource } from './source';
-import { escapeCell, unescapeCell } from './tsv';
+import { ESCAPED_NULL, escapeCell, plainCell, unescapeCell } from './tsv';
 
 export interface Dialect {
-  readonly kind: 'csv' | 'tsv' | 'excel';
+  readonly kind: Spelling | 'excel';
   readonly separator: string;
   readonly lineEnd: string;
   /** The file that it is the dialect of, if it is not a standard one. */
@@ -24,6 +25,12 @@ const QUOTE = 34;
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 /** In a header, or in a file of one column, these would lead a reader to another separator or to a comment. */
 const MISLEADING = /[;|\t]|^(?:[ #[{\xef]|sep=)/i;
+
+/** Stands for a missing value among the texts of cells, which have no character beyond a byte. */
+const MISSING = '\u2400';
+const SPECIAL_BYTES = { csv: '"', excel: '"', tsv: '', tsv_escaped: '\\' };
+
+const isTabbed = (kind: Dialect['kind']): boolean => kind === 'tsv' || kind === 'tsv_escaped';
 
 function byteSet(members: string): Uint8Array {
   const set = new Uint8Array(256);
@@ -56,14 +63,14 @@ export class CsvWriter extends TabularWriter {
     sampleSize: number,
   ) {
     super(destination, sampleSize);
-    this.special = byteSet(`${dialect.separator}\r\n${dialect.kind === 'tsv' ? '\\' : '"'}`);
+    this.special = byteSet(`${dialect.separator}\r\n${SPECIAL_BYTES[dialect.kind]}`);
     this.specialFirst = byteSet(dialect.kind === 'excel' ? '=+-@\t ' : '');
   }
 
   writeHeld(records: IndexedRecords, node: number): boolean {
     const { columns, dialect } = this;
     if (!this.isSettled || (columns.names.length < 2 && !dialect.source)) return false;
-    const isSameKind = records instanceof CsvBlock && dialect.kind === (records.isTsv ? 'tsv' : 'csv');
+    const isSameKind = records instanceof CsvBlock && dialect.kind === records.spelling;
     const isAsWritten =
       isSameKind && records.asWritten(node, columns, dialect.separator.charCodeAt(0), dialect.lineEnd);
     if (!isAsWritten && !(records.spread(node, columns) && this.joinCells())) return false;
@@ -85,7 +92,7 @@ export class CsvWriter extends TabularWriter {
   }
 
   protected writeHeader(names: readonly string[]): void {
-    const header = this.destination.around.table.rows?.header;
+    const header = this.destination.around.source.table?.header;
     if (
       this.dialect.source &&
       !header?.isPresent &&
@@ -100,40 +107,43 @@ export class CsvWriter extends TabularWriter {
   }
 
   protected writeRow(cells: readonly string[]): void {
-    const spelt = this.dialect.source?.isTsv && this.tsvCells(cells);
+    const spelt = this.dialect.source?.spelling === 'tsv_escaped' && this.asEscaped(cells);
     if (spelt) this.destination.output.write(spelt.join('\t') + this.dialect.lineEnd);
     else this.writeCells(cells, cells.length === 1);
   }
 
-  /** TSV has several spellings for a backslash, so a cell that is unchanged keeps its own. */
-  private tsvCells(cells: readonly string[]): string[] | undefined {
-    const { rows } = this.destination.around.table;
-    if (!rows?.plainText.includes('\\') || !(rows as CsvSource).isTsv) return undefined;
-    const written = rows.plainText.replace(/\r?\n?$/, '').split('\t');
+  /** A byte has several escapes, so a cell that is unchanged keeps its own. */
+  private asEscaped(cells: readonly string[]): string[] | undefined {
+    const { table } = this.destination.around.source;
+    if (!table?.plainText.includes('\\') || (table as CsvSource).spelling !== 'tsv_escaped') return undefined;
+    const written = table.plainText.replace(/\r?\n?$/, '').split('\t');
     return cells.map((cell, column) => {
-      const old = written[rows.header.names.indexOf(this.columns.names[column])];
-      return old !== undefined && unescapeCell(old) === cell ? old : escapeCell(cell);
+      const old = written[table.header.names.indexOf(this.columns.names[column])];
+      return old !== undefined && old !== ESCAPED_NULL && unescapeCell(old) === cell ? old : this.spell(cell, false);
     });
   }
 
   protected override textOf(value: Value): string {
+    if (value === NULL && this.dialect.kind === 'tsv_escaped') return MISSING;
     const text = cellText(value);
-    const hasCommas = value instanceof Real && this.dialect.source && this.destination.around.table.writesCommas;
+    const { table } = this.destination.around.source;
+    const hasCommas = value instanceof Real && this.dialect.source && table?.header.marks.writesCommas;
     return hasCommas ? text.replace('.', ',') : text;
   }
 
   /** Whether a later file's rows can stand under the header of the first. */
   private hasFormOf(source: RecordSource): boolean {
-    const { rows } = this.destination.around.table;
-    if ((source as object) !== rows) return false;
+    if (!source.table) return false;
     const [first, other] = [this.dialect.source!, source as CsvSource];
     const [{ layout, names }, { header }] = [first.header, other];
-    return first.isTsv === other.isTsv && layout.separator === header.layout.separator && isSame(names, header.names);
+    const isSpeltAlike = first.spelling === other.spelling && layout.separator === header.layout.separator;
+    return isSpeltAlike && isSame(names, header.names);
   }
 
   private spell(cell: string, mayMislead: boolean): string {
     const { kind, separator, source } = this.dialect;
-    if (kind === 'tsv') return escapeCell(cell);
+    if (kind === 'tsv') return plainCell(cell);
+    if (kind === 'tsv_escaped') return cell === MISSING ? ESCAPED_NULL : escapeCell(cell);
     const text = kind === 'excel' ? defuseFormula(cell) : cell;
     return mayMislead && !source && MISLEADING.test(text) ? quoteCell(text) : quoteIfNeeded(text, separator);
   }
@@ -142,7 +152,7 @@ export class CsvWriter extends TabularWriter {
     const { kind, separator, lineEnd, source } = this.dialect;
     const spelt = cells.map((cell) => this.spell(cell, mayMislead));
     // Left bare, it would be an empty row, which is skipped.
-    const needsMark = kind !== 'tsv' && (source ? cells.length === 1 && cells[0] === '' : cells.every(isBlank));
+    const needsMark = !isTabbed(kind) && (source ? cells.length === 1 && cells[0] === '' : cells.every(isBlank));
     if (needsMark && cells.length > 0) spelt[0] = quoteCell(cells[0]);
     const start = kind === 'excel' && !this.isBegun ? BYTE_ORDER_MARK : '';
     this.isBegun = true;
@@ -152,7 +162,7 @@ export class CsvWriter extends TabularWriter {
   /** Builds the row that has been spread over the columns, as a span. */
   private joinCells(): true | undefined {
     const { starts, ends, kinds } = this.columns;
-    const { separator, lineEnd } = this.dialect;
+    const { kind, separator, lineEnd } = this.dialect;
     let at = beginText();
     let hasText = false;
     for (let column = 0; column < kinds.length; column++) {
@@ -161,7 +171,7 @@ export class CsvWriter extends TabularWriter {
         if (at + 2 * (ends[column] - starts[column]) + kinds.length > SCRATCH_END) return undefined;
         hasText ||= bytes[starts[column]] > SPACE;
         at = this.putCell(at, starts[column], ends[column]);
-      } else if (at > SCRATCH_END) return undefined;
+      } else if (at > SCRATCH_END || (kinds[column] === CellKind.Null && kind === 'tsv_escaped')) return undefined;
     }
     for (let index = 0; index < lineEnd.length; index++) bytes[at++] = lineEnd.charCodeAt(index);
     return hasText && at <= SCRATCH_END ? keepText(at) : undefined;
@@ -180,7 +190,7 @@ export class CsvWriter extends TabularWriter {
 
 export function dialectOf(source: CsvSource): Dialect {
   const { layout, lineEnd } = source.header;
-  return { kind: source.isTsv ? 'tsv' : 'csv', separator: layout.separator, lineEnd, source };
+  return { kind: source.spelling, separator: layout.separator, lineEnd, source };
 }
 
 /** For rows that go out as they came in. The first gives the header, so that none is held back. */
@@ -189,6 +199,6 @@ export function mirroringWriter(destination: Destination, source: CsvSource): Cs
 }
 
 export function convertingWriter(destination: Destination, kind: Dialect['kind']): CsvWriter {
-  const dialect = { kind, separator: kind === 'tsv' ? '\t' : ',', lineEnd: kind === 'excel' ? '\r\n' : '\n' };
+  const dialect = { kind, separator: isTabbed(kind) ? '\t' : ',', lineEnd: kind === 'excel' ? '\r\n' : '\n' };
   return new CsvWriter(destination, dialect, SAMPLE_RECORDS);
 }

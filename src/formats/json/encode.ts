@@ -31,8 +31,8 @@ export interface Style {
   /** What each level is indented by, after the `margin`. Without it, the text is compact. */
   readonly indent?: string;
   readonly margin?: string;
-  /** For a string that is the value or lies directly in it: the number to write in its place, if any. */
-  readonly numberIn?: (text: string) => string | undefined;
+  /** For a string that is the value or lies directly in it, under a key or a position from 1: what to write in its place. */
+  readonly typing?: { cell(name: string, text: string, quoted: () => string): string | undefined };
   /** NaN and Infinity are refused, since the text is for programs that may not read them. */
   readonly isStrict?: boolean;
   /** Text that is not UTF-8 is refused. */
@@ -51,8 +51,7 @@ class Encoder {
   constructor(private readonly style: Style) {}
 
   value(value: Value, depth: number): string {
-    if (typeof value === 'string')
-      return (depth < 2 ? this.style.numberIn?.(value) : undefined) ?? this.text(value, depth);
+    if (typeof value === 'string') return this.text(value, depth);
     if (typeof value !== 'object') return String(value);
     if (value instanceof Real) return value instanceof WrittenReal ? value.text : realText(value.value);
     if (value instanceof Sym) {
@@ -68,6 +67,13 @@ class Encoder {
     return this.array(toArray(value), depth);
   }
 
+  /** As `value`, for one that has a name. */
+  member(name: string | number, value: Value, depth: number): string {
+    const { typing } = this.style;
+    if (!typing || depth > 1 || typeof value !== 'string') return this.value(value, depth);
+    return typing.cell(`${name}`, value, () => this.text(value, depth)) ?? this.text(value, depth);
+  }
+
   private text(text: string, depth: number): string {
     if (!NEEDS_LOOK.test(text)) return `"${text}"`;
     const quoted = quote(text);
@@ -81,7 +87,7 @@ class Encoder {
     let text = '[';
     for (let index = 0; index < items.length; index++) {
       this.path[depth] = index;
-      text += (index === 0 ? '' : ',') + line + this.value(items[index], depth + 1);
+      text += (index === 0 ? '' : ',') + line + this.member(index + 1, items[index], depth + 1);
     }
     return items.length === 0 ? '[]' : `${text}${this.newLine(depth)}]`;
   }
@@ -95,7 +101,7 @@ class Encoder {
     let text = '{';
     for (let index = 0; index < names.length; index++) {
       const name = (this.path[depth] = this.text(names[index], depth));
-      text += `${index === 0 ? '' : ','}${line}${name}${colon}${this.value(values[index], depth + 1)}`;
+      text += `${index === 0 ? '' : ','}${line}${name}${colon}${this.member(names[index], values[index], depth + 1)}`;
     }
     return names.length === 0 ? '{}' : `${text}${this.newLine(depth)}}`;
   }
@@ -124,7 +130,7 @@ class Encoder {
 
 export function encodeJson(value: Value, style: Style = {}): string {
   try {
-    return new Encoder(style).value(value, 0);
+    return new Encoder(style).member(1, value, 0);
   } catch (error) {
     throw surfaced(error);
   }

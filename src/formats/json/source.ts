@@ -73,7 +73,7 @@ export class JsonSource extends IndexedSource implements RecordSource {
     around: Surroundings,
     readonly format: 'json' | 'jsonl',
   ) {
-    super(input, around, 'keep');
+    super(input, around);
   }
 
   get isInArray(): boolean {
@@ -295,7 +295,9 @@ export class JsonSource extends IndexedSource implements RecordSource {
     this.lineNumber = this.nextLine;
     if (this.due === Due.Comma) throw this.bad(`expected "," or "]", found ${excerpt(input.peek(1))}`, '');
     const length = valueLength(input);
-    this.row = this.decode(input.peek(length));
+    const written = input.peek(length);
+    this.checkText(written, this.lineNumber);
+    this.row = this.decode(written);
     if (this.row instanceof Table) this.row.isRow = true;
     const end = this.isInArray ? length : this.blanksFrom(length, MAX_LINE_LENGTH);
     const endsLine = !this.isInArray && [LF, END].includes(this.byteAt(end));
@@ -315,7 +317,9 @@ export class JsonSource extends IndexedSource implements RecordSource {
     while (![LF, END].includes(this.byteAt(offset))) {
       const length = valueLength(input, offset);
       const start = input.position + offset;
-      this.decode(input.bytes.latin1Slice(start, start + length), offset);
+      const written = input.bytes.latin1Slice(start, start + length);
+      this.checkText(written, this.nextLine);
+      this.decode(written, offset);
       offset = this.blanksFrom(offset + length, MAX_LINE_LENGTH);
     }
     this.checkedLine = this.nextLine;

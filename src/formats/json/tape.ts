@@ -44,7 +44,7 @@ const ZERO = 48;
 const BACKSLASH = 92;
 const CELL_KINDS = Uint8Array.of(
   ...[CellKind.Text, CellKind.Text, CellKind.Number, CellKind.Number, CellKind.True, CellKind.False, CellKind.Null],
-  ...[CellKind.Text, CellKind.Text],
+  ...[CellKind.Nested, CellKind.Nested],
 );
 /** The byte that each letter stands for after a backslash. */
 const ESCAPED = new Uint8Array(128);

@@ -1,114 +1,72 @@
 /** Writes records as JSON. */
-import { allocateArea, type Area, copyBytes } from '../../text/bytes';
-import { area, arena, bytes, found, SCRATCH_END } from '../../text/spans/arena';
-import { beginText, isSmallCount, keepText } from '../../text/spans/scratch';
+import { found } from '../../text/spans/arena';
+import { isSmallCount } from '../../text/spans/scratch';
 import type { Value } from '../../values/values';
-import { Columns, type IndexedRecords } from '../cells';
+import type { IndexedRecords } from '../cells';
 import { CsvBlock } from '../csv/block';
-import { numberAt, numberInCell, Numeral, numeralAt } from '../csv/typed-cells';
 import type { Destination, RecordWriter, Surroundings } from '../records';
-import { decodeRecord } from './decode';
 import { encodeJson, type Style, styleForOutput } from './encode';
+import { HeldOutput } from './held-output';
 import { INDENT } from './model';
+import { RowEncoder } from './row-encoder';
 import { JsonSource } from './source';
 import { JsonTape } from './tape';
+import { Typing } from './typing';
 
-const SPACE = 32;
-const QUOTE = 34;
-const BACKSLASH = 92;
-/** The first byte of a surrogate, among other characters. */
-const MAY_NEED_ESCAPE = 0xed;
-const LONGEST_ESCAPE = 6;
-
-function styleFor({ areCellsUntyped, table, choices }: Surroundings, margin: string | undefined): Style {
-  return {
-    needsUtf8: styleForOutput(choices.encoding).needsUtf8,
-    indent: margin === undefined ? undefined : INDENT,
-    margin,
-    numberIn: areCellsUntyped ? (cell) => numberInCell(cell, table) : undefined,
-  };
+function styleFor({ choices }: Surroundings, margin: string | undefined): Style {
+  return { ...styleForOutput(choices.encoding), indent: margin === undefined ? undefined : INDENT, margin };
 }
 
-/** Builds the JSON object for a row of CSV, from the text that comes before each cell and after the last. */
-class RowEncoder {
-  private readonly columns: Columns;
-  private readonly parts: Area;
-  private readonly partEnds = [0];
-
-  constructor(
-    readonly names: readonly string[],
-    private readonly around: Surroundings,
-    margin: string | undefined,
-  ) {
-    this.columns = new Columns(names);
-    const [line, colon, close] = margin === undefined ? ['', ':', '}'] : [`\n${margin}${INDENT}`, ': ', `\n${margin}}`];
-    const parts = [...names.map((name, at) => `${at === 0 ? '{' : ','}${line}${encodeJson(name)}${colon}`), close];
-    const whole = parts.join('');
-    this.parts = allocateArea(whole.length);
-    this.parts.bytes.latin1Write(whole, 0, whole.length);
-    for (const { length } of parts) this.partEnds.push(this.partEnds.at(-1)! + length);
-  }
-
-  encode(records: CsvBlock, node: number): true | undefined {
-    const { columns, parts, partEnds } = this;
-    if (!records.spread(node, columns)) return undefined;
-    const { starts, ends } = columns;
-    const limit = SCRATCH_END - parts.bytes.length;
-    let at = beginText();
-    for (let column = 0; column < starts.length; column++) {
-      if (at + LONGEST_ESCAPE * (ends[column] - starts[column]) > limit) return undefined;
-      at = this.putCell(
-        copyBytes(parts, partEnds[column], partEnds[column + 1], area, at),
-        starts[column],
-        ends[column],
-      );
-    }
-    return keepText(copyBytes(parts, partEnds[starts.length], partEnds[starts.length + 1], area, at));
-  }
-
-  private putCell(at: number, start: number, end: number): number {
-    const numeral = numeralAt(start, end, this.around.table);
-    if (numeral === Numeral.Integer || numeral === Numeral.Decimal) return copyBytes(area, start, end, area, at);
-    const number = numeral === Numeral.Unsure ? numberAt(start, end, this.around.table) : undefined;
-    if (number !== undefined) return at + bytes.latin1Write(number, at, number.length);
-    let to = at;
-    bytes[to++] = QUOTE;
-    for (let from = start; from < end; from++) {
-      const byte = bytes[from];
-      if (byte === QUOTE || byte === BACKSLASH) bytes[to++] = BACKSLASH;
-      else if (byte < SPACE || byte === MAY_NEED_ESCAPE) return putEncoded(at, start, end);
-      bytes[to++] = byte;
-    }
-    bytes[to] = QUOTE;
-    return to + 1;
-  }
-}
-
-function putEncoded(at: number, start: number, end: number): number {
-  const text = encodeJson(arena.textOf(start, end));
-  return at + bytes.latin1Write(text, at, text.length);
-}
-
-/** Turns records into JSON text: compact, or indented from a margin. */
+/** Turns records into JSON text, compact or indented from a margin, and writes it once its types are settled. */
 class RecordEncoder {
-  private rows: RowEncoder | undefined = undefined;
+  private readonly typing: Typing;
+  private readonly held: HeldOutput;
+  private readonly plainStyle: Style;
+  private readonly typingStyle: Style;
+  private rows: { readonly names: readonly string[]; readonly encoder: RowEncoder } | undefined = undefined;
 
   constructor(
-    private readonly around: Surroundings,
+    private readonly destination: Destination,
     private readonly margin?: string,
-  ) {}
+  ) {
+    const typing = (this.typing = new Typing(destination.around));
+    this.held = new HeldOutput(destination, typing);
+    this.plainStyle = styleFor(destination.around, margin);
+    this.typingStyle = { ...this.plainStyle, typing };
+  }
+
+  get isWaiting(): boolean {
+    return this.typing.isWaiting;
+  }
 
   encode(value: Value): string {
-    return encodeJson(value, styleFor(this.around, this.margin));
+    return encodeJson(value, this.destination.around.areCellsUntyped ? this.typingStyle : this.plainStyle);
   }
 
   encodeHeld(records: IndexedRecords, node: number): true | undefined {
-    if (this.around.source.hasStrayBytes) return undefined;
-    if (records instanceof JsonTape) return this.margin === undefined ? records.compact(node) : undefined;
+    const { typing, margin } = this;
+    if (typing.isWaiting) return undefined;
+    if (records instanceof JsonTape) return margin === undefined ? records.compact(node) : undefined;
     if (!(records instanceof CsvBlock)) return undefined;
-    const { columns } = records.header;
-    if (this.rows?.names !== columns) this.rows = new RowEncoder(columns, this.around, this.margin);
-    return this.rows.encode(records, node);
+    const names = records.header.columns;
+    if (this.rows?.names !== names) {
+      const types = names.map((name) => typing.isNumeric(name));
+      if (types.includes(undefined)) return undefined;
+      this.rows = {
+        names,
+        encoder: new RowEncoder(names, types as boolean[], this.destination.around.choices, margin),
+      };
+    }
+    return this.rows.encoder.encode(records, node);
+  }
+
+  write(text: string): void {
+    if (this.typing.isWaiting) this.held.add(text);
+    else this.destination.output.write(text);
+  }
+
+  finish(): void {
+    this.held.release();
   }
 }
 
@@ -121,13 +79,14 @@ export class JsonLinesWriter implements RecordWriter {
     private readonly destination: Destination,
     private readonly mirrors = false,
   ) {
-    this.encoder = new RecordEncoder(destination.around);
+    this.encoder = new RecordEncoder(destination);
   }
 
   write(value: Value): void {
     const { output } = this.destination;
-    if (typeof value !== 'number' || !isSmallCount(value))
-      return output.write(this.encoder.encode(value) + this.lineEnd);
+    const { encoder } = this;
+    if (typeof value !== 'number' || !isSmallCount(value) || encoder.isWaiting)
+      return encoder.write(encoder.encode(value) + this.lineEnd);
     output.writeCount(value);
     output.writeAmongSpans(this.lineEnd);
   }
@@ -142,8 +101,7 @@ export class JsonLinesWriter implements RecordWriter {
   copy(): boolean {
     const { output, around } = this.destination;
     if (!this.mirrors || !(around.source instanceof JsonSource) || around.source.format !== 'jsonl') return false;
-    // Written as a value, a record with such bytes is refused.
-    if (around.source.hasStrayBytes) this.encoder.encode(decodeRecord(around.source.recordText));
+    if (this.encoder.isWaiting) return false;
     const line = around.source.heldLine();
     if (line === true) output.writeSpan(found.start, found.end);
     else output.write(line);
@@ -151,7 +109,9 @@ export class JsonLinesWriter implements RecordWriter {
     return true;
   }
 
-  finish(): void {}
+  finish(): void {
+    this.encoder.finish();
+  }
 
   private get lineEnd(): string {
     const { source } = this.destination.around;
@@ -168,7 +128,7 @@ export class JsonWriter implements RecordWriter {
   private isQuery = false;
 
   constructor(private readonly destination: Destination) {
-    this.encoder = new RecordEncoder(destination.around, INDENT);
+    this.encoder = new RecordEncoder(destination, INDENT);
   }
 
   declare(): void {
@@ -194,18 +154,19 @@ export class JsonWriter implements RecordWriter {
     if (this.first !== undefined && this.isLoneDocument)
       return output.write(`${this.first.replaceAll(`\n${INDENT}`, '\n')}\n`);
     if (this.first !== undefined) this.writeElement(undefined);
+    this.encoder.finish();
     output.write(this.isSteady ? '\n]\n' : '[]\n');
   }
 
   private get isLoneDocument(): boolean {
-    const { documents, table } = this.destination.around;
-    return documents.count === 1 && documents.arrays === 0 && !table.rows && !this.isQuery;
+    const { documents, areCellsUntyped } = this.destination.around;
+    return documents.count === 1 && documents.arrays === 0 && !areCellsUntyped && !this.isQuery;
   }
 
   private writeElement(text: string | undefined): void {
     for (const element of [this.first, text]) {
       if (element === undefined) continue;
-      this.destination.output.write(`${this.isSteady ? ',' : '['}\n${INDENT}${element}`);
+      this.encoder.write(`${this.isSteady ? ',' : '['}\n${INDENT}${element}`);
       this.isSteady = true;
     }
     this.first = undefined;
@@ -224,7 +185,7 @@ export class ShapeWriter implements RecordWriter {
   write(value: Value): void {
     const { output, around } = this.destination;
     const { isInArray } = around.source as JsonSource;
-    const text = encodeJson(value, { ...styleFor(around, isInArray ? INDENT : ''), numberIn: undefined });
+    const text = encodeJson(value, styleFor(around, isInArray ? INDENT : ''));
     const continues = isInArray && this.isOpen && this.arrays === around.documents.arrays;
     if (!continues) this.closeArrays(around.documents.arrays - Number(isInArray));
     output.write(isInArray ? `${continues ? ',' : '['}\n${INDENT}${text}` : `${text}\n`);

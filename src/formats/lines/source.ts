@@ -36,13 +36,7 @@ export class LineSource implements RecordSource {
     this.ending = whole.length - length;
     this.text = whole.slice(0, length);
     this.noteLine(number);
-    if (number === 1) this.inspectFirstLine(whole);
     return true;
-  }
-
-  protected inspectFirstLine(whole: string): void {
-    if (!whole.endsWith('\n') && /\r[^]/.test(whole))
-      this.around.warn(1, "the lines end in CR alone, so the whole file is one line; pipe it through tr '\\r' '\\n'");
   }
 
   nextInBlock(): boolean {
@@ -67,8 +61,8 @@ export class LineSource implements RecordSource {
     return { recordFrom: (offset) => offset, resume: (input) => openLines(input, this.around) };
   }
 
-  writer(destination: Destination): RecordWriter {
-    return new (require('./writer') as typeof import('./writer')).FieldWriter(destination);
+  writer(destination: Destination, mirrors: boolean): RecordWriter {
+    return new (require('./writer') as typeof import('./writer')).FieldWriter(destination, mirrors);
   }
 
   /** Writes the text of a value in place of the current line. */

@@ -1,4 +1,4 @@
-/** Records of text that are not lines: those that end at a NUL, paragraphs, and whole files. */
+/** Records of text that do not end at an LF: those that end at a NUL or a CR, paragraphs, and whole files. */
 import { countNewlines, type Input, MAX_LINE_LENGTH } from '../../io/input';
 import type { Output } from '../../io/output';
 import { Fault } from '../../os/fault';
@@ -14,15 +14,26 @@ abstract class StretchSource extends LineSource {
   protected before = '';
   protected after = '';
 
+  /** `lineEnd` is LF, or CR in a file that has only those. */
+  constructor(
+    input: Input,
+    around: Surroundings,
+    protected readonly lineEnd: string,
+  ) {
+    super(input, around);
+  }
+
   override next(): boolean {
+    const { input, lineEnd } = this;
     const { comment } = this.around.choices;
     do {
-      const number = this.input.lineNumber();
+      const number = input.lineNumber();
       this.before = '';
       const text = this.read();
       if (text === undefined) return false;
       this.text = text;
-      this.lineNumber = number + countNewlines(this.before);
+      this.lineNumber = number + this.linesIn(this.before);
+      if (lineEnd === '\r') input.setLine(this.lineNumber + this.linesIn(text + this.after));
     } while (comment !== undefined && this.text.startsWith(comment));
     return true;
   }
@@ -47,45 +58,62 @@ abstract class StretchSource extends LineSource {
   /** Undefined at the end. */
   protected abstract read(): string | undefined;
 
+  protected linesIn(text: string): number {
+    return this.lineEnd === '\n' ? countNewlines(text) : text.split('\r').length - 1;
+  }
+
+  /** Up to and with the next such byte, or '' at the end. */
+  protected readThrough(byte: string): string {
+    const { input } = this;
+    for (let text = ''; ;) {
+      const end = input.text.indexOf(byte, input.position);
+      text = this.joined(text, input.take(end < 0 ? input.buffered : end + 1 - input.position));
+      if (end >= 0 || !input.fill()) return text;
+    }
+  }
+
   protected joined(text: string, more: string): string {
     if (text.length + more.length <= MAX_LINE_LENGTH) return text + more;
     throw new Fault(`a record is longer than ${MAX_LINE_LENGTH / 2 ** 20} MB`);
   }
 }
 
-class NulSource extends StretchSource {
+class TerminatedSource extends StretchSource {
   protected read(): string | undefined {
-    const { input } = this;
-    for (let text = ''; ;) {
-      const end = input.text.indexOf('\0', input.position);
-      text = this.joined(text, input.take(end < 0 ? input.buffered : end - input.position));
-      this.after = end < 0 ? '' : input.take(1);
-      if (end >= 0) return text;
-      if (!input.fill()) return text || undefined;
-    }
+    const terminator = this.around.choices.records === 'nul' ? '\0' : this.lineEnd;
+    const text = this.readThrough(terminator);
+    this.after = text.endsWith(terminator) ? terminator : '';
+    return text === '' ? undefined : text.slice(0, text.length - this.after.length);
   }
 }
 
 class ParagraphSource extends StretchSource {
   override replaceBy(text: string, stdout: Output): void {
     const { around } = this;
-    if (!around.choices.inPlace && lacksGap.has(around)) stdout.write('\n');
+    if (!around.choices.inPlace && lacksGap.has(around)) stdout.write(this.lineEnd);
     super.replaceBy(text, stdout);
-    if (countNewlines(this.after) > 1) lacksGap.delete(around);
+    if (this.linesIn(this.after) > 1) lacksGap.delete(around);
     else lacksGap.add(around);
   }
 
   protected read(): string | undefined {
-    const { input } = this;
     let text = '';
     let line;
-    while ((line = input.readLine()) !== '' && lengthWithoutEnding(line) === 0) this.before += line;
-    if (this.lineNumber === 0 && this.before === '') this.inspectFirstLine(line);
-    for (; lengthWithoutEnding(line) > 0; line = input.readLine()) text = this.joined(text, line);
+    while ((line = this.readLine()) !== '' && this.lengthOf(line) === 0) this.before += line;
+    for (; this.lengthOf(line) > 0; line = this.readLine()) text = this.joined(text, line);
     if (text === '') return undefined;
-    const length = lengthWithoutEnding(text);
+    const length = this.lengthOf(text);
     this.after = text.slice(length) + line + (line && this.takeEmptyLines());
     return text.slice(0, length);
+  }
+
+  private readLine(): string {
+    return this.lineEnd === '\n' ? this.input.readLine() : this.readThrough('\r');
+  }
+
+  /** Without the last line end. */
+  private lengthOf(text: string): number {
+    return this.lineEnd === '\n' ? lengthWithoutEnding(text) : text.length - Number(text.endsWith('\r'));
   }
 
   /** From a pipe, it takes only those that have come, so that the paragraph does not wait for the next. */
@@ -93,7 +121,7 @@ class ParagraphSource extends StretchSource {
     const { input } = this;
     for (let lines = ''; ;) {
       if (input.buffered < 2 && input.ready(0)) input.fill();
-      const [empty] = /^\r?\n/.exec(input.peek(2)) ?? [];
+      const [empty] = (this.lineEnd === '\n' ? /^\r?\n/ : /^\r/).exec(input.peek(2)) ?? [];
       if (!empty) return lines;
       lines += input.take(empty.length);
     }
@@ -118,9 +146,8 @@ class WholeSource extends StretchSource {
   }
 }
 
-export function openStretches(input: Input, around: Surroundings): LineSource {
-  return new { nul: NulSource, paragraphs: ParagraphSource, whole: WholeSource }[around.choices.records!](
-    input,
-    around,
-  );
+export function openStretches(input: Input, around: Surroundings, hasReturns: boolean): LineSource {
+  const { records } = around.choices;
+  const Source = records === 'paragraphs' ? ParagraphSource : records === 'whole' ? WholeSource : TerminatedSource;
+  return new Source(input, around, hasReturns ? '\r' : '\n');
 }

@@ -3,16 +3,23 @@ import { Table } from '../../values/table';
 import type { Value } from '../../values/values';
 import { cellsOf, cellText } from '../cells';
 import type { Destination, RecordWriter } from '../records';
+import { LineSource } from './source';
 
 export class FieldWriter implements RecordWriter {
   readonly isSteady = true;
 
-  constructor(private readonly destination: Destination) {}
+  /** If it `mirrors` the input, each line ends as its record did. */
+  constructor(
+    private readonly destination: Destination,
+    private readonly mirrors: boolean,
+  ) {}
 
   write(value: Value): void {
     const { output, around } = this.destination;
     const fields = value instanceof Table ? value.values() : cellsOf(value);
-    output.write(`${fields.map(cellText).join(around.choices.separator ?? ' ')}\n`);
+    const text = fields.map(cellText).join(around.choices.separator ?? ' ');
+    if (this.mirrors && around.source instanceof LineSource) around.source.replaceBy(text, output, true);
+    else output.write(`${text}\n`);
   }
 
   finish(): void {}

@@ -1,6 +1,6 @@
 /** Text as modern rules see it: a numeral, a missing value, or just text. */
-import { CurrentTable } from '../../formats/csv/current-table';
-import { readNumber } from '../../formats/csv/number';
+import { AgreedMarks } from '../../formats/numerals/marks';
+import { type Origin, readNumber } from '../../formats/numerals/number';
 import { display } from '../../syntax/printer';
 import { isDigit, trim } from '../../text/ascii';
 import { isText } from '../../text/spans/reading';
@@ -36,16 +36,16 @@ export function mayStartNumeral(byte: number): boolean {
 }
 
 /** For text that is to be a number. */
-export function numberIn(vm: Interpreter, text: string): Numeric | undefined {
+export function numberIn(vm: Interpreter, text: string, origin?: Origin): Numeric | undefined {
   if (!mayStartNumeral(text.charCodeAt(0)) || isMissing(vm, text)) return undefined;
   if (text.length > 4 && MAY_BE_HUGE.test(text)) return parseNumeral(trim(text));
-  return (readNumber(vm.state(CurrentTable), text, null) as Numeric | null) ?? undefined;
+  return (readNumber(vm.state(AgreedMarks), text, null, origin) as Numeric | null) ?? undefined;
 }
 
 /** For text that may as well be no number. */
-export function numeralIn(vm: Interpreter, text: string): Numeric | undefined {
+export function numeralIn(vm: Interpreter, text: string, origin?: Origin): Numeric | undefined {
   if (!mayStartNumeral(text.charCodeAt(0))) return undefined;
-  return text.length > 6 && ONLY_POINTS.test(text) && !vm.state(CurrentTable).writesCommas
+  return text.length > 6 && ONLY_POINTS.test(text) && !vm.state(AgreedMarks).hasSureCommas
     ? undefined
-    : numberIn(vm, text);
+    : numberIn(vm, text, origin);
 }

@@ -1,9 +1,9 @@
 /** `eq` and its kin under the two sets of rules, inline and on spans. */
-import { readSimple } from '../../formats/csv/number';
+import { readSimple } from '../../formats/numerals/number';
 import type { ModernForm, Written } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
 import { areAlike, isFieldAlike } from '../../runtime/modern/comparing';
-import { isMissingSpan, mayStartNumeral } from '../../runtime/modern/numerals';
+import { isMissingSpan, mayStartNumeral, numberIn } from '../../runtime/modern/numerals';
 import { spanForm } from '../../runtime/span-form';
 import type { Operand } from '../../runtime/traits';
 import { bytes } from '../../text/spans/arena';
@@ -11,7 +11,8 @@ import { areSame, isText } from '../../text/spans/reading';
 import { isEqual } from '../../values/lists';
 import { compareNumbers, isNumeric } from '../../values/numbers';
 import { Opaque, Pair, Real, Sym, type Value } from '../../values/values';
-import { RecordOutput } from '../records/record-output';
+import { RecordContexts } from '../records/contexts';
+import { originOf } from '../records/field-numbers';
 
 export function inlineEq([a, b]: readonly Operand[]): Operand {
   const isExact = [a, b].some(({ type, constant }) => type || (constant !== undefined && !(constant instanceof Real)));
@@ -70,7 +71,7 @@ export function areEqualAlike(vm: Interpreter, a: Value, b: Value): boolean {
 }
 
 export function isFieldEqual(vm: Interpreter, field: Value, other: Value): boolean {
-  return isFieldAlike(vm, field, other, !vm.state(RecordOutput).around?.areCellsUntyped);
+  return isFieldAlike(vm, field, other, !vm.state(RecordContexts).reading?.areCellsUntyped);
 }
 
 function isFieldSpanAlike(vm: Interpreter, start: number, end: number, other: Value | undefined): boolean | undefined {
@@ -106,7 +107,19 @@ function mayBeWord({ constant, isNumber }: Written): boolean {
 
 export function alikeVariant(args: readonly Written[]): ModernForm {
   const field = args.findIndex(({ isField }, at) => isField && mayBeWord(args[1 - at]));
-  return { ...BESIDE_FIELD[field], readsNumerals: !args.some(({ constant }) => isPlain(constant)) };
+  const form = { ...BESIDE_FIELD[field], readsNumerals: !args.some(({ constant }) => isPlain(constant)) };
+  if (!form.readsNumerals || !args.some(({ column }) => column)) return form;
+  // Beside a number, a cell goes by the decimal mark of its own column.
+  const read = (vm: Interpreter, value: Value, at: number, other: Value): Value =>
+    typeof value === 'string' && isNumeric(other)
+      ? (numberIn(vm, value, originOf(vm, value, args[at].column)) ?? value)
+      : value;
+  const alike = (form.body ?? areEqualAlike) as typeof areEqualAlike;
+  return {
+    ...form,
+    inline: undefined,
+    body: (vm, a: Value, b: Value) => alike(vm, read(vm, a, 0, b), read(vm, b, 1, a)),
+  };
 }
 
 export const MODERN_EQ = { body: areAlike, inline: inlineAlike, spans: ALIKE_SPANS, variant: alikeVariant };

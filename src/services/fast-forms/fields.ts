@@ -1,20 +1,19 @@
 /** The span forms that read the fields of a line. They look up the interpreter's state when they are compiled. */
-import { type FieldPath, INNER_ROW } from '../../runtime/field-paths';
+import type { FieldPath } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { type Argument, Holds, type Namer, type Operand, rangeOf, type SpanForm } from '../../runtime/traits';
 import { span } from '../../text/spans/arena';
-import { intern } from '../../values/values';
-import { CurrentRecord } from '../records/current-record';
+import { RecordContexts } from '../records/contexts';
 
 const maySpan = ({ holds = 0 }: Argument): boolean => !!(holds & Holds.Span);
 
 /** `number` is an expression if it is not known yet. */
 function fieldOf(line: Operand, number: number | string, name: Namer, vm: Interpreter): ReturnType<SpanForm['write']> {
-  const record = vm.state(CurrentRecord);
+  const record = vm.state(RecordContexts).loop;
   const isSpan = `${line.js} === true`;
   if (number === 0)
     return {
-      conditions: [isSpan, `!${name(record, 'record')}.structured`],
+      conditions: [isSpan, `!${name(record, 'record')}.hasRows`],
       js: `${name(span, 'span')}(${rangeOf(line)})`,
     };
   return {
@@ -32,14 +31,14 @@ export const NUMBERED_FIELD: SpanForm = {
 
 const positionOf = ({ constant }: Argument): number | undefined => (constant as FieldPath | undefined)?.position;
 
-/** For `$3`, which also sees the row of `foreach_row`. */
+/** For `$3`, which inside `foreach_row` is a field of that one's row. */
 export const FIELD_BY_POSITION: SpanForm = {
   gives: Holds.Span,
-  fits: ([, , line, path]) => maySpan(line) && positionOf(path) !== undefined,
-  write([, , line, path], name, vm) {
+  fits: ([, line, path]) => maySpan(line) && positionOf(path) !== undefined,
+  write([, line, path], name, vm) {
     const { conditions, js } = fieldOf(line, positionOf(path)!, name, vm);
     return {
-      conditions: [...conditions!, `${name(vm.globals.cell(intern(INNER_ROW)), 'inner_row')}.value === undefined`],
+      conditions: [...conditions!, `!${name(vm.state(RecordContexts), 'contexts')}.isNested`],
       js,
     };
   },
@@ -51,6 +50,6 @@ export const FIELD_COUNT: SpanForm = {
   fits: ([, line]) => maySpan(line),
   write: ([, line], name, vm) => ({
     conditions: [`${line.js} === true`],
-    js: `${name(vm.state(CurrentRecord).held, 'fields')}.count(${rangeOf(line)})`,
+    js: `${name(vm.state(RecordContexts).loop.held, 'fields')}.count(${rangeOf(line)})`,
   }),
 };

@@ -1,7 +1,6 @@
 /** Reads and sets the fields that `$3` and `$name` stand for. */
 import { Fault } from '../../os/fault';
-import { type FieldPath, INNER_ROW } from '../../runtime/field-paths';
-import type { Cell } from '../../runtime/globals';
+import type { FieldPath } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { display, excerpt } from '../../syntax/printer';
 import { type Key, spellField } from '../../syntax/shorthand';
@@ -10,7 +9,8 @@ import { type Held, RecordIndex } from '../../values/spans';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { intern, NULL, type Value } from '../../values/values';
-import { CurrentRecord, fieldOfRow, lineText, noColumn } from './current-record';
+import type { RecordContexts } from './contexts';
+import { fieldOfRow, noColumn } from './loop-record';
 
 const advice = (): typeof import('../../syntax/advice') => require('../../syntax/advice');
 
@@ -26,7 +26,7 @@ function heldStep(records: RecordIndex, node: number, key: Key): Held | undefine
   return typeof key === 'number' ? records.element(node, key) : null;
 }
 
-/** For a row that is still in the block. Undefined leaves it to `read`. */
+/** For a row that is still in the block. Undefined leaves it to `readField`. */
 export function heldAt(records: RecordIndex, node: number, path: FieldPath): Held | undefined {
   const { keys, dotted } = path;
   const first = keys[0];
@@ -45,82 +45,63 @@ export function heldAt(records: RecordIndex, node: number, path: FieldPath): Hel
   return held;
 }
 
-const isCsvRow = (row: Table): boolean => row.respell !== undefined;
-
-export class FieldAccess {
-  readonly record: CurrentRecord;
-  private readonly innerRow: Cell;
-
-  constructor(private readonly vm: Interpreter) {
-    this.record = vm.state(CurrentRecord);
-    this.innerRow = vm.globals.cell(intern(INNER_ROW));
+/** Undefined if the record is a line. */
+function rowFor(vm: Interpreter, { current, loop }: RecordContexts, path: FieldPath): Value | undefined {
+  const row = current.hasRows ? current.row : undefined;
+  if (current.hasRows ? row === undefined : typeof loop.line.value !== 'string') {
+    const cure = vm.loop ? 'none has been read' : 'add -n or -p, or use it in foreach_row';
+    throw new Fault(`${path.name}: there is no current record; ${cure}`);
   }
+  if (current.hasRows || path.position !== undefined) return row;
+  throw new Fault(
+    `${path.name}: the fields of a line have only numbers${hintFor(vm, path) ?? '; try --csv or --jsonl'}`,
+  );
+}
 
-  get isInForeachRow(): boolean {
-    return this.innerRow.value !== undefined;
-  }
+export function readField(vm: Interpreter, contexts: RecordContexts, path: FieldPath): Value {
+  const row = rowFor(vm, contexts, path);
+  if (row === undefined) return contexts.loop.numbered(path.position!);
+  const [first, ...rest] = path.keys;
+  let value = rest.reduce(stepInto, typeof first === 'number' ? fieldOfRow(row, first) : stepInto(row, first));
+  if (value === undefined && path.dotted) value = stepInto(row, path.dotted);
+  if (value === undefined) return absent(vm, row, path);
+  path.isSeen = true;
+  return value;
+}
 
-  read(path: FieldPath): Value {
-    const row = this.rowFor(path);
-    if (row === undefined) return this.record.numbered(path.position!);
-    const [first, ...rest] = path.keys;
-    let value = rest.reduce(stepInto, typeof first === 'number' ? fieldOfRow(row, first) : stepInto(row, first));
-    if (value === undefined && path.dotted) value = stepInto(row, path.dotted);
-    if (value === undefined) return this.absent(row, path);
-    path.isSeen = true;
-    return value;
+/** Returns what `line` is to be. */
+export function setField(vm: Interpreter, contexts: RecordContexts, path: FieldPath, value: Value): Value {
+  const { loop, current } = contexts;
+  const row = rowFor(vm, contexts, path);
+  if (row === undefined) {
+    const text = value === NULL ? '' : loop.textOf(value);
+    const line = path.position === 0 ? text : loop.lineFields().with(path.position!, text);
+    loop.line.set(line);
+    return line;
   }
+  if (path.position === 0) current.row = value;
+  else setIn(row, path, value);
+  return loop.line.value ?? '';
+}
 
-  /** Returns what `line` is to be. */
-  set(path: FieldPath, value: Value): Value {
-    const { record } = this;
-    const row = this.rowFor(path);
-    if (row === undefined) {
-      const text = value === NULL ? '' : lineText(this.vm, value);
-      const line = path.position === 0 ? text : record.lineFields().with(path.position!, text);
-      record.line.set(line);
-      return line;
-    }
-    if (path.position === 0) (this.isInForeachRow ? this.innerRow : record.row).set(value);
-    else setIn(row, path, value);
-    return record.line.value ?? '';
+function absent(vm: Interpreter, row: Value, path: FieldPath): Value {
+  const { position, keys, dotted } = path;
+  if (position !== undefined) {
+    if (stepInto(row, String(position)) === undefined) return '';
+    throw new Fault(`there is no field ${position}; the column of that name is ${spellField([String(position)])}`);
   }
+  if (row instanceof Table && row.schema)
+    throw new Fault(noColumn(row, dotted ?? String(keys[0])) + (hintFor(vm, path) ?? ''));
+  path.absence ??= `no record had ${path.name}${hintFor(vm, path) ?? nearMiss(row, path)}`;
+  return NULL;
+}
 
-  /** Undefined if the record is a line. */
-  private rowFor(path: FieldPath): Value | undefined {
-    const { record } = this;
-    if (this.isInForeachRow) return this.innerRow.value;
-    if (record.structured ? record.row.value === undefined : typeof record.line.value !== 'string') {
-      const cure = this.vm.loop ? 'none has been read' : 'add -n or -p, or use it in foreach_row';
-      throw new Fault(`${path.name}: there is no current record; ${cure}`);
-    }
-    if (record.structured) return record.row.value;
-    if (path.position !== undefined) return undefined;
-    throw new Fault(
-      `${path.name}: the fields of a line have only numbers${this.hintFor(path) ?? '; try --csv or --jsonl'}`,
-    );
-  }
-
-  private absent(row: Value, path: FieldPath): Value {
-    const { position, keys, dotted } = path;
-    if (position !== undefined) {
-      if (stepInto(row, String(position)) === undefined) return '';
-      throw new Fault(`there is no field ${position}; the column of that name is ${spellField([String(position)])}`);
-    }
-    if (row instanceof Table && isCsvRow(row))
-      throw new Fault(noColumn(row, dotted ?? String(keys[0])) + (this.hintFor(path) ?? ''));
-    path.absence ??= `no record had ${path.name}${this.hintFor(path) ?? nearMiss(row, path)}`;
-    return NULL;
-  }
-
-  private hintFor({ name }: FieldPath): string | undefined {
-    const variable = this.vm.globals.cell(intern(name.slice(1))).value;
-    const isVariable = typeof variable === 'number' || typeof variable === 'string';
-    const hint =
-      advice().otherToolsField(name) ??
-      (isVariable ? `(field ${name.slice(1)}), or ${name.slice(1)} alone` : undefined);
-    return hint && `; write ${hint}`;
-  }
+function hintFor(vm: Interpreter, { name }: FieldPath): string | undefined {
+  const variable = vm.globals.cell(intern(name.slice(1))).value;
+  const isVariable = typeof variable === 'number' || typeof variable === 'string';
+  const hint =
+    advice().otherToolsField(name) ?? (isVariable ? `(field ${name.slice(1)}), or ${name.slice(1)} alone` : undefined);
+  return hint && `; write ${hint}`;
 }
 
 function nearMiss(row: Value, path: FieldPath): string {
@@ -142,7 +123,7 @@ function nearMiss(row: Value, path: FieldPath): string {
 
 function setIn(row: Value, { keys, dotted, name }: FieldPath, value: Value): void {
   const [first] = keys;
-  const isFlat = dotted && row instanceof Table && (isCsvRow(row) || row.get(dotted) !== undefined);
+  const isFlat = dotted && row instanceof Table && (row.schema || row.get(dotted) !== undefined);
   if (isFlat) return row.set(dotted, value);
   const position = typeof first === 'number' && first > 0 ? first - 1 : first;
   const start = typeof position === 'number' && row instanceof Table ? (row.keys().at(position) as Key) : position;

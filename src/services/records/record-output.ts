@@ -1,8 +1,11 @@
 /** Where `-p`, `emit` and `--sql` write records. Each output stream has its own writer, which ends when it does. */
-import { type OutputFormat, WRITERS } from '../../formats';
-import type { Destination, RecordWriter, Surroundings } from '../../formats/records';
+import type { Format } from '../../formats/format';
+import { LINES } from '../../formats/lines/format';
+import type { Destination, RecordWriter } from '../../formats/records';
 import type { Output } from '../../io/output';
 import type { Interpreter } from '../../runtime/interpreter';
+import { RecordContexts } from './contexts';
+import { Reading } from './reading';
 
 interface Open {
   readonly writer: RecordWriter;
@@ -18,9 +21,7 @@ export class RecordOutput {
   /** The streams that go to such a file, whose header must be written only once. */
   readonly visits = new WeakMap<Output, Revisited>();
   /** From `--to`. Without it, records go out in the format that they came in. */
-  format: OutputFormat | undefined = undefined;
-  /** The run over records that began last. */
-  around: Surroundings | undefined = undefined;
+  format: Format | undefined = undefined;
   private readonly open = new Map<Output, Open>();
   private last: Open | undefined = undefined;
 
@@ -59,11 +60,11 @@ export class RecordOutput {
   private begin(output: Output, mirrors: boolean): Open {
     const file = this.visits.get(output) ?? {};
     if (!file.open?.writer.canResume) {
-      const destination = { output, around: this.around! };
-      const { format, around } = this;
+      const around = this.vm.state(RecordContexts).reading ?? new Reading(this.vm, { format: LINES });
+      const destination = { output, around };
       file.open = {
         destination,
-        writer: format ? WRITERS[format](destination) : around!.source.writer(destination, mirrors),
+        writer: this.format?.writer!(destination) ?? around.source.writer(destination, mirrors),
       };
     }
     file.open.destination.output = output;

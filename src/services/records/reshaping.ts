@@ -7,7 +7,7 @@ import { changeCase } from '../../text/utf8-strings';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { type Atom, isEq, type Value } from '../../values/values';
-import { noColumn } from './current-record';
+import { noColumn } from './loop-record';
 
 /** The keys and indexes that lead to a value, as the containers have them. */
 type Route = readonly Atom[];
@@ -54,7 +54,7 @@ function find(row: Table, given: Atom, isNeeded: boolean): Route[] {
   const key = path ? path.keys[0] : given;
   const routes = routesTo(row, key);
   // Every row of a CSV file has the same columns, so one that is missing has been misspelt.
-  if (routes.length === 0 && row.respell) throw new Fault(noColumn(row, key));
+  if (routes.length === 0 && row.schema) throw new Fault(noColumn(row, key));
   if (!path || !row.isRow) return routes;
   path.isSeen ||= routes.length > 0;
   if (path.isSeen || path.absence !== undefined) return routes;

@@ -1,19 +1,27 @@
 /** The files that `foreach_row` is reading. */
-import type { DecimalMark } from '../../formats/csv/numerals';
+import { formatNamed, formatNames } from '../../formats';
+import type { Format } from '../../formats/format';
+import type { DecimalMark } from '../../formats/numerals/spelling';
 import { Fault } from '../../os/fault';
 import { FieldPaths } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { checkEncoding } from '../../text/encodings';
+import { found } from '../../text/spans/arena';
+import { type Held, valueOfAny } from '../../values/spans';
 import { isTrue, Opaque, type Value } from '../../values/values';
 import { InputFiles } from '../input/input-files';
 import { between, type Check, type Checks, mustBe, readOptions } from '../options';
+import { type RecordContext, RecordContexts } from './contexts';
+import { CodeDemand } from './demand';
 import { Reading, type ReadingPlan } from './reading';
 
 const FORMATS = ['tsv', 'json', 'jsonl'] as const;
 
 interface RowOptions extends Record<(typeof FORMATS)[number] | 'skip_bad', boolean> {
+  from: Format;
   separator: string;
   header: number;
+  footer: number;
   comment: string;
   decimal: DecimalMark;
   encoding: string;
@@ -23,8 +31,15 @@ const text: Check<string> = (value, what) =>
   typeof value === 'string' && value !== '' ? value : mustBe(what, 'a string that is not empty', value);
 
 const CHECKS: Checks<RowOptions> = {
+  from: (value, what) => {
+    const format = formatNamed(text(value, what), 'reader');
+    return format && format.reader!.gives !== 'lines'
+      ? format
+      : mustBe(what, `one of ${formatNames('reader').replace('lines, ', '')}`, value);
+  },
   separator: text,
   header: between(0, Number.MAX_SAFE_INTEGER),
+  footer: between(0, Number.MAX_SAFE_INTEGER),
   comment: text,
   decimal: (value, what) => (value === '.' || value === ',' ? value : mustBe(what, '"." or ","', value)),
   encoding: text,
@@ -34,25 +49,56 @@ const CHECKS: Checks<RowOptions> = {
   skip_bad: isTrue,
 };
 
-function planFor(vm: Interpreter, given: Value): ReadingPlan {
+function planFor(vm: Interpreter, given: Value, handler: Value): ReadingPlan {
   const options = readOptions(given, 2, CHECKS);
-  const [format = 'csv', other] = FORMATS.filter((name) => options[name]);
-  if (other) throw new Fault(`the options "${format}" and "${other}" cannot be used together`);
+  const [name = 'csv', other] = (['from', ...FORMATS] as const).filter((each) => options[each]);
+  if (other) throw new Fault(`the options "${name}" and "${other}" cannot be used together`);
   if (options.encoding) checkEncoding(options.encoding);
-  return { encoding: vm.inputEncoding, ...options, format, skipsBad: options.skip_bad };
+  const demand = new CodeDemand(vm, []);
+  demand.addFunction(handler);
+  const outer = vm.state(RecordContexts).loop.reading?.choices;
+  return {
+    encoding: vm.inputEncoding,
+    decimal: outer?.decimal,
+    nullTexts: vm.nullTexts,
+    textColumns: outer?.textColumns,
+    ...options,
+    format: options.from ?? formatNamed(name, 'reader')!,
+    skipsBad: options.skip_bad,
+    demand,
+  };
 }
 
-export class RowFiles extends Opaque {
+export class RowFiles extends Opaque implements RecordContext {
+  readonly hasRows = true;
   readonly reading: Reading;
   private readonly files: InputFiles;
+  /** What `$0` has been set to, and in which record. */
+  private replacement: Value = null;
+  private replacedAt = -1;
 
+  /** `handler` is the form that gives the function for each row. */
   constructor(
     private readonly vm: Interpreter,
     options: Value,
+    handler: Value,
   ) {
     super();
-    const reading = (this.reading = new Reading(vm, planFor(vm, options)));
+    const reading = (this.reading = new Reading(vm, planFor(vm, options, handler)));
     this.files = new InputFiles(vm, { opened: () => reading.open(vm.streams.stdin), finished: () => reading.close() });
+    vm.state(RecordContexts).push(this);
+  }
+
+  get row(): Value | undefined {
+    return this.reading.count === 0 ? undefined : valueOfAny(this.heldRow(), found.start, 0);
+  }
+
+  set row(value: Value) {
+    [this.replacement, this.replacedAt] = [value, this.reading.count];
+  }
+
+  heldRow(): Held {
+    return this.replacedAt === this.reading.count ? this.replacement : this.reading.source.heldRow();
   }
 
   get kind(): string {
@@ -65,6 +111,7 @@ export class RowFiles extends Opaque {
   }
 
   close(): void {
+    this.vm.state(RecordContexts).pop();
     this.files.close();
     this.reading.finish();
     if (!this.vm.loop) this.vm.state(FieldPaths).reportAbsent(this.vm);

@@ -6,12 +6,14 @@ import { displayModern } from '../../runtime/modern/showing';
 import { excerpt } from '../../syntax/printer';
 import { Fields } from '../../text/fields';
 import type { Cut } from '../../text/spans/cutting';
-import { isList, toArray } from '../../values/lists';
+import { isList, toArray, toList } from '../../values/lists';
 import type { Held, RecordIndex } from '../../values/spans';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { intern, NULL, type Value } from '../../values/values';
+import { intern, type List, NULL, type Value } from '../../values/values';
+import type { RecordContext } from './contexts';
 import { HeldLine } from './held-line';
+import type { Reading } from './reading';
 
 const MOST_COLUMNS_LISTED = 50;
 
@@ -21,6 +23,13 @@ export function heldField(records: RecordIndex, node: number, which: Value | und
   if (typeof which !== 'number' || which === 0) return undefined;
   const element = records.element(node, which > 0 ? which - 1 : which);
   return element === null ? '' : element;
+}
+
+export function listOfFields(fields: Fields): List {
+  // Array.from takes several times as long.
+  const texts = [];
+  for (let number = 1, { count } = fields; number <= count; number++) texts.push(fields.get(number));
+  return toList(texts);
 }
 
 function valuesOf(row: Value): Value[] {
@@ -40,25 +49,33 @@ export function noColumn(row: Table, name: Value): string {
   return `no column ${excerpt(name)}; the columns are ${listed || 'none'}${columns.length > MOST_COLUMNS_LISTED ? ', ...' : ''}`;
 }
 
-/** A value as the text of a line or of one of its fields. The elements of a list are fields. */
-export function lineText(vm: Interpreter, value: Value): string {
-  if (!isList(value)) return displayModern(vm, value);
-  const fields = toArray(value).map((field) => (field === NULL ? '' : lineText(vm, field)));
-  return fields.join(vm.state(CurrentRecord).splitter.separator ?? ' ');
-}
-
 /** What `field` reads. It goes by the globals, so assigning `line` or `row` changes the fields, as in awk. */
-export class CurrentRecord {
+export class LoopRecord implements RecordContext {
+  reading: Reading | undefined = undefined;
   readonly line: Cell;
-  readonly row: Cell;
+  private readonly rowCell: Cell;
   splitter = new Fields();
-  /** Whether the loop is over rows rather than lines. */
-  structured = false;
+  hasRows = false;
   readonly held = new HeldLine(this);
 
-  constructor(vm: Interpreter) {
+  constructor(private readonly vm: Interpreter) {
     this.line = vm.globals.cell(intern('line'));
-    this.row = vm.globals.cell(intern('row'));
+    this.rowCell = vm.globals.cell(intern('row'));
+  }
+
+  get row(): Value | undefined {
+    return this.rowCell.value;
+  }
+
+  set row(value: Value) {
+    this.rowCell.set(value);
+  }
+
+  /** A value as the text of a line or of one of its fields. The elements of a list are fields. */
+  textOf(value: Value): string {
+    if (!isList(value)) return displayModern(this.vm, value);
+    const fields = toArray(value).map((field) => (field === NULL ? '' : this.textOf(field)));
+    return fields.join(this.splitter.separator ?? ' ');
   }
 
   lineFields(): Fields {
@@ -68,13 +85,17 @@ export class CurrentRecord {
     return this.splitter.of(line);
   }
 
+  fieldList(): List {
+    return listOfFields(this.lineFields());
+  }
+
   rowValues(): Value[] {
-    return valuesOf(this.row.get());
+    return valuesOf(this.rowCell.get());
   }
 
   named(name: string): Value {
-    if (!this.structured) throw new Fault(`a line has no column called ${excerpt(name)}; use a number, or --csv`);
-    const row = this.row.get();
+    if (!this.hasRows) throw new Fault(`a line has no column called ${excerpt(name)}; use a number, or --csv`);
+    const row = this.rowCell.get();
     if (!(row instanceof Table)) throw new Fault(`the record is ${excerpt(row)}, which has no columns`);
     const value = row.get(name);
     if (value !== undefined) return value;
@@ -82,13 +103,13 @@ export class CurrentRecord {
   }
 
   numbered(number: number): Value {
-    if (!this.structured) return number === 0 ? this.line.get() : this.lineFields().get(number);
-    const value = fieldOfRow(this.row.get(), number);
+    if (!this.hasRows) return number === 0 ? this.line.get() : this.lineFields().get(number);
+    const value = fieldOfRow(this.rowCell.get(), number);
     return value === undefined ? '' : value;
   }
 
   /** For `held`. A row's fields are not those of its line. */
   cut(start: number, end: number): Cut {
-    return this.structured ? undefined : this.splitter.cut(start, end);
+    return this.hasRows ? undefined : this.splitter.cut(start, end);
   }
 }

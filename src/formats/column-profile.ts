@@ -1,0 +1,106 @@
+/** What the cells of one column have been. JSON and SQL give a column one type by it. */
+import { arena } from '../text/spans/arena';
+import { isText } from '../text/spans/reading';
+import { CellKind } from './cells';
+import { trimCell } from './csv/scanner';
+import { asJsonNumber, Shape, shapeAt } from './numerals/cell-shapes';
+import type { TableMarks } from './numerals/marks';
+import { type DecimalMark, markShownBy, readNumeral } from './numerals/spelling';
+import type { Choices } from './records';
+
+const INTEGER = /^(?:0|-?[1-9]\d{0,18})$/;
+const DIGITS_OF_A_DOUBLE = 15;
+
+const fitsInteger = (text: string): boolean => INTEGER.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
+
+export class ColumnProfile {
+  /** How many cells are numerals, and how many are other text. A missing one is neither. */
+  numerals = 0;
+  texts = 0;
+  /** A bit for each `CellKind` that has been seen. */
+  kinds = 0;
+  /** Every cell is a number as JSON writes one, or as SQL prints an integer. */
+  hasOnlyNumbers = true;
+  hasOnlyIntegers = true;
+  /** Some numeral has a fraction, marks that a program would not write, or more digits than a double keeps. */
+  hasFractions = false;
+  hasMarks = false;
+  isLong = false;
+  /** Some numeral shows that the decimal mark is a point, or a comma. */
+  showsPoint = false;
+  showsComma = false;
+  /** Some numeral is like `1.250`, or like `1,250`. */
+  hasDoubtfulPoint = false;
+  hasDoubtfulComma = false;
+  private readonly nullTexts: readonly string[];
+  private readonly named: DecimalMark | undefined;
+
+  constructor({ nullTexts = [], decimal }: Choices) {
+    this.nullTexts = nullTexts;
+    this.named = decimal;
+  }
+
+  has(kind: CellKind): boolean {
+    return (this.kinds & (1 << kind)) !== 0;
+  }
+
+  /** Whether JSON has it as numbers. `1.250` is text if only other columns show a mark, and that is a comma. */
+  isNumeric(marks: TableMarks | undefined): boolean {
+    const mayBeGrouped = this.hasDoubtfulPoint && !this.showsPoint && !this.named && !!marks?.hasOnlyCommas;
+    return this.hasOnlyNumbers && this.numerals > 0 && !mayBeGrouped;
+  }
+
+  seeSpan(kind: CellKind, start: number, end: number): void {
+    const isPlain = kind === CellKind.Untyped || kind === CellKind.Text || kind === CellKind.Number;
+    if (!isPlain || start === end) return this.see(kind, '');
+    const { nullTexts } = this;
+    for (let at = 0; at < nullTexts.length; at++) if (isText(start, end, nullTexts[at])) return;
+    const shape = shapeAt(start, end);
+    if (shape === Shape.Unsure || (this.named === ',' && shape !== Shape.Integer && shape !== Shape.Text))
+      return this.see(kind, arena.textOf(start, end));
+    this.kinds |= 1 << kind;
+    if (shape === Shape.Text) return this.seeText();
+    this.numerals++;
+    if (shape === Shape.Integer) return;
+    this.hasOnlyIntegers = false;
+    if (shape === Shape.Padded) this.hasOnlyNumbers = false;
+    else if (shape === Shape.Decimal) this.hasFractions = this.showsPoint = true;
+    else this.hasFractions = this.hasDoubtfulPoint = true;
+  }
+
+  see(kind: CellKind, cell: string): void {
+    if (kind === CellKind.Absent || kind === CellKind.Null || (kind === CellKind.Untyped && cell === '')) return;
+    if (cell !== '' && this.nullTexts.includes(cell)) return;
+    this.kinds |= 1 << kind;
+    if (kind === CellKind.True || kind === CellKind.False) return void this.numerals++;
+    if (kind === CellKind.Nested) return this.seeText();
+    const named = kind === CellKind.Number ? undefined : this.named;
+    this.hasOnlyNumbers &&= asJsonNumber(cell, named) !== undefined;
+    const isInteger = fitsInteger(cell);
+    this.hasOnlyIntegers &&= isInteger;
+    const trimmed = trimCell(cell);
+    if (isInteger) this.numerals++;
+    else if (trimmed !== '') this.seeOther(trimmed, named);
+  }
+
+  private seeText(): void {
+    this.texts++;
+    this.hasOnlyNumbers = this.hasOnlyIntegers = false;
+  }
+
+  private seeOther(trimmed: string, named: DecimalMark | undefined): void {
+    const readings = readNumeral(trimmed);
+    const plain = named ? readings[named] : (readings['.'] ?? readings[',']);
+    if (plain === undefined) return this.seeText();
+    this.numerals++;
+    const mark = markShownBy(readings);
+    const isDoubtful = !mark && readings['.'] !== readings[','];
+    this.showsPoint ||= mark === '.';
+    this.showsComma ||= mark === ',';
+    this.hasDoubtfulComma ||= isDoubtful && trimmed.includes(',');
+    this.hasDoubtfulPoint ||= isDoubtful && !trimmed.includes(',');
+    this.hasFractions ||= /[.e]/i.test(plain);
+    this.hasMarks ||= plain !== trimmed;
+    this.isLong ||= /^\D*\d{19}/.test(plain) || plain.replace(/e.*|\D/gi, '').length > DIGITS_OF_A_DOUBLE;
+  }
+}

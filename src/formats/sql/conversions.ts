@@ -1,0 +1,114 @@
+/** Puts a conversion around each operand of a query that is wanted as a number, and keeps the collation of any that is not. */
+import type { SqlColumn } from './column';
+import type { Outline } from './outline';
+import type { Query, Wrapping } from './query';
+import { callsIn, type Comparison, type Extent, type Use } from './uses';
+
+type Around = readonly [before: string, after: string];
+
+/** SQLite would make a real of it. */
+const LONG_NUMERAL = /^\d*(?:\d{16}|\.\d{15})[\d.]*$/;
+
+/** The code of the decimal mark. Text that is no cell has a point. */
+const markOf = (column: SqlColumn | undefined): number => (column ? (column.facts.mark?.charCodeAt(0) ?? 0) : 46);
+
+const strictly = (column: SqlColumn | undefined): Around => ['as_number(', `, ${markOf(column)}, ${column?.id ?? -1})`];
+const leniently = (column: SqlColumn | undefined): Around => ['as_number(', `, ${markOf(column)})`];
+const castAs = (type: string, [before, after]: Around): Around => [`CAST(${before}`, `${after} AS ${type})`];
+
+/** Such numerals are compared as text, by their collation, which loses no digit. */
+const isLong = (column: SqlColumn | undefined): boolean =>
+  !!column && column.facts.profile.isLong && column.facts.profile.texts === 0 && !column.storesIntegers;
+
+class Converter {
+  /** By the first and the last token of each name. */
+  private readonly named = new Map<number, SqlColumn | undefined>();
+  private readonly wrappings = new Map<string, Wrapping>();
+
+  constructor(
+    private readonly query: Query,
+    private readonly outline: Outline,
+  ) {
+    for (const [{ first, last }, column] of outline.columns) this.named.set(first, column).set(last, column);
+  }
+
+  all(): Wrapping[] {
+    const operands = new Map<string, [Use, SqlColumn | undefined]>();
+    const add = (use: Use, column: SqlColumn | undefined): void => {
+      const known = operands.get(keyOf(use))?.[1];
+      // An expression may have the cells of several columns, and then has text if one has.
+      if (!known || (column && rankOf(column) > rankOf(known))) operands.set(keyOf(use), [use, column]);
+    };
+    for (const use of callsIn(this.query.tokens)) add(use, undefined);
+    for (const [{ uses }, column] of this.outline.columns) for (const use of uses) add(use, column);
+    for (const [use, column] of operands.values()) this.wrap(use, this.conversionFor(use, column));
+    return [...this.wrappings.values()];
+  }
+
+  private wrap({ first, last }: Extent, around: Around | undefined): void {
+    if (around) this.wrappings.set(keyOf({ first, last }), { first, last, before: around[0], after: around[1] });
+  }
+
+  private conversionFor({ purpose, isBare }: Use, column: SqlColumn | undefined): Around | undefined {
+    const isText = !!column?.hasNumerals && !column.storesIntegers;
+    // Only a bare name has the type and the collation of its column.
+    const kept: Around | undefined = isText && !isBare ? ['CAST(', ` AS TEXT) COLLATE ${column.collation}`] : undefined;
+    switch (purpose) {
+      case 'kept':
+        return kept;
+      case 'text':
+        return column?.hasTags ? ['substr(', ', 1)'] : undefined;
+      case 'term':
+        return strictly(column);
+      case 'operand':
+        // A whole number among fractions is not to be divided as an integer.
+        return column?.facts.profile.hasFractions ? castAs('REAL', strictly(column)) : strictly(column);
+      case 'ranked':
+        return column?.isMostlyNumerals && !column.hasNumerals ? strictly(column) : kept;
+      case 'cast':
+        return column && leniently(column);
+      case 'typed':
+        return column?.facts.isNumeric && isText ? leniently(column) : undefined;
+      default:
+        if (isLong(column)) this.quoteLongNumerals(purpose.beside);
+        return !isLong(column) && this.isAmongNumbers(purpose, column) ? castAs('NUMERIC', strictly(column)) : kept;
+    }
+  }
+
+  /** Equal columns are left to their collation, so that a join can make an index. */
+  private isAmongNumbers({ other, isEquality, beside }: Comparison, column: SqlColumn | undefined): boolean {
+    if (other !== 'any' || isEquality) return other === 'number';
+    return !!column?.isMostlyNumerals || !!this.named.get(beside.first)?.hasNumerals;
+  }
+
+  private quoteLongNumerals({ first, last }: Extent): void {
+    const { tokens } = this.query;
+    for (let at = first; at <= last; at++) {
+      const isSigned =
+        tokens[at - 1]?.text === '-' && tokens[at - 1].isFirst && tokens[at - 1].end === tokens[at]?.start;
+      if (tokens[at]?.kind === 'number' && LONG_NUMERAL.test(tokens[at].text))
+        this.wrap({ first: isSigned ? at - 1 : at, last: at }, ["'", "'"]);
+    }
+  }
+}
+
+const keyOf = ({ first, last }: Extent): string => `${first} ${last}`;
+const rankOf = ({ storesIntegers, hasNumerals }: SqlColumn): number => (storesIntegers ? 0 : hasNumerals ? 1 : 2);
+
+/**
+ * An integer never equals text such as `1,000`, and sorts before all text. So if the query can bring together the cells
+ * of two columns without naming them side by side, and some numerals are stored as text, then all are.
+ */
+export function storeAlike(query: Query, { reads }: Outline): void {
+  const columns = [...reads.values()].flatMap((each) => [...each]);
+  const asText = columns.filter(({ hasNumerals, storesIntegers }) => hasNumerals && !storesIntegers);
+  const isCompound = query.tokens.some(
+    ({ kind, text }) => kind === 'keyword' && /^(?:union|except|intersect)$/.test(text),
+  );
+  if (asText.some(({ facts }) => reads.size > 1 || isCompound || facts.profile.hasMarks))
+    for (const column of columns) column.storesIntegers = false;
+}
+
+export function withConversions(query: Query, outline: Outline): string {
+  return query.wrapped(new Converter(query, outline).all());
+}
