@@ -29,6 +29,8 @@ export class ColumnSurvey {
   readonly columns = new Columns();
   readonly profiles: ColumnProfile[] = [];
 
+  /** The columns that may still have only numbers. */
+  private readonly numeric: number[] = [];
   private readonly seeksNumbers: boolean;
   private readonly wants: (name: string) => boolean;
 
@@ -42,16 +44,35 @@ export class ColumnSurvey {
   }
 
   profileOf(name: string): ColumnProfile {
-    return (this.profiles[this.columns.add(name)] ??= new ColumnProfile(this.choices));
+    const at = this.columns.add(name);
+    if (at < this.profiles.length) return this.profiles[at];
+    this.numeric.push(at);
+    return (this.profiles[at] = new ColumnProfile(this.choices));
   }
 
   /** For the record that the source is at. */
   see(source: RecordSource): void {
-    const { columns, profiles, seeksNumbers } = this;
+    const { columns, profiles } = this;
+    if (this.seeksNumbers && this.seeNumbers(source)) return;
     if (!spreadCurrent(source, columns)) return this.seeValue(source);
     const { kinds, starts, ends } = columns;
-    for (let at = 0; at < profiles.length; at++)
-      if (!seeksNumbers || profiles[at].hasOnlyNumbers) profiles[at].seeSpan(kinds[at], starts[at], ends[at]);
+    for (let at = 0; at < profiles.length; at++) profiles[at].seeSpan(kinds[at], starts[at], ends[at]);
+  }
+
+  /** For a row of a table that is in the block. Most columns show text at once, and their cells are never touched again. */
+  private seeNumbers(source: RecordSource): boolean {
+    const records = source.heldRow();
+    const node = found.start;
+    const { profiles, numeric } = this;
+    if (!(records instanceof IndexedRecords && records.hasFixedColumns) || records.size(node) !== profiles.length)
+      return false;
+    for (let at = 0; at < numeric.length; at++) {
+      const profile = profiles[numeric[at]];
+      if (!records.element(node, numeric[at])) return false;
+      profile.seeSpan(CellKind.Untyped, found.start, found.end);
+      if (!profile.hasOnlyNumbers) numeric.splice(at--, 1);
+    }
+    return true;
   }
 
   private seeValue(source: RecordSource): void {

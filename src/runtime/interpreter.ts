@@ -80,8 +80,8 @@ export class Interpreter {
   place: Place | undefined;
   /** The `FILE:LINE` of the input that a one-liner was at when it failed. */
   inputPosition: string | undefined;
-  /** What a one-liner's loop reads. With `rows`, a file may still turn out to have lines. */
-  loop: 'lines' | 'rows' | undefined = undefined;
+  /** What a one-liner's loop reads. It is `mixed` if some files have rows, by their suffixes, and others lines. */
+  loop: 'lines' | 'rows' | 'mixed' | undefined = undefined;
   loopNames: LoopNames | undefined = undefined;
   showsWarnings = true;
   /** The texts that stand for a missing value, from `--null`. */

@@ -172,7 +172,7 @@ function fromElsewhere(name: string): string | undefined {
 }
 
 /** What a one-liner's loop reads, if there is one. */
-type Loop = 'lines' | 'rows' | undefined;
+type Loop = 'lines' | 'rows' | 'mixed' | undefined;
 
 function adviceInContext(name: string, loop: Loop): string | undefined {
   if (name === ',') return 'arguments have only blanks between them, and (println a " " b) prints a blank';

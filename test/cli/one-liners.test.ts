@@ -58,7 +58,7 @@ describe('records', () => {
 
 test.each([
   [['-ne', '(car line)'], '\n', 'while reading stdin:1', 1],
-  [['-ne', '(field "a")'], 'a\n', 'field: a line has no column called "a"', 1],
+  [['--from', 'lines', '-e', '(field "a")'], 'a\n', 'field: a line has no column called "a"', 1],
   [['-e', '(field 1)'], '', 'field: there is no current line', 1],
   [['-e', '(fields "a" "")'], '', 'fields: argument 2 must be a string that is not empty', 1],
   [['--csv', '-ne', '(field "c")'], 'a,b\n1,2\n', 'no column "c"; the columns are "a", "b"', 1],
@@ -88,7 +88,7 @@ describe('in place', () => {
     ['keeps a declared encoding', `munger --encoding latin1 -ipe '(utf8_upcase line)' f`, '\xe9\n', '0\nf\n\xc9\n'],
     [
       'keeps the title and encoding of a table',
-      `munger --csv -ipe row f`,
+      `munger --csv --encoding latin1 -ipe row f`,
       'Title\na;b\n\xe9;1\n',
       '0\nf\nTitle\na;b\n\xe9;1\n',
     ],

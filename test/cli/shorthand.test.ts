@@ -158,7 +158,7 @@ describe('other kinds of record', () => {
   fails(
     [
       [['--split', '(', '-pe', '1'], '--split: unmatched ('],
-      [['-z', '--csv', '-pe', '1'], '-z and --csv cannot be used together'],
+      [['-z', '--csv', '-pe', '1'], '--csv and -z cannot be used together'],
     ],
     2,
   );
@@ -178,7 +178,10 @@ describe('without -e', () => {
     ['data.JSONL', '(println "RAN")\n', '1\n'],
     ['data', 'println\n', '1\n'],
     ['empty', '', '0\n'],
-    ['script', '\xef\xbb\xbf\n ; first\n(println "RAN")', 'RAN\n1\n'],
+    ['notes.md', '# Shopping\n(milk)\n', '2\n'],
+    ['lisp', '(println "RAN")\n', '1\n'],
+    ['run.txt', '#!/bin/munger\n(println "RAN")', 'RAN\n1\n'],
+    ['script.munger', '\xef\xbb\xbf\n ; first\n(println "RAN")', 'RAN\n1\n'],
   ])('%s', (name, text, stdout) => {
     const cwd = scratch({ [name]: text });
     expect(munger(['-n', '-E', '(println nr)', name], { cwd, input: 'x\n' })).toEqual({
@@ -187,6 +190,11 @@ describe('without -e', () => {
       status: 0,
     });
   });
+
+  test('with neither -b nor -E, a file that starts as code is the script', () => {
+    expect(munger(['-p', 's'], { cwd: scratch({ s: ' ; first\n(upcase line)' }), input: 'x\n' }).stdout).toBe('X\n');
+  });
+  fails([[['-E', '(println 1)', 'n.txt'], 'a script must end in .munger or start with #!']], 2);
 
   test('a pipe that turns out to be data loses nothing', () => {
     expect(shell("munger -p <(seq 50000) | cmp - <(seq 50000) && seq 3 | munger -n -E '(print nr)' -").stdout).toBe(

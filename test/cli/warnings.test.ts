@@ -28,7 +28,6 @@ test.each([
     ['-e', '(next) (foreach_line (lambda (l) (with_output_file "o" (print l))))', 'f'],
     'empties the file for each record',
   ],
-  [['-pe', '$2', 't.csv'], 't.csv is split at blanks; write --csv'],
   [['-ne', '(when (= nr 9) (next)) (println line)', 'f'], 'write (continue)'],
   [['-e', '(glob "**/*.txt")'], 'write (walk folder)'],
   [['-ne', '(setq c `: {$1}`) (system c)', 'f'], 'in the call itself, which quotes it, or (shell_quote $1)'],
@@ -239,7 +238,7 @@ test.each([
   [['-e', '(int -1.5)'], 'write floor, or ceil for a number below zero'],
   [['-pe', '(rstrip line)', 'f'], 'write (gsub r`\\s+$` "" text)'],
   [['-ne', '(append_to "log" line)', 'f'], 'write with_output_file_appending'],
-  [['-pe', 'row', 'f'], 'for rows, add --csv'],
+  [['--from', 'lines', '-pe', 'row', 'f'], 'for rows, add --csv'],
   [['-e', '(foreach_line print)', 'f'], 'write (next) before it'],
 ])('%j is told what to write', (args, message) => {
   expect(run(args)).toMatchObject({ stderr: expect.stringContaining(message), status: 1 });
@@ -328,7 +327,7 @@ test.each([
   [['-e', '(format "%d" 1.5)'], '(round number)'],
   [['-e', "(sort '(2 1))"], 'sortlist takes a list'],
   [['-pe', '$1', 'f', '-F', ','], 'options go before the files'],
-  [['--sql', 'select c1 from t', 'f'], "write --header 0 -F ' '"],
+  [['--sql', 'select c1 from t', 'f'], 'or its separator with -F'],
   [['-r', '-pe', 'line', 'f'], "write -ne '(println ...)'"],
   [['-e', '(- 1 "7")'], '(number text) reads one'],
   [['-ne', '(setq $1 "2024-01-31") (> $1 0)', 'f'], '(parse_time $1) gives its seconds'],

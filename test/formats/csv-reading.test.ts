@@ -6,6 +6,7 @@ import { over, reads, refuses } from './support';
 
 const SHOW = ['-e', '(print (json_encode row))'];
 const CSV = ['--csv', ...SHOW];
+const ESCAPED = 'a\tb\n\\N\t\\t\\\\\\101\\x41\\q\n';
 const NUMBERS = ['--csv', '-e', '(print (number (field -1)) " ")'];
 
 describe('headers', () => {
@@ -23,22 +24,44 @@ describe('headers', () => {
     ['years as names', 'land,2019,2020\nPeru,5,6\n', CSV, '{"land":"Peru","2019":"5","2020":"6"}'],
     ['numbered columns', '0,1,2\n7,9,8\n', CSV, '{"0":"7","1":"9","2":"8"}'],
     ['only text', 'name,town\nAda,Oslo\n', CSV, '{"name":"Ada","town":"Oslo"}'],
-    ['a first row of data', 'ant,3\nbee,5\n', CSV, '{"ant":"bee","3":"5"}', /1: warning: .*--header 0/],
-    ['a first row of dates', 'x,2024-01-05\ny,2024-02-06\n', ['--csv', '-e', '1'], '', /1: warning: .*--header 0/],
     ['--header 1 settles that', 'ant,3\nbee,5\n', ['--header', '1', ...CSV], '{"ant":"bee","3":"5"}'],
     ['--header 0', 'ant;3\nbee;5\n', ['--header', '0', ...CSV], '{"1":"ant","2":"3"}{"1":"bee","2":"5"}'],
     ['--header 0 writes none', 'ant;3\n', ['--header', '0', '--csv', '-pe', 'row'], 'ant;3\n'],
     ['--header 3', 'a "quote\nx,y,z\na,b\n1,2\n', ['--header', '3', ...CSV], '{"a":"1","b":"2"}'],
     ['a title above sure names', 'Report\nname,qty\nant,3\n', CSV, '{"name":"ant","qty":"3"}'],
+    ['a padded title', 'Report,\nname,qty\nant,3\n', CSV, '{"name":"ant","qty":"3"}'],
+    ['a name settles a row that looks like data', 'ant,3\nbee,5\n', ['-pe', '$ant'], 'bee\n'],
+    ['and so does a key of row', 'ant,3\nbee,5\n', ['--csv', '-pe', '(lookup row "ant")'], 'bee\n'],
+    ['a name below a title', 'Staff\nname,town\nAda,Oslo\n', ['-pe', '$town'], 'Oslo\n'],
+    ['a name in what could be a title', 'name,\nann,x\nbob,y\n', ['-pe', '$name'], 'ann\nbob\n'],
+    ['a title that is also a name below', 'Sales,\nshop,sales\na,1\n', ['-pe', '$sales'], '1\n'],
+    [
+      'data below what could be a title',
+      'n,,\n1,2,3\n4,5,6\n',
+      CSV,
+      '{"n":"1","2":"2","3":"3"}{"n":"4","2":"5","3":"6"}',
+    ],
+    ['--header 0 skips no line', '#1,a\n2,b\n', ['--header', '0', ...CSV], '{"1":"#1","2":"a"}{"1":"2","2":"b"}'],
+  ]);
+  refuses([
+    ['a header past the end', 'a\nb\n', ['--header', '5', ...CSV], 'f:5: there is no such line for --header'],
+    [
+      'a first row of data',
+      'ant,3\nbee,5\n',
+      CSV,
+      'f:1: this line looks like data, but could be the header; --header 1',
+    ],
+    ['one that a constant matches', 'ant,3\nbee,5\n', ['--csv', '-w', '(eq $1 "ant")'], '--header 0'],
+    ['a first row of dates', 'x,2024-01-05\ny,2024-02-06\n', CSV, '--header 0'],
     [
       'a title that could be the header',
       'kinds\nred|big\nblue|small\n',
-      ['--csv', '-e', '1'],
-      '',
-      /2: warning: .*--header 1/,
+      CSV,
+      'f:2: this line could be the header, below',
     ],
+    ['a header of two rows', 'Who,,Sums\nname,city,n\na,b,1\nc,d,2\n', CSV, '--header 2 takes the next'],
+    ['a comment that could be the header', '# name,town\n\nAda,Oslo\nBo,Lima\n', CSV, '--header 1 takes the comment'],
   ]);
-  refuses([['a header past the end', 'a\nb\n', ['--header', '5', ...CSV], 'f:5: there is no such line for --header']]);
 });
 
 describe('comments', () => {
@@ -52,13 +75,8 @@ describe('comments', () => {
     ],
     ['a column called #', '#,name\n1,Ada\n', CSV, '{"#":"1","name":"Ada"}'],
     ['one that is narrower', '#note\na,b\n1,2\n', CSV, '{"a":"1","b":"2"}'],
-    [
-      'one that could be the header',
-      '# name,town\nAda,Oslo\nBo,Lima\n',
-      ['--csv', '-e', '1'],
-      '',
-      /2: warning: .*--header 1/,
-    ],
+    ['one that the code names', '# x\n# name,town\nAda,Oslo\n', ['-pe', '(list $name $town)'], 'Ada,Oslo\n'],
+    ['one above data', '# of items,name\n3,ann\n', CSV, '{"# of items":"3","name":"ann"}'],
     ['a file with nothing else', '#id,c\n#1,red\n', CSV, '{"#id":"#1","c":"red"}'],
     ['a later # is data', 'a,b\n#1,2\n', CSV, '{"a":"#1","b":"2"}'],
     ['--comment', '//x\na,b\n// 5" "x\n1,"\n//2"\n//,\n', ['--comment', '//', ...CSV], '{"a":"1","b":"\\n//2"}'],
@@ -72,41 +90,83 @@ describe('rows', () => {
     ['extra empty cells', 'a,b\n1,2,,\n3,4, \n', CSV, '{"a":"1","b":"2"}{"a":"3","b":"4"}'],
     ['a lone ""', 'v\nx\n""\n\n', CSV, '{"v":"x"}{"v":""}'],
     ['one that is all quotes is empty', 'a,b\n"",""\n1,2\n', CSV, '{"a":"1","b":"2"}'],
-    ['a total', 'a,b\nx,1\nTotal,1\n', ['--csv', '-e', '(print nr)'], '12', /3: warning: .*--comment 'Total'/],
-    ['a name that starts like one', 'a,b\nx,1\nTotal Recall,1\n', ['--csv', '-e', '(print nr)'], '12'],
-    [
-      'a header of two rows',
-      'Who,,Sums\nname,city,n\na,b,1\nc,d,2\n',
-      ['--csv', '-e', '(print nr)'],
-      '123',
-      /1: warning: .*--header 2/,
-    ],
     ['an unnamed column of labels', ',city,n\na,b,n/a\nc,d,1\ne,f,2\n', ['--csv', '-e', '(print nr)'], '123'],
-    ['quotes that swallow rows', 'a\tb\n1\t"x\n2\ty"\n', ['--csv', '-e', '(print nr)'], '1', /2: warning: .*--tsv/],
-    [
-      '--tsv',
-      'a\tb\n"1\tx\\ty\nC:\\temp\t\\d\\n\n',
-      ['--tsv', ...SHOW],
-      String.raw`{"a":"\"1","b":"x\ty"}{"a":"C:\\temp","b":"\\d\\n"}`,
-    ],
-    ['--tsv with a Windows share', 'a\n\\\\nas\\reports\n', ['--tsv', '-pe', '(field 1)'], '\\\\nas\\reports\n'],
-    ['--tsv keeps spellings', 'a\tb\nx\\\\y\t\\t\n\t\n', ['--tsv', '-pe', 'row'], 'a\tb\nx\\\\y\t\\t\n\t\n'],
-    [
-      'CR alone in paragraphs',
-      'a\r\rb\r',
-      ['--paragraphs', '-ne', '(print nr)'],
-      '1',
-      /1: warning: the lines end in CR alone/,
-    ],
-    ['CR alone under -n', 'a\rb\r', ['-ne', '(print nr)'], '1', /1: warning: the lines end in CR alone/],
+    ['quotes between tabs that are meant', 'a\tb\n1\t"x\n2\ty"\n', ['--csv', '-F', '\\t', '-pe', 'nr'], '1\n'],
+    ['--tsv', 'a\tb\n"1\tDOMAIN\\tom\n', ['--tsv', ...SHOW], String.raw`{"a":"\"1","b":"DOMAIN\\tom"}`],
+    ['--tsv keeps backslashes', 'a\tb\nx\\\\y\t\\t\n\t\n', ['--tsv', '-pe', 'row'], 'a\tb\nx\\\\y\t\\t\n\t\n'],
+    ['tsv_escaped', ESCAPED, ['--from', 'tsv_escaped', ...SHOW], String.raw`{"a":null,"b":"\t\\AAq"}`],
+    ['tsv_escaped keeps spellings', ESCAPED, ['--from', 'tsv_escaped', '-pe', 'row'], ESCAPED],
   ]);
   refuses([
     ['an extra value', 'a,b\n1,2\n1,2,3\n', CSV, 'f:3: this row has 3 cells, but the header has 2; --skip-bad'],
+    [
+      'quotes that swallow rows',
+      'a\tb\n1\t"x\n2\ty"\n',
+      CSV,
+      'f:2: a quote here makes one cell of several rows; with --tsv',
+    ],
+    ['a file that is cut short', 'a,b,c\n1,2,3\n4,5', CSV, 'f:3: the last row has 2 of 3 cells and no line end'],
     ['an open quote between tabs', 'a\tb\n1\t2\n3\t"x\n', CSV, 'f:3: a quote is not closed; with --tsv'],
   ]);
 });
 
+describe('the last rows', () => {
+  const TOTAL = 'a,b\nx,1\ny,2\nTotal,3\n';
+  const SUM = ['-ne', '(inc s $b)', '-E', '(print s)'];
+  const NOTES = `${TOTAL}\n"Notes:\nnone"\nSource: "the shop`;
+  reads([
+    ['a total passes through', TOTAL, ['--csv', '-pe', '(inc $b)'], 'a,b\nx,2\ny,3\nTotal,4\n'],
+    ['also into a table of fields', TOTAL, ['-ne', '(hash t $a $b)', '-E', '(print (length t))'], '3'],
+    ['and through a query', TOTAL, ['--sql', 'select * from t'], TOTAL],
+    ['--footer 1', TOTAL, ['--footer', '1', ...SUM], '3'],
+    ['--footer 0', TOTAL, ['--footer', '0', ...SUM], '6'],
+    ['notes below it', NOTES, ['--footer', '3', ...SUM], '3'],
+    ['more than there are', TOTAL, ['--footer', '9', ...SUM], '0'],
+    ['many blocks', `a,b\n${'x,1\n\n'.repeat(100_000)}`, ['--footer', '1000', ...SUM], '99000'],
+    ['a name that starts like a total', 'a,b\nx,1\nTotal Recall,1\n', SUM, '2'],
+  ]);
+  refuses(
+    [
+      SUM,
+      ['-ne', '(tally s $a)'],
+      ['-b', '(setq s 0)', '-ne', '(setq s (+ s $b))'],
+      ['--sql', 'select sum(b) from t'],
+      ['-e', '(next) (setq s 0) (defun add (r) (inc s (number (lookup r "b")))) (foreach_row add)'],
+    ].map((args) => [args.join(' '), TOTAL, args, 'f:4: the last row is labelled "Total"']),
+  );
+
+  test('-i writes a footer back', () => {
+    const script = `munger --footer 3 -i -pe '(setq $b 0)' f; cat f`;
+    expect(shell(script, { cwd: scratch({ f: NOTES }) }).stdout).toBe(NOTES.replace(/,[12]/g, ',0'));
+  });
+});
+
 describe('numbers', () => {
+  const MIXED = 'rate;count\n2,5;1,000,000\n1,234;1,234\n';
+  const second = (code) => ['--csv', '-w', '(eq nr 2)', '-e', `(print ${code})`];
+  reads(
+    ['(+ $count 0)', '(+ $2 0)', '(number $count)', '(number (field "count"))', '(number (lookup row "count"))']
+      .concat('(max $count $rate)', '(if (eq $count 1234) 1234 0)', '(* 1000 (or $rate 0))')
+      .map((code) => [`its own column decides ${code}`, MIXED, second(`(round ${code})`), '1234']),
+  );
+  reads([
+    ['a constant', 'a;b\n2,5;1\n1,5;2\n', second('(number "1.250") " " (+ "1.250" 0)'), '1.25 1.25'],
+    ['a variable goes by all the tables', 'a;b\n2,5;1\n1.250;2\n', second('(let ((x $a)) (number x))'), '1250'],
+  ]);
+  refuses([
+    [
+      'a variable, where columns differ',
+      MIXED,
+      second('(let ((x $count)) (number x))'),
+      'do not show one decimal mark',
+    ],
+    ['a comma that comes late', `a;b\n${'x;1.250\n'.repeat(20_000)}y;2,5\n`, NUMBERS, 'earlier cells have been read'],
+  ]);
+  test('a table that is read meanwhile changes neither the marks of a field nor the output', () => {
+    const cwd = scratch({ 'de.csv': 'k;v\na;2,5\n', 'en.csv': 'k,v\na,1.250\nb,2.5\n' });
+    const script = `munger -pe '(with_input_file "de.csv" (foreach_row (lambda (r) $v))) (setq $v (* $v 2))' < en.csv`;
+    expect(shell(script, { cwd }).stdout).toBe('k,v\na,2.5\nb,5.0\n');
+  });
   reads([
     ['--decimal .', 'a\tb\n1,5\t1.250\n', ['--decimal', '.', ...NUMBERS], '1.25 '],
     ['--decimal ,', 'a\tb\nx\t1.250\ny\t2,5\n', ['--decimal', ',', ...NUMBERS], '1250 2.5 '],
@@ -120,62 +180,24 @@ describe('numbers', () => {
 });
 
 describe('encodings', () => {
-  const encoded = (encoding, names, count) => {
-    const rows = Array.from({ length: count }, (_, at) => `${at},${names[at % names.length]}\n`);
-    return iconv.encode(`id,name\n${rows.join('')}`, encoding).toString('latin1');
-  };
   const FIRST = ['--csv', '-e', '(when (eq nr 1) (print (field 2)))'];
-  const SCRIPTS = [
-    ['windows-1251', ['Иван Петров', 'Москва', 'Мария Иванова', 'продажи за месяц']],
-    ['windows-1253', ['Γιώργος Παπάς', 'Αθήνα', 'Θεσσαλονίκη', 'πωλήσεις του μήνα']],
-    ['gbk', ['北京市朝阳区', '上海', '销售部门', '中华人民共和国']],
-    ['shift_jis', ['山田太郎', '東京都', 'ありがとう', 'サービス']],
-    ['euc-kr', ['서울특별시', '김철수', '부산광역시', '대한민국']],
-  ];
-  reads(
-    SCRIPTS.map(([name, words]) => [
-      `much ${name}`,
-      encoded(name, words, 40),
-      FIRST,
-      words[0],
-      /2: warning: .*--encoding/,
-    ]),
-  );
-  refuses(
-    SCRIPTS.map(([name, words]) => [
-      `a little ${name}`,
-      encoded(name, words, 1),
-      FIRST,
-      'f:2: this is neither UTF-8 nor',
-    ]),
-  );
+  const files = Object.entries({
+    cp1250: 'Kočka',
+    cp1252: 'São',
+    cp1251: 'Иван',
+    shift_jis: '東京都',
+    gbk: '北京',
+  }).map(([name, word]) => [name, iconv.encode(`id,name\n${`1,${word}\n`.repeat(40)}`, name).toString('latin1'), word]);
+  reads(files.map(([name, text, word]) => [`${name} if it is named`, text, ['--encoding', name, ...FIRST], word]));
+  refuses(files.map(([name, text]) => [name, text, FIRST, 'f:2: the byte 0x']));
   reads([
-    ['Portuguese', encoded('cp1252', ['Conceição', 'São Paulo', '€ 5', '“x”', '25°C', 'm³'], 9), FIRST, 'Conceição'],
-    ['Icelandic', encoded('cp1252', ['Þórður', 'Ísafjörður', 'þú', 'á'], 9), FIRST, 'Þórður'],
-    [
-      'Polish',
-      encoded('cp1250', ['x', 'Kraków', 'Rzeszów', 'Tarnów', 'Białystok'], 5),
-      FIRST,
-      'x',
-      /3: warning: .*windows-1250/,
-    ],
-    ['Turkish', encoded('cp1254', ['x', 'Ayşe Yılmaz'], 3), FIRST, 'x', /3: warning: .*windows-1254/],
-    [
-      'a late stray',
-      `${bytes('a,b\né,1\n')}${'x,2\n'.repeat(50_000)}\xe9,3\n`,
-      FIRST,
-      '1',
-      /50003: warning: the byte 0xe9/,
-    ],
     ['--encoding utf-8', 'a,b\n\xe9,1\n', ['--encoding', 'utf-8', '--csv', '-e', '(print (length (field 1)))'], '1'],
+    ['characters across blocks', bytes(`a,b\n${'日本語,😀\n'.repeat(50_000)}`), FIRST, '😀'],
   ]);
   refuses([
-    [
-      'Cyrillic after a Western start',
-      `a,b\ncaf\xe9,1\n${'x,2\n'.repeat(50_000)}${encoded(...SCRIPTS[0], 4)}`,
-      FIRST,
-      '--encoding',
-    ],
+    ['a late byte', `a,b\n${'x,2\n'.repeat(50_000)}"\n\xe9",3\n`, FIRST, 'f:50003: the byte 0xe9 is not UTF-8; name'],
+    ['one after a mark', '\xef\xbb\xbfa,b\n1,\xe9\n', FIRST, '--encoding'],
+    ['half a character at the end', 'a,b\n1,\xc3', FIRST, 'f:2: the byte 0xc3'],
   ]);
 });
 
@@ -205,9 +227,16 @@ describe('foreach_row', () => {
   test.each([
     ['x:y\n', '("header" 0) ("separator" ":")', '{"1":"x","2":"y"}'],
     ['a\tb\n%c\n"1\t2\n', '("tsv" 1) ("comment" "%")', '{"a":"\\"1","b":"2"}'],
+    ['a\n\\t\nTotal\n', '("from" "tsv_escaped") ("footer" 1)', '{"a":"\\t"}'],
     ['[0, "", {"a": 1}]', '("json" 1)', '0""{"a":1}'],
     ['a\n\xc8\n', '("encoding" "cp1251")', bytes('{"a":"И"}')],
   ])('%j with %s', (text, options, stdout) => expect(run(text, options)).toMatchObject({ stdout, stderr: '' }));
+
+  test('a field is one of the innermost loop, also where another stream has taken the block', () => {
+    const inner = `(with_input_string "n\n7\n" (foreach_row (lambda (r) (print $n))))`;
+    const body = `(setq $a "x") (with_input_file "f" (while (getline) (print $n))) ${inner} (print $a $n " ")`;
+    expect(run('a,n\nk,1\nk,2\n', '', body)).toMatchObject({ stdout: '1117x1 2227x2 ', stderr: '' });
+  });
 
   test('skips what cannot be read, and what the function fails on', () => {
     const { stdout, stderr } = run(
@@ -220,6 +249,7 @@ describe('foreach_row', () => {
 
   errors({
     [`(foreach_row print '(("heder" 1)))`]: 'unknown option "heder"',
+    [`(foreach_row print '(("from" "lines")))`]: 'the option "from" must be one of jsonl',
     [`(foreach_row print '(("decimal" ";")))`]: 'the option "decimal" must be "." or ","',
     [`(foreach_row print '(("json" 1) ("tsv" 1)))`]: 'cannot be used together',
   });

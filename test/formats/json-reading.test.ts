@@ -26,10 +26,10 @@ reads([
   ['a repeated key', '{"a":1,"a":2}\n', ['--jsonl', '-pe', '(list (field "a") row)'], '[2,{"a":2}]\n'],
   ['a part that is changed', '{"a":{"b":1}}\n', ['--jsonl', '-pe', '(hash (field "a") "b" 2) row'], '{"a":{"b":2}}\n'],
   ['--comment', '// x\n{"a":1}\n  // y\n2\n', ['--comment', '//', ...LINES], '{"a":1}\n2\n'],
-  ['a stray byte', '{}\n["\xe9"]\n', ['--jsonl', '-e', '(print nr)'], '12', /2: warning: the byte 0xe9/],
 ]);
 
 refuses([
+  ['a stray byte', '{}\n[1,\n"\xe9"]\n', ['--jsonl', '-e', '(print nr)'], 'f:3: the byte 0xe9 is not UTF-8'],
   [
     'a fault in a key that nobody reads',
     '{"a":1}\n{"a":2,"b":[1,,2]}\n',

@@ -56,8 +56,9 @@ describe.each(SEEDS)('seed %i', (seed) => {
     const random = seeded(seed);
     for (const program of PROGRAMS) {
       const text = randomCsv(random, { rows: 2500, isSound: false });
-      const format = text[1] === '\t' && random.below(2) ? '--tsv' : '--csv';
-      expectSameEveryWay(text, [format, '--skip-bad', ...random.pick([[], ['--comment', '%']]), ...program], random);
+      const format = text[1] === '\t' && random.below(2) ? random.pick(['--tsv', '--from=tsv_escaped']) : '--csv';
+      const options = random.pick([[], ['--comment', '%'], ['--footer', '3']]);
+      expectSameEveryWay(text, [format, '--skip-bad', ...options, ...program], random);
     }
   });
 
@@ -93,15 +94,15 @@ describe.each(SEEDS)('seed %i', (seed) => {
     }
   });
 
-  test.each(['csv', 'tsv', 'json', 'jsonl'])('what --to %s writes reads back the same', (format) => {
+  test.each(['csv', 'tsv_escaped', 'json', 'jsonl'])('what --to %s writes reads back the same', (format) => {
     const { below, pick } = seeded(seed);
     const text = () => Array.from({ length: below(4) }, () => pick([...'atn1 ",;|#\\\t\r\n[', 'é'])).join('');
     for (const width of [1, 2, 4]) {
       const names = Array.from({ length: width }, (_, at) => `${pick(['', '#', 'x;', '"', 'a,'])}n${at}`);
       const rows = Array.from({ length: 1500 }, () => Object.fromEntries(names.map((name) => [name, text()])));
       const input = Buffer.from(rows.map((row) => `${JSON.stringify(row)}\n`).join('')).toString('latin1');
-      const header = format.endsWith('sv') ? '--header 1' : '';
-      const script = `munger --to ${format} | munger --${format} ${header} -e '(println (json_encode row))'`;
+      const header = format.includes('sv') ? '--header 1' : '';
+      const script = `munger --to ${format} | munger --from ${format} ${header} -e '(println (json_encode row))'`;
       expect(shell(script, { input }), names.join(' ')).toEqual({ stdout: input, stderr: '', status: 0 });
     }
   });

@@ -1,37 +1,50 @@
-import { expect, test } from 'vitest';
-import { bytes, munger, scratch } from '../support';
-import { reads, refuses } from './support';
+import { describe, expect, test } from 'vitest';
+import { bytes, munger, scratch, shell } from '../support';
+import { over, reads, refuses } from './support';
 
 const sql = (query, ...args) => ['--sql', query, ...args];
 const SALES = 'id,shop,qty\n007,a,9\n8,b,10\n9,a,\n';
+const MIXED = `k,zip,price,n,eu,note,big
+a,02134,112.50,3,"1.234,50",x,12345678901234567891
+b,10001,090,10,"2,5",7,12345678901234567892
+c,00601,9.5,,1.250,n/a,3
+d,94105,250,2,10,12,-4
+`;
+const JSONL = `{"a":1,"b":"1","c":true,"d":[1,2],"m":1,"e":"","n":1.10}
+{"a":2.50,"b":"02","c":false,"d":{},"m":"1","e":"5","n":1e3}
+{"a":null,"b":"10","c":null,"d":"[]","m":true,"e":"x","n":NaN}
+`;
+
+/** The rows of the result, without the header, with blanks between them. */
+function answers(text, rows) {
+  test.each(rows)('%s', (query, result) => {
+    const { stdout, stderr } = over(text, sql(query, '--to', 'tsv'));
+    expect(stderr + stdout.split('\n').slice(1, -1).join(' ').replaceAll('\t', '|')).toBe(result);
+  });
+}
 
 reads([
-  [
-    'types',
-    SALES,
-    sql('select typeof(id) i, typeof(qty) q from t'),
-    'i,q\ntext,integer\ninteger,integer\ninteger,null\n',
-  ],
   ['an empty cell is left out', SALES, sql('select avg(qty) a, count(*) n from f'), 'a,n\n9.5,3\n'],
-  ['a number in quotes', SALES, sql("select rowid r from t where qty = '10'"), 'r\n2\n'],
   ['both names', SALES, sql('select count(*) n from t join f using (id)'), 'n\n3\n'],
   ['no rows', SALES, sql('select shop, shop from t where 0'), 'shop,shop_2\n'],
   ['all columns', 'a;b\r\nx;1\r\n', sql('select t.* from t'), 'a;b\r\nx;1\r\n'],
+  ['a result keeps its name', SALES, sql('select sum(id), id * 2 from t where id = 7'), 'sum(id),id * 2\n7,14\n'],
   ['text stays text in JSON', SALES, sql("select '1' a, 1 b, null c", '--to', 'jsonl'), '{"a":"1","b":1,"c":null}\n'],
   ['one row is still an array', '{"a":1}', sql('select a from t', '--to', 'json'), '[\n  {\n    "a": 1\n  }\n]\n'],
-  [
+  ...[`"a""); drop table t; --",A,a\n'),é,3\n`].map((text) => [
     'names that hold SQL',
-    `"a""); drop table t; --",A,a\n'),é,3\n`,
+    bytes(text),
     sql('select * from t'),
-    `"a""); drop table t; --",A,a_2\n'),é,3\n`,
-  ],
+    text,
+  ]),
   ['a name beyond ASCII', bytes('größe,b\nü,2\n'), sql('select größe from t'), 'größe\nü\n'],
   [
-    'large numbers',
-    'a\n9223372036854775807\n99999999999999999999\n',
-    sql('select a from t'),
-    'a\n9223372036854775807\n99999999999999999999\n',
+    'names that are words of SQL',
+    'end,like\n1.50,2\n',
+    sql('select case when end > 1 then like end - end x from t'),
+    'x\n0.5\n',
   ],
+  ['JSON as it came', JSONL, sql('select * from t'), JSONL],
   [
     'JSON with a late key',
     `${'{"u":{"n":1}}\n'.repeat(3000)}{"ok":true}\n`,
@@ -39,43 +52,151 @@ reads([
     '{"s":3000,"k":1}\n',
   ],
   [
-    'a sum over text',
-    'a,n\nx,1\ny,n/a\n',
-    sql('select sum(n) s from t'),
-    's\n1.0\n',
-    /3: warning: "n\/a" in the column "n"/,
+    'a column has one type in JSON',
+    'zip,p\n10001,1.50\n02134,2\n',
+    sql('select max(zip) z, min(p) p from t', '--to', 'jsonl'),
+    '{"z":"10001","p":1.50}\n',
   ],
-  ['decimal commas', 'a;n\nx;1,5\n', sql('select max(n) m from t'), 'm\n1,5\n', /2: warning: .*--decimal/],
-  [
-    'a number in quotes, among codes',
-    'zip\n02134\n10001\n',
-    sql("select zip from t where zip in ('02134', '10001')"),
-    'zip\n02134\n',
-    /3: warning: the column "zip" holds numbers, which never equal text such as '10001'/,
-  ],
-  ['a code in quotes', 'zip\n02134\n10001\n', sql("select zip from t where zip = '02134'"), 'zip\n02134\n'],
-  [
-    'the greatest of numbers and text',
-    'v\n.5\n200\n',
-    sql('select max(v) m from t'),
-    'm\n.5\n',
-    /2: warning: ".5" .* sorts after/,
-  ],
-  ['sorting names, one of them a number', 'v\nb\n1984\na\n', sql('select v from t order by v'), 'v\n1984\na\nb\n'],
-  ['with --decimal', 'a;n\nx;1,5\ny;1.000\n', sql('select sum(n) s from t', '--decimal', ','), 's\n1001,5\n'],
+  ['--text', 'v,w\n1.10,1\n1.1,1\n', sql("select v from t where v = '1.1'", '--text', 'v'), 'v\n1.1\n'],
+  ['--null', MIXED, sql('select sum(note) s from t', '--null', 'x', '--null', 'n/a'), 's\n19\n'],
+  ['--decimal', 'a;n\nx;1,500\ny;1.000\n', sql('select sum(n) s from t', '--decimal', ','), 's\n1001,5\n'],
+  ['a mark in doubt matters only as a number', 'a,n\nx,"1,234"\n', sql('select * from t'), 'a,n\nx,"1,234"\n'],
 ]);
+
+describe('numerals compare as numbers', () => {
+  answers(MIXED, [
+    ['select k from t where price > 100', 'a d'],
+    ['select k from t where 100 < price and (price) > (100) -- both', 'a d'],
+    ["select k from t where zip = 2134 or zip = '601' or zip between '9' and '10' or n = '10'", 'a b c'],
+    ['select k from t where eu > 1.125 and eu < 1240;', 'a b d'],
+    ["select k from t where eu in (1250, 10) or eu = '2,5'", 'b c d'],
+    ['select k from t where 5 between n and price', 'a d'],
+    ['select k from t where price > eu', 'b d'],
+    ['select k from t where coalesce(price, 0) > 95', 'a d'],
+    ['select k from t group by k having max(price) > 100', 'a d'],
+    ['select k from (select k, max(price) m from t group by k) where m > 100', 'a d'],
+    ['with a(k, p) as (select k, price from t) select k from a where p > (select avg(price) from t)', 'd'],
+    ['select k from t where price * 1 >= (select max(price) from t)', 'd'],
+    ['select k from t where big in (12345678901234567892, 3) or big < -3', 'b c d'],
+    ['select k from t where substr(zip, 1, 2) > 9', 'b d'],
+    ["select k from t where note not in ('x', 'n/a') and note > 8", 'd'],
+    ['select k from t where rowid = 2', 'b'],
+  ]);
+});
+
+describe('numerals sort as numbers', () => {
+  answers(MIXED, [
+    ['select price from t order by price', '9.5 090 112.50 250'],
+    ['select eu from t order by 1 desc', '1.250 1.234,50 10 2,5'],
+    ['select big from t order by big desc limit 2', '12345678901234567892 12345678901234567891'],
+    ['select note from t order by note', '7 12 n/a x'],
+    ['select coalesce(price, 100) p from t union all select 1 where 0 order by p', '9.5 090 112.50 250'],
+    ['select case when n > 2 then price else 100 end v from t order by v', '090 100 100 112.50'],
+    ['select price from t union select n from t where n > 0 order by 1', '2 3 9.5 10 090 112.50 250'],
+    ['select rank() over (order by price) from t order by k', '3 2 1 4'],
+    ['select count(*) over (order by price range 30 preceding) from t order by k', '2 1 1 1'],
+    ['select min(zip), max(coalesce(price, 0)) from t', '00601|250'],
+  ]);
+});
+
+describe('numerals add up as numbers', () => {
+  answers(MIXED, [
+    ['select sum(eu), avg(price), median(price), total(n), sum(n) from t', '2497.0|115.5|101.25|15.0|15'],
+    ["select eu + 1, -price, price / n, abs(eu), cast(eu as real) from t where k = 'b'", '3.5|-90.0|9.0|2.5|2.5'],
+    ['select sum(price) over (order by zip rows 1 preceding) from t', '9.5 122.0 202.5 340'],
+    ['select sum(column1) from (values (0.1), (0.2), (-0.3))', '0.0'],
+    ['select sum(column1) > 9e18 from (values (9223372036854775807), (9223372036854775807))', '1'],
+    ["select sum(nullif(note, 'x')) from t where note <> 'n/a'", '19'],
+    [
+      "select printf('%s %.1f', eu, eu), json_object('n', n, 'z', zip) from t limit 1",
+      '1.234,50 1234.5|{"n":3,"z":"02134"}',
+    ],
+  ]);
+});
+
+describe('text stays as it came', () => {
+  answers(MIXED, [
+    ["select zip || '-' || price, substr(zip, 1, 2), length(zip) from t where zip like '02%'", '02134-112.50|02|5'],
+    ["select coalesce(zip, 'none'), lag(zip) over (order by zip) from t order by zip limit 2", '00601| 02134|00601'],
+    ['select group_concat(price) from t', '112.50,090,9.5,250'],
+    ["select name from pragma_table_info('f') limit 2", 'k zip'],
+    ['update t set n = n + 1 where price > 200 returning n, zip', '3|94105'],
+  ]);
+  answers(JSONL, [
+    ['select sum(c), sum(a), max(b) from t where c or m = 1', '1|3.5|10'],
+    ["select m || 'x', json_array_length(d) from t limit 2", '1x|2 1x|0'],
+  ]);
+});
 
 refuses([
   ['an unknown column', SALES, sql('select price from t'), '--sql: no such column: price; t has id, shop, qty'],
   ['an unknown table', SALES, sql('select 1 from sales'), '--sql: no such table: sales; the names are t, f'],
   ['a syntax error', SALES, sql('selct 1'), '--sql: near "selct": syntax error'],
+  ['open brackets', SALES, sql('select max(case (id from t'), '--sql: near "from": syntax error'],
   ['a statement with no rows', SALES, sql('delete from t'), '--sql needs a statement that gives rows'],
   ['a bad row', 'a,b\n1,2\n1,2,3\n', sql('select 1'), 'f:3: this row has 3 cells'],
+  ['--text for no column', SALES, sql('select 1', '--text', 'di'), '--text: no file has a column "di"'],
+  ...['sum(note)', 'avg(trim(note))', 'note + 1', 'max(note)', 'note > 8', '8 = note', 'note < n', 'round(note)'].map(
+    (value) => [
+      `${value} of text`,
+      MIXED,
+      sql(`select ${value} from t where k <> 'a'`),
+      'f:4: "n/a" in the column "note" is not a number, but the query takes it for one; --null',
+    ],
+  ),
+  ...['select sum(n) from t', 'select * from t order by n', 'select * from t where n > 5'].map((query) => [
+    `a mark in doubt in ${query}`,
+    'a,n\nx,7\ny,"1,234"\n',
+    sql(query),
+    'f:3: "1,234" in the column "n" could have a decimal point or a decimal comma',
+  ]),
 ]);
 
-test('files with one stem get different names, and a missing one stops the query', () => {
-  const cwd = scratch({ 'a/x.csv': 'n\n1\n', 'b/x.csv': 'n\n2\n' });
-  const run = (...files) => munger(sql('select x.n + x_2.n s from x, x_2', ...files), { cwd });
-  expect(run('a/x.csv', 'b/x.csv').stdout).toBe('s\n3\n');
-  expect(run('a/x.csv', 'c/x.csv')).toMatchObject({ stdout: '', status: 1 });
+describe('several files', () => {
+  const cwd = scratch({
+    'a/x.csv': 'n\n1\n1000\n',
+    'b/x.csv': 'n\n2\n',
+    'marked.csv': 'n\n"1,000.0"\n0.5\n',
+    'flawed.csv': 'n\n3\n?\n',
+  });
+  const run = (query, ...files) => munger(sql(query, ...files), { cwd });
+
+  test('with one stem get different names, and a missing one stops the query', () => {
+    expect(run('select min(x.n + x_2.n) s from x, x_2', 'a/x.csv', 'b/x.csv').stdout).toBe('s\n3\n');
+    expect(run('select 1 from x', 'a/x.csv', 'c/x.csv')).toMatchObject({ stdout: '', status: 1 });
+  });
+
+  test.each([
+    ['select n from t join marked using (n)', 'n\n1000\n'],
+    ['select n from marked natural join t', 'n\n"1,000.0"\n'],
+    ['select n from t where n in (select n from marked)', 'n\n1000\n'],
+    ['select count(*) c from (select * from t union all select * from marked) where n < 5', 'c\n2\n'],
+  ])('%s', (query, stdout) => expect(run(query, 'a/x.csv', 'marked.csv').stdout).toBe(stdout));
+
+  test('text that comes through a union is found in its own file', () => {
+    const query = 'select n from (select * from t union all select * from flawed) where n > 2';
+    expect(run(query, 'a/x.csv', 'flawed.csv').stderr).toContain('flawed.csv:3: "?" in the column "n"');
+  });
+
+  test('may be pipes', () => {
+    const script = `gzip < a/x.csv | munger --sql 'select sum(n) s from stdin' - <(cat b/x.csv)`;
+    expect(shell(script, { cwd }).stdout).toBe('s\n1001\n');
+  });
+
+  test('may be thousands', () => {
+    const files = Object.fromEntries(Array.from({ length: 3000 }, (_, at) => [`f${at}.csv`, `n\n${at}\n`]));
+    expect(munger(sql('select n from f2999', ...Object.keys(files)), { cwd: scratch(files) }).stdout).toBe('n\n2999\n');
+  });
+});
+
+describe('a file with more columns than SQLite takes', () => {
+  const numbers = Array.from({ length: 2500 }, (_, at) => at);
+  const WIDE = `${numbers.map((at) => `c${at}`)},income\n${numbers},7\n`;
+  const KEYS = numbers.map((at) => `{"k${at}":1,"income":2}\n`).join('');
+  reads([
+    ['named columns', WIDE, sql('select income, c2499 from t where c5 in (5)'), 'income,c2499\n7,2499\n'],
+    ['none', WIDE, sql('select count(*) n from t /* all */'), 'n\n1\n'],
+    ['keys of JSON', KEYS, sql('select sum(income) i, sum(k2499) k from t'), '{"i":5000,"k":1}\n'],
+  ]);
+  refuses([WIDE, KEYS].map((text) => ['a star', text, sql('select * from t'), 'f: SQL takes at most 2000 columns']));
 });

@@ -66,8 +66,9 @@ describe('JSON is UTF-8', () => {
       ['-pe', '$a'],
       ['-w', '1'],
       ['-ne', '(println $0)'],
-    ].map((args) => [args.join(' '), LATIN, ['--jsonl', ...args], 'is not UTF-8, as JSON must be']),
+    ].map((args) => [args.join(' '), LATIN, ['--jsonl', ...args], 'f:2: the byte 0xe9 is not UTF-8']),
   );
+  refuses([['a line', '\xe9\n', ['--from', 'lines', '--to', 'jsonl'], 'is not UTF-8, as JSON must be']]);
   errors({
     '(json_encode (table "k" (list (char 233))))': 'json_encode: at "k" 0: ',
     '(json_encode (table (char 233) 1))': 'is not UTF-8',

@@ -8,12 +8,6 @@ const many = (line) => `${line}\n`.repeat(1000);
 
 describe('--to', () => {
   reads([
-    [
-      'numbers',
-      'a\n007\n-0\n1.50\n1e3\n+1\n.5\n1.\n1e999\n12345678901234567890\n',
-      to('jsonl', '--csv', '-pe', '(list (field 1))'),
-      '["007"]\n[-0]\n[1.50]\n[1e3]\n["+1"]\n[".5"]\n["1."]\n["1e999"]\n[12345678901234567890]\n',
-    ],
     ['thousands stay text', 'a;b\n2,5;1.250\n', to('jsonl'), '{"a":"2,5","b":"1.250"}\n'],
     ['unless the mark is named', 'a;b\n2,5;1.250\n', to('jsonl', '--decimal', ','), '{"a":2.5,"b":1250}\n'],
     ["JSON's strings stay strings", '{"a":"1"}\n{"a":2}\n', to('jsonl'), '{"a":"1"}\n{"a":2}\n'],
@@ -23,12 +17,13 @@ describe('--to', () => {
       to('csv'),
       'a.b,a.c,d,e\n1,,"[1,""x""]",\n{},,,true\n',
     ],
-    ['an array of rows', 'a\n1\n', to('json'), '[\n  {\n    "a": 1\n  }\n]\n'],
-    ['no rows', 'a\n', to('json'), '[]\n'],
+    ['an array of rows', 'a\n1\n', to('json', '--csv'), '[\n  {\n    "a": 1\n  }\n]\n'],
+    ['no rows', 'a\n', to('json', '--csv'), '[]\n'],
     ['no rows, but a header', 'a;b\n', to('csv'), 'a,b\n'],
     ['one document', '{"a":[1]}', to('json'), '{\n  "a": [\n    1\n  ]\n}\n'],
     ['one element', '[1]', to('json'), '[\n  1\n]\n'],
     ['tsv', 'a,b\n"x\ty\nz",c:\\d\n', to('tsv'), 'a\tb\nx\\ty\\nz\tc:\\d\n'],
+    ['tsv_escaped', '{"a":"x\\ty\\\\","b":null,"c":""}\n', to('tsv_escaped'), 'a\tb\tc\nx\\ty\\\\\t\\N\t\n'],
     [
       'table',
       bytes('name,n,z\n日本,1,\ne\u0301,"\x1b[2J\n",x\n'),
@@ -48,7 +43,7 @@ describe('--to', () => {
       to('csv', '-pe', '(list (field 1) (field -1))'),
       '[INFO],1\n[WARN],2\n',
     ],
-    ['-E comes after the rows', 'a\n1\n', to('table', '-E', '(println nr)'), 'a\n1\n1\n'],
+    ['-E comes after the rows', 'a\n1\n', to('table', '--csv', '-E', '(println nr)'), 'a\n1\n1\n'],
     ['exit ends the output', 'a,b\n1,2\n3,4\n', to('json', '-pe', '(if (eq nr 2) (exit 0) 1)'), '[\n  1\n]\n'],
   ]);
   refuses([
@@ -57,7 +52,7 @@ describe('--to', () => {
   ]);
   refuses(
     [
-      ['an unknown format', '', to('xml'), '--to needs one of csv, tsv, json'],
+      ['an unknown format', '', to('xml'), '--to needs one of jsonl, json, csv'],
       ['-i', '', to('csv', '-ipe', 'row'), '-i and --to cannot be used together'],
       ['--header on lines', '', ['--header', '1', '-ne', '1'], '--header needs --csv or --tsv'],
       ['a bad mark', '', to('csv', '--decimal', ';'), '--decimal needs a point or a comma'],
@@ -69,13 +64,6 @@ describe('--to', () => {
     const cwd = scratch({ 'a.csv': 'x\n1\n', 'b.TSV': 'y\tx\n"2\t3\n', 'c.json': '[{"x":4}]', d: '{"y":5}\n' });
     expect(munger(to('csv', 'a.csv', 'b.TSV', 'c.json', 'd'), { cwd }).stdout).toBe('x,y\n1,\n3,"""2"\n4,\n,5\n');
   });
-
-  test.each([
-    ['f.tsv', '"a"\t"b"\n', '--csv removes them'],
-    ['f.jsonl', '[{"a":1}]\n', '--json makes records'],
-  ])('a name that may mislead gets a warning: %s', (name, text, warning) => {
-    expect(over(text, to('jsonl'), { name }).stderr).toContain(warning);
-  });
 });
 
 describe('emit', () => {
@@ -86,7 +74,12 @@ describe('emit', () => {
     ['CSV', 'k;v\r\n"a;b";1\r\n', ['--csv', ...TALLY], '"a;b";1\r\n'],
     ['JSON Lines', '{"k":"a"}\n', ['--jsonl', ...TALLY], '["a",1]\n'],
     ['one header for many calls', 'k,v\na,1\nb,2\n', ['--csv', '-e', '(emit (list row))'], 'k,v\na,1\nb,2\n'],
-    ['each stream has its own', 'k,v\na,1\n', to('json', '-e', '(print (length (with_output_string (emit ()))))'), '3'],
+    [
+      'each stream has its own',
+      'k,v\na,1\n',
+      to('json', '--csv', '-e', '(print (length (with_output_string (emit ()))))'),
+      '3',
+    ],
     [
       'a child writes nothing twice',
       'k,v\na,1\n',

@@ -39,7 +39,7 @@ describe('where the rules hold', () => {
   });
 
   test('~/.munger keeps its own, while -b, -E and the script of a loop have the modern ones', () => {
-    const cwd = scratch({ '.munger': '(defun old () (/ 7 2))', s: '(print (/ 7 2) " " (old) " ")' });
+    const cwd = scratch({ '.munger': '(defun old () (/ 7 2))', s: '#!\n(print (/ 7 2) " " (old) " ")' });
     const args = ['-b', '(print (/ 1 2) " ")', '-E', '(print (/ 3 2))', '-n', 's'];
     expect(munger(args, { cwd, input: 'a\n', env: { HOME: cwd } }).stdout).toBe('0.5 3.5 3 1.5');
   });

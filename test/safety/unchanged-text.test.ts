@@ -55,7 +55,7 @@ test.each([
   [['--encoding', 'utf_8', '-pe', 'line'], 'a\xffb\n'],
   [['--encoding', 'utf_16', '-pe', 'line'], `\xfe\xff${'\0a\0\n'.repeat(50_000)}`],
   [['--encoding', 'utf_16', '-pe', 'line'], '\0a\0\n'.repeat(50_000)],
-  [['--csv', '-pe', 'row'], 'Title\r\n\r\n"a", b ,\r\n\r\n"1",2,\n,,\n3,"\xe9",\r\n\r\n4,5,'],
+  [['--csv', '--encoding', 'latin1', '-pe', 'row'], 'Title\r\n\r\n"a", b ,\r\n\r\n"1",2,\n,,\n3,"\xe9",\r\n\r\n4,5,'],
   [['--csv', '-pe', 'row'], 'a,b\n\n'],
   [['--jsonl', '-pe', 'row'], '\n{ "a": 1.50, "b": "\\u00e9" }\r\n  \n[1,  2]'],
 ])('%j changes nothing in %#', (args, text) => {
@@ -68,11 +68,12 @@ test('rows that the code leaves alone stay as they came', () => {
   expect(edit(['--jsonl', '-pe', code], '{"a": 1}\n\n{"a": 2}\n').text).toBe('{"a": 1}\n\n{"a": "x"}\n');
 });
 
-test('a table whose first Windows-1252 byte comes late stays in one encoding', () => {
+test('a table keeps the encoding that is named, and is left alone if none is', () => {
   const rows = (cell) => `a,b\n${`1,${cell}\n`.repeat(60_000)}\xe8,${cell}\n`;
-  const { text } = edit(['--csv', '-pe', '(hash row "b" "é") row'], rows('x'));
-  expect(text === rows('\xe9')).toBe(true);
-  expect(edit(['--csv', '-pe', '(hash row "b" "Ж") row'], rows('x'))).toMatchObject({ status: 1, text: rows('x') });
+  const set = (cell, ...args) => edit(['--csv', ...args, '-pe', `(hash row "b" "${cell}") row`], rows('x'));
+  expect(set('é', '--encoding', 'cp1252').text === rows('\xe9')).toBe(true);
+  expect(set('Ж', '--encoding', 'cp1252')).toMatchObject({ status: 1, text: rows('x') });
+  expect(set('é')).toMatchObject({ status: 1, text: rows('x') });
 });
 
 test('reading refuses invalid bytes too, and takes a real U+FFFD', () => {

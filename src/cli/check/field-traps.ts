@@ -86,7 +86,7 @@ export class FieldTraps {
   }
 
   private get mayHaveOtherRecords(): boolean {
-    return this.survey.mentions(intern('foreach_row')) || this.knowledge.setsRecord;
+    return this.survey.heads.has(intern('foreach_row')) || this.knowledge.setsRecord;
   }
 
   private reportItem(node: Node, path: FieldPath, item: string, which: string, isCertain: boolean): void {

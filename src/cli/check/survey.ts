@@ -74,6 +74,8 @@ export class Survey implements Observer {
   /** Where each string in double quotes is written, and whether it has a backslash there which is no escape. */
   readonly strings = new Map<string, { readonly place: Place; readonly isLoose: boolean }[]>();
   readonly mistakes: Finding[] = [];
+  /** The names that it calls, macros among them. */
+  readonly heads = new Set<Sym>();
   /** The names that the program gives to `boundp`. */
   readonly probed = new Set<Sym>();
   /** For each global, what it is given at each assignment. */
@@ -180,6 +182,7 @@ export class Survey implements Observer {
   call(form: Pair, context: Context): boolean {
     const head = form.car;
     if (!(head instanceof Sym)) return true;
+    this.heads.add(head);
     const variable = findVariable(context.scope, head);
     const values = variable || inLibrary(context) ? undefined : this.earlier?.definitions.get(head);
     const global = variable || values ? undefined : context.globals.cell(head).value;

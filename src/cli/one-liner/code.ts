@@ -5,6 +5,7 @@ import type { Interpreter, LoopNames } from '../../runtime/interpreter';
 import type { ReadingPlan } from '../../services/records/reading';
 import { describePlace, type Source } from '../../syntax/place';
 import { readList } from '../../syntax/reader';
+import { symbolsIn } from '../../values/lists';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { intern, type List, type Sym } from '../../values/values';
@@ -56,6 +57,10 @@ export class OneLinerCode implements LoopNames {
   get convertsFields(): boolean {
     const { vm, options, plan } = this;
     return vm.loop === 'lines' && !!options.to && (options.split ?? plan.separator) !== undefined;
+  }
+
+  get writesAsItReads(): boolean {
+    return this.prints || symbolsIn(this.body ?? null).includes(intern('emit'));
   }
 
   /** Whether all that is written are rows as they were read. */

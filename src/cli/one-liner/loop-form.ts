@@ -118,8 +118,7 @@ export function loopForm(vm: Interpreter, records: Records, code: OneLinerCode):
   const scoped = (forms: List): Value => list(original('letn'), null, new Pair(original('progn'), forms));
   const record = vm.state(RecordContexts).loop;
   const fields = primitive('fields_of_line', '', () => record.fieldList(), { effects: Effect.SeesVariables });
-  // Among files that are known by their suffixes, some may have lines.
-  const whole = reading.choices.evidence === 'suffix' ? list(FIELD, 0) : intern(steps.copy ? 'row' : 'line');
+  const whole = vm.loop === 'mixed' ? list(FIELD, 0) : intern(steps.copy ? 'row' : 'line');
   const body = code.body !== undefined ? scoped(code.body) : code.convertsFields ? call(fields) : whole;
   const value = new Sym('value');
   const writeUnlessDropped = list(original('unless'), list(original('eq'), value, null), call(steps.write, value));

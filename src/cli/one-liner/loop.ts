@@ -6,6 +6,7 @@ import { DataFault, Died, isError, ProgramFault, UnboundName } from '../../runti
 import type { Interpreter } from '../../runtime/interpreter';
 import { InputFiles } from '../../services/input/input-files';
 import { RecordContexts } from '../../services/records/contexts';
+import { noColumn } from '../../services/records/loop-record';
 import { Reading, type Storage } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
 import type { Source } from '../../syntax/place';
@@ -28,6 +29,13 @@ const shares = (): typeof import('./shares') => require('./shares');
 /** A fault in the data is placed in the data, not in the program. */
 export function asDataFault(error: unknown): unknown {
   return error instanceof Fault ? new DataFault(error.message) : error;
+}
+
+/** Other code, or another file, may have such a column where this file has none. */
+function checkTextColumns({ source, choices }: Reading): void {
+  const header = source.table?.header;
+  const unknown = header?.columns.length && choices.textColumns?.find((name) => header.numberOf(name) < 0);
+  if (unknown) throw new Fault(`--text: ${noColumn(header.template, unknown)}`);
 }
 
 export class RecordLoop {
@@ -56,7 +64,7 @@ export class RecordLoop {
     const contexts = vm.state(RecordContexts);
     contexts.startLoop(reading);
     contexts.loop.splitter = isPlain ? new Fields(plan.separator) : splitter().splitterFor(vm, options.split, plan);
-    contexts.loop.hasRows = vm.loop === 'rows';
+    contexts.loop.hasRows = vm.loop !== 'lines';
     vm.readsArguments = true;
     vm.globals.cell(intern('filename')).set('');
     for (const name of ['nr', 'fnr']) vm.globals.cell(intern(name)).set(0);
@@ -83,8 +91,8 @@ export class RecordLoop {
     vm.argumentIndex = 1;
     vm.place = this.program && { source: this.program, offset: 0 };
     this.code.startAccumulators(false);
-    const { format, evidence } = this.reading.choices;
-    if (options.to?.isTyped && this.code.prints && (evidence || format.reader!.gives === 'rows'))
+    const mayHaveTables = vm.loop !== 'lines' && this.reading.choices.format.reader!.gives !== 'values';
+    if (options.to?.isTyped && mayHaveTables && this.code.writesAsItReads)
       this.reading.preview = new (numberColumns().NumberColumns)(this.reading, vm.argv.slice(2));
     if (options.workers === 1 || !shares().runInShares(vm, this, options)) this.runOverFiles();
     if (!options.plan!.inPlace) this.endOutput();
@@ -167,6 +175,7 @@ export class RecordLoop {
       this.progress?.watch(vm.streams.stdin);
       if (edits) inPlace().checkEditable(vm.streams.stdin, argument);
       reading.open(vm.streams.stdin, edits ? startEdit : undefined);
+      if (this.code.passesRowsOn && vm.argv.length <= 3) checkTextColumns(reading);
       // It starts by writing what is above the header.
       if (edits && reading.source.hasRows) this.output.writer(true);
     });

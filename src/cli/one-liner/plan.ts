@@ -1,4 +1,4 @@
-/** How a one-liner reads its input, which its code has a say in. docs/convert.md has the rules. */
+/** How a one-liner reads its input, which its code has a say in. docs/one-liners.md has the rules. */
 import { formatBySuffix } from '../../formats';
 import type { Interpreter } from '../../runtime/interpreter';
 import { CodeDemand } from '../../services/records/demand';
@@ -52,9 +52,11 @@ export function planFor(
   survey: () => Survey,
 ): [ReadingPlan, Survey] {
   const demand = demandOf(vm, parts);
+  const files = vm.argv.slice(2);
   const attempt = (usesRow: boolean): [ReadingPlan, Survey] => {
-    const plan = { ...options.plan!, demand, evidence: evidenceFor(options, demand, usesRow, vm.argv.slice(2)) };
-    vm.loop = plan.evidence || plan.format.reader!.gives !== 'lines' ? 'rows' : 'lines';
+    const plan = { ...options.plan!, demand, evidence: evidenceFor(options, demand, usesRow, files) };
+    const isMixed = plan.evidence === 'suffix' && !files.every(formatBySuffix);
+    vm.loop = isMixed ? 'mixed' : plan.evidence || plan.format.reader!.gives !== 'lines' ? 'rows' : 'lines';
     return [plan, survey()];
   };
   const [plan, found] = attempt(false);

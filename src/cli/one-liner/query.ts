@@ -14,6 +14,7 @@ import { InputFiles } from '../../services/input/input-files';
 import { RecordContexts } from '../../services/records/contexts';
 import { Reading } from '../../services/records/reading';
 import { RecordOutput } from '../../services/records/record-output';
+import { excerpt } from '../../syntax/printer';
 import { basename } from '../../text/paths';
 import { Table } from '../../values/table';
 import type { Options } from '../options';
@@ -91,6 +92,9 @@ class QueryRun {
     // An answer from some of the files would pass for the answer.
     if (vm.hasFailed) throw new Fault('the query was not run, since a file could not be read');
     reading.finish();
+    const columns = files.flatMap(({ table }) => table.columns.map(({ name }) => foldName(name)));
+    const unknown = reading.choices.textColumns?.find((name) => !columns.includes(foldName(name)));
+    if (unknown !== undefined) throw new Fault(`--text: no file has a column ${excerpt(unknown)}`);
     const stems = paths.map((path) => foldName(stemOf(path)));
     const names = distinctNames(stems[0] === FIRST ? stems : [FIRST, ...stems]);
     names.forEach((name, at) => tables.set(name, files[Math.max(0, at - names.length + files.length)].table));

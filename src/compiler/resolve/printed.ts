@@ -138,7 +138,6 @@ function printedValue(node: Node, endings: Endings): Node {
 export function asPrinted(code: Node, at: Context): Node {
   const endings = new Endings([code], at.unit.later.resolveOnly);
   if (!endings.setsRecord(code) && !onlyReports(code)) return printedValue(code, endings);
-  // Only the first file may show whether the records are rows.
   const record =
     at.vm.loop === 'lines'
       ? reference(intern('line'), at)

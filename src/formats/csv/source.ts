@@ -29,6 +29,13 @@ const CR = 13;
 
 const plural = (count: number, word: string): string => `${count} ${word}${count === 1 ? '' : 's'}`;
 
+/** Only whole lines, since a numeral that is cut short would show the wrong mark. */
+function sampleOf(input: Input): string {
+  const isWhole = input.buffered < SAMPLE_SIZE && input.ready(0) && !input.fill();
+  const text = input.peek(SAMPLE_SIZE);
+  return isWhole ? text : text.slice(0, Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1);
+}
+
 export class CsvSource extends IndexedSource implements RecordSource, TableInput {
   readonly table: TableInput = this;
   readonly header: Header;
@@ -73,7 +80,7 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
     else {
       const cells = header === 0 ? undefined : (this.nextRecord(true) ?? []);
       const names = spelling === 'tsv_escaped' ? cells?.map(unescapeCell) : cells;
-      const firstRows = input.peek(SAMPLE_SIZE);
+      const firstRows = sampleOf(input);
       this.header = new Header(
         names,
         layout,

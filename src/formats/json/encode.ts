@@ -32,7 +32,7 @@ export interface Style {
   readonly indent?: string;
   readonly margin?: string;
   /** For a string that is the value or lies directly in it, under a key or a position from 1: what to write in its place. */
-  readonly typing?: { cell(name: string, text: string, quoted: () => string): string | undefined };
+  readonly typing?: { cell(name: string | number, text: string): string | undefined };
   /** NaN and Infinity are refused, since the text is for programs that may not read them. */
   readonly isStrict?: boolean;
   /** Text that is not UTF-8 is refused. */
@@ -71,7 +71,7 @@ class Encoder {
   member(name: string | number, value: Value, depth: number): string {
     const { typing } = this.style;
     if (!typing || depth > 1 || typeof value !== 'string') return this.value(value, depth);
-    return typing.cell(`${name}`, value, () => this.text(value, depth)) ?? this.text(value, depth);
+    return typing.cell(name, value) ?? this.text(value, depth);
   }
 
   private text(text: string, depth: number): string {

@@ -2,15 +2,20 @@
 import { inputFrom, PATIENCE_MILLISECONDS, temporaryFile } from '../../io/rereading';
 import { orFault } from '../../os/addon';
 import { close, POLL, waitFor, writeAll } from '../../os/descriptors';
+import { allocateBytes } from '../../text/bytes';
 import { type Destination, SAMPLE_RECORDS } from '../records';
 import type { Typing } from './typing';
 
-const MOST_IN_MEMORY = 4 * 1024 * 1024;
+const CHUNK_SIZE = 32 * 1024;
+const MOST_CHUNKS_IN_MEMORY = 200;
 
 export class HeldOutput {
   private records = 0;
-  private text = '';
+  /** What is held, oldest first: chunks in a file, with their lengths, chunks in memory, and text. */
   private file = -1;
+  private spilt: number[] = [];
+  private chunks: Buffer[] = [];
+  private text = '';
 
   constructor(
     private readonly destination: Destination,
@@ -23,26 +28,34 @@ export class HeldOutput {
       destination.output.beforeWait = (fd) => waitFor(fd, POLL.IN, PATIENCE_MILLISECONDS) || this.release();
     this.text += text;
     if (this.records === SAMPLE_RECORDS && typing.settle(destination.around.isStreaming)) this.release();
-    else if (this.text.length > MOST_IN_MEMORY) this.spill();
+    else if (this.text.length > CHUNK_SIZE) this.endChunk();
   }
 
   release(): void {
-    const { typing, file, text } = this;
+    const { typing, file, spilt, chunks, text } = this;
     const { output } = this.destination;
     if (this.records === 0) return;
-    [this.records, this.text, this.file, output.beforeWait] = [0, '', -1, undefined];
+    Object.assign(this, { records: 0, file: -1, spilt: [], chunks: [], text: '' });
+    output.beforeWait = undefined;
     typing.settle(true);
-    if (file >= 0) {
-      const spilt = inputFrom(file, 0, 'a temporary file');
-      for (let line; (line = spilt.readLine()) !== '';) output.write(typing.filled(line));
-      close(file);
+    const input = inputFrom(file, 0, 'a temporary file');
+    for (const length of spilt) {
+      const chunk = allocateBytes(length);
+      for (let at = 0; at < length;) at += input.source(chunk, at, length - at) || length;
+      output.write(typing.filled(chunk));
     }
-    output.write(typing.filled(text));
+    if (file >= 0) close(file);
+    for (const chunk of [...chunks, Buffer.from(text, 'latin1')]) output.write(typing.filled(chunk));
   }
 
-  private spill(): void {
-    if (this.file < 0) this.file = temporaryFile();
-    orFault(writeAll(this.file, Buffer.from(this.text, 'latin1')), 'cannot write a temporary file');
+  private endChunk(): void {
+    const chunk = Buffer.from(this.text, 'latin1');
     this.text = '';
+    if (this.file < 0 && this.chunks.length < MOST_CHUNKS_IN_MEMORY) return void this.chunks.push(chunk);
+    if (this.file < 0) this.file = temporaryFile();
+    for (const each of [...this.chunks.splice(0), chunk]) {
+      orFault(writeAll(this.file, each), 'cannot write a temporary file');
+      this.spilt.push(each.length);
+    }
   }
 }

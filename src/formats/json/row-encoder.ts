@@ -1,6 +1,6 @@
 /** Builds the JSON object for a row of CSV in the arena, from the text that comes before each cell and after the last. */
 import { allocateArea, type Area, copyBytes } from '../../text/bytes';
-import { area, arena, bytes, SCRATCH_END } from '../../text/spans/arena';
+import { area, arena, bytes, SCRATCH_END, view } from '../../text/spans/arena';
 import { isText } from '../../text/spans/reading';
 import { beginText, keepText } from '../../text/spans/scratch';
 import { Columns } from '../cells';
@@ -20,10 +20,20 @@ const DECLINED = -1;
 
 const put = (at: number, text: string): number => at + bytes.latin1Write(text, at, text.length);
 
+/** Whether one of four bytes is a control, a quote, a backslash, or beyond ASCII. */
+function needsLook(word: number): boolean {
+  const quotes = word ^ 0x22222222;
+  const backslashes = word ^ 0x5c5c5c5c;
+  return ((word | (word - 0x20202020) | (quotes - 0x01010101) | (backslashes - 0x01010101)) & 0x80808080) !== 0;
+}
+
 function putString(at: number, start: number, end: number): number {
   let to = at;
+  let from = start;
   bytes[to++] = QUOTE;
-  for (let from = start; from < end; from++) {
+  for (let word; from + 4 <= end && !needsLook((word = view.getInt32(from, true))); from += 4, to += 4)
+    view.setInt32(to, word, true);
+  for (; from < end; from++) {
     const byte = bytes[from];
     if (byte === QUOTE || byte === BACKSLASH) bytes[to++] = BACKSLASH;
     else if (byte < SPACE || byte === MAY_NEED_ESCAPE) return put(at, encodeJson(arena.textOf(start, end)));

@@ -7,11 +7,19 @@ import { excerpt } from '../../syntax/printer';
 import { asJsonNumber } from '../numerals/cell-shapes';
 import type { Surroundings } from '../records';
 
-/** Around a cell that waits for the type of its column: the column's number, and the cell as a number and as text. */
-const WAITING = /\x01(\d+)\x02([^\x02]*)\x02([^\x03]*)\x03/g;
+/** A cell that waits is its column's number, itself as a number, and itself as text, each after the next of these bytes. */
+const enum Mark {
+  Column = 1,
+  Number,
+  Text,
+  End,
+}
+
+const ZERO = 48;
 
 interface Column {
-  readonly number: number;
+  /** What each of its waiting cells starts with. */
+  readonly start: string;
   isNumeric: boolean | undefined;
   hasNumbers: boolean;
   /** The columns of the input that have had the same text in every record. Undefined before the first. */
@@ -21,7 +29,7 @@ interface Column {
 export class Typing {
   /** A cell has been given that waits. */
   isWaiting = false;
-  private readonly columns = new Map<string, Column>();
+  private readonly columns = new Map<string | number, Column>();
   private readonly byNumber: Column[] = [];
 
   constructor(private readonly around: Surroundings) {}
@@ -32,8 +40,8 @@ export class Typing {
     return column ? column.isNumeric : this.ofInput(name);
   }
 
-  /** The JSON for a cell, or undefined for its text in quotes. `quoted` gives that. */
-  cell(name: string, text: string, quoted: () => string): string | undefined {
+  /** The JSON for a cell, or undefined for its text in quotes. */
+  cell(name: string | number, text: string): string | undefined {
     const { choices } = this.around;
     if (choices.nullTexts?.includes(text) && text !== '') return 'null';
     const column = this.columnFor(name);
@@ -42,10 +50,12 @@ export class Typing {
     if (column.isNumeric) return number ?? this.misfit(name, text);
     if (number === undefined) return void (column.isNumeric = false);
     column.hasNumbers ||= text !== '';
-    const cells = this.around.source.table?.cells ?? [];
-    column.twins = (column.twins ?? [...cells.keys()]).filter((at) => cells[at] === text);
+    if (column.twins?.length !== 0) {
+      const cells = this.around.source.table?.cells ?? [];
+      column.twins = (column.twins ?? [...cells.keys()]).filter((at) => cells[at] === text);
+    }
     this.isWaiting = true;
-    return `\x01${column.number}\x02${number}\x02${quoted()}\x03`;
+    return `${column.start}${number}\x03"${text}"\x04`;
   }
 
   /** Settles the columns that are the input's under other names, or else all. Returns whether none is left. */
@@ -62,16 +72,27 @@ export class Typing {
     return !this.isWaiting;
   }
 
-  /** For text with cells that have waited. */
-  filled(text: string): string {
-    return text.replace(WAITING, (_, at, number: string, quoted: string) =>
-      this.byNumber[at].isNumeric ? number : quoted,
-    );
+  /** For JSON with cells that have waited. It uses up the bytes. */
+  filled(bytes: Buffer): string {
+    let [length, keeps, isNumeric] = [0, true, false];
+    for (let at = 0; at < bytes.length; at++) {
+      const byte = bytes[at];
+      if (byte > Mark.End) {
+        if (keeps) bytes[length++] = byte;
+      } else if (byte === Mark.Column) {
+        let number = 0;
+        while (bytes[++at] !== Mark.Number) number = 10 * number + bytes[at] - ZERO;
+        keeps = isNumeric = !!this.byNumber[number].isNumeric;
+      } else keeps = byte === Mark.End || !isNumeric;
+    }
+    return bytes.toString('latin1', 0, length);
   }
 
-  private ofInput(name: string): boolean | undefined {
+  /** A number is a position in a list. */
+  private ofInput(name: string | number): boolean | undefined {
     const { choices, numberColumns } = this.around;
-    return choices.textColumns?.some((each) => this.isSameColumn(each, name)) ? false : numberColumns.get(name);
+    if (choices.textColumns?.some((each) => this.isSameColumn(each, `${name}`))) return false;
+    return typeof name === 'string' ? numberColumns.get(name) : undefined;
   }
 
   private isSameColumn(given: string, name: string): boolean {
@@ -79,17 +100,22 @@ export class Typing {
     return given === name || (!!header && header.columns[header.numberOf(given)] === name);
   }
 
-  private columnFor(name: string): Column {
+  private columnFor(name: string | number): Column {
     let column = this.columns.get(name);
     if (column) return column;
-    column = { number: this.byNumber.length, isNumeric: this.ofInput(name), hasNumbers: false, twins: undefined };
+    column = {
+      start: `\x01${this.byNumber.length}\x02`,
+      isNumeric: this.ofInput(name),
+      hasNumbers: false,
+      twins: undefined,
+    };
     this.columns.set(name, column);
     this.byNumber.push(column);
     return column;
   }
 
   /** Where all the input has been judged, the text is the code's own choice. */
-  private misfit(name: string, text: string): undefined {
+  private misfit(name: string | number, text: string): undefined {
     if (!this.around.isStreaming) return undefined;
     throw new Fault(
       `${this.around.position}: ${excerpt(text)} is no number, but the column ${excerpt(name)} has been written as ` +

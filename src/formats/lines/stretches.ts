@@ -55,6 +55,10 @@ abstract class StretchSource extends LineSource {
     stdout.write(this.after);
   }
 
+  override endAmongSpans(stdout: Output): void {
+    stdout.writeAmongSpans(this.after);
+  }
+
   /** Undefined at the end. */
   protected abstract read(): string | undefined;
 

@@ -3,6 +3,7 @@ import { bytes } from '../../text/spans/arena';
 import { type DecimalMark, readNumeral } from './spelling';
 
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?$/;
+const MAY_BE_HUGE = /[eE]|^.{300}/;
 const SPACE = 32;
 const PLUS = 43;
 const MINUS = 45;
@@ -28,7 +29,7 @@ export enum Shape {
 /** The cell as a JSON number, if it is one. With a mark that the user has named, groups of digits are understood too. */
 export function asJsonNumber(cell: string, named: DecimalMark | undefined): string | undefined {
   const text = named && /^-?\d/.test(cell) ? (readNumeral(cell)[named] ?? '') : cell;
-  return JSON_NUMBER.test(text) && Number.isFinite(Number(text)) ? text : undefined;
+  return JSON_NUMBER.test(text) && (!MAY_BE_HUGE.test(text) || Number.isFinite(Number(text))) ? text : undefined;
 }
 
 function endOfDigits(at: number, end: number): number {

@@ -7,6 +7,12 @@ import { isField } from '../../syntax/shorthand';
 import { symbolsIn, toArray } from '../../values/lists';
 import { intern, Pair, Sym, type Value } from '../../values/values';
 
+/** A variable that is set from itself is an accumulator too, and a table that only stores fields is none. */
+function gathers(head: Value, target: Sym, value: Value, accumulates: boolean): boolean {
+  if (head === intern('setq')) return symbolsIn(value).includes(target);
+  return accumulates && (head !== intern('hash') || (value instanceof Pair && !isField(value)));
+}
+
 export class CodeDemand implements Demand {
   readonly names: string[] = [];
   /** Whether some of those are written as fields, which only a table or JSON has. */
@@ -46,8 +52,7 @@ export class CodeDemand implements Demand {
     else if (isOnRow) this.names.push(...args.filter((arg) => typeof arg === 'string'));
     const { accumulates } = (value instanceof SpecialForm ? value.declaration : builtin) ?? {};
     const target = args[0] instanceof Sym && !isOnRow && args[0] !== intern('line') ? args[0] : undefined;
-    if (target)
-      this.addsUp ||= !!accumulates || (head === intern('setq') && symbolsIn(args[1] ?? null).includes(target));
+    if (target) this.addsUp ||= gathers(head, target, args.at(-1)!, !!accumulates);
     for (const part of [head, ...args]) this.add(part);
   }
 

@@ -28,7 +28,7 @@ export class RecordOutput {
   constructor(private readonly vm: Interpreter) {
     // What is held back is the parent's to write.
     vm.afterFork((parentEnds) => {
-      if (!parentEnds) for (const output of this.open.keys()) output.beforeFinish = undefined;
+      if (!parentEnds) for (const output of this.open.keys()) output.beforeFinish = output.beforeWait = undefined;
     });
   }
 

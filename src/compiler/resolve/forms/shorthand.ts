@@ -33,7 +33,10 @@ export function fieldAssignment(field: Pair, given: Node, at: Context, name: str
   const symbol = new Sym('value');
   const inside = enterScope(at, [symbol], [value]);
   const line = callOriginal('set_field', [pathIn(field.cdr, at, true), reference(symbol, inside)], inside, name);
-  const store = at.vm.loop === 'lines' ? assignment(intern('line'), line, { ...inside, scope: null }) : line;
+  const store =
+    at.vm.loop === 'lines' || at.vm.loop === 'mixed'
+      ? assignment(intern('line'), line, { ...inside, scope: null })
+      : line;
   return {
     kind: 'scope',
     at,
