@@ -9,6 +9,7 @@ import { type DecimalMark, markShownBy, readNumeral } from './numerals/spelling'
 import type { Choices } from './records';
 
 const INTEGER = /^(?:0|-?[1-9]\d{0,18})$/;
+const TRUTH = /^(?:true|false)$/i;
 const DIGITS_OF_A_DOUBLE = 15;
 
 const fitsInteger = (text: string): boolean => INTEGER.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
@@ -32,6 +33,9 @@ export class ColumnProfile {
   /** Some numeral is like `1.250`, or like `1,250`. */
   hasDoubtfulPoint = false;
   hasDoubtfulComma = false;
+  /** How `false` and `true` are spelt, as long as each has one spelling and there is no other text. */
+  truthWords: [string, string] | undefined = ['false', 'true'];
+  private readonly hasSeenTruth = [false, false];
   private readonly nullTexts: readonly string[];
   private readonly named: DecimalMark | undefined;
 
@@ -59,7 +63,8 @@ export class ColumnProfile {
     if (shape === Shape.Unsure || (this.named === ',' && shape !== Shape.Integer && shape !== Shape.Text))
       return this.see(kind, arena.textOf(start, end));
     this.kinds |= 1 << kind;
-    if (shape === Shape.Text) return this.seeText();
+    if (shape === Shape.Text)
+      return this.seeText(this.truthWords && kind === CellKind.Untyped ? arena.textOf(start, end) : '');
     this.numerals++;
     if (shape === Shape.Integer) return;
     this.hasOnlyIntegers = false;
@@ -73,7 +78,9 @@ export class ColumnProfile {
     if (cell !== '' && this.nullTexts.includes(cell)) return;
     this.kinds |= 1 << kind;
     if (kind === CellKind.True || kind === CellKind.False) return void this.numerals++;
-    if (kind === CellKind.Nested) return this.seeText();
+    if (kind === CellKind.Nested) return this.seeText('');
+    if (kind === CellKind.Untyped && TRUTH.test(cell)) return this.seeText(cell);
+    this.truthWords = undefined;
     const named = kind === CellKind.Number ? undefined : this.named;
     this.hasOnlyNumbers &&= asJsonNumber(cell, named) !== undefined;
     const isInteger = fitsInteger(cell);
@@ -83,7 +90,12 @@ export class ColumnProfile {
     else if (trimmed !== '') this.seeOther(trimmed, named);
   }
 
-  private seeText(): void {
+  private seeText(text: string): void {
+    const { truthWords, hasSeenTruth } = this;
+    const at = Number(text.length === 'true'.length);
+    if (truthWords && TRUTH.test(text) && (!hasSeenTruth[at] || truthWords[at] === text))
+      [truthWords[at], hasSeenTruth[at]] = [text, true];
+    else this.truthWords = undefined;
     this.texts++;
     this.hasOnlyNumbers = this.hasOnlyIntegers = false;
   }
@@ -91,7 +103,7 @@ export class ColumnProfile {
   private seeOther(trimmed: string, named: DecimalMark | undefined): void {
     const readings = readNumeral(trimmed);
     const plain = named ? readings[named] : (readings['.'] ?? readings[',']);
-    if (plain === undefined) return this.seeText();
+    if (plain === undefined) return this.seeText('');
     this.numerals++;
     const mark = markShownBy(readings);
     const isDoubtful = !mark && readings['.'] !== readings[','];

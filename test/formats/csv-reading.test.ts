@@ -98,7 +98,12 @@ describe('rows', () => {
     ['tsv_escaped keeps spellings', ESCAPED, ['--from', 'tsv_escaped', '-pe', 'row'], ESCAPED],
   ]);
   refuses([
-    ['an extra value', 'a,b\n1,2\n1,2,3\n', CSV, 'f:3: this row has 3 cells, but the header has 2; --skip-bad'],
+    [
+      'an extra value',
+      'a,b\n1,2\n1,2,3\n',
+      CSV,
+      'f:3: this row has 3 cells, but the header has 2; if it is the header, write --header 3; --skip-bad',
+    ],
     [
       'quotes that swallow rows',
       'a\tb\n1\t"x\n2\ty"\n',
@@ -134,6 +139,12 @@ describe('the last rows', () => {
       ['-e', '(next) (setq s 0) (defun add (r) (inc s (number (lookup r "b")))) (foreach_row add)'],
     ].map((args) => [args.join(' '), TOTAL, args, 'f:4: the last row is labelled "Total"']),
   );
+
+  refuses([
+    ['a total above the footer', NOTES, ['--footer', '2', ...SUM], 'f:4: the last row is labelled "Total"'],
+    ['one above notes', `${TOTAL}Source: us,\n,\nNote\nSee also,\n`, SUM, 'f:4: the last row is labelled "Total"'],
+    ['one with a remark', 'a,b\nx,1\nTotal (1 row),1\n', SUM, '--footer N drops the last N rows'],
+  ]);
 
   test('-i writes a footer back', () => {
     const script = `munger --footer 3 -i -pe '(setq $b 0)' f; cat f`;

@@ -104,6 +104,8 @@ describe('numerals add up as numbers', () => {
     ['select sum(eu), avg(price), median(price), total(n), sum(n) from t', '2497.0|115.5|101.25|15.0|15'],
     ["select eu + 1, -price, price / n, abs(eu), cast(eu as real) from t where k = 'b'", '3.5|-90.0|9.0|2.5|2.5'],
     ['select sum(price) over (order by zip rows 1 preceding) from t', '9.5 122.0 202.5 340'],
+    ["select sum(price) / 8, abs(price) / 8, sum(n) / 4 from t where k = 'd'", '31.25|31.25|0'],
+    ["select s / 8, s from (select sum(price) s from t where k = 'd')", '31.25|250'],
     ['select sum(column1) from (values (0.1), (0.2), (-0.3))', '0.0'],
     ['select sum(column1) > 9e18 from (values (9223372036854775807), (9223372036854775807))', '1'],
     ["select sum(nullif(note, 'x')) from t where note <> 'n/a'", '19'],
@@ -112,6 +114,32 @@ describe('numerals add up as numbers', () => {
       '1.234,50 1234.5|{"n":3,"z":"02134"}',
     ],
   ]);
+});
+
+describe('what an arm of a compound computes goes among the numerals of another', () => {
+  answers(MIXED, [
+    ["select k, price from t union all select 'all', sum(price) from t order by price desc limit 2", 'all|462.0 d|250'],
+    ['select max(v), min(v) from (select 50 v union all select price from t)', '250|9.5'],
+    ['select price from t except select 90 except select price * 1 from t where n < 3 order by 1', '9.5 112.50'],
+    ['with a as (select eu from t) values (1.125), (3) union select * from a order by 1 limit 3', '1,125 2,5 3'],
+    ['select count(*) from t where price in (select 90 union select price from t where n = 2)', '2'],
+    [
+      'with recursive c(p) as (select price from t where n = 2 union all select p * 2 from c where p < 900) select * from c',
+      '250 500.0 1000.0',
+    ],
+  ]);
+});
+
+describe('true and false', () => {
+  const FLAGS = 'k,ok\na,TRUE\nb,FALSE\nc,\nd,TRUE\n';
+  answers(FLAGS, [
+    ['select k, ok from t where ok', 'a|TRUE d|TRUE'],
+    ["select k from t where ok = 'false' or ok is null", 'b c'],
+    ['select sum(ok), sum(ok = true), sum(case when coalesce(ok, 0) then 0 else 1 end), min(ok) from t', '2|2|2|FALSE'],
+    ["select lower(ok) || '!' from t where ok like 'f%'", 'false!'],
+  ]);
+  answers(JSONL, [["select b from t where c = 'true'", '1']]);
+  answers('k,ok\na,true\nb,maybe\n', [["select ok from t where ok = 'true'", 'true']]);
 });
 
 describe('text stays as it came', () => {
@@ -131,6 +159,13 @@ describe('text stays as it came', () => {
 refuses([
   ['an unknown column', SALES, sql('select price from t'), '--sql: no such column: price; t has id, shop, qty'],
   ['an unknown table', SALES, sql('select 1 from sales'), '--sql: no such table: sales; the names are t, f'],
+  [
+    'an object that is sometimes null',
+    '{"u":{"n":1}}\n{"u":null}\n',
+    sql('select u from t'),
+    'no such column: u; t has "u.n"',
+  ],
+  ['a field', SALES, sql('select $id from t'), 'a column has no $ in SQL'],
   ['a syntax error', SALES, sql('selct 1'), '--sql: near "selct": syntax error'],
   ['open brackets', SALES, sql('select max(case (id from t'), '--sql: near "from": syntax error'],
   ['a statement with no rows', SALES, sql('delete from t'), '--sql needs a statement that gives rows'],

@@ -1,7 +1,7 @@
 // --to and emit.
 import { describe, expect, test } from 'vitest';
 import { bytes, errors, munger, scratch, values } from '../support';
-import { over, reads, refuses } from './support';
+import { reads, refuses } from './support';
 
 const to = (format, ...args) => ['--to', format, ...args];
 const many = (line) => `${line}\n`.repeat(1000);

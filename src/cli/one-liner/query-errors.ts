@@ -14,6 +14,9 @@ const MOST_LISTED = 50;
 const listed = (names: readonly string[]): string =>
   names.slice(0, MOST_LISTED).join(', ') + (names.length > MOST_LISTED ? ', ...' : '');
 
+/** As a query must have it. */
+const spelt = (name: string): string => (/^[a-z_\x80-\xff][\w\x80-\xff]*$/i.test(name) ? name : `"${name}"`);
+
 function isDoubtful(text: string): boolean {
   const readings = readNumeral(trimCell(text));
   return !markShownBy(readings) && readings['.'] !== readings[','];
@@ -48,7 +51,9 @@ function badCell(
   const suspects = loaded.filter(({ id, facts }) => id !== column && (isDoubtful || facts.profile.texts > 0));
   const named = loaded.filter(({ id }) => id === column);
   const cell = describeCell(files, [...named, ...suspects], (each) => each === text) ?? `--sql: ${excerpt(text)}`;
-  const cure = '--null names a text that stands for a missing value, and a constant in quotes is compared as text';
+  const cure = /\d/.test(text)
+    ? 'replace or substr can take the number out of it, and --null names a text that stands for a missing value'
+    : '--null names a text that stands for a missing value, and a constant in quotes is compared as text';
   return new DataFault(`${cell} ${isDoubtful ? IN_DOUBT : `is not a number, but the query takes it for one; ${cure}`}`);
 }
 
@@ -61,16 +66,19 @@ export function explainFailure(
 ): DataFault {
   const cell = badCellIn(error);
   if (cell) return badCell(files, loaded, cell);
+  if (error.message.startsWith('Missing named parameters'))
+    return new DataFault(
+      '--sql: a column has no $ in SQL; write its name, or "2" for the second of a file with no header',
+    );
   const names = [...tables.keys()];
   const missing = /^no such (column|table)/.exec(error.message)?.[1];
   const shown = files.slice(0, MOST_LISTED).map(({ table }) => table);
   const columns = shown.map(
     (table) =>
-      `${names.find((name) => tables.get(name) === table)} has ${listed(table.columns.map(({ name }) => name))}`,
+      `${names.find((name) => tables.get(name) === table)} has ${listed(table.columns.map(({ name }) => spelt(name)))}`,
   );
-  const spelt = names.map((name) => (/^[a-z_]\w*$/.test(name) ? name : `"${name}"`));
   const choice = !missing
     ? ''
-    : `; ${visible(missing === 'table' ? `the names are ${listed(spelt)}` : columns.join('; '))}`;
+    : `; ${visible(missing === 'table' ? `the names are ${listed(names.map(spelt))}` : columns.join('; '))}`;
   return new DataFault(`--sql: ${utf8Bytes(error.message)}${choice}`);
 }

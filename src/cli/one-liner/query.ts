@@ -2,7 +2,7 @@
 import type Driver from 'better-sqlite3';
 import { distinctNames } from '../../formats/cells';
 import { DOUBTFUL_COLLATION, plainValue, type SqlColumn } from '../../formats/sql/column';
-import { storeAlike, withConversions } from '../../formats/sql/conversions';
+import { withConversions } from '../../formats/sql/conversions';
 import { openWithHooks } from '../../formats/sql/hooks';
 import { Outline, programOf } from '../../formats/sql/outline';
 import { Query } from '../../formats/sql/query';
@@ -58,7 +58,6 @@ class QueryRun {
       this.survey();
       const outline = new Outline(this.query, this.tables);
       if (outline.resultNames.length === 0) throw new Fault('--sql needs a statement that gives rows, such as SELECT');
-      storeAlike(this.query, outline);
       this.loaded = [...outline.reads.values()].flatMap((columns) => [...columns]);
       const statement = this.load(outline);
       this.progress?.clear();
@@ -77,7 +76,7 @@ class QueryRun {
     const paths: string[] = [];
     const inputs = new InputFiles(vm, {
       opened: (path) => {
-        const firstId = (files.at(-1)?.table.columns.at(-1)!.id ?? -1) + 1;
+        const firstId = files.at(-1)?.table.nextId ?? 0;
         this.progress?.watch(vm.streams.stdin);
         paths.push(path);
         files.push(new QueryFile(reading, vm.streams.stdin, path, { firstId, named }));

@@ -10,7 +10,8 @@ const KINDS: readonly RegExp[] = [
 ];
 const TEXT = -1;
 const YEAR = /^(?:1[89]|2[01])\d\d$/;
-const TOTAL = /^(?:(?:grand|sub)[ -]?)?(?:totals?|totale|totaal|totalt|sum|summa|summe|suma|gesamt|insgesamt):?$/i;
+const TOTAL =
+  /^(?:(?:grand|sub)[ -]?)?(?:totals?|totale|totaal|totalt|sum|summa|summe|suma|gesamt|insgesamt)(?: \(.*\))?:?$/i;
 
 type Cells = readonly string[];
 
@@ -56,6 +57,11 @@ export function hasSecondHeader(header: Cells, [next, ...rows]: readonly Cells[]
 export function totalIn(cells: Cells): string | undefined {
   const filled = cells.map(trimCell).filter((cell) => cell !== '');
   return TOTAL.test(filled[0] ?? '') && filled.some((cell) => /\d/.test(cell)) ? filled[0] : undefined;
+}
+
+/** Whether a row is like the notes below a table. */
+export function isNote(cells: Cells): boolean {
+  return cells.length > 1 && cells.filter((cell) => trimCell(cell) !== '').length === 1;
 }
 
 /** Whether a quoted cell holds what would otherwise be rows of the file. */

@@ -8,7 +8,7 @@ import { NULL, type Value } from '../../values/values';
 import { IndexedSource, NO_NODE } from '../indexed-source';
 import type { Destination, Division, RecordSource, RecordWriter, Surroundings, TableInput } from '../records';
 import { CsvBlock } from './block';
-import { swallowsRows, totalIn } from './doubts';
+import { isNote, swallowsRows, totalIn } from './doubts';
 import { Footer } from './footer';
 import type { Form, Spelling } from './form';
 import { Header } from './header';
@@ -25,6 +25,8 @@ const ROWS_BETWEEN_CUTS = 256;
 
 /** So much of the file is evidence of its decimal marks. */
 const SAMPLE_SIZE = 64 * 1024;
+/** So many lines of notes may stand above a table, or below its total. */
+const MOST_NOTES = 20;
 const CR = 13;
 
 const plural = (count: number, word: string): string => `${count} ${word}${count === 1 ? '' : 's'}`;
@@ -55,6 +57,8 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
   private nextRow = 0;
   private firstLine = 0;
   private isIndexed = false;
+  /** The last that is no note, of those that have been left. */
+  private lastRow: { readonly cells: readonly string[]; readonly line: number } = { cells: [], line: 0 };
   private readonly short = { count: 0, line: 0 };
   private readonly footer: Footer | undefined;
   /** Quotes between tabs are known to be meant as quotes. */
@@ -103,18 +107,17 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
   }
 
   next(): boolean {
-    const last = this.cells;
-    const lastLine = this.lineNumber;
-    this.node = NO_NODE;
+    this.leaveNode();
     this.knownCells = [];
     const cells = this.footer?.isReached() ? this.passFooter() : this.nextRecord(false);
     if (!cells) {
-      this.noteEnd(last, lastLine);
+      this.noteEnd();
       return false;
     }
     if (cells.length !== this.header.columns.length) this.fitToColumns(cells);
     const isEscaped = this.spelling === 'tsv_escaped';
     const texts = (this.knownCells = isEscaped ? cells.map(unescapeCell) : cells);
+    if (!isNote(texts)) this.lastRow = { cells: texts, line: this.lineNumber };
     const values: Value[] = isEscaped
       ? cells.map((cell, at) => (cell === ESCAPED_NULL ? NULL : texts[at]))
       : cells.slice();
@@ -229,6 +232,13 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
     this.knownCells = this.cells;
     this.text = this.plainText;
     this.node = NO_NODE;
+    const { records, firstLine } = this;
+    for (let row = this.nextRow - 1; row >= Math.max(0, this.nextRow - MOST_NOTES); row--) {
+      const [node, lines] = row === 0 ? [0, 0] : records.rows.subarray(2 * row - 2);
+      if (!records.isOrdinary(node, records.rows[2 * row] - node)) continue;
+      const cells = records.textsOf(node);
+      if (!isNote(cells)) return void (this.lastRow = { cells, line: firstLine + lines });
+    }
   }
 
   private get nodeAsSpan(): true {
@@ -281,7 +291,9 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
     const width = header.names.length;
     if (cells.slice(width).some((cell) => !isBlank(cell))) {
       const rule = header.isPresent ? 'the header has' : 'the first rows have';
-      throw this.reader.bad(`this row has ${plural(cells.length, 'cell')}, but ${rule} ${width}`);
+      const mayBeHeader = this.lineNumber <= MOST_NOTES && this.around.choices.header === undefined;
+      const cure = mayBeHeader ? `; if it is the header, write --header ${this.lineNumber}` : '';
+      throw this.reader.bad(`this row has ${plural(cells.length, 'cell')}, but ${rule} ${width}${cure}`);
     }
     header.widenFor(cells);
     const { length } = header.columns;
@@ -294,12 +306,14 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
     cells.length = length;
   }
 
-  private noteEnd(last: readonly string[], line: number): void {
+  private noteEnd(): void {
+    const { cells, line } = this.lastRow;
     const { footer, demand } = this.around.choices;
-    const label = this.surveyed || footer !== undefined ? undefined : totalIn(last);
+    const label = this.surveyed || footer === 0 ? undefined : totalIn(cells);
     if (label === undefined) return;
     const cause = `the last row is labelled "${label}", and adding it up would count the others twice`;
-    this.total = new Fault(`${this.place(line)}: ${cause}; --footer 1 drops it, and --footer 0 keeps it`);
+    const cure = `--footer N drops the last N rows of each file${footer ? '' : ', and --footer 0 keeps them'}`;
+    this.total = new Fault(`${this.place(line)}: ${cause}; ${cure}`);
     if (demand?.addsUp) throw this.total;
   }
 }

@@ -44,7 +44,11 @@ export interface ColumnFacts {
 export class SqlColumn {
   readonly hasNumerals: boolean;
   readonly hasTags: boolean;
+  /** How a column of CSV that has only `false` and `true` spells them. They are stored as 0 and 1. */
+  readonly truthWords: readonly string[] | undefined;
   storesIntegers: boolean;
+  /** It stands for numbers that have been made of the cells, such as their sums. */
+  isComputed = false;
   private readonly hasBooleans: boolean;
   private readonly nullTexts: readonly string[];
 
@@ -59,15 +63,36 @@ export class SqlColumn {
     this.hasBooleans = profile.has(CellKind.True) || profile.has(CellKind.False);
     const others = [CellKind.Text, CellKind.Number, CellKind.Nested].filter((kind) => profile.has(kind));
     this.hasTags = others.length + Number(this.hasBooleans) > 1 && !staysText;
-    this.hasNumerals = profile.numerals > 0 && profile.texts === 0 && !staysText;
-    this.storesIntegers = this.hasNumerals && profile.hasOnlyIntegers && !this.hasTags;
+    this.truthWords = staysText || profile.numerals > 0 || profile.texts === 0 ? undefined : profile.truthWords;
+    this.hasNumerals = !!this.truthWords || (profile.numerals > 0 && profile.texts === 0 && !staysText);
+    this.storesIntegers = !!this.truthWords || (this.hasNumerals && profile.hasOnlyIntegers && !this.hasTags);
     this.nullTexts = choices.nullTexts?.filter(Boolean) ?? [];
+  }
+
+  get computed(): SqlColumn {
+    const { id, name, facts, choices } = this;
+    const changes = {
+      isComputed: true,
+      storesIntegers: true,
+      hasNumerals: true,
+      hasTags: false,
+      truthWords: undefined,
+    };
+    return Object.assign(new SqlColumn(id, name, facts, choices), changes);
+  }
+
+  get storesNumeralsAsText(): boolean {
+    return this.hasNumerals && !this.storesIntegers;
+  }
+
+  get hasTruths(): boolean {
+    return !!this.truthWords || (this.hasBooleans && !this.hasTags && !this.facts.staysText);
   }
 
   /** Whether its text is more likely a flaw among numbers than its numerals are names. */
   get isMostlyNumerals(): boolean {
     const { profile, staysText } = this.facts;
-    return !staysText && profile.numerals > 0 && profile.numerals >= profile.texts;
+    return this.hasNumerals || (!staysText && profile.numerals > 0 && profile.numerals >= profile.texts);
   }
 
   get collation(): string {
@@ -83,7 +108,7 @@ export class SqlColumn {
 
   fromSpan(kind: CellKind, start: number, end: number): SqlValue {
     const isPlain = kind === CellKind.Untyped || kind === CellKind.Text || kind === CellKind.Number;
-    if (!isPlain || start === end || this.hasTags)
+    if (!isPlain || start === end || this.hasTags || this.truthWords)
       return this.fromText(kind, kind === CellKind.Absent ? '' : arena.textOf(start, end));
     const { nullTexts } = this;
     for (let at = 0; at < nullTexts.length; at++) if (isText(start, end, nullTexts[at])) return null;
@@ -94,6 +119,7 @@ export class SqlColumn {
   fromText(kind: CellKind, text: string): SqlValue {
     if (kind === CellKind.Absent || kind === CellKind.Null || this.nullTexts.includes(text)) return null;
     if (kind === CellKind.Untyped && text === '') return null;
+    if (this.truthWords) return text === this.truthWords[1] ? '1' : '0';
     if ((kind === CellKind.True || kind === CellKind.False) && !this.facts.staysText)
       return TAGS[kind === CellKind.True ? 'true' : 'false'].slice(0, this.hasTags ? undefined : 1);
     return textOrBlob(this.hasTags && kind === CellKind.Text && LOOKS_LIKE_JSON.test(text) ? text + TAGS.string : text);
@@ -104,7 +130,7 @@ export class SqlColumn {
     const value = plainValue(stored);
     const { profile, isNumeric, staysText } = this.facts;
     if (staysText || value === NULL) return value;
-    if (this.hasBooleans && !this.hasTags && /^[01]$/.test(`${value}`)) return Number(value) ? TRUE : FALSE;
+    if (this.hasTruths && /^[01]$/.test(`${value}`)) return (this.truthWords ?? [FALSE, TRUE])[Number(value)];
     const hasOnlyStrings = profile.has(CellKind.Text) && !this.hasTags;
     if (typeof value !== 'string') return hasOnlyStrings && typeof stored === 'bigint' ? `${stored}` : value;
     if (profile.has(CellKind.Untyped)) {

@@ -1,7 +1,7 @@
 /** Puts a conversion around each operand of a query that is wanted as a number, and keeps the collation of any that is not. */
 import type { SqlColumn } from './column';
 import type { Outline } from './outline';
-import type { Query, Wrapping } from './query';
+import { type Query, type Wrapping, wrappingResults } from './query';
 import { callsIn, type Comparison, type Extent, type Use } from './uses';
 
 type Around = readonly [before: string, after: string];
@@ -19,6 +19,18 @@ const castAs = (type: string, [before, after]: Around): Around => [`CAST(${befor
 /** Such numerals are compared as text, by their collation, which loses no digit. */
 const isLong = (column: SqlColumn | undefined): boolean =>
   !!column && column.facts.profile.isLong && column.facts.profile.texts === 0 && !column.storesIntegers;
+
+/** SQLite sorts every number before any text, so one that comes among numerals must be a numeral too. */
+function asCellOf({ collation, facts }: SqlColumn, value: string): string {
+  const spelt = facts.mark === ',' ? `iif(typeof(${value}) = 'real', replace(${value}, '.', ','), ${value})` : value;
+  return `CAST(${spelt} AS TEXT) COLLATE ${collation}`;
+}
+
+/** Gives the text that a cell came as, where that is not just what is stored. */
+function asItCame({ hasTags, truthWords }: SqlColumn): Around | undefined {
+  if (!truthWords) return hasTags ? ['substr(', ', 1)'] : undefined;
+  return ['CASE CAST(', ` AS INTEGER) WHEN 0 THEN '${truthWords[0]}' WHEN 1 THEN '${truthWords[1]}' END`];
+}
 
 class Converter {
   /** By the first and the last token of each name. */
@@ -40,9 +52,17 @@ class Converter {
       if (!known || (column && rankOf(column) > rankOf(known))) operands.set(keyOf(use), [use, column]);
     };
     for (const use of callsIn(this.query.tokens)) add(use, undefined);
-    for (const [{ uses }, column] of this.outline.columns) for (const use of uses) add(use, column);
+    for (const [{ uses }, column] of this.outline.columns)
+      for (const use of uses) add(use, use.isComputed ? column?.computed : column);
     for (const [use, column] of operands.values()) this.wrap(use, this.conversionFor(use, column));
-    return [...this.wrappings.values()];
+    const arms = [...this.outline.computingArms.values()].map((arm) =>
+      wrappingResults(
+        arm,
+        arm.names,
+        arm.beside.map((column) => column && ((value) => asCellOf(column, value))),
+      ),
+    );
+    return [...this.wrappings.values(), ...arms];
   }
 
   private wrap({ first, last }: Extent, around: Around | undefined): void {
@@ -50,14 +70,14 @@ class Converter {
   }
 
   private conversionFor({ purpose, isBare }: Use, column: SqlColumn | undefined): Around | undefined {
-    const isText = !!column?.hasNumerals && !column.storesIntegers;
+    const isText = !!column?.storesNumeralsAsText;
     // Only a bare name has the type and the collation of its column.
     const kept: Around | undefined = isText && !isBare ? ['CAST(', ` AS TEXT) COLLATE ${column.collation}`] : undefined;
     switch (purpose) {
       case 'kept':
         return kept;
       case 'text':
-        return column?.hasTags ? ['substr(', ', 1)'] : undefined;
+        return column && (isBare || !column.truthWords) ? asItCame(column) : undefined;
       case 'term':
         return strictly(column);
       case 'operand':
@@ -70,6 +90,7 @@ class Converter {
       case 'typed':
         return column?.facts.isNumeric && isText ? leniently(column) : undefined;
       default:
+        if (column?.hasTruths) this.readTruths(purpose.beside);
         if (isLong(column)) this.quoteLongNumerals(purpose.beside);
         return !isLong(column) && this.isAmongNumbers(purpose, column) ? castAs('NUMERIC', strictly(column)) : kept;
     }
@@ -79,6 +100,12 @@ class Converter {
   private isAmongNumbers({ other, isEquality, beside }: Comparison, column: SqlColumn | undefined): boolean {
     if (other !== 'any' || isEquality) return other === 'number';
     return !!column?.isMostlyNumerals || !!this.named.get(beside.first)?.hasNumerals;
+  }
+
+  private readTruths({ first, last }: Extent): void {
+    for (let at = first; at <= last; at++)
+      if (/^'(?:true|false)'$/.test(this.query.tokens[at]?.text))
+        this.wrap({ first: at, last: at }, ['(lower(', ") = 'true')"]);
   }
 
   private quoteLongNumerals({ first, last }: Extent): void {
@@ -94,20 +121,6 @@ class Converter {
 
 const keyOf = ({ first, last }: Extent): string => `${first} ${last}`;
 const rankOf = ({ storesIntegers, hasNumerals }: SqlColumn): number => (storesIntegers ? 0 : hasNumerals ? 1 : 2);
-
-/**
- * An integer never equals text such as `1,000`, and sorts before all text. So if the query can bring together the cells
- * of two columns without naming them side by side, and some numerals are stored as text, then all are.
- */
-export function storeAlike(query: Query, { reads }: Outline): void {
-  const columns = [...reads.values()].flatMap((each) => [...each]);
-  const asText = columns.filter(({ hasNumerals, storesIntegers }) => hasNumerals && !storesIntegers);
-  const isCompound = query.tokens.some(
-    ({ kind, text }) => kind === 'keyword' && /^(?:union|except|intersect)$/.test(text),
-  );
-  if (asText.some(({ facts }) => reads.size > 1 || isCompound || facts.profile.hasMarks))
-    for (const column of columns) column.storesIntegers = false;
-}
 
 export function withConversions(query: Query, outline: Outline): string {
   return query.wrapped(new Converter(query, outline).all());

@@ -6,11 +6,19 @@
 import type Driver from 'better-sqlite3';
 import { utf8Bytes } from '../../sqlite/encoding';
 import type { SqlColumn } from './column';
+import { compoundsIn, withClausesOf } from './compounds';
 import { openWithHooks } from './hooks';
-import type { Query, Wrapping } from './query';
+import { type Query, type Wrapping, wrappingResults } from './query';
 import type { SqlTable } from './table';
 import { foldName, quoteName } from './tokens';
-import type { Reference } from './uses';
+import type { Extent, Reference } from './uses';
+
+/** An arm of a compound that computes values, where another has numerals that are stored as text. */
+export interface ComputingArm extends Extent {
+  readonly names: readonly string[];
+  /** By position, the columns that those are from. */
+  readonly beside: readonly (SqlColumn | undefined)[];
+}
 
 export interface Instruction {
   readonly opcode: string;
@@ -46,6 +54,8 @@ export class Outline {
   readonly resultNames: readonly string[];
   /** For the names that are operands: the column, if they stand for one. */
   readonly columns = new Map<Reference, SqlColumn | undefined>();
+  /** By their first tokens. */
+  readonly computingArms = new Map<number, ComputingArm>();
   private readonly database = openWithHooks(':memory:');
   private readonly byId = new Map<number, SqlColumn>();
 
@@ -60,6 +70,8 @@ export class Outline {
     const program = programOf(this.database, query.original) ?? [];
     this.hasAggregates = program.some(({ opcode }) => opcode === 'AggStep' || opcode === 'Count');
     this.noteReads(program);
+    const compounds = compoundsIn(query.tokens);
+    const hasTextNumerals = this.storeAlike(compounds.length > 0);
     const asked = query.references.filter(({ uses }) =>
       uses.some(({ purpose, isBare }) => purpose !== 'kept' || !isBare),
     );
@@ -67,26 +79,83 @@ export class Outline {
     for (let known = -1; known < this.labels.length;) {
       known = this.labels.length;
       this.ask(asked.filter((reference) => !this.columns.get(reference)));
+      if (hasTextNumerals) for (const arms of compounds) this.compare(arms);
     }
   }
 
   /** For each column of the result, the one whose cells it has. */
   get results(): (SqlColumn | undefined)[] {
-    const names = this.resultNames.map((_, at) => `c${at}`);
+    const columns = this.resultsOf(this.query.wrapped(this.labels), this.resultNames.length);
+    return columns.map((column) => (column?.isComputed ? undefined : column));
+  }
+
+  private resultsOf(select: string, count: number): (SqlColumn | undefined)[] {
+    const names = Array.from({ length: count }, (_, at) => `c${at}`);
     const questions = names.map((name, at) => question(at).before + name + question(at).after);
-    const statement = `WITH "the result" (${names}) AS (${this.query.wrapped(this.labels)}) SELECT ${questions} FROM "the result"`;
+    const statement = `WITH "the result" (${names}) AS (${select}) SELECT ${questions} FROM "the result"`;
     const answers = this.answersIn(programOf(this.database, statement) ?? []);
     return names.map((_, at) => answers.get(at));
   }
 
-  /** An expression that passes a cell on gets the label of its column. */
+  /** An expression that passes a cell on gets the label of its column, and so does what an arm puts among such cells. */
   private get labels(): Wrapping[] {
-    return [...this.columns].flatMap(([{ uses }, column]) => {
-      const passed = uses.filter(({ purpose, isBare }) => !isBare && (purpose === 'kept' || purpose === 'ranked'));
-      return column
-        ? passed.map(({ first, last }) => ({ first, last, before: '', after: ` COLLATE label_${column.id}` }))
+    const label = ({ id, isComputed }: SqlColumn): string => ` COLLATE label_${id}${isComputed ? '_computed' : ''}`;
+    const expressions = [...this.columns].flatMap(([{ uses }, column]) =>
+      uses.flatMap(({ first, last, purpose, isBare, isComputed }) => {
+        const isPassed = column && !isBare && (purpose === 'kept' || purpose === 'ranked');
+        return isPassed ? { first, last, before: '', after: label(isComputed ? column.computed : column) } : [];
+      }),
+    );
+    const arms = [...this.computingArms.values()].map((arm) =>
+      wrappingResults(
+        arm,
+        arm.names,
+        arm.beside.map((column) => column && ((cell) => cell + label(column))),
+      ),
+    );
+    return [...expressions, ...arms];
+  }
+
+  /**
+   * An integer never equals text such as `1,000`, and sorts before all text. So if the query can bring together the cells
+   * of two columns without naming them side by side, and some numerals are stored as text, then all are. Returns whether
+   * any are.
+   */
+  private storeAlike(hasCompounds: boolean): boolean {
+    const columns = [...this.reads.values()].flatMap((each) => [...each]);
+    const asText = columns.filter(({ storesNumeralsAsText }) => storesNumeralsAsText);
+    if (asText.some(({ facts }) => this.reads.size > 1 || hasCompounds || facts.profile.hasMarks))
+      for (const column of columns) column.storesIntegers = false;
+    return asText.length > 0;
+  }
+
+  /** Finds the computing ones among the arms of a compound. */
+  private compare(arms: readonly Extent[]): void {
+    const { query, database, labels } = this;
+    const results = arms.map((arm) => {
+      const alone = (wrappings: Wrapping[]): string =>
+        withClausesOf(query.tokens, arm).reduce(
+          (select, clause) => `${query.wrapped(wrappings, clause)} SELECT * FROM (${select})`,
+          query.wrapped(wrappings, arm),
+        );
+      const names = programOf(database, alone([]))
+        ? database
+            .prepare(alone([]))
+            .columns()
+            .map(({ name }) => utf8Bytes(name))
         : [];
+      return { arm, names, columns: this.resultsOf(alone(labels), names.length) };
     });
+    const asText = (at: number): SqlColumn | undefined =>
+      results.find(({ columns }) => columns[at]?.storesNumeralsAsText)?.columns[at];
+    for (const { arm, names, columns } of results) {
+      const beside = columns.map((column, at) => (!column || column.isComputed ? asText(at) : undefined));
+      if (!beside.some(Boolean)) continue;
+      const known = this.computingArms.get(arm.first)?.beside;
+      // A recursive arm cannot be wrapped.
+      if (known || programOf(database, query.wrapped([wrappingResults(arm, names, [])])))
+        this.computingArms.set(arm.first, { ...arm, names, beside: beside.map((each, at) => each ?? known?.[at]) });
+    }
   }
 
   /** SQLite takes longer to make a table the more there are, so only those that it asks for are made. */
@@ -148,8 +217,9 @@ export class Outline {
     const answers = new Map<number, SqlColumn | undefined>();
     labels.forEach((label, at) => {
       const number = /^label_question_(\d+)/.exec(label)?.[1];
-      const id = /^label_(\d+)/.exec(labels[at - 1] ?? '')?.[1];
-      if (number) answers.set(Number(number), answers.get(Number(number)) ?? this.byId.get(Number(id)));
+      const [, id, isComputed] = /^label_(\d+)(_computed)?/.exec(labels[at - 1] ?? '') ?? [];
+      const column = this.byId.get(Number(id));
+      if (number) answers.set(Number(number), answers.get(Number(number)) ?? (isComputed ? column?.computed : column));
     });
     return answers;
   }

@@ -9,6 +9,21 @@ export interface Wrapping extends Extent {
   readonly after: string;
 }
 
+/** Puts something around those columns of an arm's result that have an entry in `around`. */
+export function wrappingResults(
+  arm: Extent,
+  names: readonly string[],
+  around: readonly (((cell: string) => string) | undefined)[],
+): Wrapping {
+  const cells = names.map((_, at) => `c${at}`);
+  const results = names.map((name, at) => `${around[at]?.(cells[at]) ?? cells[at]} AS "${name.replaceAll('"', '""')}"`);
+  return {
+    ...arm,
+    before: `SELECT ${results} FROM (WITH "the arm" (${cells}) AS (`,
+    after: ') SELECT * FROM "the arm")',
+  };
+}
+
 export class Query {
   readonly tokens: readonly Token[];
   readonly references: readonly Reference[];
@@ -29,16 +44,22 @@ export class Query {
     return this.tokens.some(({ kind, text }) => kind === 'name' && /^(?:pragma|sqlite_)/.test(text));
   }
 
-  /** Of two wrappings of one extent, the earlier is the inner. What follows the last token is left out. */
-  wrapped(wrappings: readonly Wrapping[]): string {
-    const { text, tokens } = this;
+  /** All its tokens. */
+  get whole(): Extent {
+    return { first: 0, last: this.tokens.length - 1 };
+  }
+
+  /** The text of an extent, with the wrappings that lie in it. Of two with one extent, the earlier is the inner. */
+  wrapped(wrappings: readonly Wrapping[], { first: from, last: to } = this.whole): string {
+    const { text } = this;
+    const tokens = this.tokens.slice(from, to + 1);
     const pieces = tokens.map(({ start, end }) => text.slice(start, end));
-    for (const { first, last, before, after } of wrappings.toSorted((a, b) => a.last - a.first - (b.last - b.first))) {
-      pieces[first] = before + pieces[first];
-      pieces[last] += after;
+    const inside = wrappings.filter(({ first, last }) => first >= from && last <= to);
+    for (const { first, last, before, after } of inside.sort((a, b) => a.last - a.first - (b.last - b.first))) {
+      pieces[first - from] = before + pieces[first - from];
+      pieces[last - from] += after;
     }
-    return textOrBlob(
-      pieces.map((piece, at) => text.slice(tokens[at - 1]?.end ?? 0, tokens[at].start) + piece).join(''),
-    ) as string;
+    const gapBefore = (at: number): string => (at === 0 ? '' : text.slice(tokens[at - 1].end, tokens[at].start));
+    return textOrBlob(pieces.map((piece, at) => gapBefore(at) + piece).join('')) as string;
   }
 }

@@ -28,6 +28,8 @@ export class SqlTable {
   /** Those that SQLite is told of. In a file with too many, they are one that stands for the rest, and the named ones. */
   readonly declared: readonly SqlColumn[];
   readonly standIn: SqlColumn | undefined = undefined;
+  /** For the columns of another table. */
+  readonly nextId: number;
 
   /** The ids of its columns start at `firstId`. `named` are the names in the query. */
   constructor(
@@ -41,7 +43,7 @@ export class SqlTable {
     const marks = marksOf(survey, input, choices);
     const texts = new Set(choices.textColumns?.map(foldName));
     // Names that differ only in case would be one.
-    this.columns = this.declared = distinctNames(survey.columns.names, foldName).map((name, at) => {
+    const all = distinctNames(survey.columns.names, foldName).map((name, at) => {
       const profile = survey.profiles[at];
       const hasDoubts = (profile.hasDoubtfulPoint || profile.hasDoubtfulComma) && !profile.has(CellKind.Number);
       const isComma =
@@ -56,6 +58,14 @@ export class SqlTable {
         choices,
       );
     });
+    // A key that is null in some records and an object in the others has no cells of its own.
+    const prefixes = new Set(
+      input
+        ? []
+        : all.flatMap(({ facts: { key } }) => [...key.matchAll(/\./g)].map(({ index }) => key.slice(0, index))),
+    );
+    this.columns = this.declared = all.filter(({ facts }) => facts.profile.kinds !== 0 || !prefixes.has(facts.key));
+    this.nextId = firstId + all.length;
     if (this.columns.length <= MOST_COLUMNS) return;
     this.standIn = this.columns.find(({ name }) => !named.has(foldName(name))) ?? this.columns[0];
     this.declared = [

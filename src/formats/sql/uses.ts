@@ -25,6 +25,8 @@ export interface Use extends Extent {
   readonly purpose: Purpose;
   /** It is just a name, which has the type and the collation of its column. */
   readonly isBare: boolean;
+  /** It is no cell any more, but a number that has been made of some, as by `sum`. */
+  readonly isComputed: boolean;
 }
 
 /** A name, and the uses of its value: by itself, and as the result of each expression that passes it on. */
@@ -47,6 +49,7 @@ const ON_NUMBERS =
   words(`sum total avg median percentile percentile_cont percentile_disc abs round sign ceil ceiling floor
   trunc sqrt exp ln log log10 log2 pow power mod degrees radians sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh
   atanh min max`);
+const KEEPING_INTEGERS = words('sum abs min max');
 const PASSING_ANY = words('coalesce ifnull');
 const PASSING_FIRST = words('first_value last_value nth_value lag lead likely unlikely');
 const INTO_JSON = /^(?:typeof|jsonb?_(?:array|object|group_array|group_object|quote|set|insert|replace))$/;
@@ -98,13 +101,16 @@ class UseFinder {
     return this.at(at) === 'from';
   }
 
-  private usesOf(extent: Extent, isBare: boolean): Use[] {
+  private usesOf(extent: Extent, isBare: boolean, isComputed = false): Use[] {
     const { first, last } = extent;
     const isInBrackets = this.at(first - 1) === '(' && this.at(last + 1) === ')' && this.tokens[first - 1].isFirst;
     if (isInBrackets && !/^(?:as|exists|from|in|join|using|values)$/.test(this.at(first - 2)))
-      return this.usesOf({ first: first - 1, last: last + 1 }, isBare);
+      return this.usesOf({ first: first - 1, last: last + 1 }, isBare, isComputed);
     const [purpose, outer] = this.byOperators(extent) ?? this.byParent(extent);
-    return [{ first, last, purpose, isBare }, ...(outer ? this.usesOf(outer, false) : [])];
+    return [
+      { first, last, purpose, isBare, isComputed },
+      ...(outer ? this.usesOf(outer, false, isComputed || purpose === 'term') : []),
+    ];
   }
 
   /** In the order in which they bind. */
@@ -148,6 +154,7 @@ class UseFinder {
     const [before, after] = [this.at(first - 1), this.at(last + 1)];
     const around = { first: parent, last: tokens[parent]?.partner };
     if (!(around.last > 0)) return ['kept'];
+    if (before === 'when' && this.at(parent + 1) === 'when') return ['cast'];
     if (this.at(parent) === 'case')
       return /^(?:then|else)$/.test(before) && /^(?:when|else|end)$/.test(after) ? ['kept', around] : ['kept'];
     // The bounds of such a frame are worked out from the value.
@@ -173,10 +180,11 @@ class UseFinder {
     const index = commas.filter((at) => at < first).length;
     const call = this.callAt(open);
     if ((name === 'min' || name === 'max') && commas.length === 0) return ['ranked', call];
-    if (ON_NUMBERS.has(name)) return ['term'];
+    if (ON_NUMBERS.has(name)) return KEEPING_INTEGERS.has(name) ? ['term', call] : ['term'];
     if (name === 'nullif') return index === 0 && tokens[commas[0] + 1]?.kind === 'string' ? ['kept', call] : ['cast'];
     const isChoice = (name === 'iif' || name === 'if') && index > 0;
     if (PASSING_ANY.has(name) || isChoice || (PASSING_FIRST.has(name) && index !== 1)) return ['kept', call];
+    if (name === 'iif' || name === 'if') return ['cast'];
     if (INTO_JSON.test(name)) return [name.endsWith('object') && index % 2 === 0 ? 'text' : 'typed'];
     const directives =
       name === 'printf' || name === 'format' ? tokens[open + 1].text.match(/%[^a-z%]*[a-z]|%%/g) : null;

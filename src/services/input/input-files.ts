@@ -97,7 +97,7 @@ export class InputFiles extends Opaque {
       const early = ahead.input?.name === name ? ahead.input : undefined;
       const fd = early?.fd ?? open(name, FILE.O_RDONLY);
       ahead.input = undefined;
-      const isOption = fd < 0 && this.vm.loop && /^--?[a-zA-Z]/.test(name);
+      const isOption = fd < 0 && this.vm.argv[1] === '-e' && /^--?[a-zA-Z]/.test(name);
       if (fd < 0) return this.skip(name, describeFailure(fd) + (isOption ? '; options go before the files' : ''));
       this.vm.streams.redirect(0, fd, name);
       if (early?.buffered) this.vm.streams.stdin.unread(early.take(early.buffered));
