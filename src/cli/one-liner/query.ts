@@ -100,8 +100,11 @@ class QueryRun {
   }
 
   private load(outline: Outline): Driver.Statement {
-    // With no name, it lies in a temporary file, and only its cache is in memory.
-    const database = openWithHooks('').exec('PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN');
+    // With no name, it lies in a temporary file, and only its cache is in memory. SQLite sorts in runs as large as that
+    // cache, and is quicker if they fit the processor's.
+    const database = openWithHooks('').exec(
+      'PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -1000; BEGIN',
+    );
     for (const [table, name] of outline.names) database.exec(table.creation(name, ({ definition }) => definition));
     for (const view of outline.views) database.exec(view);
     const text = withConversions(this.query, outline);

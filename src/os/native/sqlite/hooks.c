@@ -32,14 +32,15 @@ static int compare_bytes(void *unused, int a_length, const void *a, int b_length
 static int compare_cells(void *data, int a_length, const void *a, int b_length, const void *b) {
   const Collation *collation = data;
   a_length = without_tag(a, a_length), b_length = without_tag(b, b_length);
-  int by_bytes = compare_bytes(NULL, a_length, a, b_length, b);
-  if (by_bytes == 0) return 0;
   char mark = collation->mark ? collation->mark : '.';
-  Numeral x, y;
-  bool has_x = read_numeral(a, a_length, mark, &x) == NUMERAL, has_y = read_numeral(b, b_length, mark, &y) == NUMERAL;
-  if (!has_x || !has_y) return has_x == has_y ? by_bytes : has_y - has_x;
-  int order = compare_numerals(&x, &y);
-  return order == 0 && collation->keeps_spellings ? by_bytes : order;
+  int order = 0;
+  if (!compare_plain(a, a_length, b, b_length, mark, &order)) {
+    Numeral x, y;
+    bool has_x = read_numeral(a, a_length, mark, &x) == NUMERAL, has_y = read_numeral(b, b_length, mark, &y) == NUMERAL;
+    if (!has_x && !has_y) return compare_bytes(NULL, a_length, a, b_length, b);
+    order = has_x && has_y ? compare_numerals(&x, &y) : has_y - has_x;
+  }
+  return order == 0 && collation->keeps_spellings ? compare_bytes(NULL, a_length, a, b_length, b) : order;
 }
 
 /* These serve only as names, which EXPLAIN shows. */

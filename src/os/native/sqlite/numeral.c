@@ -101,6 +101,24 @@ int compare_numerals(const Numeral *a, const Numeral *b) {
   return sign * order;
 }
 
+/* The count of digits before any point, or 0 if the text is not plain. */
+static inline int plain_whole_digits(const uint8_t *at, const uint8_t *end, char mark) {
+  int count = count_digits(at, end);
+  at += count;
+  return at == end || (*at == '.' && mark == '.' && at + 1 + count_digits(at + 1, end) == end) ? count : 0;
+}
+
+bool compare_plain(const uint8_t *a, int a_length, const uint8_t *b, int b_length, char mark, int *order) {
+  const uint8_t *a_end = a + a_length, *b_end = b + b_length;
+  int a_whole = plain_whole_digits(a, a_end, mark), b_whole = plain_whole_digits(b, b_end, mark);
+  if (a_whole == 0 || b_whole == 0) return false;
+  for (; a_whole > b_whole && *a == '0'; a++) a_whole--;
+  for (; b_whole > a_whole && *b == '0'; b++) b_whole--;
+  for (*order = a_whole - b_whole; *order == 0 && (a < a_end || b < b_end);)
+    *order = next_digit(&a, a_end) - next_digit(&b, b_end);
+  return true;
+}
+
 bool numeral_as_integer(const Numeral *numeral, int64_t *integer) {
   if (!numeral->is_whole) return false;
   *integer = 0;
