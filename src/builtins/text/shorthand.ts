@@ -16,7 +16,7 @@ import {
 import { containerAsJson, displayAll, displayModern } from '../../runtime/modern/showing';
 import { spanForm } from '../../runtime/span-form';
 import { Effect, type SpanForm } from '../../runtime/traits';
-import { FIELD_BY_POSITION } from '../../services/fast-forms/fields';
+import { FIELD_BY_POSITION, unlessNested } from '../../services/fast-forms/fields';
 import { putAtom, STRINGIFYING } from '../../services/fast-forms/text';
 import { RecordContexts } from '../../services/records/contexts';
 import { heldAt, readField, setField } from '../../services/records/field-access';
@@ -133,8 +133,10 @@ export const shorthandTopic: Topic = {
         givesField: true,
         spansSee: ['row', 'line'],
         spans: [
-          spanForm('record _ value -> span record', (vm, records, node, path) =>
-            vm.state(RecordContexts).isNested ? undefined : heldAt(records, node, path as FieldPath),
+          unlessNested(
+            spanForm('record _ value -> span record', (_, records, node, path) =>
+              heldAt(records, node, path as FieldPath),
+            ),
           ),
           FIELD_BY_POSITION,
           FIELD_OF_INNER_ROW,

@@ -31,18 +31,23 @@ export const NUMBERED_FIELD: SpanForm = {
 
 const positionOf = ({ constant }: Argument): number | undefined => (constant as FieldPath | undefined)?.position;
 
-/** For `$3`, which inside `foreach_row` is a field of that one's row. */
-export const FIELD_BY_POSITION: SpanForm = {
+/** For a form of `$name` that goes by the variables of a one-liner. Inside `foreach_row`, the field is that one's. */
+export function unlessNested(form: SpanForm): SpanForm {
+  return {
+    ...form,
+    write(operands, name, vm) {
+      const { conditions = [], js } = form.write(operands, name, vm);
+      return { conditions: [...conditions, `!${name(vm.state(RecordContexts), 'contexts')}.isNested`], js };
+    },
+  };
+}
+
+/** For `$3`. */
+export const FIELD_BY_POSITION = unlessNested({
   gives: Holds.Span,
   fits: ([, line, path]) => maySpan(line) && positionOf(path) !== undefined,
-  write([, line, path], name, vm) {
-    const { conditions, js } = fieldOf(line, positionOf(path)!, name, vm);
-    return {
-      conditions: [...conditions!, `!${name(vm.state(RecordContexts), 'contexts')}.isNested`],
-      js,
-    };
-  },
-};
+  write: ([, line, path], name, vm) => fieldOf(line, positionOf(path)!, name, vm),
+});
 
 /** For `nf`. */
 export const FIELD_COUNT: SpanForm = {

@@ -20,16 +20,14 @@ export class RecordContexts {
   /** The bottom of the stack. Unless a one-liner is running, it has no reading. */
   readonly loop: LoopRecord;
   current: RecordContext;
+  /** Whether that is not the bottom. Compiled code asks for each field. */
+  isNested = false;
   /** That of the `foreach_row` which ended last. */
   private finished: Reading | undefined = undefined;
   private readonly stack: RecordContext[];
 
   constructor(private readonly vm: Interpreter) {
     this.stack = [(this.current = this.loop = new LoopRecord(vm))];
-  }
-
-  get isNested(): boolean {
-    return this.current !== this.loop;
   }
 
   /** The input that records are written like, and that a failure is placed in. */
@@ -39,12 +37,14 @@ export class RecordContexts {
 
   push(context: RecordContext): void {
     this.stack.push((this.current = context));
+    this.isNested = true;
     this.nameMark();
   }
 
   pop(): void {
     this.finished = this.stack.pop()!.reading;
     this.current = this.stack.at(-1)!;
+    this.isNested = this.current !== this.loop;
     this.nameMark();
   }
 
