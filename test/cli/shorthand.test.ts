@@ -239,7 +239,7 @@ test.each([
   [['-w', '(> $3 50)'], /\$fields\.field\([^]*field_as_number_span\(/],
   [['-w', 'r`deadlock`'], /skipLinesBefore/],
   [['-pe', '(setq $2 `{$1}!`) line'], /beginWithSpan\([^]*set_field_span\(/],
-  [['--csv', '-w', '$ok'], /instanceof RecordIndex \? \$read_field_span/],
+  [['--csv', '-w', '$ok'], /instanceof RecordIndex && !\$contexts.isNested \? \$read_field_span/],
 ])('%j runs on spans', (args, js) => {
   expect(munger(['--emit-js', ...args]).stdout).toMatch(js);
 });
