@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the committed tree outside the checkout, from a tarball and from a git URL, and tries each install.
-# It takes minutes, since re2 and better-sqlite3 may be compiled. Arguments choose among "pack" and "git".
+# It takes minutes, since better-sqlite3 may be compiled. Arguments choose among "pack" and "git".
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -20,7 +20,7 @@ try_install() {
   expect filter "$(printf 'a 1\nb 2\n' | munger -pe '(field 2)' | xargs)" '1 2'
   expect fork "$(munger -e '(if (forkpipe 0) (print (getline)) (print "child") (exit 0))')" child
   expect sqlite "$(munger -e '(print (sqlite_exec (sqlite_open "t.db") "select 6 * 7 as n"))')" '(("n") ("42"))'
-  expect re2 "$(munger -e '(print (caddr (matches (regcomp "((a)|b)*") "ab")))')" a
+  expect groups "$(munger -e '(print (caddr (matches (regcomp "((a)|b)*") "ab")))')" a
   # Nothing listens on a port that has just been closed, so only the client's helper can have found that out.
   expect http "$(munger -e '(setq port (fd_port (setq fd (fd_listen 0)))) (fd_close fd)
     (http_get `http://127.0.0.1:{port}/`)' 2>&1 | grep -ci refused)" 1

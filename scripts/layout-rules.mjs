@@ -6,12 +6,14 @@ const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 
 /** Each folder may import only from those after it. */
 const LAYERS =
-  'index.ts cli embed builtins services compiler runtime formats syntax terminal values net sqlite io regex text os'.split(
+  'index.ts cli embed tools builtins records compiler runtime formats syntax terminal values net sqlite io regex text os'.split(
     ' ',
   );
 
 const partsOf = (path) => relative(SOURCE, path).split('/');
-const isTopicFile = (parts) => parts[0] === 'builtins' && parts.length === 3;
+/** A topic is a file in a group of builtins/, or else a folder there, with its helpers beside topic.ts. */
+const isTopicFile = ([layer, , topic, file]) =>
+  layer === 'builtins' && !!topic && /^topic(\.ts)?$/.test(file ?? 'topic');
 
 const importsPointDown = {
   create(context) {
@@ -22,7 +24,10 @@ const importsPointDown = {
       const isUpward = other[0] !== '..' && LAYERS.indexOf(other[0]) < LAYERS.indexOf(own[0]);
       if (isUpward) context.report({ node, message: `${own[0]}/ may not import from ${other[0]}/.` });
       if (isTopicFile(other) && own.join('/') !== 'builtins/index.ts')
-        context.report({ node, message: 'What built-ins share goes in services/.' });
+        context.report({
+          node,
+          message: 'What topics share goes in a helper, in the folder of the topic that it is about.',
+        });
     };
     return {
       Program: (node) => LAYERS.includes(own[0]) || context.report({ node, message: `${own[0]} is not a layer.` }),
@@ -40,10 +45,11 @@ const topicsOnly = {
       const names = node.body
         .filter(({ type }) => type.startsWith('Export'))
         .map((each) => each.declaration?.declarations?.[0].id.name);
-      if (!isTopicFile(own) || names.length !== 1 || !names[0]?.endsWith('Topic'))
+      const topics = names.filter((name) => name?.endsWith('Topic'));
+      if (isTopicFile(own) ? names.length !== 1 || topics.length !== 1 : own.length !== 4 || topics.length > 0)
         context.report({
           node,
-          message: 'A file of builtins/ lies in a group, and exports one Topic and nothing else.',
+          message: 'A topic is GROUP/NAME.ts or GROUP/NAME/topic.ts, which exports one Topic and nothing else.',
         });
     },
   }),

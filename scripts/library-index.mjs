@@ -8,12 +8,7 @@ const LANDMARK =
 
 export function bundleLibrary(folder) {
   const names = readdirSync(folder).filter((name) => name.endsWith('.munger'));
-  const files = names.map((name) => {
-    const text = readFileSync(join(folder, name), 'latin1');
-    const added = /^; Added in (\d+\.\d+)\.$/m.exec(text)?.[1];
-    if (!added && name !== 'library.munger') throw new Error(`${name} needs a line such as "; Added in 1.1."`);
-    return { name, text, added };
-  });
+  const files = names.map((name) => ({ name, text: readFileSync(join(folder, name), 'latin1') }));
   const topics = [];
   const index = {};
   files.forEach(({ name: file, text }, number) => {

@@ -3,7 +3,7 @@ import { bundleSettings, runWithSource } from '../bundle.mjs';
 
 const PROGRAM = `
   import { createInterpreter } from './src/builtins';
-  import { effectsOf, modules, referenceEntries } from './src/services/reference/entries';
+  import { effectsOf, modules, referenceEntries } from './src/builtins/language/inspection/entries';
   import { Effect } from './src/runtime/traits';
   export { FLAGS as flags } from './src/cli/flags';
   export const moduleEntries = Object.fromEntries(modules());

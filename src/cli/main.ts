@@ -7,7 +7,7 @@ import { SIGNALS } from '../os/constants';
 import { commandArguments, processCalls } from '../os/process';
 import { sufferSignal } from '../os/signals';
 import { DataFault } from '../runtime/errors';
-import type { Interpreter } from '../runtime/interpreter';
+import type { Host, Interpreter } from '../runtime/interpreter';
 import { exitStatusFor, report } from '../runtime/report';
 import type { Source } from '../syntax/place';
 import { readSource } from '../syntax/source-file';
@@ -16,14 +16,14 @@ import { type Options, parseOptions } from './options';
 import { setUpProcess } from './process-setup';
 
 // A plain script needs none of these, so it does not wait for them to load.
-const session = (): typeof import('../services/repl/session') => require('../services/repl/session');
+const session = (): typeof import('../tools/repl/session') => require('../tools/repl/session');
 const listing = (): typeof import('../compiler/listing') => require('../compiler/listing');
 const decoding = (): typeof import('../io/decoding') => require('../io/decoding');
 const checker = (): typeof import('./check/check') => require('./check/check');
-const oneLiner = (): typeof import('./one-liner/loop') => require('./one-liner/loop');
-const operands = (): typeof import('./one-liner/operands') => require('./one-liner/operands');
-const testRunner = (): typeof import('./test-runner') => require('./test-runner');
-const query = (): typeof import('./one-liner/query') => require('./one-liner/query');
+const oneLiner = (): typeof import('../records/loop/loop') => require('../records/loop/loop');
+const operands = (): typeof import('./operands') => require('./operands');
+const testRunner = (): typeof import('../tools/test-runner') => require('../tools/test-runner');
+const query = (): typeof import('../records/sql/query') => require('../records/sql/query');
 
 function scriptOf(
   vm: Interpreter,
@@ -107,7 +107,8 @@ export function main(addon: object, beforeExit?: () => void): void {
     beforeExit?.();
     return processCalls().exit(status);
   };
-  const vm = createInterpreter({ ownsProcess: true, argv: [command], nodeDescriptors, exit });
+  const interact: Host['interact'] = (vm) => session().interact(vm);
+  const vm = createInterpreter({ ownsProcess: true, argv: [command], nodeDescriptors, exit, interact });
   vm.stack = stack;
   try {
     runToTheEnd(vm);

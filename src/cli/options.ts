@@ -5,7 +5,7 @@ import { LINES } from '../formats/lines/format';
 import { MAX_WORKERS } from '../io/file-ranges';
 import { Fault } from '../os/fault';
 import type { Interpreter } from '../runtime/interpreter';
-import type { ReadingPlan } from '../services/records/reading';
+import type { ReadingPlan } from '../records/reading';
 import { ESCAPES } from '../syntax/shorthand';
 import { checkEncoding } from '../text/encodings';
 import { readCommandLine, usageError } from './command-line';

@@ -2,7 +2,6 @@
  * The definitions in library/. The build bundles their text and notes where each starts, so start-up reads nothing,
  * and a definition is parsed when its name is first mentioned.
  */
-import type { Release } from '../runtime/declare';
 import type { Interpreter } from '../runtime/interpreter';
 import type { Source } from '../syntax/place';
 import { Reader } from '../syntax/reader';
@@ -16,13 +15,12 @@ export interface LibraryEntry {
   readonly source: Source;
   readonly offset: number;
   readonly public: boolean;
-  readonly added: Release | undefined;
   /** The section of the reference. */
   readonly topic: string;
 }
 
 interface BundledLibrary {
-  readonly files: readonly { readonly name: string; readonly text: string; readonly added?: Release }[];
+  readonly files: readonly { readonly name: string; readonly text: string }[];
   readonly topics: readonly string[];
   /** In JSON, which V8 reads sooner than a literal. */
   readonly index: string;
@@ -46,8 +44,7 @@ export function libraryEntry(name: string): LibraryEntry | undefined {
   const { files, topics } = BUNDLED_LIBRARY;
   if (!Object.hasOwn(INDEX, name)) return undefined;
   const [file, offset, topic] = INDEX[name];
-  const { added } = files[file];
-  return { source: { ...files[file], library: true }, offset, added, public: topic >= 0, topic: topics[topic] };
+  return { source: { ...files[file], library: true }, offset, public: topic >= 0, topic: topics[topic] };
 }
 
 /** In the library, the parameters after a `?` may be left out, and are then (). */

@@ -1,5 +1,5 @@
 /** The compiler as the runtime sees it, and the values that names have before a program runs. */
-import { type Builtin, nameOf, type Release, type Topic, usageOf } from '../runtime/declare';
+import { type Builtin, nameOf, type Topic, usageOf } from '../runtime/declare';
 import { ProgramFault } from '../runtime/errors';
 import type { Interpreter, Language } from '../runtime/interpreter';
 import type { Place } from '../syntax/place';
@@ -29,7 +29,6 @@ export interface Catalog {
 }
 
 export class Compiler implements Language {
-  private readonly releases = new Map<string, Release | undefined>();
   private readonly builtins = new Map<string, Builtin | undefined>();
   private readonly adapters = new WeakMap<Macro | Special, Procedure>();
 
@@ -58,11 +57,6 @@ export class Compiler implements Language {
   isPublic(name: string): boolean {
     const declaration = this.declarationOf(name);
     return declaration ? !declaration.internal : (libraryEntry(name)?.public ?? false);
-  }
-
-  addedIn(name: string): Release | undefined {
-    if (!this.releases.has(name)) this.releases.set(name, (this.declarationOf(name) ?? libraryEntry(name))?.added);
-    return this.releases.get(name);
   }
 
   publicNames(): string[] {

@@ -1,5 +1,5 @@
 /** What is thrown changes its form as it crosses between a host and Munger, and gets it back if it crosses again. */
-import { hostFault } from '../services/modules/plug-ins';
+import { hostFault } from '../builtins/language/modules/plug-ins';
 import { diagnose, formatDiagnosis } from '../runtime/diagnosis';
 import { Raised } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';

@@ -8,6 +8,8 @@ import { Capture } from './capture';
 import { MungerExit } from './exceptions';
 import { HostBorder } from './host-border';
 
+const session = (): typeof import('../tools/repl/session') => require('../tools/repl/session');
+
 export interface InterpreterOptions {
   /** What the program reads as stdin. Without it, it reads the process's own. */
   readonly input?: string | Uint8Array;
@@ -34,6 +36,7 @@ export class Interpreter {
       ownsProcess: false,
       argv: ['munger', '-e', ...args.map(fromText)],
       exit,
+      interact: (vm) => session().interact(vm),
     }));
     const captures = [stdout && new Capture('stdout', stdout), stderr && new Capture('stderr', stderr)];
     vm.streams.stdout = captures[0] ?? vm.streams.stdout;

@@ -1,5 +1,6 @@
 // Finds the groups of a match whose span is known. A small backtracking machine does it for nearly every pattern, and
 // most often in one pass. It has a budget of steps in proportion to the match, and then a slower method takes over.
+// With that alone, capturing `(GET|POST) (/[a-z]+)` in a log takes 2.5 times as long.
 
 import { characterIn, widthOf } from '../text/characters';
 import { type Alphabet } from './alphabet';

@@ -1,6 +1,5 @@
 // Finds the groups of a match whose span is known, in linear time, by following every path through the automaton at
-// once (Pike's method). The answers are those of RE2, whose package is not used for this: it has to be rebuilt for each
-// version of Node and refuses large patterns, and either would show only on the rare line that needs it.
+// once (Pike's method). The answers are those of RE2.
 
 import { type Alphabet } from './alphabet';
 import { contains } from './character-set';

@@ -1,6 +1,9 @@
 // A compiled regular expression, of either syntax. Spans and other bytes go to its `Searcher`. For a string, each search
 // takes the fastest route that is sure to give the right answer in linear time: a plain text search, V8's engine, or the
 // searcher on a copy of as much as it needs.
+//
+// On the lines of a log as strings, a run takes 1.2 times as long without the plain text search, and for `\w+ timeout` 2.2
+// times as long without first looking for the literal.
 
 import { borrowArea } from '../text/bytes';
 import { Alphabet } from './alphabet';
@@ -9,7 +12,7 @@ import { characterAt, widthOf } from '../text/characters';
 import { Nfa } from './nfa';
 import { parsePattern, PatternOptions } from './parse';
 import { Searcher } from './searcher';
-import { canBeEmpty, hasSharpStart, isPlainText, requiredLiteralOf, someNode, type Tree } from './tree';
+import { hasSharpStart, isPlainText, requiredLiteralOf, someNode, type Tree } from './tree';
 
 export { MAX_EXPANDED_SIZE, MAX_NESTING, MAX_PATTERN_LENGTH, MAX_REPEAT } from './limits';
 export type { PatternOptions };
@@ -46,7 +49,6 @@ export class Pattern {
   /** The best match is the first in order of preference, and not the longest. */
   private readonly takesFirst: boolean;
   private readonly plainText: boolean;
-  private readonly canBeEmpty: boolean;
   /** Whether looking for the required literal is likely to be quicker than running V8's engine. */
   private readonly checksLiteralFirst: boolean;
   private builtSearcher: Searcher | undefined = undefined;
@@ -67,7 +69,6 @@ export class Pattern {
     const literal = requiredLiteralOf(tree, this.utf8);
     this.requiredLiteral = literal.slice(0, MAX_NEEDLE);
     this.plainText = literal.length <= MAX_NEEDLE && isPlainText(tree);
-    this.canBeEmpty = canBeEmpty(tree);
     this.checksLiteralFirst = literal !== '' && !hasSharpStart(tree);
   }
 
@@ -115,12 +116,6 @@ export class Pattern {
   /** The offset after the character at `index`. */
   stepOver(subject: string, index: number): number {
     return index + (this.utf8 && index < subject.length ? widthOf(characterAt(subject, index)) : 1);
-  }
-
-  /** A global RegExp whose `replace` visits just our matches in this subject, if there is one. */
-  hostEquivalent(subject: string): RegExp | undefined {
-    const backtracker = this.canBeEmpty ? undefined : this.backtrackerFor(subject);
-    return backtracker?.spansAreRight ? backtracker.finder : undefined;
   }
 
   private backtrackerFor(subject: string): Backtracker | undefined {

@@ -7,7 +7,6 @@ import { type Pattern } from './pattern';
 import { Rewriting } from './rewriting';
 import { type Template, templateOf } from './template';
 
-const SHORT_SUBJECT = 256;
 const RESULT_SIZE = 64 * 1024;
 
 /** None of these functions calls out, so one will do for all. */
@@ -30,11 +29,6 @@ function replaceMatches(work: Rewriting, template: Template, limit: number): voi
 /** Replaces the first `limit` matches, or all of them if `limit` is 0. */
 export function substitute(pattern: Pattern, template: string | Template, subject: string, limit: number): string {
   if (!subject.includes(pattern.requiredLiteral)) return subject;
-  // V8 spares a short string the copy to bytes and back.
-  const { hostForm } = parsed(template);
-  const regExp =
-    limit === 0 && hostForm !== undefined && subject.length < SHORT_SUBJECT && pattern.hostEquivalent(subject);
-  if (regExp) return subject.replace(regExp, hostForm);
   rewriting.begin(pattern.searcher, borrowArea(subject), 0, subject.length);
   if (!rewriting.next()) return subject;
   rewriting.writeTo((results ??= allocateArea(RESULT_SIZE)), 0, sizeOf(results));
@@ -87,8 +81,6 @@ export function cutByPattern(pattern: Pattern, start: number, end: number, limit
 /** The text of every match. */
 export function allMatches(pattern: Pattern, subject: string): string[] {
   if (!subject.includes(pattern.requiredLiteral)) return [];
-  const regExp = subject.length < SHORT_SUBJECT && pattern.hostEquivalent(subject);
-  if (regExp) return subject.match(regExp) ?? [];
   const texts: string[] = [];
   rewriting.begin(pattern.searcher, borrowArea(subject), 0, subject.length);
   while (rewriting.next()) texts.push(subject.slice(rewriting.matchStart, rewriting.matchEnd));

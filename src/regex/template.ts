@@ -8,8 +8,6 @@ export interface Template {
   readonly pieces: readonly TemplatePart[];
   /** Whether it names a group other than the whole match. */
   readonly needsGroups: boolean;
-  /** The same template for `String.prototype.replace`, if it is only text. */
-  readonly hostForm: string | undefined;
 }
 
 const MAX_CACHED_TEMPLATES = 256;
@@ -65,11 +63,7 @@ function parseTemplate(source: string, groups?: Groups): Template {
       index % 2 === 0 ? text : text[0] === '$' ? dollarPieces(text, groups!) : escapedPiece(text[1]),
     )
     .filter((piece) => piece !== '');
-  return {
-    pieces,
-    needsGroups: pieces.some((piece) => typeof piece === 'number' && piece > 0),
-    hostForm: pieces.every((piece) => typeof piece === 'string') ? pieces.join('').split('$').join('$$') : undefined,
-  };
+  return { pieces, needsGroups: pieces.some((piece) => typeof piece === 'number' && piece > 0) };
 }
 
 function escapedPiece(letter: string): TemplatePart {

@@ -42,8 +42,6 @@ type ResultOf<Text> = Text extends `${string} -> bool`
 
 type BodyFor<Text> = (vm: Interpreter, ...args: ParametersOf<Text>) => ResultOf<Text>;
 
-export type Release = '1.0' | '1.1' | '2.0';
-
 /** What is known of an argument from its form. Of a conditional, it is said of the branches. */
 export interface Written {
   /** Each is a constant. */
@@ -77,11 +75,6 @@ export interface Failing {
 
 export interface Traits extends Cautions {
   readonly effects?: Effect;
-  /**
-   * The release that added a name that is not in the manual. A program's own definition of it takes over at once, even in
-   * running code. After 1.0, `boundp` does not see it either.
-   */
-  readonly added?: Release;
   /** It reports a failure by its value. */
   readonly fails?: Failing;
   /** Its value is that of the code that it runs. */

@@ -29,14 +29,7 @@ export class Cell {
     readonly symbol: Sym,
     public value: Value | undefined,
     private readonly globals: Globals,
-    /** A built-in that the name has, but that older programs could not know of. */
-    private readonly newcomer: Value | undefined,
   ) {}
-
-  /** Whether `boundp` counts this value of the name. */
-  isBinding(value: Value | undefined): boolean {
-    return value !== undefined && value !== this.newcomer;
-  }
 
   get reliable(): boolean {
     return this.spoils < MAX_SPOILS;
@@ -82,17 +75,11 @@ export class Globals {
   private readonly cells = new Map<Sym, Cell>();
 
   /** `initial` gives a name's value when the name is first mentioned. */
-  constructor(
-    private readonly initial: (symbol: Sym) => Value | undefined,
-    private readonly isNewcomer: (symbol: Sym) => boolean = () => false,
-  ) {}
+  constructor(private readonly initial: (symbol: Sym) => Value | undefined) {}
 
   cell(symbol: Sym): Cell {
     let cell = this.cells.get(symbol);
-    if (cell) return cell;
-    const value = this.initial(symbol);
-    cell = new Cell(symbol, value, this, value !== undefined && this.isNewcomer(symbol) ? value : undefined);
-    this.cells.set(symbol, cell);
+    if (!cell) this.cells.set(symbol, (cell = new Cell(symbol, this.initial(symbol), this)));
     return cell;
   }
 

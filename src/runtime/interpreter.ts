@@ -5,7 +5,7 @@ import { Reader } from '../syntax/reader';
 import { terminal } from '../terminal/terminal';
 import { isJsonWord, type Procedure, Sym, type Value } from '../values/values';
 import { CodeMap } from './code-map';
-import type { Release, Topic } from './declare';
+import type { Topic } from './declare';
 import { UnboundName } from './errors';
 import { dropping, inTurn } from './fate';
 import { Globals } from './globals';
@@ -18,6 +18,8 @@ export interface Host {
   readonly nodeDescriptors?: readonly number[];
   readonly argv: readonly string[];
   exit(status: number): never;
+  /** Opens a REPL in the middle of a program. */
+  interact(vm: Interpreter): Value;
   /** Whether the interpreter will be used again after `exit`, so that what it has open must stay so. */
   survivesExit?(): boolean;
 }
@@ -29,8 +31,6 @@ export interface Language {
   /** The value that a name has at start-up, private names of the library included. */
   original(symbol: Sym): Value | undefined;
   isPublic(name: string): boolean;
-  /** For an original name. Undefined if it is the manual's. */
-  addedIn(name: string): Release | undefined;
   publicNames(): string[];
   /** How a call of a public name looks. */
   usageOf(name: string): string | undefined;
@@ -65,10 +65,8 @@ export class Interpreter {
   readonly codeMap = new CodeMap();
   /** The globals that library code sees, which no program can change. */
   readonly library: Globals = new Globals((symbol) => (isJsonWord(symbol) ? symbol : this.language.original(symbol)));
-  readonly globals: Globals = new Globals(
-    (symbol) =>
-      isJsonWord(symbol) || this.language.isPublic(symbol.name) ? this.library.cell(symbol).value : undefined,
-    ({ name }) => (this.language.addedIn(name) ?? '1.0') !== '1.0',
+  readonly globals: Globals = new Globals((symbol) =>
+    isJsonWord(symbol) || this.language.isPublic(symbol.name) ? this.library.cell(symbol).value : undefined,
   );
   argv: readonly string[];
   argumentIndex = 0;

@@ -30,7 +30,5 @@ errors({
 
 values({
   '(set_arguments (list "a" "b")) (list (next) (next) (next))': '("a" "b" 0)',
-  "(boundp 'set_arguments)": '0',
-  "(setq set_arguments 2) (boundp 'set_arguments)": '1',
 });
 errors({ "(set_arguments '(1))": 'set_arguments: argument 1 must be a list of strings without NUL, got (1)' });

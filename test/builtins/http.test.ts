@@ -1,11 +1,12 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, renameSync, rmSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { ENV, errors, munger, MUNGER, scratch } from '../support';
+import { errors, munger, MUNGER, scratch } from '../support';
+import { READY, startServer } from '../servers';
 import { lacks } from '../tools.mjs';
 
 const BIG = '0123456789abcdef'.repeat(1 << 20);
@@ -16,17 +17,12 @@ const HANDLER = `(lambda (r)
           ((eq path "/eval") (eval (eval_string (concat "'" (lookup (lookup r "query") "code")))))
           (1 (concat (lookup r "method") " " path)))))`;
 const folder = scratch({ small: 'hello, world', big: BIG, shrinking: BIG });
-const started = [];
-afterAll(() => started.forEach((child) => child.kill('SIGKILL')));
 
-async function serve(options = '', { limit = '' } = {}) {
-  const program = `(exit (http_serve 0 ${HANDLER} (list (list "ready" (lambda (port) (println port))) ${options})))`;
-  const child = spawn('bash', ['-c', `${limit}\nexec "$@"`, '-', MUNGER, '-e', program], { cwd: folder, env: ENV });
-  started.push(child);
-  const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name].on('data', (chunk) => (output[name] += chunk));
-  await once(child.stdout, 'data');
-  const port = parseInt(output.stdout);
+async function serve(options = '', { limit = '', whenDone = undefined } = {}) {
+  const program = `(exit (http_serve 0 ${HANDLER} (list (list "ready" ${READY}) ${options})))`;
+  const command = ['bash', '-c', `${limit}\nexec "$@"`, '-', MUNGER, '-e', program];
+  const server = await startServer(command, folder, whenDone);
+  const { port } = server;
   const url = `http://127.0.0.1:${port}`;
   const open = (text = '') => {
     const socket = connect(port, '127.0.0.1').setEncoding('latin1');
@@ -34,7 +30,7 @@ async function serve(options = '', { limit = '' } = {}) {
     return socket;
   };
   const raw = (text) => rest(open(text).end());
-  return { child, port, url, output, open, raw, result: (code, init?) => fetch(url + evaluating(code), init) };
+  return { ...server, url, open, raw, result: (code, init?) => fetch(url + evaluating(code), init) };
 }
 
 const evaluating = (code) => `/eval?code=${encodeURIComponent(code)}`;
@@ -47,9 +43,13 @@ const sendBig = get(evaluating(`'(200 () (file "big"))`));
 
 describe('one process', () => {
   let server;
+  afterAll(() => server.stop());
   beforeAll(async () => {
-    server = await serve(`'("max_body" 100000) (list "log" (lambda (r status size)
-      (println (if r (lookup r "target") "-") " " status " " size)))`);
+    server = await serve(
+      `'("max_body" 100000) (list "log" (lambda (r status size)
+      (println (if r (lookup r "target") "-") " " status " " size)))`,
+      { whenDone: () => {} },
+    );
   });
 
   test('a string is plain text', async () => {
@@ -239,13 +239,13 @@ describe('one process', () => {
     ['(throw 1)', 'throw'],
   ])('%s gets 500 and a report', async (code, message) => {
     expect(statuses(await server.raw(get(evaluating(code)) + get('/')))).toEqual([500, 200]);
-    await eventually(() => expect(server.output.stderr).toContain(message));
+    await eventually(() => expect(server.stderr()).toContain(message));
   });
 
   test('the log sees every answer', async () => {
     await server.raw(`${get('/logged')}GET /hostless HTTP/1.1\r\n\r\n`);
     await server.raw('?\r\n');
-    await eventually(() => expect(server.output.stdout).toContain('/logged 200 11\n/hostless 400 16\n- 400 16\n'));
+    await eventually(() => expect(server.stdout()).toContain('/logged 200 11\n/hostless 400 16\n- 400 16\n'));
   });
 
   test('clients that stall or leave block nobody and leave nothing open', async () => {
@@ -307,7 +307,7 @@ test.each([0, 2])('SIGTERM with %i workers finishes what is under way', async (w
   expect(await rest(upload.end('cd'))).toMatch(/abcd$/);
   expect((await rest(download)).endsWith(BIG)).toBe(true);
   expect(await exit).toEqual([0, null]);
-  expect(server.output.stderr).toBe('');
+  expect(server.complaints()).toBe('');
 });
 
 test('a dead worker is replaced, and workers do not outlive their parent', async () => {

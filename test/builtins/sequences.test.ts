@@ -133,7 +133,7 @@ describe('values', () => {
   test('exit needs no status', () => expect(munger(['-e', '(exit) (car 1)']).status).toBe(0));
 });
 
-test('a new name gives way to the program, and boundp does not see it', () => {
+test('the name of a built-in is bound, and gives way to the program', () => {
   const program = "(defun f () (list (boundp 'mean) (progn (defun top (x) x) (top 1)) (boundp 'top))) (f)";
-  expect(evaluate(program).value).toBe('(0 1 1)');
+  expect(evaluate(program).value).toBe('(1 1 1)');
 });

@@ -259,11 +259,15 @@ describe('on random times', () => {
     );
     const format = new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short', timeStyle: 'medium' });
     const expected = lines(moments.map((time) => format.format(time * 1000)));
-    const run = (code, env?) => munger(['-pe', code], { input: lines(moments), env }).stdout;
-    for (const env of [{}, { TZDIR: scratch() }])
-      expect(run(`(format_time line "%F %T" "${timeZone}")`, env)).toBe(expected);
+    const run = (code) => munger(['-pe', code], { input: lines(moments) }).stdout;
+    expect(run(`(format_time line "%F %T" "${timeZone}")`)).toBe(expected);
     if (timeZone === 'Europe/London')
       expect(run(`(parse_time (format_time line "%F %T %Z" "${timeZone}") () "${timeZone}")`)).toBe(lines(moments));
+  });
+
+  test('a system without the files of zones is named as the cause', () => {
+    const { stderr } = munger(['-e', '(format_time 0 () "Asia/Tokyo")'], { env: { TZDIR: scratch() } });
+    expect(stderr).toContain('the time zone Asia/Tokyo needs the package tzdata');
   });
 
   test('the reader of bytes agrees with the full one, on damaged text too', () => {

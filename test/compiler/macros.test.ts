@@ -72,6 +72,8 @@ describe('rebinding', () => {
     "(defun g (x) x) (defun f () (g (+ 1 1))) (f) (defmac g (x) (list 'quote x)) (f)": '(+ 1 1)',
     '(defun f () (abs -1)) (setq l ()) (iterate 5 (setq l (cons (list (f) (dynamic_let (abs +) (f))) l))) (car l)':
       '(1 -1)',
+    "(defun redo () (setq car cdr)) (defun f (l) (list (car l) (progn (redo) (car l)))) (f '(1 2))": '(1 (2))',
+    '(defun redo () (setq when list)) (defun f () (redo) (when 0 1)) (f)': '(0 1)',
     '(setq if list) (if 1 2 3)': '(1 2 3)',
     '(setq when_ when) (defun f (x) (when_ x 1 2)) (f 1)': '2',
     '(let ((eq 1) (cond 2) (letn 3)) (case 2 (1 eq) (2 cond)))': '2',

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { LIB, munger, shell } from '../support';
-import { dial, inBackground, startDaemon } from './daemon';
+import { dial, inBackground, startDaemon } from '../servers';
 import { lacks } from '../tools.mjs';
 
 const echo = (...args: string[]) => munger([`${LIB}/echo.munger`, ...args]);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { LIB, munger, scratch, shell } from '../support';
-import { dial, inBackground, startDaemon } from './daemon';
+import { dial, inBackground, startDaemon } from '../servers';
 import { lacks } from '../tools.mjs';
 
 const MODIFIED = 'Tue, 09 Mar 2021 17:05:00 GMT';

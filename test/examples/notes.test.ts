@@ -3,7 +3,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { seeded } from '../random';
 import { scratch } from '../support';
-import { childrenOf, dial, startDaemon } from './daemon';
+import { childrenOf, dial, startDaemon } from '../servers';
 
 test('notes are JSON, and a bad request gets its status', async () => {
   const server = await startDaemon('notes', ['notes.db'], scratch());

@@ -1,10 +1,8 @@
 // Feeds generated and damaged text to each parser. The only outcomes allowed are a result and a Munger error.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { expect, onTestFinished, test } from 'vitest';
-import { dial } from '../examples/daemon';
+import { expect, test } from 'vitest';
+import { dial, READY, startServer } from '../servers';
 import { seeded } from '../random';
-import { ENV, munger, MUNGER, scratch } from '../support';
+import { munger, MUNGER, scratch } from '../support';
 import * as grammars from './grammars';
 
 /** FUZZ_SCALE makes the run longer: it is the number of rounds, each with its own seed. */
@@ -100,19 +98,16 @@ test.each(SEEDS)('the layout of a --csv file, seed %i', (seed) => {
 });
 
 test.each(SEEDS)('http, seed %i', async (seed) => {
-  const options = `(list (list "ready" (lambda (port) (println port))) '("max_header" 2000) '("max_body" 2000))`;
-  const server = spawn(MUNGER, ['--encoding', 'utf-8', '-e', `(http_serve 0 json_encode ${options})`], { env: ENV });
-  onTestFinished(() => void server.kill('SIGKILL'));
-  let stderr = '';
-  server.stderr.on('data', (text) => (stderr += text));
-  const port = parseInt((await once(server.stdout, 'data'))[0]);
+  const options = `(list (list "ready" ${READY}) '("max_header" 2000) '("max_body" 2000))`;
+  const program = `(http_serve 0 json_encode ${options})`;
+  const { port, complaints } = await startServer([MUNGER, '--encoding', 'utf-8', '-e', program]);
   const statuses = new Set();
   for (const request of samples(grammars.http, 1500, seed)) {
     const { socket, closed } = dial(port, request);
     let hung = false;
     socket.end().setTimeout(10_000, () => ((hung = true), socket.destroy()));
     const answer = await closed;
-    expect({ request, answer, stderr, hung }).toEqual({
+    expect({ request, answer, stderr: complaints(), hung }).toEqual({
       request,
       hung: false,
       answer: expect.stringMatching(/^(HTTP\/1\.1 (?!500)\d{3} |$)/),

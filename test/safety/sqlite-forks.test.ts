@@ -1,7 +1,6 @@
 // Every way of forking, with a database open.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { ENV, evaluate, MUNGER, munger, scratch, shell } from '../support';
+import { evaluate, MUNGER, munger, scratch, shell } from '../support';
+import { READY, startServer } from '../servers';
 
 const PRELUDE = (mode) => `
   (defun sql (text) (let ((result (sqlite_exec db text))) (if (stringp result) (die result) result)))
@@ -63,17 +62,11 @@ describe.each(['wal', 'delete'])('with the journal mode %s', (mode) => {
 
   test('HTTP workers', async () => {
     const cwd = scratch();
-    const serve = `(http_serve 0 (lambda (r) (add_row) "ok") (list '("workers" 3) (list "ready" println)))`;
-    const server = spawn(MUNGER, ['-e', `${PRELUDE(mode)} ${serve}`], { cwd, env: ENV });
-    const ended = once(server, 'exit');
-    try {
-      const port = parseInt(await once(server.stdout, 'data'));
-      const answers = Array.from({ length: 40 }, async () => (await fetch(`http://127.0.0.1:${port}/`)).text());
-      expect(await Promise.all(answers)).toEqual(Array(40).fill('ok'));
-    } finally {
-      server.kill();
-      await ended;
-    }
+    const serve = `(http_serve 0 (lambda (r) (add_row) "ok") (list '("workers" 3) (list "ready" ${READY})))`;
+    const { port, stop } = await startServer([MUNGER, '-e', `${PRELUDE(mode)} ${serve}`], cwd);
+    const answers = Array.from({ length: 40 }, async () => (await fetch(`http://127.0.0.1:${port}/`)).text());
+    expect(await Promise.all(answers)).toEqual(Array(40).fill('ok'));
+    await stop();
     expect(rowsIn(cwd)).toBe('("41" "ok")');
   });
 

@@ -49,33 +49,34 @@ syntax keyword mungerFunction json_bool json_decode json_encode json_null keep k
 syntax keyword mungerFunction last lastline length libdir lines list listen listen_unix
 syntax keyword mungerFunction load load_history load_string localtime log lookup lookup_in macrop
 syntax keyword mungerFunction map map_values mapcar match matches max maxidx mean
-syntax keyword mungerFunction median member merge min mkdir month nanoseconds natural_less
-syntax keyword mungerFunction negate newline next nf nobusymap nofatal noprinter normal
-syntax keyword mungerFunction not notbusy nozombies nth nthcdr nullp number numberp
-syntax keyword mungerFunction omit open output pairp pairs parallel_fold parse_time pause
-syntax keyword mungerFunction peekchars percentile pick pipe pop position pow prev
-syntax keyword mungerFunction print print_to printable printer printf println product push
-syntax keyword mungerFunction pushback pwd raise random range read read_file read_form
-syntax keyword mungerFunction readlock realp realpath receive_descriptors recode record recordp redirect
-syntax keyword mungerFunction regcomp regex regexpp remove remove_http_stuff rename rename_key repr
-syntax keyword mungerFunction request_form request_json request_values require rescan_path reset_history resume retrieve
-syntax keyword mungerFunction reverse reverse_video rewind rmdir rootname round run save_history
-syntax keyword mungerFunction scrolldn scrollup seek select send_descriptors set set_arguments setegid
-syntax keyword mungerFunction setenv seteuid setfield setgid setmark setpgid setpgrp setuid
-syntax keyword mungerFunction shell_quote shexec shift show sigtermp sleep slice sort
-syntax keyword mungerFunction sort_by sort_with sortcar sortlist spawn spawn_call split split_rx
-syntax keyword mungerFunction sqlite_bind sqlite_close sqlite_exec sqlite_finalize sqlite_open sqlite_prepare sqlite_query sqlite_reset
-syntax keyword mungerFunction sqlite_row sqlite_step sqlitep sqlp sqrt stack stackp starts_with
-syntax keyword mungerFunction stat stddev stderr2stdout stdout2stderr stop_listening store strcmp stringify
-syntax keyword mungerFunction stringp substitute substring suffix sum suspend switch symbolp
-syntax keyword mungerFunction symlink syslog system table tablep take tally tcgetpgrp
-syntax keyword mungerFunction tcp_clients tcp_close tcp_peer tcp_send tcp_serve tcsetpgrp temporary testing
-syntax keyword mungerFunction time timediff timethen tokenize top topidx transfer trap
-syntax keyword mungerFunction trim truncate truthy unblock unhash unique unlink unlock
-syntax keyword mungerFunction unsetenv unshift unsigned upcase used utctime utf8_char utf8_chars
-syntax keyword mungerFunction utf8_code utf8_downcase utf8_getchar utf8_length utf8_peekchar utf8_substring utf8_upcase values
-syntax keyword mungerFunction version wait wait_all walk warn week weekday words
-syntax keyword mungerFunction write write_file writelock zip zombies zombiesp ~
+syntax keyword mungerFunction median member merge min mkdir month named_groups nanoseconds
+syntax keyword mungerFunction natural_less negate newline next nf nobusymap nofatal noprinter
+syntax keyword mungerFunction normal not notbusy nozombies nth nthcdr nullp number
+syntax keyword mungerFunction numberp omit open output pairp pairs parallel_fold parse_time
+syntax keyword mungerFunction pause peekchars percentile pick pipe pop position pow
+syntax keyword mungerFunction prev print print_to printable printer printf println product
+syntax keyword mungerFunction push pushback pwd raise random range read read_file
+syntax keyword mungerFunction read_form readlock realp realpath receive_descriptors recode record recordp
+syntax keyword mungerFunction redirect regcomp regex regexpp remove remove_http_stuff rename rename_key
+syntax keyword mungerFunction replace_named_groups repr request_form request_json request_values require rescan_path reset_history
+syntax keyword mungerFunction resume retrieve reverse reverse_video rewind rmdir rootname round
+syntax keyword mungerFunction run save_history scrolldn scrollup seek select send_descriptors set
+syntax keyword mungerFunction set_arguments setegid setenv seteuid setfield setgid setmark setpgid
+syntax keyword mungerFunction setpgrp setuid shell_quote shexec shift show sigtermp sleep
+syntax keyword mungerFunction slice sort sort_by sort_with sortcar sortlist spawn spawn_call
+syntax keyword mungerFunction split split_rx sqlite_bind sqlite_close sqlite_exec sqlite_finalize sqlite_open sqlite_prepare
+syntax keyword mungerFunction sqlite_query sqlite_reset sqlite_row sqlite_step sqlitep sqlp sqrt stack
+syntax keyword mungerFunction stackp starts_with stat stddev stderr2stdout stdout2stderr stop_listening store
+syntax keyword mungerFunction strcmp stringify stringp substitute substring suffix sum suspend
+syntax keyword mungerFunction switch symbolp symlink syslog system table tablep take
+syntax keyword mungerFunction tally tcgetpgrp tcp_clients tcp_close tcp_peer tcp_send tcp_serve tcsetpgrp
+syntax keyword mungerFunction temporary testing time timediff timethen tokenize top topidx
+syntax keyword mungerFunction transfer trap trim truncate truthy unblock unhash unique
+syntax keyword mungerFunction unlink unlock unsetenv unshift unsigned upcase used utctime
+syntax keyword mungerFunction utf8_char utf8_chars utf8_code utf8_downcase utf8_getchar utf8_length utf8_peekchar utf8_substring
+syntax keyword mungerFunction utf8_upcase values version wait wait_all walk warn week
+syntax keyword mungerFunction weekday words write write_file writelock zip zombies zombiesp
+syntax keyword mungerFunction ~
 syntax match mungerFunction "\V\<|>\>"
 
 syntax match mungerNumber "\<[-+]\=\%(\d\+\%(\.\d*\)\=\|\.\d\+\)\%([eE][-+]\=\d\+\)\=\>"

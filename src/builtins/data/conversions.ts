@@ -1,13 +1,13 @@
 /** Conversions between strings, fixnums and symbols. */
 import { AgreedMarks } from '../../formats/numerals/marks';
 import { readNumber, readSimple } from '../../formats/numerals/number';
-import { numberInField } from '../../services/records/field-numbers';
+import { numberInField } from '../../records/field-numbers';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { displayAll, displayByManual, displayModern } from '../../runtime/modern/showing';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
-import { STRINGIFYING } from '../../services/fast-forms/text';
+import { STRINGIFYING } from '../text/strings/spans';
 import { readable } from '../../syntax/printer';
 import { isDigit, isSpace } from '../../text/ascii';
 import { detach } from '../../text/bytes';
@@ -129,7 +129,7 @@ export const conversionTopic: Topic = {
       'repr value:any -> string',
       'Returns text that read_form turns back into value. What has no written form, such as a table, comes as print shows it.',
       (_, value) => readable(value),
-      { effects: Effect.Pure, added: '1.0' },
+      { effects: Effect.Pure },
     ),
 
     builtin(
@@ -151,7 +151,6 @@ export const conversionTopic: Topic = {
         readsNumerals: true,
         givesNumber: true,
         spans: [spanForm('span value', (_, start, end) => readSimple(bytes, start, end))],
-        added: '1.0',
       },
     ),
   ],

@@ -6,8 +6,8 @@ import type { Interpreter } from '../../runtime/interpreter';
 import { compareAsText, compareValues } from '../../runtime/modern/comparing';
 import { lacksNumber } from '../../runtime/modern/numerals';
 import { Effect } from '../../runtime/traits';
-import { comparing } from '../../services/fast-forms/arithmetic';
-import { MODERN_EQUALS } from '../../services/fast-forms/ordering';
+import { comparing } from './arithmetic/inline';
+import { MODERN_EQUALS } from './arithmetic/ordering';
 import { excerpt } from '../../syntax/printer';
 import { roundReal, toDouble, toReal, unitsAt } from '../../values/decimals';
 import { compareNumbers, isFixnum, isNumeric, multiply, toFixnum, toFixnumOrReal } from '../../values/numbers';
@@ -89,7 +89,7 @@ function power(base: Numeric, exponent: Numeric): Numeric {
 
 export const mathematicsTopic: Topic = {
   title: 'Mathematics',
-  traits: { effects: Effect.Pure, added: '1.0', givesNumber: true },
+  traits: { effects: Effect.Pure, givesNumber: true },
   builtins: [
     builtin(
       'realp value:any -> bool',

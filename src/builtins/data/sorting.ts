@@ -117,7 +117,6 @@ export const sortingTopic: Topic = {
       'Returns items in the ascending order of their keys. The function key_of is called once with each element, and must return all numbers, all strings, or all lists of those, which are compared element by element. Strings are compared by bytes, so case matters. Elements with equal keys keep their order.',
       (vm, keyOf, items) => sortBy(vm, keyOf, toArray(items), byManual),
       {
-        added: '1.0',
         modern: { body: (vm, keyOf, items) => sortBy(vm, keyOf, toArray(items), byModernRules), readsNumerals: true },
       },
     ),
@@ -125,7 +124,6 @@ export const sortingTopic: Topic = {
       'sort_with less:function items:list',
       'Returns items in the order that less gives. It is called with two elements, and returns true if the first belongs before the second. Elements of which neither belongs first keep their order.',
       (_, less, items) => toList(sortedWith(toArray(items), (a, b) => isTrue(call(less, a, b)))),
-      { added: '1.0' },
     ),
   ],
 };

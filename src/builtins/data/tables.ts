@@ -144,14 +144,12 @@ export const tableTopic: Topic = {
       'pairs table:table',
       'Returns a list with a list of key and value for each entry of table, in the order of its keys.',
       (_, table) => toList(table.entries().map((entry) => list(...entry))),
-      { added: '1.0' },
     ),
     builtin(
       'haskey table:table key:atom -> bool',
       'Returns 1 if table has key, whatever its value, and otherwise 0.',
       (_, table, key) => table.get(key) !== undefined,
       {
-        added: '1.0',
         readsKey: true,
         spans: [
           spanForm('value span', (_, table, start, end) =>
@@ -181,7 +179,6 @@ export const tableTopic: Topic = {
         throw new Fault(`the value under ${excerpt(key)} must be a number, got ${excerpt(table.get(key) ?? null)}`);
       },
       {
-        added: '1.0',
         effects: Effect.Changes,
         accumulates: 'table',
         givesNumber: true,
@@ -198,7 +195,6 @@ export const tableTopic: Topic = {
       'Pushes value onto the stack under key in table, which a new key gets empty. Returns value.',
       (_, table, key, value) => collect(table.get(key), value, (stack) => table.set(key, stack)),
       {
-        added: '1.1',
         effects: Effect.Changes,
         accumulates: 'table',
         spans: [

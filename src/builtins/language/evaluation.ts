@@ -19,8 +19,6 @@ import { Reader } from '../../syntax/reader';
 import { isList, list, toArray } from '../../values/lists';
 import { call, type Fixnum, Macro, Procedure, Sym, type Value } from '../../values/values';
 
-const session = (): typeof import('../../services/repl/session') => require('../../services/repl/session');
-
 /** In a runaway recursion, each of half a million handlers may raise the error again, and every frame of a trace costs. */
 const SHORT_TRACE = 3;
 
@@ -71,8 +69,8 @@ export const evaluationTopic: Topic = {
     ),
     builtin(
       'boundp here:names name:symbol -> bool',
-      'Returns 1 if a local or global called name is bound, else 0. A built-in that came after release 1.0 does not count, so that an older program can still test whether it has set a variable of that name.',
-      (vm, here, name) => vm.globals.cell(name).isBinding(here.get(name)),
+      'Returns 1 if a local or global called name is bound, else 0. The name of a built-in is bound.',
+      (_, here, name) => here.get(name) !== undefined,
       { accesses: 'bound' },
     ),
     builtin(
@@ -112,13 +110,12 @@ export const evaluationTopic: Topic = {
       'call_with function:function arguments:list',
       'Calls function with the elements of the list arguments, which are not evaluated again.',
       (_, fn, args) => call(fn, ...toArray(args)),
-      { added: '1.0', passesResult: true },
+      { passesResult: true },
     ),
     builtin(
       'ignore value:any',
       'Drops value on purpose, and returns (). Many built-ins report a failure by their value. If that is thrown away, or is only a test that it would pass, the failure is an error, unless ignore is given it.',
       () => null,
-      { added: '2.0' },
     ),
     primitive('collected value:any', 'Returns value, which mapcar is to put in its result.', (_, value) => value, {
       effects: Effect.Pure,
@@ -149,7 +146,6 @@ export const evaluationTopic: Topic = {
       (vm, kind, detail, status) => {
         throw new Raised(kind, detail, status, vm.stack.isDeep() ? SHORT_TRACE : undefined);
       },
-      { added: '1.0' },
     ),
     builtin(
       'die values:any...',
@@ -200,7 +196,7 @@ export const evaluationTopic: Topic = {
       'interact',
       'Opens the top level in the middle of a program, where only the globals are visible. The end of input, or the ' +
         'form _, goes back to the program. Returns 1, or a message if interact is already running.',
-      (vm) => session().interact(vm),
+      (vm) => vm.host.interact(vm),
       { effects: Effect.RunsCode | Effect.Outside },
     ),
 

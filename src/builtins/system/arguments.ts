@@ -20,7 +20,6 @@ export const argumentTopic: Topic = {
       'arguments',
       "Returns the arguments after the script's name as a list, wherever the argument pointer is.",
       (vm) => toList(vm.argv.slice(2)),
-      { added: '1.0' },
     ),
     builtin(
       'current',
@@ -56,7 +55,6 @@ export const argumentTopic: Topic = {
         vm.argv = [...vm.argv.slice(0, vm.argumentIndex + 1), ...words];
         return 1;
       },
-      { added: '1.1' },
     ),
   ],
 };

@@ -9,7 +9,7 @@ import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { BY_TEXT } from '../../runtime/failures';
 import { Effect } from '../../runtime/traits';
-import { harmlessIf, oneOrFailure } from '../../services/system-results';
+import { harmlessIf, oneOrFailure } from '../../runtime/system-results';
 import { changedMode } from '../../text/file-mode';
 import { list, toList } from '../../values/lists';
 import { isTrue, type Value } from '../../values/values';
@@ -139,7 +139,7 @@ export const filesystemTopic: Topic = {
         if (typeof status === 'number') return describeFailure(status);
         return list(typeNumber(status.type), status.size, status.permissions, status.modified);
       },
-      { added: '1.0', fails: BY_TEXT },
+      { fails: BY_TEXT },
     ),
     builtin(
       'access file:path how:int -> bool',

@@ -5,7 +5,7 @@ import { type Group, groupById, groupByName, type User, userById, userByName } f
 import { builtin, type Topic } from '../../runtime/declare';
 import { BY_TEXT } from '../../runtime/failures';
 import { Effect } from '../../runtime/traits';
-import { oneOrFailure } from '../../services/system-results';
+import { oneOrFailure } from '../../runtime/system-results';
 import { list } from '../../values/lists';
 import type { List, Value } from '../../values/values';
 

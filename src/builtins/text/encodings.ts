@@ -7,7 +7,7 @@ import { call } from '../../values/values';
 
 export const encodingTopic: Topic = {
   title: 'Encodings',
-  traits: { effects: Effect.Pure, added: '1.0' },
+  traits: { effects: Effect.Pure },
   builtins: [
     builtin(
       'input_encoding name:string',

@@ -15,7 +15,7 @@ import { Table } from '../../values/table';
 import { type Atom, FALSE, isTrue, NULL, Pair, TRUE, type Value } from '../../values/values';
 
 const MOST_INDENT = 100;
-const TESTING = { added: '1.1', testsArguments: true } as const;
+const TESTING = { testsArguments: true } as const;
 
 function elementOf(value: Value, key: Atom): Value {
   if (value instanceof Table) return value.get(key) ?? null;
@@ -38,7 +38,7 @@ function heldElementOf(held: Held | undefined, key: Value | undefined): Held | u
 
 export const jsonTopic: Topic = {
   title: 'JSON',
-  traits: { effects: Effect.Pure, added: '1.0' },
+  traits: { effects: Effect.Pure },
   builtins: [
     builtin(
       'json_decode text:string',
@@ -65,7 +65,7 @@ export const jsonTopic: Topic = {
       (_, test) => (isTrue(test) ? TRUE : FALSE),
       TESTING,
     ),
-    builtin('json_null', 'Returns the symbol null.', () => NULL, { added: '1.1' }),
+    builtin('json_null', 'Returns the symbol null.', () => NULL),
     builtin(
       'lookup_in value:any keys:atom...',
       'Follows keys into value, and returns what is there, or () if a step is absent. A step into a stack, list or record is an index from 0; a negative one counts from the end.',

@@ -4,16 +4,17 @@ import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
-import { MATCHING, withPattern } from '../../services/fast-forms/patterns';
+import { MATCHING, withPattern } from './regex/matching';
 import { excerpt } from '../../syntax/printer';
-import type { Pattern } from '../../regex/pattern';
+import type { Groups, Pattern } from '../../regex/pattern';
 import { allMatches, cutMatches } from '../../regex/substitute';
 import { bytes, span } from '../../text/spans/arena';
 import { toList } from '../../values/lists';
 import { isCount } from '../../values/numbers';
 import { regexFrom } from '../../values/patterns';
 import { Regex } from '../../values/regex';
-import type { Value } from '../../values/values';
+import { Table } from '../../values/table';
+import { call, type Procedure, type Value } from '../../values/values';
 
 /** Undefined if the pattern has no such group. */
 function groupNumber({ groupCount, groupNames }: Pattern, group: Value | undefined): number | undefined {
@@ -43,9 +44,32 @@ function captureInSpan(
   return spans[2 * number] < 0 ? span(start, start) : span(spans[2 * number], spans[2 * number + 1]);
 }
 
+function perlPattern(value: Value): Pattern {
+  if (value instanceof Regex) return value.pattern;
+  if (typeof value !== 'string') throw wrongArgument(1, 'a string or a compiled regular expression', value);
+  return regexFrom(value, { perl: true }).pattern;
+}
+
+function tableOfGroups({ groupNames }: Pattern, groups: Groups): Table {
+  return Table.from([...groupNames].map(([name, number]) => [name, groups[number] ?? null]));
+}
+
+function replaceNamedGroups(pattern: Pattern, text: string, replacer: Procedure): string {
+  let [result, copied] = ['', 0];
+  for (let from = 0, groups; (groups = pattern.groups(text, from));) {
+    const { start, end } = pattern;
+    const replacement = call(replacer, tableOfGroups(pattern, groups));
+    if (typeof replacement !== 'string')
+      throw new Fault(`the function must return a string, got ${excerpt(replacement)}`);
+    result += text.slice(copied, start) + replacement;
+    from = (copied = end) > start ? end : pattern.stepOver(text, end);
+  }
+  return result + text.slice(copied);
+}
+
 export const patternsTopic: Topic = {
   title: 'Finding with patterns',
-  traits: { effects: Effect.Pure, added: '1.1' },
+  traits: { effects: Effect.Pure },
   builtins: [
     builtin(
       'regex text:string',
@@ -95,6 +119,20 @@ export const patternsTopic: Topic = {
           ),
         ],
       },
+    ),
+    builtin(
+      'named_groups pattern:any text:string',
+      'Returns a table from the name of each group to its text in the first match of pattern in text, or () if there is no match. A group that took no part has (). A pattern in a string has the syntax of regex.',
+      (_, given, text) => {
+        const pattern = perlPattern(given);
+        const groups = pattern.groups(text, 0);
+        return groups && tableOfGroups(pattern, groups);
+      },
+    ),
+    builtin(
+      'replace_named_groups pattern:any text:string replacer:function -> string',
+      'Returns text with each match of pattern replaced by the string that replacer returns. That is given the table of the match, as from named_groups.',
+      (_, pattern, text, replacer) => replaceNamedGroups(perlPattern(pattern), text, replacer),
     ),
   ],
 };

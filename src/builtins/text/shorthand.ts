@@ -16,11 +16,11 @@ import {
 import { containerAsJson, displayAll, displayModern } from '../../runtime/modern/showing';
 import { spanForm } from '../../runtime/span-form';
 import { Effect, type SpanForm } from '../../runtime/traits';
-import { FIELD_BY_POSITION, unlessNested } from '../../services/fast-forms/fields';
-import { putAtom, STRINGIFYING } from '../../services/fast-forms/text';
-import { RecordContexts } from '../../services/records/contexts';
-import { heldAt, readField, setField } from '../../services/records/field-access';
-import { numberInField, originOf } from '../../services/records/field-numbers';
+import { FIELD_BY_POSITION, unlessNested } from './fields/spans';
+import { putAtom, STRINGIFYING } from './strings/spans';
+import { RecordContexts } from '../../records/contexts';
+import { heldAt, readField, setField } from '../../records/field-access';
+import { numberInField, originOf } from '../../records/field-numbers';
 import { display, excerpt } from '../../syntax/printer';
 import { bytes, found, span } from '../../text/spans/arena';
 import { putSpan } from '../../text/spans/scratch';

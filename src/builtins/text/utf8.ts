@@ -24,7 +24,7 @@ function peekCharacter(input: Input): string | 0 {
 
 export const utf8Topic: Topic = {
   title: 'UTF-8',
-  traits: { effects: Effect.Pure, added: '1.0' },
+  traits: { effects: Effect.Pure },
   builtins: [
     builtin(
       'utf8_length text:string -> int',
@@ -35,7 +35,7 @@ export const utf8Topic: Topic = {
       'byte_length text:string -> int',
       'Returns the number of bytes in text, whichever rules hold.',
       (_, text) => text.length,
-      { added: '2.0', spans: [spanForm('span', (_, start, end) => end - start)] },
+      { spans: [spanForm('span', (_, start, end) => end - start)] },
     ),
     builtin(
       'utf8_chars text:string',
@@ -46,7 +46,6 @@ export const utf8Topic: Topic = {
       'utf8_substring text:string start:count length:count -> string',
       'As substring, but start and length count characters.',
       (_, text, start, length) => sliceCharacters(text, start, length),
-      { added: '1.1' },
     ),
     builtin(
       'utf8_code text:string -> int',

@@ -4,7 +4,7 @@ import { LOOP_VARIABLES } from '../../compiler/resolve/fields';
 import type { Interpreter } from '../../runtime/interpreter';
 import type { Source } from '../../syntax/place';
 import { readSource } from '../../syntax/source-file';
-import { planFor } from '../one-liner/plan';
+import { planFor } from '../../records/loop/plan';
 import type { Options } from '../options';
 import { accumulatorsIn } from './accumulators';
 import { showFindings } from './findings';

@@ -20,7 +20,7 @@ import { Fault } from '../../os/fault';
 import { wrongCountMessage } from '../../runtime/errors';
 import { Globals } from '../../runtime/globals';
 import type { Interpreter } from '../../runtime/interpreter';
-import { findModule } from '../../services/modules/modules';
+import { findModule } from '../../builtins/language/modules/modules';
 import { unboundMessage } from '../../syntax/advice';
 import { describePlace, type Place, type Source } from '../../syntax/place';
 import { QUOTE, Reader, SyntaxFault } from '../../syntax/reader';

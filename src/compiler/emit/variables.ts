@@ -125,7 +125,7 @@ export const variableWriters: Writers<'parameter' | 'read' | 'bound' | 'assign' 
       const conditions = candidates(out, symbol, at).flatMap(({ condition }) => condition ?? []);
       const isLocal = chainOf(at.scope).some(({ variables }) => variables.get(symbol)?.optional === false);
       const cell = isLocal ? undefined : out.cell(at.globals.cell(symbol));
-      const last = cell ? `${cell}.isBinding(${cell}.value)` : 'true';
+      const last = cell ? `${cell}.value !== undefined` : 'true';
       return { js: [...conditions, last].join(' || '), type: 'bool' };
     },
   },

@@ -1,6 +1,6 @@
 /**
  * Code is compiled for the globals as they are, and a function checks that they still are when it is called. But once it
- * has run other code, that may have changed them. From there on, each form that must notice gets a guard. A loop that
+ * has run other code, that may have changed them. From there on, each form whose head is a global gets a guard. A loop that
  * prints without reading lines likewise gets a poll, since that code may have set a handler for a signal.
  */
 import { Effect } from '../../runtime/traits';
@@ -18,7 +18,7 @@ export function placeGuards(tree: Node, interruptible: boolean): Node {
     const { origin } = node;
     const mayBeShadowed = (happened & Effect.Extends) !== 0 && !!origin?.at.scope;
     const checksAll = mayBeShadowed || !!origin?.assumesAll;
-    if (!origin || !(happened & runsCode) || (!checksAll && origin.assumptions.length === 0)) return visitParts(node);
+    if (!origin || !(happened & runsCode)) return visitParts(node);
     const before = happened;
     if (checksAll) happened = Effect.Pure;
     visitParts(node);

@@ -127,9 +127,8 @@ function resolveCall(form: Pair, at: Context): Node {
   const node: Node = anyFunction
     ? directCall({ kind: 'callee', at, parts: [], cell }, form, at)
     : resolveKnownCall(head!, form, at);
-  const isSettled = isOriginal && !at.vm.language.addedIn(cell.symbol.name);
-  const assumed: Assumption[] = isSettled ? [] : [{ cell, value: anyFunction ? undefined : value }];
-  node.origin = { form, at, assumptions: [...assumed, ...(node.origin?.assumptions ?? [])] };
+  const assumed: Assumption = { cell, value: anyFunction ? undefined : value };
+  node.origin = { form, at, assumptions: [assumed, ...(node.origin?.assumptions ?? [])] };
   return node;
 }
 

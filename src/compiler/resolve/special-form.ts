@@ -1,5 +1,5 @@
 /** How a special form is declared: a signature and a doc, as for any built-in, and how it becomes a node. */
-import { parseSignature, type Release, type Signature } from '../../runtime/declare';
+import { parseSignature, type Signature } from '../../runtime/declare';
 import { type List, type Pair, Special } from '../../values/values';
 import type { Node } from '../tree/node';
 import type { Context } from './context';
@@ -14,8 +14,6 @@ export interface FormDeclaration {
   readonly internal?: boolean;
   /** As for a built-in. */
   readonly accumulates?: 'number';
-  /** It is not in the manual. */
-  readonly added?: Release;
 }
 
 export interface FormTopic {
@@ -28,7 +26,7 @@ export function special<Args extends List = Pair>(
   signature: string,
   doc: string,
   resolve: Resolution<Args>,
-  traits?: Pick<FormDeclaration, 'internal' | 'added' | 'accumulates'>,
+  traits?: Pick<FormDeclaration, 'internal' | 'accumulates'>,
 ): FormDeclaration {
   return { signature, doc, resolve: resolve as Resolution<List>, ...traits };
 }

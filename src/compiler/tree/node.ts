@@ -34,7 +34,6 @@ export interface Assumption {
 export interface Origin {
   readonly form: Pair;
   readonly at: Where;
-  /** Those that must be tested, because running code is to see a change at once. */
   readonly assumptions: readonly Assumption[];
   /** It stands for a call of a function, which would see any change. */
   readonly assumesAll?: boolean;

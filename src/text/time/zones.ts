@@ -1,6 +1,6 @@
 /**
- * Time zones by name. The rules come from the C library, which knows abbreviations such as JST, or from Intl on a system
- * without the zone's file. Asking either is slow, so the answers are kept, for a stretch of some weeks at a time.
+ * Time zones by name. The rules come from the C library, which knows abbreviations such as JST. Asking it is
+ * slow, so the answers are kept, for a stretch of some weeks at a time.
  */
 import { Fault } from '../../os/fault';
 import { localFields } from '../../os/time';
@@ -36,21 +36,6 @@ function localZone(time: number): Rule {
   return { offset: clockOf(dayNumber(year, month, day), hour, minute, second) - time, abbreviation };
 }
 
-/** Only for names with a slash: Intl has short ones of its own, in which BST is the time of Bangladesh. */
-function intlZone(name: string): Zone | undefined {
-  if (!name.includes('/')) return undefined;
-  try {
-    const format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
-    return (time) => {
-      const offset = readOffset(format.format(time * 1000).split('GMT')[1]) ?? 0;
-      return { offset, abbreviation: writeOffset(offset, ':') };
-    };
-  } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
-  }
-}
-
 /** The rule at the start of a stretch, and each later one. No zone has changed and changed back within a day. */
 function changesIn(zone: Zone, start: number): Change[] {
   const changes = [{ ...zone(start), from: start }];
@@ -72,15 +57,14 @@ function changesIn(zone: Zone, start: number): Change[] {
 }
 
 function regionalZone(name: string): Zone | undefined {
-  let fromIntl: Zone | undefined;
-  if (!zoneFile(name) && !(fromIntl = intlZone(name))) return undefined;
+  if (!zoneFile(name) && !zoneFile('UTC')) throw new Fault(`the time zone ${name} needs the package tzdata`);
+  if (!zoneFile(name)) return undefined;
   const stretches = new Map<number, Change[]>();
   const survey = (start: number): Change[] => {
     // The file may have gone out of reach, as it does after chroot.
     const path = zoneFile(name);
-    if (path) return inZoneFile(path, () => changesIn(localZone, start));
-    if (!(fromIntl ??= intlZone(name))) throw new Fault(`cannot read the file of the time zone ${name}`);
-    return changesIn(fromIntl, start);
+    if (!path) throw new Fault(`cannot read the file of the time zone ${name}`);
+    return inZoneFile(path, () => changesIn(localZone, start));
   };
   return (time) => {
     const number = Math.floor(time / STRETCH);

@@ -98,14 +98,12 @@ export const controlForms: FormTopic = {
       'return [value]',
       'Leaves the innermost function, which returns value, or (). A let is not a function.',
       resolveReturn,
-      { added: '1.0' },
     ),
     special(
       'use rules',
       'As (use modern) at the top level of a file, has modern rules hold from there to its end. Returns 1.\n' +
         'Then / is exact, strings have \\t, \\n and \\r and are counted in characters, a pattern in a string has the syntax of Perl, numerals compare and sort as numbers, and tables print as JSON. These rules always hold in the code of a loop option such as -n. A function keeps the rules of the place where it is written.',
       resolveUse,
-      { added: '2.0' },
     ),
     special('test call', 'Returns the expansion of a macro call, without evaluating it.', resolveExpansion),
     special('expect type types...', 'Checks the variables of the innermost scope.', resolveExpect, { internal: true }),
@@ -120,7 +118,6 @@ export const controlForms: FormTopic = {
       'Returns the value of form. If that ends in an error, evaluates handler and returns (handler kind detail). For a ' +
         'built-in error, kind is the symbol error and detail is the message. throw, break and return pass through.',
       resolveTry,
-      { added: '1.0' },
     ),
   ],
 };

@@ -113,7 +113,6 @@ export const loopForms: FormTopic = {
       'break [value]',
       'Leaves the innermost loop that is running, also from a function that the loop called. The loop returns value, or ().',
       (args, at) => ({ kind: 'jump', at, parts: [args ? resolveFirst(args, at) : constant(null, at)], jump: 'break' }),
-      { added: '1.0' },
     ),
   ],
 };

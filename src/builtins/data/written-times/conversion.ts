@@ -1,0 +1,60 @@
+/** Times as text: between the arguments of `parse_time` and `format_time`, and the work in text/time/. */
+import { Fault } from '../../../os/fault';
+import { wrongArgument } from '../../../runtime/errors';
+import { excerpt } from '../../../syntax/printer';
+import { borrowArea } from '../../../text/bytes';
+import { readByLayout } from '../../../text/time/layouts';
+import { readByFormat } from '../../../text/time/parse-format';
+import { NotATime, timeOf } from '../../../text/time/reading';
+import { readStamp } from '../../../text/time/stamps';
+import { writeTime } from '../../../text/time/writing';
+import { UTC, type Zone, zoneNamed } from '../../../text/time/zones';
+import { toDouble } from '../../../values/decimals';
+import { isNumeric } from '../../../values/numbers';
+import { type Numeric, Real, type Value } from '../../../values/values';
+
+function checkedFormat(format: Value | undefined): string | undefined {
+  if (format === undefined || format === null) return undefined;
+  if (typeof format !== 'string') throw wrongArgument(2, 'a format, or () for none', format);
+  return format;
+}
+
+function checkedZone(name: string | undefined): Zone {
+  const zone = name === undefined ? UTC : zoneNamed(name);
+  if (!zone) throw wrongArgument(3, 'a time zone, such as "Europe/Paris", "+02:00", "UTC" or "local"', name!);
+  return zone;
+}
+
+function secondsIn(time: Value): number {
+  if (isNumeric(time)) return toDouble(time);
+  if (typeof time === 'string' && /^[ \t]*[-+]?\d+(\.\d+)?[ \t\r\n]*$/.test(time)) return Number(time);
+  if (typeof time === 'string' && /%[A-Za-z]/.test(time))
+    throw new Fault(`the time comes before the format; write (format_time time ${excerpt(time)})`);
+  throw wrongArgument(1, 'a time in seconds, as a number or a string of its digits', time);
+}
+
+function asNumber(seconds: number): Numeric {
+  return Number.isInteger(seconds) ? seconds : new Real(seconds);
+}
+
+/** Undefined for anything unusual. */
+export function parseStamp(bytes: Uint8Array, start: number, end: number, zoneName?: Value): Numeric | undefined {
+  const zone = zoneName === undefined ? UTC : typeof zoneName === 'string' ? zoneNamed(zoneName) : undefined;
+  const seconds = zone && readStamp(bytes, start, end, zone);
+  return seconds === undefined ? undefined : asNumber(seconds);
+}
+
+export function parseTime(text: string, formatOrNone: Value | undefined, zoneName: string | undefined): Numeric {
+  const format = checkedFormat(formatOrNone);
+  const zone = checkedZone(zoneName);
+  const stamp = format === undefined ? parseStamp(borrowArea(text).bytes, 0, text.length, zoneName) : undefined;
+  try {
+    return stamp ?? asNumber(timeOf(format === undefined ? readByLayout(text) : readByFormat(text, format), zone));
+  } catch (error) {
+    throw error instanceof NotATime ? new Fault(`cannot read ${excerpt(text)} as a time: ${error.message}`) : error;
+  }
+}
+
+export function formatTime(time: Value, format: Value | undefined, zoneName: string | undefined): string {
+  return writeTime(secondsIn(time), checkedFormat(format), checkedZone(zoneName));
+}

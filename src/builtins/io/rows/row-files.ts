@@ -1,0 +1,119 @@
+/** The files that `foreach_row` is reading. */
+import { formatNamed, formatNames } from '../../../formats';
+import type { Format } from '../../../formats/format';
+import type { DecimalMark } from '../../../formats/numerals/spelling';
+import { Fault } from '../../../os/fault';
+import { FieldPaths } from '../../../runtime/field-paths';
+import type { Interpreter } from '../../../runtime/interpreter';
+import { checkEncoding } from '../../../text/encodings';
+import { found } from '../../../text/spans/arena';
+import { type Held, valueOfAny } from '../../../values/spans';
+import { isTrue, Opaque, type Value } from '../../../values/values';
+import { InputFiles } from '../../../records/input-files';
+import { between, type Check, type Checks, mustBe, readOptions } from '../../../runtime/options';
+import { type RecordContext, RecordContexts } from '../../../records/contexts';
+import { CodeDemand } from '../../../compiler/analysis/demand';
+import { Reading, type ReadingPlan } from '../../../records/reading';
+
+const FORMATS = ['tsv', 'json', 'jsonl'] as const;
+
+interface RowOptions extends Record<(typeof FORMATS)[number] | 'skip_bad', boolean> {
+  from: Format;
+  separator: string;
+  header: number;
+  footer: number;
+  comment: string;
+  decimal: DecimalMark;
+  encoding: string;
+}
+
+const text: Check<string> = (value, what) =>
+  typeof value === 'string' && value !== '' ? value : mustBe(what, 'a string that is not empty', value);
+
+const CHECKS: Checks<RowOptions> = {
+  from: (value, what) => {
+    const format = formatNamed(text(value, what), 'reader');
+    return format && format.reader!.gives !== 'lines'
+      ? format
+      : mustBe(what, `one of ${formatNames('reader').replace('lines, ', '')}`, value);
+  },
+  separator: text,
+  header: between(0, Number.MAX_SAFE_INTEGER),
+  footer: between(0, Number.MAX_SAFE_INTEGER),
+  comment: text,
+  decimal: (value, what) => (value === '.' || value === ',' ? value : mustBe(what, '"." or ","', value)),
+  encoding: text,
+  tsv: isTrue,
+  json: isTrue,
+  jsonl: isTrue,
+  skip_bad: isTrue,
+};
+
+function planFor(vm: Interpreter, given: Value, handler: Value): ReadingPlan {
+  const options = readOptions(given, 2, CHECKS);
+  const [name = 'csv', other] = (['from', ...FORMATS] as const).filter((each) => options[each]);
+  if (other) throw new Fault(`the options "${name}" and "${other}" cannot be used together`);
+  if (options.encoding) checkEncoding(options.encoding);
+  const demand = new CodeDemand(vm, []);
+  demand.addFunction(handler);
+  const outer = vm.state(RecordContexts).loop.reading?.choices;
+  return {
+    encoding: vm.inputEncoding,
+    decimal: outer?.decimal,
+    nullTexts: vm.nullTexts,
+    textColumns: outer?.textColumns,
+    ...options,
+    format: options.from ?? formatNamed(name, 'reader')!,
+    skipsBad: options.skip_bad,
+    demand,
+  };
+}
+
+export class RowFiles extends Opaque implements RecordContext {
+  readonly hasRows = true;
+  readonly reading: Reading;
+  private readonly files: InputFiles;
+  /** What `$0` has been set to, and in which record. */
+  private replacement: Value = null;
+  private replacedAt = -1;
+
+  /** `handler` is the form that gives the function for each row. */
+  constructor(
+    private readonly vm: Interpreter,
+    options: Value,
+    handler: Value,
+  ) {
+    super();
+    const reading = (this.reading = new Reading(vm, planFor(vm, options, handler)));
+    this.files = new InputFiles(vm, { opened: () => reading.open(vm.streams.stdin), finished: () => reading.close() });
+    vm.state(RecordContexts).push(this);
+  }
+
+  get row(): Value | undefined {
+    return this.reading.count === 0 ? undefined : valueOfAny(this.heldRow(), found.start, 0);
+  }
+
+  set row(value: Value) {
+    [this.replacement, this.replacedAt] = [value, this.reading.count];
+  }
+
+  heldRow(): Held {
+    return this.replacedAt === this.reading.count ? this.replacement : this.reading.source.heldRow();
+  }
+
+  get kind(): string {
+    return 'INPUTS';
+  }
+
+  next(holdsSpans: boolean): boolean {
+    while (!this.reading.next(holdsSpans)) if (!this.files.advance()) return false;
+    return true;
+  }
+
+  close(): void {
+    this.vm.state(RecordContexts).pop();
+    this.files.close();
+    this.reading.finish();
+    if (!this.vm.loop) this.vm.state(FieldPaths).reportAbsent(this.vm);
+  }
+}

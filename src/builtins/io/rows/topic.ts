@@ -1,0 +1,194 @@
+/** Reading and writing the records of CSV and JSON files. */
+import type { IndexedRecords } from '../../../formats/cells';
+import type { RecordWriter } from '../../../formats/records';
+import { Fault } from '../../../os/fault';
+import { builtin, type ModernForm, primitive, type Topic } from '../../../runtime/declare';
+import { ProgramFault, wrongArgument } from '../../../runtime/errors';
+import type { Interpreter } from '../../../runtime/interpreter';
+import { spanForm } from '../../../runtime/span-form';
+import { Effect } from '../../../runtime/traits';
+import { noColumn } from '../../../records/loop-record';
+import type { Reading } from '../../../records/reading';
+import { RecordOutput } from '../../../records/record-output';
+import { keyInField, omitted, picked, renamed } from './reshaping';
+import { RowFiles } from './row-files';
+import { display } from '../../../syntax/printer';
+import { isList, list, toArray } from '../../../values/lists';
+import { Stack } from '../../../values/stack';
+import { Table } from '../../../values/table';
+import { type Atom, intern, isEq, type Value } from '../../../values/values';
+
+function recordsIn(records: Value): Value[] {
+  if (isList(records)) return toArray(records);
+  if (records instanceof Stack) return records.toArray();
+  if (!(records instanceof Table)) throw wrongArgument(1, 'a list, a stack or a table', records);
+  return records.entries().map((entry) => list(...entry));
+}
+
+/** Every row of a CSV file has the same columns, so one that is missing has been misspelt. */
+function hasKey(row: Table, key: Atom): boolean {
+  if (row.get(key) !== undefined) return true;
+  if (row.schema) throw new Fault(noColumn(row, key));
+  return false;
+}
+
+function writerFor(vm: Interpreter): RecordWriter {
+  return vm.state(RecordOutput).writer(false);
+}
+
+function writeAll(vm: Interpreter, records: readonly Value[]): number {
+  const writer = writerFor(vm);
+  for (const record of records) writer.write(record);
+  return 1;
+}
+
+function emitModern(vm: Interpreter, first: Value, more: Value[]): number {
+  if (more.length > 0) return writeAll(vm, [list(first, ...more)]);
+  const isMany = first instanceof Table ? !first.isRow : isList(first) || first instanceof Stack;
+  return writeAll(vm, isMany ? recordsIn(first) : [first]);
+}
+
+/** A row of JSON may be an array, which is one record all the same. */
+const EMITTING_ROW: ModernForm = {
+  body: (vm, row: Value) => writeAll(vm, [row]),
+  spans: [
+    spanForm('record', (vm, records, node) =>
+      writerFor(vm).writeHeld?.(records as IndexedRecords, node) ? 1 : undefined,
+    ),
+  ],
+};
+
+const RESHAPING = { effects: Effect.Pure, givesContainer: true } as const;
+
+/** For a function of a row and any number of keys. */
+function takingKeys(
+  reshape: (row: Table, keys: Atom[]) => Table,
+): ModernForm<(vm: Interpreter, row: Table, keys: Atom[]) => Table> {
+  return {
+    body: (_, row, keys) => reshape(row, keys),
+    namesKeys: (index) => index > 0,
+    variant: ([, ...written]) => {
+      if (!written.some(({ isField }) => isField)) return false;
+      const checked = (row: Table, keys: Atom[]): Atom[] =>
+        keys.map((key, index) => (written[index].isField ? keyInField(row, key) : key));
+      return { body: (_, row: Table, keys: Atom[]) => reshape(row, checked(row, keys)) };
+    },
+  };
+}
+
+const readingOf = (rows: Value | undefined): Reading => (rows as RowFiles).reading;
+
+export const rowTopic: Topic = {
+  title: 'Rows',
+  traits: { effects: Effect.State },
+  builtins: [
+    builtin(
+      'emit records:any -> int',
+      'Writes each element of a list or stack as a record, or the key and value of each entry of a table. A record is a table, a list or an atom. Returns 1.\n' +
+        'The format is that of --to, or else that of the input. For lines, and before any input, it is fields with a blank between them, or the separator of -F.',
+      (vm, records) => writeAll(vm, recordsIn(records)),
+      {
+        effects: Effect.Writes | Effect.Looks,
+        prints: 'stdout',
+        writesRecords: true,
+        doubt: ({ args: [{ isNewRow, spelling }, other] }) =>
+          isNewRow &&
+          !other &&
+          `this writes a record for each key; write (emit (list ${spelling})) for one record, or (emit (pairs ${spelling})) if that is meant`,
+        modern: {
+          signature: 'emit records:any more:any... -> int',
+          doc: 'several arguments are the fields of one record. An atom, a row of the input, and what pick, omit or rename_key makes of a row, are one record each.',
+          body: emitModern as never,
+          variant: (args) => args.length === 1 && args[0].isRow && EMITTING_ROW,
+        },
+      },
+    ),
+    builtin(
+      'pick row:table keys:atom...',
+      'Returns a new table with just these keys of row, in their order. A key that row lacks is left out, but it is an error for a row of CSV.',
+      (_, row, keys) =>
+        Table.from(keys.filter((key) => hasKey(row, key)).map((key) => [row.spellingOf(key), row.get(key)!])),
+      {
+        ...RESHAPING,
+        modern: {
+          doc: 'a key may be a path with dots, such as "user.id" or "tags.0", and its case is ignored where there is no exact key. So it is with omit and rename_key.',
+          ...takingKeys(picked),
+        },
+      },
+    ),
+    builtin(
+      'omit row:table keys:atom...',
+      'As pick, but the new table has the other keys, in the order of row.',
+      (_, row, keys) => {
+        const rest = Table.from(row.entries());
+        for (const key of keys) if (hasKey(row, key)) rest.delete(row.spellingOf(key));
+        return rest;
+      },
+      { ...RESHAPING, modern: takingKeys(omitted) },
+    ),
+    builtin(
+      'rename_key row:table old:atom new:atom',
+      'Returns a copy of row in which the key old is called new, and keeps its place. It replaces any other key called new. A key that row lacks is as for pick.',
+      (_, row, old, name) => {
+        if (!hasKey(row, old)) return Table.from(row.entries());
+        const isOld = (key: Atom): boolean => isEq(key, row.spellingOf(old));
+        const kept = row.entries().filter(([key]) => isOld(key) || !isEq(key, name));
+        return Table.from(kept.map(([key, value]) => [isOld(key) ? name : key, value]));
+      },
+      {
+        ...RESHAPING,
+        modern: {
+          body: (_, row, old, name) => renamed(row, old, name),
+          namesKeys: (index) => index === 1,
+          variant: ([, { isField }]) =>
+            isField && { body: (_, row: Table, old: Atom, name: Atom) => renamed(row, keyInField(row, old), name) },
+        },
+      },
+    ),
+
+    primitive(
+      'open_rows options:any handler:any',
+      'Starts on the files that the arguments name.',
+      (vm, options, handler) => new RowFiles(vm, options, handler),
+      { usesArguments: 'opens' },
+    ),
+    primitive(
+      'next_row rows:any -> bool',
+      'Moves on to a row, if there is one.',
+      (_, rows) => (rows as RowFiles).next(false),
+      {
+        effects: Effect.Waits,
+        spans: [spanForm('value', (_, rows) => readingOf(rows).nextInBlock() || undefined)],
+        lines: { refill: (_, rows: RowFiles) => rows.next(true) },
+      },
+    ),
+    primitive('current_row rows:any', 'That row.', (_, rows) => (rows as RowFiles).row!, {
+      spans: [spanForm('value -> record', (_, rows) => readingOf(rows).source.heldRow())],
+    }),
+    primitive(
+      'skips_rows rows:any -> bool',
+      'Whether a failure skips a row.',
+      (_, rows) => !!readingOf(rows).choices.skipsBad,
+    ),
+    primitive(
+      'skip_row rows:any kind:any detail:any',
+      'Reports an error that has been caught.',
+      (vm, rows, kind, detail) => {
+        const message = kind === intern('error') ? display(detail) : `${display(kind)}: ${display(detail)}`;
+        if (vm.streams.stdout.hasFailed) throw new ProgramFault(message);
+        readingOf(rows).skipFailure(() => message);
+        return 0;
+      },
+      { effects: Effect.Writes | Effect.State },
+    ),
+    primitive(
+      'close_rows rows:any',
+      'Stops reading them.',
+      (_, rows) => {
+        (rows as RowFiles).close();
+        return 1;
+      },
+      { effects: Effect.Waits },
+    ),
+  ],
+};

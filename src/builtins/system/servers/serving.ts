@@ -1,0 +1,175 @@
+/** What `http_serve` and `tcp_serve` share: options, workers, SIGTERM, and keeping the program's errors from ending them. */
+import { BrokenPipe } from '../../../io/output';
+import type { Peer, ServerLimits, Supervision } from '../../../net/peer';
+import { Server } from '../../../net/server';
+import { superviseWorkers } from '../../../net/workers';
+import { describeFailure } from '../../../os/addon';
+import { childCalls, type Ending } from '../../../os/children';
+import { close } from '../../../os/descriptors';
+import { Fault } from '../../../os/fault';
+import { processCalls } from '../../../os/process';
+import { dispatchSignals, sendSignal } from '../../../os/signals';
+import { listenTcp, localPort, LOOPBACK } from '../../../os/sockets';
+import { isError, Jump } from '../../../runtime/errors';
+import { dropping } from '../../../runtime/fate';
+import type { Interpreter } from '../../../runtime/interpreter';
+import { report } from '../../../runtime/report';
+import { call, type Procedure, type Value } from '../../../values/values';
+import { Children, needOwnProcess } from '../../../runtime/children';
+import { attempt, Connections } from '../../data/sqlite/databases';
+import { between, callback, type Checks, LARGEST_SIZE, name, seconds } from '../../../runtime/options';
+import { Termination, Traps } from '../signals/dispositions';
+import { Tests } from '../../language/testing/declared-tests';
+
+export interface ServerOptions extends ServerLimits {
+  address?: string;
+  workers?: number;
+  ready?: Procedure;
+}
+
+const MAX_WORKERS = 1024;
+
+export const SERVER_CHECKS: Checks<ServerOptions> = {
+  address: name,
+  workers: between(0, MAX_WORKERS),
+  max_connections: between(1, LARGEST_SIZE),
+  idle_timeout: seconds,
+  request_timeout: seconds,
+  ready: callback,
+};
+
+function isFailure(thrown: unknown): boolean {
+  return isError(thrown) || thrown instanceof Jump || thrown instanceof BrokenPipe;
+}
+
+export abstract class Serving implements Supervision {
+  /** In a worker: it stops when this is no longer its parent. */
+  private supervisor: number | undefined = undefined;
+  private termination!: Termination;
+  private depths: number[] = [];
+  protected readonly connections: Connections;
+
+  constructor(
+    protected readonly vm: Interpreter,
+    private readonly serverOptions: ServerOptions,
+  ) {
+    this.connections = vm.state(Connections);
+  }
+
+  abstract connect(fd: number): Peer;
+
+  serve(port: number): number {
+    const { vm } = this;
+    const { address = LOOPBACK, workers = 0, ready, max_connections } = this.serverOptions;
+    if (vm.state(Tests).loader === processCalls().getpid())
+      throw new Fault('the tests would never start; put the server in (unless (testing) ...)');
+    if (workers > 0) needOwnProcess(vm);
+    const listener = listenTcp(address, port);
+    if (typeof listener === 'string') throw new Fault(`cannot listen on ${address || '*'} port ${port}: ${listener}`);
+    // SIGTERM is caught before anyone is told that we are ready.
+    this.termination = vm.state(Termination);
+    let server;
+    try {
+      if (ready) dropping(() => call(ready, localPort(listener)!));
+      if (workers === 0) server = new Server(listener, false, this, max_connections);
+    } catch (thrown) {
+      close(listener);
+      throw thrown;
+    }
+    this.depths = ([0, 1, 2] as const).map((which) => vm.streams.depth(which));
+    if (server) server.run();
+    else this.supervise(listener, workers);
+    return 0;
+  }
+
+  private supervise(listener: number, count: number): void {
+    const traps = this.vm.state(Traps);
+    const workers = new Set<number>();
+    traps.relay = (signal) => workers.forEach((pid) => this.supervisor ?? sendSignal(pid, signal));
+    try {
+      superviseWorkers(listener, workers, count, this, () => this.startWorker(listener), this.reportLoss);
+    } finally {
+      traps.relay = undefined;
+    }
+  }
+
+  beforeWaiting(): void {
+    if (this.supervisor !== undefined && childCalls().getppid() !== this.supervisor) this.termination.requested = true;
+    dispatchSignals();
+    this.guarded(this.flush);
+    this.vm.stack.recover();
+  }
+
+  shouldStop(): boolean {
+    dispatchSignals();
+    return this.termination.requested;
+  }
+
+  /** Reports an error in `action`, and then returns undefined. */
+  protected guarded<Result>(action: () => Result): Result | undefined {
+    try {
+      return action();
+    } catch (thrown) {
+      return this.reportFailure(thrown);
+    }
+  }
+
+  /** Calls one of the program's functions, other than the handler. Undefined if it fails. */
+  protected notify(callback: Procedure, ...args: Value[]): Value | undefined {
+    this.connections.noteTransactions();
+    const result = this.guarded(() => dropping(() => call(callback, ...args)));
+    if (result === undefined) this.rollBackAbandoned();
+    return result;
+  }
+
+  /** For after a failure. Later writes would join the transaction, be acknowledged, and never be committed. */
+  protected rollBackAbandoned(): void {
+    for (const connection of this.connections.leftInTransaction) {
+      attempt(connection, () => void connection.execute('ROLLBACK'));
+      this.warn('a handler failed with a transaction open, which is rolled back');
+    }
+  }
+
+  protected warn(message: string): void {
+    this.guarded(() => this.vm.warnAt(undefined, message));
+  }
+
+  /** What is no failure, such as an exit, goes on its way. */
+  protected reportFailure(thrown: unknown): undefined {
+    if (!isFailure(thrown)) throw thrown;
+    try {
+      report(this.vm, thrown instanceof BrokenPipe ? new Fault('cannot write: Broken pipe') : thrown, this.depths);
+    } catch (unreported) {
+      // With stderr gone there is nobody to tell, but there are still clients to serve.
+      if (!isFailure(unreported)) throw unreported;
+    }
+    return undefined;
+  }
+
+  private readonly flush = (): void => this.vm.streams.flush();
+
+  private readonly reportLoss = ({ pid, manner, code }: Ending): void => {
+    const how = manner === 'KILLED' ? 'was killed by signal' : 'exited with status';
+    this.warn(`worker ${pid} ${how} ${code}, and is replaced`);
+  };
+
+  private startWorker(listener: number): number {
+    const { vm } = this;
+    const supervisor = processCalls().getpid();
+    const pid = vm.state(Children).fork();
+    if (pid < 0) vm.streams.warn(`munger: cannot start a worker: ${describeFailure(pid)}\n`);
+    if (pid !== 0) return pid;
+    this.supervisor = supervisor;
+    let status = 1;
+    try {
+      this.guarded(() => {
+        new Server(listener, true, this, this.serverOptions.max_connections).run();
+        status = 0;
+      });
+    } finally {
+      // A worker must never unwind into its parent's part of the program.
+      vm.exit(status);
+    }
+    return pid;
+  }
+}

@@ -1,0 +1,141 @@
+/** Reads and sets the fields that `$3` and `$name` stand for. */
+import { Fault } from '../os/fault';
+import type { FieldPath } from '../runtime/field-paths';
+import type { Interpreter } from '../runtime/interpreter';
+import { display, excerpt } from '../syntax/printer';
+import { type Key, spellField } from '../syntax/shorthand';
+import { found } from '../text/spans/arena';
+import { type Held, RecordIndex } from '../values/spans';
+import { Stack } from '../values/stack';
+import { Table } from '../values/table';
+import { intern, NULL, type Value } from '../values/values';
+import type { RecordContexts } from './contexts';
+import { fieldOfRow, noColumn } from './loop-record';
+
+const advice = (): typeof import('../syntax/advice') => require('../syntax/advice');
+
+function stepInto(value: Value | undefined, key: Key): Value | undefined {
+  if (value instanceof Table) return value.get(String(key));
+  if (!(value instanceof Stack) || typeof key !== 'number') return undefined;
+  const index = key < 0 ? key + value.size : key;
+  return index >= 0 && index < value.size ? value.get(index) : undefined;
+}
+
+function heldStep(records: RecordIndex, node: number, key: Key): Held | undefined {
+  if (records.isTable(node)) return records.member(node, typeof key === 'string' ? key : String(key));
+  return typeof key === 'number' ? records.element(node, key) : null;
+}
+
+/** For a row that is still in the block. Undefined leaves it to `readField`. */
+export function heldAt(records: RecordIndex, node: number, path: FieldPath): Held | undefined {
+  const { keys, dotted } = path;
+  const first = keys[0];
+  found.start = node;
+  let held =
+    typeof first === 'string'
+      ? records.member(node, first)
+      : first === 0
+        ? records
+        : records.element(node, first > 0 ? first - 1 : first);
+  for (let step = 1; step < keys.length && held !== undefined; step++)
+    held = held instanceof RecordIndex ? heldStep(held, found.start, keys[step]) : null;
+  if (held === null && dotted !== undefined) held = records.member(node, dotted);
+  if (held === null) return path.absence !== undefined && !records.hasFixedColumns ? NULL : undefined;
+  path.isSeen ||= held !== undefined;
+  return held;
+}
+
+/** Undefined if the record is a line. */
+function rowFor(vm: Interpreter, { current, loop }: RecordContexts, path: FieldPath): Value | undefined {
+  const row = current.hasRows ? current.row : undefined;
+  if (current.hasRows ? row === undefined : typeof loop.line.value !== 'string') {
+    const cure = vm.loop ? 'none has been read' : 'add -n or -p, or use it in foreach_row';
+    throw new Fault(`${path.name}: there is no current record; ${cure}`);
+  }
+  if (current.hasRows || path.position !== undefined) return row;
+  throw new Fault(
+    `${path.name}: the fields of a line have only numbers${hintFor(vm, path) ?? '; try --csv or --jsonl'}`,
+  );
+}
+
+export function readField(vm: Interpreter, contexts: RecordContexts, path: FieldPath): Value {
+  const row = rowFor(vm, contexts, path);
+  if (row === undefined) return contexts.loop.numbered(path.position!);
+  const [first, ...rest] = path.keys;
+  let value = rest.reduce(stepInto, typeof first === 'number' ? fieldOfRow(row, first) : stepInto(row, first));
+  if (value === undefined && path.dotted) value = stepInto(row, path.dotted);
+  if (value === undefined) return absent(vm, row, path);
+  path.isSeen = true;
+  return value;
+}
+
+/** Returns what `line` is to be. */
+export function setField(vm: Interpreter, contexts: RecordContexts, path: FieldPath, value: Value): Value {
+  const { loop, current } = contexts;
+  const row = rowFor(vm, contexts, path);
+  if (row === undefined) {
+    const text = value === NULL ? '' : loop.textOf(value);
+    const line = path.position === 0 ? text : loop.lineFields().with(path.position!, text);
+    loop.line.set(line);
+    return line;
+  }
+  if (path.position === 0) current.row = value;
+  else setIn(row, path, value);
+  return loop.line.value ?? '';
+}
+
+function absent(vm: Interpreter, row: Value, path: FieldPath): Value {
+  const { position, keys, dotted } = path;
+  if (position !== undefined) {
+    if (stepInto(row, String(position)) === undefined) return '';
+    throw new Fault(`there is no field ${position}; the column of that name is ${spellField([String(position)])}`);
+  }
+  if (row instanceof Table && row.schema)
+    throw new Fault(noColumn(row, dotted ?? String(keys[0])) + (hintFor(vm, path) ?? ''));
+  path.absence ??= `no record had ${path.name}${hintFor(vm, path) ?? nearMiss(row, path)}`;
+  return NULL;
+}
+
+function hintFor(vm: Interpreter, { name }: FieldPath): string | undefined {
+  const variable = vm.globals.cell(intern(name.slice(1))).value;
+  const isVariable = typeof variable === 'number' || typeof variable === 'string';
+  const hint =
+    advice().otherToolsField(name) ?? (isVariable ? `(field ${name.slice(1)}), or ${name.slice(1)} alone` : undefined);
+  return hint && `; write ${hint}`;
+}
+
+function nearMiss(row: Value, path: FieldPath): string {
+  const { keys } = path;
+  let depth = 0;
+  for (let next; (next = stepInto(row, keys[depth])) !== undefined; depth++) row = next;
+  if (row instanceof Stack && depth === 0) return '; the record is an array, and --json makes records of its elements';
+  const names = row instanceof Table ? row.keys().map(display) : [];
+  const near = advice().nearest(String(keys[depth]), names);
+  path.isNearMiss = !!near;
+  if (near) return `; did you mean ${spellField(keys.with(depth, near))}?`;
+  return names.length > 0
+    ? `; the first has ${names
+        .slice(0, 8)
+        .map((each) => excerpt(each))
+        .join(', ')}${names.length > 8 ? ', ...' : ''}`
+    : '';
+}
+
+function setIn(row: Value, { keys, dotted, name }: FieldPath, value: Value): void {
+  const [first] = keys;
+  const isFlat = dotted && row instanceof Table && (row.schema || row.get(dotted) !== undefined);
+  if (isFlat) return row.set(dotted, value);
+  const position = typeof first === 'number' && first > 0 ? first - 1 : first;
+  const start = typeof position === 'number' && row instanceof Table ? (row.keys().at(position) as Key) : position;
+  if (start === undefined) throw new Fault(`the record has no field ${first}; a new column needs a name, as in $total`);
+  const steps = keys.with(0, start);
+  steps.reduce((container, key, depth): Value => {
+    const old = stepInto(container, key);
+    const part = depth === steps.length - 1 ? value : old === undefined || old === NULL ? new Table() : old;
+    if (container instanceof Table) container.set(String(key), part);
+    else if (container instanceof Stack && old !== undefined)
+      container.set((key as number) < 0 ? (key as number) + container.size : (key as number), part);
+    else throw new Fault(`${name} has no place in ${excerpt(container)}`);
+    return part;
+  }, row);
+}

@@ -1,0 +1,39 @@
+/** Text as a number where the code names the field that it is, so that the decimal mark of its own column counts. */
+import { AgreedMarks } from '../formats/numerals/marks';
+import { type Origin, readNumber, readShort } from '../formats/numerals/number';
+import { Fault } from '../os/fault';
+import type { NamedColumn } from '../runtime/field-paths';
+import type { Interpreter } from '../runtime/interpreter';
+import type { Value } from '../values/values';
+import { RecordContexts } from './contexts';
+
+/** Undefined if the text is not that field of the current record after all, as may be after an `or`. */
+export function originOf(vm: Interpreter, text: string, named: NamedColumn | null): Origin | undefined {
+  const { reading } = vm.state(RecordContexts).current;
+  if (!named || !reading?.isOpen) return undefined;
+  const { table } = reading.source;
+  if (!table) return named.isOfRecord ? 'alone' : undefined;
+  const { position, dotted, keys } = named.path;
+  const { header, cells } = table;
+  const byPosition = position! > 0 ? position! - 1 : cells.length + position!;
+  const column = position === undefined ? header.numberOf(dotted ?? String(keys[0])) : byPosition;
+  return cells[column] === text ? { marks: header.marks, column } : undefined;
+}
+
+/** As `readNumber`, with the place of the record in an error. */
+export function numberInField(
+  vm: Interpreter,
+  text: string,
+  fallback: Value | undefined,
+  named: NamedColumn | null,
+): Value {
+  const short = readShort(text);
+  if (short !== undefined) return short;
+  try {
+    return readNumber(vm.state(AgreedMarks), text, fallback, originOf(vm, text, named));
+  } catch (error) {
+    const { reading } = vm.state(RecordContexts).current;
+    const isAtRow = reading?.isOpen && !!reading.source.table?.cells.length;
+    throw error instanceof Fault && isAtRow ? new Fault(`${reading.position}: ${error.message}`) : error;
+  }
+}

@@ -1,0 +1,135 @@
+/** The form that a one-liner runs: the user's code in a `while` over records, which is compiled as any line loop is. */
+import { builtinFunction } from '../../compiler/pipeline';
+import type { IndexedRecords } from '../../formats/cells';
+import type { LineSource } from '../../formats/lines/source';
+import { type Builtin, primitive, type Traits } from '../../runtime/declare';
+import type { Interpreter } from '../../runtime/interpreter';
+import { spanForm } from '../../runtime/span-form';
+import { Effect } from '../../runtime/traits';
+import { writeValue } from '../../builtins/text/strings/spans';
+import { RecordContexts } from '../contexts';
+import type { Reading } from '../reading';
+import { RecordOutput } from '../record-output';
+import { FIELD } from '../../syntax/shorthand';
+import { bounds } from '../../text/spans/arena';
+import { list } from '../../values/lists';
+import { intern, type List, Pair, Sym, type Value } from '../../values/values';
+import type { OneLinerCode } from './code';
+
+export interface Records {
+  readonly reading: Reading;
+  /** Goes on to the next record, in this file or a later one. */
+  next(holdsSpans: boolean): boolean;
+}
+
+/** What differs between a loop over plain lines and one over any other records. */
+interface Steps {
+  readonly lines: Omit<NonNullable<Traits['lines']>, 'refill'>;
+  /** The variables that are set for each record. */
+  readonly variables: Readonly<Record<string, Builtin>>;
+  readonly write: Builtin;
+  /** Writes the record as it came, and gives 0 if it cannot. */
+  readonly copy?: Builtin;
+}
+
+function lineOf(reading: Reading, traits?: Traits): Builtin {
+  const spans = [spanForm('-> span', () => reading.source.heldLine())];
+  return primitive('line -> string', '', () => reading.source.heldLine() as string, { spans, ...traits });
+}
+
+function lineSteps(vm: Interpreter, { reading }: Records): Steps {
+  const output = vm.state(RecordOutput);
+  const record = vm.state(RecordContexts).loop;
+  const source = (): LineSource => reading.source as LineSource;
+  const skipped = (count: number): unknown => (reading.count += count);
+  const write = (vm: Interpreter, value: Value): Value => {
+    if (output.format) output.writer(true).write(value);
+    else source().replaceBy(record.textOf(value), vm.streams.stdout, typeof value === 'string');
+    return 1;
+  };
+  const spans = [
+    spanForm('span', ({ streams: { stdout } }, start, end) => {
+      stdout.writeSpan(start, end);
+      (reading.source as LineSource).endAmongSpans(stdout);
+      return 1;
+    }),
+    spanForm('pieces', ({ streams: { stdout } }, first, end) => {
+      const separator = record.splitter.separator ?? ' ';
+      for (let at = first; at < end; at += 2) {
+        if (at > first) stdout.writeAmongSpans(separator);
+        stdout.writeSpan(bounds[at], bounds[at + 1]);
+      }
+      (reading.source as LineSource).endAmongSpans(stdout);
+      return 1;
+    }),
+    spanForm('value', ({ streams: { stdout } }, value) => {
+      writeValue(stdout, typeof value === 'object' ? record.textOf(value) : value!);
+      (reading.source as LineSource).endAmongSpans(stdout);
+      return 1;
+    }),
+  ];
+  return {
+    lines: { input: () => reading.source.input, skipped },
+    variables: { line: lineOf(reading, { givesLine: true }) },
+    write: primitive('write_record value:any', '', write, {
+      effects: Effect.Writes,
+      spans: reading.choices.records || output.format ? undefined : spans,
+    }),
+  };
+}
+
+function rowSteps(vm: Interpreter, { reading }: Records, code: OneLinerCode): Steps {
+  const output = vm.state(RecordOutput);
+  const row = primitive('row', '', () => reading.source.heldRow() as Value, {
+    spans: [spanForm('-> record', () => reading.source.heldRow())],
+  });
+  const write = (_: Interpreter, value: Value): Value => {
+    output.writer(true).write(value);
+    return 1;
+  };
+  const writeHeld = spanForm('record', (_, records, node) =>
+    output.writer(true).writeHeld?.(records as IndexedRecords, node) ? 1 : undefined,
+  );
+  const copy = (): boolean => output.writer(true).copy?.() ?? false;
+  return {
+    lines: {},
+    variables: code.lacksLine ? { row } : { line: lineOf(reading), row },
+    write: primitive('write_record value:any', '', write, { effects: Effect.Writes, spans: [writeHeld] }),
+    copy: primitive('copy_record -> bool', '', copy, { effects: Effect.Writes }),
+  };
+}
+
+export function loopForm(vm: Interpreter, records: Records, code: OneLinerCode): Value {
+  const { reading, next } = records;
+  const steps = vm.loop === 'lines' ? lineSteps(vm, records) : rowSteps(vm, records, code);
+  const original = (name: string): Value => vm.library.cell(intern(name)).get();
+  const call = (builtin: Builtin, ...args: Value[]): Value => list(builtinFunction(vm, builtin), ...args);
+
+  const nextRecord = primitive('next_record -> bool', '', () => next(false), {
+    effects: Effect.Waits | Effect.SeesVariables,
+    spans: [spanForm('', () => reading.nextInBlock() || undefined)],
+    lines: { ...steps.lines, refill: () => next(true) },
+  });
+  const variables = {
+    ...steps.variables,
+    nr: primitive('nr -> int', '', () => reading.count, { dispensable: true }),
+    fnr: primitive('fnr -> int', '', () => reading.count - reading.countBefore, { dispensable: true }),
+  };
+  const scoped = (forms: List): Value => list(original('letn'), null, new Pair(original('progn'), forms));
+  const record = vm.state(RecordContexts).loop;
+  const fields = primitive('fields_of_line', '', () => record.fieldList(), { effects: Effect.SeesVariables });
+  const whole = vm.loop === 'mixed' ? list(FIELD, 0) : intern(steps.copy ? 'row' : 'line');
+  const body = code.body !== undefined ? scoped(code.body) : code.convertsFields ? call(fields) : whole;
+  const value = new Sym('value');
+  const writeUnlessDropped = list(original('unless'), list(original('eq'), value, null), call(steps.write, value));
+  const printed = code.prints
+    ? list(original('letn'), list(list(value, list(original('printed_by_loop'), body))), writeUnlessDropped)
+    : body;
+  const action = code.copiesRecords && steps.copy ? list(original('or'), call(steps.copy), printed) : printed;
+  return list(
+    original('while'),
+    call(nextRecord),
+    ...Object.entries(variables).map(([name, builtin]) => list(original('setq'), intern(name), call(builtin))),
+    code.tests.reduceRight((rest, test) => list(original('when'), scoped(test), rest), action),
+  );
+}

@@ -1,0 +1,188 @@
+/** `-j`: cuts a one-liner's files into shares at the starts of records, and has workers run its loop over them. */
+import { builtinsIfIndependent } from '../../compiler/analysis/independence';
+import { resolveOnly, topLevel } from '../../compiler/pipeline';
+import type { Division } from '../../formats/records';
+import { decodeInput } from '../../io/decoding';
+import { countLinesBefore, divideFiles, type FileRange, redirectToRange, SMALLEST_SHARE } from '../../io/file-ranges';
+import { Input } from '../../io/input';
+import { FILE } from '../../os/constants';
+import { close, open } from '../../os/descriptors';
+import { Fault } from '../../os/fault';
+import type { Builtin } from '../../runtime/declare';
+import { FieldPaths } from '../../runtime/field-paths';
+import type { Cell } from '../../runtime/globals';
+import type { Interpreter } from '../../runtime/interpreter';
+import { canRunInParallel, runInParallel } from './team';
+import type { Worker } from './worker';
+import type { Reading } from '../reading';
+import { RecordOutput } from '../record-output';
+import { list, toArray, toList } from '../../values/lists';
+import { intern, type List, Pair, type Value } from '../../values/values';
+import type { Options } from '../../cli/options';
+import type { OneLinerCode } from '../loop/code';
+import type { RecordLoop } from '../loop/loop';
+
+const LARGEST_SHARE = 2 * 1024 * 1024;
+
+/** The built-ins that the code may call, unless its result depends on having all the records in one process. */
+function builtinsIfShareable(vm: Interpreter, code: OneLinerCode): Builtin[] | undefined {
+  const cells = (...names: string[]): Cell[] => names.map((name) => vm.globals.cell(intern(name)));
+  const original = (name: string): Value => vm.library.cell(intern(name)).get();
+  const forms = toList([...code.tests, code.body ?? null].flatMap(toArray));
+  const form = list(original('letn'), null, new Pair(original('progn'), forms));
+  const tree = resolveOnly({ form, around: topLevel(vm, vm.place).spot });
+  const ofRecord = cells(...(code.lacksLine ? [] : ['line']), ...(vm.loop === 'lines' ? [] : ['row']));
+  const builtins = builtinsIfIndependent(tree, { ofRecord, counting: cells('nr', 'fnr') });
+  return builtins && [...builtins];
+}
+
+/** What the code does that a file can make it unfit for. */
+interface Needs {
+  readonly readsNumbers: boolean;
+  /** It writes JSON, in which the type of a column of its own making goes by all the text that it puts there. */
+  readonly typesColumns: 'never' | 'of lines' | 'always';
+}
+
+function surveyFile(reading: Reading, path: string, { readsNumbers, typesColumns }: Needs): Division | undefined {
+  const input = new Input(open(path, FILE.O_RDONLY), path);
+  const { source } = input;
+  let read = 0;
+  input.source = (bytes, offset, length) => {
+    const count = source(bytes, offset, length);
+    read += count;
+    return count;
+  };
+  try {
+    reading.open(input);
+    if (reading.areCellsUntyped && typesColumns !== 'never' && (typesColumns === 'always' || !reading.source.table))
+      return undefined;
+    const division = reading.source.divide(() => read - input.buffered, readsNumbers);
+    reading.close();
+    return input.failure ? undefined : division;
+  } catch (error) {
+    // One process will meet it again, after the records that come before it.
+    if (error instanceof Fault) return undefined;
+    throw error;
+  } finally {
+    input.finish();
+    close(input.fd);
+  }
+}
+
+/** Undefined unless every file can be divided. Only then are its warnings given, since otherwise they will come again. */
+function survey(reading: Reading, paths: readonly string[], needs: Needs): Map<string, Division> | undefined {
+  const { say, documents, source } = reading;
+  const divisions = new Map<string, Division>();
+  const warnings: string[] = [];
+  reading.say = (text) => warnings.push(text);
+  const canDivide = paths.every((path) => {
+    const division = surveyFile(reading, path, needs);
+    return division && divisions.set(path, division);
+  });
+  Object.assign(reading, { say, source, isOpen: false });
+  Object.assign(documents, { count: 0, arrays: 0 });
+  if (canDivide) warnings.forEach(say);
+  return canDivide ? divisions : undefined;
+}
+
+class SharedRun {
+  constructor(
+    private readonly vm: Interpreter,
+    private readonly loop: RecordLoop,
+    private readonly divisions: ReadonlyMap<string, Division>,
+  ) {}
+
+  /** Runs the first shares here, until the header or the like is out. False if the code has left the loop. */
+  runUntilSteady(shares: FileRange[][]): boolean {
+    const { streams } = this.vm;
+    const output = this.vm.state(RecordOutput);
+    const depth = streams.depth(0);
+    let ranges: FileRange[] = [];
+    let isFinished = false;
+    const release = (): void => {
+      while (streams.depth(0) > depth) streams.resume(0);
+    };
+    try {
+      this.loop.runOver(() => {
+        if (streams.stdin.failure) throw new Fault(`${streams.stdin.name}: ${streams.stdin.failure}`);
+        release();
+        if (ranges.length === 0 && !output.isSteady) ranges = shares.shift() ?? [];
+        const range = ranges.shift();
+        if (range) this.begin(range, redirectToRange(streams, range));
+        return !(isFinished = !range);
+      });
+    } finally {
+      release();
+    }
+    return isFinished;
+  }
+
+  runInWorkers(shares: FileRange[][], workers: number): void {
+    const { vm, loop } = this;
+    const { progress } = loop;
+    const { stdout } = vm.streams;
+    const total = shares.flat().reduce((sum, { start, end }) => sum + end - start, 0);
+    const work = (worker: Worker): List => {
+      loop.progress = undefined;
+      vm.state(RecordOutput).continueFrom(stdout);
+      loop.runOver(() => {
+        loop.reading.close();
+        const more = worker.advance();
+        if (more) this.begin(worker.current!.range, worker.current!.offset);
+        return more;
+      });
+      return vm.state(FieldPaths).findings;
+    };
+    loop.reading.close();
+    try {
+      const findings = runInParallel(vm, {
+        shares,
+        workers,
+        work,
+        onProgress: progress && ((done) => progress.update('input', done, total)),
+      });
+      for (const each of findings ?? []) vm.state(FieldPaths).learn(each as List);
+    } finally {
+      progress?.clear();
+    }
+  }
+
+  private begin({ path }: FileRange, offset: number): void {
+    const { reading } = this.loop;
+    const input = this.vm.streams.stdin;
+    const division = this.divisions.get(path)!;
+    let linesBefore: number | undefined;
+    reading.linesBefore = () => (linesBefore ??= division.linesBefore?.(offset) ?? countLinesBefore(path, offset));
+    if (offset === 0) decodeInput(input);
+    this.loop.begin(path, () => reading.resume(input, division.resume));
+  }
+}
+
+/** False, with nothing done, if the work cannot be shared. */
+export function runInShares(vm: Interpreter, loop: RecordLoop, { workers, end, to }: Options): boolean {
+  const { inPlace, skipsBad } = loop.reading.choices;
+  const paths = vm.argv.slice(2);
+  const sizeFor = (total: number): number =>
+    Math.min(Math.max(Math.ceil(total / (4 * workers)), SMALLEST_SHARE), LARGEST_SHARE);
+  const mayShare = !inPlace && !skipsBad && end === undefined && canRunInParallel(vm);
+  const rough = mayShare ? divideFiles(paths, sizeFor) : undefined;
+  const builtins = rough && rough.length > 1 ? builtinsIfShareable(vm, loop.code) : undefined;
+  if (!rough || !builtins) return false;
+  const writesRecords =
+    builtins.some(({ writesRecords }) => writesRecords) || (loop.code.prints && (vm.loop !== 'lines' || !!to));
+  const divisions = survey(loop.reading, paths, {
+    readsNumbers: builtins.some(
+      ({ readsNumerals, isModern, signature }) => readsNumerals ?? (isModern && /:(?:number|amount)\b/.test(signature)),
+    ),
+    typesColumns: !writesRecords || !to?.isTyped ? 'never' : loop.code.passesRowsOn ? 'of lines' : 'always',
+  });
+  if (!divisions) return false;
+  const exact = ({ path, start, end }: FileRange): FileRange => {
+    const { recordFrom } = divisions.get(path)!;
+    return { path, start: recordFrom(start), end: recordFrom(end) };
+  };
+  const shares = rough.map((ranges) => ranges.map(exact));
+  const run = new SharedRun(vm, loop, divisions);
+  if ((!writesRecords || run.runUntilSteady(shares)) && shares.length > 0) run.runInWorkers(shares, workers);
+  return true;
+}

@@ -1,0 +1,195 @@
+/** One run over files of records, for a one-liner, `foreach_row` or `--sql`. It opens each file, and speaks to the user. */
+import { formatBySuffix } from '../formats';
+import type { Basis, Format } from '../formats/format';
+import { openLines } from '../formats/lines/source';
+import { AgreedMarks } from '../formats/numerals/marks';
+import { BadRecord, type Choices, type RecordSource, type Surroundings } from '../formats/records';
+import { containerOf, inflateInput } from '../io/containers';
+import { decodeInput, type StoredForm } from '../io/decoding';
+import { Input } from '../io/input';
+import { isRegularFile } from '../os/descriptors';
+import { Fault } from '../os/fault';
+import type { Interpreter } from '../runtime/interpreter';
+
+const detection = (): typeof import('../formats/detection') => require('../formats/detection');
+
+const MOST_REPORTED = 10;
+
+export interface ReadingPlan extends Choices {
+  /** That of every file, or with `evidence` that of one which shows no other. */
+  readonly format: Format;
+  /** A file's suffix decides, or its suffix and else its first bytes. */
+  readonly evidence?: 'suffix' | 'bytes';
+  /** The user has asked for lines, so even a compressed file has them. */
+  readonly takesAnyBytes?: boolean;
+}
+
+export interface Storage extends StoredForm {
+  readonly isCompressed: boolean;
+}
+
+/** Has a look at a stream before its records are read. */
+export interface Preview {
+  readonly types: ReadonlyMap<string, boolean>;
+  /** `unpack` makes the stream give its text. */
+  look(input: Input, unpack: () => void): void;
+}
+
+export class Reading implements Surroundings {
+  preview: Preview | undefined = undefined;
+  readonly documents = { count: 0, arrays: 0 };
+  /** Until the first file is open, it has no records. */
+  source: RecordSource;
+  isOpen = false;
+  areCellsUntyped = false;
+  /** For a stream that starts in the middle of its file. */
+  linesBefore = (): number => 0;
+  /** Takes each warning. */
+  say: (text: string) => void;
+  /** How many records there have been, and how many of them in earlier files. */
+  count = 0;
+  countBefore = 0;
+  private name = '';
+  private isPipe = false;
+  private isRehearsal = false;
+  private skipped = 0;
+  /** How many of those that are skipped had been read. */
+  private failed = 0;
+
+  constructor(
+    private readonly vm: Interpreter,
+    readonly choices: ReadingPlan,
+  ) {
+    this.say = (text) => vm.streams.warn(text);
+    this.source = openLines(Input.ofText(''), this);
+  }
+
+  /** One for going through the same files beforehand. It reports nothing, and no program sees its records. */
+  get rehearsal(): Reading {
+    return Object.assign(new Reading(this.vm, this.choices), { say: () => {}, isRehearsal: true });
+  }
+
+  get isStreaming(): boolean {
+    return this.isPipe && this.isOpen;
+  }
+
+  get numberColumns(): ReadonlyMap<string, boolean> {
+    return this.preview?.types ?? new Map();
+  }
+
+  get position(): string {
+    return this.place(this.source.lineNumber);
+  }
+
+  place(line: number): string {
+    return `${this.name}:${line + this.linesBefore()}`;
+  }
+
+  warn(line: number, message: string): void {
+    if (this.vm.showsWarnings) this.say(`munger: ${this.place(line)}: warning: ${message}\n`);
+  }
+
+  /** Starts on a stream. `prepare` is told how it is stored, before any record is read. */
+  open(input: Input, prepare?: (storage: Storage) => void): void {
+    this.name = input.name;
+    this.isPipe = !isRegularFile(input.fd);
+    try {
+      const unpack = (): void => {
+        const storage = this.unpack(input);
+        prepare?.(storage);
+      };
+      if (this.preview) this.preview.look(input, unpack);
+      else unpack();
+      const [format, basis] = this.formatOf(input);
+      this.resume(input, (each) => format.reader!.open(each, this, basis));
+    } catch (error) {
+      throw this.placed(input.damage ? new Fault(input.damage) : error, 1);
+    }
+  }
+
+  /** Starts on a stream whose form is known. */
+  resume(input: Input, makeSource: (input: Input) => RecordSource): void {
+    this.name = input.name;
+    const { hasRows, table } = (this.source = makeSource(input));
+    this.areCellsUntyped = !hasRows || !!table;
+    if (table && !this.isRehearsal) this.vm.state(AgreedMarks).add(table.header.marks);
+    this.isOpen = true;
+    this.countBefore = this.count;
+  }
+
+  /** As `next`, but only if the record is in the arena's block. */
+  nextInBlock(): boolean {
+    return this.source.nextInBlock() && ++this.count > 0;
+  }
+
+  /** Moves on to the next record of the open file, if any. It may replace the arena's block if `holdsSpans`. */
+  next(holdsSpans: boolean): boolean {
+    for (const { source } = this; this.isOpen;) {
+      try {
+        if (holdsSpans ? source.nextInAnyBlock() : source.next()) return ++this.count > 0;
+        if (!source.input.damage) return false;
+        throw new Fault(source.input.damage);
+      } catch (error) {
+        // Damage is the cause of whatever else is wrong at the end.
+        if (source.input.damage) throw this.placed(new Fault(source.input.damage), source.input.lineNumber());
+        if (!(error instanceof BadRecord) || !source.skipBad?.()) throw this.placed(error, source.lineNumber + 1);
+        if (!this.choices.skipsBad) throw this.withCure(error);
+        this.skip(() => error.message);
+      }
+    }
+    return false;
+  }
+
+  /** Reports that the code has failed on the current record. */
+  skipFailure(message: () => string): void {
+    this.failed++;
+    this.skip(() => `${this.position}: ${message().replace(`${this.position}: `, '')}`);
+  }
+
+  close(): void {
+    if (this.isOpen) this.source.finish?.();
+    this.isOpen = false;
+  }
+
+  finish(): void {
+    this.close();
+    const isAll = this.skipped > 0 && this.failed === this.count;
+    if (isAll) this.vm.hasFailed = true;
+    if (isAll) this.say(`munger: every record was skipped, ${this.skipped} in all\n`);
+    else if (this.skipped > MOST_REPORTED) this.say(`munger: ${this.skipped} bad records were skipped in all\n`);
+    this.skipped = 0;
+  }
+
+  private formatOf(input: Input): [Format, Basis] {
+    const { format, evidence } = this.choices;
+    const named = evidence && formatBySuffix(input.name);
+    if (named) return [named, 'suffix'];
+    return evidence === 'bytes' ? [detection().formatByBytes(input, this.choices), 'bytes'] : [format, 'option'];
+  }
+
+  private unpack(input: Input): Storage {
+    const { takesAnyBytes, inPlace, encoding } = this.choices;
+    const isCompressed = containerOf(input)?.isReadable ?? false;
+    if (isCompressed) inflateInput(input);
+    const container = containerOf(input);
+    if (container && (inPlace || !takesAnyBytes)) {
+      const problem = `this is ${container.kind}${isCompressed ? ' inside a gzip file' : ''}; ${container.cure}`;
+      const isForLines = !inPlace && this.vm.loop === 'lines';
+      throw new Fault(`${input.name}: ${problem}${isForLines ? ', or read its bytes with --from lines' : ''}`);
+    }
+    return { ...decodeInput(input, encoding, inPlace ? 'reversibly' : undefined), isCompressed };
+  }
+
+  private skip(message: () => string): void {
+    if (this.skipped++ < MOST_REPORTED) this.say(`munger: ${message()}; skipped\n`);
+  }
+
+  private withCure({ message }: BadRecord): Fault {
+    return new Fault(this.choices.inPlace ? message : `${message}; --skip-bad goes past such records`);
+  }
+
+  private placed(error: unknown, line: number): unknown {
+    if (!(error instanceof Fault) || error.message.includes(`${this.name}:`)) return error;
+    return new Fault(`${this.place(line)}: ${error.message}`);
+  }
+}

@@ -1,0 +1,107 @@
+/** `--test`: loads each file into an interpreter of its own, runs its tests, and reports in the Test Anything Protocol. */
+import { createInterpreter } from '../builtins';
+import { BrokenPipe, Output } from '../io/output';
+import { processCalls } from '../os/process';
+import { Died } from '../runtime/errors';
+import { dropping } from '../runtime/fate';
+import type { Interpreter } from '../runtime/interpreter';
+import { describeError } from '../runtime/report';
+import { Tests } from '../builtins/language/testing/declared-tests';
+import { visible } from '../syntax/printer';
+import { readSource } from '../syntax/source-file';
+import { call } from '../values/values';
+
+/** Not an error, so that `try` lets it pass as it would an exit. */
+class Exited {
+  constructor(readonly status: number) {}
+}
+
+class TestRun {
+  count = 0;
+  failures = 0;
+  private isMidLine = false;
+
+  constructor(private readonly main: Interpreter) {}
+
+  runFile(path: string, prepare: (vm: Interpreter) => void): void {
+    const { host } = this.main;
+    const pid = processCalls().getpid();
+    const survivesExit = (): boolean => processCalls().getpid() === pid;
+    const exit = (status: number): never => {
+      if (!survivesExit()) return host.exit(status);
+      throw new Exited(status);
+    };
+    const vm = createInterpreter({ ...host, argv: [host.argv[0], path], exit, survivesExit });
+    const tests = vm.state(Tests);
+    vm.stack = this.main.stack;
+    vm.showsWarnings = this.main.showsWarnings;
+    tests.areWanted = true;
+    tests.loader = pid;
+    const failure = this.attempt(vm, pid, () => {
+      prepare(vm);
+      vm.perform(readSource(path));
+    });
+    tests.loader = undefined;
+    if (failure !== undefined) this.report(`loading ${path}`, failure);
+    else
+      for (const { name, body } of tests.declared)
+        this.report(
+          name,
+          this.attempt(vm, pid, () => dropping(() => call(body))),
+        );
+    vm.finish();
+  }
+
+  /** Gives the report of its failure, if it fails. What it prints becomes comments. */
+  private attempt(vm: Interpreter, pid: number, action: () => unknown): string | undefined {
+    const output = new Output(-1, 'stdout');
+    output.sink = (text) => this.comment(text);
+    vm.streams.push(1, output);
+    let failure;
+    try {
+      try {
+        action();
+      } finally {
+        vm.streams.resumeAll();
+      }
+    } catch (thrown) {
+      if (thrown instanceof BrokenPipe) throw thrown;
+      const exited = thrown instanceof Exited && `it called exit with ${thrown.status}; (testing) tells when not to`;
+      const died = thrown instanceof Died && `it called die${thrown.message && `: ${thrown.message}`}\n`;
+      failure = exited || died || describeError(vm, thrown);
+    }
+    // A fork must not go on to the other tests.
+    if (processCalls().getpid() === pid) return failure;
+    if (failure) vm.streams.warn(failure);
+    return vm.exit(failure === undefined ? 0 : 1);
+  }
+
+  private report(name: string, failure: string | undefined): void {
+    this.count++;
+    if (failure !== undefined) this.failures++;
+    this.write(`${failure === undefined ? '' : 'not '}ok ${this.count} - ${visible(name).replace(/[#\\]/g, '\\$&')}`);
+    if (failure) this.comment(failure);
+  }
+
+  write(line: string): void {
+    this.main.streams.stdout.write(`${this.isMidLine ? '\n' : ''}${line}\n`);
+    this.main.streams.flush();
+    this.isMidLine = false;
+  }
+
+  private comment(text: string): void {
+    if (text === '') return;
+    this.main.streams.stdout.write(`${this.isMidLine ? '' : '# '}${text.replace(/\n(?!$)/g, '\n# ')}`);
+    this.main.streams.flush();
+    this.isMidLine = !text.endsWith('\n');
+  }
+}
+
+/** `prepare` is run in each interpreter before its file. */
+export function runTests(vm: Interpreter, paths: readonly string[], prepare: (vm: Interpreter) => void): never {
+  const run = new TestRun(vm);
+  run.write('TAP version 13');
+  for (const path of paths) run.runFile(path, prepare);
+  run.write(`1..${run.count}${run.count === 0 ? ' # SKIP no file has a deftest' : ''}`);
+  return vm.exit(run.failures > 0 ? 1 : 0);
+}
