@@ -1,4 +1,4 @@
-// Writes the files that are made from the declarations of built-ins and flags.
+// Writes the files that are made from the declarations of built-ins, flags and rules.
 // With --check, it writes nothing, and fails if one is out of date.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
@@ -11,8 +11,10 @@ import { referencePage } from './generate/reference-page.mjs';
 import { releasedSurface } from './generate/released.mjs';
 import { textMateGrammar } from './generate/textmate.mjs';
 import { vimDetection, vimSyntax } from './generate/vim.mjs';
+import { warningsPage } from './generate/warnings-page.mjs';
 
 const GENERATORS = {
+  'docs/warnings.md': warningsPage,
   'munger.1': manualPage,
   'docs/reference.md': referencePage,
   'docs/one-liners.md': withOptionsTable,

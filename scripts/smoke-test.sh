@@ -20,7 +20,7 @@ try_version() {
   echo '{ "private": true }' >package.json
   npm install --silent --no-bin-links --no-audit "node@npm:$node_package@$1"
   cp -r "$root/dist" .
-  for package in better-sqlite3 bindings file-uri-to-path commander iconv-lite safer-buffer; do
+  for package in better-sqlite3 bindings file-uri-to-path iconv-lite safer-buffer; do
     cp -r "$root/node_modules/$package" node_modules/
   done
   local gyp=$root/node_modules/.bin/node-gyp

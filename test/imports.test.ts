@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 
 const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 
-test('no circle of imports has more than five files, even counting those of types', () => {
+test('no circle of imports has more than three files, even counting those of types', () => {
   const files = readdirSync(SOURCE, { recursive: true }).filter((name) => name.endsWith('.ts'));
   const importsOf = (file) =>
     [...readFileSync(join(SOURCE, file), 'utf8').matchAll(/(?:from |require\()'(\.[^']*)'/g)]
@@ -17,5 +17,5 @@ test('no circle of imports has more than five files, even counting those of type
     for (const file of reached) for (const next of imports.get(file)) reached.add(next);
   const circles = files.map((file) => [...reach.get(file)].filter((other) => reach.get(other).has(file)).sort());
   expect(reach.get('cli/main.ts').size).toBeGreaterThan(100);
-  expect([...new Set(circles.filter((circle) => circle.length > 5).map(String))]).toEqual([]);
+  expect([...new Set(circles.filter((circle) => circle.length > 3).map(String))]).toEqual([]);
 });

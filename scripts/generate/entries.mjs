@@ -6,8 +6,12 @@ const PROGRAM = `
   import { effectsOf, modules, referenceEntries } from './src/builtins/language/inspection/entries';
   import { Effect } from './src/runtime/traits';
   export { FLAGS as flags } from './src/cli/flags';
+  export { RUN_TIME_RULES as runTimeRules } from './src/runtime/diagnostic';
+  export { RULES as lints } from './src/tools/lint/rules';
   export const moduleEntries = Object.fromEntries(modules());
   const vm = createInterpreter({ ownsProcess: false, argv: [] });
+  const declared = vm.language.topics.flatMap(({ builtins }) => builtins.map(({ signature }) => signature.split(' ')[0]));
+  export const builtinNames = [...declared, ...vm.language.publicNames()];
   export const entries = referenceEntries(vm).map((entry) => ({
     ...entry,
     actsOutside: (effectsOf(vm, entry.name) & Effect.Outside) !== 0,
@@ -15,7 +19,7 @@ const PROGRAM = `
 
 export const NOTICE = 'Written by npm run generate from the declarations in the source. Do not edit.';
 
-/** As { entries, moduleEntries, flags }, which is what each generator is given. */
+/** What the program above exports, which is what each generator is given. */
 export const loadDeclarations = () => runWithSource(PROGRAM, bundleSettings());
 
 export const namesOfKind = (entries, kind) =>

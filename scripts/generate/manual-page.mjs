@@ -24,8 +24,8 @@ function entryLines({ usage, kind, doc }) {
   return ['.TP', `\\fB${escape(usage)}\\fR${note}`, ...doc.split('\n').flatMap(paragraphLines)];
 }
 
-function flagLines({ flag, value, ...texts }) {
-  const heading = `\\fB${escape(flag)}\\fR${value ? ` \\fI${value}\\fR` : ''}`;
+function flagLines({ flag, value, optionalValue, ...texts }) {
+  const heading = `\\fB${escape(flag)}\\fR${value ? ` \\fI${value}\\fR` : optionalValue ? `[=\\fI${optionalValue}\\fR]` : ''}`;
   return ['.TP', heading, ...paragraphLines(explanationOf(texts).replaceAll('`', ''))];
 }
 

@@ -5,14 +5,15 @@ export interface Flag {
   readonly flag: string;
   /** The name of its value, if it takes one. */
   readonly value?: string;
+  /** The name of a value that it may have after an `=`. */
+  readonly optionalValue?: string;
+  readonly short?: string;
   /** If it is given several times, the values are joined as lines. */
   readonly joins?: boolean;
   /** Each of its values is kept. */
   readonly repeats?: boolean;
   /** It makes the command a loop over records. */
   readonly loops?: boolean;
-  /** It prints something and ends the command. */
-  readonly ends?: boolean;
   /** For `--help`. */
   readonly doc: string;
   /** Further sentences, in Markdown, for the docs. */
@@ -135,11 +136,17 @@ export const FLAGS = [
   },
   { flag: '--check', doc: 'report syntax errors, unbound names, wrong argument counts and warnings, and run nothing' },
   { flag: '--test', doc: 'load each file, run its deftests, and report in TAP', more: 'The status is 1 if any fails.' },
-  { flag: '--no-warnings', doc: 'do not warn about the code or the input' },
+  {
+    flag: '--no-warnings',
+    optionalValue: 'names',
+    repeats: true,
+    doc: 'do not warn about the code or the input, or with names, silence only those warnings',
+    more: 'Commas separate the names.',
+  },
   { flag: '--emit-js', doc: 'show the compiled JavaScript and do not run it' },
   { flag: '--no-init', doc: 'do not read ~/.munger' },
-  { flag: '--version', ends: true, doc: 'show the version' },
-  { flag: '--help', ends: true, doc: 'show the options' },
+  { flag: '--version', doc: 'show the version' },
+  { flag: '--help', short: '-h', doc: 'show the options' },
 ] as const satisfies readonly Flag[];
 
 /** What the command line has for each flag: its value, or true. */

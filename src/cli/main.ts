@@ -6,12 +6,11 @@ import { useAddon } from '../os/addon';
 import { SIGNALS } from '../os/constants';
 import { commandArguments, processCalls } from '../os/process';
 import { sufferSignal } from '../os/signals';
-import { DataFault } from '../runtime/errors';
+import { DataFault, UsageFault } from '../runtime/errors';
 import type { Host, Interpreter } from '../runtime/interpreter';
 import { exitStatusFor, report } from '../runtime/report';
 import type { Source } from '../syntax/place';
 import { readSource } from '../syntax/source-file';
-import { usageError } from './command-line';
 import { type Options, parseOptions } from './options';
 import { setUpProcess } from './process-setup';
 
@@ -19,11 +18,10 @@ import { setUpProcess } from './process-setup';
 const session = (): typeof import('../tools/repl/session') => require('../tools/repl/session');
 const listing = (): typeof import('../compiler/listing') => require('../compiler/listing');
 const decoding = (): typeof import('../io/decoding') => require('../io/decoding');
-const checker = (): typeof import('./check/check') => require('./check/check');
-const oneLiner = (): typeof import('../records/loop/loop') => require('../records/loop/loop');
+const checker = (): typeof import('./check') => require('./check');
+const code = (): typeof import('./code') => require('./code');
 const operands = (): typeof import('./operands') => require('./operands');
 const testRunner = (): typeof import('../tools/test-runner') => require('../tools/test-runner');
-const query = (): typeof import('../records/sql/query') => require('../records/sql/query');
 
 function scriptOf(
   vm: Interpreter,
@@ -40,31 +38,23 @@ function loadInitFile(vm: Interpreter): void {
   if (home && canRead(`${home}/.munger`)) vm.perform(readSource(`${home}/.munger`));
 }
 
-/** The code of `-b` and `-E` goes around the program, or around the loop that the program is the body of. */
 function runProgram(vm: Interpreter, options: Options, program: Source | undefined): void {
   if (options.encoding) vm.inputEncoding = options.encoding;
   if (options.encoding && !options.plan) decoding().decodeLater(vm.streams.stdin, options.encoding);
-  const loop =
-    options.query === undefined ? options.plan && new (oneLiner().RecordLoop)(vm, options, program) : undefined;
-  if (!loop && (options.code ?? options.begin ?? options.end)) checker().inspectCode(vm, options);
-  const modern = !!options.plan;
-  if (options.begin !== undefined) vm.perform({ name: '-b', text: options.begin, modern });
-  if (loop) loop.run();
-  else if (options.query !== undefined) query().runQuery(vm, options);
+  if (options.plan || (options.code ?? options.begin ?? options.end) !== undefined)
+    code().runCode(vm, options, program);
   else if (program) vm.perform(program);
-  else if (options.begin === undefined && options.end === undefined) session().runSession(vm);
-  if (options.end !== undefined) vm.perform({ name: '-E', text: options.end, modern });
+  else session().runSession(vm);
 }
 
 function run(vm: Interpreter): void {
   const options = parseOptions(vm, commandArguments());
-  vm.showsWarnings = options.warns;
+  vm.diagnostics.silenced = options.silenced;
   vm.nullTexts = options.nullTexts;
   if (options.runsTests) testRunner().runTests(vm, options.operands, options.init ? loadInitFile : () => {});
   const script = scriptOf(vm, options);
   if (!script && !options.plan && options.code === undefined && options.operands.length > 0)
-    usageError(
-      vm,
+    throw new UsageFault(
       `with -b or -E, a script must end in .munger or start with #!; to read ${options.operands[0]} as data, add -n`,
     );
   const source = options.code === undefined ? script : { name: '-e', text: options.code };
@@ -74,7 +64,7 @@ function run(vm: Interpreter): void {
   if (options.emitJs || options.check) {
     const source = program ?? { name: 'stdin', text: options.plan ? '' : vm.streams.stdin.readAll() };
     if (options.check) checker().checkPrograms(vm, options, source);
-    const form = options.plan && new (oneLiner().RecordLoop)(vm, options, program).form;
+    const form = options.plan && code().prepareLoop(vm, options, code().partsOf(options, program)).form;
     vm.streams.stdout.write(listing().listJavaScript(vm, source, form));
   } else runProgram(vm, options, program);
   vm.place = undefined;

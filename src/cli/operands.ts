@@ -3,8 +3,8 @@ import { Input } from '../io/input';
 import { orFault } from '../os/addon';
 import { FILE } from '../os/constants';
 import { close, open } from '../os/descriptors';
-import type { Interpreter } from '../runtime/interpreter';
 import { OpenedAhead } from '../records/input-files';
+import type { Interpreter } from '../runtime/interpreter';
 import type { Source } from '../syntax/place';
 import { readSource, sourceOfFile } from '../syntax/source-file';
 

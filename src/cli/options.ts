@@ -4,40 +4,40 @@ import type { Format } from '../formats/format';
 import { LINES } from '../formats/lines/format';
 import { MAX_WORKERS } from '../io/file-ranges';
 import { Fault } from '../os/fault';
-import type { Interpreter } from '../runtime/interpreter';
+import type { LoopOptions } from '../records/loop/options';
 import type { ReadingPlan } from '../records/reading';
+import { type Diagnostics, RUN_TIME_RULES } from '../runtime/diagnostic';
+import { UsageFault } from '../runtime/errors';
+import type { Interpreter } from '../runtime/interpreter';
+import { advice } from '../runtime/notes';
+import { excerpt } from '../syntax/printer';
 import { ESCAPES } from '../syntax/shorthand';
 import { checkEncoding } from '../text/encodings';
-import { readCommandLine, usageError } from './command-line';
+import { readCommandLine } from './command-line';
 import { type Flag, FLAGS, type Given } from './flags';
 
-export interface Options {
+export interface Options extends Omit<LoopOptions, 'plan'> {
   readonly code?: string;
   readonly tests: readonly string[];
   readonly begin?: string;
   readonly end?: string;
-  /** How to read the records that the code is run for, if it is the body of a loop, or that the query is about. */
+  /** Set if the code is the body of a loop, or if there is a query. */
   readonly plan?: ReadingPlan;
-  /** No option has said what the records are, so the code and the files may. */
-  readonly isFormatOpen: boolean;
-  /** The pattern that separates fields, from `--split` or `-F`. */
-  readonly split?: { readonly flag: '--split' | '-F'; readonly pattern: string };
   readonly nullTexts: readonly string[];
-  readonly to?: Format;
   readonly query?: string;
-  readonly prints: boolean;
-  readonly backup?: string;
   readonly encoding?: string;
-  readonly workers: number;
   readonly emitJs: boolean;
   readonly check: boolean;
   readonly runsTests: boolean;
   readonly init: boolean;
-  readonly warns: boolean;
+  readonly silenced: Diagnostics['silenced'];
   /** Whether the first operand, if there is one, can be a script. */
   readonly mayHaveScript: boolean;
   readonly operands: readonly string[];
 }
+
+const help = (): typeof import('./help') => require('./help');
+const rules = (): typeof import('../tools/lint/rules') => require('../tools/lint/rules');
 
 const FORMAT_FLAGS = ['--csv', '--tsv', '--json', '--jsonl'] as const;
 const RECORD_FLAGS = { '-z': 'nul', '--paragraphs': 'paragraphs', '--slurp': 'whole' } as const;
@@ -123,7 +123,7 @@ function findLack(given: Given, { plan, operands }: Options): string | undefined
   return given['--backup'] !== undefined && !given['-i'] ? '--backup needs -i' : undefined;
 }
 
-function planFor(given: Given): ReadingPlan | undefined {
+function readingPlanIn(given: Given): ReadingPlan | undefined {
   if (!FLAGS.some(({ flag, loops }: Flag) => loops && flag in given)) return undefined;
   const named = formatsIn(given)[0]?.[1];
   const count = (flag: (typeof TABLE_FLAGS)[number]): number | undefined =>
@@ -148,14 +148,28 @@ function planFor(given: Given): ReadingPlan | undefined {
   };
 }
 
+function silencedBy(values: readonly (string | undefined)[]): Options['silenced'] {
+  const names = values.flatMap((value) => value?.split(',') ?? []);
+  const known = names.length > 0 ? [...rules().RULES.map(({ name }) => name), ...Object.keys(RUN_TIME_RULES)] : [];
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown === undefined) return values.includes(undefined) ? 'all' : names;
+  const near = advice().nearest(unknown, known);
+  const fix = near ? `did you mean ${near}?` : 'each ends with its name, in brackets';
+  throw new UsageFault(`--no-warnings: no warning is named ${excerpt(unknown)}; ${fix}`);
+}
+
 export function parseOptions(vm: Interpreter, args: readonly string[]): Options {
-  const [given, operands] = readCommandLine(vm, args);
+  const [given, operands] = readCommandLine(args);
+  if (given['--help'] || given['--version']) {
+    vm.streams.stdout.write(given['--help'] ? help().HELP : help().VERSION);
+    vm.exit(0);
+  }
   const options: Options = {
     code: given['-e'],
     tests: given['-w'] ?? [],
     begin: given['-b'],
     end: given['-E'],
-    plan: planFor(given),
+    plan: readingPlanIn(given),
     isFormatOpen: formatsIn(given).length === 0 && !isText(given),
     split: splitFor(given),
     nullTexts: given['--null'] ?? [],
@@ -169,10 +183,11 @@ export function parseOptions(vm: Interpreter, args: readonly string[]): Options 
     check: !!given['--check'],
     runsTests: !!given['--test'],
     init: !given['--no-init'],
-    warns: !given['--no-warnings'],
+    silenced: silencedBy(given['--no-warnings'] ?? []),
     mayHaveScript: !['-e', '-w', '--to', '--sql'].some((flag) => flag in given),
     operands,
   };
   const mistake = findClash(given) ?? findBadValue(given, options) ?? findLack(given, options);
-  return mistake ? usageError(vm, mistake) : options;
+  if (mistake) throw new UsageFault(mistake);
+  return options;
 }

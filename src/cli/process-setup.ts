@@ -3,8 +3,7 @@ import { orFault } from '../os/addon';
 import { SIGNALS } from '../os/constants';
 import { processCalls, rawArguments, toBytes } from '../os/process';
 import { handleSignal } from '../os/signals';
-import { TOO_DEEP } from '../runtime/diagnosis';
-import { ProgramFault } from '../runtime/errors';
+import { TooDeep } from '../runtime/errors';
 import type { StackGauge } from '../runtime/interpreter';
 import { type Inheritance, restoreEnvironment, restoreInheritance } from './inheritance';
 import flags from './node-flags.json';
@@ -42,7 +41,7 @@ export function setUpProcess(): Inheritance & { stack: StackGauge } {
   const base = calls.stack_position();
   const floor = base - stackSize + Math.min(CLEAN_UP_ROOM, stackSize / 4);
   const checkHeadroom = (): void => {
-    if (calls.stack_position() < floor) throw new ProgramFault(TOO_DEEP);
+    if (calls.stack_position() < floor) throw new TooDeep();
   };
   const isDeep = (): boolean => base - calls.stack_position() > DEEP_STACK;
   const recover = (): void => calls.recover_from_depth(base - DEEP_STACK);

@@ -5,7 +5,7 @@ import type { Interpreter, Language } from '../runtime/interpreter';
 import type { Place } from '../syntax/place';
 import { list, toList } from '../values/lists';
 import { type Code, intern, Macro, Pair, Procedure, Special, Sym, type Value } from '../values/values';
-import { Lambda, usageWith } from './code/lambda';
+import { argumentRange, Lambda, usageWith } from './code/lambda';
 import { libraryEntry, libraryNames, loadDefinition } from './library';
 import { builtinFunction, compileFunction, topLevel } from './pipeline';
 import { bindingForms } from './resolve/forms/bindings';
@@ -13,7 +13,7 @@ import { conditionalForms } from './resolve/forms/conditionals';
 import { controlForms } from './resolve/forms/control';
 import { loopForms } from './resolve/forms/loops';
 import { shorthandForms } from './resolve/forms/shorthand';
-import { lambdaOf } from './resolve/reach';
+import { intrinsicOf, lambdaOf } from './resolve/reach';
 import { MOST_PARAMETERS, parseParameters } from './resolve/scopes';
 import { type FormDeclaration, type FormTopic, SpecialForm } from './resolve/special-form';
 
@@ -69,6 +69,12 @@ export class Compiler implements Language {
     const declaration = this.declarationOf(name);
     if (declaration) return usageOf(declaration);
     return usageWith(name, lambdaOf(this.vm.library.cell(intern(name)).get())!.parameters);
+  }
+
+  mostArguments(name: string): number | undefined {
+    const value = this.isPublic(name) ? this.vm.library.cell(intern(name)).value : undefined;
+    const lambda = lambdaOf(value);
+    return lambda ? argumentRange(lambda.parameters)[1] : intrinsicOf(value)?.signature.most;
   }
 
   asFunction(syntax: Value): Procedure | undefined {

@@ -8,8 +8,7 @@
  *     link       gives that to V8
  */
 import type { Builtin } from '../runtime/declare';
-import { TOO_DEEP } from '../runtime/diagnosis';
-import { ProgramFault } from '../runtime/errors';
+import { TooDeep } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
 import { isModern, type Place } from '../syntax/place';
 import { type Code, type Pair, Procedure, type Value } from '../values/values';
@@ -58,7 +57,7 @@ const MOST_UNITS_UNDER_WAY = 2000;
 
 /** Works on a unit until it needs no restart. */
 function inUnit<Result>(vm: Interpreter, work: (unit: Unit) => Result): Result {
-  if (vm.unitsUnderWay >= MOST_UNITS_UNDER_WAY) throw new ProgramFault(TOO_DEEP);
+  if (vm.unitsUnderWay >= MOST_UNITS_UNDER_WAY) throw new TooDeep();
   for (let unit: Unit | undefined; ;) {
     vm.unitsUnderWay++;
     try {

@@ -1,6 +1,7 @@
 /** What is thrown changes its form as it crosses between a host and Munger, and gets it back if it crosses again. */
 import { hostFault } from '../builtins/language/modules/plug-ins';
-import { diagnose, formatDiagnosis } from '../runtime/diagnosis';
+import { diagnose } from '../runtime/diagnose';
+import { formatDiagnostic } from '../runtime/diagnostic';
 import { Raised } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
 import { positionOf } from '../syntax/place';
@@ -43,16 +44,16 @@ export class HostBorder implements Border {
   }
 
   private exceptionFor(thrown: unknown): MungerError {
-    const diagnosis = diagnose(this.vm, thrown);
-    const { place } = diagnosis;
+    const diagnostic = diagnose(this.vm, thrown);
+    const { place } = diagnostic;
     const position = place && positionOf(place);
-    const message = toText(diagnosis.message);
+    const message = toText(diagnostic.message);
     const error = new MungerError(
       message,
       thrown instanceof Raised ? toText(display(thrown.kind)) : 'error',
       thrown instanceof Raised ? this.converter.toJavaScript(thrown.detail) : message,
       position && { file: toText(place.source.name), line: position.line, column: position.column },
-      toText(formatDiagnosis(diagnosis)),
+      toText(formatDiagnostic(diagnostic)),
     );
     if (thrown instanceof Error && 'cause' in thrown) error.cause = thrown.cause;
     this.originals.set(error, thrown);

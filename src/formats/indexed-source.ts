@@ -49,10 +49,6 @@ export abstract class IndexedSource {
     return this.around.place(line);
   }
 
-  warn(line: number, message: string): void {
-    this.around.warn(line, message);
-  }
-
   abstract next(): boolean;
 
   nextInBlock(): boolean {
@@ -82,7 +78,8 @@ export abstract class IndexedSource {
     if (at < 0) return;
     const place = this.place(line + (text.slice(0, at).match(/\r\n?|\n/g)?.length ?? 0));
     throw new BadRecord(
-      `${place}: the byte 0x${text.charCodeAt(at).toString(16)} is not UTF-8; name the file's encoding, as in ` +
+      place,
+      `the byte 0x${text.charCodeAt(at).toString(16)} is not UTF-8; name the file's encoding, as in ` +
         '--encoding windows-1252, or let bytes pass with --encoding utf-8',
     );
   }

@@ -1,7 +1,7 @@
 /** What every format has: a source that gives one file's records, and a writer. formats/index.ts lists the formats. */
 import type { Input } from '../io/input';
 import type { Output } from '../io/output';
-import { Fault } from '../os/fault';
+import { Fault, InputFault } from '../os/fault';
 import type { Held } from '../values/spans';
 import type { Value } from '../values/values';
 import type { IndexedRecords } from './cells';
@@ -61,11 +61,13 @@ export interface Surroundings {
   readonly position: string;
   /** `FILE:LINE`, for a line of the stream that is being read. */
   place(line: number): string;
-  warn(line: number, message: string): void;
+  warn(rule: InputRule, line: number, message: string): void;
 }
 
+export type InputRule = 'short-row' | 'quotes-in-tsv';
+
 /** A record that cannot be read, in a file whose later records perhaps can. */
-export class BadRecord extends Fault {}
+export class BadRecord extends InputFault {}
 
 /** How a file can be read by several processes. */
 export interface Division {

@@ -1,7 +1,7 @@
 /** Streams in other encodings, seen as UTF-8. */
-import { Fault } from '../os/fault';
-import { EncodingFault, recode, StreamDecoder, streamEncoding } from '../text/encodings';
+import { Fault, InputFault } from '../os/fault';
 import { allocateBytes } from '../text/bytes';
+import { EncodingFault, recode, StreamDecoder, streamEncoding } from '../text/encodings';
 import { Input } from './input';
 import type { Output } from './output';
 
@@ -41,7 +41,7 @@ function installDecoder(input: Input, decoder: StreamDecoder): void {
     try {
       return decoder.decode(bytes);
     } catch (error) {
-      throw error instanceof EncodingFault ? new Fault(`${input.name}:${error.line}: ${error.reason}`) : error;
+      throw error instanceof EncodingFault ? new InputFault(`${input.name}:${error.line}`, error.reason) : error;
     }
   };
   let decoded: Buffer = Buffer.alloc(0);

@@ -1,9 +1,9 @@
 /** Lets a process and its forks empty a file only once among them all, so that none erases what another has written. */
 import { fstatSync } from 'node:fs';
+import { orFault } from '../os/addon';
 import { daemonCalls } from '../os/daemon';
 import { descriptorCalls, now } from '../os/descriptors';
 import { Fault } from '../os/fault';
-import { orFault } from '../os/addon';
 
 /** The memory is only reserved. A page of it is taken when a slot there is first used. */
 const SLOTS = 2 ** 22;

@@ -15,7 +15,7 @@ import {
   waitFor,
   writeAll,
 } from '../os/descriptors';
-import { Fault } from '../os/fault';
+import { InputFault } from '../os/fault';
 import { kernels } from '../os/kernels';
 import { dispatchSignals } from '../os/signals';
 import { allocateBytes, type ByteBuffer } from '../text/bytes';
@@ -244,7 +244,7 @@ export class Input {
   readAll(): string {
     let all = this.take(this.buffered);
     while (this.fill()) all += this.take(this.buffered);
-    if (this.failure) throw new Fault(`${this.name}: ${this.failure}`);
+    if (this.failure) throw new InputFault(this.name, this.failure);
     return all;
   }
 
@@ -310,7 +310,7 @@ export class Input {
       const found = this.bytes.subarray(searched, this.filled).indexOf(NEWLINE);
       if (found >= 0) return this.take(searched + found + 1);
       if (this.filled > MAX_LINE_LENGTH)
-        throw new Fault(`${this.name}: a line is longer than ${MAX_LINE_LENGTH} bytes`);
+        throw new InputFault(this.name, `a line is longer than ${MAX_LINE_LENGTH} bytes`);
     }
     return this.take(this.buffered);
   }

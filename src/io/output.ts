@@ -10,7 +10,7 @@ import { close, descriptorCalls, isSocket, isTerminal, writeAll } from '../os/de
 import { Fault } from '../os/fault';
 import { kernels } from '../os/kernels';
 import { allocateBytes, type ByteBuffer } from '../text/bytes';
-import { arena, BLOCK_END, bytes as arenaBytes, EVERY_BYTE, SLACK } from '../text/spans/arena';
+import { arena, bytes as arenaBytes, BLOCK_END, EVERY_BYTE, SLACK } from '../text/spans/arena';
 import { NO_ROOM, putDigits, putText } from '../text/spans/scratch';
 
 const BUFFER_SIZE = 128 * 1024;

@@ -2,7 +2,7 @@
 import { readSync } from 'node:fs';
 import { orFault } from '../os/addon';
 import { descriptorCalls, isRegularFile, now, SEEK, writeAll } from '../os/descriptors';
-import { errnoOf, Fault } from '../os/fault';
+import { errnoOf, InputFault } from '../os/fault';
 import { fileCalls } from '../os/filesystem';
 import { processCalls } from '../os/process';
 import { Draft } from './draft';
@@ -60,5 +60,5 @@ export function copyRest(input: Input, fd: number): void {
     orFault(writeAll(fd, bytes.subarray(position, position + buffered)), 'cannot write a temporary file');
     input.position += buffered;
   }
-  if (input.failure) throw new Fault(`${input.name}: ${input.failure}`);
+  if (input.failure) throw new InputFault(input.name, input.failure);
 }

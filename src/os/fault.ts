@@ -13,6 +13,16 @@ export class Fault extends Error {
   }
 }
 
+/** A fault that has its place in the input, as `FILE:LINE` or `FILE`. */
+export class InputFault extends Fault {
+  constructor(
+    readonly input: string,
+    readonly reason: string,
+  ) {
+    super(`${input}: ${reason}`);
+  }
+}
+
 /** Runs one of Node's calls, and gives 0 or a negative errno as the addon's do. */
 export function errnoOf(call: () => void): number {
   try {

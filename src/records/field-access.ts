@@ -3,7 +3,7 @@ import { Fault } from '../os/fault';
 import type { FieldPath } from '../runtime/field-paths';
 import type { Interpreter } from '../runtime/interpreter';
 import { display, excerpt } from '../syntax/printer';
-import { type Key, spellField } from '../syntax/shorthand';
+import { FOREIGN_FIELDS, type Key, spellField } from '../syntax/shorthand';
 import { found } from '../text/spans/arena';
 import { type Held, RecordIndex } from '../values/spans';
 import { Stack } from '../values/stack';
@@ -49,7 +49,7 @@ export function heldAt(records: RecordIndex, node: number, path: FieldPath): Hel
 function rowFor(vm: Interpreter, { current, loop }: RecordContexts, path: FieldPath): Value | undefined {
   const row = current.hasRows ? current.row : undefined;
   if (current.hasRows ? row === undefined : typeof loop.line.value !== 'string') {
-    const cure = vm.loop ? 'none has been read' : 'add -n or -p, or use it in foreach_row';
+    const cure = vm.globals.loop ? 'none has been read' : 'add -n or -p, or use it in foreach_row';
     throw new Fault(`${path.name}: there is no current record; ${cure}`);
   }
   if (current.hasRows || path.position !== undefined) return row;
@@ -96,11 +96,12 @@ function absent(vm: Interpreter, row: Value, path: FieldPath): Value {
   return NULL;
 }
 
-function hintFor(vm: Interpreter, { name }: FieldPath): string | undefined {
+function hintFor(vm: Interpreter, { name, keys }: FieldPath): string | undefined {
   const variable = vm.globals.cell(intern(name.slice(1))).value;
   const isVariable = typeof variable === 'number' || typeof variable === 'string';
   const hint =
-    advice().otherToolsField(name) ?? (isVariable ? `(field ${name.slice(1)}), or ${name.slice(1)} alone` : undefined);
+    FOREIGN_FIELDS.get(keys.join('.')) ??
+    (isVariable ? `(field ${name.slice(1)}), or ${name.slice(1)} alone` : undefined);
   return hint && `; write ${hint}`;
 }
 

@@ -1,7 +1,7 @@
 /** Text as a number where the code names the field that it is, so that the decimal mark of its own column counts. */
 import { AgreedMarks } from '../formats/numerals/marks';
 import { type Origin, readNumber, readShort } from '../formats/numerals/number';
-import { Fault } from '../os/fault';
+import { Fault, InputFault } from '../os/fault';
 import type { NamedColumn } from '../runtime/field-paths';
 import type { Interpreter } from '../runtime/interpreter';
 import type { Value } from '../values/values';
@@ -34,6 +34,6 @@ export function numberInField(
   } catch (error) {
     const { reading } = vm.state(RecordContexts).current;
     const isAtRow = reading?.isOpen && !!reading.source.table?.cells.length;
-    throw error instanceof Fault && isAtRow ? new Fault(`${reading.position}: ${error.message}`) : error;
+    throw error instanceof Fault && isAtRow ? new InputFault(reading.position, error.message) : error;
   }
 }

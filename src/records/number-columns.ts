@@ -1,12 +1,12 @@
 /** Judges the columns of the input before any record is written in a format that tells numbers from text. */
 import { ColumnSurvey } from '../formats/column-survey';
 import { SAMPLE_RECORDS } from '../formats/records';
+import { exactStatus } from '../io/file-identity';
 import { Input } from '../io/input';
 import { readAhead, twinOf } from '../io/rereading';
 import { FILE } from '../os/constants';
 import { close, open } from '../os/descriptors';
 import { Fault } from '../os/fault';
-import { exactStatus } from '../io/file-identity';
 import type { Preview, Reading } from './reading';
 
 /** A record may have several. */

@@ -2,9 +2,9 @@
 import { fstatSync } from 'node:fs';
 import type { Input } from '../io/input';
 import type { Output } from '../io/output';
-import { terminal } from '../terminal/terminal';
 import { now } from '../os/descriptors';
 import { visible } from '../syntax/printer';
+import { terminal } from '../terminal/terminal';
 
 const FIRST_AFTER = 1500;
 const THEN_EVERY = 250;

@@ -3,12 +3,14 @@ import { formatBySuffix } from '../formats';
 import type { Basis, Format } from '../formats/format';
 import { openLines } from '../formats/lines/source';
 import { AgreedMarks } from '../formats/numerals/marks';
-import { BadRecord, type Choices, type RecordSource, type Surroundings } from '../formats/records';
+import { BadRecord, type Choices, type InputRule, type RecordSource, type Surroundings } from '../formats/records';
 import { containerOf, inflateInput } from '../io/containers';
 import { decodeInput, type StoredForm } from '../io/decoding';
 import { Input } from '../io/input';
 import { isRegularFile } from '../os/descriptors';
-import { Fault } from '../os/fault';
+import { Fault, InputFault } from '../os/fault';
+import { type Diagnostic, warning } from '../runtime/diagnostic';
+import { ProgramFault } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
 
 const detection = (): typeof import('../formats/detection') => require('../formats/detection');
@@ -44,8 +46,7 @@ export class Reading implements Surroundings {
   areCellsUntyped = false;
   /** For a stream that starts in the middle of its file. */
   linesBefore = (): number => 0;
-  /** Takes each warning. */
-  say: (text: string) => void;
+  report: (diagnostic: Diagnostic) => void;
   /** How many records there have been, and how many of them in earlier files. */
   count = 0;
   countBefore = 0;
@@ -60,13 +61,13 @@ export class Reading implements Surroundings {
     private readonly vm: Interpreter,
     readonly choices: ReadingPlan,
   ) {
-    this.say = (text) => vm.streams.warn(text);
+    this.report = (diagnostic) => vm.diagnostics.report(diagnostic);
     this.source = openLines(Input.ofText(''), this);
   }
 
   /** One for going through the same files beforehand. It reports nothing, and no program sees its records. */
   get rehearsal(): Reading {
-    return Object.assign(new Reading(this.vm, this.choices), { say: () => {}, isRehearsal: true });
+    return Object.assign(new Reading(this.vm, this.choices), { report: () => {}, isRehearsal: true });
   }
 
   get isStreaming(): boolean {
@@ -85,8 +86,8 @@ export class Reading implements Surroundings {
     return `${this.name}:${line + this.linesBefore()}`;
   }
 
-  warn(line: number, message: string): void {
-    if (this.vm.showsWarnings) this.say(`munger: ${this.place(line)}: warning: ${message}\n`);
+  warn(rule: InputRule, line: number, message: string): void {
+    this.report(warning(rule, message, { input: this.place(line) }));
   }
 
   /** Starts on a stream. `prepare` is told how it is stored, before any record is read. */
@@ -133,7 +134,7 @@ export class Reading implements Surroundings {
         // Damage is the cause of whatever else is wrong at the end.
         if (source.input.damage) throw this.placed(new Fault(source.input.damage), source.input.lineNumber());
         if (!(error instanceof BadRecord) || !source.skipBad?.()) throw this.placed(error, source.lineNumber + 1);
-        if (!this.choices.skipsBad) throw this.withCure(error);
+        if (!this.choices.skipsBad) throw this.withFix(error);
         this.skip(() => error.message);
       }
     }
@@ -143,7 +144,7 @@ export class Reading implements Surroundings {
   /** Reports that the code has failed on the current record. */
   skipFailure(message: () => string): void {
     this.failed++;
-    this.skip(() => `${this.position}: ${message().replace(`${this.position}: `, '')}`);
+    this.skip(() => `${this.position}: ${message()}`);
   }
 
   close(): void {
@@ -155,8 +156,8 @@ export class Reading implements Surroundings {
     this.close();
     const isAll = this.skipped > 0 && this.failed === this.count;
     if (isAll) this.vm.hasFailed = true;
-    if (isAll) this.say(`munger: every record was skipped, ${this.skipped} in all\n`);
-    else if (this.skipped > MOST_REPORTED) this.say(`munger: ${this.skipped} bad records were skipped in all\n`);
+    if (isAll) this.reportSkipped(`every record was skipped, ${this.skipped} in all`);
+    else if (this.skipped > MOST_REPORTED) this.reportSkipped(`${this.skipped} bad records were skipped in all`);
     this.skipped = 0;
   }
 
@@ -174,22 +175,26 @@ export class Reading implements Surroundings {
     const container = containerOf(input);
     if (container && (inPlace || !takesAnyBytes)) {
       const problem = `this is ${container.kind}${isCompressed ? ' inside a gzip file' : ''}; ${container.cure}`;
-      const isForLines = !inPlace && this.vm.loop === 'lines';
-      throw new Fault(`${input.name}: ${problem}${isForLines ? ', or read its bytes with --from lines' : ''}`);
+      const isForLines = !inPlace && this.vm.globals.loop === 'lines';
+      throw new InputFault(input.name, `${problem}${isForLines ? ', or read its bytes with --from lines' : ''}`);
     }
     return { ...decodeInput(input, encoding, inPlace ? 'reversibly' : undefined), isCompressed };
   }
 
   private skip(message: () => string): void {
-    if (this.skipped++ < MOST_REPORTED) this.say(`munger: ${message()}; skipped\n`);
+    if (this.skipped++ < MOST_REPORTED) this.reportSkipped(`${message()}; skipped`);
   }
 
-  private withCure({ message }: BadRecord): Fault {
-    return new Fault(this.choices.inPlace ? message : `${message}; --skip-bad goes past such records`);
+  private reportSkipped(message: string): void {
+    this.report({ rule: 'skipped-record', severity: 'error', message });
+  }
+
+  private withFix({ input, reason }: BadRecord): Fault {
+    return new InputFault(input, this.choices.inPlace ? reason : `${reason}; --skip-bad goes past such records`);
   }
 
   private placed(error: unknown, line: number): unknown {
-    if (!(error instanceof Fault) || error.message.includes(`${this.name}:`)) return error;
-    return new Fault(`${this.place(line)}: ${error.message}`);
+    const needsPlace = error instanceof Fault && !(error instanceof InputFault || error instanceof ProgramFault);
+    return needsPlace ? new InputFault(this.place(line), error.message) : error;
   }
 }

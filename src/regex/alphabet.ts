@@ -2,8 +2,8 @@
 // which keeps their tables small and makes bytes and UTF-8 look alike. A class such as `\w` would cut Unicode into
 // hundreds of runs, so there the characters beyond ASCII are sorted into *late* symbols as subjects bring them.
 
-import { type CharacterSet, type CharacterTest, contains, namedClass } from './character-set';
 import { characterBefore, characterIn, LAST_CHARACTER } from '../text/characters';
+import { type CharacterSet, type CharacterTest, contains, namedClass } from './character-set';
 import { type Assertion, childrenOf, type Tree } from './tree';
 import { isWordCharacter, WORD } from './unicode-classes';
 

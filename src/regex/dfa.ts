@@ -2,9 +2,9 @@
 // the cache. A state is known by the offset of its row in the table. The offset is odd if a match ended just before the
 // symbol that led there: assertions need to see that symbol first.
 
+import { characterBefore, characterIn, widthOf } from '../text/characters';
 import { type Alphabet, Side } from './alphabet';
 import { holdsAllFrom, isWide } from './character-set';
-import { characterBefore, characterIn, widthOf } from '../text/characters';
 import { type DeadEnds, STRIDE } from './dead-ends';
 import { ACCEPT, type Nfa } from './nfa';
 

@@ -1,9 +1,9 @@
 // Finds the groups of a match whose span is known, in linear time, by following every path through the automaton at
 // once (Pike's method). The answers are those of RE2.
 
+import { characterIn, widthOf } from '../text/characters';
 import { type Alphabet } from './alphabet';
 import { contains } from './character-set';
-import { characterIn, widthOf } from '../text/characters';
 import { ACCEPT, holdsAt, Nfa, type NfaNode } from './nfa';
 import type { Tree } from './tree';
 

@@ -2,8 +2,8 @@
 // a whole block at once, and the automaton need only look around those places. Without them, replacing `took=[0-9]+` in a log
 // takes 1.5 times as long.
 
-import { CASE_BIT, type Letter, LONGEST_LITERAL, MOST_LITERALS, packLiterals } from '../text/spans/literals';
 import { isStrayByte, spellingOf } from '../text/characters';
+import { CASE_BIT, type Letter, LONGEST_LITERAL, MOST_LITERALS, packLiterals } from '../text/spans/literals';
 import { type CharacterSet, isWide } from './character-set';
 import { childrenOf, soleCharacter, type Tree } from './tree';
 

@@ -6,9 +6,9 @@
 // times as long without first looking for the literal.
 
 import { borrowArea } from '../text/bytes';
+import { characterAt, widthOf } from '../text/characters';
 import { Alphabet } from './alphabet';
 import { Backtracker } from './backtracker';
-import { characterAt, widthOf } from '../text/characters';
 import { Nfa } from './nfa';
 import { parsePattern, PatternOptions } from './parse';
 import { Searcher } from './searcher';

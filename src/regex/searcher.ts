@@ -2,10 +2,10 @@
 // the kernels have found in the whole block says where a match can be.
 
 import { kernels } from '../os/kernels';
+import { characterIn, startOfCharacter, widthOf } from '../text/characters';
 import { arena, bytes as arenaBytes } from '../text/spans/arena';
 import { BlockIndex } from '../text/spans/block-index';
 import { Alphabet } from './alphabet';
-import { characterIn, startOfCharacter, widthOf } from '../text/characters';
 import { type DeadEnds } from './dead-ends';
 import { Dfa } from './dfa';
 import { GroupFinder } from './group-finder';

@@ -1,7 +1,7 @@
 // The parsed form of a pattern, from which every engine is built, and the facts that can be read straight off it.
 
+import { isStrayByte, spellingOf } from '../text/characters';
 import { type CharacterSet, holdsAllFrom } from './character-set';
-import { spellingOf, isStrayByte } from '../text/characters';
 
 /** The first four are POSIX's. `lastLineEnd` is the end or before a final newline. The boundaries know all letters. */
 export const ASSERTIONS = [

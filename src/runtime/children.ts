@@ -7,8 +7,8 @@ import { ERRNO, SIGNALS } from '../os/constants';
 import { close, descriptorCalls } from '../os/descriptors';
 import { Fault } from '../os/fault';
 import { dispatchSignals, handleSignal, signalHandling } from '../os/signals';
-import type { Interpreter } from './interpreter';
 import { terminal } from '../terminal/terminal';
+import type { Interpreter } from './interpreter';
 
 const NOT_FOUND = 127;
 const NOT_RUNNABLE = 126;

@@ -1,10 +1,12 @@
 /** How to make a value that a built-in has refused into one that it takes. */
 import { isNumeric } from '../values/numbers';
 import { Stack } from '../values/stack';
-import { Pair, Real, Sym, type Value } from '../values/values';
+import { NULL, Pair, Real } from '../values/values';
+import type { WrongArgument } from './errors';
+import type { Interpreter } from './interpreter';
 
 /** For a field that is to be a number. */
-export function cureForField(text: string, name: string): string {
+export function fixForField(text: string, name: string): string {
   const written = name.startsWith('$') ? name : 'text';
   return numberFromText(text, written) ?? `if that stands for a missing value, name it with --null`;
 }
@@ -16,26 +18,21 @@ function numberFromText(text: string, name: string): string | undefined {
   return undefined;
 }
 
-/** `usage` is that of the built-in. */
-export function conversionFor(
-  wanted: string,
-  value: Value,
-  usage: string | undefined,
-  isInLoop: boolean,
-): string | undefined {
+export function conversionFor(vm: Interpreter, { wanted, value }: WrongArgument, callee = ''): string | undefined {
   const isSequence = value instanceof Pair || value instanceof Stack;
-  if (wanted === 'a table' && value instanceof Sym && value.name === 'null')
-    return isInLoop ? 'a field that is missing is null, and the whole record is row' : 'lookup_in gives () past a null';
-  if (wanted === 'an atom' && isSequence) return 'to make one key of several values, write `{a} {b}`';
-  if (wanted.startsWith('a string') && isNumeric(value)) return '(stringify number) gives its text, as does `{number}`';
-  if (wanted.startsWith('a fixnum') && value instanceof Real)
-    return '(round number), (floor number) and (// a b) give one';
-  if (!wanted.startsWith('a number')) return undefined;
+  if (wanted === 'table' && value === NULL)
+    return vm.globals.loop
+      ? 'a field that is missing is null, and the whole record is row'
+      : 'lookup_in gives () past a null';
+  if (wanted === 'atom' && isSequence) return 'to make one key of several values, write `{a} {b}`';
+  if (wanted === 'string' && isNumeric(value)) return '(stringify number) gives its text, as does `{number}`';
+  if (wanted === 'fixnum' && value instanceof Real) return '(round number), (floor number) and (// a b) give one';
+  if (wanted !== 'number' && wanted !== 'sort key') return undefined;
   if (value === null) return 'a lookup or capture that finds nothing gives (); for a default, write (or form default)';
-  if (isSequence && wanted.endsWith('or a string'))
+  if (isSequence && wanted === 'sort key')
     return 'sortlist takes a list or stack, and (sort_by number items) goes by value';
-  if (isSequence && usage?.endsWith('...)'))
-    return `to make arguments of its elements, write (apply ${usage.slice(1).split(' ')[0]} (mapcar number items))`;
+  if (isSequence && vm.language.mostArguments(callee) === Infinity)
+    return `to make arguments of its elements, write (apply ${callee} (mapcar number items))`;
   if (isSequence)
     return 'for the number in a match, write (number (capture pattern text)); for a count, (length items)';
   if (typeof value !== 'string') return undefined;

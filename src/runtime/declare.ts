@@ -12,7 +12,6 @@
  * has what is different under modern rules: any trait, the body, the signature, and a sentence for the doc.
  */
 import type { Value } from '../values/values';
-import type { Cautions } from './cautions';
 import type { NamedColumn } from './field-paths';
 import type { Interpreter } from './interpreter';
 import type { ParameterTypes, TypeName } from './parameter-types';
@@ -73,8 +72,24 @@ export interface Failing {
   readonly isHarmless?: (description: Value, first: Value) => boolean;
 }
 
-export interface Traits extends Cautions {
+export interface Traits {
   readonly effects?: Effect;
+  /** What to write instead of giving it too many arguments. */
+  readonly forMore?: string;
+  /** Its result has the text of its arguments in it, as it stands. A `template` is a string between backquotes. */
+  readonly joins?: boolean | 'template';
+  /** It makes text safe in a command. */
+  readonly quotes?: boolean;
+  /** It gives a part of the current record. */
+  readonly readsRecord?: boolean;
+  /** It sets the field whose path is its first argument. */
+  readonly setsField?: boolean;
+  /** It only looks up keys in the table that is its first argument. */
+  readonly readsKey?: boolean;
+  /** It changes the table or stack that is its first argument, and returns something else. */
+  readonly changesContainer?: boolean;
+  /** It makes a fixnum of a real. */
+  readonly rounds?: boolean;
   /** It reports a failure by its value. */
   readonly fails?: Failing;
   /** Its value is that of the code that it runs. */

@@ -20,6 +20,10 @@ export class UnboundName extends ProgramFault {
 /** A fault in the input, whose message has the place there. No place in the program would help. */
 export class DataFault extends ProgramFault {}
 
+export function asDataFault(error: unknown): unknown {
+  return error instanceof Fault ? new DataFault(error.message) : error;
+}
+
 /** `usage` is how a call should look, for a name that comes with the language. */
 export class BadCall extends ProgramFault {
   constructor(
@@ -46,24 +50,46 @@ export class Raised extends ProgramFault {
   }
 }
 
+export const USAGE_STATUS = 2;
+
+/** The command's options or operands make no sense. */
+export class UsageFault extends Raised {
+  constructor(cause: string) {
+    super('usage', `munger: ${cause}\nTry 'munger --help'.`, USAGE_STATUS);
+  }
+}
+
 /** What `die` throws, having said all that there is to say. */
 export class Died extends ProgramFault {}
 
 /** Ctrl-C in the REPL. Not a `Fault`, so that a program which catches errors still stops. */
 export class Interrupted extends Error {}
 
+export class TooDeep extends ProgramFault {
+  constructor() {
+    super('calls are nested too deeply (out of stack)');
+  }
+}
+
+export function isTooDeep(thrown: unknown): boolean {
+  return thrown instanceof TooDeep || (thrown instanceof RangeError && thrown.message.includes('call stack'));
+}
+
+/** The kinds of value that another can be converted into. */
+export type Wanted = 'string' | 'fixnum' | 'number' | 'sort key' | 'atom' | 'table';
+
 export class WrongArgument extends Fault {
   constructor(
     cause: string,
-    readonly wanted: string,
     readonly value: Value,
+    readonly wanted: Wanted | undefined,
   ) {
     super(cause);
   }
 }
 
-export function wrongArgument(position: number, wanted: string, value: Value): Fault {
-  return new WrongArgument(`argument ${position} must be ${wanted}, got ${excerpt(value)}`, wanted, value);
+export function wrongArgument(position: number, description: string, value: Value, wanted?: Wanted): Fault {
+  return new WrongArgument(`argument ${position} must be ${description}, got ${excerpt(value)}`, value, wanted);
 }
 
 export function wrongCountMessage(name: string, least: number, most: number, given: number): string {

@@ -3,7 +3,7 @@ import type { Place } from '../syntax/place';
 import { type Key, spellField } from '../syntax/shorthand';
 import { list, toArray, toList } from '../values/lists';
 import { type List, Opaque } from '../values/values';
-import type { Interpreter } from './interpreter';
+import { type Diagnostic, warning } from './diagnostic';
 
 export class FieldPath extends Opaque {
   /** As it is written. */
@@ -67,14 +67,15 @@ export class FieldPaths {
     return this.byName.get(name)!;
   }
 
-  /** Tells of the keys that were asked for and that no record had. */
-  reportAbsent(vm: Interpreter): void {
-    for (const path of this.byName.values()) {
+  /** Warnings of the keys that were asked for and that no record had. Each is given once. */
+  takeAbsent(): Diagnostic[] {
+    return [...this.byName.values()].flatMap((path) => {
+      const { isSeen, absence, place } = path;
+      path.isSeen ||= absence !== undefined;
       // Code that sets a key may well ask for it first, to give it a default.
       const isMeant = path.isAssigned && !path.isNearMiss;
-      if (!path.isSeen && path.absence && !isMeant) vm.warnAt(path.place, path.absence);
-      path.isSeen ||= path.absence !== undefined;
-    }
+      return isSeen || !absence || isMeant ? [] : warning('absent-key', absence, { place });
+    });
   }
 
   /** What a worker has found out, for the `learn` of its parent. */

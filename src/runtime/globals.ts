@@ -70,8 +70,13 @@ export class Cell {
   }
 }
 
+/** What a one-liner's loop reads. It is `mixed` if some files have rows, by their suffixes, and others lines. */
+export type LoopKind = 'lines' | 'rows' | 'mixed';
+
 export class Globals {
   epoch = 0;
+  /** The loop that keeps its record in `line` and `row` here. Code is compiled for that. */
+  loop: LoopKind | undefined = undefined;
   private readonly cells = new Map<Sym, Cell>();
 
   /** `initial` gives a name's value when the name is first mentioned. */

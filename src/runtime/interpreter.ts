@@ -1,11 +1,12 @@
-/** An interpreter: all the state of one running program. */
+/** An interpreter: the globals, the streams and the other state of one running program. */
 import { Streams } from '../io/streams';
-import { describePlace, type Place, type Source } from '../syntax/place';
+import type { Place, Source } from '../syntax/place';
 import { Reader } from '../syntax/reader';
 import { terminal } from '../terminal/terminal';
 import { isJsonWord, type Procedure, Sym, type Value } from '../values/values';
 import { CodeMap } from './code-map';
 import type { Topic } from './declare';
+import { Diagnostics } from './diagnostic';
 import { UnboundName } from './errors';
 import { dropping, inTurn } from './fate';
 import { Globals } from './globals';
@@ -34,16 +35,17 @@ export interface Language {
   publicNames(): string[];
   /** How a call of a public name looks. */
   usageOf(name: string): string | undefined;
+  mostArguments(name: string): number | undefined;
   /** A function that applies a macro or special form to its arguments' values. */
   asFunction(syntax: Value): Procedure | undefined;
 }
 
-/** What the check of a one-liner's code has found of its globals. */
+/** What the analysis of a one-liner has found of its globals, for the notes of an error. */
 export interface LoopNames {
-  /** Whether the code gives it a value other than a function. */
-  isSet(symbol: Sym): boolean;
+  /** Those that the code gives a value other than a function. */
+  readonly assigned: ReadonlySet<Sym>;
   /** Those that the code uses, and that nothing binds. */
-  unbound(): Sym[];
+  readonly unbound: ReadonlySet<Sym>;
 }
 
 /** Only the command knows how large its stack is. */
@@ -61,6 +63,7 @@ type ForkHook = (parentEnds: boolean) => void;
 
 export class Interpreter {
   readonly streams: Streams;
+  readonly diagnostics: Diagnostics;
   readonly language: Language;
   readonly codeMap = new CodeMap();
   /** The globals that library code sees, which no program can change. */
@@ -78,10 +81,7 @@ export class Interpreter {
   place: Place | undefined;
   /** The `FILE:LINE` of the input that a one-liner was at when it failed. */
   inputPosition: string | undefined;
-  /** What a one-liner's loop reads. It is `mixed` if some files have rows, by their suffixes, and others lines. */
-  loop: 'lines' | 'rows' | 'mixed' | undefined = undefined;
   loopNames: LoopNames | undefined = undefined;
-  showsWarnings = true;
   /** The texts that stand for a missing value, from `--null`. */
   nullTexts: readonly string[] = [];
   /** The encoding of input files, from the command line. */
@@ -111,6 +111,7 @@ export class Interpreter {
   ) {
     this.argv = host.argv;
     this.streams = new Streams(host.ownsProcess);
+    this.diagnostics = new Diagnostics(this.streams);
     this.language = makeLanguage(this);
   }
 
@@ -128,15 +129,21 @@ export class Interpreter {
 
   /** Evaluates each form of a source in the global scope, and returns the last value. */
   run(source: Source): Value {
-    const outerPlace = this.place;
     const reader = new Reader(source);
     let result: Value = null;
     while (!reader.isAtEnd) {
       const form = reader.read()!;
-      this.place = reader.place;
-      if (form instanceof Sym && this.globals.cell(form).value === undefined) throw new UnboundName(form, this.place);
-      result = inTurn(reader, () => this.language.evaluate(form, this.place));
+      const { place } = reader;
+      result = inTurn(reader, () => this.runForm(form, place));
     }
+    return result;
+  }
+
+  runForm(form: Value, place: Place | undefined): Value {
+    const outerPlace = this.place;
+    this.place = place;
+    if (form instanceof Sym && this.globals.cell(form).value === undefined) throw new UnboundName(form, place);
+    const result = this.language.evaluate(form, place);
     this.place = outerPlace;
     return result;
   }
@@ -152,11 +159,6 @@ export class Interpreter {
     this.globals.epoch++;
     this.library.epoch++;
   }
-
-  /** `-i` replaces this, since it edits nothing with code that has a warning. */
-  warnAt = (place: Place | undefined, message: string): void => {
-    if (this.showsWarnings) this.streams.warn(`${place ? describePlace(place) : 'munger'}: warning: ${message}\n`);
-  };
 
   /** Every global that a program could use now. */
   boundNames(): string[] {

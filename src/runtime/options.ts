@@ -1,11 +1,11 @@
 /** The options that a built-in takes in a table or an alist. */
 import { Fault } from '../os/fault';
-import { wrongArgument } from './errors';
 import { excerpt } from '../syntax/printer';
 import { isList, toArray } from '../values/lists';
 import { isCount } from '../values/numbers';
 import { Table } from '../values/table';
 import { Pair, Procedure, Real, type Value } from '../values/values';
+import { wrongArgument } from './errors';
 
 export type Check<Result> = (value: Value, what: string) => Result;
 export type Checks<Options> = { [Name in keyof Options]-?: Check<Options[Name]> };

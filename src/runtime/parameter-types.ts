@@ -8,6 +8,7 @@ import type { Regex } from '../values/regex';
 import { Stack } from '../values/stack';
 import type { Table } from '../values/table';
 import type { Atom, Fixnum, List, Numeric, Pair, Procedure, Sym, Value } from '../values/values';
+import type { Wanted } from './errors';
 import type { Interpreter } from './interpreter';
 import { Holds, type StaticType } from './traits';
 
@@ -53,7 +54,7 @@ export interface ParameterTypes {
   record: RecordValue;
   /** A compiled pattern, or a string that is compiled in the syntax of the rules that hold. */
   pattern: Regex;
-  /** These two are strings that the warnings know the meaning of. */
+  /** These two are strings that the lints know the meaning of. */
   replacement: string;
   delimiters: string;
   /** In these two, what a backquoted string inserts stays data. A command has no NUL. */
@@ -71,6 +72,7 @@ export type TypeName = Exclude<keyof ParameterTypes, 'names' | 'scope'>;
 
 interface ParameterType {
   readonly description: string;
+  readonly wanted?: Wanted;
   readonly test: (value: string) => string;
   /** The static types, and what a line loop holds, that are sure to pass. */
   readonly includes?: readonly StaticType[];
@@ -93,6 +95,7 @@ function listIn(value: Value): List | undefined {
 
 const STRING: ParameterType = {
   description: 'a string',
+  wanted: 'string',
   includes: ['string'],
   accepts: Holds.Span,
   test: (v) => `typeof ${v} === "string"`,
@@ -102,6 +105,7 @@ const STRING: ParameterType = {
 const NUMBER: ParameterType = {
   isNumeric: true,
   description: 'a number',
+  wanted: 'number',
   includes: ['int'],
   test: (v) => `typeof ${v} === "number" || typeof ${v} === "bigint" || ${v} instanceof Real`,
   convert: (value) => (isNumeric(value) ? value : undefined),
@@ -109,6 +113,7 @@ const NUMBER: ParameterType = {
 
 const PATH: ParameterType = {
   description: 'a string without NUL',
+  wanted: 'string',
   test: (v) => `typeof ${v} === "string" && !${v}.includes("\\0")`,
 };
 
@@ -116,6 +121,7 @@ export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
   any: { description: 'any value', test: () => 'true' },
   atom: {
     description: 'an atom',
+    wanted: 'atom',
     includes: ['int', 'string'],
     accepts: Holds.Span,
     test: (v) => `typeof ${v} !== "object" || (${v} !== null && !(${v} instanceof Pair))`,
@@ -129,6 +135,7 @@ export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
   fixnum: {
     isNumeric: true,
     description: 'a fixnum',
+    wanted: 'fixnum',
     includes: ['int'],
     test: (v) => `typeof ${v} === "number" || typeof ${v} === "bigint"`,
     convert: (value) => (isFixnum(value) ? value : undefined),
@@ -136,6 +143,7 @@ export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
   int: {
     isNumeric: true,
     description: 'a fixnum',
+    wanted: 'fixnum',
     includes: ['int'],
     test: (v) => `typeof ${v} === "number"`,
     convert: (value) => (isFixnum(value) ? Number(value) : undefined),
@@ -143,6 +151,7 @@ export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
   count: {
     isNumeric: true,
     description: 'a fixnum that is not negative',
+    wanted: 'fixnum',
     test: (v) => `typeof ${v} === "number" && ${v} >= 0`,
     convert: (value) => (isFixnum(value) && value >= 0 ? Number(value) : undefined),
   },
@@ -162,10 +171,11 @@ export const PARAMETER_TYPES: Record<TypeName, ParameterType> = {
   function: { ...instanceOf('Procedure', 'a function'), convert: (value, vm) => vm.language.asFunction(value) },
   replacer: {
     description: 'a string or a function',
+    wanted: 'string',
     test: (v) => `typeof ${v} === "string" || ${v} instanceof Procedure`,
     convert: STRING.convert,
   },
-  table: instanceOf('Table', 'a table'),
+  table: { ...instanceOf('Table', 'a table'), wanted: 'table' },
   stack: instanceOf('Stack', 'a stack'),
   record: instanceOf('RecordValue', 'a record'),
   pattern: {

@@ -3,7 +3,8 @@ import { BrokenPipe } from '../io/output';
 import { Fault } from '../os/fault';
 import { display } from '../syntax/printer';
 import { terminal } from '../terminal/terminal';
-import { diagnose, formatDiagnosis } from './diagnosis';
+import { diagnose } from './diagnose';
+import { formatDiagnostic } from './diagnostic';
 import { Died, Raised } from './errors';
 import type { Interpreter } from './interpreter';
 
@@ -26,7 +27,7 @@ export function report(vm: Interpreter, thrown: unknown, depths?: readonly numbe
 export function describeError(vm: Interpreter, thrown: unknown): string {
   if (thrown instanceof Raised && thrown.status !== undefined)
     return thrown.detail ? `${display(thrown.detail)}\n` : '';
-  return thrown instanceof Died ? '' : formatDiagnosis(diagnose(vm, thrown));
+  return thrown instanceof Died ? '' : formatDiagnostic(diagnose(vm, thrown));
 }
 
 export function exitStatusFor(thrown: unknown): number {

@@ -1,9 +1,9 @@
 /** Between the numbers of system calls and the values of programs. */
 import { describeFailure } from '../os/addon';
 import { ERRNO } from '../os/constants';
+import type { Value } from '../values/values';
 import type { Failing } from './declare';
 import { wrongArgument } from './errors';
-import type { Value } from '../values/values';
 
 /** A number that the system would cut to 32 bits must not come to mean another process. */
 export function processId(position: number, pid: number): number {

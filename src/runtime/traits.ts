@@ -1,8 +1,8 @@
 /** What a declaration can say of a built-in beyond its signature, so that no other file needs a list of names. */
 import type { Input } from '../io/input';
-import type { Interpreter } from './interpreter';
 import type { Held } from '../values/spans';
 import { Value } from '../values/values';
+import type { Interpreter } from './interpreter';
 
 /** What a call may do besides computing its result. */
 export enum Effect {

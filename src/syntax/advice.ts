@@ -121,14 +121,6 @@ sort_by: sorted order_by
 random: rand
 (continue): skip`;
 
-/** `$NF` and its like. */
-const OTHER_FIELDS: Readonly<Partial<Record<string, string>>> = {
-  $NF: '$-1',
-  $NR: 'nr',
-  $_: 'line, or row for a record of CSV or JSON',
-  $F: '(fields line)',
-};
-
 const OTHER_FLAGS: Readonly<Partial<Record<string, string>>> = {
   '-B': 'code to run first goes after -b',
   '-v': 'to pass a value, put it in the environment, as in limit=5 munger ..., and write (getenv "limit")',
@@ -146,10 +138,6 @@ const OTHER_FLAGS: Readonly<Partial<Record<string, string>>> = {
 
 export function otherToolsFlag(flag: string): string | undefined {
   return OTHER_FLAGS[flag];
-}
-
-export function otherToolsField(name: string): string | undefined {
-  return OTHER_FIELDS[name];
 }
 
 function rowFor(name: string): string[] {
@@ -238,8 +226,12 @@ export function unsetMessage(name: string, state = 'is not bound yet'): string {
 }
 
 /** Of equally near candidates, the first is suggested. */
-export function unboundMessage(name: string, candidates: readonly string[], loop?: Loop): string {
+export function adviceForName(name: string, candidates: readonly string[], loop?: Loop): string | undefined {
   const near = nearest(name, candidates);
-  const advice = adviceInContext(name, loop) ?? fromElsewhere(name) ?? (near && `did you mean ${near}?`);
+  return adviceInContext(name, loop) ?? fromElsewhere(name) ?? (near && `did you mean ${near}?`);
+}
+
+export function unboundMessage(name: string, candidates: readonly string[], loop?: Loop): string {
+  const advice = adviceForName(name, candidates, loop);
   return `${visible(name)} is not bound${advice ? `; ${advice}` : ''}`;
 }

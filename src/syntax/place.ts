@@ -20,9 +20,11 @@ export interface Source {
 export interface Place {
   readonly source: Source;
   readonly offset: number;
+  /** Where the form that starts there ends. */
+  readonly end?: number;
 }
 
-/** A list's first pair has the place of its parenthesis; a later pair has the place of the symbol that it holds. */
+/** A list's first pair has the place of the whole list; a later pair has the place of the symbol that it holds. */
 export const places = new WeakMap<Pair, Place>();
 
 /** Whether modern rules hold for what stands somewhere. */

@@ -1,34 +1,23 @@
-/** Turns source text into forms, noting their places. */
+/** Turns tokens into forms, noting their places. */
 import { Fault } from '../os/fault';
-import { parseFixnum, parseInteger } from '../values/numbers';
-import { intern, type List, Pair, Real, Sym, type Value } from '../values/values';
 import { isEqual, list } from '../values/lists';
+import { intern, type List, Pair, Sym, type Value } from '../values/values';
+import { BadLiteral, readLiteral } from './literals';
 import { type Place, places, type Source } from './place';
+import { INSERTION, TEMPLATE } from './shorthand';
+import { type Token, Tokenizer } from './tokens';
 
 export const MAX_NESTING = 10_000;
 /** Past this many, a source is data rather than a program, and places would only cost memory. */
 const MAX_PLACES = 500_000;
-
-const BLANKS = /[ \t-\r]+|[;#][^\r\n]*/y;
-const TOKEN = /[^ \t-\r()"';#,]+/y;
-/** Between the braces of a template. */
-const INNER_TOKEN = /[^ \t-\r()"';#,}`]+|[}`]/y;
-const FIELD_START = /-?\d|[\w{\x80-\xff]/y;
-const STRING_SPECIAL = /["\\]/g;
-const SYMBOL = /^(?:[A-Za-z_]\w*|[-+*/%<>=!?&|~^$@:]+)$/;
-const FIXNUM = /^[-+]?\d+$/;
-const REAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
-
-const advice = (): typeof import('./advice') => require('./advice');
-const shorthandReader = (): typeof import('./shorthand-reader') => require('./shorthand-reader');
+const MOST_ERRORS = 100;
 
 export const QUOTE = intern('quote');
 export const COMMA = intern(',');
 export const SPLICE = intern(',@');
-
 const USE_MODERN = list(intern('use'), intern('modern'));
-const MANUAL_ESCAPES: Readonly<Partial<Record<string, string>>> = { '"': '"', '\\': '\\' };
-const MODERN_ESCAPES: typeof MANUAL_ESCAPES = { ...MANUAL_ESCAPES, t: '\t', n: '\n', r: '\r' };
+/** Stands for what could not be read. */
+const UNREADABLE = new Sym('unreadable');
 
 /** The forms at which a reader has changed to modern rules. */
 export const ruleChanges = new WeakSet<Pair>();
@@ -38,6 +27,8 @@ export interface ReaderOptions {
   readonly withPlaces?: boolean;
   /** The forms are not a program's, so they have no places and `(use modern)` means nothing. */
   readonly isData?: boolean;
+  /** If given, it gets the syntax errors, and reading goes on after each. */
+  readonly errors?: SyntaxFault[];
 }
 
 export class SyntaxFault extends Fault {
@@ -51,27 +42,32 @@ export class SyntaxFault extends Fault {
   }
 }
 
+/** Whether what is between the braces is a string, or may be one when a macro has filled it in. */
+function mayBeString(forms: Pair): boolean {
+  return forms.car === COMMA || typeof forms.car === 'string';
+}
+
 export class Reader {
   /** Where the last top-level form began. */
-  formStart = 0;
-  /** Is told of each string in double quotes, and whether a backslash in it starts no escape. */
-  onString: ((text: string, place: Place, hasLooseBackslash: boolean) => void) | undefined = undefined;
+  private formStart = 0;
+  private tokenizer: Tokenizer;
+  private ahead: Token | undefined = undefined;
   private placesLeft: number;
-  private insertions = 0;
-  private readonly isData: boolean;
 
+  /** `offset` moves on to the end of each token that is read. */
   constructor(
     public source: Source,
     public offset = 0,
-    { isData = false, withPlaces = !isData }: ReaderOptions = {},
+    private readonly options: ReaderOptions = {},
   ) {
-    if (offset === 0 && source.text.startsWith('\xef\xbb\xbf')) this.offset = 3;
+    const { isData, withPlaces = !isData } = options;
+    this.tokenizer = new Tokenizer(source.text, offset);
     this.placesLeft = withPlaces || source.modern ? MAX_PLACES : 0;
-    this.isData = isData;
   }
 
+  /** That of the last top-level form. */
   get place(): Place {
-    return { source: this.source, offset: this.formStart };
+    return this.placeFrom(this.formStart);
   }
 
   get isAtEnd(): boolean {
@@ -80,10 +76,11 @@ export class Reader {
 
   /** The next form, or undefined at the end of the text. */
   read(): Value | undefined {
-    if (this.isAtEnd) return undefined;
-    this.formStart = this.offset;
-    const form = this.form(0);
-    if (!this.isData && isEqual(form, USE_MODERN)) {
+    const token = this.peek();
+    if (!token) return void (this.offset = this.source.text.length);
+    this.formStart = token.start;
+    const form = this.options.errors ? this.fencedForm(this.options.errors) : this.form(0);
+    if (!this.options.isData && isEqual(form, USE_MODERN)) {
       ruleChanges.add(form as Pair);
       this.source = { ...this.source, modern: true };
       this.placesLeft = MAX_PLACES;
@@ -91,124 +88,137 @@ export class Reader {
     return form;
   }
 
-  insertion(depth: number): List {
-    const start = this.offset - 1;
-    this.insertions++;
-    const forms = this.elements(depth, '}', start);
-    this.insertions--;
-    const form = forms?.car === COMMA || forms?.car === SPLICE ? forms.cdr : forms;
-    if (form?.cdr !== null) throw this.fault('braces in a string hold one form; a brace itself is \\{', start);
-    return forms;
-  }
-
-  fault(cause: string, offset: number, incomplete = false): SyntaxFault {
-    return new SyntaxFault(cause, { source: this.source, offset }, incomplete);
-  }
-
-  /** The next character that is no blank or comment. */
-  private peek(): string | undefined {
+  /** A form that is never closed is taken to end where a later line starts with a parenthesis. */
+  private fencedForm(errors: SyntaxFault[]): Value {
     const { text } = this.source;
-    for (BLANKS.lastIndex = this.offset; BLANKS.test(text);) this.offset = BLANKS.lastIndex;
-    return text[this.offset];
+    const earlier = errors.length;
+    const form = this.form(0);
+    const fence = errors.at(-1)?.incomplete && errors.length > earlier ? text.indexOf('\n(', this.formStart) : -1;
+    if (fence < 0) return form;
+    errors.length = earlier;
+    this.restart(text.slice(0, fence), this.formStart);
+    const fenced = this.form(0);
+    this.restart(text, fence);
+    return fenced;
+  }
+
+  private restart(text: string, offset: number): void {
+    this.tokenizer = new Tokenizer(text, offset);
+    this.ahead = undefined;
+  }
+
+  /** The next token that is no blank or comment. */
+  private peek(): Token | undefined {
+    let token = this.ahead ?? this.tokenizer.next();
+    while (token?.kind === 'blank' || token?.kind === 'comment') token = this.tokenizer.next();
+    return (this.ahead = token);
+  }
+
+  private take(): Token | undefined {
+    const token = this.peek();
+    this.ahead = undefined;
+    if (token) this.offset = token.end;
+    return token;
   }
 
   private form(depth: number): Value {
-    const start = this.offset;
-    if (depth > MAX_NESTING) throw this.fault(`forms are nested more than ${MAX_NESTING} deep`, start);
-    switch (this.source.text[this.offset++]) {
-      case '(':
-        return this.note(this.elements(depth, ')', this.formStart), start);
-      case ')':
-        throw this.fault('this ) closes nothing', start);
-      case '"':
-        return this.string(start);
-      case "'": {
-        const next = this.peek();
-        if (next === undefined || next === ')') throw this.fault("nothing follows this '", start, next === undefined);
-        return this.note(list(QUOTE, this.form(depth + 1)), start);
-      }
-      case ',':
-        if (this.source.text[this.offset] !== '@') return COMMA;
-        this.offset++;
-        return SPLICE;
-      case '`': {
-        const template = shorthandReader().readTemplate(this, start, depth);
-        return template instanceof Pair ? this.note(template, start) : template;
-      }
-      case 'r':
-        if (this.source.text[this.offset] !== '`') break;
-        this.offset++;
-        return this.note(shorthandReader().readPattern(this, start), start);
-      case '$':
-        FIELD_START.lastIndex = this.offset;
-        if (FIELD_START.test(this.source.text)) return this.note(shorthandReader().readField(this, start), start);
-    }
-    return this.atom(start);
+    const token = this.take()!;
+    const { kind, start } = token;
+    if (depth > MAX_NESTING)
+      throw new SyntaxFault(`forms are nested more than ${MAX_NESTING} deep`, this.placeFrom(start));
+    if (kind === '(') return this.note(this.elements(depth, ')', this.formStart), start);
+    if (kind === ')' || kind === '}') return this.fail(`this ${kind} closes nothing`, start);
+    if (kind === ',' || kind === ',@') return intern(kind);
+    if (kind === 'opening `') return this.note(this.template(depth, start), start);
+    if (kind !== "'") return this.note(this.literal(token), start);
+    const next = this.peek();
+    if (!next || next.kind === ')') return this.fail("nothing follows this '", start, !next);
+    return this.note(list(QUOTE, this.form(depth + 1)), start);
   }
 
   /** `blamed` is where to say that the list starts, if it has no end. */
   private elements(depth: number, closer: ')' | '}', blamed: number): List {
     const head = new Pair(null, null);
-    for (let last = head, next; (next = this.peek()) !== closer;) {
-      if (next === undefined) throw this.fault(`this ${closer === ')' ? '(' : '{'} is never closed`, blamed, true);
-      const start = this.offset;
+    let next;
+    for (let last = head; (next = this.peek()) && next.kind !== closer;) {
+      // The tokens after a brace are text, so it ends the lists inside it too.
+      if (next.kind === '}') break;
       last = last.cdr = new Pair(this.form(depth + 1), null);
-      if (last.car instanceof Sym && (last !== head.cdr || closer === '}')) this.note(last, start);
+      if (last.car instanceof Sym && (last !== head.cdr || closer === '}')) this.note(last, next.start);
     }
-    this.offset++;
+    if (next?.kind === closer) this.take();
+    else if (next) this.fail('a ) is missing before this }', next.start);
+    else this.fail(`this ${closer === ')' ? '(' : '{'} is never closed`, blamed, true);
     return head.cdr;
   }
 
-  private string(start: number): string {
-    const { text, modern } = this.source;
-    let value = '';
-    for (let isLoose = false; ;) {
-      STRING_SPECIAL.lastIndex = this.offset;
-      if (!STRING_SPECIAL.test(text)) throw this.fault('this string is never closed', start, true);
-      const at = STRING_SPECIAL.lastIndex - 1;
-      value += text.slice(this.offset, at);
-      this.offset = at + 1;
-      if (text[at] === '"') {
-        this.onString?.(value, { source: this.source, offset: start }, isLoose);
-        return value;
-      }
-      const escaped = (modern ? MODERN_ESCAPES : MANUAL_ESCAPES)[text[this.offset]];
-      if (escaped) this.offset++;
-      value += escaped ?? '\\';
-      isLoose ||= !escaped;
+  private template(depth: number, start: number): Value {
+    const head = new Pair(TEMPLATE, null);
+    let hasInsertion = false;
+    for (let last = head, token; (token = this.take());) {
+      if (token.kind === 'closing `') return hasInsertion ? head : (head.cdr?.car ?? '');
+      hasInsertion ||= token.kind === '{';
+      last.cdr = token.kind === '{' ? this.insertion(depth, token.start) : new Pair(this.literal(token), null);
+      while (last.cdr) last = last.cdr;
+    }
+    return this.fail("this string is never closed; a macro's template is (qquote ...)", start, true);
+  }
+
+  private insertion(depth: number, start: number): List {
+    const forms = this.elements(depth, '}', start);
+    const form = forms?.car === COMMA || forms?.car === SPLICE ? forms.cdr : forms;
+    if (form?.cdr !== null) return list(this.fail('braces in a string hold one form; a brace itself is \\{', start));
+    return mayBeString(forms!) ? list(new Pair(INSERTION, forms)) : forms;
+  }
+
+  private literal({ kind, start, end, isClosed }: Token): Value {
+    const { text, modern = false } = this.source;
+    if (!isClosed) return this.fail(`this ${kind} is never closed`, start, true);
+    try {
+      return readLiteral(kind, text.slice(start, end), modern);
+    } catch (thrown) {
+      if (!(thrown instanceof BadLiteral)) throw thrown;
+      return this.fail(thrown.cause, start + thrown.offset, end === text.length);
     }
   }
 
-  private atom(start: number): Value {
-    const pattern = this.insertions > 0 ? INNER_TOKEN : TOKEN;
-    pattern.lastIndex = start;
-    const token = pattern.exec(this.source.text)![0];
-    this.offset = pattern.lastIndex;
-    if (SYMBOL.test(token)) return intern(token);
-    const integer = !FIXNUM.test(token) ? undefined : this.source.modern ? parseInteger(token) : parseFixnum(token);
-    if (integer !== undefined) return integer;
-    if (!REAL.test(token))
-      throw this.fault(advice().adviceForToken(token), start, this.offset === this.source.text.length);
-    if (!Number.isFinite(Number(token))) throw this.fault('this number is too large for a real', start);
-    return new Real(Number(token));
+  private fail(cause: string, offset: number, incomplete = false): Value {
+    const { errors } = this.options;
+    const fault = new SyntaxFault(cause, { source: this.source, offset }, incomplete);
+    if (!errors || errors.length >= MOST_ERRORS) throw fault;
+    // All that is open meets the end of the text, and the innermost is the cause.
+    const last = errors.at(-1);
+    if (!last?.incomplete || last.place.offset < this.formStart) errors.push(fault);
+    return UNREADABLE;
   }
 
-  private note(pair: List, offset: number): List {
-    if (pair !== null && this.placesLeft-- > 0) places.set(pair, { source: this.source, offset });
-    return pair;
+  private placeFrom(offset: number): Place {
+    return { source: this.source, offset, end: this.offset };
+  }
+
+  private note(form: Value, offset: number): Value {
+    if (form instanceof Pair && this.placesLeft-- > 0) places.set(form, this.placeFrom(offset));
+    return form;
   }
 }
 
-/** All the forms, as a list that knows the places of the symbols among them. */
-export function readList(source: Source): List {
+export interface Parsed {
+  /** Each pair has the place of the form that it holds. */
+  readonly forms: List;
+  readonly errors: readonly SyntaxFault[];
+}
+
+/** Reads a whole source. Unless it `recovers`, that ends before the form that has the first error. */
+export function parse(source: Source, recovers = false): Parsed {
   const head = new Pair(null, null);
-  for (let reader = new Reader(source), last = head, form; (form = reader.read()) !== undefined;)
-    places.set((last = last.cdr = new Pair(form, null)), reader.place);
-  return head.cdr;
-}
-
-export function readAll(source: Source): Value[] {
-  const forms = [];
-  for (let reader = new Reader(source), form; (form = reader.read()) !== undefined;) forms.push(form);
-  return forms;
+  const errors: SyntaxFault[] = [];
+  const reader = new Reader(source, 0, recovers ? { errors } : {});
+  try {
+    for (let last = head, form; (form = reader.read()) !== undefined;)
+      places.set((last = last.cdr = new Pair(form, null)), reader.place);
+  } catch (error) {
+    if (!(error instanceof SyntaxFault)) throw error;
+    errors.push(error);
+  }
+  return { forms: head.cdr, errors };
 }

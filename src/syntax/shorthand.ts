@@ -32,6 +32,14 @@ export const ESCAPES: Readonly<Record<string, string>> = {
   '`': '`',
 };
 
+/** The keys that mean something else after a `$` in awk or Perl, and what Munger has for each. */
+export const FOREIGN_FIELDS: ReadonlyMap<Key, string> = new Map([
+  ['NF', '$-1'],
+  ['NR', 'nr'],
+  ['_', 'line, or row for a record of CSV or JSON'],
+  ['F', '(fields line)'],
+]);
+
 export function isField(form: Value): form is Pair {
   return form instanceof Pair && form.car === FIELD;
 }

@@ -1,11 +1,11 @@
 /** The state of the terminal, which belongs to the process. Whatever is changed here is undone on every way out. */
+import type { Input } from '../io/input';
+import type { Output } from '../io/output';
 import { SIGNALS } from '../os/constants';
 import { descriptorCalls, FOREVER, isTerminal, now, POLL } from '../os/descriptors';
 import { processCalls } from '../os/process';
 import { dispatchSignals, handleSignal, signalHandling } from '../os/signals';
 import { terminalCalls } from '../os/terminal';
-import type { Input } from '../io/input';
-import type { Output } from '../io/output';
 
 /** Raw has no echo, line editing or signals. Quiet is raw with signals. */
 const MODES = ['normal', 'raw', 'quiet'] as const;

@@ -1,12 +1,12 @@
 /** `--test`: loads each file into an interpreter of its own, runs its tests, and reports in the Test Anything Protocol. */
 import { createInterpreter } from '../builtins';
+import { Tests } from '../builtins/language/testing/declared-tests';
 import { BrokenPipe, Output } from '../io/output';
 import { processCalls } from '../os/process';
 import { Died } from '../runtime/errors';
 import { dropping } from '../runtime/fate';
 import type { Interpreter } from '../runtime/interpreter';
 import { describeError } from '../runtime/report';
-import { Tests } from '../builtins/language/testing/declared-tests';
 import { visible } from '../syntax/printer';
 import { readSource } from '../syntax/source-file';
 import { call } from '../values/values';
@@ -34,7 +34,7 @@ class TestRun {
     const vm = createInterpreter({ ...host, argv: [host.argv[0], path], exit, survivesExit });
     const tests = vm.state(Tests);
     vm.stack = this.main.stack;
-    vm.showsWarnings = this.main.showsWarnings;
+    vm.diagnostics.silenced = this.main.diagnostics.silenced;
     tests.areWanted = true;
     tests.loader = pid;
     const failure = this.attempt(vm, pid, () => {

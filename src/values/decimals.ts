@@ -3,8 +3,8 @@
  * double holds that number exactly. So the work is done on the units, and one division gives the nearest double to the
  * result. Any other real, and a result that is too long, gets the machine's arithmetic.
  */
-import { POWERS_OF_TEN } from '../text/decimal';
 import { Fault } from '../os/fault';
+import { POWERS_OF_TEN } from '../text/decimal';
 import { INEXACT, type Numeric, Real, UNKNOWN_PLACES } from './values';
 
 /** A decimal is short if it has fewer units than this, which is 15 digits. */

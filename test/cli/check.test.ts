@@ -27,6 +27,13 @@ test('a syntax error is a finding', () => {
   expect(check('(a\n')).toMatchObject({ stdout: 's:1:1: syntax error: this ( is never closed\n', status: 1 });
 });
 
+test('what follows a syntax error is checked too', () => {
+  expect(check('(list a-b 1x)\n(if))').stdout.match(/^s:\S+/gm)).toEqual(['s:1:7:', 's:1:11:', 's:2:1:', 's:2:5:']);
+  expect(check('(defun f (a)\n  (list a)\n(f 1 2)\n').stdout).toBe(
+    's:1:1: syntax error: this ( is never closed\ns:3:1: f: takes 1 argument, got 2\n',
+  );
+});
+
 test('loaded and required files are followed', () => {
   const others = {
     a: '(defun from_a () (list oops))',

@@ -7,13 +7,13 @@ import { wrongArgument } from '../../runtime/errors';
 import { displayAll, displayByManual, displayModern } from '../../runtime/modern/showing';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
-import { STRINGIFYING } from '../text/strings/spans';
 import { readable } from '../../syntax/printer';
 import { isDigit, isSpace } from '../../text/ascii';
 import { detach } from '../../text/bytes';
 import { bytes } from '../../text/spans/arena';
 import { isFixnum, isNumeric, parseFixnum, toFixnum } from '../../values/numbers';
 import { type Fixnum, intern, Sym, type Value } from '../../values/values';
+import { STRINGIFYING } from '../text/strings/spans';
 
 const PLUS = 43;
 const MINUS = 45;

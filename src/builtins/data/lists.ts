@@ -4,8 +4,6 @@ import { wrongArgument } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
 import { Effect, Operand } from '../../runtime/traits';
-import { areEqualAlike, isSpanAlike } from '../language/predicates/equality';
-import { COUNTING_CHARACTERS } from '../text/strings/spans';
 import { pieces } from '../../text/spans/arena';
 import { pieceAt, reversePieces } from '../../text/spans/cutting';
 import { isText } from '../../text/spans/reading';
@@ -18,6 +16,8 @@ import { RecordValue } from '../../values/record';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { type List, Pair, type Value } from '../../values/values';
+import { areEqualAlike, isSpanAlike } from '../language/predicates/equality';
+import { COUNTING_CHARACTERS } from '../text/strings/spans';
 
 function drop(items: List, count: number): List {
   for (; count > 0 && items !== null; count--) items = items.cdr;
@@ -236,7 +236,6 @@ export const listTopic: Topic = {
         return false;
       },
       {
-        compares: true,
         spans: [
           spanForm('span value', (_, start, end, items) =>
             items instanceof Pair ? hasSpan(items, start, end) : undefined,

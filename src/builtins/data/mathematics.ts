@@ -6,13 +6,13 @@ import type { Interpreter } from '../../runtime/interpreter';
 import { compareAsText, compareValues } from '../../runtime/modern/comparing';
 import { lacksNumber } from '../../runtime/modern/numerals';
 import { Effect } from '../../runtime/traits';
-import { comparing } from './arithmetic/inline';
-import { MODERN_EQUALS } from './arithmetic/ordering';
 import { excerpt } from '../../syntax/printer';
 import { roundReal, toDouble, toReal, unitsAt } from '../../values/decimals';
 import { compareNumbers, isFixnum, isNumeric, multiply, toFixnum, toFixnumOrReal } from '../../values/numbers';
 import { itemsOf } from '../../values/stack';
 import { type Fixnum, INEXACT, type Numeric, Real, type Value } from '../../values/values';
+import { comparing } from './arithmetic/inline';
+import { MODERN_EQUALS } from './arithmetic/ordering';
 
 /** No real has a digit further from its point. */
 const MOST_PLACES = 350;
@@ -105,10 +105,7 @@ export const mathematicsTopic: Topic = {
       (_, a, b) => compareNumbers(a, b) === 0,
       {
         inline: comparing('==='),
-        doubt: ({ args: [a, b] }) =>
-          [a, b].some(({ constant }) => typeof constant === 'string') &&
-          `= compares numbers; for text, write (eq ${a.spelling} ${b.spelling})`,
-        modern: { ...MODERN_EQUALS, doubt: undefined },
+        modern: { ...MODERN_EQUALS },
       },
     ),
     builtin(

@@ -41,7 +41,7 @@ const byModernRules: Keying = (vm, ignoresCase, reject) => (value, index) => {
 };
 
 function sortArguments(vm: Interpreter, items: Value[], keying: Keying): List {
-  const reject: Rejection = (index, wanted) => wrongArgument(index + 1, wanted, items[index]);
+  const reject: Rejection = (index, wanted) => wrongArgument(index + 1, wanted, items[index], 'sort key');
   return sortedByKeys(items, items.map(keying(vm, true, reject)));
 }
 

@@ -15,7 +15,6 @@ export const stackTopic: Topic = {
       'stack [size:count]',
       'Returns a new stack of size elements, each (), or an empty one. A stack is an array that can grow: its bottom has the index 0.',
       (_, size = 0) => new Stack(emptySlots(size)),
-      { givesContainer: true },
     ),
     builtin(
       'push stack:stack value:any',

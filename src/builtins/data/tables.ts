@@ -34,7 +34,7 @@ function tableOf(entries: readonly Value[]): Table {
   const table = new Table();
   for (let at = 0; at < entries.length; at += 2) {
     const key = entries[at];
-    if (isList(key)) throw wrongArgument(at + 1, 'an atom', key);
+    if (isList(key)) throw wrongArgument(at + 1, 'an atom', key, 'atom');
     if (at + 1 === entries.length) throw new Fault(`the key ${excerpt(key)} has no value`);
     table.set(key, entries[at + 1]);
   }
@@ -59,8 +59,6 @@ export const tableTopic: Topic = {
       'Returns a new table. The entries are keys and values in turn, as in (table "a" 1 "b" 2). Any atom can be a key. The fixnum 1 and the string "1" are different keys, as are a symbol and its name.',
       (_, entries) => tableOf(entries),
       {
-        givesContainer: true,
-        makesRow: true,
         modern: {
           doc: 'the value of a test is stored as true or false, and a lookup, lookup_in or capture that finds nothing as null.',
           stores: (index) => index % 2 === 1,

@@ -137,7 +137,7 @@ export const evaluationTopic: Topic = {
       'exit [status:int]',
       'Undoes all redirections, flushes output and ends the program with status, or else 0.',
       (vm, status = 0) => vm.exit(status),
-      { effects: Effect.Waits | Effect.Outside, endsProgram: true },
+      { effects: Effect.Waits | Effect.Outside },
     ),
     builtin(
       'raise kind:any detail:any [status:count]',
@@ -154,7 +154,6 @@ export const evaluationTopic: Topic = {
       {
         effects: Effect.Writes | Effect.Outside,
         prints: 'elsewhere',
-        raises: true,
         modern: { body: (vm, values) => die(vm, values, displayModern) },
       },
     ),

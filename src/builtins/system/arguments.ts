@@ -14,7 +14,7 @@ function moveTo(vm: Interpreter, index: number): string | 0 {
 
 export const argumentTopic: Topic = {
   title: 'Command-line arguments',
-  traits: { effects: Effect.State, usesArguments: 'looks' },
+  traits: { effects: Effect.State },
   builtins: [
     builtin(
       'arguments',
@@ -30,10 +30,6 @@ export const argumentTopic: Topic = {
       'next',
       'Moves the argument pointer forward, and returns the argument there. At the last argument, stays and returns 0.',
       (vm) => moveTo(vm, vm.argumentIndex + 1),
-      {
-        doubt: ({ isInOneLiner, use }) =>
-          isInOneLiner && use === 'nothing' && '(next) skips a file; to skip a record, write (continue)',
-      },
     ),
     builtin(
       'prev',

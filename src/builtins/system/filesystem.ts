@@ -8,8 +8,8 @@ import { groupById, groupByName, isId, userById, userByName } from '../../os/use
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { BY_TEXT } from '../../runtime/failures';
-import { Effect } from '../../runtime/traits';
 import { harmlessIf, oneOrFailure } from '../../runtime/system-results';
+import { Effect } from '../../runtime/traits';
 import { changedMode } from '../../text/file-mode';
 import { list, toList } from '../../values/lists';
 import { isTrue, type Value } from '../../values/values';
@@ -92,12 +92,6 @@ export const filesystemTopic: Topic = {
       'Returns the sorted list of paths that pattern matches, with *, ?, [...], backslash and a leading tilde as in ' +
         'sh. Directories that cannot be read are passed over.',
       (_, pattern) => toList(expandPattern(pattern)),
-      {
-        doubt: ({ args: [{ constant }] }) =>
-          typeof constant === 'string' &&
-          constant.includes('**') &&
-          '** is the same as * here; for the files at any depth, write (walk folder)',
-      },
     ),
     builtin(
       'realpath file:path -> string',
@@ -181,11 +175,6 @@ export const filesystemTopic: Topic = {
       {
         ...CHANGING,
         forMore: 'it moves a file, and rename_key renames a column',
-        doubt: ({ args, isInOneLiner, repeats }) =>
-          isInOneLiner &&
-          repeats &&
-          args.every(({ constant }) => typeof constant === 'string') &&
-          `rename moves a file; for a column, write (rename_key row ${args.map(({ spelling }) => spelling).join(' ')})`,
       },
     ),
     builtin(

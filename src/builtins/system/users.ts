@@ -4,8 +4,8 @@ import { hashPassword, isPasswordOf } from '../../os/passwords';
 import { type Group, groupById, groupByName, type User, userById, userByName } from '../../os/users';
 import { builtin, type Topic } from '../../runtime/declare';
 import { BY_TEXT } from '../../runtime/failures';
-import { Effect } from '../../runtime/traits';
 import { oneOrFailure } from '../../runtime/system-results';
+import { Effect } from '../../runtime/traits';
 import { list } from '../../values/lists';
 import type { List, Value } from '../../values/values';
 

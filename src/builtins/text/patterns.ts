@@ -1,13 +1,12 @@
 /** Patterns in Perl's syntax, and taking matches out of a text with a pattern of either kind. */
 import { Fault } from '../../os/fault';
+import type { Groups, Pattern } from '../../regex/pattern';
+import { allMatches, cutMatches } from '../../regex/substitute';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
-import { MATCHING, withPattern } from './regex/matching';
 import { excerpt } from '../../syntax/printer';
-import type { Groups, Pattern } from '../../regex/pattern';
-import { allMatches, cutMatches } from '../../regex/substitute';
 import { bytes, span } from '../../text/spans/arena';
 import { toList } from '../../values/lists';
 import { isCount } from '../../values/numbers';
@@ -15,6 +14,7 @@ import { regexFrom } from '../../values/patterns';
 import { Regex } from '../../values/regex';
 import { Table } from '../../values/table';
 import { call, type Procedure, type Value } from '../../values/values';
+import { MATCHING, withPattern } from './regex/matching';
 
 /** Undefined if the pattern has no such group. */
 function groupNumber({ groupCount, groupNames }: Pattern, group: Value | undefined): number | undefined {
@@ -76,14 +76,12 @@ export const patternsTopic: Topic = {
       'Compiles text, a pattern in the syntax of Perl and RE2, and returns a compiled regular expression. A bad pattern is an error. A fixed pattern is better written as r and its text between backquotes.\n' +
         'It has \\d, \\w, \\s, \\b, \\p{L}, lazy repeats such as *?, the flags (?imsx), (?:x) and (?<name>x). It matches UTF-8 characters, and of the matches that start leftmost it takes the first, as Perl does. Time is linear, so back-references and look-around are refused.',
       (_, text) => regexFrom(text, { perl: true }),
-      { syntax: () => undefined },
     ),
     builtin(
       'find_all pattern:pattern text:string',
       'Returns a list of the text of every match of pattern in text. These are the matches that gsub replaces, so an empty match directly after another match is left out. The pattern is as for ~.',
       (_, { pattern }, text) => toList(allMatches(pattern, text)),
       {
-        givesWholeMatches: true,
         searches: MATCHING,
         spans: [
           withPattern(
@@ -106,8 +104,6 @@ export const patternsTopic: Topic = {
         return groups && (groups[number] ?? '');
       },
       {
-        givesGroups: true,
-        givesText: true,
         mayFindNothing: true,
         searches: MATCHING,
         spans: [

@@ -1,9 +1,11 @@
 /** What the shorthand compiles to. */
 import { readSimple } from '../../formats/numerals/number';
 import { Fault } from '../../os/fault';
+import { RecordContexts } from '../../records/contexts';
+import { heldAt, readField, setField } from '../../records/field-access';
+import { numberInField, originOf } from '../../records/field-numbers';
 import { type Builtin, primitive, type Topic, type Traits } from '../../runtime/declare';
 import type { FieldPath, NamedColumn } from '../../runtime/field-paths';
-import { conversions } from '../../runtime/hints';
 import type { Interpreter } from '../../runtime/interpreter';
 import {
   isMissing,
@@ -14,19 +16,17 @@ import {
   numeralIn,
 } from '../../runtime/modern/numerals';
 import { containerAsJson, displayAll, displayModern } from '../../runtime/modern/showing';
+import { conversions } from '../../runtime/notes';
 import { spanForm } from '../../runtime/span-form';
 import { Effect, type SpanForm } from '../../runtime/traits';
-import { FIELD_BY_POSITION, unlessNested } from './fields/spans';
-import { putAtom, STRINGIFYING } from './strings/spans';
-import { RecordContexts } from '../../records/contexts';
-import { heldAt, readField, setField } from '../../records/field-access';
-import { numberInField, originOf } from '../../records/field-numbers';
 import { display, excerpt } from '../../syntax/printer';
 import { bytes, found, span } from '../../text/spans/arena';
 import { putSpan } from '../../text/spans/scratch';
 import { isNumeric } from '../../values/numbers';
 import { type Held, RecordIndex } from '../../values/spans';
 import { FALSE, isTrue, NULL, type Value } from '../../values/values';
+import { FIELD_BY_POSITION, unlessNested } from './fields/spans';
+import { putAtom, STRINGIFYING } from './strings/spans';
 
 const LOWER_CASE = 32;
 const LETTER_F = 102;
@@ -57,7 +57,7 @@ function fieldAsNumber(
     // It knows what is wrong with a number that has a comma.
     if (/^[-+\d. ]*,[\d,. ]+$/.test(value)) numberInField(vm, value, undefined, named);
   }
-  const cure = typeof value === 'string' ? conversions().cureForField(value, name) : undefined;
+  const cure = typeof value === 'string' ? conversions().fixForField(value, name) : undefined;
   throw new Fault(`${name} is ${excerpt(value)}, which is not a number${cure ? `; ${cure}` : ''}`);
 }
 

@@ -1,11 +1,11 @@
 /** What some code asks of the records that it is run for, judged by its text. */
-import { lambdaOf, intrinsicOf } from '../resolve/reach';
-import { SpecialForm } from '../resolve/special-form';
 import type { Demand } from '../../formats/records';
 import type { Interpreter } from '../../runtime/interpreter';
 import { isField } from '../../syntax/shorthand';
 import { symbolsIn, toArray } from '../../values/lists';
 import { intern, Pair, Sym, type Value } from '../../values/values';
+import { intrinsicOf, lambdaOf } from '../resolve/reach';
+import { accumulatesIn } from './accumulators';
 
 /** A variable that is set from itself is an accumulator too, and a table that only stores fields is none. */
 function gathers(head: Value, target: Sym, value: Value, accumulates: boolean): boolean {
@@ -50,9 +50,8 @@ export class CodeDemand implements Demand {
     if (builtin?.readsRecord) this.addField(args[0]);
     else if (head === intern('nf')) this.hasNumberedFields = true;
     else if (isOnRow) this.names.push(...args.filter((arg) => typeof arg === 'string'));
-    const { accumulates } = (value instanceof SpecialForm ? value.declaration : builtin) ?? {};
     const target = args[0] instanceof Sym && !isOnRow && args[0] !== intern('line') ? args[0] : undefined;
-    if (target) this.addsUp ||= gathers(head, target, args.at(-1)!, !!accumulates);
+    if (target) this.addsUp ||= gathers(head, target, args.at(-1)!, !!accumulatesIn(head, this.vm.globals));
     for (const part of [head, ...args]) this.add(part);
   }
 

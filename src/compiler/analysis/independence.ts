@@ -6,22 +6,25 @@
  */
 import type { Builtin } from '../../runtime/declare';
 import { Cell } from '../../runtime/globals';
+import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
+import { list, toArray, toList } from '../../values/lists';
 import { RecordValue } from '../../values/record';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { toArray } from '../../values/lists';
-import { Macro, Pair, Procedure, Special, type Value } from '../../values/values';
+import { intern, Macro, Pair, Procedure, Special, type Value } from '../../values/values';
 import { Intrinsic } from '../code/intrinsic';
 import { Lambda } from '../code/lambda';
-import { resolveOnly } from '../pipeline';
+import { resolveOnly, topLevel } from '../pipeline';
+import { original } from '../resolve/originals';
 import type { Node } from '../tree/node';
 import { bindingOf } from '../tree/queries';
+import { isPerRecord, type Part } from './parts';
 
 const HARMLESS = Effect.Writes | Effect.SeesVariables | Effect.Looks | Effect.Changes;
 
 /** The globals that the loop sets. */
-export interface LoopGlobals {
+interface LoopGlobals {
   /** These come from the record alone. */
   readonly ofRecord: readonly Cell[];
   /** These count the records before it. */
@@ -138,9 +141,17 @@ class Independence {
   }
 }
 
-/** The built-ins that the code may call, if it is independent. */
-export function builtinsIfIndependent(tree: Node, globals: LoopGlobals): ReadonlySet<Builtin> | undefined {
-  const analysis = new Independence(globals);
-  analysis.visitCode(tree);
+/** The built-ins that a loop may call, if it is independent. `recordVariables` are set from each record. */
+export function builtinsIfIndependent(
+  vm: Interpreter,
+  parts: readonly Part[],
+  recordVariables: readonly string[],
+): ReadonlySet<Builtin> | undefined {
+  const cells = (names: readonly string[]): Cell[] => names.map((name) => vm.globals.cell(intern(name)));
+  const { spot } = topLevel(vm, vm.place);
+  const forms = toList(parts.filter(isPerRecord).flatMap((part) => toArray(part.forms)));
+  const form = list(original('letn', spot), null, new Pair(original('progn', spot), forms));
+  const analysis = new Independence({ ofRecord: cells(recordVariables), counting: cells(['nr', 'fnr']) });
+  analysis.visitCode(resolveOnly({ form, around: spot }));
   return analysis.holds ? analysis.builtins : undefined;
 }

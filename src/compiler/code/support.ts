@@ -85,15 +85,15 @@ function spreadArguments(args: Value[], required: number, variadic: boolean): Va
 
 /** For an argument that failed its type's quick test. */
 function convert(vm: Interpreter, type: TypeName, position: number, value: Value, isModern = false): Value {
-  const { convert, isNumeric, description } = PARAMETER_TYPES[type];
+  const { convert, isNumeric, description, wanted } = PARAMETER_TYPES[type];
   const number = isModern && isNumeric && typeof value === 'string' ? numerals().numberIn(vm, value) : undefined;
   const converted = convert?.(number ?? value, vm, isModern);
-  if (converted === undefined) throw wrongArgument(position, description, value);
+  if (converted === undefined) throw wrongArgument(position, description, value, wanted);
   return converted;
 }
 
 function numeric(position: number, value: Value): Numeric {
-  if (!numbers.isNumeric(value)) throw wrongArgument(position, 'a number', value);
+  if (!numbers.isNumeric(value)) throw wrongArgument(position, 'a number', value, 'number');
   return value;
 }
 

@@ -1,5 +1,5 @@
 /** Sequences, conditionals, and the forms that catch something or clean up. */
-import { diagnose } from '../../runtime/diagnosis';
+import { diagnose } from '../../runtime/diagnose';
 import { Conclusion, isError, Raised } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import { intern, type Value } from '../../values/values';

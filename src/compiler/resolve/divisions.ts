@@ -7,8 +7,6 @@ import { isModern, type Source } from '../../syntax/place';
 import { readable } from '../../syntax/printer';
 import type { Surroundings } from '../code/lambda';
 import type { Node } from '../tree/node';
-import { Observation } from './observer';
-import type { Context } from './context';
 
 const MESSAGE = '/ keeps the fraction, so it does not go with % of the same operands; write // for the whole quotient';
 
@@ -54,8 +52,7 @@ export class Divisions {
     for (const { node, kind, operands } of found) {
       const other = (kind === 'quotient' ? 'remainder' : 'quotient') + operands;
       if (!this.earlier.has(other) && !(kind === 'quotient' && here.has(other))) continue;
-      node.at.vm.state(Observation).observer?.mistake(MESSAGE, node.at as Context);
-      Object.assign(node, { kind: 'failure', parts: [], message: MESSAGE });
+      Object.assign(node, { kind: 'failure', parts: [], message: MESSAGE, rule: 'mixed-division' });
     }
     for (const { kind, operands } of lasting) this.earlier.add(kind + operands);
   }

@@ -38,12 +38,12 @@ export function columnOf(node: Node): NamedColumn | null {
 
 /** Whether it reads or assigns `line` in a loop over lines, or `row` in any other. */
 export function namesRecord(node: Node): boolean {
-  const name = node.at.vm.loop === 'lines' ? 'line' : 'row';
+  const name = node.at.globals.loop === 'lines' ? 'line' : 'row';
   return 'symbol' in node && node.symbol.name === name && !findVariable(node.at.scope, node.symbol);
 }
 
 export function isRecord(node: Node): boolean {
-  return !!node.at.vm.loop && (pathOf(node)?.position === 0 || (node.kind === 'read' && namesRecord(node)));
+  return !!node.at.globals.loop && (pathOf(node)?.position === 0 || (node.kind === 'read' && namesRecord(node)));
 }
 
 /** Whether a value may be worked out from the current record. Only modern rules ask. */
@@ -91,6 +91,6 @@ export function asComparable(node: Node, beside: 'number' | 'text' | undefined, 
 /** The manual's printing knows nothing of JSON, so a field that holds an object or array is encoded first. */
 export function asText(node: Node): Node {
   const path = resultsOf(node).map(pathOf).find(Boolean);
-  const mayBeContainer = path && (path.position === undefined || node.at.vm.loop !== 'lines');
+  const mayBeContainer = path && (path.position === undefined || node.at.globals.loop !== 'lines');
   return mayBeContainer ? callOriginal('field_as_text', [node], node.at) : node;
 }

@@ -4,10 +4,8 @@ import type { Node } from '../tree/node';
 import { chainOf, findVariable, ownScope, type Variable } from '../tree/scope';
 import type { Context } from './context';
 import { isFromRecord } from './fields';
-import { Observation } from './observer';
 
 export function reference(symbol: Sym, at: Context): Node {
-  at.vm.state(Observation).observer?.reference(symbol, at);
   return { kind: 'read', at, parts: [], symbol };
 }
 
@@ -39,7 +37,6 @@ export function assignment(symbol: Sym, value: Node, at: Context): Node {
   nameClosure(value, symbol);
   if (variable) noteGiven(variable, value);
   else {
-    at.vm.state(Observation).observer?.definition(symbol, value);
     at.globals.cell(symbol).isFromRecord ||= isFromRecord(value);
     noteRebinding(symbol, at);
   }

@@ -139,7 +139,7 @@ export function asPrinted(code: Node, at: Context): Node {
   const endings = new Endings([code], at.unit.later.resolveOnly);
   if (!endings.setsRecord(code) && !onlyReports(code)) return printedValue(code, endings);
   const record =
-    at.vm.loop === 'lines'
+    at.globals.loop === 'lines'
       ? reference(intern('line'), at)
       : callOriginal('read_field', [constant(new FieldPath([0], at.place), at)], at);
   return sequence([asStatement(droppingAtNil(code)), record], at);

@@ -2,9 +2,8 @@
  * From forms to nodes: decides what the head of each form means, and expands macros. A faulty form becomes a node that
  * fails when it is reached, so a program runs up to its first error, as it would in an interpreter.
  */
-import { diagnose, isTooDeep } from '../../runtime/diagnosis';
 import { usageOf } from '../../runtime/declare';
-import { Interrupted, wrongCountMessage } from '../../runtime/errors';
+import { Interrupted, isTooDeep, wrongCountMessage } from '../../runtime/errors';
 import { Reliance } from '../../runtime/globals';
 import { Effect } from '../../runtime/traits';
 import { isModern, places } from '../../syntax/place';
@@ -22,7 +21,6 @@ import { Divisions } from './divisions';
 import { type Head, headOf, relyOn } from './heads';
 import { expandOnce, isExpanded, withOwnRules } from './macros';
 import { access, reference } from './names';
-import { Observation } from './observer';
 import { original } from './originals';
 import { isSelfContained } from './reach';
 import { enterScope, parseParameters } from './scopes';
@@ -101,7 +99,6 @@ function mayDefine(node: Node): boolean {
 }
 
 function failure(message: string, at: Context, usage?: string): Node {
-  at.vm.state(Observation).observer?.failure(message, at);
   return { kind: 'failure', at, parts: [], message, usage };
 }
 
@@ -112,7 +109,6 @@ function placed(pair: Pair, context: Context): Context {
 }
 
 function resolveCall(form: Pair, at: Context): Node {
-  if (at.vm.state(Observation).observer?.call(form, at) === false) return constant(null, at);
   const head = headOf(form, at);
   const value = head?.value;
   if (!(value instanceof Procedure || value instanceof Macro || value instanceof SpecialForm))
@@ -188,7 +184,7 @@ function resolveUnknownCall(form: Pair, at: Context): Node {
 function resolveMacroCall(macro: Macro, form: Pair, at: Context): Node {
   const lambda = macro.expander.code;
   const fromLibrary = lambda instanceof Lambda && inLibrary(lambda.around);
-  const late = (): Node => ({ kind: 'late', at, parts: [], form, syntax: macro });
+  const late = (error?: unknown): Node => ({ kind: 'late', at, parts: [], form, syntax: macro, error });
   // A call that turns up in its own expansion would do so for ever.
   if (at.expanding?.some((each) => each.form === form)) return late();
   const expanding = fromLibrary ? at.expanding : [...(at.expanding ?? []), { macro, form }];
@@ -205,9 +201,8 @@ function resolveMacroCall(macro: Macro, form: Pair, at: Context): Node {
   } catch (thrown) {
     // If each of many nested units tried again, a runaway recursion would take exponential time.
     if (thrown instanceof Interrupted || (isTooDeep(thrown) && at.vm.unitsUnderWay > 1)) throw thrown;
-    at.vm.state(Observation).observer?.failure(diagnose(at.vm, thrown).message, at);
     // The error belongs to the moment when the call is reached, if it ever is.
-    return late();
+    return late(thrown);
   }
   return resolve(expansion, { ...at, expanding, libraryMacro: fromLibrary ? lambda.name : undefined });
 }

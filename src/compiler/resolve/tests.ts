@@ -41,7 +41,9 @@ export function asTest(node: Node): Node {
     const { at } = result;
     if (isField(result) && isModern(at)) return callOriginal('field_as_test', [result], at);
     const isPattern = result.kind === 'constant' && result.value instanceof Regex && result.value.pattern.isPerl;
-    return isPattern && at.vm.loop ? callOriginal('~', [reference(intern('line'), at as Context), result], at) : result;
+    return isPattern && at.globals.loop
+      ? callOriginal('~', [reference(intern('line'), at as Context), result], at)
+      : result;
   });
 }
 
@@ -71,7 +73,7 @@ export function isVerdict(node: Node): boolean {
 /** For what goes into a field or a new table, which may become JSON. */
 export function asStored(node: Node): Node {
   const { at, parts } = node;
-  const isPattern = node.kind === 'constant' && !at.vm.loop;
+  const isPattern = node.kind === 'constant' && !at.globals.loop;
   if (isVerdict(node) && !isPattern) return callOriginal('json_bool', [asTest(node)], at);
   if (node.kind === 'builtin' && node.intrinsic.declaration.mayFindNothing) return callOriginal('or_null', [node], at);
   for (const index of resultParts(node)) {

@@ -2,6 +2,7 @@
 import type { Written } from '../../runtime/declare';
 import { FieldPaths } from '../../runtime/field-paths';
 import { PARAMETER_TYPES, type TypeName } from '../../runtime/parameter-types';
+import { toArray } from '../../values/lists';
 import { parseNumeral } from '../../values/numbers';
 import { intern, isJsonWord, Pair, type Sym } from '../../values/values';
 import type { Intrinsic } from '../code/intrinsic';
@@ -33,14 +34,14 @@ function writtenAs(node: Node): Written {
     isField: results.some(isField),
     column: columnOf(node),
     isWord: node.kind === 'read' && isJsonWord(node.symbol) && !findVariable(node.at.scope, node.symbol),
-    isRow: isRecord(node) && node.at.vm.loop !== 'lines',
-    isLine: isRecord(node) && node.at.vm.loop === 'lines',
+    isRow: isRecord(node) && node.at.globals.loop !== 'lines',
+    isLine: isRecord(node) && node.at.globals.loop === 'lines',
     isFromRecord: isFromRecord(node),
     constant: node.kind === 'constant' ? node.value : undefined,
   };
 }
 
-function typeAt({ signature }: Intrinsic, index: number): TypeName | undefined {
+export function typeAt({ signature }: Intrinsic, index: number): TypeName | undefined {
   return (signature.parameters[index] ?? signature.rest)?.type;
 }
 
@@ -94,13 +95,14 @@ export function builtinNode(declared: Intrinsic, forms: Node[], at: Context, nam
   return { kind: 'builtin', at, parts: asArguments(intrinsic, given, written, name), intrinsic, name };
 }
 
-/** A function of the library declares its types in an `expect`. */
-export function asLibraryArguments({ forms, name }: Lambda, parts: Node[]): Node[] {
+/** The types of the parameters of a function of the library, which declares them in an `expect`. */
+export function expectedTypes({ forms }: Lambda): TypeName[] {
   const first = typeof forms?.car === 'string' ? forms.cdr?.car : undefined;
-  let types = first instanceof Pair && first.car === intern('expect') ? first.cdr : null;
-  return parts.map((part) => {
-    const type = (types?.car as Sym | undefined)?.name as TypeName | undefined;
-    types = types && types.cdr;
-    return wantsNumber(type) ? asNumber(part, name) : part;
-  });
+  const types = first instanceof Pair && first.car === intern('expect') ? first.cdr : null;
+  return toArray(types).map((type) => (type as Sym).name as TypeName);
+}
+
+export function asLibraryArguments(lambda: Lambda, parts: Node[]): Node[] {
+  const types = expectedTypes(lambda);
+  return parts.map((part, index) => (wantsNumber(types[index]) ? asNumber(part, lambda.name) : part));
 }

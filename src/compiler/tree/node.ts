@@ -48,8 +48,8 @@ export interface Search {
 interface Kinds {
   /** `isText` marks the text of a backquoted string, as against what it inserts. */
   constant: { readonly value: Value; readonly isText?: boolean };
-  /** An error that the form was found to be. */
-  failure: { readonly message: string; readonly usage?: string };
+  /** An error that the form was found to be. One that looks right and is not has the name of its `rule`. */
+  failure: { readonly message: string; readonly usage?: string; readonly rule?: string };
   parameter: { readonly index: number };
   read: { readonly symbol: Sym };
   bound: { readonly symbol: Sym };
@@ -76,8 +76,8 @@ interface Kinds {
   call: { readonly form: Pair | undefined; readonly head: 'function' | 'likely' | 'unknown' };
   /** The function in a global that is relied on to hold one. */
   callee: { readonly cell: Cell };
-  /** A form that is compiled when it is reached: a call of `syntax`, or else part of a top-level form. */
-  late: { readonly form: Pair; readonly syntax?: Value };
+  /** A form that is compiled when it is reached: a call of `syntax`, whose expansion may have met an `error`, or part of a top-level form. */
+  late: { readonly form: Pair; readonly syntax?: Value; readonly error?: unknown };
   /** What starts each turn, what `continue` skips the rest of, and what ends each turn. */
   loop: object;
   /** The test and the result. It leaves the innermost `loop` when the test's truth is `stopsOn`. */

@@ -4,7 +4,7 @@ import { Effect } from '../../runtime/traits';
 import type { Sym } from '../../values/values';
 import type { Lambda } from '../code/lambda';
 import type { Node, Where } from './node';
-import type { Variable } from './scope';
+import { findVariable, type Variable } from './scope';
 
 export function someNode(node: Node, test: (node: Node) => boolean): boolean {
   if (test(node)) return true;
@@ -65,6 +65,15 @@ export function isLoop(node: Node): boolean {
 
 export function readsLine(node: Node): boolean {
   return node.kind === 'builtin' && node.intrinsic.declaration.lines !== undefined;
+}
+
+export function builtinName(node: Node): string | undefined {
+  return node.kind === 'builtin' ? node.intrinsic.name : undefined;
+}
+
+/** The global that a node reads, if it reads one. */
+export function globalIn(node: Node | undefined): Sym | undefined {
+  return node?.kind === 'read' && !findVariable(node.at.scope, node.symbol) ? node.symbol : undefined;
 }
 
 /** What a name means, unless that depends on whether an `extend` has run. */

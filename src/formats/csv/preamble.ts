@@ -1,11 +1,11 @@
 /** Reads what lies above a CSV file's header: comments, a line of `sep=`, and titles. */
-import { Fault } from '../../os/fault';
+import { InputFault } from '../../os/fault';
 import type { Surroundings } from '../records';
+import type { Form } from './form';
 import { type Candidates, doubtAbout, type LineAbove, prefersLineAbove } from './header-choice';
 import { findLayout, type Layout, type Rules, sampleRows, SEPARATOR_LINE } from './layout';
 import type { CsvReader } from './reader';
 import { checkSeparator, countLineBreaks } from './scanner';
-import type { Form } from './form';
 
 const BARE_COMMENT = /^#[^ \r\n]/;
 
@@ -31,7 +31,7 @@ export class Preamble {
     for (let line = 1; line < (header ?? 0); line++) this.pass(reader.takeLine());
     const isEmpty = (): boolean => !reader.startsWith('');
     if (header && header > 1 && isEmpty())
-      throw new Fault(`${around.place(header)}: there is no such line for --header`);
+      throw new InputFault(around.place(header), `there is no such line for --header`);
     const lastComment = header === undefined ? this.passComments() : undefined;
     let layout = this.settleLayout(this.rules);
     if (layout.rival) {

@@ -1,6 +1,6 @@
 /** CSV records from a stream. It waits for no more input than the record needs, and counts lines for messages. */
 import type { Input } from '../../io/input';
-import { Fault } from '../../os/fault';
+import { Fault, InputFault } from '../../os/fault';
 import { BadRecord } from '../records';
 import { checkSeparator, RecordScanner, type ScanRules } from './scanner';
 
@@ -110,10 +110,10 @@ export class CsvReader {
   }
 
   fault(cause: string, line = this.line): Fault {
-    return new Fault(`${this.counter.place(line)}: ${cause}`);
+    return new InputFault(this.counter.place(line), cause);
   }
 
   bad(cause: string, line = this.counter.lineNumber): BadRecord {
-    return new BadRecord(`${this.counter.place(line)}: ${cause}`);
+    return new BadRecord(this.counter.place(line), cause);
   }
 }

@@ -3,8 +3,8 @@ import type { Input } from '../../io/input';
 import { judgeStart, type Start } from '../format';
 import type { Choices, Surroundings } from '../records';
 import { countNamed } from './doubts';
-import { findLayout, SEPARATOR_LINE } from './layout';
 import type { Form } from './form';
+import { findLayout, SEPARATOR_LINE } from './layout';
 
 const WHOLLY_QUOTED = /(?:^|\t)"[^\t\n]*"(?:[\t\r\n]|$)/m;
 /** UTF-16 with no byte-order mark. The reader says so. */
@@ -44,6 +44,6 @@ export function formOfTsv(input: Input, around: Surroundings): Omit<Form, 'basis
   if (/[,;]/.test(first) && !text.includes('\t')) return { spelling: 'csv' };
   if (WHOLLY_QUOTED.test(first)) return { spelling: 'csv', separator: '\t' };
   if (WHOLLY_QUOTED.test(text))
-    around.warn(1, 'the quotes around cells are read as text, as with --tsv; --csv removes them');
+    around.warn('quotes-in-tsv', 1, 'the quotes around cells are read as text, as with --tsv; --csv removes them');
   return { spelling: 'tsv' };
 }

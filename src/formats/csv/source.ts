@@ -1,6 +1,6 @@
 /** The rows of a CSV file as people save it, each as a table from column name to text. docs/data.md has the rules. */
 import type { Input } from '../../io/input';
-import { Fault } from '../../os/fault';
+import { Fault, InputFault } from '../../os/fault';
 import { arena, bytes, found, span } from '../../text/spans/arena';
 import { firstAtLeast } from '../../text/spans/block-index';
 import { hasTextAt } from '../../text/spans/reading';
@@ -89,7 +89,7 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
         names,
         layout,
         { firstRows, decimal },
-        (cause) => new Fault(`${around.position}: ${cause}`),
+        (cause) => new InputFault(around.position, cause),
       );
       [this.preamble, this.headerText, this.gap] = [preamble!.text + this.gap, this.text, ''];
     }
@@ -139,7 +139,7 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
     this.short.count = 0;
     if (count === 0 || this.surveyed) return;
     const rows = count === 1 ? 'this row has' : `${count} rows, of which this is the first, have`;
-    this.warn(line, `${rows} fewer cells than the header, so the missing ones are empty`);
+    this.around.warn('short-row', line, `${rows} fewer cells than the header, so the missing ones are empty`);
   }
 
   /** A line break may lie in a cell, so only reading the whole file shows where rows start. */
@@ -313,7 +313,7 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
     if (label === undefined) return;
     const cause = `the last row is labelled "${label}", and adding it up would count the others twice`;
     const cure = `--footer N drops the last N rows of each file${footer ? '' : ', and --footer 0 keeps them'}`;
-    this.total = new Fault(`${this.place(line)}: ${cause}; ${cure}`);
+    this.total = new InputFault(this.place(line), `${cause}; ${cure}`);
     if (demand?.addsUp) throw this.total;
   }
 }

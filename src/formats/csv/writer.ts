@@ -10,7 +10,7 @@ import type { Spelling } from './form';
 import { defuseFormula, quoteCell, quoteIfNeeded } from './quoting';
 import { isBlank } from './scanner';
 import type { CsvSource } from './source';
-import { ESCAPED_NULL, escapeCell, plainCell, unescapeCell } from './tsv';
+import { escapeCell, ESCAPED_NULL, plainCell, unescapeCell } from './tsv';
 
 export interface Dialect {
   readonly kind: Spelling | 'excel';

@@ -1,6 +1,6 @@
 /** Makes a JSON text say a new value, by changing only the text of the parts that differ. The text is known to be good. */
 import { display } from '../../syntax/printer';
-import { toArray, isList } from '../../values/lists';
+import { isList, toArray } from '../../values/lists';
 import { RecordValue } from '../../values/record';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';

@@ -1,10 +1,11 @@
 /** The records of a sequence of JSON values. With `json`, the elements of an array at the top are the records. */
 import { countNewlines, type Input, MAX_LINE_LENGTH } from '../../io/input';
-import { Fault } from '../../os/fault';
+import { Fault, InputFault } from '../../os/fault';
 import { excerpt } from '../../syntax/printer';
 import { arena, bytes, found, lineEnds, span } from '../../text/spans/arena';
 import { firstAtLeast } from '../../text/spans/block-index';
 import { endOfLine } from '../../text/spans/reading';
+import { Table } from '../../values/table';
 import type { Value } from '../../values/values';
 import { IndexedSource, NO_NODE } from '../indexed-source';
 import {
@@ -15,7 +16,6 @@ import {
   type RecordWriter,
   type Surroundings,
 } from '../records';
-import { Table } from '../../values/table';
 import { decodeRecord, JsonFault } from './decode';
 import { valueLength, valueStartFrom } from './extent';
 import { JsonTape } from './tape';
@@ -268,7 +268,7 @@ export class JsonSource extends IndexedSource implements RecordSource {
   }
 
   private tooLong(): Fault {
-    return new Fault(`${this.place(this.nextLine)}: a line is longer than ${MAX_LINE_LENGTH / 2 ** 20} MB`);
+    return new InputFault(this.place(this.nextLine), `a line is longer than ${MAX_LINE_LENGTH / 2 ** 20} MB`);
   }
 
   private takePunctuation(mark: string): boolean {
@@ -287,7 +287,7 @@ export class JsonSource extends IndexedSource implements RecordSource {
 
   private end(): false {
     if (!this.isInArray || this.input.failure) return false;
-    throw new Fault(`${this.place(this.arrayLine)}: bad JSON: the array that starts here is never closed`);
+    throw new InputFault(this.place(this.arrayLine), `bad JSON: the array that starts here is never closed`);
   }
 
   private readValue(lead: string): true {
@@ -343,9 +343,7 @@ export class JsonSource extends IndexedSource implements RecordSource {
   private bad(reason: string, before: string): BadRecord {
     const lineStart = before.lastIndexOf('\n') + 1;
     const column = before.length - lineStart + (lineStart > 0 ? 0 : this.column) + 1;
-    return new BadRecord(
-      `${this.place(this.nextLine + countNewlines(before))}: bad JSON at column ${column}: ${reason}`,
-    );
+    return new BadRecord(this.place(this.nextLine + countNewlines(before)), `bad JSON at column ${column}: ${reason}`);
   }
 }
 

@@ -2,7 +2,7 @@
  * Makes numbers of text from CSV or lines, when it is written as JSON. A column has one type. One that the input has, by
  * its name, has been judged already. Any other is judged by what is written in it, and the records wait until it has been.
  */
-import { Fault } from '../../os/fault';
+import { InputFault } from '../../os/fault';
 import { excerpt } from '../../syntax/printer';
 import { asJsonNumber } from '../numerals/cell-shapes';
 import type { Surroundings } from '../records';
@@ -117,8 +117,9 @@ export class Typing {
   /** Where all the input has been judged, the text is the code's own choice. */
   private misfit(name: string | number, text: string): undefined {
     if (!this.around.isStreaming) return undefined;
-    throw new Fault(
-      `${this.around.position}: ${excerpt(text)} is no number, but the column ${excerpt(name)} has been written as ` +
+    throw new InputFault(
+      this.around.position,
+      `${excerpt(text)} is no number, but the column ${excerpt(name)} has been written as ` +
         `numbers; --text keeps a column as text, and --null names a text that stands for a missing value`,
     );
   }

@@ -5,16 +5,16 @@ import type { LineSource } from '../../formats/lines/source';
 import { type Builtin, primitive, type Traits } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
+import { writeValue } from '../../runtime/span-output';
 import { Effect } from '../../runtime/traits';
-import { writeValue } from '../../builtins/text/strings/spans';
-import { RecordContexts } from '../contexts';
-import type { Reading } from '../reading';
-import { RecordOutput } from '../record-output';
 import { FIELD } from '../../syntax/shorthand';
 import { bounds } from '../../text/spans/arena';
 import { list } from '../../values/lists';
 import { intern, type List, Pair, Sym, type Value } from '../../values/values';
-import type { OneLinerCode } from './code';
+import { RecordContexts } from '../contexts';
+import type { Reading } from '../reading';
+import { RecordOutput } from '../record-output';
+import type { LoopPlan } from './plan';
 
 export interface Records {
   readonly reading: Reading;
@@ -78,7 +78,7 @@ function lineSteps(vm: Interpreter, { reading }: Records): Steps {
   };
 }
 
-function rowSteps(vm: Interpreter, { reading }: Records, code: OneLinerCode): Steps {
+function rowSteps(vm: Interpreter, { reading }: Records, plan: LoopPlan): Steps {
   const output = vm.state(RecordOutput);
   const row = primitive('row', '', () => reading.source.heldRow() as Value, {
     spans: [spanForm('-> record', () => reading.source.heldRow())],
@@ -93,15 +93,15 @@ function rowSteps(vm: Interpreter, { reading }: Records, code: OneLinerCode): St
   const copy = (): boolean => output.writer(true).copy?.() ?? false;
   return {
     lines: {},
-    variables: code.lacksLine ? { row } : { line: lineOf(reading), row },
+    variables: plan.recordVariables.includes('line') ? { line: lineOf(reading), row } : { row },
     write: primitive('write_record value:any', '', write, { effects: Effect.Writes, spans: [writeHeld] }),
     copy: primitive('copy_record -> bool', '', copy, { effects: Effect.Writes }),
   };
 }
 
-export function loopForm(vm: Interpreter, records: Records, code: OneLinerCode): Value {
+export function loopForm(vm: Interpreter, records: Records, plan: LoopPlan): Value {
   const { reading, next } = records;
-  const steps = vm.loop === 'lines' ? lineSteps(vm, records) : rowSteps(vm, records, code);
+  const steps = plan.kind === 'lines' ? lineSteps(vm, records) : rowSteps(vm, records, plan);
   const original = (name: string): Value => vm.library.cell(intern(name)).get();
   const call = (builtin: Builtin, ...args: Value[]): Value => list(builtinFunction(vm, builtin), ...args);
 
@@ -118,18 +118,18 @@ export function loopForm(vm: Interpreter, records: Records, code: OneLinerCode):
   const scoped = (forms: List): Value => list(original('letn'), null, new Pair(original('progn'), forms));
   const record = vm.state(RecordContexts).loop;
   const fields = primitive('fields_of_line', '', () => record.fieldList(), { effects: Effect.SeesVariables });
-  const whole = vm.loop === 'mixed' ? list(FIELD, 0) : intern(steps.copy ? 'row' : 'line');
-  const body = code.body !== undefined ? scoped(code.body) : code.convertsFields ? call(fields) : whole;
+  const whole = plan.kind === 'mixed' ? list(FIELD, 0) : intern(steps.copy ? 'row' : 'line');
+  const body = plan.body !== undefined ? scoped(plan.body) : plan.convertsFields ? call(fields) : whole;
   const value = new Sym('value');
   const writeUnlessDropped = list(original('unless'), list(original('eq'), value, null), call(steps.write, value));
-  const printed = code.prints
+  const printed = plan.prints
     ? list(original('letn'), list(list(value, list(original('printed_by_loop'), body))), writeUnlessDropped)
     : body;
-  const action = code.copiesRecords && steps.copy ? list(original('or'), call(steps.copy), printed) : printed;
+  const action = plan.copiesRecords && steps.copy ? list(original('or'), call(steps.copy), printed) : printed;
   return list(
     original('while'),
     call(nextRecord),
     ...Object.entries(variables).map(([name, builtin]) => list(original('setq'), intern(name), call(builtin))),
-    code.tests.reduceRight((rest, test) => list(original('when'), scoped(test), rest), action),
+    plan.tests.reduceRight((rest, test) => list(original('when'), scoped(test), rest), action),
   );
 }

@@ -11,6 +11,7 @@ import { close, descriptorCalls, isRegularFile, open, SEEK } from '../../os/desc
 import { Fault } from '../../os/fault';
 import { fileCalls } from '../../os/filesystem';
 import { processCalls } from '../../os/process';
+import { DataFault } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import type { Storage } from '../reading';
 
@@ -106,7 +107,7 @@ export class InPlaceEdit {
 
   private openFile(): AtomicFile {
     const file = AtomicFile.open(this.path);
-    if (typeof file === 'number') throw new Fault(`cannot edit ${this.path}: ${describeFailure(file)}`);
+    if (typeof file === 'number') throw new DataFault(`cannot edit ${this.path}: ${describeFailure(file)}`);
     return file;
   }
 

@@ -1,34 +1,30 @@
 /** `-n`, `-p` and the formats: the user's code becomes the body of a loop over records, compiled as one form. */
 import { Fault } from '../../os/fault';
 import { isDirectory } from '../../os/filesystem';
-import { diagnose } from '../../runtime/diagnosis';
-import { DataFault, Died, isError, ProgramFault, UnboundName } from '../../runtime/errors';
+import { diagnose } from '../../runtime/diagnose';
+import { asDataFault, DataFault, Died, isError, ProgramFault, UnboundName } from '../../runtime/errors';
+import { FieldPaths } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
-import { InputFiles } from '../input-files';
-import { RecordContexts } from '../contexts';
-import { noColumn } from '../loop-record';
-import { Reading, type Storage } from '../reading';
-import { RecordOutput } from '../record-output';
-import type { Source } from '../../syntax/place';
 import { Fields } from '../../text/fields';
 import { list } from '../../values/lists';
 import { call, intern, type Procedure, type Value } from '../../values/values';
-import type { Options } from '../../cli/options';
-import { OneLinerCode } from './code';
-import type { InPlaceEdit } from './in-place';
-import { loopForm } from './form';
+import { RecordContexts } from '../contexts';
+import { InputFiles } from '../input-files';
+import { noColumn } from '../loop-record';
 import { Progress } from '../progress';
+import { Reading, type Storage } from '../reading';
+import { RecordOutput } from '../record-output';
+import { loopForm } from './form';
+import type { InPlaceEdit } from './in-place';
+import type { LoopPlan } from './plan';
+import { refuseEdit } from './refusal';
+import { prepareGlobals, startAccumulators } from './variables';
 
 // A plain loop over lines needs none of these, so it does not wait for them to load.
 const inPlace = (): typeof import('./in-place') => require('./in-place');
 const splitter = (): typeof import('./splitter') => require('./splitter');
 const numberColumns = (): typeof import('../number-columns') => require('../number-columns');
 const shares = (): typeof import('../parallel/shares') => require('../parallel/shares');
-
-/** A fault in the data is placed in the data, not in the program. */
-export function asDataFault(error: unknown): unknown {
-  return error instanceof Fault ? new DataFault(error.message) : error;
-}
 
 /** Other code, or another file, may have such a column where this file has none. */
 function checkTextColumns({ source, choices }: Reading): void {
@@ -40,7 +36,6 @@ function checkTextColumns({ source, choices }: Reading): void {
 export class RecordLoop {
   readonly reading: Reading;
   progress: Progress | undefined = undefined;
-  readonly code: OneLinerCode;
   private readonly scriptName: string;
   private madeForm: Value | undefined = undefined;
   private readonly output: RecordOutput;
@@ -49,24 +44,21 @@ export class RecordLoop {
 
   constructor(
     private readonly vm: Interpreter,
-    private readonly options: Options,
-    private readonly program: Source | undefined,
+    readonly plan: LoopPlan,
   ) {
-    const code = (this.code = new OneLinerCode(vm, options, program));
-    const { plan } = code;
+    const { split, to } = plan.options;
+    const { inPlace, records, separator } = plan.reading;
+    prepareGlobals(vm, plan);
     this.scriptName = vm.argv[1];
-    const reading = (this.reading = new Reading(vm, plan));
+    const reading = (this.reading = new Reading(vm, plan.reading));
     this.output = vm.state(RecordOutput);
-    this.output.format = options.to;
-    this.progress = Progress.ifWanted(vm.streams.stderr, !!plan.inPlace);
-    const isPlain = options.split === undefined && !plan.records;
+    this.output.format = to;
+    this.progress = Progress.ifWanted(vm.streams.stderr, !!inPlace);
     const contexts = vm.state(RecordContexts);
     contexts.startLoop(reading);
-    contexts.loop.splitter = isPlain ? new Fields(plan.separator) : splitter().splitterFor(vm, options.split, plan);
-    contexts.loop.hasRows = vm.loop !== 'lines';
+    contexts.loop.splitter = split || records ? splitter().splitterFor(split, plan.reading) : new Fields(separator);
+    contexts.loop.hasRows = plan.kind !== 'lines';
     vm.readsArguments = true;
-    vm.globals.cell(intern('filename')).set('');
-    for (const name of ['nr', 'fnr']) vm.globals.cell(intern(name)).set(0);
     vm.atExit(() => {
       if (this.edit?.isOurs) {
         vm.hasFailed = true;
@@ -79,24 +71,26 @@ export class RecordLoop {
 
   /** The whole loop. */
   get form(): Value {
-    const { vm, reading, code } = this;
-    return (this.madeForm ??= loopForm(vm, { reading, next: (holds) => this.next(holds) }, code));
+    const { vm, reading, plan } = this;
+    return (this.madeForm ??= loopForm(vm, { reading, next: (holds) => this.next(holds) }, plan));
   }
 
   run(): void {
-    const { vm, options } = this;
+    const { vm, plan } = this;
+    const { options } = plan;
+    const body = plan.analysis.parts.find(({ role }) => role === 'body');
     // Code in -b finds the pointer before the script's name, so `set_arguments` there replaces that too.
     if (vm.argv[1] !== this.scriptName) vm.argv = vm.argv.toSpliced(1, 0, this.scriptName);
     vm.argumentIndex = 1;
-    vm.place = this.program && { source: this.program, offset: 0 };
-    this.code.startAccumulators(false);
-    const mayHaveTables = vm.loop !== 'lines' && this.reading.choices.format.reader!.gives !== 'values';
-    if (options.to?.isTyped && mayHaveTables && this.code.writesAsItReads)
+    vm.place = body && { source: body.source, offset: 0 };
+    startAccumulators(vm, plan, false);
+    const mayHaveTables = plan.kind !== 'lines' && plan.reading.format.reader!.gives !== 'values';
+    if (options.to?.isTyped && mayHaveTables && plan.writesAsItReads)
       this.reading.preview = new (numberColumns().NumberColumns)(this.reading, vm.argv.slice(2));
-    if (options.workers === 1 || !shares().runInShares(vm, this, options)) this.runOverFiles();
-    if (!options.plan!.inPlace) this.endOutput();
+    if (options.workers === 1 || !shares().runInShares(vm, this)) this.runOverFiles();
+    if (!plan.reading.inPlace) this.endOutput();
     this.reading.finish();
-    this.code.finish();
+    for (const absent of vm.state(FieldPaths).takeAbsent()) vm.diagnostics.report(absent);
   }
 
   /** Runs the loop over the streams that `advance` makes stdin in turn. */
@@ -149,7 +143,7 @@ export class RecordLoop {
       } catch (thrown) {
         const isFatal = [DataFault, UnboundName, Died].some((kind) => thrown instanceof kind);
         if (!isError(thrown) || isFatal || !reading.isOpen || vm.streams.stdout.hasFailed) throw thrown;
-        reading.skipFailure(() => diagnose(vm, thrown).message);
+        reading.skipFailure(() => diagnose(vm, thrown, reading.position).message);
       }
     }
   }
@@ -166,15 +160,15 @@ export class RecordLoop {
   }
 
   private open(argument: string): void {
-    const { vm, options, reading } = this;
+    const { vm, plan, reading } = this;
     const edits = reading.choices.inPlace && !isDirectory(argument);
     const startEdit = (storage: Storage): unknown =>
-      (this.edit = new (inPlace().InPlaceEdit)(vm, argument, storage, options.backup));
+      (this.edit = new (inPlace().InPlaceEdit)(vm, argument, storage, plan.options.backup));
     this.begin(argument, () => {
       this.progress?.watch(vm.streams.stdin);
       if (edits) inPlace().checkEditable(vm.streams.stdin, argument);
       reading.open(vm.streams.stdin, edits ? startEdit : undefined);
-      if (this.code.passesRowsOn && vm.argv.length <= 3) checkTextColumns(reading);
+      if (plan.passesRowsOn && vm.argv.length <= 3) checkTextColumns(reading);
       // It starts by writing what is above the header.
       if (edits && reading.source.hasRows) this.output.writer(true);
     });
@@ -182,7 +176,8 @@ export class RecordLoop {
 
   private close(whole: boolean): void {
     if (this.edit && whole) {
-      this.code.approveEdit();
+      // That no record had a key shows only now.
+      refuseEdit(this.vm.state(FieldPaths).takeAbsent());
       this.endOutput();
       try {
         this.edit.commit();
@@ -196,8 +191,8 @@ export class RecordLoop {
 
   /** What `-p` has written is complete, so that `-E` starts afresh. */
   private endOutput(): void {
-    const { options, output } = this;
-    if (!this.code.prints || !(options.to || this.reading.source.hasRows)) return;
+    const { plan, output } = this;
+    if (!plan.prints || !(plan.options.to || this.reading.source.hasRows)) return;
     output.writer(true).endInput?.();
     output.finish();
   }

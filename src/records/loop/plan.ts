@@ -1,68 +1,105 @@
-/** How a one-liner reads its input, which its code has a say in. docs/one-liners.md has the rules. */
-import { formatBySuffix } from '../../formats';
-import type { Interpreter } from '../../runtime/interpreter';
+/** How a one-liner reads its input and what it writes, which its code has a say in. docs/one-liners.md has the rules. */
+import { type Analysis, analyze, type Loader } from '../../compiler/analysis/analyze';
 import { CodeDemand } from '../../compiler/analysis/demand';
+import type { Part, Role } from '../../compiler/analysis/parts';
+import { formatBySuffix } from '../../formats';
+import type { LoopKind } from '../../runtime/globals';
+import type { Interpreter } from '../../runtime/interpreter';
+import { FOREIGN_FIELDS } from '../../syntax/shorthand';
+import { symbolsIn, toArray } from '../../values/lists';
+import { intern, type List } from '../../values/values';
 import type { ReadingPlan } from '../reading';
-import { readAll, SyntaxFault } from '../../syntax/reader';
-import { intern, type Value } from '../../values/values';
-import type { Part, Survey } from '../../cli/check/survey';
-import type { Options } from '../../cli/options';
+import type { LoopOptions } from './options';
 
-const advice = (): typeof import('../../syntax/advice') => require('../../syntax/advice');
-
-function formsOf({ source }: Part): Value[] {
-  try {
-    return readAll(source);
-  } catch (error) {
-    // It is reported when the code is read to be run.
-    if (error instanceof SyntaxFault) return [];
-    throw error;
-  }
-}
-
-function demandOf(vm: Interpreter, parts: readonly Part[]): CodeDemand {
-  const demand = new CodeDemand(vm, [intern('row')]);
-  for (const form of parts.flatMap(formsOf)) demand.add(form);
-  return demand;
-}
+const ROW = intern('row');
 
 function evidenceFor(
-  options: Options,
+  { to, plan, isFormatOpen }: LoopOptions,
   demand: CodeDemand,
-  usesRow: boolean,
+  hasBody: boolean,
   files: readonly string[],
 ): ReadingPlan['evidence'] {
-  const { to, code, plan, isFormatOpen } = options;
   if (!isFormatOpen) return undefined;
   // `$NF` does not make a table of plain text.
-  if (demand.hasNamedFields && !demand.names.every((name) => advice().otherToolsField(`$${name}`))) return 'bytes';
+  if (demand.hasNamedFields && !demand.names.every((name) => FOREIGN_FIELDS.has(name))) return 'bytes';
   const hasFields = demand.hasNumberedFields || demand.hasNamedFields;
-  if (usesRow || (to && !hasFields && code === undefined)) return 'bytes';
-  const isSplit = plan!.separator !== undefined;
   // Converting a table is what a header or a footer must be meant for.
-  if (to && (plan!.header ?? plan!.footer) !== undefined) return 'bytes';
-  return (hasFields || to) && !isSplit && files.some(formatBySuffix) ? 'suffix' : undefined;
+  if (to && ((!hasFields && !hasBody) || (plan.header ?? plan.footer) !== undefined)) return 'bytes';
+  return (hasFields || to) && plan.separator === undefined && files.some(formatBySuffix) ? 'suffix' : undefined;
 }
 
-/** Also tells the interpreter, since the shorthand goes by it. `survey` resolves the code as things then stand. */
-export function planFor(
-  vm: Interpreter,
-  options: Options,
-  parts: readonly Part[],
-  survey: () => Survey,
-): [ReadingPlan, Survey] {
-  const demand = demandOf(vm, parts);
-  const files = vm.argv.slice(2);
-  const attempt = (usesRow: boolean): [ReadingPlan, Survey] => {
-    const plan = { ...options.plan!, demand, evidence: evidenceFor(options, demand, usesRow, files) };
-    const isMixed = plan.evidence === 'suffix' && !files.every(formatBySuffix);
-    vm.loop = isMixed ? 'mixed' : plan.evidence || plan.format.reader!.gives !== 'lines' ? 'rows' : 'lines';
-    return [plan, survey()];
-  };
-  const [plan, found] = attempt(false);
-  // Only resolving shows that `row` is no variable of the program's own.
-  const row = intern('row');
-  const mayChange = options.isFormatOpen && plan.evidence !== 'bytes';
-  const usesRow = mayChange && found.mentions(row) && !found.definitions.has(row) && found.unexpanded.length === 0;
-  return usesRow && vm.globals.cell(row).value === undefined ? attempt(true) : [plan, found];
+function kindFor({ format }: ReadingPlan, evidence: ReadingPlan['evidence'], files: readonly string[]): LoopKind {
+  if (evidence === 'suffix' && !files.every(formatBySuffix)) return 'mixed';
+  return evidence || format.reader!.gives !== 'lines' ? 'rows' : 'lines';
+}
+
+/** Whether the code reads a `row` that is no variable of its own. */
+function needsRow({ uses, definitions, unexpanded, globals }: Analysis): boolean {
+  return uses.has(ROW) && !definitions.has(ROW) && unexpanded.length === 0 && globals.cell(ROW).value === undefined;
+}
+
+export class LoopPlan {
+  readonly kind: LoopKind;
+  readonly analysis: Analysis;
+  readonly reading: ReadingPlan;
+  readonly tests: readonly List[];
+  /** Undefined if records pass through. */
+  readonly body: List | undefined;
+  readonly prints: boolean;
+
+  constructor(
+    vm: Interpreter,
+    parts: readonly Part[],
+    readonly options: LoopOptions,
+    loader?: Loader,
+  ) {
+    const formsOf = (role: Role): List[] => parts.filter((part) => part.role === role).map(({ forms }) => forms);
+    const bodies = formsOf('body');
+    this.tests = formsOf('test');
+    this.prints = options.prints || (bodies.length === 0 && (this.tests.length > 0 || !!options.to));
+    this.body = bodies.length > 0 || this.prints ? bodies.at(0) : null;
+
+    const files = vm.argv.slice(2);
+    const demand = new CodeDemand(vm, [ROW]);
+    for (const form of parts.flatMap(({ forms }) => toArray(forms))) demand.add(form);
+    let evidence = evidenceFor(options, demand, bodies.length > 0, files);
+    this.kind = kindFor(options.plan, evidence, files);
+    this.analysis = analyze(vm, parts, { loop: this.kind, loader });
+    if (options.isFormatOpen && evidence !== 'bytes' && needsRow(this.analysis)) {
+      evidence = 'bytes';
+      if (this.kind !== 'rows') this.analysis = analyze(vm, parts, { loop: (this.kind = 'rows'), loader });
+    }
+    const keepsText = this.analysis.uses.has(intern('line')) || this.copiesRecords;
+    this.reading = { ...options.plan, demand, evidence, keepsText };
+  }
+
+  /** The globals that are set from each record. */
+  get recordVariables(): readonly ('line' | 'row')[] {
+    const { format, keepsText } = this.reading;
+    return this.kind === 'lines' ? ['line'] : keepsText || format.reader!.gives !== 'rows' ? ['line', 'row'] : ['row'];
+  }
+
+  get hasEnd(): boolean {
+    return this.analysis.parts.some(({ role }) => role === 'end');
+  }
+
+  /** Whether the records that pass the tests go out as they came. */
+  get copiesRecords(): boolean {
+    return this.body === undefined && this.tests.length > 0 && !this.options.to;
+  }
+
+  /** Whether lines pass through to another format as the fields that an option cuts them into. */
+  get convertsFields(): boolean {
+    const { to, split, plan } = this.options;
+    return this.kind === 'lines' && !!to && (split ?? plan.separator) !== undefined;
+  }
+
+  get writesAsItReads(): boolean {
+    return this.prints || symbolsIn(this.body ?? null).includes(intern('emit'));
+  }
+
+  /** Whether all that is written are rows as they were read. */
+  get passesRowsOn(): boolean {
+    return this.body === undefined || (this.body?.car === ROW && this.body.cdr === null);
+  }
 }

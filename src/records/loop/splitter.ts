@@ -2,13 +2,12 @@
 import { Fault } from '../../os/fault';
 import { cachedPattern } from '../../regex/cache';
 import { PatternFields } from '../../regex/fields';
-import type { Interpreter } from '../../runtime/interpreter';
-import type { ReadingPlan } from '../reading';
+import { UsageFault } from '../../runtime/errors';
 import { Fields } from '../../text/fields';
-import { usageError } from '../../cli/command-line';
-import type { Options } from '../../cli/options';
+import type { ReadingPlan } from '../reading';
+import type { LoopOptions } from './options';
 
-export function splitterFor(vm: Interpreter, split: Options['split'], { separator, records }: ReadingPlan): Fields {
+export function splitterFor(split: LoopOptions['split'], { separator, records }: ReadingPlan): Fields {
   try {
     if (split?.flag === '--split') return new PatternFields(cachedPattern(split.pattern, { perl: true }));
     if (split)
@@ -17,7 +16,7 @@ export function splitterFor(vm: Interpreter, split: Options['split'], { separato
       );
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    usageError(vm, `${split!.flag}: ${error.message}`);
+    throw new UsageFault(`${split!.flag}: ${error.message}`);
   }
   if (separator === undefined) return new PatternFields(cachedPattern('[ \\t\\r\\n]+'), ' ', true);
   if (records !== 'paragraphs') return new Fields(separator);

@@ -1,40 +1,23 @@
 /** `-j`: cuts a one-liner's files into shares at the starts of records, and has workers run its loop over them. */
 import { builtinsIfIndependent } from '../../compiler/analysis/independence';
-import { resolveOnly, topLevel } from '../../compiler/pipeline';
 import type { Division } from '../../formats/records';
 import { decodeInput } from '../../io/decoding';
 import { countLinesBefore, divideFiles, type FileRange, redirectToRange, SMALLEST_SHARE } from '../../io/file-ranges';
 import { Input } from '../../io/input';
 import { FILE } from '../../os/constants';
 import { close, open } from '../../os/descriptors';
-import { Fault } from '../../os/fault';
-import type { Builtin } from '../../runtime/declare';
+import { Fault, InputFault } from '../../os/fault';
+import type { Diagnostic } from '../../runtime/diagnostic';
 import { FieldPaths } from '../../runtime/field-paths';
-import type { Cell } from '../../runtime/globals';
 import type { Interpreter } from '../../runtime/interpreter';
-import { canRunInParallel, runInParallel } from './team';
-import type { Worker } from './worker';
+import { type List } from '../../values/values';
+import type { RecordLoop } from '../loop/loop';
 import type { Reading } from '../reading';
 import { RecordOutput } from '../record-output';
-import { list, toArray, toList } from '../../values/lists';
-import { intern, type List, Pair, type Value } from '../../values/values';
-import type { Options } from '../../cli/options';
-import type { OneLinerCode } from '../loop/code';
-import type { RecordLoop } from '../loop/loop';
+import { canRunInParallel, runInParallel } from './team';
+import type { Worker } from './worker';
 
 const LARGEST_SHARE = 2 * 1024 * 1024;
-
-/** The built-ins that the code may call, unless its result depends on having all the records in one process. */
-function builtinsIfShareable(vm: Interpreter, code: OneLinerCode): Builtin[] | undefined {
-  const cells = (...names: string[]): Cell[] => names.map((name) => vm.globals.cell(intern(name)));
-  const original = (name: string): Value => vm.library.cell(intern(name)).get();
-  const forms = toList([...code.tests, code.body ?? null].flatMap(toArray));
-  const form = list(original('letn'), null, new Pair(original('progn'), forms));
-  const tree = resolveOnly({ form, around: topLevel(vm, vm.place).spot });
-  const ofRecord = cells(...(code.lacksLine ? [] : ['line']), ...(vm.loop === 'lines' ? [] : ['row']));
-  const builtins = builtinsIfIndependent(tree, { ofRecord, counting: cells('nr', 'fnr') });
-  return builtins && [...builtins];
-}
 
 /** What the code does that a file can make it unfit for. */
 interface Needs {
@@ -71,17 +54,17 @@ function surveyFile(reading: Reading, path: string, { readsNumbers, typesColumns
 
 /** Undefined unless every file can be divided. Only then are its warnings given, since otherwise they will come again. */
 function survey(reading: Reading, paths: readonly string[], needs: Needs): Map<string, Division> | undefined {
-  const { say, documents, source } = reading;
+  const { report, documents, source } = reading;
   const divisions = new Map<string, Division>();
-  const warnings: string[] = [];
-  reading.say = (text) => warnings.push(text);
+  const warnings: Diagnostic[] = [];
+  reading.report = (warning) => warnings.push(warning);
   const canDivide = paths.every((path) => {
     const division = surveyFile(reading, path, needs);
     return division && divisions.set(path, division);
   });
-  Object.assign(reading, { say, source, isOpen: false });
+  Object.assign(reading, { report, source, isOpen: false });
   Object.assign(documents, { count: 0, arrays: 0 });
-  if (canDivide) warnings.forEach(say);
+  if (canDivide) warnings.forEach(report);
   return canDivide ? divisions : undefined;
 }
 
@@ -104,7 +87,7 @@ class SharedRun {
     };
     try {
       this.loop.runOver(() => {
-        if (streams.stdin.failure) throw new Fault(`${streams.stdin.name}: ${streams.stdin.failure}`);
+        if (streams.stdin.failure) throw new InputFault(streams.stdin.name, streams.stdin.failure);
         release();
         if (ranges.length === 0 && !output.isSteady) ranges = shares.shift() ?? [];
         const range = ranges.shift();
@@ -159,22 +142,25 @@ class SharedRun {
 }
 
 /** False, with nothing done, if the work cannot be shared. */
-export function runInShares(vm: Interpreter, loop: RecordLoop, { workers, end, to }: Options): boolean {
+export function runInShares(vm: Interpreter, loop: RecordLoop): boolean {
+  const { plan } = loop;
+  const { workers, to } = plan.options;
   const { inPlace, skipsBad } = loop.reading.choices;
   const paths = vm.argv.slice(2);
   const sizeFor = (total: number): number =>
     Math.min(Math.max(Math.ceil(total / (4 * workers)), SMALLEST_SHARE), LARGEST_SHARE);
-  const mayShare = !inPlace && !skipsBad && end === undefined && canRunInParallel(vm);
+  const mayShare = !inPlace && !skipsBad && !plan.hasEnd && canRunInParallel(vm);
   const rough = mayShare ? divideFiles(paths, sizeFor) : undefined;
-  const builtins = rough && rough.length > 1 ? builtinsIfShareable(vm, loop.code) : undefined;
-  if (!rough || !builtins) return false;
+  const called = rough && rough.length > 1 && builtinsIfIndependent(vm, plan.analysis.parts, plan.recordVariables);
+  if (!called) return false;
+  const builtins = [...called];
   const writesRecords =
-    builtins.some(({ writesRecords }) => writesRecords) || (loop.code.prints && (vm.loop !== 'lines' || !!to));
+    builtins.some(({ writesRecords }) => writesRecords) || (plan.prints && (plan.kind !== 'lines' || !!to));
   const divisions = survey(loop.reading, paths, {
     readsNumbers: builtins.some(
       ({ readsNumerals, isModern, signature }) => readsNumerals ?? (isModern && /:(?:number|amount)\b/.test(signature)),
     ),
-    typesColumns: !writesRecords || !to?.isTyped ? 'never' : loop.code.passesRowsOn ? 'of lines' : 'always',
+    typesColumns: !writesRecords || !to?.isTyped ? 'never' : plan.passesRowsOn ? 'of lines' : 'always',
   });
   if (!divisions) return false;
   const exact = ({ path, start, end }: FileRange): FileRange => {

@@ -1,8 +1,8 @@
 /** Forks workers over shares of the input, and waits for them. The first that fails ends the others, and the job. */
 import { fstatSync } from 'node:fs';
+import { type FileRange, MAX_WORKERS } from '../../io/file-ranges';
 import { Input } from '../../io/input';
 import { BrokenPipe } from '../../io/output';
-import { MAX_WORKERS, type FileRange } from '../../io/file-ranges';
 import { orFault } from '../../os/addon';
 import { childCalls, makePipe, statusOf, waitForChild } from '../../os/children';
 import { SIGNALS } from '../../os/constants';
@@ -11,17 +11,18 @@ import { close, descriptorCalls, FOREVER, poll, POLL, SEEK, writeAll } from '../
 import { Fault } from '../../os/fault';
 import { processCalls } from '../../os/process';
 import { sendSignal } from '../../os/signals';
-import { diagnose, type Diagnosis, Relayed } from '../../runtime/diagnosis';
+import { Children } from '../../runtime/children';
+import { diagnose, Relayed } from '../../runtime/diagnose';
+import type { Diagnostic } from '../../runtime/diagnostic';
 import type { Interpreter } from '../../runtime/interpreter';
 import { pack, unpack } from '../../values/packing';
 import type { Value } from '../../values/values';
-import { Children } from '../../runtime/children';
 import { Worker } from './worker';
 
 const PROGRESS_INTERVAL = 250;
 
 /** How a worker ended: with a packed value, and having read all of its input or not; by an error; or at a closed pipe. */
-type Outcome = { value: string; finished: boolean } | { failure: Diagnosis } | { brokenPipe: true };
+type Outcome = { value: string; finished: boolean } | { failure: Diagnostic } | { brokenPipe: true };
 
 export interface Job {
   readonly shares: readonly (readonly FileRange[])[];

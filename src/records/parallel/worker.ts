@@ -2,10 +2,10 @@
  * One of the processes that share a job. It reads its shares of the input in turn. A token goes around the workers
  * through pipes, to say that all earlier output is out; until it comes, a worker holds its full buffers back and works on.
  */
-import { allocateOutputBuffer, Output } from '../../io/output';
 import { type FileRange, redirectToRange } from '../../io/file-ranges';
+import { allocateOutputBuffer, Output } from '../../io/output';
 import { FOREVER, POLL, read, waitFor, writeAll } from '../../os/descriptors';
-import { Fault } from '../../os/fault';
+import { InputFault } from '../../os/fault';
 import type { Interpreter } from '../../runtime/interpreter';
 import type { ByteBuffer } from '../../text/bytes';
 
@@ -56,7 +56,7 @@ export class Worker {
   advance(): boolean {
     const { streams } = this.vm;
     if (this.current) {
-      if (streams.stdin.failure) throw new Fault(`${streams.stdin.name}: ${streams.stdin.failure}`);
+      if (streams.stdin.failure) throw new InputFault(streams.stdin.name, streams.stdin.failure);
       streams.resume(0);
       this.seat.onDone(this.current.range.end - this.current.range.start);
       this.current = undefined;

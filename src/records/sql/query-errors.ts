@@ -1,4 +1,5 @@
 /** What is said when a query fails. */
+import { trimCell } from '../../formats/csv/scanner';
 import { markShownBy, readNumeral } from '../../formats/numerals/spelling';
 import type { SqlColumn } from '../../formats/sql/column';
 import { type BadCell, badCellIn } from '../../formats/sql/hooks';
@@ -6,7 +7,6 @@ import type { SqlTable } from '../../formats/sql/table';
 import { DataFault } from '../../runtime/errors';
 import { utf8Bytes } from '../../sqlite/encoding';
 import { excerpt, visible } from '../../syntax/printer';
-import { trimCell } from '../../formats/csv/scanner';
 import type { QueryFile } from './query-files';
 
 const MOST_LISTED = 50;

@@ -10,10 +10,10 @@ import { copyRest, inputFrom, temporaryFile } from '../../io/rereading';
 import { orFault } from '../../os/addon';
 import { FILE } from '../../os/constants';
 import { close, isRegularFile, open } from '../../os/descriptors';
-import { Fault } from '../../os/fault';
+import { Fault, InputFault } from '../../os/fault';
 import { processCalls } from '../../os/process';
-import type { Reading } from '../reading';
 import type { Progress } from '../progress';
+import type { Reading } from '../reading';
 
 export class QueryFile {
   readonly table: SqlTable;
@@ -45,7 +45,7 @@ export class QueryFile {
       try {
         survey.see(source);
       } catch (error) {
-        throw error instanceof Fault ? new Fault(`${reading.position}: ${error.message}`) : error;
+        throw error instanceof Fault ? new InputFault(reading.position, error.message) : error;
       }
     }
     reading.close();

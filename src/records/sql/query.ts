@@ -9,17 +9,17 @@ import { Query } from '../../formats/sql/query';
 import { MOST_COLUMNS, type SqlTable } from '../../formats/sql/table';
 import { foldName } from '../../formats/sql/tokens';
 import { Fault } from '../../os/fault';
+import { asDataFault } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
-import { InputFiles } from '../input-files';
-import { RecordContexts } from '../contexts';
-import { Reading } from '../reading';
-import { RecordOutput } from '../record-output';
 import { excerpt } from '../../syntax/printer';
 import { basename } from '../../text/paths';
 import { Table } from '../../values/table';
-import type { Options } from '../../cli/options';
-import { asDataFault } from '../loop/loop';
+import { RecordContexts } from '../contexts';
+import { InputFiles } from '../input-files';
+import type { LoopOptions } from '../loop/options';
 import { Progress } from '../progress';
+import { Reading } from '../reading';
+import { RecordOutput } from '../record-output';
 import { doubtfulMark, explainFailure } from './query-errors';
 import { QueryFile } from './query-files';
 
@@ -43,11 +43,12 @@ class QueryRun {
 
   constructor(
     private readonly vm: Interpreter,
-    private readonly options: Options,
+    sql: string,
+    private readonly options: LoopOptions,
   ) {
-    this.query = new Query(options.query!);
+    this.query = new Query(sql);
     const demand = { names: this.query.references.map(({ name }) => name) };
-    this.reading = new Reading(vm, { ...options.plan!, demand });
+    this.reading = new Reading(vm, { ...options.plan, demand });
     this.progress = Progress.ifWanted(vm.streams.stderr, true);
     vm.state(RecordContexts).startLoop(this.reading);
     vm.state(RecordOutput).format = options.to;
@@ -154,9 +155,9 @@ class QueryRun {
   }
 }
 
-export function runQuery(vm: Interpreter, options: Options): void {
+export function runQuery(vm: Interpreter, sql: string, options: LoopOptions): void {
   try {
-    new QueryRun(vm, options).run();
+    new QueryRun(vm, sql, options).run();
   } catch (error) {
     throw asDataFault(error);
   }

@@ -9,7 +9,7 @@ import { isMissing, lacksNumber, numberIn, numeralIn } from './numerals';
 
 function textOf(position: number, value: Value): string {
   if (typeof value === 'string' || value instanceof Sym || isNumeric(value)) return display(value);
-  throw wrongArgument(position, 'a number or text', value);
+  throw wrongArgument(position, 'a number or text', value, 'number');
 }
 
 function numberBeside(vm: Interpreter, position: number, value: Value, other: Value): Numeric | undefined {

@@ -4,8 +4,8 @@ import { display, show } from '../../syntax/printer';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { intern, type Opaque, Procedure, type Value } from '../../values/values';
-import { advice } from '../hints';
 import type { Interpreter } from '../interpreter';
+import { advice } from '../notes';
 
 const json = (): typeof import('../../formats/json/encode') => require('../../formats/json/encode');
 
@@ -23,7 +23,7 @@ function spell(vm: Interpreter, value: Opaque): string | undefined {
   if (!(value instanceof Procedure && value.code.intrinsic)) return containerAsJson(vm, value);
   const { name } = value.code;
   throw new Fault(
-    vm.loopNames?.isSet(intern(name))
+    vm.loopNames?.assigned.has(intern(name))
       ? advice().unsetMessage(name, 'is still the built-in function')
       : `${name} is a function, which has no text; to call it, write ${vm.language.usageOf(name)}`,
   );

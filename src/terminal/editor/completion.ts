@@ -1,8 +1,8 @@
 /** Completing the names of files and commands. */
+import { expandTilde } from '../../io/file-names';
 import { isExecutable, pathFolders } from '../../os/children';
 import { isDirectory, listDirectory } from '../../os/filesystem';
 import { printable } from '../../text/width';
-import { expandTilde } from '../../io/file-names';
 
 /** Whole words that could replace the text from `start` to the cursor. One that ends in a slash is not finished. */
 export interface Completions {

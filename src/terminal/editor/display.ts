@@ -1,6 +1,6 @@
 /** Draws a prompt and the text after it, wrapped to the screen. Each time it goes back to its first row and draws all. */
-import { glyphAt } from '../../text/width';
 import type { Output } from '../../io/output';
+import { glyphAt } from '../../text/width';
 import { terminal } from '../terminal';
 
 const STYLE = /\x1b\[[\d;]*m/y;

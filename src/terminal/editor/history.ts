@@ -3,13 +3,13 @@
  * a line break inside an entry. That byte cannot be typed, so any text file is a history and no backslash is special.
  */
 import { fstatSync } from 'node:fs';
+import { AtomicFile } from '../../io/atomic-file';
+import { identityOf } from '../../io/file-identity';
+import { Input } from '../../io/input';
 import { describeFailure } from '../../os/addon';
 import { FILE } from '../../os/constants';
 import { close, descriptorCalls, isRegularFile, LOCK, open, retrying, SEEK, writeAll } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
-import { AtomicFile } from '../../io/atomic-file';
-import { identityOf } from '../../io/file-identity';
-import { Input } from '../../io/input';
 
 const LINE_BREAK = '\x1f';
 const PRIVATE = 0o600;

@@ -1,8 +1,8 @@
 /** The line editor of `getline` and the REPL, with the keys of Emacs. */
-import { SIGNALS } from '../../os/constants';
-import { OWN_GROUP, sendSignal, signalHandling } from '../../os/signals';
 import type { Input } from '../../io/input';
 import type { Output } from '../../io/output';
+import { SIGNALS } from '../../os/constants';
+import { OWN_GROUP, sendSignal, signalHandling } from '../../os/signals';
 import { terminal } from '../terminal';
 import { commonPrefix, type Completions, inColumns } from './completion';
 import { Display, type Picture } from './display';

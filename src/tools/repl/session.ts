@@ -1,4 +1,6 @@
 /** The top level: reads forms, evaluates them and prints their values, until input ends. */
+import { screenOf } from '../../builtins/io/line-editing/edited-line';
+import { isOwnTerminal } from '../../builtins/io/terminal/screen';
 import { dropping, using } from '../../runtime/fate';
 import type { Interpreter } from '../../runtime/interpreter';
 import { report } from '../../runtime/report';
@@ -6,8 +8,6 @@ import type { Place } from '../../syntax/place';
 import { show } from '../../syntax/printer';
 import { StreamReader } from '../../syntax/stream-reader';
 import { intern, type Value } from '../../values/values';
-import { isOwnTerminal } from '../../builtins/io/terminal/screen';
-import { screenOf } from '../../builtins/io/line-editing/edited-line';
 import { TerminalConsole } from './terminal-console';
 
 /** Where a session gets its forms and shows its results. */

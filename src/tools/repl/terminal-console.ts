@@ -1,19 +1,19 @@
 /** The REPL on a terminal: the line editor, history between runs, completion, and Ctrl-C. */
 import { version } from '../../../package.json';
-import { History } from '../../terminal/editor/history';
-import { type Edited, editLine } from '../../terminal/editor/line-editor';
 import type { Output } from '../../io/output';
-import { terminal } from '../../terminal/terminal';
 import { SIGNALS } from '../../os/constants';
 import { processCalls } from '../../os/process';
 import { handleSignal, pendingSignals, signalHandling } from '../../os/signals';
 import { Interrupted } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
-import type { Console } from './session';
 import type { Place } from '../../syntax/place';
 import { Reader, SyntaxFault } from '../../syntax/reader';
+import { History } from '../../terminal/editor/history';
+import { type Edited, editLine } from '../../terminal/editor/line-editor';
+import { terminal } from '../../terminal/terminal';
 import { intern, type Value } from '../../values/values';
 import { present } from './presentation';
+import type { Console } from './session';
 
 const HISTORY_SIZE = 1000;
 const INDENT = 2;
@@ -102,7 +102,7 @@ export class TerminalConsole implements Console {
 
   /** The rest of the entry is dropped. */
   failed(): void {
-    this.reader.offset = this.reader.source.text.length;
+    this.reader = new Reader({ ...this.reader.source, text: '' });
     this.startLine();
   }
 

@@ -5,8 +5,8 @@ import { areLevel, compareAsText, compareValues } from '../../../runtime/modern/
 import { spanForm } from '../../../runtime/span-form';
 import { compareWithText } from '../../../text/spans/reading';
 import type { Value } from '../../../values/values';
-import { byModern, comparing, sameNumbers } from './inline';
 import { alikeVariant, MODERN_EQ } from '../../language/predicates/equality';
+import { byModern, comparing, sameNumbers } from './inline';
 
 export type Order = '<' | '<=' | '>' | '>=';
 type Comparison = ModernForm<(vm: Interpreter, a: Value, b: Value) => boolean>;

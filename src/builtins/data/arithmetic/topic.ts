@@ -4,8 +4,6 @@ import { builtin, type Builtin, primitive, type Topic } from '../../../runtime/d
 import { wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { Effect } from '../../../runtime/traits';
-import { byManual, byModern, chained, comparing, dividing, dividingExactly, growing } from './inline';
-import { modernOrdering, type Order } from './ordering';
 import { toArray } from '../../../values/lists';
 import {
   add,
@@ -26,6 +24,8 @@ import {
   toFixnumOrReal,
 } from '../../../values/numbers';
 import { type Numeric, Real } from '../../../values/values';
+import { byManual, byModern, chained, comparing, dividing, dividingExactly, growing } from './inline';
+import { modernOrdering, type Order } from './ordering';
 
 class ProcessRandom extends RandomSource {
   constructor(vm: Interpreter) {

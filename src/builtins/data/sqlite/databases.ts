@@ -1,12 +1,11 @@
 /** Databases and statements as Munger values. */
 import { Fault } from '../../../os/fault';
 import { PackageFault } from '../../../os/packages';
-import { isTooDeep } from '../../../runtime/diagnosis';
-import { wrongArgument } from '../../../runtime/errors';
+import { isTooDeep, wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { Connection } from '../../../sqlite/connection';
-import { textOrBlob, utf8Bytes } from '../../../sqlite/encoding';
 import type { Cell } from '../../../sqlite/encoding';
+import { textOrBlob, utf8Bytes } from '../../../sqlite/encoding';
 import type { Statement } from '../../../sqlite/statement';
 import { isFixnum } from '../../../values/numbers';
 import { Opaque, Real, type Value } from '../../../values/values';

@@ -2,10 +2,10 @@
 import { builtin, primitive, type Topic } from '../../../runtime/declare';
 import { BY_TEXT } from '../../../runtime/failures';
 import { Effect } from '../../../runtime/traits';
-import { attempt, cellOf, connectionOf, Connections, DatabaseValue, statementOf, StatementValue } from './databases';
-import { cellsOfInsertion, OpenTransactions, Transaction, typedQuery } from './typed-queries';
 import { fillSql } from '../../../sqlite/template';
 import { toArray, toList } from '../../../values/lists';
+import { attempt, cellOf, connectionOf, Connections, DatabaseValue, statementOf, StatementValue } from './databases';
+import { cellsOfInsertion, OpenTransactions, Transaction, typedQuery } from './typed-queries';
 
 const FAILS = { fails: BY_TEXT };
 

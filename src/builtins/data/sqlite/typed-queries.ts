@@ -2,9 +2,9 @@
 import { cellText, distinctNames } from '../../../formats/cells';
 import { Fault } from '../../../os/fault';
 import { processCalls } from '../../../os/process';
+import { Conclusion, isTooDeep, wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
-import { isTooDeep } from '../../../runtime/diagnosis';
-import { Conclusion, wrongArgument } from '../../../runtime/errors';
+import { mustBe } from '../../../runtime/options';
 import type { Connection } from '../../../sqlite/connection';
 import { type Cell, utf8Bytes } from '../../../sqlite/encoding';
 import type { Result } from '../../../sqlite/query-cache';
@@ -26,7 +26,6 @@ import {
   type Value,
 } from '../../../values/values';
 import { cellOf } from './databases';
-import { mustBe } from '../../../runtime/options';
 
 const FIRST_VALUE = 3;
 const templates = new WeakMap<readonly string[], Table>();

@@ -1,19 +1,8 @@
-import { type CallFacts, type Doubt, mistake } from '../../../runtime/cautions';
 import { builtin, type Topic } from '../../../runtime/declare';
 import { spanForm } from '../../../runtime/span-form';
 import { Effect } from '../../../runtime/traits';
-import { formatTime, parseStamp, parseTime } from './conversion';
 import { bytes } from '../../../text/spans/arena';
-
-function formatDoubt({ args }: CallFacts): Doubt | undefined {
-  const format = args.at(1)?.constant;
-  if (typeof format !== 'string' || format.includes('%')) return undefined;
-  return mistake(
-    /^(?:UTC|local|[A-Z][a-z]+\/\w+|[-+]\d\d:?\d\d)$/.test(format)
-      ? `the zone is the third argument; write () "${format}"`
-      : 'this format has no directive; it is written as for strftime, as in "%Y-%m-%d %H:%M:%S"',
-  );
-}
+import { formatTime, parseStamp, parseTime } from './conversion';
 
 export const writtenTimeTopic: Topic = {
   title: 'Times as text',
@@ -40,7 +29,6 @@ export const writtenTimeTopic: Topic = {
         'second counts as the second after it, and 24:00 as the next midnight.',
       (_, text, format, zone) => parseTime(text, format, zone),
       {
-        doubt: formatDoubt,
         spans: [
           spanForm('span value value', (_, start, end, format, zone) =>
             format === undefined || format === null ? parseStamp(bytes, start, end, zone) : undefined,
@@ -59,7 +47,6 @@ export const writtenTimeTopic: Topic = {
         'The text is in UTC unless zone is given. That is a name such as "Asia/Tokyo", an offset such as "+02:00", ' +
         '"UTC", or "local" for the zone that TZ names. An unknown zone is an error.',
       (_, time, format, zone) => formatTime(time, format, zone),
-      { doubt: formatDoubt },
     ),
   ],
 };

@@ -4,11 +4,16 @@ import { childCalls } from '../../../os/children';
 import { FILE } from '../../../os/constants';
 import { close, descriptorCalls, FOREVER, open, writeAll } from '../../../os/descriptors';
 import { connect, listenTcp, localPort, LOOPBACK } from '../../../os/sockets';
+import { needOwnProcess } from '../../../runtime/children';
 import { builtin, primitive, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import { BY_TEXT } from '../../../runtime/failures';
+import { failureIn, oneOrFailure } from '../../../runtime/system-results';
 import { Effect } from '../../../runtime/traits';
-import { needOwnProcess } from '../../../runtime/children';
+import { list } from '../../../values/lists';
+import { acceptOn } from '../../system/servers/listener';
+import { portArgument } from '../../system/servers/ports';
+import { InputsInUse } from '../redirection/inputs-in-use';
 import {
   actual,
   claimDescriptor,
@@ -19,11 +24,6 @@ import {
   redirectOnto,
   select,
 } from './numbered';
-import { InputsInUse } from '../redirection/inputs-in-use';
-import { portArgument } from '../../system/servers/ports';
-import { acceptOn } from '../../system/servers/listener';
-import { failureIn, oneOrFailure } from '../../../runtime/system-results';
-import { list } from '../../../values/lists';
 const MODES = new Map([
   ['r', FILE.O_RDONLY],
   ['w', FILE.O_WRONLY | FILE.O_CREAT | FILE.O_TRUNC],

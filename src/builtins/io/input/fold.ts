@@ -1,8 +1,8 @@
 /** `parallel_fold`: each worker folds one stretch of the input. */
 import { availableParallelism } from 'node:os';
+import { divideFiles, MAX_WORKERS, SMALLEST_SHARE } from '../../../io/file-ranges';
 import { InputFiles } from '../../../records/input-files';
 import { canRunInParallel, runInParallel } from '../../../records/parallel/team';
-import { divideFiles, MAX_WORKERS, SMALLEST_SHARE } from '../../../io/file-ranges';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { call, type Procedure, type Value } from '../../../values/values';
 

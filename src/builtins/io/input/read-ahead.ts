@@ -1,8 +1,8 @@
 /** The ways to read stdin that differ in how far they read ahead. */
 import type { Input } from '../../../io/input';
-import { terminal } from '../../../terminal/terminal';
 import { descriptorCalls, FOREVER, SEEK } from '../../../os/descriptors';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { terminal } from '../../../terminal/terminal';
 
 const UNBUFFERED_LINE_LIMIT = 2048;
 

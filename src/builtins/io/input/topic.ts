@@ -1,16 +1,16 @@
 import { FOREVER } from '../../../os/descriptors';
-import { Fault } from '../../../os/fault';
+import { InputFault } from '../../../os/fault';
+import { InputFiles } from '../../../records/input-files';
 import { type Builtin, builtin, primitive, type Topic } from '../../../runtime/declare';
 import { dropping } from '../../../runtime/fate';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { spanForm } from '../../../runtime/span-form';
 import { Effect } from '../../../runtime/traits';
-import { readForm } from './forms';
-import { InputFiles } from '../../../records/input-files';
-import { getLine, peek, readCount, readLineOnly } from './read-ahead';
 import { lengthWithoutEnding } from '../../../text/fields';
 import { toList } from '../../../values/lists';
 import { call, isTrue } from '../../../values/values';
+import { readForm } from './forms';
+import { getLine, peek, readCount, readLineOnly } from './read-ahead';
 
 const folding = (): typeof import('./fold') => require('./fold');
 
@@ -81,7 +81,7 @@ export const inputTopic: Topic = {
         '(make), and replaces its state with (step state line). The states are combined in order with (merge a b), and ' +
         'may hold anything but functions and open resources. Input that is small or cannot be split is folded here.',
       (vm, make, step, merge) => folding().parallelFold(vm, make, step, merge),
-      { effects: Effect.Waits | Effect.Outside, usesArguments: 'opens' },
+      { effects: Effect.Waits | Effect.Outside },
     ),
     builtin(
       'getlines',
@@ -89,7 +89,7 @@ export const inputTopic: Topic = {
       ({ streams: { stdin } }) => {
         const lines = [];
         for (let line; (line = stdin.readLine()) !== '';) lines.push(line.slice(0, lengthWithoutEnding(line)));
-        if (stdin.failure) throw new Fault(`${stdin.name}: ${stdin.failure}`);
+        if (stdin.failure) throw new InputFault(stdin.name, stdin.failure);
         return toList(lines);
       },
     ),
@@ -104,11 +104,8 @@ export const inputTopic: Topic = {
       'As open_inputs, with a function to call at the end of each file. handler only keeps the places of the arguments.',
       (vm, _handler, callback, late) =>
         new InputFiles(vm, { finished: () => dropping(() => call(callback)), late: isTrue(late) }),
-      { usesArguments: 'opens' },
     ),
-    primitive('open_inputs', 'Starts on the files that the arguments name.', (vm) => new InputFiles(vm), {
-      usesArguments: 'opens',
-    }),
+    primitive('open_inputs', 'Starts on the files that the arguments name.', (vm) => new InputFiles(vm)),
     nextLine('next_input_line', Effect.Waits),
     nextLine('next_input_line_or_callback', Effect.Waits | Effect.RunsCode),
     primitive('close_inputs inputs:any', 'Stops reading them.', (_, inputs) => {

@@ -1,13 +1,13 @@
 /** What `getline` does on a terminal: editing, with a history and completion. */
-import { completeCommand, completeFile, type Completions } from '../../../terminal/editor/completion';
-import { History } from '../../../terminal/editor/history';
-import { editLine } from '../../../terminal/editor/line-editor';
 import type { Output } from '../../../io/output';
-import { terminal } from '../../../terminal/terminal';
 import { SIGNALS } from '../../../os/constants';
 import { dispatchSignals, OWN_GROUP, sendSignal } from '../../../os/signals';
 import { wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { completeCommand, completeFile, type Completions } from '../../../terminal/editor/completion';
+import { History } from '../../../terminal/editor/history';
+import { editLine } from '../../../terminal/editor/line-editor';
+import { terminal } from '../../../terminal/terminal';
 import { WIDEST_TAB } from '../terminal/screen';
 
 export const HISTORY_SIZE = 500;

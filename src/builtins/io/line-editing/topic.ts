@@ -3,10 +3,10 @@ import { expandTilde } from '../../../io/file-names';
 import { builtin, type Topic } from '../../../runtime/declare';
 import { BY_TEXT } from '../../../runtime/failures';
 import { Effect } from '../../../runtime/traits';
-import { HISTORY_SIZE, LineHistory } from './edited-line';
 import { commonPrefix, completeFile, inColumns } from '../../../terminal/editor/completion';
 import { terminal } from '../../../terminal/terminal';
 import { list } from '../../../values/lists';
+import { HISTORY_SIZE, LineHistory } from './edited-line';
 
 export const lineEditingTopic: Topic = {
   title: 'Line editing',

@@ -2,8 +2,8 @@
 import type { Interpreter } from '../../../runtime/interpreter';
 import { Holds, rangeOf, type SpanForm } from '../../../runtime/traits';
 import type { Held } from '../../../values/spans';
-import { PrintedFiles } from './printed-files';
 import { ifSpan, STRINGIFYING } from '../../text/strings/spans';
+import { PrintedFiles } from './printed-files';
 
 function printToSpan(vm: Interpreter, nameStart: number, nameEnd: number, start: number, end: number): 1 | undefined {
   const files = vm.state(PrintedFiles);

@@ -3,11 +3,11 @@ import { builtin, type Topic } from '../../../runtime/declare';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { type Display, displayAll, displayByManual, displayModern } from '../../../runtime/modern/showing';
 import { Effect } from '../../../runtime/traits';
-import { PRINTING_TO } from './spans';
-import { PrintedFiles } from './printed-files';
-import { readWhole, writeWhole } from './whole-files';
 import { toList } from '../../../values/lists';
 import type { Value } from '../../../values/values';
+import { PrintedFiles } from './printed-files';
+import { PRINTING_TO } from './spans';
+import { readWhole, writeWhole } from './whole-files';
 
 function printingTo(show: Display): (vm: Interpreter, path: string, values: readonly Value[]) => number {
   return (vm, path, values) => {

@@ -7,8 +7,8 @@ import { descriptorCalls, LOCK, SEEK } from '../../../os/descriptors';
 import { Fault } from '../../../os/fault';
 import { fileCalls } from '../../../os/filesystem';
 import { wrongArgument } from '../../../runtime/errors';
-import type { Value } from '../../../values/values';
 import { oneOrFailure } from '../../../runtime/system-results';
+import type { Value } from '../../../values/values';
 
 const ORIGINS = new Map(Object.entries({ SEEK_SET: SEEK.SET, SEEK_CUR: SEEK.CUR, SEEK_END: SEEK.END }));
 const TEMPORARY_FOLDER = '/tmp';

@@ -3,10 +3,10 @@ import { descriptorCalls, LOCK } from '../../../os/descriptors';
 import { builtin, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import { BY_TEXT } from '../../../runtime/failures';
+import { oneOrFailure } from '../../../runtime/system-results';
 import { Effect } from '../../../runtime/traits';
 import { InputsInUse } from '../redirection/inputs-in-use';
 import { lock, LOCK_OUTCOME, redirectToTemporary, seek, settled } from './stream-files';
-import { oneOrFailure } from '../../../runtime/system-results';
 
 const LOCKING = { fails: { codes: { 0: 'another lock is in the way' } } };
 

@@ -1,11 +1,10 @@
 import { Fault } from '../../../os/fault';
-import type { CallFacts } from '../../../runtime/cautions';
 import { builtin, type Topic } from '../../../runtime/declare';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { type Display, displayAll, displayByManual, displayModern } from '../../../runtime/modern/showing';
 import { Effect } from '../../../runtime/traits';
-import { printing } from '../../text/strings/spans';
 import type { Value } from '../../../values/values';
+import { printing } from '../../text/strings/spans';
 
 type Printer = (vm: Interpreter, values: readonly Value[]) => number;
 
@@ -23,17 +22,6 @@ function warner(show: Display): Printer {
     vm.streams.warn(`${displayAll(vm, values, show)}\n`);
     return 1;
   };
-}
-
-/** awk's `print $1, $2` puts a blank between them. */
-function runTogetherDoubt({ args }: CallFacts): string | false {
-  const spellings = args.map(({ spelling }) => spelling);
-  return (
-    args.length > 1 &&
-    args.every(({ isDatum }) => isDatum) &&
-    spellings.some((spelling) => spelling[0] === '$') &&
-    `println puts nothing between values; write (println ${spellings.join(' " " ')}), or \`{${spellings.join('}{')}}\` if that is meant`
-  );
 }
 
 export const outputTopic: Topic = {
@@ -56,7 +44,6 @@ export const outputTopic: Topic = {
     builtin('println values:any... -> int', 'As print, followed by a newline.', printer(displayByManual, '\n'), {
       prints: 'stdout',
       spans: [printing(true)],
-      doubt: runTogetherDoubt,
       modern: { body: printer(displayModern, '\n') },
     }),
     builtin(

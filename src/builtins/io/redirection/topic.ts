@@ -5,15 +5,15 @@ import type { Standard } from '../../../io/streams';
 import { describeFailure } from '../../../os/addon';
 import { ERRNO, FILE } from '../../../os/constants';
 import { close, descriptorCalls, LOCK, open } from '../../../os/descriptors';
-import { builtin, type ModernForm, primitive, type Topic, type Traits } from '../../../runtime/declare';
-import type { Interpreter } from '../../../runtime/interpreter';
-import { Effect } from '../../../runtime/traits';
-import { InputsInUse } from './inputs-in-use';
 import { OutermostLoop } from '../../../records/input-files';
 import type { RecordOutput } from '../../../records/record-output';
+import { builtin, type ModernForm, primitive, type Topic, type Traits } from '../../../runtime/declare';
+import type { Interpreter } from '../../../runtime/interpreter';
 import { DENIED, failureIn, MISSING, OPENING_CODES } from '../../../runtime/system-results';
+import { Effect } from '../../../runtime/traits';
 import { RecordValue } from '../../../values/record';
 import type { Value } from '../../../values/values';
+import { InputsInUse } from './inputs-in-use';
 
 const LOCKED = -3;
 
@@ -55,7 +55,6 @@ function redirectByRecord(vm: Interpreter, which: Standard, path: string): Value
 
 const BY_RECORD: ModernForm = {
   body: (vm, which: Standard, path: string) => failureIn(redirectByRecord(vm, which, path)),
-  doubt: undefined,
 };
 
 function merge({ streams }: Interpreter, which: 1 | 2, into: 1 | 2): Value {
@@ -63,14 +62,7 @@ function merge({ streams }: Interpreter, which: 1 | 2, into: 1 | 2): Value {
   return 1;
 }
 
-const REDIRECTING: Traits = {
-  fails: { codes: { ...OPENING_CODES, [LOCKED]: 'another process has locked it' } },
-  doubt: ({ repeats, args: [which, file, append] }) =>
-    repeats &&
-    which.constant === 1 &&
-    (!append || append.constant === 0) &&
-    `this empties the file for each record; write (print_to ${file.spelling} ...)`,
-};
+const REDIRECTING: Traits = { fails: { codes: { ...OPENING_CODES, [LOCKED]: 'another process has locked it' } } };
 
 export const redirectionTopic: Topic = {
   title: 'Redirection',

@@ -1,13 +1,13 @@
 /** `pick`, `omit` and `rename_key` under modern rules, where a key may be a dotted path or be written in another case. */
 import { Fault } from '../../../os/fault';
+import { noColumn } from '../../../records/loop-record';
 import { FieldPath } from '../../../runtime/field-paths';
-import { advice } from '../../../runtime/hints';
+import { advice } from '../../../runtime/notes';
 import { display, excerpt } from '../../../syntax/printer';
 import { changeCase } from '../../../text/utf8-strings';
 import { Stack } from '../../../values/stack';
 import { Table } from '../../../values/table';
 import { type Atom, isEq, type Value } from '../../../values/values';
-import { noColumn } from '../../../records/loop-record';
 
 /** The keys and indexes that lead to a value, as the containers have them. */
 type Route = readonly Atom[];

@@ -1,19 +1,19 @@
 /** The files that `foreach_row` is reading. */
+import { CodeDemand } from '../../../compiler/analysis/demand';
 import { formatNamed, formatNames } from '../../../formats';
 import type { Format } from '../../../formats/format';
 import type { DecimalMark } from '../../../formats/numerals/spelling';
 import { Fault } from '../../../os/fault';
+import { type RecordContext, RecordContexts } from '../../../records/contexts';
+import { InputFiles } from '../../../records/input-files';
+import { Reading, type ReadingPlan } from '../../../records/reading';
 import { FieldPaths } from '../../../runtime/field-paths';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { between, type Check, type Checks, mustBe, readOptions } from '../../../runtime/options';
 import { checkEncoding } from '../../../text/encodings';
 import { found } from '../../../text/spans/arena';
 import { type Held, valueOfAny } from '../../../values/spans';
 import { isTrue, Opaque, type Value } from '../../../values/values';
-import { InputFiles } from '../../../records/input-files';
-import { between, type Check, type Checks, mustBe, readOptions } from '../../../runtime/options';
-import { type RecordContext, RecordContexts } from '../../../records/contexts';
-import { CodeDemand } from '../../../compiler/analysis/demand';
-import { Reading, type ReadingPlan } from '../../../records/reading';
 
 const FORMATS = ['tsv', 'json', 'jsonl'] as const;
 
@@ -114,6 +114,7 @@ export class RowFiles extends Opaque implements RecordContext {
     this.vm.state(RecordContexts).pop();
     this.files.close();
     this.reading.finish();
-    if (!this.vm.loop) this.vm.state(FieldPaths).reportAbsent(this.vm);
+    if (!this.vm.globals.loop)
+      for (const absent of this.vm.state(FieldPaths).takeAbsent()) this.vm.diagnostics.report(absent);
   }
 }

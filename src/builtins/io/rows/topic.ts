@@ -2,21 +2,21 @@
 import type { IndexedRecords } from '../../../formats/cells';
 import type { RecordWriter } from '../../../formats/records';
 import { Fault } from '../../../os/fault';
+import { noColumn } from '../../../records/loop-record';
+import type { Reading } from '../../../records/reading';
+import { RecordOutput } from '../../../records/record-output';
 import { builtin, type ModernForm, primitive, type Topic } from '../../../runtime/declare';
 import { ProgramFault, wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { spanForm } from '../../../runtime/span-form';
 import { Effect } from '../../../runtime/traits';
-import { noColumn } from '../../../records/loop-record';
-import type { Reading } from '../../../records/reading';
-import { RecordOutput } from '../../../records/record-output';
-import { keyInField, omitted, picked, renamed } from './reshaping';
-import { RowFiles } from './row-files';
 import { display } from '../../../syntax/printer';
 import { isList, list, toArray } from '../../../values/lists';
 import { Stack } from '../../../values/stack';
 import { Table } from '../../../values/table';
 import { type Atom, intern, isEq, type Value } from '../../../values/values';
+import { keyInField, omitted, picked, renamed } from './reshaping';
+import { RowFiles } from './row-files';
 
 function recordsIn(records: Value): Value[] {
   if (isList(records)) return toArray(records);
@@ -58,7 +58,7 @@ const EMITTING_ROW: ModernForm = {
   ],
 };
 
-const RESHAPING = { effects: Effect.Pure, givesContainer: true } as const;
+const RESHAPING = { effects: Effect.Pure } as const;
 
 /** For a function of a row and any number of keys. */
 function takingKeys(
@@ -91,10 +91,6 @@ export const rowTopic: Topic = {
         effects: Effect.Writes | Effect.Looks,
         prints: 'stdout',
         writesRecords: true,
-        doubt: ({ args: [{ isNewRow, spelling }, other] }) =>
-          isNewRow &&
-          !other &&
-          `this writes a record for each key; write (emit (list ${spelling})) for one record, or (emit (pairs ${spelling})) if that is meant`,
         modern: {
           signature: 'emit records:any more:any... -> int',
           doc: 'several arguments are the fields of one record. An atom, a row of the input, and what pick, omit or rename_key makes of a row, are one record each.',
@@ -150,7 +146,6 @@ export const rowTopic: Topic = {
       'open_rows options:any handler:any',
       'Starts on the files that the arguments name.',
       (vm, options, handler) => new RowFiles(vm, options, handler),
-      { usesArguments: 'opens' },
     ),
     primitive(
       'next_row rows:any -> bool',

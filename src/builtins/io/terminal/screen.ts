@@ -1,15 +1,15 @@
 /** The program's use of the screen and the keyboard. */
-import { OpenBuffers } from '../../text/buffers/open-buffers';
 import type { Input } from '../../../io/input';
-import { type Feature, terminal } from '../../../terminal/terminal';
 import { describeFailure } from '../../../os/addon';
 import { ERRNO, FILE } from '../../../os/constants';
 import { close, FOREVER, open } from '../../../os/descriptors';
 import { wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { type Feature, terminal } from '../../../terminal/terminal';
 import { lengthWithoutEnding } from '../../../text/fields';
 import { printable } from '../../../text/width';
 import type { Value } from '../../../values/values';
+import { OpenBuffers } from '../../text/buffers/open-buffers';
 
 const RESIZED = -2;
 export const WIDEST_TAB = 1000;

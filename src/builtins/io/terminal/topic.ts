@@ -1,11 +1,15 @@
 /** The screen and the keyboard. Without a terminal on stdout, what would only draw does nothing. */
 import { isTerminal } from '../../../os/descriptors';
 import { terminalCalls } from '../../../os/terminal';
+import { needOwnProcess } from '../../../runtime/children';
 import { builtin, type Builtin, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import { BY_TEXT } from '../../../runtime/failures';
+import { processId } from '../../../runtime/system-results';
 import { Effect } from '../../../runtime/traits';
-import { needOwnProcess } from '../../../runtime/children';
+import { terminal } from '../../../terminal/terminal';
+import { printable } from '../../../text/width';
+import { isTrue } from '../../../values/values';
 import {
   control,
   drawBuffer,
@@ -17,10 +21,6 @@ import {
   position,
   tabStop,
 } from './screen';
-import { processId } from '../../../runtime/system-results';
-import { terminal } from '../../../terminal/terminal';
-import { printable } from '../../../text/width';
-import { isTrue } from '../../../values/values';
 
 const COLOURS = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'];
 const LONGEST_PAUSE = 999_999;

@@ -7,7 +7,7 @@ import { fullDoc, nameOf, usageOf } from '../../../runtime/declare';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { Effect } from '../../../runtime/traits';
 import { display } from '../../../syntax/printer';
-import { readAll } from '../../../syntax/reader';
+import { parse } from '../../../syntax/reader';
 import { readSource } from '../../../syntax/source-file';
 import { toArray } from '../../../values/lists';
 import { intern, type List, Macro, Pair, type Value } from '../../../values/values';
@@ -30,7 +30,7 @@ function unwrapped(doc: string): string {
 
 /** The functions of a module that have doc strings. They are read, and not run. */
 function moduleEntries(name: string): Entry[] {
-  return readAll(readSource(`${libraryFolder()}/${name}.munger`)).flatMap((form): Entry[] => {
+  return toArray(parse(readSource(`${libraryFolder()}/${name}.munger`)).forms).flatMap((form): Entry[] => {
     const [definer, symbol, parameters, doc, ...body] = form instanceof Pair ? toArray(form) : [];
     if (definer !== intern('defun') || typeof doc !== 'string' || body.length === 0) return [];
     const words = toArray(parameters as List).map((each) =>

@@ -5,8 +5,8 @@ import type { Interpreter } from '../../../runtime/interpreter';
 import { unboundMessage } from '../../../syntax/advice';
 import { excerpt } from '../../../syntax/printer';
 import { intern, type Value } from '../../../values/values';
-import { untraced } from './tracing';
 import { closureEntry, type Entry, modules, referenceEntries } from './entries';
+import { untraced } from './tracing';
 
 const HELP_WIDTH = 76;
 

@@ -6,13 +6,13 @@ import { builtin, primitive, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { Effect } from '../../../runtime/traits';
-import { contents, helpFor, mentioning } from './help';
-import { Tracer, untraced } from './tracing';
 import { display } from '../../../syntax/printer';
 import { list, symbolsIn, toList } from '../../../values/lists';
 import { toFixnum } from '../../../values/numbers';
 import { intern, Macro, Procedure, Sym, type Value } from '../../../values/values';
 import { referenceEntries } from './entries';
+import { contents, helpFor, mentioning } from './help';
+import { Tracer, untraced } from './tracing';
 
 function closureBindings(_: Interpreter, traced: Value): Value {
   const closure = untraced(traced);

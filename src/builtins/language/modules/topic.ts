@@ -1,10 +1,10 @@
 import { builtin, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import { Effect } from '../../../runtime/traits';
-import { libraryFolder } from './library-folder';
-import { Modules } from './modules';
 import { readSource } from '../../../syntax/source-file';
 import { Sym } from '../../../values/values';
+import { libraryFolder } from './library-folder';
+import { Modules } from './modules';
 
 export const moduleTopic: Topic = {
   title: 'Files of code',

@@ -1,5 +1,7 @@
 /** `eq` and its kin under the two sets of rules, inline and on spans. */
 import { readSimple } from '../../../formats/numerals/number';
+import { RecordContexts } from '../../../records/contexts';
+import { originOf } from '../../../records/field-numbers';
 import type { ModernForm, Written } from '../../../runtime/declare';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { areAlike, isFieldAlike } from '../../../runtime/modern/comparing';
@@ -11,8 +13,6 @@ import { areSame, isText } from '../../../text/spans/reading';
 import { isEqual } from '../../../values/lists';
 import { compareNumbers, isNumeric } from '../../../values/numbers';
 import { Opaque, Pair, Real, Sym, type Value } from '../../../values/values';
-import { RecordContexts } from '../../../records/contexts';
-import { originOf } from '../../../records/field-numbers';
 
 export function inlineEq([a, b]: readonly Operand[]): Operand {
   const isExact = [a, b].some(({ type, constant }) => type || (constant !== undefined && !(constant instanceof Real)));

@@ -3,7 +3,6 @@ import { type Builtin, builtin, type Topic, type Traits } from '../../../runtime
 import type { Interpreter } from '../../../runtime/interpreter';
 import { spanForm } from '../../../runtime/span-form';
 import { Effect } from '../../../runtime/traits';
-import { areEqualAlike, EQUAL_SPANS, inlineEq, isFieldEqual, MODERN_EQ } from './equality';
 import { isEqual, isList } from '../../../values/lists';
 import { isFixnum } from '../../../values/numbers';
 import { RecordValue } from '../../../values/record';
@@ -11,6 +10,7 @@ import { Regex } from '../../../values/regex';
 import { Stack } from '../../../values/stack';
 import { Table } from '../../../values/table';
 import { isEq, isTrue, Macro, NULL, Pair, Procedure, Special, Sym, type Value } from '../../../values/values';
+import { areEqualAlike, EQUAL_SPANS, inlineEq, isFieldEqual, MODERN_EQ } from './equality';
 
 const deepEquality = (): typeof import('../../../values/deep-equality') => require('../../../values/deep-equality');
 
@@ -40,7 +40,6 @@ export const predicateTopic: Topic = {
       'Returns 1 if a and b are the same fixnum, the same real, strings of the same bytes, or the very same object, and otherwise 0. Two lists that were built apart are not eq, however alike: compare them with equal.',
       (_, a, b) => isEq(a, b),
       {
-        compares: true,
         inline: inlineEq,
         spans: EQUAL_SPANS,
         modern: {
@@ -91,7 +90,7 @@ export const predicateTopic: Topic = {
       'equal a:any b:any -> bool',
       'Returns 1 if a and b are eq, or are lists whose elements are equal, else 0.',
       (_, a, b) => isEqual(a, b),
-      { compares: true, spans: EQUAL_SPANS, modern: { ...MODERN_EQ, body: areEqualAlike, inline: undefined } },
+      { spans: EQUAL_SPANS, modern: { ...MODERN_EQ, body: areEqualAlike, inline: undefined } },
     ),
     builtin(
       'deep_equal a:any b:any -> bool',

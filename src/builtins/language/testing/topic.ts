@@ -1,14 +1,14 @@
 import { intrinsicOf } from '../../../compiler/resolve/reach';
-import { builtin, primitive, type Topic } from '../../../runtime/declare';
 import { Fault } from '../../../os/fault';
+import { builtin, primitive, type Topic } from '../../../runtime/declare';
 import { Effect } from '../../../runtime/traits';
-import { Tests } from './declared-tests';
 import { display, excerpt } from '../../../syntax/printer';
 import { Notation } from '../../../syntax/shorthand';
 import { toArray } from '../../../values/lists';
 import { Stack } from '../../../values/stack';
 import { Table } from '../../../values/table';
 import { Pair, Sym, type Value } from '../../../values/values';
+import { Tests } from './declared-tests';
 
 /** Longer than in other messages, since two values may differ only late. */
 const LONGEST_SHOWN = 400;

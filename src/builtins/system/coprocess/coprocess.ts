@@ -1,5 +1,4 @@
 /** The one two-way connection that a program can have, to a process or a server. */
-import { Children, shellCommand } from '../../../runtime/children';
 import { Channel } from '../../../io/channel';
 import { childCalls } from '../../../os/children';
 import { SIGNALS } from '../../../os/constants';
@@ -7,10 +6,11 @@ import { close, waitFor } from '../../../os/descriptors';
 import { Fault } from '../../../os/fault';
 import { sendSignal } from '../../../os/signals';
 import { connect } from '../../../os/sockets';
+import { Children, shellCommand } from '../../../runtime/children';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { oneOrFailure } from '../../../runtime/system-results';
 import type { Value } from '../../../values/values';
 import { portArgument } from '../servers/ports';
-import { oneOrFailure } from '../../../runtime/system-results';
 
 export const READ_SIZE = 1024;
 export const READ_TIMEOUT = 30_000;

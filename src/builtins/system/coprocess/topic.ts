@@ -5,8 +5,8 @@ import { builtin, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import { BY_TEXT } from '../../../runtime/failures';
 import { Effect } from '../../../runtime/traits';
-import { Child, NO_CHILD, openChild, READ_SIZE, READ_TIMEOUT } from './coprocess';
 import { isFixnum } from '../../../values/numbers';
+import { Child, NO_CHILD, openChild, READ_SIZE, READ_TIMEOUT } from './coprocess';
 
 export const childTopic: Topic = {
   title: 'A child process or server',

@@ -1,7 +1,7 @@
 /** Loads all that is usually loaded at its first use, for a process that is about to lose sight of those files. */
-import { stockLibrary } from '../../../sqlite/library';
 import { Fault } from '../../../os/fault';
 import { libcrypt } from '../../../os/passwords';
+import { stockLibrary } from '../../../sqlite/library';
 import { loadAllEncodings } from '../../../text/encodings';
 
 export function preloadPackages(): void {

@@ -5,8 +5,8 @@ import { processCalls } from '../../../os/process';
 import { builtin, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import { BY_TEXT } from '../../../runtime/failures';
-import { Effect } from '../../../runtime/traits';
 import { oneOrFailure } from '../../../runtime/system-results';
+import { Effect } from '../../../runtime/traits';
 import { Table } from '../../../values/table';
 
 const isVariableName = (name: string): boolean => name !== '' && !name.includes('=');

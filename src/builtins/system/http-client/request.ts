@@ -6,17 +6,17 @@ import { checkField, type Field, TOKEN } from '../../../net/http/fields';
 import { combineFields } from '../../../net/http/request';
 import { Fault } from '../../../os/fault';
 import { processCalls } from '../../../os/process';
+import { Children } from '../../../runtime/children';
 import { wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { between, type Checks, LARGEST_SIZE, mustBe, name, readOptions, seconds } from '../../../runtime/options';
 import { display, excerpt, visible } from '../../../syntax/printer';
 import { encodeForm } from '../../../text/transfer';
 import { toList } from '../../../values/lists';
 import { isNumeric } from '../../../values/numbers';
 import { Table } from '../../../values/table';
 import type { Value } from '../../../values/values';
-import { Children } from '../../../runtime/children';
 import { goesAsJson, JSON_TYPE, jsonBody, refuseBody, toFields } from '../http/messages';
-import { between, type Checks, LARGEST_SIZE, mustBe, name, readOptions, seconds } from '../../../runtime/options';
 
 export const CLIENT_LIMITS = { timeout: 30, max_body: 256 * 1024 * 1024 };
 

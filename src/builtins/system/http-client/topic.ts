@@ -18,7 +18,6 @@ export const httpClientTopic: Topic = {
         `- "max_body" is the most bytes that the answer may have once it is decoded, by default ${CLIENT_LIMITS.max_body}.\n` +
         '- "ca" is a PEM file of the certificates to trust, in place of the usual ones.',
       httpRequest,
-      { givesContainer: true },
     ),
     builtin(
       'http_get url:string -> string',

@@ -2,11 +2,11 @@
 import { encodeJson, styleForOutput } from '../../../formats/json/encode';
 import type { Field } from '../../../net/http/fields';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { elements, mustBe } from '../../../runtime/options';
 import { isList, toArray } from '../../../values/lists';
 import { Stack } from '../../../values/stack';
 import { Table } from '../../../values/table';
 import { Pair, type Value } from '../../../values/values';
-import { elements, mustBe } from '../../../runtime/options';
 
 export const JSON_TYPE = 'application/json';
 

@@ -8,12 +8,12 @@ import { DEFAULT_LIMITS, type Limits, type Service } from '../../../net/http/ser
 import { Fault } from '../../../os/fault';
 import { dropping } from '../../../runtime/fate';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { between, callback, type Checks, LARGEST_SIZE, readOptions } from '../../../runtime/options';
 import { excerpt } from '../../../syntax/printer';
 import type { Table } from '../../../values/table';
 import type { Procedure, Value } from '../../../values/values';
-import { between, callback, type Checks, LARGEST_SIZE, readOptions } from '../../../runtime/options';
-import { answerForRaised, requestTable, toAnswer } from './values';
 import { SERVER_CHECKS, type ServerOptions, Serving } from '../servers/serving';
+import { answerForRaised, requestTable, toAnswer } from './values';
 
 interface HttpOptions extends ServerOptions, Limits {
   log?: Procedure;
@@ -80,7 +80,7 @@ class HttpServing extends Serving implements Service {
   private warnOfTransaction({ method, path }: Request): void {
     this.hasWarned = true;
     const risk = 'later writes join it, and are lost unless it is committed; with_transaction always ends its own';
-    this.warn(`${method} ${excerpt(path)} has left a transaction open: ${risk}`);
+    this.warn('open-transaction', `${method} ${excerpt(path)} has left a transaction open: ${risk}`);
   }
 
   answered(request: Request | undefined, status: number, bodyLength: number): void {

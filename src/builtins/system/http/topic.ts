@@ -2,9 +2,9 @@ import { DEFAULT_LIMITS } from '../../../net/http/service';
 import { fileVersion } from '../../../os/file-version';
 import { builtin, type Topic } from '../../../runtime/declare';
 import { Effect } from '../../../runtime/traits';
+import { toList } from '../../../values/lists';
 import { serveHttp } from './service';
 import { requestForm, requestJson, requestValues } from './values';
-import { toList } from '../../../values/lists';
 
 const DECODING = { effects: Effect.Pure } as const;
 

@@ -6,12 +6,12 @@ import { BROKEN_ESCAPE, parseQuery, type Request } from '../../../net/http/reque
 import { Fault } from '../../../os/fault';
 import { Raised, wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { between, elements, isName } from '../../../runtime/options';
 import { isValidUtf8 } from '../../../text/bytes';
 import { isCount } from '../../../values/numbers';
 import { Table } from '../../../values/table';
 import { intern, Pair, type Value } from '../../../values/values';
 import { goesAsJson, JSON_TYPE, jsonBody, refuseBody, toFields } from './messages';
-import { between, elements, isName } from '../../../runtime/options';
 
 const HTTP_STATUS = intern('http_status');
 const FILE = intern('file');

@@ -1,12 +1,12 @@
 /** Children on a pipe to one of the standard streams, and the program that takes our place. */
-import { Children, needOwnProcess, shellCommand } from '../../../runtime/children';
 import type { Standard } from '../../../io/streams';
-import { terminal } from '../../../terminal/terminal';
 import { describeFailure, orFault } from '../../../os/addon';
 import { launch, makePipe } from '../../../os/children';
 import { close } from '../../../os/descriptors';
 import { processCalls } from '../../../os/process';
+import { Children, needOwnProcess, shellCommand } from '../../../runtime/children';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { terminal } from '../../../terminal/terminal';
 import type { Value } from '../../../values/values';
 
 /** The ends of a new pipe for our descriptor `which` and for the child, and the child's descriptor. */

@@ -1,6 +1,6 @@
 /** What it takes to run a program without a shell, so that no argument can be taken for anything else. */
-import { Children } from '../../../runtime/children';
 import { describeFailure } from '../../../os/addon';
+import { Children } from '../../../runtime/children';
 import { wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { display } from '../../../syntax/printer';

@@ -1,16 +1,16 @@
 import { describeFailure } from '../../../os/addon';
 import { childCalls, findProgram, isExecutable } from '../../../os/children';
 import { processCalls, toBytes } from '../../../os/process';
+import { Children, shellCommand } from '../../../runtime/children';
 import { builtin, primitive, type Topic } from '../../../runtime/declare';
 import { BY_TEXT } from '../../../runtime/failures';
 import type { Interpreter } from '../../../runtime/interpreter';
-import { Effect } from '../../../runtime/traits';
-import { Children, shellCommand } from '../../../runtime/children';
-import { forkWithPipe, pipeTo, replaceProcess } from './pipes';
-import { forkForWait, variables, words } from './programs';
 import { oneOrFailure, processId } from '../../../runtime/system-results';
+import { Effect } from '../../../runtime/traits';
 import { list } from '../../../values/lists';
 import { intern, isTrue, type Value } from '../../../values/values';
+import { forkWithPipe, pipeTo, replaceProcess } from './pipes';
+import { forkForWait, variables, words } from './programs';
 
 function keepZombies(vm: Interpreter, keep: boolean): Value {
   vm.state(Children).keepsZombies = keep;

@@ -1,14 +1,14 @@
 /** A process in the background: its log, and the flags that it shares with its forks. */
-import { Children, needOwnProcess } from '../../../runtime/children';
 import { Output } from '../../../io/output';
-import { terminal } from '../../../terminal/terminal';
 import { orFault } from '../../../os/addon';
 import { FILE } from '../../../os/constants';
 import { daemonCalls, PRIORITIES } from '../../../os/daemon';
 import { close, descriptorCalls, open } from '../../../os/descriptors';
 import { Fault } from '../../../os/fault';
+import { Children, needOwnProcess } from '../../../runtime/children';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { visible } from '../../../syntax/printer';
+import { terminal } from '../../../terminal/terminal';
 import type { Value } from '../../../values/values';
 import { Termination } from '../signals/dispositions';
 

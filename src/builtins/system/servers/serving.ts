@@ -10,16 +10,17 @@ import { Fault } from '../../../os/fault';
 import { processCalls } from '../../../os/process';
 import { dispatchSignals, sendSignal } from '../../../os/signals';
 import { listenTcp, localPort, LOOPBACK } from '../../../os/sockets';
+import { Children, needOwnProcess } from '../../../runtime/children';
+import { type RunTimeRule, warning } from '../../../runtime/diagnostic';
 import { isError, Jump } from '../../../runtime/errors';
 import { dropping } from '../../../runtime/fate';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { between, callback, type Checks, LARGEST_SIZE, name, seconds } from '../../../runtime/options';
 import { report } from '../../../runtime/report';
 import { call, type Procedure, type Value } from '../../../values/values';
-import { Children, needOwnProcess } from '../../../runtime/children';
 import { attempt, Connections } from '../../data/sqlite/databases';
-import { between, callback, type Checks, LARGEST_SIZE, name, seconds } from '../../../runtime/options';
-import { Termination, Traps } from '../signals/dispositions';
 import { Tests } from '../../language/testing/declared-tests';
+import { Termination, Traps } from '../signals/dispositions';
 
 export interface ServerOptions extends ServerLimits {
   address?: string;
@@ -126,12 +127,12 @@ export abstract class Serving implements Supervision {
   protected rollBackAbandoned(): void {
     for (const connection of this.connections.leftInTransaction) {
       attempt(connection, () => void connection.execute('ROLLBACK'));
-      this.warn('a handler failed with a transaction open, which is rolled back');
+      this.warn('open-transaction', 'a handler failed with a transaction open, which is rolled back');
     }
   }
 
-  protected warn(message: string): void {
-    this.guarded(() => this.vm.warnAt(undefined, message));
+  protected warn(rule: RunTimeRule, message: string): void {
+    this.guarded(() => this.vm.diagnostics.report(warning(rule, message)));
   }
 
   /** What is no failure, such as an exit, goes on its way. */
@@ -150,7 +151,7 @@ export abstract class Serving implements Supervision {
 
   private readonly reportLoss = ({ pid, manner, code }: Ending): void => {
     const how = manner === 'KILLED' ? 'was killed by signal' : 'exited with status';
-    this.warn(`worker ${pid} ${how} ${code}, and is replaced`);
+    this.warn('lost-worker', `worker ${pid} ${how} ${code}, and is replaced`);
   };
 
   private startWorker(listener: number): number {

@@ -9,13 +9,13 @@ import { listenTcp, listenUnix, peerAddress, socketCalls } from '../../../os/soc
 import { builtin, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import { BY_TEXT } from '../../../runtime/failures';
+import { oneOrFailure } from '../../../runtime/system-results';
 import { Effect } from '../../../runtime/traits';
 import { Child } from '../coprocess/coprocess';
-import { portArgument } from './ports';
 import { Daemon, daemonize, log, MAX_BUSYMAP, setSlot, withSlot } from './daemon';
 import { accept, Listener, receiveDescriptors, startListening } from './listener';
+import { portArgument } from './ports';
 import { readScgiHeader } from './scgi';
-import { oneOrFailure } from '../../../runtime/system-results';
 
 const LISTENING = { effects: Effect.Waits | Effect.Outside, fails: BY_TEXT };
 const NEEDS_BUSYMAP = { fails: { codes: { [-1]: 'there is no busymap' } } };

@@ -9,12 +9,12 @@ import {
   type SignalHandling,
   signalHandling,
 } from '../../../os/signals';
+import { needOwnProcess } from '../../../runtime/children';
 import { wrongArgument } from '../../../runtime/errors';
 import { dropping } from '../../../runtime/fate';
 import type { Interpreter } from '../../../runtime/interpreter';
-import { call, isTrue, Procedure, type Value } from '../../../values/values';
-import { needOwnProcess } from '../../../runtime/children';
 import { oneOrFailure, processId } from '../../../runtime/system-results';
+import { call, isTrue, Procedure, type Value } from '../../../values/values';
 
 const BLOCKED = ['SIGINT', 'SIGQUIT', 'SIGHUP', 'SIGTSTP', 'SIGTTIN', 'SIGTTOU'] as const;
 const UNTRAPPABLE = [SIGNALS.SIGKILL, SIGNALS.SIGSTOP, SIGNALS.SIGSEGV, SIGNALS.SIGBUS, SIGNALS.SIGILL, SIGNALS.SIGFPE];

@@ -3,9 +3,9 @@ import { dispatchSignals } from '../../../os/signals';
 import { builtin, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import { BY_TEXT } from '../../../runtime/failures';
+import { harmlessIf } from '../../../runtime/system-results';
 import { Effect } from '../../../runtime/traits';
 import { block, signal, sleep, Termination, trap } from './dispositions';
-import { harmlessIf } from '../../../runtime/system-results';
 
 const SIGNALLING = { effects: Effect.Waits | Effect.Outside, fails: harmlessIf(ERRNO.ESRCH) };
 

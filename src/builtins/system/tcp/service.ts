@@ -11,8 +11,8 @@ import { peerAddress } from '../../../os/sockets';
 import { wrongArgument } from '../../../runtime/errors';
 import { dropping } from '../../../runtime/fate';
 import type { Interpreter } from '../../../runtime/interpreter';
-import { Opaque, type Procedure, type Value } from '../../../values/values';
 import { between, callback, type Checks, LARGEST_SIZE, readOptions } from '../../../runtime/options';
+import { Opaque, type Procedure, type Value } from '../../../values/values';
 import { SERVER_CHECKS, type ServerOptions, Serving } from '../servers/serving';
 
 interface TcpOptions extends ServerOptions, LineLimits {
@@ -95,7 +95,7 @@ class TcpServing extends Serving {
     if (this.reported.has(limit)) return;
     this.reported.add(limit);
     const cause = `it passed the option "${limit}", which is ${this.options[limit]}`;
-    this.warn(`tcp_serve dropped ${address}: ${cause}; this is said only once`);
+    this.warn('dropped-client', `tcp_serve dropped ${address}: ${cause}; this is said only once`);
   }
 
   private eventsFor(client: Client): LineEvents {

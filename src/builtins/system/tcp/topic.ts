@@ -1,8 +1,8 @@
 import { LINE_LIMITS } from '../../../net/line-connection';
 import { builtin, type Topic } from '../../../runtime/declare';
 import { Effect } from '../../../runtime/traits';
-import { clientOf, Clients, serveTcp } from './service';
 import { toList } from '../../../values/lists';
+import { clientOf, Clients, serveTcp } from './service';
 
 export const tcpTopic: Topic = {
   title: 'Serving lines',

@@ -1,19 +1,19 @@
 /** Buffers of lines: opening, editing, searching and evaluating them. */
 import { describeFailure } from '../../../os/addon';
 import { Fault } from '../../../os/fault';
+import { Children, shellCommand } from '../../../runtime/children';
 import { builtin, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import { BY_TEXT } from '../../../runtime/failures';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { OPENING_CODES } from '../../../runtime/system-results';
 import { Effect } from '../../../runtime/traits';
+import type { LineBuffer } from '../../../text/lines/line-buffer';
+import { list, toList } from '../../../values/lists';
 import { countWords, evaluateBuffer, insert, markKey, slice } from './editing';
 import { ascendingRange, existingLine, insertionPoint, OpenBuffers } from './open-buffers';
 import { findInBuffer } from './search';
 import { appendToFile, expandBlanks, linesFrom, NOT_RUN, readInto, replaceFile } from './transfers';
-import { Children, shellCommand } from '../../../runtime/children';
-import { OPENING_CODES } from '../../../runtime/system-results';
-import type { LineBuffer } from '../../../text/lines/line-buffer';
-import { list, toList } from '../../../values/lists';
 
 const active = (vm: Interpreter): LineBuffer => vm.state(OpenBuffers).active;
 

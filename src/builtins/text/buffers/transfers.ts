@@ -5,13 +5,13 @@ import { Output } from '../../../io/output';
 import { describeFailure, orFault } from '../../../os/addon';
 import { ERRNO, FILE } from '../../../os/constants';
 import { close, closeCopy, descriptorCalls, LOCK, open } from '../../../os/descriptors';
+import { Children, shellCommand } from '../../../runtime/children';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { DENIED, MISSING } from '../../../runtime/system-results';
 import type { Block } from '../../../text/lines/block';
 import type { LineBuffer } from '../../../text/lines/line-buffer';
 import { LineSplitter } from '../../../text/lines/splitter';
 import type { Value } from '../../../values/values';
-import { Children, shellCommand } from '../../../runtime/children';
-import { DENIED, MISSING } from '../../../runtime/system-results';
 
 const NEW_FILE_MODE = 0o644;
 /** The shell's statuses for a program that it cannot run, and for one that it cannot find. */

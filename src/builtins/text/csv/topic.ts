@@ -5,10 +5,10 @@ import { checkSeparator } from '../../../formats/csv/scanner';
 import { builtin, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import { Effect } from '../../../runtime/traits';
-import { BareRecords } from './bare-records';
 import { toArray, toList } from '../../../values/lists';
 import { isNumeric } from '../../../values/numbers';
 import { isTrue, Sym, type Value } from '../../../values/values';
+import { BareRecords } from './bare-records';
 
 function textOfAtom(value: Value): string {
   if (value instanceof Sym) return value.name;

@@ -1,9 +1,9 @@
 /** The span forms that read the fields of a line. They look up the interpreter's state when they are compiled. */
+import { RecordContexts } from '../../../records/contexts';
 import type { FieldPath } from '../../../runtime/field-paths';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { type Argument, Holds, type Namer, type Operand, rangeOf, type SpanForm } from '../../../runtime/traits';
 import { span } from '../../../text/spans/arena';
-import { RecordContexts } from '../../../records/contexts';
 
 const maySpan = ({ holds = 0 }: Argument): boolean => !!(holds & Holds.Span);
 

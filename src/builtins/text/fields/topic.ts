@@ -1,13 +1,13 @@
+import { RecordContexts } from '../../../records/contexts';
+import { heldField, listOfFields } from '../../../records/loop-record';
 import { builtin, type ModernForm, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import { spanForm } from '../../../runtime/span-form';
 import { Effect } from '../../../runtime/traits';
-import { FIELD_COUNT, NUMBERED_FIELD } from './spans';
-import { RecordContexts } from '../../../records/contexts';
-import { heldField, listOfFields } from '../../../records/loop-record';
 import { Fields, lengthWithoutEnding } from '../../../text/fields';
 import { cutFields } from '../../../text/spans/cutting';
 import { endOfLine } from '../../../text/spans/reading';
+import { FIELD_COUNT, NUMBERED_FIELD } from './spans';
 
 const AS_THE_LOOP_SPLITS: ModernForm = {
   body: (vm, line: string) =>

@@ -4,7 +4,6 @@ import { MAX_WIDTH } from '../../../formats/printf/template';
 import { builtin, primitive, type Topic } from '../../../runtime/declare';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { Effect } from '../../../runtime/traits';
-import { FORMATTING, modernValues, numbersIn, PRINTING_FORMATTED } from './spans';
 import { display } from '../../../syntax/printer';
 import { replaceEach } from '../../../text/replace';
 import { fillCommand, shellQuote } from '../../../text/shell-command';
@@ -12,6 +11,7 @@ import { isList, toArray } from '../../../values/lists';
 import { Stack } from '../../../values/stack';
 import { Table } from '../../../values/table';
 import type { Value } from '../../../values/values';
+import { FORMATTING, modernValues, numbersIn, PRINTING_FORMATTED } from './spans';
 
 const ENTITIES: Readonly<Record<string, string>> = {
   '&': '&amp;',

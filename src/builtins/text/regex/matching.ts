@@ -1,6 +1,6 @@
 /** Matching as the built-ins share it: patterns given as text, groups as lists, and both on spans. */
-import { type LookAhead, type Searching, type SpanForm, valueIn } from '../../../runtime/traits';
 import type { Groups, Pattern } from '../../../regex/pattern';
+import { type LookAhead, type Searching, type SpanForm, valueIn } from '../../../runtime/traits';
 import { arena, bounds, bytes } from '../../../text/spans/arena';
 import { countInSpan, isKnownAscii } from '../../../text/spans/characters';
 import { type Cut, finishCut } from '../../../text/spans/cutting';

@@ -1,8 +1,8 @@
 /** The state of a `replace`, which stops at each match for the program to work out its replacement. */
-import { allocateArea, copyBytes, copyText, sizeOf } from '../../../text/bytes';
-import { Rewriting } from '../../../regex/rewriting';
 import type { Pattern } from '../../../regex/pattern';
+import { Rewriting } from '../../../regex/rewriting';
 import { modernTemplateOf, templateOf } from '../../../regex/template';
+import { allocateArea, copyBytes, copyText, sizeOf } from '../../../text/bytes';
 import { area, arena, SCRATCH_END, span } from '../../../text/spans/arena';
 import { findText } from '../../../text/spans/reading';
 import { Opaque } from '../../../values/values';

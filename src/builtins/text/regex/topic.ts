@@ -9,17 +9,6 @@ import { builtin, type ModernForm, primitive, type Topic, type Traits } from '..
 import { BY_TEXT } from '../../../runtime/failures';
 import { spanForm } from '../../../runtime/span-form';
 import { Effect, type SpanForm } from '../../../runtime/traits';
-import {
-  ALL_MATCHES,
-  groupsInSpan,
-  listOfGroups,
-  MATCHING,
-  matchInCharacters,
-  matchInSpan,
-  searchingWith,
-  withPattern,
-} from './matching';
-import { Replacing } from './replacing';
 import { display, excerpt } from '../../../syntax/printer';
 import { found } from '../../../text/spans/arena';
 import { indexAtOffset } from '../../../text/utf8-strings';
@@ -29,6 +18,17 @@ import { regexOrComplaint } from '../../../values/patterns';
 import { Regex } from '../../../values/regex';
 import { valueOf } from '../../../values/spans';
 import { call, isTrue, Pair, Procedure, type Value } from '../../../values/values';
+import {
+  ALL_MATCHES,
+  groupsInSpan,
+  listOfGroups,
+  matchInCharacters,
+  MATCHING,
+  matchInSpan,
+  searchingWith,
+  withPattern,
+} from './matching';
+import { Replacing } from './replacing';
 
 const HAS_MATCH = primitive(
   'has_match regex:pattern text:string',
@@ -148,8 +148,6 @@ export const regexTopic: Topic = {
         regexOrComplaint(pattern, { ignoreCase: !!ignoreCase, literal: !!literal, utf8: isTrue(utf8) }),
       {
         fails: BY_TEXT,
-        syntax: ([, , literal, utf8]) =>
-          literal && literal.constant !== 0 ? undefined : utf8 && utf8.constant !== 0 ? 'characters' : 'bytes',
         modern: {
           doc: 'a pattern in a string has the syntax of regex, with \\< and \\> too, and between brackets \\b is still a space. It matches characters, and takes the longest match unless it has a lazy repeat.',
           body: (_, pattern, ignoreCase, literal) =>
@@ -195,7 +193,6 @@ export const regexTopic: Topic = {
         return groups && listOfGroups(groups);
       },
       {
-        givesGroups: true,
         asTest: HAS_MATCH,
         searches: MATCHING,
         spans: [

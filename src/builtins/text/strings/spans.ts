@@ -2,6 +2,7 @@
 import type { Output } from '../../../io/output';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { displayModern } from '../../../runtime/modern/showing';
+import { writeValue } from '../../../runtime/span-output';
 import { Holds, type Namer, type Operand, rangeOf, type SpanForm, valueIn } from '../../../runtime/traits';
 import { display } from '../../../syntax/printer';
 import { countInSpan } from '../../../text/spans/characters';
@@ -17,11 +18,6 @@ export function ifSpan(operand: Operand, withSpan: string, otherwise: string): s
 }
 
 const isOneByte = (value: Value | undefined): value is string => typeof value === 'string' && /^[\0-\x7f]$/.test(value);
-
-export function writeValue(output: Output, value: Value): void {
-  if (typeof value === 'number' && scratch.isSmallCount(value)) output.writeCount(value);
-  else output.writeAmongSpans(typeof value === 'string' ? value : display(value));
-}
 
 export function writeModern(vm: Interpreter, output: Output, value: Value): void {
   writeValue(output, typeof value === 'object' ? displayModern(vm, value) : value);

@@ -1,11 +1,9 @@
 /** Strings, which hold bytes. Modern rules see UTF-8 characters in them. */
-import { mistake } from '../../../runtime/cautions';
 import { builtin, type ModernForm, primitive, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { spanForm } from '../../../runtime/span-form';
 import { Effect, SpanForm } from '../../../runtime/traits';
-import { CONCATENATING, JOINING } from './spans';
 import { display } from '../../../syntax/printer';
 import { compareBytes, downcase, trim, upcase } from '../../../text/ascii';
 import { isNaturallyLess } from '../../../text/natural-order';
@@ -33,6 +31,7 @@ import { isCount, isNumeric } from '../../../values/numbers';
 import { splitAt, splitByCharacters, splitBytes, splitWords } from '../../../values/pieces';
 import { Stack } from '../../../values/stack';
 import { isTrue, type Value } from '../../../values/values';
+import { CONCATENATING, JOINING } from './spans';
 
 /** Joins the strings in the parts, of which the first is the argument at `position`. */
 function joinParts(separator: string, parts: readonly Value[], position: number, takesNumbers: boolean): string {
@@ -53,7 +52,7 @@ function joinOnto(
   if (typeof part !== 'string' && takesNumbers && isNumeric(part)) part = display(part);
   if (typeof part === 'string') return joined === undefined ? part : joined + separator + part;
   if (part instanceof Stack) part = toList(part.toArray());
-  if (!isList(part)) throw wrongArgument(position, 'a string or a list of strings', part);
+  if (!isList(part)) throw wrongArgument(position, 'a string or a list of strings', part, 'string');
   for (let rest = part; rest !== null; rest = rest.cdr)
     joined = joinOnto(joined, separator, rest.car, position, takesNumbers);
   return joined;
@@ -200,7 +199,6 @@ export const stringTopic: Topic = {
       'Returns 1 if text starts with prefix, and otherwise 0.',
       (_, text, prefix) => text.startsWith(prefix),
       {
-        seeksPart: true,
         spans: [
           spanForm('span value', (_, start, end, prefix) =>
             typeof prefix === 'string' ? prefix.length <= end - start && hasTextAt(start, prefix) : undefined,
@@ -213,7 +211,6 @@ export const stringTopic: Topic = {
       'Returns 1 if text ends with suffix, and otherwise 0.',
       (_, text, suffix) => text.endsWith(suffix),
       {
-        seeksPart: true,
         spans: [
           spanForm('span value', (_, start, end, suffix) =>
             typeof suffix === 'string'
@@ -228,12 +225,6 @@ export const stringTopic: Topic = {
       'Returns the index of the first occurrence of part in text, or of the first that starts at the index from or later. Returns -1 if there is none.',
       (_, text, part, from = 0) => (from > text.length ? -1 : text.indexOf(part, from)),
       {
-        seeksPart: true,
-        doubt: ({ use, args }) =>
-          use === 'test' &&
-          mistake(
-            `position gives -1, which is true, for no match, and 0 for one at the start; write (>= (position ${args.map(({ spelling }) => spelling).join(' ')}) 0)`,
-          ),
         modern: {
           doc: 'it counts characters.',
           body: (_, text, part, from = 0) => findCharacters(text, part, from),

@@ -11,7 +11,6 @@ import { ownScope } from '../../tree/scope';
 import { type Context, inLibrary, nextGeneration } from '../context';
 import { asAmount, asNumber } from '../fields';
 import { assignment, noteRebinding, reference } from '../names';
-import { Observation } from '../observer';
 import { callByRules } from '../originals';
 import { resolve, resolveBody, resolveFirst } from '../resolve';
 import { enterScope, parseParameters } from '../scopes';
@@ -100,7 +99,6 @@ function resolveDynamicLet(args: Pair, at: Context): Node {
   const { symbol, value } = parseBinding(args.car);
   const node = resolveFirst(value, at);
   noteRebinding(symbol, at);
-  at.vm.state(Observation).observer?.definition(symbol, undefined);
   return { kind: 'dynamicLet', at, parts: [node, resolveBody(args.cdr, at)], cell: at.globals.cell(symbol) };
 }
 

@@ -34,7 +34,7 @@ export function fieldAssignment(field: Pair, given: Node, at: Context, name: str
   const inside = enterScope(at, [symbol], [value]);
   const line = callOriginal('set_field', [pathIn(field.cdr, at, true), reference(symbol, inside)], inside, name);
   const store =
-    at.vm.loop === 'lines' || at.vm.loop === 'mixed'
+    at.globals.loop === 'lines' || at.globals.loop === 'mixed'
       ? assignment(intern('line'), line, { ...inside, scope: null })
       : line;
   return {

@@ -1,0 +1,16 @@
+/** What the command's options say of a one-liner's loop. */
+import type { Format } from '../../formats/format';
+import type { ReadingPlan } from '../reading';
+
+export interface LoopOptions {
+  /** How to read the records that the code is run for, or that the query is about. */
+  readonly plan: ReadingPlan;
+  /** No option has said what the records are, so the code and the files may. */
+  readonly isFormatOpen: boolean;
+  /** The pattern that separates fields, from `--split` or `-F`. */
+  readonly split?: { readonly flag: '--split' | '-F'; readonly pattern: string };
+  readonly to?: Format;
+  readonly prints: boolean;
+  readonly backup?: string;
+  readonly workers: number;
+}

@@ -1,0 +1,89 @@
+/** Walks the trees of an analysis, and asks each rule about each node. */
+import type { Analysis } from '../../compiler/analysis/analyze';
+import { isPerRecord, type ResolvedPart } from '../../compiler/analysis/parts';
+import { onlyReports } from '../../compiler/resolve/printed';
+import { asStatement } from '../../compiler/resolve/tests';
+import type { Node } from '../../compiler/tree/node';
+import { isLoop, readsLine, resultParts, someNode } from '../../compiler/tree/queries';
+import { type Diagnostic, headline } from '../../runtime/diagnostic';
+import type { Interpreter } from '../../runtime/interpreter';
+import { isModern, type Place } from '../../syntax/place';
+import { calleeName, declarationOf } from './calls';
+import type { Facts, Finding, Findings, Invocation, Rule, Usage } from './rule';
+import { RULES } from './rules';
+import { Values } from './values';
+
+const ANYWHERE: Usage = { use: 'value', isPerRecord: false, repeats: false };
+const PER_RECORD: Usage = { use: 'nothing', isPerRecord: true, repeats: true, dropped: 'midway' };
+
+function useOf(node: Node, index: number, whole: Usage['use']): Usage['use'] {
+  if (resultParts(node).includes(index)) return whole;
+  // In `(or (and test "big") "small")`, the first text is there for its value.
+  const isChoice = node.parts[1]?.kind === 'tested' && resultParts(node.parts[0]).length > 0;
+  if (isChoice && whole === 'value') return whole;
+  if (index === 0 && (node.kind === 'if' || node.kind === 'until')) return 'test';
+  return declarationOf(node)?.testsArguments ? 'test' : node.kind === 'sequence' ? 'nothing' : 'value';
+}
+
+/** Whether a part is run for each line that the node reads: in a loop, or as the function of `foreach_line`. */
+function isRunPerLine(node: Node, index: number): boolean {
+  return (isLoop(node) || (node.kind === 'scope' && !!node.scope.all[index]?.isFunction)) && someNode(node, readsLine);
+}
+
+class Linter {
+  /** By their text, since a macro may repeat a form. */
+  readonly diagnostics = new Map<string, Diagnostic>();
+  private readonly rules: readonly Rule[];
+
+  constructor(private readonly facts: Facts) {
+    this.rules = RULES.filter(({ only }) => only !== 'edit' || facts.reading?.inPlace);
+    for (const part of facts.values.analysis.parts) if (!part.source.library) this.visitPart(part);
+    for (const rule of this.rules) this.note(rule, rule.program?.(facts));
+  }
+
+  private visitPart(part: ResolvedPart): void {
+    const { role, trees } = part;
+    const { prints, reading, values } = this.facts;
+    const usage: Usage = isPerRecord(part) ? PER_RECORD : { ...ANYWHERE, use: 'nothing' };
+    const isPrinted = role === 'body' && prints;
+    const last = (isPrinted && trees.findLast((tree) => !onlyReports(tree))) || trees.at(-1);
+    for (const tree of trees) if (tree !== last) this.visit(asStatement(tree), usage);
+    if (!last) return;
+    // The constant that ends `$3 > 5` needs no finding of its own.
+    if (role === 'test')
+      this.visit(last, trees.length > 1 && last.kind === 'constant' ? ANYWHERE : { ...usage, use: 'test' });
+    else if (isPrinted) this.visit(last, { ...usage, use: 'value', printed: trees });
+    else if (role === 'body')
+      this.visit(asStatement(last), { ...usage, dropped: values.hasEnd ? 'before the end' : 'in the loop' });
+    else this.visit(asStatement(last), { ...usage, dropped: role === 'end' && reading ? 'at the end' : undefined });
+  }
+
+  private visit(node: Node, usage: Usage): void {
+    const { values } = this.facts;
+    const context = { ...usage, ...this.facts };
+    const name = calleeName(node)!;
+    for (const rule of this.rules) {
+      if ((rule.about && !rule.about.includes(name)) || (rule.only === 'manual' && isModern(node.at))) continue;
+      this.note(rule, rule.node?.(node, context), node.at.place);
+    }
+    if (node.kind === 'closure')
+      this.visit(values.bodyOf(node), { ...ANYWHERE, repeats: usage.repeats && node.lambda.name === 'lambda' });
+    const isCounted = node.kind === 'if' && usage.repeats && !values.dependsOnlyOnRecord(node.parts[0]);
+    node.parts.forEach((part, index) => {
+      const repeats = isRunPerLine(node, index) || (usage.repeats && !(isCounted && index > 0));
+      this.visit(part, { ...usage, use: useOf(node, index, usage.use), repeats, parent: node, printed: undefined });
+    });
+  }
+
+  private note(rule: Rule, findings: Findings, usual?: Place): void {
+    if (!findings) return;
+    if (Array.isArray(findings)) return findings.forEach((each) => this.note(rule, each, usual));
+    const { message, fix, place = usual, mayBeMeant } = findings as Finding;
+    const diagnostic = { rule: rule.name, severity: mayBeMeant ? 'warning' : rule.severity, message, fix, place };
+    if (place && !place.source.library) this.diagnostics.set(headline(diagnostic), diagnostic);
+  }
+}
+
+export function lint(vm: Interpreter, analysis: Analysis, invocation: Invocation): Diagnostic[] {
+  return [...new Linter({ ...invocation, values: new Values(vm, analysis) }).diagnostics.values()];
+}

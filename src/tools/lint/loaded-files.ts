@@ -1,0 +1,47 @@
+/** Finds the files that a program loads, where their names can be told without running it. */
+import { findModule } from '../../builtins/language/modules/modules';
+import type { Loader } from '../../compiler/analysis/analyze';
+import { readPart } from '../../compiler/analysis/parts';
+import type { Node } from '../../compiler/tree/node';
+import { canRead, readFile } from '../../io/files';
+import { Fault } from '../../os/fault';
+import type { Diagnostic } from '../../runtime/diagnostic';
+import { readSource } from '../../syntax/source-file';
+import { dirname } from '../../text/paths';
+import { call, Procedure, Sym, type Value } from '../../values/values';
+
+/** The built-ins that are run to work out a name. */
+const PATH_BUILDERS = ['join', 'concat_text', 'stringify', 'libdir'];
+
+function valueOf(node: Node): Value | undefined {
+  if (node.kind === 'constant') return node.value;
+  if (node.kind !== 'builtin' || !PATH_BUILDERS.includes(node.intrinsic.name)) return undefined;
+  const args = node.parts.map(valueOf);
+  return args.every((arg) => typeof arg === 'string') ? call(new Procedure(node.intrinsic, null), ...args) : undefined;
+}
+
+function pathOf({ intrinsic, parts, at }: Node<'builtin'>): string | undefined {
+  const from = at.place!.source;
+  const value = valueOf(parts[0]);
+  const name = value instanceof Sym ? value.name : value;
+  if (typeof name !== 'string') return undefined;
+  // A file that is not there yet may be written before it is loaded.
+  return intrinsic.name === 'require' ? findModule(name, from) : [name, `${dirname(from.name)}/${name}`].find(canRead);
+}
+
+export class LoadedFiles {
+  readonly failures: Diagnostic[] = [];
+
+  readonly loader: Loader = (node) => {
+    try {
+      const path = pathOf(node);
+      if (path === undefined) return undefined;
+      return path.endsWith('.cjs') ? readFile(path) : readPart(readSource(path), 'program', true);
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      const message = `${node.intrinsic.name}: ${error.message}`;
+      this.failures.push({ rule: 'missing-file', severity: 'error', message, place: node.at.place });
+      return undefined;
+    }
+  };
+}

@@ -1,0 +1,72 @@
+/**
+ * How a lint is declared. It finds code that would run, but not as its author meant. A warning on correct code would teach
+ * people to ignore them all, so each rule keeps quiet unless it is nearly sure.
+ */
+import type { Node } from '../../compiler/tree/node';
+import type { ReadingPlan } from '../../records/reading';
+import type { Diagnostic } from '../../runtime/diagnostic';
+import type { Place } from '../../syntax/place';
+import type { Values } from './values';
+
+/** What the command's options say of the code. */
+export interface Invocation {
+  /** Set if there is a loop option. */
+  readonly reading?: ReadingPlan;
+  readonly prints?: boolean;
+  /** The operands, where the code is not a script. */
+  readonly files: readonly string[];
+}
+
+/** Where a node stands. */
+export interface Usage {
+  /** What becomes of its value. */
+  readonly use: 'test' | 'nothing' | 'value';
+  /** Where a one-liner drops that. Unset where it is usual for a value to go unused. */
+  readonly dropped?: 'midway' | 'in the loop' | 'before the end' | 'at the end';
+  readonly parent?: Node;
+  /** It is in the code that a one-liner runs for each record. */
+  readonly isPerRecord: boolean;
+  /** It runs for record after record, with nothing in its conditions to keep count of them. */
+  readonly repeats: boolean;
+  /** For the last form of the code of `-p`: all the forms. */
+  readonly printed?: readonly Node[];
+}
+
+/** What the command's options say, and what can be told of values. */
+export interface Facts extends Invocation {
+  readonly values: Values;
+}
+
+export interface Finding {
+  readonly message: string;
+  readonly fix?: string;
+  /** By default, that of the node. */
+  readonly place?: Place;
+  /** For a rule of mistakes: this case may be meant, so it is only a warning. */
+  readonly mayBeMeant?: boolean;
+}
+
+export type Findings = Finding | false | undefined | readonly Findings[];
+
+export interface Rule {
+  readonly name: string;
+  /** An error is code that has no correct reading, and then nothing runs. */
+  readonly severity: Diagnostic['severity'];
+  /** It holds only under the manual's rules, or only with `-i`. */
+  readonly only?: 'manual' | 'edit';
+  /** In Markdown. */
+  readonly doc: string;
+  /** The arguments of a command that breaks the rule, and of one that does not. The tests run both. */
+  readonly examples: readonly [wrong: string, right: string];
+  /** Each node is checked, or only the calls of these built-ins and library functions. */
+  readonly about?: readonly string[];
+  node?(node: Node, usage: Usage & Facts): Findings;
+  program?(facts: Facts): Findings;
+}
+
+export function finding(message: string, fix: string, more?: Omit<Finding, 'message' | 'fix'>): Finding {
+  return { message, fix, ...more };
+}
+
+/** Ends a fix for what only the manual's rules get wrong. */
+export const OR_MODERN = ', or begin with (use modern)';
