@@ -27,7 +27,7 @@ export function partsOf({ begin, tests, end, plan, check }: Options, program: So
 }
 
 export function invocationOf({ plan, prints, code, operands }: Options): Invocation {
-  return { reading: plan, prints, files: code === undefined ? [] : operands };
+  return { input: plan, prints, files: code === undefined ? [] : operands };
 }
 
 /** A mistake ends the command before anything has run. A script's warnings are left to `--check`, unless it edits files. */
@@ -41,15 +41,11 @@ function reportLints(vm: Interpreter, analysis: Analysis, options: Options, scri
   diagnostics.filter(({ place }) => place!.source.name !== script?.name).forEach(report);
 }
 
-function findMisuse(
-  { reading, kind, prints, hasEnd }: LoopPlan,
-  hasBody: boolean,
-  files: string[],
-): string | undefined {
-  if (!hasBody && !prints && (!hasEnd || reading.inPlace)) return 'the loop needs code: give -e or a script';
-  if (reading.inPlace && (files.length === 0 || files.includes('-')))
+function findMisuse({ input, kind, prints, hasEnd }: LoopPlan, hasBody: boolean, files: string[]): string | undefined {
+  if (!hasBody && !prints && (!hasEnd || input.inPlace)) return 'the loop needs code: give -e or a script';
+  if (input.inPlace && (files.length === 0 || files.includes('-')))
     return '-i needs files to edit, and cannot edit stdin';
-  const edge = kind === 'lines' && (['header', 'footer'] as const).find((each) => reading[each] !== undefined);
+  const edge = kind === 'lines' && (['header', 'footer'] as const).find((each) => input[each] !== undefined);
   return edge
     ? `--${edge} needs --csv or --tsv; this code reads lines, which have no ${edge}, so leave it out`
     : undefined;

@@ -5,7 +5,7 @@ import { LINES } from '../formats/lines/format';
 import { MAX_WORKERS } from '../io/file-ranges';
 import { Fault } from '../os/fault';
 import type { LoopOptions } from '../records/loop/options';
-import type { ReadingPlan } from '../records/reading';
+import type { InputPlan } from '../records/record-reader';
 import { type Diagnostics, RUN_TIME_RULES } from '../runtime/diagnostic';
 import { UsageFault } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
@@ -22,7 +22,7 @@ export interface Options extends Omit<LoopOptions, 'plan'> {
   readonly begin?: string;
   readonly end?: string;
   /** Set if the code is the body of a loop, or if there is a query. */
-  readonly plan?: ReadingPlan;
+  readonly plan?: InputPlan;
   readonly nullTexts: readonly string[];
   readonly query?: string;
   readonly encoding?: string;
@@ -123,7 +123,7 @@ function findLack(given: Given, { plan, operands }: Options): string | undefined
   return given['--backup'] !== undefined && !given['-i'] ? '--backup needs -i' : undefined;
 }
 
-function readingPlanIn(given: Given): ReadingPlan | undefined {
+function readingPlanIn(given: Given): InputPlan | undefined {
   if (!FLAGS.some(({ flag, loops }: Flag) => loops && flag in given)) return undefined;
   const named = formatsIn(given)[0]?.[1];
   const count = (flag: (typeof TABLE_FLAGS)[number]): number | undefined =>
@@ -139,7 +139,7 @@ function readingPlanIn(given: Given): ReadingPlan | undefined {
     header: count('--header'),
     footer: count('--footer'),
     comment: given['--comment'],
-    decimal: given['--decimal'] as ReadingPlan['decimal'],
+    decimal: given['--decimal'] as InputPlan['decimal'],
     encoding: given['--encoding'],
     inPlace: given['-i'],
     skipsBad: given['--skip-bad'],

@@ -3,7 +3,7 @@ import { arena } from '../text/spans/arena';
 import { isText } from '../text/spans/reading';
 import { CellKind } from './cells';
 import { trimCell } from './csv/scanner';
-import { asJsonNumber, Shape, shapeAt } from './numerals/cell-shapes';
+import { asJsonNumber, CellShape, shapeAt } from './numerals/cell-shapes';
 import type { TableMarks } from './numerals/marks';
 import { type DecimalMark, markShownBy, readNumeral } from './numerals/spelling';
 import type { Choices } from './records';
@@ -60,16 +60,16 @@ export class ColumnProfile {
     const { nullTexts } = this;
     for (let at = 0; at < nullTexts.length; at++) if (isText(start, end, nullTexts[at])) return;
     const shape = shapeAt(start, end);
-    if (shape === Shape.Unsure || (this.named === ',' && shape !== Shape.Integer && shape !== Shape.Text))
+    if (shape === CellShape.Unsure || (this.named === ',' && shape !== CellShape.Integer && shape !== CellShape.Text))
       return this.see(kind, arena.textOf(start, end));
     this.kinds |= 1 << kind;
-    if (shape === Shape.Text)
+    if (shape === CellShape.Text)
       return this.seeText(this.truthWords && kind === CellKind.Untyped ? arena.textOf(start, end) : '');
     this.numerals++;
-    if (shape === Shape.Integer) return;
+    if (shape === CellShape.Integer) return;
     this.hasOnlyIntegers = false;
-    if (shape === Shape.Padded) this.hasOnlyNumbers = false;
-    else if (shape === Shape.Decimal) this.hasFractions = this.showsPoint = true;
+    if (shape === CellShape.Padded) this.hasOnlyNumbers = false;
+    else if (shape === CellShape.Decimal) this.hasFractions = this.showsPoint = true;
     else this.hasFractions = this.hasDoubtfulPoint = true;
   }
 
@@ -101,12 +101,12 @@ export class ColumnProfile {
   }
 
   private seeOther(trimmed: string, named: DecimalMark | undefined): void {
-    const readings = readNumeral(trimmed);
-    const plain = named ? readings[named] : (readings['.'] ?? readings[',']);
+    const interpretations = readNumeral(trimmed);
+    const plain = named ? interpretations[named] : (interpretations['.'] ?? interpretations[',']);
     if (plain === undefined) return this.seeText('');
     this.numerals++;
-    const mark = markShownBy(readings);
-    const isDoubtful = !mark && readings['.'] !== readings[','];
+    const mark = markShownBy(interpretations);
+    const isDoubtful = !mark && interpretations['.'] !== interpretations[','];
     this.showsPoint ||= mark === '.';
     this.showsComma ||= mark === ',';
     this.hasDoubtfulComma ||= isDoubtful && trimmed.includes(',');

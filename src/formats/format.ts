@@ -1,6 +1,6 @@
 /** All that the rest of Munger knows of a format. A format's folder has its descriptors in `format.ts`. */
 import type { Input } from '../io/input';
-import type { Choices, Destination, RecordSource, RecordWriter, Surroundings } from './records';
+import type { Choices, RecordSource, RecordWriter, SourceContext, WriterTarget } from './records';
 
 /** The first bytes of a file, in UTF-8. */
 export interface Start {
@@ -12,7 +12,7 @@ export interface Start {
 /** What has shown that a file has the format. */
 export type Basis = 'option' | 'suffix' | 'bytes';
 
-export interface Reader {
+export interface FormatReader {
   /** Lines have fields by number. Rows all have the same columns, whose cells are text. Values have types of their own. */
   readonly gives: 'lines' | 'rows' | 'values';
   readonly suffixes?: readonly string[];
@@ -20,14 +20,14 @@ export interface Reader {
   readonly flags?: readonly string[];
   /** Undefined if it takes more of the text to tell. */
   recognises?(start: Start, choices: Choices): boolean | undefined;
-  open(input: Input, around: Surroundings, basis: Basis): RecordSource;
+  open(input: Input, around: SourceContext, basis: Basis): RecordSource;
 }
 
 export interface Format {
   /** For `--from` and `--to`. */
   readonly name: string;
-  readonly reader?: Reader;
-  readonly writer?: (destination: Destination) => RecordWriter;
+  readonly reader?: FormatReader;
+  readonly writer?: (destination: WriterTarget) => RecordWriter;
   /** What it writes tells numbers from text. */
   readonly isTyped?: boolean;
 }

@@ -9,7 +9,7 @@ import { arena, bytes, found } from '../text/spans/arena';
 import type { Held } from '../values/spans';
 import type { Value } from '../values/values';
 import type { IndexedRecords } from './cells';
-import { BadRecord, type Surroundings } from './records';
+import { BadRecord, type SourceContext } from './records';
 
 export const NO_NODE = -1;
 const LAST_ASCII = 0x7f;
@@ -30,7 +30,7 @@ export abstract class IndexedSource {
 
   constructor(
     readonly input: Input,
-    protected readonly around: Surroundings,
+    protected readonly around: SourceContext,
   ) {
     input.beforeLeavingBlock = () => {
       if (this.node !== NO_NODE && !this.isMovingOn) this.row = this.records.valueAt(this.node);

@@ -45,7 +45,7 @@ export interface Choices {
 }
 
 /** What a source or a writer knows of the run that it is part of. */
-export interface Surroundings {
+export interface SourceContext {
   readonly choices: Choices;
   /** The file that was opened last. */
   readonly source: RecordSource;
@@ -115,12 +115,12 @@ export interface RecordSource {
    */
   divide(offset: () => number, readsNumbers: boolean): Division | undefined;
   /** A writer of the same format. It `mirrors` the input if it gets a value for each record. */
-  writer(destination: Destination, mirrors: boolean): RecordWriter;
+  writer(destination: WriterTarget, mirrors: boolean): RecordWriter;
 }
 
-export interface Destination {
+export interface WriterTarget {
   output: Output;
-  readonly around: Surroundings;
+  readonly around: SourceContext;
 }
 
 export interface RecordWriter {

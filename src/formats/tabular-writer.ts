@@ -4,7 +4,7 @@ import { excerpt } from '../syntax/printer';
 import { Table } from '../values/table';
 import { NULL, type Value } from '../values/values';
 import { cellsOf, cellText, Columns, eachLeaf } from './cells';
-import { type Destination, type RecordWriter, SAMPLE_RECORDS } from './records';
+import { type RecordWriter, SAMPLE_RECORDS, type WriterTarget } from './records';
 
 /** Huge records settle the columns sooner, so that memory stays bounded. */
 const MOST_HELD_BYTES = 32 * 1024 * 1024;
@@ -19,7 +19,7 @@ export abstract class TabularWriter implements RecordWriter {
 
   /** The columns are those of the first `sampleSize` records. */
   constructor(
-    protected readonly destination: Destination,
+    protected readonly destination: WriterTarget,
     private readonly sampleSize = SAMPLE_RECORDS,
   ) {}
 
@@ -85,7 +85,7 @@ export abstract class TabularWriter implements RecordWriter {
   }
 
   private newColumn(name: string): Fault {
-    const cure = this.sampleSize > 1 ? `; the columns are those of the first ${this.sampleSize} records` : '';
-    return new Fault(`this row has a column ${excerpt(name)}, which the header that is already written lacks${cure}`);
+    const fix = this.sampleSize > 1 ? `; the columns are those of the first ${this.sampleSize} records` : '';
+    return new Fault(`this row has a column ${excerpt(name)}, which the header that is already written lacks${fix}`);
   }
 }

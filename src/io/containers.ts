@@ -5,23 +5,23 @@ import type { Input } from './input';
 export interface Container {
   readonly kind: string;
   /** How the user can get at its text. */
-  readonly cure: string;
+  readonly fix: string;
   /** `inflateInput` can get at it. */
   readonly isReadable?: boolean;
 }
 
-const GZIP: Container = { kind: 'a gzip file', cure: 'pipe it through gzip -dc', isReadable: true };
-const ZIP: Container = { kind: 'a zip file or an xlsx workbook', cure: 'unpack it, or save the sheet as CSV' };
-const BZIP2: Container = { kind: 'a bzip2 file', cure: 'pipe it through bzip2 -dc' };
+const GZIP: Container = { kind: 'a gzip file', fix: 'pipe it through gzip -dc', isReadable: true };
+const ZIP: Container = { kind: 'a zip file or an xlsx workbook', fix: 'unpack it, or save the sheet as CSV' };
+const BZIP2: Container = { kind: 'a bzip2 file', fix: 'pipe it through bzip2 -dc' };
 const ANY_BYTE = '?';
 
 const SIGNATURES: readonly (readonly [start: string, container: Container])[] = [
   ['\x1f\x8b\x08', GZIP],
   ['PK\x03\x04', ZIP],
   ['PK\x05\x06', ZIP],
-  ['\xd0\xcf\x11\xe0\xa1\xb1', { kind: 'an xls workbook or another Office file', cure: 'save the sheet as CSV' }],
-  ['\xfd7zXZ\0', { kind: 'an xz file', cure: 'pipe it through xz -dc' }],
-  ['\x28\xb5\x2f\xfd', { kind: 'a zstd file', cure: 'pipe it through zstd -dc' }],
+  ['\xd0\xcf\x11\xe0\xa1\xb1', { kind: 'an xls workbook or another Office file', fix: 'save the sheet as CSV' }],
+  ['\xfd7zXZ\0', { kind: 'an xz file', fix: 'pipe it through xz -dc' }],
+  ['\x28\xb5\x2f\xfd', { kind: 'a zstd file', fix: 'pipe it through zstd -dc' }],
   ['BZh?1AY&SY', BZIP2],
   ['BZh?\x17rE8P\x90', BZIP2],
 ];

@@ -6,7 +6,7 @@
 import { constants, Gunzip, Gzip } from 'node:zlib';
 import { Fault } from '../os/fault';
 import { allocateBytes } from '../text/bytes';
-import type { Source } from './input';
+import type { ByteSource } from './input';
 
 const CHUNK_SIZE = 64 * 1024;
 
@@ -28,7 +28,7 @@ function describe(message: string, code: number): string {
 }
 
 /** A call that fails does not say how much it wrote. With `Z_BLOCK`, that is nothing from before the damaged block. */
-function through(Engine: unknown, usualFlush: number, source: Source): Source {
+function through(Engine: unknown, usualFlush: number, source: ByteSource): ByteSource {
   const { _handle: handle, _writeState: state } = new (Engine as new () => Internals)();
   if (!handle?.writeSync || !state) throw new Fault(`Munger cannot use the zlib of Node ${process.version}`);
   const raw = allocateBytes(CHUNK_SIZE);
@@ -61,5 +61,5 @@ function through(Engine: unknown, usualFlush: number, source: Source): Source {
   };
 }
 
-export const inflated = (source: Source): Source => through(Gunzip, constants.Z_BLOCK, source);
-export const deflated = (source: Source): Source => through(Gzip, constants.Z_NO_FLUSH, source);
+export const inflated = (source: ByteSource): ByteSource => through(Gunzip, constants.Z_BLOCK, source);
+export const deflated = (source: ByteSource): ByteSource => through(Gzip, constants.Z_NO_FLUSH, source);

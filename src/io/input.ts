@@ -31,7 +31,7 @@ const NEWLINE = 10;
 const NO_BYTES = allocateBytes(0);
 
 /** Where a stream gets its bytes: stores up to `length` of them, and returns how many, 0 at the end. */
-export type Source = (bytes: ByteBuffer, offset: number, length: number) => number;
+export type ByteSource = (bytes: ByteBuffer, offset: number, length: number) => number;
 
 export function countNewlines(text: string): number {
   let count = 0;
@@ -47,13 +47,13 @@ export class Input {
   /** Likewise for compressed data that has turned out to be bad. All that came before that is still good to use. */
   damage: string | undefined = undefined;
   /** Replaced by decoders, which wrap the source that was here. */
-  source: Source;
+  source: ByteSource;
   readonly isTerminal: boolean;
   /** What `text` is a copy of: the arena's block, or else `ownBytes`. Others only read it. */
   bytes = NO_BYTES;
   /** Lets a reader take what it still needs from the block. */
   beforeLeavingBlock: (() => void) | undefined = undefined;
-  private readonly descriptorSource: Source;
+  private readonly descriptorSource: ByteSource;
   /** A read from it never blocks. */
   private readonly isFile: boolean;
   /** The last read gave nothing. */
@@ -265,7 +265,7 @@ export class Input {
   }
 
   /** For a decoder that is to replace `source`. Returns one that gives what is buffered, and then the rest. */
-  takeSource(): Source {
+  takeSource(): ByteSource {
     const { source } = this;
     let buffered = this.take(this.buffered);
     return (bytes, offset, length) => {

@@ -10,7 +10,7 @@ export const TICK = 250;
 const ACCEPTS_PER_TURN = 64;
 const NONE = -1;
 
-interface Entry {
+interface Registration {
   readonly peer: Peer;
   /** What the poller has been told. */
   events: number;
@@ -20,8 +20,8 @@ interface Entry {
 
 export class Server {
   private readonly poller = new Poller();
-  private readonly entries = new Map<number, Entry>();
-  private readonly byTick = new Map<number, Set<Entry>>();
+  private readonly entries = new Map<number, Registration>();
+  private readonly byTick = new Map<number, Set<Registration>>();
   private lastTick = Math.floor(now() / TICK);
   private isAccepting = false;
   private acceptAfter = 0;
@@ -75,7 +75,7 @@ export class Server {
   };
 
   /** Takes note of what a peer now waits for, and until when. */
-  private update(entry: Entry): void {
+  private update(entry: Registration): void {
     const { peer } = entry;
     if (this.listener === NONE && !peer.closed) peer.windDown();
     if (peer.closed) {
@@ -88,7 +88,7 @@ export class Server {
     const tick = Math.max(Math.ceil(peer.deadline / TICK), this.lastTick + 1);
     if (tick >= entry.tick) return;
     this.byTick.get(entry.tick)?.delete(entry);
-    this.byTick.set(tick, (this.byTick.get(tick) ?? new Set<Entry>()).add(entry));
+    this.byTick.set(tick, (this.byTick.get(tick) ?? new Set<Registration>()).add(entry));
     entry.tick = tick;
   }
 

@@ -42,7 +42,7 @@ interface Calls {
    * A step is `row = table[row + symbol]`, and must be valid for every row and symbol. Three rows lead only to
    * themselves, and are less than all others: 0 (not yet known), `deadRow` and `finalRow`.
    *
-   * The bits are for three readings of where the subject ends: 1 before the CRLF or lone LF, 2 before the LF, and 4
+   * The bits are for three interpretations of where the subject ends: 1 before the CRLF or lone LF, 2 before the LF, and 4
    * after it. A reading matches if a last step with `edgeSymbol` gives `finalRow`, and does not if the run starts
    * after its end. If any gives row 0 the line is undecided, and its bits are 0.
    */

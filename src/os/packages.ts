@@ -12,11 +12,11 @@ export function loading<Loaded>(name: string, load: () => Loaded): Loaded {
   } catch (error) {
     const { message, code } = error as NodeJS.ErrnoException;
     if (error instanceof Fault || error instanceof RangeError) throw error;
-    const cure = `run "npm rebuild" in ${dirname(__dirname)}`;
+    const fix = `run "npm rebuild" in ${dirname(__dirname)}`;
     const explanation =
       code === 'ERR_DLOPEN_FAILED' && /NODE_MODULE_VERSION|undefined symbol|self-register/.test(message)
-        ? `was built for another version of Node than ${process.version}; ${cure}`
-        : `did not load (${message.split('\n')[0]}); if this user can read its files, ${cure}`;
+        ? `was built for another version of Node than ${process.version}; ${fix}`
+        : `did not load (${message.split('\n')[0]}); if this user can read its files, ${fix}`;
     throw new PackageFault(toBytes(`the package ${name} ${explanation}`));
   }
 }

@@ -4,10 +4,10 @@ import type { Interpreter } from '../runtime/interpreter';
 import type { Held } from '../values/spans';
 import type { Value } from '../values/values';
 import { LoopRecord } from './loop-record';
-import type { Reading } from './reading';
+import type { RecordReader } from './record-reader';
 
 export interface RecordContext {
-  readonly reading: Reading | undefined;
+  readonly reader: RecordReader | undefined;
   /** Otherwise the record is a line. */
   readonly hasRows: boolean;
   /** Undefined before the first. */
@@ -23,7 +23,7 @@ export class RecordContexts {
   /** Whether that is not the bottom. Compiled code asks for each field. */
   isNested = false;
   /** That of the `foreach_row` which ended last. */
-  private finished: Reading | undefined = undefined;
+  private finished: RecordReader | undefined = undefined;
   private readonly stack: RecordContext[];
 
   constructor(private readonly vm: Interpreter) {
@@ -31,8 +31,8 @@ export class RecordContexts {
   }
 
   /** The input that records are written like, and that a failure is placed in. */
-  get reading(): Reading | undefined {
-    return this.current.reading ?? this.finished;
+  get reader(): RecordReader | undefined {
+    return this.current.reader ?? this.finished;
   }
 
   push(context: RecordContext): void {
@@ -42,20 +42,20 @@ export class RecordContexts {
   }
 
   pop(): void {
-    this.finished = this.stack.pop()!.reading;
+    this.finished = this.stack.pop()!.reader;
     this.current = this.stack.at(-1)!;
     this.isNested = this.current !== this.loop;
     this.nameMark();
   }
 
   /** Gives the bottom of the stack the reading of a one-liner or a query. */
-  startLoop(reading: Reading): void {
-    this.loop.reading = reading;
+  startLoop(reader: RecordReader): void {
+    this.loop.reader = reader;
     this.nameMark();
   }
 
   private nameMark(): void {
-    const named = this.stack.findLast(({ reading }) => reading?.choices.decimal);
-    this.vm.state(AgreedMarks).named = named?.reading!.choices.decimal;
+    const named = this.stack.findLast(({ reader }) => reader?.choices.decimal);
+    this.vm.state(AgreedMarks).named = named?.reader!.choices.decimal;
   }
 }

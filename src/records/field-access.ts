@@ -49,12 +49,12 @@ export function heldAt(records: RecordIndex, node: number, path: FieldPath): Hel
 function rowFor(vm: Interpreter, { current, loop }: RecordContexts, path: FieldPath): Value | undefined {
   const row = current.hasRows ? current.row : undefined;
   if (current.hasRows ? row === undefined : typeof loop.line.value !== 'string') {
-    const cure = vm.globals.loop ? 'none has been read' : 'add -n or -p, or use it in foreach_row';
-    throw new Fault(`${path.name}: there is no current record; ${cure}`);
+    const fix = vm.globals.loop ? 'none has been read' : 'add -n or -p, or use it in foreach_row';
+    throw new Fault(`${path.name}: there is no current record; ${fix}`);
   }
   if (current.hasRows || path.position !== undefined) return row;
   throw new Fault(
-    `${path.name}: the fields of a line have only numbers${hintFor(vm, path) ?? '; try --csv or --jsonl'}`,
+    `${path.name}: the fields of a line have only numbers${fixFor(vm, path) ?? '; try --csv or --jsonl'}`,
   );
 }
 
@@ -91,18 +91,18 @@ function absent(vm: Interpreter, row: Value, path: FieldPath): Value {
     throw new Fault(`there is no field ${position}; the column of that name is ${spellField([String(position)])}`);
   }
   if (row instanceof Table && row.schema)
-    throw new Fault(noColumn(row, dotted ?? String(keys[0])) + (hintFor(vm, path) ?? ''));
-  path.absence ??= `no record had ${path.name}${hintFor(vm, path) ?? nearMiss(row, path)}`;
+    throw new Fault(noColumn(row, dotted ?? String(keys[0])) + (fixFor(vm, path) ?? ''));
+  path.absence ??= `no record had ${path.name}${fixFor(vm, path) ?? nearMiss(row, path)}`;
   return NULL;
 }
 
-function hintFor(vm: Interpreter, { name, keys }: FieldPath): string | undefined {
+function fixFor(vm: Interpreter, { name, keys }: FieldPath): string | undefined {
   const variable = vm.globals.cell(intern(name.slice(1))).value;
   const isVariable = typeof variable === 'number' || typeof variable === 'string';
-  const hint =
+  const fix =
     FOREIGN_FIELDS.get(keys.join('.')) ??
     (isVariable ? `(field ${name.slice(1)}), or ${name.slice(1)} alone` : undefined);
-  return hint && `; write ${hint}`;
+  return fix && `; write ${fix}`;
 }
 
 function nearMiss(row: Value, path: FieldPath): string {

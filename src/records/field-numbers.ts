@@ -1,6 +1,6 @@
 /** Text as a number where the code names the field that it is, so that the decimal mark of its own column counts. */
 import { AgreedMarks } from '../formats/numerals/marks';
-import { type Origin, readNumber, readShort } from '../formats/numerals/number';
+import { type CellOrigin, readNumber, readShort } from '../formats/numerals/number';
 import { Fault, InputFault } from '../os/fault';
 import type { NamedColumn } from '../runtime/field-paths';
 import type { Interpreter } from '../runtime/interpreter';
@@ -8,10 +8,10 @@ import type { Value } from '../values/values';
 import { RecordContexts } from './contexts';
 
 /** Undefined if the text is not that field of the current record after all, as may be after an `or`. */
-export function originOf(vm: Interpreter, text: string, named: NamedColumn | null): Origin | undefined {
-  const { reading } = vm.state(RecordContexts).current;
-  if (!named || !reading?.isOpen) return undefined;
-  const { table } = reading.source;
+export function originOf(vm: Interpreter, text: string, named: NamedColumn | null): CellOrigin | undefined {
+  const { reader } = vm.state(RecordContexts).current;
+  if (!named || !reader?.isOpen) return undefined;
+  const { table } = reader.source;
   if (!table) return named.isOfRecord ? 'alone' : undefined;
   const { position, dotted, keys } = named.path;
   const { header, cells } = table;
@@ -32,8 +32,8 @@ export function numberInField(
   try {
     return readNumber(vm.state(AgreedMarks), text, fallback, originOf(vm, text, named));
   } catch (error) {
-    const { reading } = vm.state(RecordContexts).current;
-    const isAtRow = reading?.isOpen && !!reading.source.table?.cells.length;
-    throw error instanceof Fault && isAtRow ? new InputFault(reading.position, error.message) : error;
+    const { reader } = vm.state(RecordContexts).current;
+    const isAtRow = reader?.isOpen && !!reader.source.table?.cells.length;
+    throw error instanceof Fault && isAtRow ? new InputFault(reader.position, error.message) : error;
   }
 }

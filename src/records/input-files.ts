@@ -28,7 +28,7 @@ export class OutermostLoop {
 export class InputFiles extends Opaque {
   /** By their identities, the files that `with_output_file` has emptied for a record of this loop. */
   readonly emptied = new Map<string | undefined, object>();
-  private reading = false;
+  private reader = false;
   private started = false;
   private readonly depth: number;
 
@@ -47,20 +47,20 @@ export class InputFiles extends Opaque {
   /** The next line of any source, or '' after the last. */
   readLine(): string {
     for (;;) {
-      const line = this.reading ? this.vm.streams.stdin.readLine() : '';
+      const line = this.reader ? this.vm.streams.stdin.readLine() : '';
       if (line !== '' || !this.advance()) return line;
     }
   }
 
   get current(): Input | undefined {
-    return this.reading ? this.vm.streams.stdin : undefined;
+    return this.reader ? this.vm.streams.stdin : undefined;
   }
 
   /** As `readLine`, but it may replace the arena's block and give a span. */
   readLineSpan(): true | string {
     for (;;) {
       const { stdin } = this.vm.streams;
-      const line = this.reading ? (stdin.readLineSpan() ?? stdin.readLine()) : '';
+      const line = this.reader ? (stdin.readLineSpan() ?? stdin.readLine()) : '';
       if (line !== '' || !this.advance()) return line;
     }
   }
@@ -68,7 +68,7 @@ export class InputFiles extends Opaque {
   /** Makes the next readable source stdin. False if there is none. */
   advance(): boolean {
     const { vm, events } = this;
-    let finishing = this.reading;
+    let finishing = this.reader;
     const { name: finishedName, failure } = vm.streams.stdin;
     if (finishing) {
       this.close();
@@ -86,7 +86,7 @@ export class InputFiles extends Opaque {
   }
 
   close(): void {
-    this.reading = false;
+    this.reader = false;
     while (this.vm.streams.depth(0) > this.depth) this.vm.streams.resume(0);
   }
 
@@ -104,7 +104,7 @@ export class InputFiles extends Opaque {
     }
     const outermost = this.vm.state(OutermostLoop);
     if (!outermost.files?.current) outermost.files = this;
-    this.reading = this.vm.readsArguments = true;
+    this.reader = this.vm.readsArguments = true;
     this.events.opened?.(name);
     if (this.vm.inputEncoding) decodeInput(this.vm.streams.stdin, this.vm.inputEncoding);
     return true;

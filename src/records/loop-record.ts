@@ -13,7 +13,7 @@ import { Table } from '../values/table';
 import { intern, type List, NULL, type Value } from '../values/values';
 import type { RecordContext } from './contexts';
 import { HeldLine } from './held-line';
-import type { Reading } from './reading';
+import type { RecordReader } from './record-reader';
 
 const MOST_COLUMNS_LISTED = 50;
 
@@ -51,7 +51,7 @@ export function noColumn(row: Table, name: Value): string {
 
 /** What `field` reads. It goes by the globals, so assigning `line` or `row` changes the fields, as in awk. */
 export class LoopRecord implements RecordContext {
-  reading: Reading | undefined = undefined;
+  reader: RecordReader | undefined = undefined;
   readonly line: Cell;
   private readonly rowCell: Cell;
   splitter = new Fields();

@@ -7,7 +7,7 @@ import { readAhead, twinOf } from '../io/rereading';
 import { FILE } from '../os/constants';
 import { close, open } from '../os/descriptors';
 import { Fault } from '../os/fault';
-import type { Preview, Reading } from './reading';
+import type { Preview, RecordReader } from './record-reader';
 
 /** A record may have several. */
 const LINES_AHEAD = 3 * SAMPLE_RECORDS;
@@ -23,7 +23,7 @@ export class NumberColumns implements Preview {
 
   /** The regular files among `paths` are all judged when the first stream is opened. */
   constructor(
-    private readonly reading: Reading,
+    private readonly reader: RecordReader,
     private paths: readonly string[],
   ) {}
 
@@ -45,19 +45,19 @@ export class NumberColumns implements Preview {
   }
 
   private judge(input: Input, most = Infinity): void {
-    const reading = this.reading.rehearsal;
-    const survey = new ColumnSurvey(reading.choices, { seeksNumbers: true });
+    const reader = this.reader.rehearsal;
+    const survey = new ColumnSurvey(reader.choices, { seeksNumbers: true });
     try {
-      reading.open(input);
-      const { source } = reading;
-      while (source.table && reading.count < most && (reading.nextInBlock() || reading.next(true))) survey.see(source);
+      reader.open(input);
+      const { source } = reader;
+      while (source.table && reader.count < most && (reader.nextInBlock() || reader.next(true))) survey.see(source);
     } catch (error) {
       // It will be met again, after the records that come before it.
       if (!(error instanceof Fault)) throw error;
     } finally {
       input.finish();
     }
-    const marks = reading.source.table?.header.marks;
+    const marks = reader.source.table?.header.marks;
     survey.columns.names.forEach((name, at) => {
       const profile = survey.profiles[at];
       if (!profile.hasOnlyNumbers || profile.numerals > 0) this.note(name, profile.isNumeric(marks));

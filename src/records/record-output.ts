@@ -1,15 +1,15 @@
 /** Where `-p`, `emit` and `--sql` write records. Each output stream has its own writer, which ends when it does. */
 import type { Format } from '../formats/format';
 import { LINES } from '../formats/lines/format';
-import type { Destination, RecordWriter } from '../formats/records';
+import type { RecordWriter, WriterTarget } from '../formats/records';
 import type { Output } from '../io/output';
 import type { Interpreter } from '../runtime/interpreter';
 import { RecordContexts } from './contexts';
-import { Reading } from './reading';
+import { RecordReader } from './record-reader';
 
 interface Open {
   readonly writer: RecordWriter;
-  readonly destination: Destination;
+  readonly destination: WriterTarget;
 }
 
 /** A file that is written in several visits. */
@@ -60,7 +60,7 @@ export class RecordOutput {
   private begin(output: Output, mirrors: boolean): Open {
     const file = this.visits.get(output) ?? {};
     if (!file.open?.writer.canResume) {
-      const around = this.vm.state(RecordContexts).reading ?? new Reading(this.vm, { format: LINES });
+      const around = this.vm.state(RecordContexts).reader ?? new RecordReader(this.vm, { format: LINES });
       const destination = { output, around };
       file.open = {
         destination,

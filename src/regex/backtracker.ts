@@ -10,7 +10,7 @@ import { hostSource } from './host-syntax';
 import { type Nfa } from './nfa';
 import { firstMatchIsLongest } from './same-span';
 import { StepBound } from './step-bound';
-import { childrenOf, mayIdle, someNode, startsAtOnce, type Tree } from './tree';
+import { childrenOf, mayIdle, someInTree, startsAtOnce, type Tree } from './tree';
 
 /** Beyond this the proofs cost too much, and the DFA is faster anyway. */
 const MAX_NODES = 500;
@@ -45,11 +45,14 @@ export class Backtracker {
     const compile = (openGroup: '(' | '(?:'): RegExp => new RegExp(hostSource(tree, openGroup), anchored ? 'gy' : 'g');
     this.finder = compile('(?:');
     this.capturer = compile('(');
-    this.groupsAreRight = !someNode(tree, (node) => node.kind === 'repeat' && node.max > 1 && maySkipGroup(node.body));
+    this.groupsAreRight = !someInTree(
+      tree,
+      (node) => node.kind === 'repeat' && node.max > 1 && maySkipGroup(node.body),
+    );
     // A pattern of UTF-8 characters is given only ASCII subjects.
     const samples = utf8 ? alphabet.samples.filter((sample) => sample < 0x80) : alphabet.samples;
     this.bound = new StepBound(nfa, samples, anchored);
-    this.stackLimit = someNode(tree, loopsOnStack) ? STACK_SAFE_LENGTH : Infinity;
+    this.stackLimit = someInTree(tree, loopsOnStack) ? STACK_SAFE_LENGTH : Infinity;
   }
 
   get spansAreRight(): boolean {
@@ -64,7 +67,7 @@ export class Backtracker {
 
 function maySkipGroup(tree: Tree): boolean {
   const optional = tree.kind === 'choice' || (tree.kind === 'repeat' && tree.min === 0);
-  return optional ? someNode(tree, (node) => node.kind === 'group') : childrenOf(tree).some(maySkipGroup);
+  return optional ? someInTree(tree, (node) => node.kind === 'group') : childrenOf(tree).some(maySkipGroup);
 }
 
 function loopsOnStack(tree: Tree): boolean {

@@ -2,7 +2,7 @@
 // a whole block at once, and the automaton need only look around those places. Without them, replacing `took=[0-9]+` in a log
 // takes 1.5 times as long.
 
-import { isStrayByte, spellingOf } from '../text/characters';
+import { bytesOfCharacter, isStrayByte } from '../text/characters';
 import { CASE_BIT, type Letter, LONGEST_LITERAL, MOST_LITERALS, packLiterals } from '../text/spans/literals';
 import { type CharacterSet, isWide } from './character-set';
 import { childrenOf, soleCharacter, type Tree } from './tree';
@@ -11,10 +11,10 @@ import { childrenOf, soleCharacter, type Tree } from './tree';
 const DISTINCTIVE = 5;
 export const UNBOUNDED = 2 ** 29;
 
-type Run = readonly Letter[];
+type Letters = readonly Letter[];
 
 interface Candidate {
-  readonly runs: readonly Run[];
+  readonly runs: readonly Letters[];
   readonly lead: number;
 }
 
@@ -35,12 +35,12 @@ function letterOf(set: CharacterSet, utf8: boolean): Letter | undefined {
 }
 
 /** The bytes that a node stands for, if it is one character. */
-function lettersOf(node: Tree, utf8: boolean): Run | undefined {
+function lettersOf(node: Tree, utf8: boolean): Letters | undefined {
   const letter = node.kind === 'set' ? letterOf(node.set, utf8) : undefined;
   if (letter) return [letter];
   const character = soleCharacter(node);
   if (character === undefined || isStrayByte(character)) return undefined;
-  return Array.from(spellingOf(character, utf8), (byte) => [byte.charCodeAt(0), 0]);
+  return Array.from(bytesOfCharacter(character, utf8), (byte) => [byte.charCodeAt(0), 0]);
 }
 
 function longestMatch(tree: Tree, utf8: boolean): number {
@@ -52,7 +52,7 @@ function longestMatch(tree: Tree, utf8: boolean): number {
 }
 
 /** A blank or a lower-case letter alone is in nearly every line. */
-function worthOfRun(run: Run): number {
+function worthOfRun(run: Letters): number {
   const isCommon = run.length === 1 && /[ a-z]/.test(String.fromCharCode(run[0][0]));
   return isCommon ? 0 : Math.min(run.length, DISTINCTIVE + run.length / LONGEST_LITERAL);
 }

@@ -18,13 +18,13 @@ export interface PatternOptions {
   modern?: boolean;
 }
 
-export interface Parsed {
+export interface ParsedPattern {
   readonly tree: Tree;
   readonly groupCount: number;
   readonly groupNames: ReadonlyMap<string, number>;
 }
 
-export function parsePattern(source: string, options: PatternOptions): Parsed {
+export function parsePattern(source: string, options: PatternOptions): ParsedPattern {
   if (source.length > MAX_PATTERN_LENGTH) throw new Fault(`pattern is longer than ${MAX_PATTERN_LENGTH} bytes`);
   const { ignoreCase = false, utf8 = false, perl, modern = false } = options;
   const parser =

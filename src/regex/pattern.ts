@@ -12,7 +12,7 @@ import { Backtracker } from './backtracker';
 import { Nfa } from './nfa';
 import { parsePattern, PatternOptions } from './parse';
 import { Searcher } from './searcher';
-import { hasSharpStart, isPlainText, requiredLiteralOf, someNode, type Tree } from './tree';
+import { hasSharpStart, isPlainText, requiredLiteralOf, someInTree, type Tree } from './tree';
 
 export { MAX_EXPANDED_SIZE, MAX_NESTING, MAX_PATTERN_LENGTH, MAX_REPEAT } from './limits';
 export type { PatternOptions };
@@ -65,7 +65,7 @@ export class Pattern {
     this.groupNames = groupNames;
     this.tree = tree;
     this.utf8 = this.isPerl || !!options.modern || !!options.utf8;
-    this.takesFirst = this.isPerl || someNode(tree, (node) => node.kind === 'repeat' && !!node.lazy);
+    this.takesFirst = this.isPerl || someInTree(tree, (node) => node.kind === 'repeat' && !!node.lazy);
     const literal = requiredLiteralOf(tree, this.utf8);
     this.requiredLiteral = literal.slice(0, MAX_NEEDLE);
     this.plainText = literal.length <= MAX_NEEDLE && isPlainText(tree);

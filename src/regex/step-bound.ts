@@ -15,7 +15,7 @@ const SHORT_SUBJECT = 512;
 /** The most steps from one place to its reading nodes. */
 const MAX_FAN_OUT = 256;
 
-interface Place {
+interface NfaPlace {
   readonly cost: number;
   readonly sure: boolean;
   /** For each kind of character, the places that it leads to, once for each way of getting there. */
@@ -23,7 +23,7 @@ interface Place {
 }
 
 export class StepBound {
-  private readonly places: Place[] = [];
+  private readonly places: NfaPlace[] = [];
   private waste: number[];
   private provenLength = 0;
   private finished = false;
@@ -71,7 +71,7 @@ export class StepBound {
     this.finished = worst > MAX_STEPS_PER_BYTE || this.provenLength >= SHORT_SUBJECT;
   }
 
-  private wasteFrom({ cost, outcomes }: Place): number {
+  private wasteFrom({ cost, outcomes }: NfaPlace): number {
     let worst = 0;
     for (let kind = 0; kind < outcomes.length; kind++) {
       const targets = outcomes[kind];
@@ -85,7 +85,7 @@ export class StepBound {
 }
 
 /** Follows every path from a place to a reading node, supposing that assertions hold but not counting on it. */
-function explore(nfa: Nfa, samples: readonly number[], from: number, placeOf: (id: number) => number): Place {
+function explore(nfa: Nfa, samples: readonly number[], from: number, placeOf: (id: number) => number): NfaPlace {
   const ways = samples.map((): number[] => []);
   let cost = 0;
   let sure = false;

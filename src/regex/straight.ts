@@ -14,14 +14,14 @@ export type Walk = (bytes: Uint8Array, start: number, end: number, at: number, s
 
 export const UNSURE = -(2 ** 30);
 
-interface Reading {
+interface SetStep {
   readonly set: CharacterSet;
   readonly min: number;
   readonly max: number;
   readonly lazy?: boolean;
 }
 
-type Step = Reading | { readonly slot: number } | Assertion;
+type Step = SetStep | { readonly slot: number } | Assertion;
 
 const MOST_STEPS = 100;
 const NEWLINE = 10;
@@ -50,7 +50,7 @@ function stepsOf(tree: Tree, groups = { count: 0 }): (Step | undefined)[] {
   }
 }
 
-function isReading(step: Step): step is Reading {
+function isReading(step: Step): step is SetStep {
   return typeof step !== 'string' && 'set' in step;
 }
 
@@ -75,7 +75,7 @@ function mayOverlap(one: CharacterSet, other: CharacterSet): boolean {
 }
 
 /** Whether a repeated set does best to take all that it can, given the steps after it. */
-function takesAll({ set, min, max, lazy }: Reading, following: readonly Step[]): boolean {
+function takesAll({ set, min, max, lazy }: SetStep, following: readonly Step[]): boolean {
   if (min === max) return true;
   for (const next of following) {
     if (next === 'start' || (next === 'lastLineEnd' && lazy && contains(set, NEWLINE))) return false;
@@ -87,12 +87,12 @@ function takesAll({ set, min, max, lazy }: Reading, following: readonly Step[]):
 }
 
 /** In UTF-8 mode a step can take bytes for characters if it reads only ASCII, or runs over all else without counting. */
-function isBytewise(step: Reading, following: readonly Step[]): boolean {
+function isBytewise(step: SetStep, following: readonly Step[]): boolean {
   const { set, min, max } = step;
   return !isWide(set) || (holdsAllFrom(set, 0x80) && min <= 1 && max === Infinity && takesAll(step, following));
 }
 
-function codeOf({ set, min, max }: Reading, table: number, mayBeUnsure: boolean): string {
+function codeOf({ set, min, max }: SetStep, table: number, mayBeUnsure: boolean): string {
   const isOneByte = set.length === 1 && set[0][0] === set[0][1];
   const fits = isOneByte ? `bytes[at] === ${set[0][0]}` : `tables[${table} + bytes[at]] === 1`;
   const stopped = mayBeUnsure ? `if (at < end && bytes[at] > 127) return ${UNSURE};` : '';

@@ -15,13 +15,13 @@ const ESCAPED_PIECES: Readonly<Record<string, TemplatePart>> = { '&': 0, '0': 10
 const templates = new Map<string, Template>();
 
 /** The groups of a pattern. */
-interface Groups {
+interface GroupNames {
   readonly groupCount: number;
   readonly groupNames: ReadonlyMap<string, number>;
 }
 
 const plain = { source: '', template: parseTemplate('') };
-const withDollars = { ...plain, groups: undefined as Groups | undefined };
+const withDollars = { ...plain, groups: undefined as GroupNames | undefined };
 
 export function templateOf(source: string): Template {
   if (source === plain.source) return plain.template;
@@ -34,10 +34,10 @@ export function templateOf(source: string): Template {
   return (plain.template = template);
 }
 
-const byGroups = new WeakMap<Groups, Map<string, Template>>();
+const byGroups = new WeakMap<GroupNames, Map<string, Template>>();
 
 /** For a constant of modern code, in which `$1`, `${name}` and `$&` stand for what the pattern has. */
-export function modernTemplateOf(source: string, groups: Groups): Template {
+export function modernTemplateOf(source: string, groups: GroupNames): Template {
   if (source === withDollars.source && groups === withDollars.groups) return withDollars.template;
   const known = byGroups.get(groups) ?? new Map<string, Template>();
   if (known.size === 0) byGroups.set(groups, known);
@@ -49,14 +49,14 @@ export function modernTemplateOf(source: string, groups: Groups): Template {
 }
 
 /** Of two digits, the second is text unless the pattern has so many groups. */
-function dollarPieces(mark: string, { groupCount, groupNames }: Groups): TemplatePart[] {
+function dollarPieces(mark: string, { groupCount, groupNames }: GroupNames): TemplatePart[] {
   const name = mark.replace(/[${}]/g, '');
   const number = name === '&' ? 0 : /^\d+$/.test(name) ? Number(name) : groupNames.get(name);
   if (number !== undefined && number <= groupCount) return [number];
   return /^\$\d\d$/.test(mark) && Number(name[0]) <= groupCount ? [Number(name[0]), name[1]] : [mark];
 }
 
-function parseTemplate(source: string, groups?: Groups): Template {
+function parseTemplate(source: string, groups?: GroupNames): Template {
   const pieces = source
     .split(groups ? /(\\.|\$(?:&|[1-9]\d?|\{\w+\}))/s : /(\\.)/s)
     .flatMap((text, index) =>

@@ -1,6 +1,6 @@
 // The parsed form of a pattern, from which every engine is built, and the facts that can be read straight off it.
 
-import { isStrayByte, spellingOf } from '../text/characters';
+import { bytesOfCharacter, isStrayByte } from '../text/characters';
 import { type CharacterSet, holdsAllFrom } from './character-set';
 
 /** The first four are POSIX's. `lastLineEnd` is the end or before a final newline. The boundaries know all letters. */
@@ -30,8 +30,8 @@ export function childrenOf(tree: Tree): readonly Tree[] {
   return 'parts' in tree ? tree.parts : 'body' in tree ? [tree.body] : [];
 }
 
-export function someNode(tree: Tree, predicate: (node: Tree) => boolean): boolean {
-  return predicate(tree) || childrenOf(tree).some((child) => someNode(child, predicate));
+export function someInTree(tree: Tree, predicate: (node: Tree) => boolean): boolean {
+  return predicate(tree) || childrenOf(tree).some((child) => someInTree(child, predicate));
 }
 
 export function canBeEmpty(tree: Tree): boolean {
@@ -67,7 +67,7 @@ export function hasSharpStart(tree: Tree): boolean {
 
 /** Whether it has a loop that can take a turn without reading. Engines have different rules for the groups of one. */
 export function mayIdle(tree: Tree): boolean {
-  return someNode(tree, (node) => node.kind === 'repeat' && node.max > node.min && canBeEmpty(node.body));
+  return someInTree(tree, (node) => node.kind === 'repeat' && node.max > node.min && canBeEmpty(node.body));
 }
 
 function matchesAnyCharacter(tree: Tree): boolean {
@@ -92,7 +92,7 @@ export function requiredLiteralOf(tree: Tree, utf8: boolean): string {
   const visit = (node: Tree): void => {
     const character = soleCharacter(node);
     if (character !== undefined) {
-      run += spellingOf(character, utf8);
+      run += bytesOfCharacter(character, utf8);
       if (run.length > longest.length) longest = run;
     } else if (node.kind === 'repeat' && node.min > 0) {
       visit(node.body);

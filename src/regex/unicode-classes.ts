@@ -4,7 +4,7 @@
 import { isStrayByte, LAST_CHARACTER } from '../text/characters';
 import { type CharacterSet, type CharacterTest, namedClass, narrowed, type Range, unionOf } from './character-set';
 
-enum Answer {
+enum Membership {
   Unknown,
   No,
   Yes,
@@ -17,7 +17,7 @@ function testFor(source: string): CharacterTest {
     !isStrayByte(character) && (regExp ??= new RegExp(source, 'u')).test(String.fromCodePoint(character));
   return (character) => {
     answers ??= new Uint8Array(LAST_CHARACTER + 1);
-    return (answers[character] ||= ask(character) ? Answer.Yes : Answer.No) === Answer.Yes;
+    return (answers[character] ||= ask(character) ? Membership.Yes : Membership.No) === Membership.Yes;
   };
 }
 

@@ -13,9 +13,9 @@
  */
 import type { Value } from '../values/values';
 import type { NamedColumn } from './field-paths';
-import type { Interpreter } from './interpreter';
+import type { Documented, Interpreter } from './interpreter';
 import type { ParameterTypes, TypeName } from './parameter-types';
-import type { Effect, InlineForm, LineSource, Searching, SpanForm } from './traits';
+import type { Effect, InlineForm, LineFeeder, Searching, SpanForm } from './traits';
 
 type TypeOf<Name> = Name extends keyof ParameterTypes ? ParameterTypes[Name] : never;
 
@@ -100,7 +100,7 @@ export interface Traits {
   /** The span forms get these globals' values before the arguments. */
   readonly spansSee?: readonly string[];
   /** It moves on to the next line or record of some input, and gives that or 1. */
-  readonly lines?: LineSource;
+  readonly lines?: LineFeeder;
   /** It gives the line that a source has just moved on to, without its line end. */
   readonly givesLine?: boolean;
   /** It gives a part of its one argument, and does not fail for a string. */
@@ -179,7 +179,7 @@ export function builtin<Text extends string>(
 }
 
 /** The doc, with what it has to say of modern rules. */
-export function fullDoc({ doc, modern }: Pick<Builtin, 'doc' | 'modern'>): string {
+export function fullDoc({ doc, modern }: Documented): string {
   return modern?.doc ? `${doc}\nUnder modern rules, ${modern.doc}` : doc;
 }
 

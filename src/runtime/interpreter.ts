@@ -5,7 +5,6 @@ import { Reader } from '../syntax/reader';
 import { terminal } from '../terminal/terminal';
 import { isJsonWord, type Procedure, Sym, type Value } from '../values/values';
 import { CodeMap } from './code-map';
-import type { Topic } from './declare';
 import { Diagnostics } from './diagnostic';
 import { UnboundName } from './errors';
 import { dropping, inTurn } from './fate';
@@ -25,9 +24,16 @@ export interface Host {
   survivesExit?(): boolean;
 }
 
+export interface Documented {
+  readonly signature: string;
+  readonly doc: string;
+  readonly modern?: { readonly doc?: string };
+}
+
 /** The compiler and the original bindings, as the runtime sees them. */
 export interface Language {
-  readonly topics: readonly Topic[];
+  /** The built-in functions, as the reference shows them. */
+  readonly topics: readonly { readonly title: string; readonly builtins: readonly Documented[] }[];
   evaluate(form: Value, place: Place | undefined): Value;
   /** The value that a name has at start-up, private names of the library included. */
   original(symbol: Sym): Value | undefined;

@@ -85,7 +85,7 @@ export interface SpanForm {
 }
 
 /** Its functions get the interpreter and the built-in's arguments. */
-export interface LineSource {
+export interface LineFeeder {
   /** Runs in place of the body when the span form has no line left. It may replace the block. */
   readonly refill: (...args: never[]) => Held;
   /** The stream that the next line will come from, if any. Without this, the loop passes over no lines. */

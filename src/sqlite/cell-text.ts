@@ -1,6 +1,6 @@
 /** A value as the bytes that `sqlite3_column_text` would give. */
 import type Driver from 'better-sqlite3';
-import type { Cell } from './encoding';
+import type { SqlValue } from './encoding';
 import { keepAlive } from './keep-alive';
 
 /** JavaScript and SQLite write a real alike if it is short and neither uses an exponent. */
@@ -21,7 +21,7 @@ function realText(database: Driver.Database, real: number): string {
 }
 
 /** A string must be bytes already. */
-export function cellText(database: Driver.Database, cell: Cell): string {
+export function columnText(database: Driver.Database, cell: SqlValue): string {
   if (typeof cell === 'string') return cell;
   if (typeof cell === 'bigint') return cell.toString();
   if (typeof cell === 'number') return realText(database, cell);

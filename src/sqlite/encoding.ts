@@ -1,7 +1,7 @@
 /** Between byte strings and the driver, which takes and gives Unicode. Bytes that are not UTF-8 travel as blobs. */
 
 /** A number is a real, and a bigint an integer. */
-export type Cell = string | number | bigint | Buffer | null;
+export type SqlValue = string | number | bigint | Buffer | null;
 
 const NOT_ASCII = /[^\0-\x7f]/;
 

@@ -3,17 +3,17 @@
  * than an array. A row that has a long cell, or is from a database in UTF-16, is passed to a function of ours instead.
  */
 import type Driver from 'better-sqlite3';
-import type { Cell } from './encoding';
+import type { SqlValue } from './encoding';
 import { exactColumns, fromHex, IS_UTF16, LONGEST_HEX } from './exact-text';
 
 /** SQLite limits the arguments of a function, and the depth of an expression. */
 export const WIDEST_PACKED = 100;
 
-let passed: Cell[] | undefined;
+let passed: SqlValue[] | undefined;
 
 export function allowPackedRows(database: Driver.Database): void {
   database.function('munger row', { varargs: true, safeIntegers: true, directOnly: true }, (...cells) => {
-    passed = cells as Cell[];
+    passed = cells as SqlValue[];
     return null;
   });
 }
@@ -25,13 +25,13 @@ export function packedColumns(names: readonly string[]): string {
     ELSE ${names.map((name) => `hex(${name})`).join(" || ',' || ")} END`;
 }
 
-export function takePassedRow(): Cell[] {
+export function takePassedRow(): SqlValue[] {
   const cells = passed!;
   passed = undefined;
   return cells;
 }
 
-export function unpack(packed: string, width: number): string[] {
+export function unpackRow(packed: string, width: number): string[] {
   const row = new Array<string>(width);
   for (let column = 0, start = 0; column < width; column++) {
     const end = column === width - 1 ? packed.length : packed.indexOf(',', start);

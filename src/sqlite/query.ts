@@ -1,7 +1,7 @@
 /** A statement as the driver has compiled it. It chooses the form in which the statement runs, so that no text is harmed. */
 import type Driver from 'better-sqlite3';
-import { cellText } from './cell-text';
-import { type Cell, utf8Bytes } from './encoding';
+import { columnText } from './cell-text';
+import { type SqlValue, utf8Bytes } from './encoding';
 import {
   exactBytes,
   exactColumns,
@@ -12,29 +12,29 @@ import {
   wrapSelect,
 } from './exact-text';
 import { keepAlive, letGo } from './keep-alive';
-import { packedColumns, takePassedRow, unpack, WIDEST_PACKED } from './packed-row';
+import { packedColumns, takePassedRow, unpackRow, WIDEST_PACKED } from './packed-row';
 import type { SqlText } from './script';
 
 /** Packed, or its cells as the driver gave them. */
-export type Row = string | Cell[];
-export type Rows = Iterator<Row | null, undefined>;
-type Compiled = Driver.Statement<Cell[], Cell[]>;
+export type SqlRow = string | SqlValue[];
+export type Rows = Iterator<SqlRow | null, undefined>;
+type Compiled = Driver.Statement<SqlValue[], SqlValue[]>;
 
-const isHarmed = (cell: Cell): boolean => typeof cell === 'string' && cell.includes('\ufffd');
+const isHarmed = (cell: SqlValue): boolean => typeof cell === 'string' && cell.includes('\ufffd');
 
-function withText(rows: Cell[][], convert: (text: string) => string): Cell[][] {
+function withText(rows: SqlValue[][], convert: (text: string) => string): SqlValue[][] {
   for (const row of rows)
     for (let column = 0; column < row.length; column++)
       if (typeof row[column] === 'string') row[column] = convert(row[column] as string);
   return rows;
 }
 
-export function nextRow(rows: Rows): Row | undefined {
+export function nextRow(rows: Rows): SqlRow | undefined {
   const { value } = rows.next();
   return value === null ? takePassedRow() : value;
 }
 
-export class Query {
+export class CompiledQuery {
   readonly givesRows: boolean;
   columnNames: string[] = [];
   private readonly plain: Compiled;
@@ -53,7 +53,7 @@ export class Query {
     if (this.givesRows) this.describe(plain);
   }
 
-  run(values: Cell[]): void {
+  run(values: SqlValue[]): void {
     this.plain.run(...values);
   }
 
@@ -61,23 +61,23 @@ export class Query {
    * A statement that writes is run to its end at once, as SQLite does in any case. Its commit then fails here, where the
    * driver's iterator would ignore a failure that came when it was reset.
    */
-  start(values: Cell[]): Rows {
+  start(values: SqlValue[]): Rows {
     const compiled = this.isSelect ? this.selectForSteps() : (this.exact ?? this.plain);
     return compiled.readonly ? keepAlive(compiled.iterate(...values)) : compiled.all(...values).values();
   }
 
   /** The cells of a row from `start`, each as the bytes that `sqlite3_column_text` would give. */
-  textOf(row: Row): string[] {
-    if (typeof row === 'string') return unpack(row, this.columnNames.length);
+  textOf(row: SqlRow): string[] {
+    if (typeof row === 'string') return unpackRow(row, this.columnNames.length);
     const bytesIn = this.isSelect || this.exact ? exactBytes : utf8Bytes;
-    return row.map((cell) => (typeof cell === 'string' ? bytesIn(cell) : cellText(this.database, cell)));
+    return row.map((cell) => (typeof cell === 'string' ? bytesIn(cell) : columnText(this.database, cell)));
   }
 
   /**
    * All the rows, with text as bytes. Most text is UTF-8, so a query that only reads is first run as it is. If that shows
    * harm, all of it is run again.
    */
-  all(values: Cell[]): Cell[][] {
+  all(values: SqlValue[]): SqlValue[][] {
     if (!this.givesRows) {
       this.run(values);
       return [];
@@ -102,7 +102,7 @@ export class Query {
   }
 
   private compile(source: string): Compiled {
-    const compiled = keepAlive(this.database.prepare<Cell[], Cell[]>(source));
+    const compiled = keepAlive(this.database.prepare<SqlValue[], SqlValue[]>(source));
     return compiled.reader ? compiled.raw().safeIntegers() : compiled;
   }
 
@@ -140,7 +140,7 @@ export class Query {
     return this.compile(`${source.slice(0, returningAt)} ${results}`);
   }
 
-  private allReturned(values: Cell[]): Cell[][] {
+  private allReturned(values: SqlValue[]): SqlValue[][] {
     try {
       return withText(this.exact!.all(...values), exactBytes);
     } catch (error) {

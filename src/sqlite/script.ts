@@ -27,7 +27,7 @@ const TRIGGER_START = /^(explain (query plan )?)?create (temp |temporary )?trigg
 const LONGEST_TRIGGER_START = 6;
 
 /** The tokens of one statement, as they arrive. */
-class Draft {
+class PendingStatement {
   private source = '';
   private readonly parameters: number[] = [];
   private parameterCount = 0;
@@ -88,11 +88,11 @@ class Draft {
 
 /** The statements that are not empty. Each is read only when asked for, so that those before a bad one can run. */
 export function* statementsOf(script: string): Generator<SqlText, void> {
-  let draft = new Draft();
+  let draft = new PendingStatement();
   for (const token of script.matchAll(TOKEN)) {
     if (token[0] === ';' && draft.endsAtSemicolon) {
       if (draft.words.length > 0) yield draft.finish();
-      draft = new Draft();
+      draft = new PendingStatement();
     } else {
       draft.add(token);
     }

@@ -1,9 +1,9 @@
 /** A compiled statement with the life cycle of SQLite's C interface: bind, step, reset, finalize. Failures are thrown. */
 import type Driver from 'better-sqlite3';
-import { cellText } from './cell-text';
-import type { Cell } from './encoding';
+import { columnText } from './cell-text';
+import type { SqlValue } from './encoding';
 import { letGo } from './keep-alive';
-import { nextRow, Query, type Row, type Rows } from './query';
+import { CompiledQuery, nextRow, type Rows, type SqlRow } from './query';
 import type { SqlText } from './script';
 
 /** What a statement needs of its connection. */
@@ -20,14 +20,14 @@ export interface Owner {
 
 export class Statement {
   /** Undefined once finalized. */
-  private query: Query | undefined;
+  private query: CompiledQuery | undefined;
   /** A value for each `?` of the source. */
-  private readonly values: Cell[];
+  private readonly values: SqlValue[];
   /** For each parameter, its places in `values`. */
   private readonly places: number[][];
   private stepped = false;
   private rows: Rows | undefined;
-  private current: Row | undefined;
+  private current: SqlRow | undefined;
   /** Its remaining rows stayed with the parent of this process. */
   private disowned = false;
 
@@ -36,13 +36,13 @@ export class Statement {
     private readonly text: SqlText,
   ) {
     const { parameters, parameterCount } = text;
-    this.query = new Query(owner.database(), text);
+    this.query = new CompiledQuery(owner.database(), text);
     this.values = parameters.map(() => null);
     this.places = Array.from({ length: parameterCount }, () => []);
     parameters.forEach((number, place) => this.places[number - 1].push(place));
   }
 
-  bind(number: number, value: Cell): void {
+  bind(number: number, value: SqlValue): void {
     this.compiled();
     if (this.stepped) throw new Error('the statement must be reset before a value is bound');
     const places = this.places[number - 1];
@@ -75,7 +75,7 @@ export class Statement {
     this.owner.beforeRunning();
     const rows = query.all(this.values);
     if (this.text.configures) this.owner.ran(this.text);
-    return rows.map((row) => row.map((cell) => cellText(query.database, cell)));
+    return rows.map((row) => row.map((cell) => columnText(query.database, cell)));
   }
 
   columnNames(): string[] {
@@ -103,13 +103,13 @@ export class Statement {
     return rows;
   }
 
-  private compiled(): Query {
+  private compiled(): CompiledQuery {
     if (!this.query) throw new Error('the statement is finalized');
     const database = this.owner.database();
-    return this.query.database === database ? this.query : (this.query = new Query(database, this.text));
+    return this.query.database === database ? this.query : (this.query = new CompiledQuery(database, this.text));
   }
 
-  private start(query: Query): boolean {
+  private start(query: CompiledQuery): boolean {
     try {
       this.rows = query.start(this.values);
       this.owner.running.add(this);

@@ -3,14 +3,14 @@
  * several statements and beside the parameters that the program binds by position.
  */
 import { Fault } from '../os/fault';
-import { type Cell, textOrBlob } from './encoding';
+import { type SqlValue, textOrBlob } from './encoding';
 
 /** A value in each of the ways that its place may ask for. */
 export interface Insertion {
   text(): string;
-  one(): Cell;
+  one(): SqlValue;
   /** For the list of an IN. */
-  many(): Cell[];
+  many(): SqlValue[];
 }
 
 /** Stands for an insertion while the text is cut into tokens. No byte has its code. */
@@ -22,7 +22,7 @@ const ENDS_VALUES =
   /^(?:;|,|and|or|select|from|where|group|order|having|window|join|on|using|union|except|intersect|returning|set|as|over|filter)$/;
 const COMES_BEFORE_VALUE = /^(?:[-+*/%&|(,~]|\|\||<<|>>|->>?|and|or|not|from|escape|case|when|then|else)$/;
 
-function literalOf(cell: Cell): string {
+function literalOf(cell: SqlValue): string {
   if (cell === null) return 'NULL';
   if (typeof cell === 'object') return `x'${cell.toString('hex')}'`;
   if (typeof cell !== 'string') {

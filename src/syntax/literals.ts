@@ -1,5 +1,5 @@
 /** The value of one token, from its spelling. */
-import { LAST_CHARACTER, spellingOf } from '../text/characters';
+import { bytesOfCharacter, LAST_CHARACTER } from '../text/characters';
 import { list, toList } from '../values/lists';
 import { parseFixnum, parseInteger } from '../values/numbers';
 import { intern, Pair, Real, type Value } from '../values/values';
@@ -70,7 +70,8 @@ function readEscape(_: string, escape: string, offset: number): string {
   if (/^x../.test(escape)) return String.fromCharCode(parseInt(escape.slice(1), 16));
   if (escape.startsWith('u{')) {
     const character = parseInt(escape.slice(2), 16);
-    if (character <= LAST_CHARACTER && (character < 0xd800 || character > 0xdfff)) return spellingOf(character, true);
+    if (character <= LAST_CHARACTER && (character < 0xd800 || character > 0xdfff))
+      return bytesOfCharacter(character, true);
     throw new BadLiteral(`\\${escape} is not a character`, offset);
   }
   if (escape[0] === '0') throw new BadLiteral('there are no octal escapes; write \\xHH, or \\e for escape', offset);

@@ -40,7 +40,7 @@ export const FOREIGN_FIELDS: ReadonlyMap<Key, string> = new Map([
   ['F', '(fields line)'],
 ]);
 
-export function isField(form: Value): form is Pair {
+export function isFieldForm(form: Value): form is Pair {
   return form instanceof Pair && form.car === FIELD;
 }
 

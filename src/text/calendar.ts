@@ -47,7 +47,7 @@ export function isoWeek(days: number): [year: number, week: number] {
 }
 
 /** The layout of mail and HTTP headers, in English whatever the locale. */
-export function formatTime(fields: TimeFields, zone = fields[7]): string {
+export function headerDate(fields: TimeFields, zone = fields[7]): string {
   const [year, month, day, hour, minute, second, weekday] = fields;
   const twoDigits = (value: number): string => String(value).padStart(2, '0');
   const date = `${twoDigits(day)} ${MONTHS[month - 1].slice(0, 3)} ${year}`;

@@ -62,7 +62,7 @@ export function startOfCharacter(bytes: Uint8Array, at: number, floor: number): 
 }
 
 /** The bytes that spell a character. */
-export function spellingOf(character: number, utf8: boolean): string {
+export function bytesOfCharacter(character: number, utf8: boolean): string {
   if (!utf8 || widthOf(character) === 1) return String.fromCharCode(character & 0xff);
   return Buffer.from(String.fromCodePoint(character)).toString('latin1');
 }

@@ -2,13 +2,13 @@
 import { type Fixnum, type List, Pair, type Value } from './values';
 
 /** Numbers come before strings, and strings compare by bytes. */
-export type Key = string | Fixnum;
+export type SortKey = string | Fixnum;
 
 const DIGIT_BITS = 11;
 const FEWEST_FOR_RADIX = 500;
 
 /** Sorts small whole numbers without comparing them. Undefined if the keys are not that. */
-function radixOrder(keys: readonly Key[]): Uint32Array | undefined {
+function radixOrder(keys: readonly SortKey[]): Uint32Array | undefined {
   let least = Infinity;
   let most = -Infinity;
   for (const key of keys) {
@@ -39,17 +39,17 @@ function radixOrder(keys: readonly Key[]): Uint32Array | undefined {
   return to.subarray(0, keys.length);
 }
 
-function compareKeys(a: Key, b: Key): number {
+function compareKeys(a: SortKey, b: SortKey): number {
   const isText = typeof a === 'string';
   return isText !== (typeof b === 'string') ? (isText ? 1 : -1) : a < b ? -1 : a > b ? 1 : 0;
 }
 
-function compareKeyLists(a: readonly Key[], b: readonly Key[]): number {
+function compareKeyLists(a: readonly SortKey[], b: readonly SortKey[]): number {
   for (let at = 0, order; at < a.length && at < b.length; at++) if ((order = compareKeys(a[at], b[at]))) return order;
   return a.length - b.length;
 }
 
-export function sortedByKeys(items: readonly Value[], keys: readonly Key[]): List {
+export function sortedByKeys(items: readonly Value[], keys: readonly SortKey[]): List {
   return inOrder(
     items,
     radixOrder(keys) ?? keys.map((_, index) => index).sort((a, b) => compareKeys(keys[a], keys[b])),
@@ -57,7 +57,7 @@ export function sortedByKeys(items: readonly Value[], keys: readonly Key[]): Lis
 }
 
 /** The lists are compared element by element, and one that ends first comes first. */
-export function sortedByKeyLists(items: readonly Value[], lists: readonly (readonly Key[])[]): List {
+export function sortedByKeyLists(items: readonly Value[], lists: readonly (readonly SortKey[])[]): List {
   return inOrder(
     items,
     lists.map((_, index) => index).sort((a, b) => compareKeyLists(lists[a], lists[b])),

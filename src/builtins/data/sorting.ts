@@ -10,7 +10,7 @@ import { downcase } from '../../text/ascii';
 import { changeCase } from '../../text/utf8-strings';
 import { toArray, toList } from '../../values/lists';
 import { isNumeric, unboxed } from '../../values/numbers';
-import { type Key, sortedByKeyLists, sortedByKeys, sortedWith } from '../../values/sorting';
+import { sortedByKeyLists, sortedByKeys, sortedWith, type SortKey } from '../../values/sorting';
 import { itemsOf, Stack } from '../../values/stack';
 import { call, isTrue, type List, NULL, Pair, type Procedure, Sym, type Value } from '../../values/values';
 
@@ -18,7 +18,7 @@ import { call, isTrue, type List, NULL, Pair, type Procedure, Sym, type Value } 
 type Rejection = (index: number, wanted: string) => Error;
 
 /** What the two sets of rules differ in: how the values that stand in one place of the keys become `Key`s. */
-type Keying = (vm: Interpreter, ignoresCase: boolean, reject: Rejection) => (value: Value, index: number) => Key;
+type Keying = (vm: Interpreter, ignoresCase: boolean, reject: Rejection) => (value: Value, index: number) => SortKey;
 
 /** They must be all strings or all numbers. */
 const byManual: Keying = (_, ignoresCase, reject) => {

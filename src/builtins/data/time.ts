@@ -3,7 +3,7 @@ import { currentTime, fromLocalDate, localFields, type TimeFields, utcFields } f
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { Effect } from '../../runtime/traits';
-import { dateOfDay, dayNumber, formatTime, isoWeek, MONTHS, weekdayOf, WEEKDAYS } from '../../text/calendar';
+import { dateOfDay, dayNumber, headerDate, isoWeek, MONTHS, weekdayOf, WEEKDAYS } from '../../text/calendar';
 import { list, toList } from '../../values/lists';
 import { isFixnum, subtract, toFixnum } from '../../values/numbers';
 import type { Fixnum, List, Value } from '../../values/values';
@@ -38,7 +38,7 @@ function datableTime(time: Value): number {
 }
 
 function describeTime(time: number, utc: Fixnum, gmt: Fixnum): string {
-  return utc ? formatTime(utcFields(time), gmt ? 'GMT' : 'UTC') : formatTime(localFields(time));
+  return utc ? headerDate(utcFields(time), gmt ? 'GMT' : 'UTC') : headerDate(localFields(time));
 }
 
 function dateAndTime(fields: TimeFields): List {

@@ -44,8 +44,8 @@ function fieldAsNumber(
 ): Value {
   if (lacksNumber(vm, value)) {
     if (ifMissing !== undefined) return ifMissing;
-    const cure = name.startsWith('$') ? `; write (or ${name} 0) to count it as 0, or test (eq ${name} "") first` : '';
-    throw new Fault(`${name} is ${excerpt(value)}, which is a missing value and not a number${cure}`);
+    const fix = name.startsWith('$') ? `; write (or ${name} 0) to count it as 0, or test (eq ${name} "") first` : '';
+    throw new Fault(`${name} is ${excerpt(value)}, which is a missing value and not a number${fix}`);
   }
   if (isNumeric(value)) return value;
   if (typeof value === 'string') {
@@ -57,8 +57,8 @@ function fieldAsNumber(
     // It knows what is wrong with a number that has a comma.
     if (/^[-+\d. ]*,[\d,. ]+$/.test(value)) numberInField(vm, value, undefined, named);
   }
-  const cure = typeof value === 'string' ? conversions().fixForField(value, name) : undefined;
-  throw new Fault(`${name} is ${excerpt(value)}, which is not a number${cure ? `; ${cure}` : ''}`);
+  const fix = typeof value === 'string' ? conversions().fixForField(value, name) : undefined;
+  throw new Fault(`${name} is ${excerpt(value)}, which is not a number${fix ? `; ${fix}` : ''}`);
 }
 
 function numberInSpan(vm: Interpreter, start: number, end: number, ifMissing: Value | undefined): Value | undefined {

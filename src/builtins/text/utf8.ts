@@ -5,7 +5,7 @@ import { wrongArgument } from '../../runtime/errors';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import { terminal } from '../../terminal/terminal';
-import { characterAt, isStrayByte, LAST_CHARACTER, spellingOf, widthOf } from '../../text/characters';
+import { bytesOfCharacter, characterAt, isStrayByte, LAST_CHARACTER, widthOf } from '../../text/characters';
 import { changeCase, charactersOf, countCharacters, sliceCharacters } from '../../text/utf8-strings';
 import { toList } from '../../values/lists';
 
@@ -61,7 +61,7 @@ export const utf8Topic: Topic = {
       (_, code) => {
         const isSurrogate = code >= 0xd800 && code <= 0xdfff && !isStrayByte(code);
         if (isSurrogate || code > LAST_CHARACTER) throw wrongArgument(1, 'the code point of a character', code);
-        return spellingOf(code, true);
+        return bytesOfCharacter(code, true);
       },
     ),
     builtin(

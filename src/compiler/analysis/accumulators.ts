@@ -15,7 +15,7 @@ export interface Accumulator {
   readonly isEarly: boolean;
 }
 
-interface Program {
+interface Analyzed {
   readonly parts: readonly ResolvedPart[];
   readonly bodies: Bodies;
   readonly globals: Globals;
@@ -35,7 +35,7 @@ export function accumulatesIn(head: Value, globals: Globals): Accumulator['kind'
   return (value instanceof SpecialForm ? value : intrinsicOf(value))?.declaration.accumulates;
 }
 
-export function accumulatorsIn(program: Program): Map<Sym, Accumulator> {
+export function accumulatorsIn(program: Analyzed): Map<Sym, Accumulator> {
   const { parts, bodies, globals, definitions, unexpanded, hidden } = program;
   const found = new Map<Sym, Accumulator>();
   const add = (symbol: Sym | undefined, kind: Accumulator['kind'] | undefined, isEarly = false): void => {

@@ -1,7 +1,7 @@
 /** What some code asks of the records that it is run for, judged by its text. */
 import type { Demand } from '../../formats/records';
 import type { Interpreter } from '../../runtime/interpreter';
-import { isField } from '../../syntax/shorthand';
+import { isFieldForm } from '../../syntax/shorthand';
 import { symbolsIn, toArray } from '../../values/lists';
 import { intern, Pair, Sym, type Value } from '../../values/values';
 import { intrinsicOf, lambdaOf } from '../resolve/reach';
@@ -10,7 +10,7 @@ import { accumulatesIn } from './accumulators';
 /** A variable that is set from itself is an accumulator too, and a table that only stores fields is none. */
 function gathers(head: Value, target: Sym, value: Value, accumulates: boolean): boolean {
   if (head === intern('setq')) return symbolsIn(value).includes(target);
-  return accumulates && (head !== intern('hash') || (value instanceof Pair && !isField(value)));
+  return accumulates && (head !== intern('hash') || (value instanceof Pair && !isFieldForm(value)));
 }
 
 export class CodeDemand implements Demand {
@@ -43,7 +43,7 @@ export class CodeDemand implements Demand {
     // The fields inside it are those of another file.
     if (!(form instanceof Pair) || form.car === intern('foreach_row')) return;
     const [head, ...args] = toArray(form);
-    if (isField(form)) return this.addField(args[0]);
+    if (isFieldForm(form)) return this.addField(args[0]);
     const value = head instanceof Sym ? this.vm.globals.cell(head).value : undefined;
     const builtin = intrinsicOf(value)?.declaration;
     const isOnRow = args[0] instanceof Sym && this.rows.includes(args[0]);

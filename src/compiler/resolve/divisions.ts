@@ -10,7 +10,7 @@ import type { Node } from '../tree/node';
 
 const MESSAGE = '/ keeps the fraction, so it does not go with % of the same operands; write // for the whole quotient';
 
-type Kind = 'quotient' | 'remainder';
+type Division = 'quotient' | 'remainder';
 
 /** The same for nodes that are written alike. */
 function keyOf(node: Node): string {
@@ -19,7 +19,7 @@ function keyOf(node: Node): string {
   return `(${node.kind} ${'symbol' in node ? node.symbol.name : name} ${node.parts.map(keyOf).join(' ')})`;
 }
 
-function isExcused(kind: Kind, parent: Node | undefined, index: number): boolean {
+function isExcused(kind: Division, parent: Node | undefined, index: number): boolean {
   const isSubject = index === 0 && (parent?.kind === 'if' || (parent?.kind === 'scope' && parent.scope.hidden));
   if (parent?.kind !== 'builtin') return kind === 'remainder' && isSubject;
   return parent.intrinsic.signature.result === 'bool' || (kind === 'quotient' && !!parent.intrinsic.declaration.rounds);
@@ -38,7 +38,7 @@ export class Divisions {
 
   /** Turns each mistaken quotient into a failure, or the remainder if its quotient was in an earlier tree. */
   check(tree: Node): void {
-    const found: { node: Node; kind: Kind; operands: string }[] = [];
+    const found: { node: Node; kind: Division; operands: string }[] = [];
     const visit = (node: Node, parent: Node | undefined, index: number): void => {
       const kind = node.kind === 'builtin' && isModern(node.at) && node.intrinsic.declaration.divides;
       if (kind && !isExcused(kind, parent, index))

@@ -142,9 +142,9 @@ function resolveKnownCall({ value: head }: Head, form: Pair, at: Context): Node 
   const { name, required, most } = known.signature;
   const count = toArray(form.cdr).length;
   if (count < required || count > most) {
-    const cure = count > most && known instanceof Intrinsic && known.declaration.forMore;
+    const fix = count > most && known instanceof Intrinsic && known.declaration.forMore;
     const usage = usageOf(known.declaration);
-    return failure(wrongCountMessage(name, required, most, count), at, cure ? `${usage}; ${cure}` : usage);
+    return failure(wrongCountMessage(name, required, most, count), at, fix ? `${usage}; ${fix}` : usage);
   }
   if (known instanceof Intrinsic) return builtinCall(known, resolveEach(form.cdr, at), at);
   try {

@@ -6,7 +6,7 @@ import { Inlined, type Mark } from '../../runtime/code-map';
 import { Fate } from '../../runtime/fate';
 import type { Cell } from '../../runtime/globals';
 import type { TypeName } from '../../runtime/parameter-types';
-import type { Holds, LineSource, LookAhead } from '../../runtime/traits';
+import type { Holds, LineFeeder, LookAhead } from '../../runtime/traits';
 import type { Pair, Sym, Value } from '../../values/values';
 import type { Intrinsic } from '../code/intrinsic';
 import { type Lambda, Surroundings } from '../code/lambda';
@@ -109,7 +109,7 @@ interface Kinds {
   /** Runs the handlers of the signals that have come. */
   poll: object;
   /** The arguments of a source of lines, then what each search is for. It passes over lines in which all would fail. */
-  skip: { readonly lines: LineSource; readonly searches: readonly Search[] };
+  skip: { readonly lines: LineFeeder; readonly searches: readonly Search[] };
   /** A loop that keeps some globals in locals, and that holds spans if it `readsLines`. It keeps the values of the `repeated` calls too. */
   region: { readonly cells: Map<Cell, Holds>; readonly readsLines: boolean; repeated?: Set<Node> };
 }

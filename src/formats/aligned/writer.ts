@@ -7,12 +7,12 @@ const GAP = 2;
 /** With this much waiting, it is written at the widths so far. */
 const MOST_WAITING_CELLS = 200_000;
 
-interface Cell {
+interface AlignedCell {
   readonly shown: string;
   readonly width: number;
 }
 
-function measured(text: string): Cell {
+function measured(text: string): AlignedCell {
   if (!/[^ -~]/.test(text)) return { shown: text, width: text.length };
   const harmless = visible(text);
   let [shown, width] = ['', 0];
@@ -26,7 +26,7 @@ function measured(text: string): Cell {
 }
 
 export class AlignedWriter extends TabularWriter {
-  private waiting: Cell[][] = [];
+  private waiting: AlignedCell[][] = [];
   private waitingCells = 0;
   private readonly widths: number[] = [];
 

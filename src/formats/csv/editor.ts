@@ -3,7 +3,7 @@ import { Fault } from '../../os/fault';
 import { excerpt } from '../../syntax/printer';
 import { Table } from '../../values/table';
 import type { Value } from '../../values/values';
-import type { Destination } from '../records';
+import type { WriterTarget } from '../records';
 import type { CsvSource } from './source';
 import { CsvWriter, dialectOf, isSame } from './writer';
 
@@ -11,7 +11,7 @@ export class CsvEditor extends CsvWriter {
   private keepsHeader = false;
 
   constructor(
-    destination: Destination,
+    destination: WriterTarget,
     private readonly source: CsvSource,
   ) {
     super(destination, dialectOf(source), 1);

@@ -2,8 +2,8 @@
 import { excerpt } from '../../syntax/printer';
 import type { Basis } from '../format';
 import type { Demand } from '../records';
-import { countNamed, hasSecondHeader, isSurelyHeader, looksLikeData } from './doubts';
-import type { Layout } from './layout';
+import { countNamed, hasSecondHeader, isSurelyHeader, looksLikeData } from './ambiguities';
+import type { TableLayout } from './layout';
 
 /** The last comment or title above the line that the layout takes for the header. */
 export interface LineAbove {
@@ -13,7 +13,7 @@ export interface LineAbove {
 }
 
 export interface Candidates {
-  readonly layout: Layout;
+  readonly layout: TableLayout;
   readonly line: number;
   readonly above: LineAbove | undefined;
 }

@@ -4,7 +4,7 @@ import { type Schema, Table } from '../../values/table';
 import { distinctNames } from '../cells';
 import { TableMarks } from '../numerals/marks';
 import type { DecimalMark } from '../numerals/spelling';
-import { type Layout, sampleRows } from './layout';
+import { sampleRows, type TableLayout } from './layout';
 import { foldName, isBlank, trimCell } from './scanner';
 
 const MOST_SPELLINGS = 1000;
@@ -25,7 +25,7 @@ export class Header implements Schema {
   /** `cells` is undefined if the file has no header. `fault` places an error at the current row. */
   constructor(
     cells: readonly string[] | undefined,
-    readonly layout: Layout,
+    readonly layout: TableLayout,
     { firstRows, decimal }: { readonly firstRows: string; readonly decimal: DecimalMark | undefined },
     private readonly fault: (cause: string) => Fault,
   ) {

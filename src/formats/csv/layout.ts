@@ -17,7 +17,7 @@ export interface Rules extends ScanRules {
   readonly hasNoTitle?: boolean;
 }
 
-export interface Layout {
+export interface TableLayout {
   readonly separator: string;
   /** The cells of the header and of the first rows below it, and how the header's line ends. */
   readonly header: readonly string[];
@@ -33,7 +33,7 @@ export interface Layout {
   readonly isSpaced?: boolean;
 }
 
-interface Row {
+interface SampleRow {
   readonly cells: string[];
   readonly offset: number;
   readonly end: number;
@@ -43,19 +43,25 @@ interface Row {
   readonly followsGap: boolean;
 }
 
-interface Reading {
+interface Trial {
   readonly separator: string;
-  readonly titles: Row[];
-  readonly header: Row;
-  readonly below: Row[];
+  readonly titles: SampleRow[];
+  readonly header: SampleRow;
+  readonly below: SampleRow[];
   /** How many rows in a run below the header are as wide as it is. */
   readonly support: number;
 }
 
 /** The first rows that are not empty. */
-export function sampleRows(text: string, separator: string, isWhole: boolean, limit: number, rules?: ScanRules): Row[] {
+export function sampleRows(
+  text: string,
+  separator: string,
+  isWhole: boolean,
+  limit: number,
+  rules?: ScanRules,
+): SampleRow[] {
   const scanner = new RecordScanner(separator, rules);
-  const rows: Row[] = [];
+  const rows: SampleRow[] = [];
   for (let offset = 0, followsGap = false; offset < text.length && rows.length < limit; offset = scanner.end) {
     const cells = scanner.scan(text, offset, isWhole);
     if (!cells) break;
@@ -68,13 +74,13 @@ export function sampleRows(text: string, separator: string, isWhole: boolean, li
 }
 
 const isNumber = (cell: string): boolean => /^ *[-+]?\d[\d.,]* *$/.test(cell);
-const hasNumber = (row: Row): boolean => row.cells.some(isNumber);
+const hasNumber = (row: SampleRow): boolean => row.cells.some(isNumber);
 /** Whether each separator has a space after it, as a comma has in a sentence. */
-const isProse = ({ cells }: Row): boolean => cells.slice(1).every((cell) => cell[0] === ' ');
+const isProse = ({ cells }: SampleRow): boolean => cells.slice(1).every((cell) => cell[0] === ' ');
 
 /** Goes by the text, since a quoted cell has lost the space before it, and some writers put none there. */
-function hasSpacedSeparators(text: string, header: Row, first: Row, separator: string): boolean {
-  const countBefore = (mark: string, { offset, end }: Row): number =>
+function hasSpacedSeparators(text: string, header: SampleRow, first: SampleRow, separator: string): boolean {
+  const countBefore = (mark: string, { offset, end }: SampleRow): number =>
     text
       .slice(offset, end)
       .replace(/"[^"]*"/g, '""')
@@ -85,7 +91,7 @@ function hasSpacedSeparators(text: string, header: Row, first: Row, separator: s
   );
 }
 
-function isTitle(row: Row, below: Row[]): boolean {
+function isTitle(row: SampleRow, below: SampleRow[]): boolean {
   if (row.cells.length === 1) return true;
   const index = below.findIndex(({ filled }) => filled > 1);
   if (index < 0) return false;
@@ -101,7 +107,7 @@ function isTitle(row: Row, below: Row[]): boolean {
   return isSentence && isSetApart && below.slice(index + 1).some(hasNumber);
 }
 
-function readWith(separator: string, rows: Row[], { hasNoTitle }: Rules): Reading | undefined {
+function readWith(separator: string, rows: SampleRow[], { hasNoTitle }: Rules): Trial | undefined {
   const index = rows.findIndex((row, at) => (hasNoTitle ? row.cells.length > 1 : !isTitle(row, rows.slice(at + 1))));
   if (index < 0 || (hasNoTitle && index > 0)) return undefined;
   const [header, ...below] = rows.slice(index);
@@ -115,7 +121,7 @@ function readWith(separator: string, rows: Row[], { hasNoTitle }: Rules): Readin
 }
 
 /** Negative if `a` is the better reading, and zero if nothing tells them apart. */
-function compare(a: Reading, b: Reading): number {
+function compare(a: Trial, b: Trial): number {
   return (
     Math.sign(b.support) - Math.sign(a.support) ||
     Number(isProse(a.header)) - Number(isProse(b.header)) ||
@@ -127,7 +133,7 @@ function compare(a: Reading, b: Reading): number {
 }
 
 /** Undefined if it takes more of the text to tell. */
-export function findLayout(text: string, isWhole: boolean, rules: Rules): Layout | undefined {
+export function findLayout(text: string, isWhole: boolean, rules: Rules): TableLayout | undefined {
   const separators = rules.separator ? [rules.separator] : SEPARATORS;
   const samples = separators.map((separator) => sampleRows(text, separator, isWhole, SAMPLE_ROWS, rules));
   const [best, second] = samples.flatMap((rows, at) => readWith(separators[at], rows, rules) ?? []).sort(compare);

@@ -1,9 +1,9 @@
 /** Reads what lies above a CSV file's header: comments, a line of `sep=`, and titles. */
 import { InputFault } from '../../os/fault';
-import type { Surroundings } from '../records';
+import type { SourceContext } from '../records';
 import type { Form } from './form';
 import { type Candidates, doubtAbout, type LineAbove, prefersLineAbove } from './header-choice';
-import { findLayout, type Layout, type Rules, sampleRows, SEPARATOR_LINE } from './layout';
+import { findLayout, type Rules, sampleRows, SEPARATOR_LINE, type TableLayout } from './layout';
 import type { CsvReader } from './reader';
 import { checkSeparator, countLineBreaks } from './scanner';
 
@@ -11,13 +11,13 @@ const BARE_COMMENT = /^#[^ \r\n]/;
 
 export class Preamble {
   text = '';
-  readonly layout: Layout;
+  readonly layout: TableLayout;
   private readonly rules: Rules;
 
   /** Afterwards the reader is at the header, or at the first row if there is none. */
   constructor(
     private readonly reader: CsvReader,
-    around: Surroundings,
+    around: SourceContext,
     form: Form,
   ) {
     const isTsv = form.spelling !== 'csv';
@@ -59,7 +59,7 @@ export class Preamble {
     return this.reader.line + countLineBreaks(this.reader.input.peek(offset));
   }
 
-  private candidatesIn(layout: Layout, lastComment: string | undefined): Candidates {
+  private candidatesIn(layout: TableLayout, lastComment: string | undefined): Candidates {
     const { title, separator, offset } = layout;
     let above: LineAbove | undefined;
     if (title) above = { kind: 'title', cells: title.cells, line: this.lineAt(title.offset) };
@@ -108,7 +108,7 @@ export class Preamble {
     return undefined;
   }
 
-  private settleLayout(rules: Rules): Layout {
+  private settleLayout(rules: Rules): TableLayout {
     const { reader } = this;
     for (let isWhole = false; ; isWhole = !reader.readMore()) {
       const text = reader.input.text.slice(reader.input.position);

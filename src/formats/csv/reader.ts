@@ -49,8 +49,8 @@ export class CsvReader {
       if (isWhole && input.buffered === 0) return undefined;
       const cells = scanner.scan(input.text, input.position, isWhole);
       if ((this.isStuck = scanner.problem !== undefined)) {
-        const cure = scanner.isTabbed ? '; with --tsv, a quote is text' : '';
-        throw this.bad(scanner.problem + cure, this.line + scanner.innerLines);
+        const fix = scanner.isTabbed ? '; with --tsv, a quote is text' : '';
+        throw this.bad(scanner.problem + fix, this.line + scanner.innerLines);
       }
       if (!cells) continue;
       const text = input.text.slice(input.position, scanner.end);

@@ -1,8 +1,8 @@
 /** What the first bytes of a file show of it as a table. */
 import type { Input } from '../../io/input';
 import { judgeStart, type Start } from '../format';
-import type { Choices, Surroundings } from '../records';
-import { countNamed } from './doubts';
+import type { Choices, SourceContext } from '../records';
+import { countNamed } from './ambiguities';
 import type { Form } from './form';
 import { findLayout, SEPARATOR_LINE } from './layout';
 
@@ -35,7 +35,7 @@ export function showsTable(start: Start, { separator, header, comment, demand }:
 }
 
 /** Files are called `.tsv` that have quoted cells, or even commas. */
-export function formOfTsv(input: Input, around: Surroundings): Omit<Form, 'basis'> {
+export function formOfTsv(input: Input, around: SourceContext): Omit<Form, 'basis'> {
   const text = judgeStart(input, (start) => {
     const below = belowComments(start);
     return start.isFinal || /[\r\n]/.test(below ?? '') ? below : undefined;

@@ -6,9 +6,9 @@ import { firstAtLeast } from '../../text/spans/block-index';
 import { hasTextAt } from '../../text/spans/reading';
 import { NULL, type Value } from '../../values/values';
 import { IndexedSource, NO_NODE } from '../indexed-source';
-import type { Destination, Division, RecordSource, RecordWriter, Surroundings, TableInput } from '../records';
+import type { Division, RecordSource, RecordWriter, SourceContext, TableInput, WriterTarget } from '../records';
+import { isNote, swallowsRows, totalIn } from './ambiguities';
 import { CsvBlock } from './block';
-import { isNote, swallowsRows, totalIn } from './doubts';
 import { Footer } from './footer';
 import type { Form, Spelling } from './form';
 import { Header } from './header';
@@ -67,7 +67,7 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
   /** Reads up to the end of the header, unless it is given the header of a file that has been surveyed. */
   constructor(
     input: Input,
-    around: Surroundings,
+    around: SourceContext,
     private readonly form: Form,
     private readonly surveyed?: Header,
   ) {
@@ -175,7 +175,7 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
     };
   }
 
-  writer(destination: Destination): RecordWriter {
+  writer(destination: WriterTarget): RecordWriter {
     if (this.around.choices.inPlace) return new (editor().CsvEditor)(destination, this);
     return writers().mirroringWriter(destination, this);
   }
@@ -292,8 +292,8 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
     if (cells.slice(width).some((cell) => !isBlank(cell))) {
       const rule = header.isPresent ? 'the header has' : 'the first rows have';
       const mayBeHeader = this.lineNumber <= MOST_NOTES && this.around.choices.header === undefined;
-      const cure = mayBeHeader ? `; if it is the header, write --header ${this.lineNumber}` : '';
-      throw this.reader.bad(`this row has ${plural(cells.length, 'cell')}, but ${rule} ${width}${cure}`);
+      const fix = mayBeHeader ? `; if it is the header, write --header ${this.lineNumber}` : '';
+      throw this.reader.bad(`this row has ${plural(cells.length, 'cell')}, but ${rule} ${width}${fix}`);
     }
     header.widenFor(cells);
     const { length } = header.columns;
@@ -312,8 +312,8 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
     const label = this.surveyed || footer === 0 ? undefined : totalIn(cells);
     if (label === undefined) return;
     const cause = `the last row is labelled "${label}", and adding it up would count the others twice`;
-    const cure = `--footer N drops the last N rows of each file${footer ? '' : ', and --footer 0 keeps them'}`;
-    this.total = new InputFault(this.place(line), `${cause}; ${cure}`);
+    const fix = `--footer N drops the last N rows of each file${footer ? '' : ', and --footer 0 keeps them'}`;
+    this.total = new InputFault(this.place(line), `${cause}; ${fix}`);
     if (demand?.addsUp) throw this.total;
   }
 }

@@ -3,7 +3,7 @@ import { arena, bytes, found, SCRATCH_END } from '../../text/spans/arena';
 import { beginText, keepText } from '../../text/spans/scratch';
 import { NULL, Real, type Value } from '../../values/values';
 import { CellKind, cellText, type IndexedRecords } from '../cells';
-import { type Destination, type RecordSource, SAMPLE_RECORDS } from '../records';
+import { type RecordSource, SAMPLE_RECORDS, type WriterTarget } from '../records';
 import { TabularWriter } from '../tabular-writer';
 import { CsvBlock } from './block';
 import type { Spelling } from './form';
@@ -58,7 +58,7 @@ export class CsvWriter extends TabularWriter {
   private lastCopied: RecordSource | undefined = undefined;
 
   constructor(
-    destination: Destination,
+    destination: WriterTarget,
     private readonly dialect: Dialect,
     sampleSize: number,
   ) {
@@ -194,11 +194,11 @@ export function dialectOf(source: CsvSource): Dialect {
 }
 
 /** For rows that go out as they came in. The first gives the header, so that none is held back. */
-export function mirroringWriter(destination: Destination, source: CsvSource): CsvWriter {
+export function mirroringWriter(destination: WriterTarget, source: CsvSource): CsvWriter {
   return new CsvWriter(destination, dialectOf(source), 1);
 }
 
-export function convertingWriter(destination: Destination, kind: Dialect['kind']): CsvWriter {
+export function convertingWriter(destination: WriterTarget, kind: Dialect['kind']): CsvWriter {
   const dialect = { kind, separator: isTabbed(kind) ? '\t' : ',', lineEnd: kind === 'excel' ? '\r\n' : '\n' };
   return new CsvWriter(destination, dialect, SAMPLE_RECORDS);
 }

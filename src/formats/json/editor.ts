@@ -4,7 +4,7 @@ import { excerpt } from '../../syntax/printer';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { Pair, type Value } from '../../values/values';
-import type { Destination, RecordWriter } from '../records';
+import type { RecordWriter, WriterTarget } from '../records';
 import { styleForOutput } from './encode';
 import { patchJson } from './patch';
 import type { JsonSource } from './source';
@@ -15,7 +15,7 @@ export class JsonEditor implements RecordWriter {
   private array = 0;
 
   constructor(
-    private readonly destination: Destination,
+    private readonly destination: WriterTarget,
     private readonly source: JsonSource,
   ) {}
 

@@ -78,8 +78,8 @@ class Encoder {
     if (!NEEDS_LOOK.test(text)) return `"${text}"`;
     const quoted = quote(text);
     if (!this.style.needsUtf8 || isValidUtf8(quoted)) return quoted;
-    const cure = 'recode converts it, and --encoding names the encoding of input, or with utf-8 lets bytes pass';
-    throw this.fault(`${excerpt(text)} is not UTF-8, as JSON must be; ${cure}`, depth);
+    const fix = 'recode converts it, and --encoding names the encoding of input, or with utf-8 lets bytes pass';
+    throw this.fault(`${excerpt(text)} is not UTF-8, as JSON must be; ${fix}`, depth);
   }
 
   private array(items: readonly Value[], depth: number): string {

@@ -3,7 +3,7 @@ import { inputFrom, PATIENCE_MILLISECONDS, temporaryFile } from '../../io/reread
 import { orFault } from '../../os/addon';
 import { close, POLL, waitFor, writeAll } from '../../os/descriptors';
 import { allocateBytes } from '../../text/bytes';
-import { type Destination, SAMPLE_RECORDS } from '../records';
+import { SAMPLE_RECORDS, type WriterTarget } from '../records';
 import type { Typing } from './typing';
 
 const CHUNK_SIZE = 32 * 1024;
@@ -18,7 +18,7 @@ export class HeldOutput {
   private text = '';
 
   constructor(
-    private readonly destination: Destination,
+    private readonly destination: WriterTarget,
     private readonly typing: Typing,
   ) {}
 

@@ -10,7 +10,7 @@ import { encodeJson, type Style } from './encode';
 import { INDENT } from './model';
 
 /** A member or an element, as it is written. */
-interface Entry {
+interface WrittenMember {
   /** The blanks before it. */
   readonly lead: string;
   /** Its key, and what lies between that and the value. */
@@ -28,7 +28,7 @@ function endOfString(text: string, at: number): number {
   return at + 1;
 }
 
-function entryOf(whole: string, colon: number): Entry {
+function entryOf(whole: string, colon: number): WrittenMember {
   const start = whole.search(/\S/);
   const valueStart = colon < 0 ? start : colon + 1 + whole.slice(colon + 1).search(/\S/);
   const end = whole.trimEnd().length;
@@ -40,8 +40,8 @@ function entryOf(whole: string, colon: number): Entry {
   };
 }
 
-function entriesOf(container: string): Entry[] {
-  const entries: Entry[] = [];
+function entriesOf(container: string): WrittenMember[] {
+  const entries: WrittenMember[] = [];
   for (let at = 1, start = 1, colon = -1, depth = 0; at < container.length;) {
     const mark = container[at];
     if (depth === 0 && (mark === ',' || at === container.length - 1)) {
@@ -56,7 +56,7 @@ function entriesOf(container: string): Entry[] {
   return entries;
 }
 
-const keyOf = ({ head }: Entry): string => decodeRecord(head.slice(0, endOfString(head, 0))) as string;
+const keyOf = ({ head }: WrittenMember): string => decodeRecord(head.slice(0, endOfString(head, 0))) as string;
 
 function elementsOf(value: Value): Value[] | undefined {
   if (value instanceof RecordValue) return value.fields;
@@ -67,17 +67,17 @@ function elementsOf(value: Value): Value[] | undefined {
 interface Successor {
   readonly value: Value;
   readonly key?: string;
-  readonly entry: Entry | undefined;
+  readonly entry: WrittenMember | undefined;
 }
 
-function matchMembers(entries: readonly Entry[], table: Table): Successor[] {
+function matchMembers(entries: readonly WrittenMember[], table: Table): Successor[] {
   const byKey = new Map(entries.map((entry) => [keyOf(entry), entry]));
   return table.entries().map(([key, value]) => ({ value, key: display(key), entry: byKey.get(display(key)) }));
 }
 
 /** An element that is unchanged finds its text wherever it has moved to. Another takes the next text that is left over. */
-function matchElements(entries: readonly Entry[], values: readonly Value[]): Successor[] {
-  const byText = new Map<string, Entry[]>();
+function matchElements(entries: readonly WrittenMember[], values: readonly Value[]): Successor[] {
+  const byText = new Map<string, WrittenMember[]>();
   for (const entry of entries.toReversed()) {
     const compact = encodeJson(decodeRecord(entry.text));
     if (byText.has(compact)) byText.get(compact)!.push(entry);
@@ -123,7 +123,7 @@ class Patcher {
   }
 
   /** The blanks stay in their places, whichever entry now stands there. */
-  private spellEntry({ value, key, entry }: Successor, index: number, entries: readonly Entry[]): string {
+  private spellEntry({ value, key, entry }: Successor, index: number, entries: readonly WrittenMember[]): string {
     const model = entries[Math.min(index, entries.length - 1)];
     const colon = model.head && model.head.slice(endOfString(model.head, 0));
     const follows = index > 0 && entries.length === 1 && model.lead === '' && this.isSpaced;

@@ -5,7 +5,7 @@ import { isText } from '../../text/spans/reading';
 import { beginText, keepText } from '../../text/spans/scratch';
 import { Columns } from '../cells';
 import type { CsvBlock } from '../csv/block';
-import { asJsonNumber, Shape, shapeAt } from '../numerals/cell-shapes';
+import { asJsonNumber, CellShape, shapeAt } from '../numerals/cell-shapes';
 import type { Choices } from '../records';
 import { encodeJson } from './encode';
 import { INDENT } from './model';
@@ -88,7 +88,7 @@ export class RowEncoder {
     if (start === end) return put(at, 'null');
     const { decimal } = this.choices;
     const shape = shapeAt(start, end);
-    if (shape === Shape.Integer || (shape <= Shape.MaybeGrouped && decimal !== ','))
+    if (shape === CellShape.Integer || (shape <= CellShape.MaybeGrouped && decimal !== ','))
       return copyBytes(area, start, end, area, at);
     const number = asJsonNumber(arena.textOf(start, end), decimal);
     return number === undefined ? DECLINED : put(at, number);

@@ -10,11 +10,11 @@ import type { Value } from '../../values/values';
 import { IndexedSource, NO_NODE } from '../indexed-source';
 import {
   BadRecord,
-  type Destination,
   type Division,
   type RecordSource,
   type RecordWriter,
-  type Surroundings,
+  type SourceContext,
+  type WriterTarget,
 } from '../records';
 import { decodeRecord, JsonFault } from './decode';
 import { valueLength, valueStartFrom } from './extent';
@@ -70,7 +70,7 @@ export class JsonSource extends IndexedSource implements RecordSource {
 
   constructor(
     input: Input,
-    around: Surroundings,
+    around: SourceContext,
     readonly format: 'json' | 'jsonl',
   ) {
     super(input, around);
@@ -146,7 +146,7 @@ export class JsonSource extends IndexedSource implements RecordSource {
     };
   }
 
-  writer(destination: Destination, mirrors: boolean): RecordWriter {
+  writer(destination: WriterTarget, mirrors: boolean): RecordWriter {
     if (this.around.choices.inPlace) return new (editor().JsonEditor)(destination, this);
     const { JsonLinesWriter, JsonWriter, ShapeWriter } = writers();
     if (this.format === 'jsonl') return new JsonLinesWriter(destination, mirrors);

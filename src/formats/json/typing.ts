@@ -5,7 +5,7 @@
 import { InputFault } from '../../os/fault';
 import { excerpt } from '../../syntax/printer';
 import { asJsonNumber } from '../numerals/cell-shapes';
-import type { Surroundings } from '../records';
+import type { SourceContext } from '../records';
 
 /** A cell that waits is its column's number, itself as a number, and itself as text, each after the next of these bytes. */
 const enum Mark {
@@ -32,7 +32,7 @@ export class Typing {
   private readonly columns = new Map<string | number, Column>();
   private readonly byNumber: Column[] = [];
 
-  constructor(private readonly around: Surroundings) {}
+  constructor(private readonly around: SourceContext) {}
 
   /** Undefined if that is still open. */
   isNumeric(name: string): boolean | undefined {

@@ -4,7 +4,7 @@ import { isSmallCount } from '../../text/spans/scratch';
 import type { Value } from '../../values/values';
 import type { IndexedRecords } from '../cells';
 import { CsvBlock } from '../csv/block';
-import type { Destination, RecordWriter, Surroundings } from '../records';
+import type { RecordWriter, SourceContext, WriterTarget } from '../records';
 import { encodeJson, type Style, styleForOutput } from './encode';
 import { HeldOutput } from './held-output';
 import { INDENT } from './model';
@@ -13,7 +13,7 @@ import { JsonSource } from './source';
 import { JsonTape } from './tape';
 import { Typing } from './typing';
 
-function styleFor({ choices }: Surroundings, margin: string | undefined): Style {
+function styleFor({ choices }: SourceContext, margin: string | undefined): Style {
   return { ...styleForOutput(choices.encoding), indent: margin === undefined ? undefined : INDENT, margin };
 }
 
@@ -26,7 +26,7 @@ class RecordEncoder {
   private rows: { readonly names: readonly string[]; readonly encoder: RowEncoder } | undefined = undefined;
 
   constructor(
-    private readonly destination: Destination,
+    private readonly destination: WriterTarget,
     private readonly margin?: string,
   ) {
     const typing = (this.typing = new Typing(destination.around));
@@ -76,7 +76,7 @@ export class JsonLinesWriter implements RecordWriter {
 
   /** If it `mirrors` the input, each line ends as its record did. */
   constructor(
-    private readonly destination: Destination,
+    private readonly destination: WriterTarget,
     private readonly mirrors = false,
   ) {
     this.encoder = new RecordEncoder(destination);
@@ -127,7 +127,7 @@ export class JsonWriter implements RecordWriter {
   private first: string | undefined = undefined;
   private isQuery = false;
 
-  constructor(private readonly destination: Destination) {
+  constructor(private readonly destination: WriterTarget) {
     this.encoder = new RecordEncoder(destination, INDENT);
   }
 
@@ -180,7 +180,7 @@ export class ShapeWriter implements RecordWriter {
   private arrays = 0;
   private isOpen = false;
 
-  constructor(private readonly destination: Destination) {}
+  constructor(private readonly destination: WriterTarget) {}
 
   write(value: Value): void {
     const { output, around } = this.destination;

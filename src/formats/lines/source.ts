@@ -4,7 +4,7 @@ import type { Output } from '../../io/output';
 import { lengthWithoutEnding } from '../../text/fields';
 import { found, span } from '../../text/spans/arena';
 import { endOfLine } from '../../text/spans/reading';
-import type { Destination, Division, RecordSource, RecordWriter, Surroundings } from '../records';
+import type { Division, RecordSource, RecordWriter, SourceContext, WriterTarget } from '../records';
 
 const NEWLINE = 10;
 const RETURN = 13;
@@ -23,7 +23,7 @@ export class LineSource implements RecordSource {
 
   constructor(
     readonly input: Input,
-    protected readonly around: Surroundings,
+    protected readonly around: SourceContext,
   ) {
     input.setLine(1);
   }
@@ -61,7 +61,7 @@ export class LineSource implements RecordSource {
     return { recordFrom: (offset) => offset, resume: (input) => openLines(input, this.around) };
   }
 
-  writer(destination: Destination, mirrors: boolean): RecordWriter {
+  writer(destination: WriterTarget, mirrors: boolean): RecordWriter {
     return new (require('./writer') as typeof import('./writer')).FieldWriter(destination, mirrors);
   }
 
@@ -108,6 +108,6 @@ class LinesAmongComments extends LineSource {
   }
 }
 
-export function openLines(input: Input, around: Surroundings): LineSource {
+export function openLines(input: Input, around: SourceContext): LineSource {
   return new (around.choices.comment === undefined ? LineSource : LinesAmongComments)(input, around);
 }

@@ -3,11 +3,11 @@ import { countNewlines, type Input, MAX_LINE_LENGTH } from '../../io/input';
 import type { Output } from '../../io/output';
 import { Fault } from '../../os/fault';
 import { lengthWithoutEnding } from '../../text/fields';
-import type { Surroundings } from '../records';
+import type { SourceContext } from '../records';
 import { LineSource } from './source';
 
 /** The runs whose last paragraph ended with its file, so that the next one needs an empty line before it. */
-const lacksGap = new WeakSet<Surroundings>();
+const lacksGap = new WeakSet<SourceContext>();
 
 abstract class StretchSource extends LineSource {
   /** What `-p` writes before and after the value. */
@@ -17,7 +17,7 @@ abstract class StretchSource extends LineSource {
   /** `lineEnd` is LF, or CR in a file that has only those. */
   constructor(
     input: Input,
-    around: Surroundings,
+    around: SourceContext,
     protected readonly lineEnd: string,
   ) {
     super(input, around);
@@ -150,7 +150,7 @@ class WholeSource extends StretchSource {
   }
 }
 
-export function openStretches(input: Input, around: Surroundings, hasReturns: boolean): LineSource {
+export function openStretches(input: Input, around: SourceContext, hasReturns: boolean): LineSource {
   const { records } = around.choices;
   const Source = records === 'paragraphs' ? ParagraphSource : records === 'whole' ? WholeSource : TerminatedSource;
   return new Source(input, around, hasReturns ? '\r' : '\n');

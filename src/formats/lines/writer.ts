@@ -2,7 +2,7 @@
 import { Table } from '../../values/table';
 import type { Value } from '../../values/values';
 import { cellsOf, cellText } from '../cells';
-import type { Destination, RecordWriter } from '../records';
+import type { RecordWriter, WriterTarget } from '../records';
 import { LineSource } from './source';
 
 export class FieldWriter implements RecordWriter {
@@ -10,7 +10,7 @@ export class FieldWriter implements RecordWriter {
 
   /** If it `mirrors` the input, each line ends as its record did. */
   constructor(
-    private readonly destination: Destination,
+    private readonly destination: WriterTarget,
     private readonly mirrors: boolean,
   ) {}
 

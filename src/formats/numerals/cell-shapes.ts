@@ -14,7 +14,7 @@ const LOWEST_SURE_TEXT = 47;
 const LONGEST_PLAIN = 15;
 
 /** The first three are numbers as JSON writes them. */
-export enum Shape {
+export enum CellShape {
   Integer,
   Decimal,
   /** As `1.250`, whose point may lie between groups of digits. */
@@ -38,23 +38,27 @@ function endOfDigits(at: number, end: number): number {
 }
 
 /** For a span that is not empty. */
-export function shapeAt(start: number, end: number): Shape {
+export function shapeAt(start: number, end: number): CellShape {
   const first = bytes[start] === MINUS ? start + 1 : start;
   const point = endOfDigits(first, end);
   const next = bytes[point];
   if (point === first)
     return first < end && (next <= SPACE || next === PLUS || next === POINT || next === 0xc2)
-      ? Shape.Unsure
-      : Shape.Text;
+      ? CellShape.Unsure
+      : CellShape.Text;
   if (point < end && next !== POINT) {
     const isText = next === MINUS || (next >= LOWEST_SURE_TEXT && next < 0x80 && (next | 0x20) !== 0x65);
-    return isText ? Shape.Text : Shape.Unsure;
+    return isText ? CellShape.Text : CellShape.Unsure;
   }
-  if (end - first > LONGEST_PLAIN) return Shape.Unsure;
+  if (end - first > LONGEST_PLAIN) return CellShape.Unsure;
   const startsWithZero = bytes[first] === ZERO;
   if (point === end)
-    return !startsWithZero || point === start + 1 ? Shape.Integer : point > first + 1 ? Shape.Padded : Shape.Unsure;
+    return !startsWithZero || point === start + 1
+      ? CellShape.Integer
+      : point > first + 1
+        ? CellShape.Padded
+        : CellShape.Unsure;
   if (point + 1 === end || endOfDigits(point + 1, end) < end || (startsWithZero && point > first + 1))
-    return Shape.Unsure;
-  return end - point === 4 && point - first <= 3 && !startsWithZero ? Shape.MaybeGrouped : Shape.Decimal;
+    return CellShape.Unsure;
+  return end - point === 4 && point - first <= 3 && !startsWithZero ? CellShape.MaybeGrouped : CellShape.Decimal;
 }

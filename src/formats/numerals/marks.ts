@@ -83,10 +83,10 @@ export class TableMarks {
 
   private noteCell(column: number, cell: string): void {
     if (!cell.includes(',') && !cell.includes('.')) return;
-    const readings = readNumeral(cell);
-    const mark = markShownBy(readings);
+    const interpretations = readNumeral(cell);
+    const mark = markShownBy(interpretations);
     if (mark) this.note(column, mark);
-    else if (readings['.'] !== readings[',']) this.doubtful.add(column);
+    else if (interpretations['.'] !== interpretations[',']) this.doubtful.add(column);
   }
 }
 

@@ -7,10 +7,10 @@ import { toFixnum } from '../../values/numbers';
 import { type Numeric, Real, type Value } from '../../values/values';
 import { trimCell } from '../csv/scanner';
 import type { AgreedMarks, TableMarks } from './marks';
-import { markShownBy, type Readings, readNumeral } from './spelling';
+import { type Interpretations, markShownBy, readNumeral } from './spelling';
 
 /** The column that a text is a cell of, or that no table has a say in it. */
-export type Origin = { readonly marks: TableMarks; readonly column: number } | 'alone';
+export type CellOrigin = { readonly marks: TableMarks; readonly column: number } | 'alone';
 
 const MINUS = 45;
 const POINT = 46;
@@ -45,18 +45,18 @@ function fromPlain(plain: string): Numeric | string {
   return BigInt.asIntN(64, exact) === exact ? toFixnum(exact) : 'does not fit in 64 bits';
 }
 
-function inDoubt(text: string, readings: Readings, cause: string): Fault {
+function inDoubt(text: string, interpretations: Interpretations, cause: string): Fault {
   return new Fault(
-    `${excerpt(text)} could be ${readings['.']} or ${readings[',']}, and ${cause}; name it with --decimal`,
+    `${excerpt(text)} could be ${interpretations['.']} or ${interpretations[',']}, and ${cause}; name it with --decimal`,
   );
 }
 
 function readInColumn(
-  { marks, column }: Exclude<Origin, 'alone'>,
+  { marks, column }: Exclude<CellOrigin, 'alone'>,
   text: string,
-  readings: Readings,
+  interpretations: Interpretations,
 ): string | undefined {
-  const shown = markShownBy(readings);
+  const shown = markShownBy(interpretations);
   if (shown && !marks.note(column, shown))
     throw new Fault(
       `${excerpt(text)} shows that the decimal mark of its column is a comma, but earlier cells have been read ` +
@@ -64,41 +64,46 @@ function readInColumn(
     );
   const mark = shown ?? marks.settle(column, text.includes(','));
   marks.hasReadComma ||= mark === ',';
-  if (mark) return readings[mark];
-  throw inDoubt(text, readings, 'the file does not show whether its decimal mark is a point or a comma');
+  if (mark) return interpretations[mark];
+  throw inDoubt(text, interpretations, 'the file does not show whether its decimal mark is a point or a comma');
 }
 
-function readAmongTables(agreed: AgreedMarks, text: string, readings: Readings): string | undefined {
-  const mark = markShownBy(readings) ?? agreed.settle(text.includes(','));
+function readAmongTables(agreed: AgreedMarks, text: string, interpretations: Interpretations): string | undefined {
+  const mark = markShownBy(interpretations) ?? agreed.settle(text.includes(','));
   if (mark === ',') agreed.noteComma();
-  if (mark) return readings[mark];
-  throw inDoubt(text, readings, 'the tables that have been read do not show one decimal mark');
+  if (mark) return interpretations[mark];
+  throw inDoubt(text, interpretations, 'the tables that have been read do not show one decimal mark');
 }
 
 /** With no file to ask, a point is a decimal point, and a lone comma or a space may be between two numbers. */
-function readAlone(text: string, readings: Readings): string | undefined {
-  return /^[^,.]*,[^,.]*$| /.test(text) ? undefined : (readings['.'] ?? readings[',']);
+function readAlone(text: string, interpretations: Interpretations): string | undefined {
+  return /^[^,.]*,[^,.]*$| /.test(text) ? undefined : (interpretations['.'] ?? interpretations[',']);
 }
 
 export function readShort(text: string): Numeric | undefined {
   return text.length > EXACT_DIGITS ? undefined : readSimple(shortText, 0, copyText(text, shortText, 0));
 }
 
-function plainText(agreed: AgreedMarks, text: string, readings: Readings, origin?: Origin): string | undefined {
-  if (agreed.named) return readings[agreed.named];
-  if (origin === 'alone' || !agreed.hasTables) return readAlone(text, readings);
-  if (readings['.'] === readings[',']) return readings['.'];
-  return origin ? readInColumn(origin, text, readings) : readAmongTables(agreed, text, readings);
+function plainText(
+  agreed: AgreedMarks,
+  text: string,
+  interpretations: Interpretations,
+  origin?: CellOrigin,
+): string | undefined {
+  if (agreed.named) return interpretations[agreed.named];
+  if (origin === 'alone' || !agreed.hasTables) return readAlone(text, interpretations);
+  if (interpretations['.'] === interpretations[',']) return interpretations['.'];
+  return origin ? readInColumn(origin, text, interpretations) : readAmongTables(agreed, text, interpretations);
 }
 
-export function readNumber(agreed: AgreedMarks, text: string, fallback: Value | undefined, origin?: Origin): Value {
+export function readNumber(agreed: AgreedMarks, text: string, fallback: Value | undefined, origin?: CellOrigin): Value {
   const short = readShort(text);
   if (short !== undefined) return short;
   const trimmed = trimCell(text);
-  const readings = readNumeral(trimmed);
-  const plain = plainText(agreed, trimmed, readings, origin);
+  const interpretations = readNumeral(trimmed);
+  const plain = plainText(agreed, trimmed, interpretations, origin);
   if (plain === undefined && fallback !== undefined) return fallback;
-  const hasLoneComma = !agreed.named && readings[','] !== undefined && trimmed.includes(',');
+  const hasLoneComma = !agreed.named && interpretations[','] !== undefined && trimmed.includes(',');
   const refusal = hasLoneComma ? 'has a comma that could be a decimal mark or a separator' : 'is not a number';
   const result = plain === undefined ? refusal : fromPlain(plain);
   if (typeof result !== 'string') return result;

@@ -11,8 +11,8 @@ import { cachedTemplate, checkedSize, type Directive } from './template';
 const DEFAULT_PRECISION = 6;
 
 function wrongValue({ source }: Directive, wanted: string, value: Value): Fault {
-  const cure = value instanceof Real && wanted === 'a fixnum' ? '; write %.0f, or (round number)' : '';
-  return new Fault(`${source} needs ${wanted}, got ${excerpt(value)}${cure}`);
+  const fix = value instanceof Real && wanted === 'a fixnum' ? '; write %.0f, or (round number)' : '';
+  return new Fault(`${source} needs ${wanted}, got ${excerpt(value)}${fix}`);
 }
 
 function padded({ width, alignsLeft }: Directive, text: string): string {

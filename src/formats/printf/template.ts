@@ -24,7 +24,7 @@ export interface Directive {
   readonly takesPrecision: boolean;
 }
 
-export interface Template {
+export interface PrintfTemplate {
   readonly directives: readonly Directive[];
   readonly tail: string;
   readonly valueCount: number;
@@ -55,7 +55,7 @@ function parseDirective(match: RegExpMatchArray, before: string): Directive {
   };
 }
 
-function parse(text: string): Template {
+function parse(text: string): PrintfTemplate {
   const directives: Directive[] = [];
   let literal = '';
   let end = 0;
@@ -75,9 +75,9 @@ function parse(text: string): Template {
   return { directives, tail: literal + text.slice(end), valueCount };
 }
 
-const cache = new Map<string, Template>();
+const cache = new Map<string, PrintfTemplate>();
 
-export function cachedTemplate(text: string): Template {
+export function cachedTemplate(text: string): PrintfTemplate {
   let template = cache.get(text);
   if (template === undefined) {
     if (cache.size >= MOST_CACHED) cache.clear();

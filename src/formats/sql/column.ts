@@ -11,7 +11,7 @@ import { CellKind } from '../cells';
 import type { ColumnProfile } from '../column-profile';
 import { decodeRecord, JsonFault, numberWritten } from '../json/decode';
 import { integerAt } from '../json/tape';
-import { asJsonNumber, Shape, shapeAt } from '../numerals/cell-shapes';
+import { asJsonNumber, CellShape, shapeAt } from '../numerals/cell-shapes';
 import type { DecimalMark } from '../numerals/spelling';
 import type { Choices } from '../records';
 
@@ -112,7 +112,7 @@ export class SqlColumn {
       return this.fromText(kind, kind === CellKind.Absent ? '' : arena.textOf(start, end));
     const { nullTexts } = this;
     for (let at = 0; at < nullTexts.length; at++) if (isText(start, end, nullTexts[at])) return null;
-    if (this.storesIntegers && shapeAt(start, end) === Shape.Integer) return integerAt(start, end);
+    if (this.storesIntegers && shapeAt(start, end) === CellShape.Integer) return integerAt(start, end);
     return isAsciiSpan(start, end) ? arena.textOf(start, end) : textOrBlob(arena.textOf(start, end));
   }
 

@@ -1,18 +1,18 @@
 /** The SELECTs that `union`, `except` and `intersect` join, which are called arms. */
-import type { Token } from './tokens';
+import type { SqlToken } from './tokens';
 import type { Extent } from './uses';
 
 const OPERATORS = new Set(['union', 'except', 'intersect']);
 
-const isKeyword = (token: Token | undefined, ...texts: string[]): boolean =>
+const isKeyword = (token: SqlToken | undefined, ...texts: string[]): boolean =>
   token?.kind === 'keyword' && texts.includes(token.text);
 
 /** The index of the first SELECT or VALUES directly inside a bracket, which is after any WITH. */
-function startInside(tokens: readonly Token[], parent: number): number {
+function startInside(tokens: readonly SqlToken[], parent: number): number {
   return tokens.findIndex((token) => token.parent === parent && isKeyword(token, 'select', 'values'));
 }
 
-function armsInside(tokens: readonly Token[], parent: number): Extent[] {
+function armsInside(tokens: readonly SqlToken[], parent: number): Extent[] {
   const arms: Extent[] = [];
   const end = tokens[parent]?.partner ?? tokens.length;
   for (let first = startInside(tokens, parent), at = first; at <= end; at++) {
@@ -27,13 +27,13 @@ function armsInside(tokens: readonly Token[], parent: number): Extent[] {
 }
 
 /** The arms of each compound, in a query that SQLite has accepted. */
-export function compoundsIn(tokens: readonly Token[]): Extent[][] {
+export function compoundsIn(tokens: readonly SqlToken[]): Extent[][] {
   const parents = tokens.flatMap(({ kind, text, parent }) => (kind === 'keyword' && OPERATORS.has(text) ? parent : []));
   return [...new Set(parents)].map((parent) => armsInside(tokens, parent));
 }
 
 /** The WITH clauses whose tables an arm can name, innermost first. */
-export function withClausesOf(tokens: readonly Token[], { first }: Extent): Extent[] {
+export function withClausesOf(tokens: readonly SqlToken[], { first }: Extent): Extent[] {
   const clauses: Extent[] = [];
   for (let { parent } = tokens[first]; ; { parent } = tokens[parent]) {
     if (tokens[parent + 1].text === 'with') clauses.push({ first: parent + 1, last: startInside(tokens, parent) - 1 });

@@ -32,7 +32,7 @@ function asItCame({ hasTags, truthWords }: SqlColumn): Around | undefined {
   return ['CASE CAST(', ` AS INTEGER) WHEN 0 THEN '${truthWords[0]}' WHEN 1 THEN '${truthWords[1]}' END`];
 }
 
-class Converter {
+class QueryRewriter {
   /** By the first and the last token of each name. */
   private readonly named = new Map<number, SqlColumn | undefined>();
   private readonly wrappings = new Map<string, Wrapping>();
@@ -123,5 +123,5 @@ const keyOf = ({ first, last }: Extent): string => `${first} ${last}`;
 const rankOf = ({ storesIntegers, hasNumerals }: SqlColumn): number => (storesIntegers ? 0 : hasNumerals ? 1 : 2);
 
 export function withConversions(query: Query, outline: Outline): string {
-  return query.wrapped(new Converter(query, outline).all());
+  return query.wrapped(new QueryRewriter(query, outline).all());
 }

@@ -1,7 +1,7 @@
 /** The text of a query, and copies of it in which some operands are wrapped. */
 import { Fault } from '../../os/fault';
 import { textOrBlob } from '../../sqlite/encoding';
-import { type Token, tokensOf } from './tokens';
+import { type SqlToken, sqlTokensOf } from './tokens';
 import { type Extent, type Reference, referencesIn } from './uses';
 
 export interface Wrapping extends Extent {
@@ -25,12 +25,12 @@ export function wrappingResults(
 }
 
 export class Query {
-  readonly tokens: readonly Token[];
+  readonly tokens: readonly SqlToken[];
   readonly references: readonly Reference[];
 
   constructor(private readonly text: string) {
     if (typeof textOrBlob(text) !== 'string') throw new Fault('--sql: the query is not UTF-8');
-    this.tokens = tokensOf(text);
+    this.tokens = sqlTokensOf(text);
     this.references = referencesIn(this.tokens);
   }
 

@@ -4,7 +4,7 @@ import { textOrBlob } from '../../sqlite/encoding';
 import { excerpt } from '../../syntax/printer';
 import { downcase } from '../../text/ascii';
 
-export interface Token {
+export interface SqlToken {
   /** A `keyword` is one of those that an operand may follow, or a mark. Any other word is a `name`. */
   kind: 'keyword' | 'name' | 'number' | 'string' | 'other';
   /** In lower case, and a name without its quotes. */
@@ -52,8 +52,8 @@ function unquoted(name: string): string {
   return name[0] === '[' ? name.slice(1, -1) : name.slice(1, -1).replaceAll(name[0] + name[0], name[0]);
 }
 
-export function tokensOf(query: string): Token[] {
-  const tokens: Token[] = [];
+export function sqlTokensOf(query: string): SqlToken[] {
+  const tokens: SqlToken[] = [];
   const open: number[] = [];
   const betweens: number[] = [];
   let isFirst = true;
@@ -68,8 +68,16 @@ export function tokensOf(query: string): Token[] {
     const isKeyword: boolean = closes || isBy || RESERVED.has(text) || (!isFirst && AFTER_OPERANDS.has(text));
     const isName: boolean = !!quoted || (!!word && (before === '.' || !isKeyword));
     const isOther: boolean = !!other || (text === '*' && isFirst);
-    const kind: Token['kind'] = isName ? 'name' : string ? 'string' : number ? 'number' : isOther ? 'other' : 'keyword';
-    const token: Token = { kind, text, start, end: start + whole.length, isFirst, parent, partner: -1 };
+    const kind: SqlToken['kind'] = isName
+      ? 'name'
+      : string
+        ? 'string'
+        : number
+          ? 'number'
+          : isOther
+            ? 'other'
+            : 'keyword';
+    const token: SqlToken = { kind, text, start, end: start + whole.length, isFirst, parent, partner: -1 };
     const at = tokens.push(token) - 1;
     isFirst = kind === 'keyword' && !closes && (text !== 'not' || isFirst);
     if (kind !== 'keyword') continue;

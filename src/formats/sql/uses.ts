@@ -1,5 +1,5 @@
 /** Finds the operands of a query that may be cells, and what is done with each, by the tokens around it. */
-import type { Token } from './tokens';
+import type { SqlToken } from './tokens';
 
 /** From its first token to its last. */
 export interface Extent {
@@ -55,7 +55,7 @@ const PASSING_FIRST = words('first_value last_value nth_value lag lead likely un
 const INTO_JSON = /^(?:typeof|jsonb?_(?:array|object|group_array|group_object|quote|set|insert|replace))$/;
 
 class UseFinder {
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(private readonly tokens: readonly SqlToken[]) {}
 
   references(): Reference[] {
     const { tokens } = this;
@@ -192,5 +192,5 @@ class UseFinder {
   }
 }
 
-export const referencesIn = (tokens: readonly Token[]): Reference[] => new UseFinder(tokens).references();
-export const callsIn = (tokens: readonly Token[]): Use[] => new UseFinder(tokens).calls();
+export const referencesIn = (tokens: readonly SqlToken[]): Reference[] => new UseFinder(tokens).references();
+export const callsIn = (tokens: readonly SqlToken[]): Use[] => new UseFinder(tokens).calls();

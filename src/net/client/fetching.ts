@@ -2,7 +2,7 @@
 import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { Readable, Transform } from 'node:stream';
 import type { Field } from '../http/fields';
-import { type Order, type Outcome, shownUrl } from './messages';
+import { type FetchOrder, type FetchOutcome, shownUrl } from './messages';
 import { agentFor, credentialsOf, hostOf, proxyFor, transportFor, type TunnelOptions } from './proxies';
 
 const zlib = (): typeof import('node:zlib') => require('node:zlib');
@@ -28,7 +28,7 @@ const CAUSES: Readonly<Partial<Record<string, string>>> = {
   EPROTO: 'the server does not speak TLS as expected',
 };
 
-type Answer = [Outcome, Buffer[]];
+type Fetched = [FetchOutcome, Buffer[]];
 
 function describe(error: NodeJS.ErrnoException): string {
   const { code = '', message } = error;
@@ -57,13 +57,13 @@ class Exchange {
   private tunnelling: AbortController | undefined = undefined;
 
   constructor(
-    private readonly order: Order,
+    private readonly order: FetchOrder,
     private body: Buffer | undefined,
   ) {
     ({ method: this.method, fields: this.fields } = order);
   }
 
-  async follow(): Promise<Answer> {
+  async follow(): Promise<Fetched> {
     this.url = parseUrl(this.order.url);
     for (let redirects = 0; ; redirects++) {
       const response = await this.send(this.url);
@@ -141,7 +141,7 @@ class Exchange {
     });
   }
 
-  private read(response: IncomingMessage): Promise<Answer> {
+  private read(response: IncomingMessage): Promise<Fetched> {
     const { maxBody } = this.order;
     const { statusCode: status = 0, headers, rawHeaders } = response;
     const coding = headers['content-encoding']?.toLowerCase() ?? '';
@@ -168,7 +168,7 @@ class Exchange {
   }
 }
 
-export async function carryOut(order: Order, body: Buffer): Promise<Answer> {
+export async function carryOut(order: FetchOrder, body: Buffer): Promise<Fetched> {
   const exchange = new Exchange(order, order.hasBody ? body : undefined);
   let timer;
   const timeout = new Promise<never>((_, reject) => {

@@ -6,7 +6,7 @@ import { close, now, open, POLL, read, waitFor, writeAll } from '../../os/descri
 import { Fault } from '../../os/fault';
 import { processCalls, toBytes } from '../../os/process';
 import { sendSignal } from '../../os/signals';
-import { messageHead, messageSize, openMessage, type Order, type Outcome, PREFIX_SIZE } from './messages';
+import { type FetchOrder, type FetchOutcome, messageHead, messageSize, openMessage, PREFIX_SIZE } from './messages';
 
 const CANNOT_START = 'cannot start the process that makes requests';
 const FIRST_READ = 16 * 1024;
@@ -37,7 +37,7 @@ export class HelperProcess {
   }
 
   /** If this throws, the helper is of no further use. */
-  ask(order: Order, body: string): [Outcome, Buffer] {
+  ask(order: FetchOrder, body: string): [FetchOutcome, Buffer] {
     const deadline = now() + 1000 * order.timeout + GRACE;
     writeAll(this.fd, messageHead(order, body.length));
     if (body !== '') writeAll(this.fd, Buffer.from(body, 'latin1'));

@@ -4,14 +4,14 @@
  */
 import { Socket } from 'node:net';
 import { carryOut } from './fetching';
-import { messageHead, messageSize, openMessage, type Order, PREFIX_SIZE } from './messages';
+import { type FetchOrder, messageHead, messageSize, openMessage, PREFIX_SIZE } from './messages';
 
 const socket = new Socket({ fd: 0 });
 let pieces: Buffer[] = [];
 let size = 0;
 
 async function answer(message: Buffer): Promise<void> {
-  const [outcome, body] = await carryOut(...openMessage<Order>(message));
+  const [outcome, body] = await carryOut(...openMessage<FetchOrder>(message));
   const length = body.reduce((sum, piece) => sum + piece.length, 0);
   socket.cork();
   for (const piece of [messageHead(outcome, length), ...body]) socket.write(piece);

@@ -4,7 +4,7 @@
  */
 import type { Field } from '../http/fields';
 
-export interface Order {
+export interface FetchOrder {
   readonly url: string;
   readonly method: string;
   readonly fields: readonly Field[];
@@ -18,12 +18,13 @@ export interface Order {
 }
 
 /** `fields` alternates names and values. */
-export type Outcome = { readonly status: number; readonly fields: readonly string[] } | { readonly failure: string };
+export type FetchOutcome =
+  { readonly status: number; readonly fields: readonly string[] } | { readonly failure: string };
 
 export const PREFIX_SIZE = 8;
 
 /** All of a message but its body. */
-export function messageHead(content: Order | Outcome, bodyLength: number): Buffer {
+export function messageHead(content: FetchOrder | FetchOutcome, bodyLength: number): Buffer {
   const head = Buffer.from(`${' '.repeat(PREFIX_SIZE)}${JSON.stringify(content)}`);
   head.writeUInt32LE(head.length - PREFIX_SIZE, 0);
   head.writeUInt32LE(bodyLength, 4);

@@ -2,7 +2,7 @@
 import http from 'node:http';
 import { BlockList, isIP } from 'node:net';
 import type { Duplex } from 'node:stream';
-import type { Order } from './messages';
+import type { FetchOrder } from './messages';
 
 const https = (): typeof import('node:https') => require('node:https');
 const tls = (): typeof import('node:tls') => require('node:tls');
@@ -43,7 +43,7 @@ function bypasses(entry: string, url: URL): boolean {
   return name === '*' || (isIP(host) ? isInSubnet(host, name) : host === domain || host.endsWith(`.${domain}`));
 }
 
-export function proxyFor(url: URL, { proxies }: Order): URL | undefined {
+export function proxyFor(url: URL, { proxies }: FetchOrder): URL | undefined {
   const given = url.protocol === 'https:' ? proxies.https : proxies.http;
   const exceptions = proxies.bypass?.toLowerCase().match(/[^\s,]+/g) ?? [];
   if (!given || isLoopback(hostOf(url)) || exceptions.some((entry) => bypasses(entry, url))) return undefined;

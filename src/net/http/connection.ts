@@ -14,7 +14,7 @@ import type { Limits, Service } from './service';
 
 const ANSWERS_PER_TURN = 32;
 
-export class Connection implements Peer {
+export class HttpConnection implements Peer {
   deadline = 0;
   private state: 'open' | 'last answer' | 'lingering' | 'closed' = 'open';
   private hasAnswered = false;

@@ -25,7 +25,7 @@ interface NativeParser {
 
 type Constant = 'REQUEST' | `kOn${'MessageBegin' | 'Headers' | 'HeadersComplete' | 'Body' | 'MessageComplete'}`;
 
-interface Binding {
+interface ParserBinding {
   HTTPParser: (new () => NativeParser) & Record<Constant, number>;
   methods: string[];
 }
@@ -35,14 +35,14 @@ const STRICT = 0;
 const LAST_LISTED_METHOD = 33;
 const QUERY_METHOD = 46;
 
-let binding: Binding | undefined;
+let binding: ParserBinding | undefined;
 
-function load(): Binding {
+function load(): ParserBinding {
   const { noDeprecation } = process;
   // Newer versions of Node warn of this module. With --no-deprecation, the setting is read-only.
   Reflect.set(process, 'noDeprecation', true);
   try {
-    const { HTTPParser, methods } = require('_http_common') as Binding;
+    const { HTTPParser, methods } = require('_http_common') as ParserBinding;
     if (!HTTPParser.REQUEST || !methods.length) throw new Error('it has changed');
     return { HTTPParser, methods };
   } catch {
@@ -52,7 +52,7 @@ function load(): Binding {
   }
 }
 
-export function parserBinding(): Binding {
+export function parserBinding(): ParserBinding {
   return (binding ??= load());
 }
 
@@ -61,7 +61,7 @@ export function isKnownMethod(name: string): boolean {
   return name === 'QUERY' || (index >= 0 && index <= LAST_LISTED_METHOD);
 }
 
-export class Parser {
+export class HttpParser {
   private readonly native: NativeParser;
   private requestsRead = 0;
 

@@ -1,7 +1,7 @@
 /** Turns the bytes of one connection into a queue of things to answer. Nothing is queued after a refusal. */
 import { Gathering } from '../buffers';
 import { Refusals } from './bad-request';
-import { Parser, type ParserEvents } from './llhttp';
+import { HttpParser, type ParserEvents } from './llhttp';
 import { combineFields, isUnsafePath, parseTarget, type Request } from './request';
 import type { Limits } from './service';
 
@@ -36,7 +36,7 @@ export class RequestReader implements ParserEvents {
   private refused = false;
   private request: Request | undefined = undefined;
   private readonly content: Gathering;
-  private readonly parser: Parser;
+  private readonly parser: HttpParser;
   private readonly refusals = new Refusals();
 
   constructor(
@@ -44,7 +44,7 @@ export class RequestReader implements ParserEvents {
     private readonly limits: Limits,
   ) {
     this.content = new Gathering(limits.max_body);
-    this.parser = new Parser(limits.max_header, this);
+    this.parser = new HttpParser(limits.max_header, this);
   }
 
   feed(bytes: Buffer): void {

@@ -12,12 +12,12 @@ import { bounds } from '../../text/spans/arena';
 import { list } from '../../values/lists';
 import { intern, type List, Pair, Sym, type Value } from '../../values/values';
 import { RecordContexts } from '../contexts';
-import type { Reading } from '../reading';
 import { RecordOutput } from '../record-output';
+import type { RecordReader } from '../record-reader';
 import type { LoopPlan } from './plan';
 
 export interface Records {
-  readonly reading: Reading;
+  readonly reader: RecordReader;
   /** Goes on to the next record, in this file or a later one. */
   next(holdsSpans: boolean): boolean;
 }
@@ -32,16 +32,16 @@ interface Steps {
   readonly copy?: Builtin;
 }
 
-function lineOf(reading: Reading, traits?: Traits): Builtin {
-  const spans = [spanForm('-> span', () => reading.source.heldLine())];
-  return primitive('line -> string', '', () => reading.source.heldLine() as string, { spans, ...traits });
+function lineOf(reader: RecordReader, traits?: Traits): Builtin {
+  const spans = [spanForm('-> span', () => reader.source.heldLine())];
+  return primitive('line -> string', '', () => reader.source.heldLine() as string, { spans, ...traits });
 }
 
-function lineSteps(vm: Interpreter, { reading }: Records): Steps {
+function lineSteps(vm: Interpreter, { reader }: Records): Steps {
   const output = vm.state(RecordOutput);
   const record = vm.state(RecordContexts).loop;
-  const source = (): LineSource => reading.source as LineSource;
-  const skipped = (count: number): unknown => (reading.count += count);
+  const source = (): LineSource => reader.source as LineSource;
+  const skipped = (count: number): unknown => (reader.count += count);
   const write = (vm: Interpreter, value: Value): Value => {
     if (output.format) output.writer(true).write(value);
     else source().replaceBy(record.textOf(value), vm.streams.stdout, typeof value === 'string');
@@ -50,7 +50,7 @@ function lineSteps(vm: Interpreter, { reading }: Records): Steps {
   const spans = [
     spanForm('span', ({ streams: { stdout } }, start, end) => {
       stdout.writeSpan(start, end);
-      (reading.source as LineSource).endAmongSpans(stdout);
+      (reader.source as LineSource).endAmongSpans(stdout);
       return 1;
     }),
     spanForm('pieces', ({ streams: { stdout } }, first, end) => {
@@ -59,29 +59,29 @@ function lineSteps(vm: Interpreter, { reading }: Records): Steps {
         if (at > first) stdout.writeAmongSpans(separator);
         stdout.writeSpan(bounds[at], bounds[at + 1]);
       }
-      (reading.source as LineSource).endAmongSpans(stdout);
+      (reader.source as LineSource).endAmongSpans(stdout);
       return 1;
     }),
     spanForm('value', ({ streams: { stdout } }, value) => {
       writeValue(stdout, typeof value === 'object' ? record.textOf(value) : value!);
-      (reading.source as LineSource).endAmongSpans(stdout);
+      (reader.source as LineSource).endAmongSpans(stdout);
       return 1;
     }),
   ];
   return {
-    lines: { input: () => reading.source.input, skipped },
-    variables: { line: lineOf(reading, { givesLine: true }) },
+    lines: { input: () => reader.source.input, skipped },
+    variables: { line: lineOf(reader, { givesLine: true }) },
     write: primitive('write_record value:any', '', write, {
       effects: Effect.Writes,
-      spans: reading.choices.records || output.format ? undefined : spans,
+      spans: reader.choices.records || output.format ? undefined : spans,
     }),
   };
 }
 
-function rowSteps(vm: Interpreter, { reading }: Records, plan: LoopPlan): Steps {
+function rowSteps(vm: Interpreter, { reader }: Records, plan: LoopPlan): Steps {
   const output = vm.state(RecordOutput);
-  const row = primitive('row', '', () => reading.source.heldRow() as Value, {
-    spans: [spanForm('-> record', () => reading.source.heldRow())],
+  const row = primitive('row', '', () => reader.source.heldRow() as Value, {
+    spans: [spanForm('-> record', () => reader.source.heldRow())],
   });
   const write = (_: Interpreter, value: Value): Value => {
     output.writer(true).write(value);
@@ -93,27 +93,27 @@ function rowSteps(vm: Interpreter, { reading }: Records, plan: LoopPlan): Steps 
   const copy = (): boolean => output.writer(true).copy?.() ?? false;
   return {
     lines: {},
-    variables: plan.recordVariables.includes('line') ? { line: lineOf(reading), row } : { row },
+    variables: plan.recordVariables.includes('line') ? { line: lineOf(reader), row } : { row },
     write: primitive('write_record value:any', '', write, { effects: Effect.Writes, spans: [writeHeld] }),
     copy: primitive('copy_record -> bool', '', copy, { effects: Effect.Writes }),
   };
 }
 
 export function loopForm(vm: Interpreter, records: Records, plan: LoopPlan): Value {
-  const { reading, next } = records;
+  const { reader, next } = records;
   const steps = plan.kind === 'lines' ? lineSteps(vm, records) : rowSteps(vm, records, plan);
   const original = (name: string): Value => vm.library.cell(intern(name)).get();
   const call = (builtin: Builtin, ...args: Value[]): Value => list(builtinFunction(vm, builtin), ...args);
 
   const nextRecord = primitive('next_record -> bool', '', () => next(false), {
     effects: Effect.Waits | Effect.SeesVariables,
-    spans: [spanForm('', () => reading.nextInBlock() || undefined)],
+    spans: [spanForm('', () => reader.nextInBlock() || undefined)],
     lines: { ...steps.lines, refill: () => next(true) },
   });
   const variables = {
     ...steps.variables,
-    nr: primitive('nr -> int', '', () => reading.count, { dispensable: true }),
-    fnr: primitive('fnr -> int', '', () => reading.count - reading.countBefore, { dispensable: true }),
+    nr: primitive('nr -> int', '', () => reader.count, { dispensable: true }),
+    fnr: primitive('fnr -> int', '', () => reader.count - reader.countBefore, { dispensable: true }),
   };
   const scoped = (forms: List): Value => list(original('letn'), null, new Pair(original('progn'), forms));
   const record = vm.state(RecordContexts).loop;

@@ -13,7 +13,7 @@ import { fileCalls } from '../../os/filesystem';
 import { processCalls } from '../../os/process';
 import { DataFault } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
-import type { Storage } from '../reading';
+import type { Storage } from '../record-reader';
 
 const gzip = (): typeof import('../../io/gzip') => require('../../io/gzip');
 

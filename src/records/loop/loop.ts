@@ -12,8 +12,8 @@ import { RecordContexts } from '../contexts';
 import { InputFiles } from '../input-files';
 import { noColumn } from '../loop-record';
 import { Progress } from '../progress';
-import { Reading, type Storage } from '../reading';
 import { RecordOutput } from '../record-output';
+import { RecordReader, type Storage } from '../record-reader';
 import { loopForm } from './form';
 import type { InPlaceEdit } from './in-place';
 import type { LoopPlan } from './plan';
@@ -27,14 +27,14 @@ const numberColumns = (): typeof import('../number-columns') => require('../numb
 const shares = (): typeof import('../parallel/shares') => require('../parallel/shares');
 
 /** Other code, or another file, may have such a column where this file has none. */
-function checkTextColumns({ source, choices }: Reading): void {
+function checkTextColumns({ source, choices }: RecordReader): void {
   const header = source.table?.header;
   const unknown = header?.columns.length && choices.textColumns?.find((name) => header.numberOf(name) < 0);
   if (unknown) throw new Fault(`--text: ${noColumn(header.template, unknown)}`);
 }
 
 export class RecordLoop {
-  readonly reading: Reading;
+  readonly reader: RecordReader;
   progress: Progress | undefined = undefined;
   private readonly scriptName: string;
   private madeForm: Value | undefined = undefined;
@@ -47,16 +47,16 @@ export class RecordLoop {
     readonly plan: LoopPlan,
   ) {
     const { split, to } = plan.options;
-    const { inPlace, records, separator } = plan.reading;
+    const { inPlace, records, separator } = plan.input;
     prepareGlobals(vm, plan);
     this.scriptName = vm.argv[1];
-    const reading = (this.reading = new Reading(vm, plan.reading));
+    const reader = (this.reader = new RecordReader(vm, plan.input));
     this.output = vm.state(RecordOutput);
     this.output.format = to;
     this.progress = Progress.ifWanted(vm.streams.stderr, !!inPlace);
     const contexts = vm.state(RecordContexts);
-    contexts.startLoop(reading);
-    contexts.loop.splitter = split || records ? splitter().splitterFor(split, plan.reading) : new Fields(separator);
+    contexts.startLoop(reader);
+    contexts.loop.splitter = split || records ? splitter().splitterFor(split, plan.input) : new Fields(separator);
     contexts.loop.hasRows = plan.kind !== 'lines';
     vm.readsArguments = true;
     vm.atExit(() => {
@@ -65,14 +65,14 @@ export class RecordLoop {
         vm.streams.warn(`munger: ${this.edit.path} is unchanged, since exit was called before its end\n`);
       }
       this.stop();
-      reading.finish();
+      reader.finish();
     });
   }
 
   /** The whole loop. */
   get form(): Value {
-    const { vm, reading, plan } = this;
-    return (this.madeForm ??= loopForm(vm, { reading, next: (holds) => this.next(holds) }, plan));
+    const { vm, reader, plan } = this;
+    return (this.madeForm ??= loopForm(vm, { reader, next: (holds) => this.next(holds) }, plan));
   }
 
   run(): void {
@@ -84,32 +84,32 @@ export class RecordLoop {
     vm.argumentIndex = 1;
     vm.place = body && { source: body.source, offset: 0 };
     startAccumulators(vm, plan, false);
-    const mayHaveTables = plan.kind !== 'lines' && plan.reading.format.reader!.gives !== 'values';
+    const mayHaveTables = plan.kind !== 'lines' && plan.input.format.reader!.gives !== 'values';
     if (options.to?.isTyped && mayHaveTables && plan.writesAsItReads)
-      this.reading.preview = new (numberColumns().NumberColumns)(this.reading, vm.argv.slice(2));
+      this.reader.preview = new (numberColumns().NumberColumns)(this.reader, vm.argv.slice(2));
     if (options.workers === 1 || !shares().runInShares(vm, this)) this.runOverFiles();
-    if (!plan.reading.inPlace) this.endOutput();
-    this.reading.finish();
+    if (!plan.input.inPlace) this.endOutput();
+    this.reader.finish();
     for (const absent of vm.state(FieldPaths).takeAbsent()) vm.diagnostics.report(absent);
   }
 
   /** Runs the loop over the streams that `advance` makes stdin in turn. */
   runOver(advance: () => boolean): void {
-    const { vm, reading } = this;
+    const { vm, reader } = this;
     this.advance = advance;
     try {
-      if (reading.choices.skipsBad) this.runPastFailures();
+      if (reader.choices.skipsBad) this.runPastFailures();
       else vm.language.evaluate(this.form, vm.place);
       if (this.edit) throw new ProgramFault(`${this.edit.path} is unchanged, since the loop was left before its end`);
     } catch (thrown) {
-      if (reading.isOpen) vm.inputPosition = reading.position;
+      if (reader.isOpen) vm.inputPosition = reader.position;
       throw thrown;
     } finally {
       this.stop();
     }
   }
 
-  /** Takes note of a new stream, which `open` gives to the reading. */
+  /** Takes note of a new stream, which `open` gives to the reader. */
   begin(argument: string, open: () => void): void {
     this.vm.globals.cell(intern('filename')).set(argument);
     try {
@@ -117,7 +117,7 @@ export class RecordLoop {
     } catch (error) {
       throw asDataFault(error);
     }
-    this.vm.state(RecordContexts).loop.hasRows = this.reading.source.hasRows;
+    this.vm.state(RecordContexts).loop.hasRows = this.reader.source.hasRows;
   }
 
   private runOverFiles(): void {
@@ -134,7 +134,7 @@ export class RecordLoop {
 
   /** The loop keeps no state of its own, so after a failure it is simply entered again. */
   private runPastFailures(): void {
-    const { vm, reading } = this;
+    const { vm, reader } = this;
     const lambda = vm.library.cell(intern('lambda')).get();
     const loop = vm.language.evaluate(list(lambda, null, this.form), vm.place) as Procedure;
     for (;;) {
@@ -142,8 +142,8 @@ export class RecordLoop {
         return void call(loop);
       } catch (thrown) {
         const isFatal = [DataFault, UnboundName, Died].some((kind) => thrown instanceof kind);
-        if (!isError(thrown) || isFatal || !reading.isOpen || vm.streams.stdout.hasFailed) throw thrown;
-        reading.skipFailure(() => diagnose(vm, thrown, reading.position).message);
+        if (!isError(thrown) || isFatal || !reader.isOpen || vm.streams.stdout.hasFailed) throw thrown;
+        reader.skipFailure(() => diagnose(vm, thrown, reader.position).message);
       }
     }
   }
@@ -151,7 +151,7 @@ export class RecordLoop {
   private next(holdsSpans: boolean): boolean {
     do {
       try {
-        if (this.reading.next(holdsSpans)) return true;
+        if (this.reader.next(holdsSpans)) return true;
       } catch (error) {
         throw asDataFault(error);
       }
@@ -160,17 +160,17 @@ export class RecordLoop {
   }
 
   private open(argument: string): void {
-    const { vm, plan, reading } = this;
-    const edits = reading.choices.inPlace && !isDirectory(argument);
+    const { vm, plan, reader } = this;
+    const edits = reader.choices.inPlace && !isDirectory(argument);
     const startEdit = (storage: Storage): unknown =>
       (this.edit = new (inPlace().InPlaceEdit)(vm, argument, storage, plan.options.backup));
     this.begin(argument, () => {
       this.progress?.watch(vm.streams.stdin);
       if (edits) inPlace().checkEditable(vm.streams.stdin, argument);
-      reading.open(vm.streams.stdin, edits ? startEdit : undefined);
-      if (plan.passesRowsOn && vm.argv.length <= 3) checkTextColumns(reading);
+      reader.open(vm.streams.stdin, edits ? startEdit : undefined);
+      if (plan.passesRowsOn && vm.argv.length <= 3) checkTextColumns(reader);
       // It starts by writing what is above the header.
-      if (edits && reading.source.hasRows) this.output.writer(true);
+      if (edits && reader.source.hasRows) this.output.writer(true);
     });
   }
 
@@ -185,14 +185,14 @@ export class RecordLoop {
         throw asDataFault(error);
       }
     }
-    this.reading.close();
+    this.reader.close();
     this.stop();
   }
 
   /** What `-p` has written is complete, so that `-E` starts afresh. */
   private endOutput(): void {
     const { plan, output } = this;
-    if (!plan.prints || !(plan.options.to || this.reading.source.hasRows)) return;
+    if (!plan.prints || !(plan.options.to || this.reader.source.hasRows)) return;
     output.writer(true).endInput?.();
     output.finish();
   }

@@ -1,10 +1,10 @@
 /** What the command's options say of a one-liner's loop. */
 import type { Format } from '../../formats/format';
-import type { ReadingPlan } from '../reading';
+import type { InputPlan } from '../record-reader';
 
 export interface LoopOptions {
   /** How to read the records that the code is run for, or that the query is about. */
-  readonly plan: ReadingPlan;
+  readonly plan: InputPlan;
   /** No option has said what the records are, so the code and the files may. */
   readonly isFormatOpen: boolean;
   /** The pattern that separates fields, from `--split` or `-F`. */

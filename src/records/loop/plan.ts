@@ -8,7 +8,7 @@ import type { Interpreter } from '../../runtime/interpreter';
 import { FOREIGN_FIELDS } from '../../syntax/shorthand';
 import { symbolsIn, toArray } from '../../values/lists';
 import { intern, type List } from '../../values/values';
-import type { ReadingPlan } from '../reading';
+import type { InputPlan } from '../record-reader';
 import type { LoopOptions } from './options';
 
 const ROW = intern('row');
@@ -18,7 +18,7 @@ function evidenceFor(
   demand: CodeDemand,
   hasBody: boolean,
   files: readonly string[],
-): ReadingPlan['evidence'] {
+): InputPlan['evidence'] {
   if (!isFormatOpen) return undefined;
   // `$NF` does not make a table of plain text.
   if (demand.hasNamedFields && !demand.names.every((name) => FOREIGN_FIELDS.has(name))) return 'bytes';
@@ -28,7 +28,7 @@ function evidenceFor(
   return (hasFields || to) && plan.separator === undefined && files.some(formatBySuffix) ? 'suffix' : undefined;
 }
 
-function kindFor({ format }: ReadingPlan, evidence: ReadingPlan['evidence'], files: readonly string[]): LoopKind {
+function kindFor({ format }: InputPlan, evidence: InputPlan['evidence'], files: readonly string[]): LoopKind {
   if (evidence === 'suffix' && !files.every(formatBySuffix)) return 'mixed';
   return evidence || format.reader!.gives !== 'lines' ? 'rows' : 'lines';
 }
@@ -41,7 +41,7 @@ function needsRow({ uses, definitions, unexpanded, globals }: Analysis): boolean
 export class LoopPlan {
   readonly kind: LoopKind;
   readonly analysis: Analysis;
-  readonly reading: ReadingPlan;
+  readonly input: InputPlan;
   readonly tests: readonly List[];
   /** Undefined if records pass through. */
   readonly body: List | undefined;
@@ -70,12 +70,12 @@ export class LoopPlan {
       if (this.kind !== 'rows') this.analysis = analyze(vm, parts, { loop: (this.kind = 'rows'), loader });
     }
     const keepsText = this.analysis.uses.has(intern('line')) || this.copiesRecords;
-    this.reading = { ...options.plan, demand, evidence, keepsText };
+    this.input = { ...options.plan, demand, evidence, keepsText };
   }
 
   /** The globals that are set from each record. */
   get recordVariables(): readonly ('line' | 'row')[] {
-    const { format, keepsText } = this.reading;
+    const { format, keepsText } = this.input;
     return this.kind === 'lines' ? ['line'] : keepsText || format.reader!.gives !== 'rows' ? ['line', 'row'] : ['row'];
   }
 

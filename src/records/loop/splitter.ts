@@ -4,10 +4,10 @@ import { cachedPattern } from '../../regex/cache';
 import { PatternFields } from '../../regex/fields';
 import { UsageFault } from '../../runtime/errors';
 import { Fields } from '../../text/fields';
-import type { ReadingPlan } from '../reading';
+import type { InputPlan } from '../record-reader';
 import type { LoopOptions } from './options';
 
-export function splitterFor(split: LoopOptions['split'], { separator, records }: ReadingPlan): Fields {
+export function splitterFor(split: LoopOptions['split'], { separator, records }: InputPlan): Fields {
   try {
     if (split?.flag === '--split') return new PatternFields(cachedPattern(split.pattern, { perl: true }));
     if (split)

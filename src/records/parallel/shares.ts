@@ -12,8 +12,8 @@ import { FieldPaths } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { type List } from '../../values/values';
 import type { RecordLoop } from '../loop/loop';
-import type { Reading } from '../reading';
 import { RecordOutput } from '../record-output';
+import type { RecordReader } from '../record-reader';
 import { canRunInParallel, runInParallel } from './team';
 import type { Worker } from './worker';
 
@@ -26,7 +26,7 @@ interface Needs {
   readonly typesColumns: 'never' | 'of lines' | 'always';
 }
 
-function surveyFile(reading: Reading, path: string, { readsNumbers, typesColumns }: Needs): Division | undefined {
+function surveyFile(reader: RecordReader, path: string, { readsNumbers, typesColumns }: Needs): Division | undefined {
   const input = new Input(open(path, FILE.O_RDONLY), path);
   const { source } = input;
   let read = 0;
@@ -36,11 +36,11 @@ function surveyFile(reading: Reading, path: string, { readsNumbers, typesColumns
     return count;
   };
   try {
-    reading.open(input);
-    if (reading.areCellsUntyped && typesColumns !== 'never' && (typesColumns === 'always' || !reading.source.table))
+    reader.open(input);
+    if (reader.areCellsUntyped && typesColumns !== 'never' && (typesColumns === 'always' || !reader.source.table))
       return undefined;
-    const division = reading.source.divide(() => read - input.buffered, readsNumbers);
-    reading.close();
+    const division = reader.source.divide(() => read - input.buffered, readsNumbers);
+    reader.close();
     return input.failure ? undefined : division;
   } catch (error) {
     // One process will meet it again, after the records that come before it.
@@ -53,16 +53,16 @@ function surveyFile(reading: Reading, path: string, { readsNumbers, typesColumns
 }
 
 /** Undefined unless every file can be divided. Only then are its warnings given, since otherwise they will come again. */
-function survey(reading: Reading, paths: readonly string[], needs: Needs): Map<string, Division> | undefined {
-  const { report, documents, source } = reading;
+function survey(reader: RecordReader, paths: readonly string[], needs: Needs): Map<string, Division> | undefined {
+  const { report, documents, source } = reader;
   const divisions = new Map<string, Division>();
   const warnings: Diagnostic[] = [];
-  reading.report = (warning) => warnings.push(warning);
+  reader.report = (warning) => warnings.push(warning);
   const canDivide = paths.every((path) => {
-    const division = surveyFile(reading, path, needs);
+    const division = surveyFile(reader, path, needs);
     return division && divisions.set(path, division);
   });
-  Object.assign(reading, { report, source, isOpen: false });
+  Object.assign(reader, { report, source, isOpen: false });
   Object.assign(documents, { count: 0, arrays: 0 });
   if (canDivide) warnings.forEach(report);
   return canDivide ? divisions : undefined;
@@ -109,14 +109,14 @@ class SharedRun {
       loop.progress = undefined;
       vm.state(RecordOutput).continueFrom(stdout);
       loop.runOver(() => {
-        loop.reading.close();
+        loop.reader.close();
         const more = worker.advance();
         if (more) this.begin(worker.current!.range, worker.current!.offset);
         return more;
       });
       return vm.state(FieldPaths).findings;
     };
-    loop.reading.close();
+    loop.reader.close();
     try {
       const findings = runInParallel(vm, {
         shares,
@@ -131,13 +131,13 @@ class SharedRun {
   }
 
   private begin({ path }: FileRange, offset: number): void {
-    const { reading } = this.loop;
+    const { reader } = this.loop;
     const input = this.vm.streams.stdin;
     const division = this.divisions.get(path)!;
     let linesBefore: number | undefined;
-    reading.linesBefore = () => (linesBefore ??= division.linesBefore?.(offset) ?? countLinesBefore(path, offset));
+    reader.linesBefore = () => (linesBefore ??= division.linesBefore?.(offset) ?? countLinesBefore(path, offset));
     if (offset === 0) decodeInput(input);
-    this.loop.begin(path, () => reading.resume(input, division.resume));
+    this.loop.begin(path, () => reader.resume(input, division.resume));
   }
 }
 
@@ -145,7 +145,7 @@ class SharedRun {
 export function runInShares(vm: Interpreter, loop: RecordLoop): boolean {
   const { plan } = loop;
   const { workers, to } = plan.options;
-  const { inPlace, skipsBad } = loop.reading.choices;
+  const { inPlace, skipsBad } = loop.reader.choices;
   const paths = vm.argv.slice(2);
   const sizeFor = (total: number): number =>
     Math.min(Math.max(Math.ceil(total / (4 * workers)), SMALLEST_SHARE), LARGEST_SHARE);
@@ -156,7 +156,7 @@ export function runInShares(vm: Interpreter, loop: RecordLoop): boolean {
   const builtins = [...called];
   const writesRecords =
     builtins.some(({ writesRecords }) => writesRecords) || (plan.prints && (plan.kind !== 'lines' || !!to));
-  const divisions = survey(loop.reading, paths, {
+  const divisions = survey(loop.reader, paths, {
     readsNumbers: builtins.some(
       ({ readsNumerals, isModern, signature }) => readsNumerals ?? (isModern && /:(?:number|amount)\b/.test(signature)),
     ),

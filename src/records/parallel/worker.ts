@@ -22,7 +22,7 @@ export interface Seat {
   readonly onDone: (bytes: number) => void;
 }
 
-type Held = { readonly bytes: ByteBuffer; readonly length: number } | 'end of share';
+type HeldOutput = { readonly bytes: ByteBuffer; readonly length: number } | 'end of share';
 
 export class Worker {
   /** All of its shares have been read. */
@@ -32,7 +32,7 @@ export class Worker {
   private readonly queue: { range: FileRange; endsShare: boolean }[];
   private endsShare = false;
   private readonly stdout: Output;
-  private readonly held: Held[] = [];
+  private readonly held: HeldOutput[] = [];
   private readonly free: ByteBuffer[] = [];
   private hasTurn = false;
 
@@ -83,7 +83,7 @@ export class Worker {
     this.takeTurn(FOREVER);
   }
 
-  private hold(item: Held): void {
+  private hold(item: HeldOutput): void {
     this.held.push(item);
     this.writeHeld(MOST_HELD);
   }

@@ -18,8 +18,8 @@ const listed = (names: readonly string[]): string =>
 const spelt = (name: string): string => (/^[a-z_\x80-\xff][\w\x80-\xff]*$/i.test(name) ? name : `"${name}"`);
 
 function isDoubtful(text: string): boolean {
-  const readings = readNumeral(trimCell(text));
-  return !markShownBy(readings) && readings['.'] !== readings[','];
+  const interpretations = readNumeral(trimCell(text));
+  return !markShownBy(interpretations) && interpretations['.'] !== interpretations[','];
 }
 
 /** Where a cell is that passes a test, in the first of some columns that has one. */
@@ -51,10 +51,10 @@ function badCell(
   const suspects = loaded.filter(({ id, facts }) => id !== column && (isDoubtful || facts.profile.texts > 0));
   const named = loaded.filter(({ id }) => id === column);
   const cell = describeCell(files, [...named, ...suspects], (each) => each === text) ?? `--sql: ${excerpt(text)}`;
-  const cure = /\d/.test(text)
+  const fix = /\d/.test(text)
     ? 'replace or substr can take the number out of it, and --null names a text that stands for a missing value'
     : '--null names a text that stands for a missing value, and a constant in quotes is compared as text';
-  return new DataFault(`${cell} ${isDoubtful ? IN_DOUBT : `is not a number, but the query takes it for one; ${cure}`}`);
+  return new DataFault(`${cell} ${isDoubtful ? IN_DOUBT : `is not a number, but the query takes it for one; ${fix}`}`);
 }
 
 /** SQLite's own message, with what there is to choose from. */

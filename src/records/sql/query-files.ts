@@ -13,7 +13,7 @@ import { close, isRegularFile, open } from '../../os/descriptors';
 import { Fault, InputFault } from '../../os/fault';
 import { processCalls } from '../../os/process';
 import type { Progress } from '../progress';
-import type { Reading } from '../reading';
+import type { RecordReader } from '../record-reader';
 
 export class QueryFile {
   readonly table: SqlTable;
@@ -26,7 +26,7 @@ export class QueryFile {
 
   /** The ids of its columns start at `firstId`. `named` are the names in the query. */
   constructor(
-    private readonly reading: Reading,
+    private readonly reader: RecordReader,
     input: Input,
     private readonly path: string,
     { firstId, named }: { readonly firstId: number; readonly named: ReadonlySet<string> },
@@ -34,24 +34,24 @@ export class QueryFile {
     this.name = input.name;
     if (path === '-' || !isRegularFile(input.fd))
       copyRest(input, (this.copy = temporaryFile(processCalls().getenv('SQLITE_TMPDIR'))));
-    reading.open(this.copy === undefined ? input : inputFrom(this.copy, 0, input.name));
-    const source = (this.source = reading.source);
+    reader.open(this.copy === undefined ? input : inputFrom(this.copy, 0, input.name));
+    const source = (this.source = reader.source);
     // Some JSON has new keys in every record.
-    const survey: ColumnSurvey = new ColumnSurvey(reading.choices, {
+    const survey: ColumnSurvey = new ColumnSurvey(reader.choices, {
       wants: (name) => !!source.table || survey.profiles.length <= MOST_COLUMNS || named.has(foldName(name)),
     });
     for (const name of source.table?.header.columns ?? []) survey.profileOf(name);
-    while (reading.nextInBlock() || reading.next(true)) {
+    while (reader.nextInBlock() || reader.next(true)) {
       try {
         survey.see(source);
       } catch (error) {
-        throw error instanceof Fault ? new InputFault(reading.position, error.message) : error;
+        throw error instanceof Fault ? new InputFault(reader.position, error.message) : error;
       }
     }
-    reading.close();
+    reader.close();
     source.input.leaveBlock();
-    this.count = reading.count - reading.countBefore;
-    this.table = new SqlTable(survey, source.table, reading.choices, firstId, named);
+    this.count = reader.count - reader.countBefore;
+    this.table = new SqlTable(survey, source.table, reader.choices, firstId, named);
   }
 
   load(database: Driver.Database, name: string, columns: readonly SqlColumn[], progress: Progress | undefined): void {
@@ -76,13 +76,13 @@ export class QueryFile {
     const { path, name, copy } = this;
     const input =
       copy === undefined ? new Input(orFault(open(path, FILE.O_RDONLY), path), name) : inputFrom(copy, 0, name);
-    const reading = this.reading.rehearsal;
+    const reader = this.reader.rehearsal;
     try {
       if (copy === undefined) progress?.watch(input);
-      reading.open(input);
-      use(reading.source, () => {
-        if (reading.count === this.count) return false;
-        if (reading.nextInBlock() || reading.next(true)) return true;
+      reader.open(input);
+      use(reader.source, () => {
+        if (reader.count === this.count) return false;
+        if (reader.nextInBlock() || reader.next(true)) return true;
         throw new Fault(`${name}: ${input.failure ?? 'the file has changed while it was being read'}`);
       });
     } finally {

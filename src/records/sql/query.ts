@@ -18,8 +18,8 @@ import { RecordContexts } from '../contexts';
 import { InputFiles } from '../input-files';
 import type { LoopOptions } from '../loop/options';
 import { Progress } from '../progress';
-import { Reading } from '../reading';
 import { RecordOutput } from '../record-output';
+import { RecordReader } from '../record-reader';
 import { doubtfulMark, explainFailure } from './query-errors';
 import { QueryFile } from './query-files';
 
@@ -34,7 +34,7 @@ const stemOf = (path: string): string =>
 
 class QueryRun {
   private readonly query: Query;
-  private readonly reading: Reading;
+  private readonly reader: RecordReader;
   private readonly progress: Progress | undefined;
   private readonly files: QueryFile[] = [];
   /** By folded name. The first has two. */
@@ -48,9 +48,9 @@ class QueryRun {
   ) {
     this.query = new Query(sql);
     const demand = { names: this.query.references.map(({ name }) => name) };
-    this.reading = new Reading(vm, { ...options.plan, demand });
+    this.reader = new RecordReader(vm, { ...options.plan, demand });
     this.progress = Progress.ifWanted(vm.streams.stderr, true);
-    vm.state(RecordContexts).startLoop(this.reading);
+    vm.state(RecordContexts).startLoop(this.reader);
     vm.state(RecordOutput).format = options.to;
   }
 
@@ -72,7 +72,7 @@ class QueryRun {
   }
 
   private survey(): void {
-    const { vm, reading, files, tables } = this;
+    const { vm, reader, files, tables } = this;
     const named = new Set(this.query.tokens.flatMap(({ kind, text }) => (kind === 'name' ? text : [])));
     const paths: string[] = [];
     const inputs = new InputFiles(vm, {
@@ -80,7 +80,7 @@ class QueryRun {
         const firstId = files.at(-1)?.table.nextId ?? 0;
         this.progress?.watch(vm.streams.stdin);
         paths.push(path);
-        files.push(new QueryFile(reading, vm.streams.stdin, path, { firstId, named }));
+        files.push(new QueryFile(reader, vm.streams.stdin, path, { firstId, named }));
       },
     });
     vm.argumentIndex = 1;
@@ -91,9 +91,9 @@ class QueryRun {
     }
     // An answer from some of the files would pass for the answer.
     if (vm.hasFailed) throw new Fault('the query was not run, since a file could not be read');
-    reading.finish();
+    reader.finish();
     const columns = files.flatMap(({ table }) => table.columns.map(({ name }) => foldName(name)));
-    const unknown = reading.choices.textColumns?.find((name) => !columns.includes(foldName(name)));
+    const unknown = reader.choices.textColumns?.find((name) => !columns.includes(foldName(name)));
     if (unknown !== undefined) throw new Fault(`--text: no file has a column ${excerpt(unknown)}`);
     const stems = paths.map((path) => foldName(stemOf(path)));
     const names = distinctNames(stems[0] === FIRST ? stems : [FIRST, ...stems]);
@@ -134,18 +134,18 @@ class QueryRun {
 
   /** The result goes out in the form of the first file, unless `--to` says otherwise. */
   private answer(statement: Driver.Statement, { resultNames, results }: Outline): void {
-    const { reading, vm, options } = this;
+    const { reader, vm, options } = this;
     const names = distinctNames(
       resultNames.map((name, at) => (results[at]?.name === name ? results[at].facts.key : name)),
     );
     const template = Table.from(names.map((name) => [name, null]));
-    const { hasRows, table } = (reading.source = this.files[0].source);
+    const { hasRows, table } = (reader.source = this.files[0].source);
     const isTyped = options.to ? !!options.to.isTyped : hasRows && !table;
     const rows = statement.raw().safeIntegers().iterate() as IterableIterator<unknown[]>;
     // Most failures come before the first row, and then nothing is written.
     let next = rows.next();
     const writer = vm.state(RecordOutput).writer(false);
-    reading.areCellsUntyped = false;
+    reader.areCellsUntyped = false;
     writer.declare?.(names);
     for (; !next.done; next = rows.next())
       writer.write(

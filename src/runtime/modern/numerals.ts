@@ -1,6 +1,6 @@
 /** Text as modern rules see it: a numeral, a missing value, or just text. */
 import { AgreedMarks } from '../../formats/numerals/marks';
-import { type Origin, readNumber } from '../../formats/numerals/number';
+import { type CellOrigin, readNumber } from '../../formats/numerals/number';
 import { display } from '../../syntax/printer';
 import { isDigit, trim } from '../../text/ascii';
 import { isText } from '../../text/spans/reading';
@@ -36,14 +36,14 @@ export function mayStartNumeral(byte: number): boolean {
 }
 
 /** For text that is to be a number. */
-export function numberIn(vm: Interpreter, text: string, origin?: Origin): Numeric | undefined {
+export function numberIn(vm: Interpreter, text: string, origin?: CellOrigin): Numeric | undefined {
   if (!mayStartNumeral(text.charCodeAt(0)) || isMissing(vm, text)) return undefined;
   if (text.length > 4 && MAY_BE_HUGE.test(text)) return parseNumeral(trim(text));
   return (readNumber(vm.state(AgreedMarks), text, null, origin) as Numeric | null) ?? undefined;
 }
 
 /** For text that may as well be no number. */
-export function numeralIn(vm: Interpreter, text: string, origin?: Origin): Numeric | undefined {
+export function numeralIn(vm: Interpreter, text: string, origin?: CellOrigin): Numeric | undefined {
   if (!mayStartNumeral(text.charCodeAt(0))) return undefined;
   return text.length > 6 && ONLY_POINTS.test(text) && !vm.state(AgreedMarks).hasSureCommas
     ? undefined

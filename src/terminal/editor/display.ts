@@ -64,7 +64,7 @@ class Layout {
 
 const move = (count: number, direction: string): string => (count > 0 ? `\x1b[${count}${direction}` : '');
 
-export class Display {
+export class EditorView {
   /** How far below the first row that was drawn the cursor is. */
   private cursorRow = 0;
   private drawn: Picture | undefined;

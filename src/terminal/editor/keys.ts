@@ -4,7 +4,7 @@ import { FOREVER } from '../../os/descriptors';
 import { terminal } from '../terminal';
 
 /** A name such as `C-a`, `M-f`, `left`, `resize` or `eof`; or text to insert, which was typed or pasted. */
-export type Key =
+export type Keystroke =
   { readonly name: string; readonly text?: undefined } | { readonly name: 'text'; readonly text: string };
 
 /** The rest of a key's bytes come within this many milliseconds. */
@@ -35,7 +35,7 @@ function nextByte(input: Input, milliseconds: number): number {
   return input.buffered > 0 || input.fill(1) ? input.readByte() : -1;
 }
 
-function readPaste(input: Input): Key {
+function readPaste(input: Input): Keystroke {
   const bytes: string[] = [];
   for (
     let byte;
@@ -48,7 +48,7 @@ function readPaste(input: Input): Key {
   return { name: 'text', text: text.replace(/[\0-\x08\x0b-\x1f\x7f]/g, '') };
 }
 
-function readEscape(input: Input): Key {
+function readEscape(input: Input): Keystroke {
   const first = nextByte(input, SAME_KEY);
   if (first < 0) return { name: 'escape' };
   if (!'[O'.includes(String.fromCharCode(first)))
@@ -59,7 +59,7 @@ function readEscape(input: Input): Key {
   return sequence === '200~' ? readPaste(input) : { name: SEQUENCES[sequence] ?? 'unknown' };
 }
 
-export function readKey(input: Input): Key {
+export function readKey(input: Input): Keystroke {
   if (terminal.waitForKey(input, FOREVER) === 'resized') return { name: 'resize' };
   const byte = nextByte(input, 0);
   if (byte < 0) return { name: 'eof' };

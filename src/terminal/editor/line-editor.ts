@@ -5,10 +5,10 @@ import { SIGNALS } from '../../os/constants';
 import { OWN_GROUP, sendSignal, signalHandling } from '../../os/signals';
 import { terminal } from '../terminal';
 import { commonPrefix, type Completions, inColumns } from './completion';
-import { Display, type Picture } from './display';
+import { EditorView, type Picture } from './display';
 import { EditedText } from './edited-text';
 import type { History } from './history';
-import { type Key, readKey } from './keys';
+import { type Keystroke, readKey } from './keys';
 import { Recall } from './recall';
 
 export interface EditorOptions {
@@ -60,7 +60,7 @@ const SYNONYMS: Record<string, string | undefined> = {
 class Editor {
   private readonly line = new EditedText();
   private readonly recall: Recall;
-  private readonly display: Display;
+  private readonly display: EditorView;
   private readonly prompt: string;
 
   constructor(
@@ -69,7 +69,7 @@ class Editor {
     private readonly options: EditorOptions,
   ) {
     this.recall = new Recall(options.history?.entries ?? [], this.line);
-    this.display = new Display(output);
+    this.display = new EditorView(output);
     // What the program has printed on this row is drawn again with the prompt.
     this.prompt = output.unfinishedLine + options.prompt;
   }
@@ -101,7 +101,7 @@ class Editor {
   }
 
   /** Whether the key belonged to a search. Any other key ends one, and keeps what it found. */
-  private search({ name, text }: Key): boolean {
+  private search({ name, text }: Keystroke): boolean {
     const { recall } = this;
     const { search } = recall;
     if (name === 'C-r' || name === 'C-s') recall.find(search?.term ?? this.line.text, name === 'C-r' ? -1 : 1, true);
@@ -115,7 +115,7 @@ class Editor {
     return true;
   }
 
-  private obey({ name: given, text }: Key): Edited | undefined {
+  private obey({ name: given, text }: Keystroke): Edited | undefined {
     const { line, recall, display, options } = this;
     const name = SYNONYMS[given] ?? given;
     if (text !== undefined) this.insert(text);

@@ -4,7 +4,7 @@
  */
 import { Fault } from '../../os/fault';
 import { Block, BLOCK_LINES } from './block';
-import { BlockIndex } from './block-index';
+import { LineCounts } from './line-counts';
 
 const MAX_LINES = 500_000_000;
 const DELETED = -1;
@@ -17,7 +17,7 @@ export class LineBuffer {
   /** None is empty. */
   private blocks: Block[] = [];
   /** Dropped when blocks come or go, and rebuilt when next needed. */
-  private index: BlockIndex | undefined = undefined;
+  private index: LineCounts | undefined = undefined;
   /** The block last used, its position in `blocks`, and the number of its first line. */
   private block = NO_BLOCK;
   private position = 0;
@@ -122,7 +122,7 @@ export class LineBuffer {
     const offset = line - this.firstLine;
     if (offset >= 0 && offset < this.block.count) return offset;
     this.block.rest();
-    const index = (this.index ??= new BlockIndex(this.blocks));
+    const index = (this.index ??= new LineCounts(this.blocks));
     this.position = index.find(line);
     this.block = this.blocks[this.position];
     this.firstLine = index.linesBefore + 1;

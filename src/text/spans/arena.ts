@@ -34,7 +34,7 @@ export const bounds = new Int32Array(BOUNDS_SIZE);
 export const found = { start: 0, end: 0 };
 
 /** The stream whose unread bytes are in the block. */
-export interface Reader {
+export interface BlockOwner {
   readonly buffered: number;
   leaveBlock(): void;
 }
@@ -63,7 +63,7 @@ class Arena {
   boundsUsed = 0;
   /** The lists that have been made of pieces, by where they end in `bounds`. */
   lists: Map<number, unknown> | undefined = undefined;
-  reader: Reader | undefined = undefined;
+  reader: BlockOwner | undefined = undefined;
   /** The stream whose unwritten output is ranges of the arena. */
   writer: { settle(): void } | undefined = undefined;
   private blockText = '';

@@ -2,7 +2,7 @@
  * Changes the case of a span's letters in every script. Most text goes through one table, by two bytes at a time, with no
  * branch on the width of a character.
  */
-import { characterIn, isStrayByte, spellingOf, widthOf } from '../characters';
+import { bytesOfCharacter, characterIn, isStrayByte, widthOf } from '../characters';
 import { changeCase } from '../utf8-strings';
 import { bytes, SCRATCH_END, view } from './arena';
 import { isKnownAscii } from './characters';
@@ -43,7 +43,7 @@ class Case {
 
   ofCharacter(character: number): number {
     if (character > 0xffff || character === CAPITAL_SIGMA) return UNSURE;
-    const changed = changeCase(spellingOf(character, true), this.upper);
+    const changed = changeCase(bytesOfCharacter(character, true), this.upper);
     return changed.length > 3 ? UNSURE : packed(changed);
   }
 }

@@ -1,6 +1,6 @@
 /** Reads a time that comes with no format. Only layouts that have one meaning are taken. */
 import { MONTHS, WEEKDAYS } from '../calendar';
-import { NotATime, Reading } from './reading';
+import { NotATime, StatedTime } from './stated-time';
 
 type Parts = Readonly<Record<string, string | undefined>>;
 
@@ -71,8 +71,8 @@ function indexOfName(names: readonly string[], what: string, written: string): n
 }
 
 /** `isMail` says that it has the layout of RFC 2822, which settles two-digit years and some names of zones. */
-function readingOf(parts: Parts, isMail: boolean): Reading {
-  const reading = new Reading();
+function readingOf(parts: Parts, isMail: boolean): StatedTime {
+  const reading = new StatedTime();
   for (const field of ['year', 'month', 'day', 'dayOfYear', 'week', 'hour', 'minute', 'second'] as const)
     if (parts[field]) reading[field] = Number(parts[field]);
   if (parts.year!.length === 2) {
@@ -91,7 +91,7 @@ function readingOf(parts: Parts, isMail: boolean): Reading {
   return reading;
 }
 
-export function readByLayout(text: string): Reading {
+export function readByLayout(text: string): StatedTime {
   if (text.length > LONGEST_TEXT) throw new NotATime('it is too long');
   // A log's time is in brackets, and a blank cuts off the closing one with the offset.
   const bare = text.replace(/[ \t\r\n]+/g, ' ').replace(/^ ?\[?|\]? ?$/g, '');

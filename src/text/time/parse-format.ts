@@ -6,7 +6,7 @@ import { Fault } from '../../os/fault';
 import { timeCalls } from '../../os/time';
 import { type Piece, piecesOf, refuseDirective, remembering } from './directives';
 import { ADD_A_YEAR } from './layouts';
-import { NotATime, Reading } from './reading';
+import { NotATime, StatedTime } from './stated-time';
 
 /** In the order in which strptime gives them, each with the directives that set it. */
 const FIELDS = [
@@ -48,7 +48,7 @@ const OWN_DIRECTIVES: Readonly<Record<string, RegExp>> = {
 const WHOLE_COUNT = /^ *(?<count>-?\d+)/;
 
 /** Reads from the start of a text, and returns the rest. */
-type Step = (text: string, reading: Reading) => string;
+type Step = (text: string, reading: StatedTime) => string;
 
 const fields = new Int32Array(FIELDS.length);
 
@@ -134,8 +134,8 @@ const stepsOf = remembering((format): Step[] => {
   return steps;
 });
 
-export function readByFormat(text: string, format: string): Reading {
-  const reading = new Reading();
+export function readByFormat(text: string, format: string): StatedTime {
+  const reading = new StatedTime();
   let rest = format.startsWith('%') ? text.trimStart() : text;
   for (const step of stepsOf(format)) rest = step(rest, reading);
   if (/[^ \t\r\n]/.test(rest)) throw new NotATime(`"${rest.slice(0, 20).trim()}" is left after the format`);

@@ -5,7 +5,7 @@ import { dateOfDay } from '../calendar';
 import { type Piece, piecesOf, refuseDirective, remembering } from './directives';
 import { twoDigits, writeOffset } from './offsets';
 import { DAY, DAY_OF_1970, isWritable, splitTime } from './seconds';
-import { type Rule, UTC, type Zone } from './zones';
+import { UTC, type Zone, type ZoneRule } from './zones';
 
 const LIBRARY_LETTERS = 'aAbBcCdDeFgGhHIjklmMnpPrRStTuUVwWxXyY%';
 /** The library would write the year 1 as `1`, which does not read back. */
@@ -22,24 +22,24 @@ const LONGEST_DIRECTIVE = 100;
 interface Moment {
   readonly whole: number;
   readonly microseconds: number;
-  readonly rule: Rule;
+  readonly rule: ZoneRule;
 }
 
 /** A part of the format for strftime. */
-type Part = string | ((moment: Moment) => string);
+type FormatPiece = string | ((moment: Moment) => string);
 
 function fractionOf(microseconds: number, digits: number): string {
   return `${microseconds}`.padStart(6, '0').padEnd(digits, '0').slice(0, digits);
 }
 
-function ownPart({ letter }: Piece): Part | undefined {
+function ownPart({ letter }: Piece): FormatPiece | undefined {
   if (letter === 's') return ({ whole }) => `${whole}`;
   if (letter === 'Z') return ({ rule }) => rule.abbreviation;
   if (letter === 'z' || letter === ':z') return ({ rule }) => writeOffset(rule.offset, letter === 'z' ? '' : ':');
   return undefined;
 }
 
-function partFor(piece: Piece): Part {
+function partFor(piece: Piece): FormatPiece {
   const { text, letter, style } = piece;
   if (style === '' && Object.hasOwn(WITH_FULL_YEAR, letter)) return WITH_FULL_YEAR[letter];
   if (LIBRARY_LETTERS.includes(letter)) return letter ? `%${style}${letter}` : text;

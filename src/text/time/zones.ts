@@ -10,15 +10,15 @@ import { dayNumber } from '../calendar';
 import { readOffset, writeOffset } from './offsets';
 import { clockOf, DAY } from './seconds';
 
-export interface Rule {
+export interface ZoneRule {
   readonly offset: number;
   readonly abbreviation: string;
 }
 
 /** Gives the rule that is in force at a time in whole seconds. */
-export type Zone = (time: number) => Rule;
+export type Zone = (time: number) => ZoneRule;
 
-type Change = Rule & { readonly from: number };
+type Change = ZoneRule & { readonly from: number };
 
 const STRETCH = 32 * DAY;
 const MOST_STRETCHES = 4096;
@@ -31,7 +31,7 @@ function fixedZone(offset: number, abbreviation = writeOffset(offset, ':')): Zon
 
 export const UTC = fixedZone(0, 'UTC');
 
-function localZone(time: number): Rule {
+function localZone(time: number): ZoneRule {
   const [year, month, day, hour, minute, second, , abbreviation] = localFields(time);
   return { offset: clockOf(dayNumber(year, month, day), hour, minute, second) - time, abbreviation };
 }
@@ -98,7 +98,7 @@ export function zoneNamed(name: string): Zone | undefined {
 }
 
 /** The rules under which a zone's clocks show this: none if they skip it, and the earlier first if they repeat it. */
-export function rulesAtClock(zone: Zone, clock: number): Rule[] {
+export function rulesAtClock(zone: Zone, clock: number): ZoneRule[] {
   const rules = [];
   for (const { offset } of [zone(clock - DAY), zone(clock + DAY)]) {
     const rule = zone(clock - offset);

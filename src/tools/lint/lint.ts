@@ -36,14 +36,14 @@ class Linter {
   private readonly rules: readonly Rule[];
 
   constructor(private readonly facts: Facts) {
-    this.rules = RULES.filter(({ only }) => only !== 'edit' || facts.reading?.inPlace);
+    this.rules = RULES.filter(({ only }) => only !== 'edit' || facts.input?.inPlace);
     for (const part of facts.values.analysis.parts) if (!part.source.library) this.visitPart(part);
     for (const rule of this.rules) this.note(rule, rule.program?.(facts));
   }
 
   private visitPart(part: ResolvedPart): void {
     const { role, trees } = part;
-    const { prints, reading, values } = this.facts;
+    const { prints, input, values } = this.facts;
     const usage: Usage = isPerRecord(part) ? PER_RECORD : { ...ANYWHERE, use: 'nothing' };
     const isPrinted = role === 'body' && prints;
     const last = (isPrinted && trees.findLast((tree) => !onlyReports(tree))) || trees.at(-1);
@@ -55,7 +55,7 @@ class Linter {
     else if (isPrinted) this.visit(last, { ...usage, use: 'value', printed: trees });
     else if (role === 'body')
       this.visit(asStatement(last), { ...usage, dropped: values.hasEnd ? 'before the end' : 'in the loop' });
-    else this.visit(asStatement(last), { ...usage, dropped: role === 'end' && reading ? 'at the end' : undefined });
+    else this.visit(asStatement(last), { ...usage, dropped: role === 'end' && input ? 'at the end' : undefined });
   }
 
   private visit(node: Node, usage: Usage): void {

@@ -3,7 +3,7 @@
  * people to ignore them all, so each rule keeps quiet unless it is nearly sure.
  */
 import type { Node } from '../../compiler/tree/node';
-import type { ReadingPlan } from '../../records/reading';
+import type { InputPlan } from '../../records/record-reader';
 import type { Diagnostic } from '../../runtime/diagnostic';
 import type { Place } from '../../syntax/place';
 import type { Values } from './values';
@@ -11,7 +11,7 @@ import type { Values } from './values';
 /** What the command's options say of the code. */
 export interface Invocation {
   /** Set if there is a loop option. */
-  readonly reading?: ReadingPlan;
+  readonly input?: InputPlan;
   readonly prints?: boolean;
   /** The operands, where the code is not a script. */
   readonly files: readonly string[];

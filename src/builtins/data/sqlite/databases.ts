@@ -4,7 +4,7 @@ import { PackageFault } from '../../../os/packages';
 import { isTooDeep, wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { Connection } from '../../../sqlite/connection';
-import type { Cell } from '../../../sqlite/encoding';
+import type { SqlValue } from '../../../sqlite/encoding';
 import { textOrBlob, utf8Bytes } from '../../../sqlite/encoding';
 import type { Statement } from '../../../sqlite/statement';
 import { isFixnum } from '../../../values/numbers';
@@ -85,7 +85,7 @@ export function statementOf(value: Value): Statement {
   throw wrongArgument(1, 'a compiled SQL statement', value);
 }
 
-export function cellOf(value: Value): Cell {
+export function cellOf(value: Value): SqlValue {
   if (typeof value === 'string') return textOrBlob(value);
   if (isFixnum(value)) return BigInt(value);
   if (value instanceof Real) return value.value;

@@ -6,7 +6,7 @@ import { Conclusion, isTooDeep, wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { mustBe } from '../../../runtime/options';
 import type { Connection } from '../../../sqlite/connection';
-import { type Cell, utf8Bytes } from '../../../sqlite/encoding';
+import { type SqlValue, utf8Bytes } from '../../../sqlite/encoding';
 import type { Result } from '../../../sqlite/query-cache';
 import type { Insertion } from '../../../sqlite/template';
 import { isList, toArray } from '../../../values/lists';
@@ -32,13 +32,13 @@ const templates = new WeakMap<readonly string[], Table>();
 
 const BINDABLE = 'a string, a number, (), true, false or null';
 
-function cellIfAny(value: Value): Cell | undefined {
+function cellIfAny(value: Value): SqlValue | undefined {
   if (isJsonWord(value)) return value === NULL ? null : BigInt(value === TRUE);
   if (value instanceof HugeInteger) return value.text;
   return value === null || typeof value === 'string' || isNumeric(value) ? cellOf(value) : undefined;
 }
 
-function toCell(value: Value, index: number): Cell {
+function toCell(value: Value, index: number): SqlValue {
   const cell = cellIfAny(value);
   if (cell === undefined) throw wrongArgument(index + FIRST_VALUE, BINDABLE, value);
   return cell;
@@ -46,7 +46,7 @@ function toCell(value: Value, index: number): Cell {
 
 /** For a value that a backquoted string inserts. */
 export function cellsOfInsertion(value: Value): Insertion {
-  const toOne = (each: Value): Cell => {
+  const toOne = (each: Value): SqlValue => {
     const cell = cellIfAny(each);
     return cell === undefined ? mustBe('a value in SQL', BINDABLE, each) : cell;
   };
@@ -54,14 +54,14 @@ export function cellsOfInsertion(value: Value): Insertion {
   return { text: () => cellText(value), one: () => toOne(value), many: () => (items ?? [value]).map(toOne) };
 }
 
-function toValue(cell: Cell): Value {
+function toValue(cell: SqlValue): Value {
   if (typeof cell === 'string') return cell;
   if (typeof cell === 'bigint') return toFixnum(cell);
   if (typeof cell === 'number') return Number.isFinite(cell) ? new Real(cell) : intern(String(cell));
   return cell === null ? NULL : cell.toString('latin1');
 }
 
-function run(connection: Connection, sql: string, cells: readonly Cell[] = []): Result {
+function run(connection: Connection, sql: string, cells: readonly SqlValue[] = []): Result {
   try {
     return connection.queries.run(sql, cells);
   } catch (error) {

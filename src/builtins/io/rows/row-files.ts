@@ -6,7 +6,7 @@ import type { DecimalMark } from '../../../formats/numerals/spelling';
 import { Fault } from '../../../os/fault';
 import { type RecordContext, RecordContexts } from '../../../records/contexts';
 import { InputFiles } from '../../../records/input-files';
-import { Reading, type ReadingPlan } from '../../../records/reading';
+import { type InputPlan, RecordReader } from '../../../records/record-reader';
 import { FieldPaths } from '../../../runtime/field-paths';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { between, type Check, type Checks, mustBe, readOptions } from '../../../runtime/options';
@@ -49,14 +49,14 @@ const CHECKS: Checks<RowOptions> = {
   skip_bad: isTrue,
 };
 
-function planFor(vm: Interpreter, given: Value, handler: Value): ReadingPlan {
+function inputPlanOf(vm: Interpreter, given: Value, handler: Value): InputPlan {
   const options = readOptions(given, 2, CHECKS);
   const [name = 'csv', other] = (['from', ...FORMATS] as const).filter((each) => options[each]);
   if (other) throw new Fault(`the options "${name}" and "${other}" cannot be used together`);
   if (options.encoding) checkEncoding(options.encoding);
   const demand = new CodeDemand(vm, []);
   demand.addFunction(handler);
-  const outer = vm.state(RecordContexts).loop.reading?.choices;
+  const outer = vm.state(RecordContexts).loop.reader?.choices;
   return {
     encoding: vm.inputEncoding,
     decimal: outer?.decimal,
@@ -71,7 +71,7 @@ function planFor(vm: Interpreter, given: Value, handler: Value): ReadingPlan {
 
 export class RowFiles extends Opaque implements RecordContext {
   readonly hasRows = true;
-  readonly reading: Reading;
+  readonly reader: RecordReader;
   private readonly files: InputFiles;
   /** What `$0` has been set to, and in which record. */
   private replacement: Value = null;
@@ -84,21 +84,21 @@ export class RowFiles extends Opaque implements RecordContext {
     handler: Value,
   ) {
     super();
-    const reading = (this.reading = new Reading(vm, planFor(vm, options, handler)));
-    this.files = new InputFiles(vm, { opened: () => reading.open(vm.streams.stdin), finished: () => reading.close() });
+    const reader = (this.reader = new RecordReader(vm, inputPlanOf(vm, options, handler)));
+    this.files = new InputFiles(vm, { opened: () => reader.open(vm.streams.stdin), finished: () => reader.close() });
     vm.state(RecordContexts).push(this);
   }
 
   get row(): Value | undefined {
-    return this.reading.count === 0 ? undefined : valueOfAny(this.heldRow(), found.start, 0);
+    return this.reader.count === 0 ? undefined : valueOfAny(this.heldRow(), found.start, 0);
   }
 
   set row(value: Value) {
-    [this.replacement, this.replacedAt] = [value, this.reading.count];
+    [this.replacement, this.replacedAt] = [value, this.reader.count];
   }
 
   heldRow(): Held {
-    return this.replacedAt === this.reading.count ? this.replacement : this.reading.source.heldRow();
+    return this.replacedAt === this.reader.count ? this.replacement : this.reader.source.heldRow();
   }
 
   get kind(): string {
@@ -106,14 +106,14 @@ export class RowFiles extends Opaque implements RecordContext {
   }
 
   next(holdsSpans: boolean): boolean {
-    while (!this.reading.next(holdsSpans)) if (!this.files.advance()) return false;
+    while (!this.reader.next(holdsSpans)) if (!this.files.advance()) return false;
     return true;
   }
 
   close(): void {
     this.vm.state(RecordContexts).pop();
     this.files.close();
-    this.reading.finish();
+    this.reader.finish();
     if (!this.vm.globals.loop)
       for (const absent of this.vm.state(FieldPaths).takeAbsent()) this.vm.diagnostics.report(absent);
   }

@@ -3,8 +3,8 @@ import type { IndexedRecords } from '../../../formats/cells';
 import type { RecordWriter } from '../../../formats/records';
 import { Fault } from '../../../os/fault';
 import { noColumn } from '../../../records/loop-record';
-import type { Reading } from '../../../records/reading';
 import { RecordOutput } from '../../../records/record-output';
+import type { RecordReader } from '../../../records/record-reader';
 import { builtin, type ModernForm, primitive, type Topic } from '../../../runtime/declare';
 import { ProgramFault, wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
@@ -76,7 +76,7 @@ function takingKeys(
   };
 }
 
-const readingOf = (rows: Value | undefined): Reading => (rows as RowFiles).reading;
+const readingOf = (rows: Value | undefined): RecordReader => (rows as RowFiles).reader;
 
 export const rowTopic: Topic = {
   title: 'Rows',

@@ -63,7 +63,7 @@ export const inspectionTopic: Topic = {
     ),
     builtin(
       'nanoseconds',
-      'Returns the reading of a clock that never goes back, in nanoseconds. Only the difference between two readings has a meaning.',
+      'Returns the reading of a clock that never goes back, in nanoseconds. Only the difference between two interpretations has a meaning.',
       () => toFixnum(process.hrtime.bigint()),
     ),
     primitive('with_trace function:any name:symbol', 'A function that logs its calls.', (vm, value, { name }) => {

@@ -71,7 +71,7 @@ export function areEqualAlike(vm: Interpreter, a: Value, b: Value): boolean {
 }
 
 export function isFieldEqual(vm: Interpreter, field: Value, other: Value): boolean {
-  return isFieldAlike(vm, field, other, !vm.state(RecordContexts).reading?.areCellsUntyped);
+  return isFieldAlike(vm, field, other, !vm.state(RecordContexts).reader?.areCellsUntyped);
 }
 
 function isFieldSpanAlike(vm: Interpreter, start: number, end: number, other: Value | undefined): boolean | undefined {

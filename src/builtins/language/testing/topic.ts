@@ -43,8 +43,8 @@ export const testingTopic: Topic = {
       'The values are those that were compared.',
       (_, test, message, values) => {
         const got = values.length > 0 ? `: got ${values.map(shown).join(' and ')}` : '';
-        const cure = values.length === 2 && values.every(isContainer) ? '; deep_equal compares contents' : '';
-        throw new Fault(`${message === null ? '' : `${display(message)}: `}${shown(test)} is false${got}${cure}`);
+        const fix = values.length === 2 && values.every(isContainer) ? '; deep_equal compares contents' : '';
+        throw new Fault(`${message === null ? '' : `${display(message)}: `}${shown(test)} is false${got}${fix}`);
       },
     ),
   ],

@@ -1,7 +1,7 @@
 /** `http_request`: from its options to the table that it returns. */
 import { readFile } from '../../../io/files';
 import { HelperProcess } from '../../../net/client/helper-process';
-import { type Order, shownUrl, withoutValues } from '../../../net/client/messages';
+import { type FetchOrder, shownUrl, withoutValues } from '../../../net/client/messages';
 import { checkField, type Field, TOKEN } from '../../../net/http/fields';
 import { combineFields } from '../../../net/http/request';
 import { Fault } from '../../../os/fault';
@@ -42,7 +42,7 @@ const CHECKS: Checks<RequestOptions> = {
   ca: name,
 };
 
-function proxies(): Order['proxies'] {
+function proxies(): FetchOrder['proxies'] {
   const { getenv } = processCalls();
   const either = (variable: string): string | undefined => getenv(variable) ?? getenv(variable.toUpperCase());
   // Under CGI, a client's header "Proxy" becomes HTTP_PROXY.
@@ -83,7 +83,7 @@ class Helpers {
     });
   }
 
-  ask(order: Order, body: string): ReturnType<HelperProcess['ask']> {
+  ask(order: FetchOrder, body: string): ReturnType<HelperProcess['ask']> {
     const helper = this.take();
     try {
       const answer = helper.ask(order, body);

@@ -1,6 +1,6 @@
 /** Joins a Munger handler to the HTTP server. */
 import { Answer, reasonPhrase } from '../../../net/http/answer';
-import { Connection } from '../../../net/http/connection';
+import { HttpConnection } from '../../../net/http/connection';
 import { closeStaleFiles } from '../../../net/http/file-bodies';
 import { parserBinding } from '../../../net/http/llhttp';
 import type { Request } from '../../../net/http/request';
@@ -48,8 +48,8 @@ class HttpServing extends Serving implements Service {
     super(vm, options);
   }
 
-  connect(fd: number): Connection {
-    return new Connection(fd, this, this.options);
+  connect(fd: number): HttpConnection {
+    return new HttpConnection(fd, this, this.options);
   }
 
   override beforeWaiting(): void {

@@ -2,12 +2,12 @@
 import type { Pattern } from '../../../regex/pattern';
 import type { LineBuffer } from '../../../text/lines/line-buffer';
 
-export interface Position {
+export interface BufferPosition {
   readonly line: number;
   readonly column: number;
 }
 
-export interface Found extends Position {
+export interface Found extends BufferPosition {
   readonly length: number;
 }
 
@@ -17,7 +17,12 @@ export interface Route {
 }
 
 /** The nearest match, other than one that starts just at `origin`. */
-export function findInBuffer(buffer: LineBuffer, pattern: Pattern, origin: Position, route: Route): Found | undefined {
+export function findInBuffer(
+  buffer: LineBuffer,
+  pattern: Pattern,
+  origin: BufferPosition,
+  route: Route,
+): Found | undefined {
   const { backward, wrap } = route;
 
   /** The first match in the direction of travel among those that start from `low` to just before `high`. */

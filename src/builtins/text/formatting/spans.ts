@@ -1,6 +1,6 @@
 /** The span forms of `format` and `printf`, for a constant template: it is taken apart when the call is compiled. */
 import { formatValue } from '../../../formats/printf/format';
-import { cachedTemplate, type Directive, type Template } from '../../../formats/printf/template';
+import { cachedTemplate, type Directive, type PrintfTemplate } from '../../../formats/printf/template';
 import { Fault } from '../../../os/fault';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { numberIn } from '../../../runtime/modern/numerals';
@@ -33,7 +33,7 @@ import { ifSpan } from '../strings/spans';
 const SPACE = 32;
 const ZERO = 48;
 
-function templateIfGood(text: Value | undefined): Template | undefined {
+function templateIfGood(text: Value | undefined): PrintfTemplate | undefined {
   try {
     return typeof text === 'string' ? cachedTemplate(text) : undefined;
   } catch (error) {
@@ -43,7 +43,7 @@ function templateIfGood(text: Value | undefined): Template | undefined {
 }
 
 /** Undefined unless the template is a good one that takes just these values, and no width or precision from them. */
-function templateFor([template, ...values]: readonly Argument[]): Template | undefined {
+function templateFor([template, ...values]: readonly Argument[]): PrintfTemplate | undefined {
   const parsed = templateIfGood(template.constant);
   return parsed?.valueCount === values.length && parsed.directives.length === values.length ? parsed : undefined;
 }

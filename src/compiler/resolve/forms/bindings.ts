@@ -1,6 +1,6 @@
 import { isModern, places } from '../../../syntax/place';
 import { excerpt } from '../../../syntax/printer';
-import { isField } from '../../../syntax/shorthand';
+import { isFieldForm } from '../../../syntax/shorthand';
 import { isList, toArray } from '../../../values/lists';
 import { intern, isInterned, type List, Pair, Sym, type Value } from '../../../values/values';
 import { Lambda } from '../../code/lambda';
@@ -26,8 +26,8 @@ interface Binding {
 function symbolIn(form: Value): Sym {
   if (form instanceof Sym) return form;
   const isEntry = form instanceof Pair && form.car === intern('lookup');
-  const cure = isEntry ? '; hash sets an entry of a table, and tally adds to one' : '';
-  throw new BadForm(`a variable must be a symbol, got ${excerpt(form)}${cure}`);
+  const fix = isEntry ? '; hash sets an entry of a table, and tally adds to one' : '';
+  throw new BadForm(`a variable must be a symbol, got ${excerpt(form)}${fix}`);
 }
 
 function parseBinding(form: Value): Binding {
@@ -83,14 +83,14 @@ function closure(isMacro: boolean, at: Context, form: Pair): Node {
 }
 
 function assignTo(target: Value, value: Node, at: Context, name: string): Node {
-  return isField(target) ? fieldAssignment(target, value, at, name) : assignment(symbolIn(target), value, at);
+  return isFieldForm(target) ? fieldAssignment(target, value, at, name) : assignment(symbolIn(target), value, at);
 }
 
 function stepping(name: string, operator: '+' | '-'): (args: Pair, context: Context) => Node {
   return (args, at) => {
     const asOperand = isModern(at) ? asAmount : asNumber;
     const amount = args.cdr ? asOperand(resolveFirst(args.cdr, at), name) : constant(1, at);
-    const old = isField(args.car) ? asOperand(resolve(args.car, at), name) : reference(symbolIn(args.car), at);
+    const old = isFieldForm(args.car) ? asOperand(resolve(args.car, at), name) : reference(symbolIn(args.car), at);
     return assignTo(args.car, { ...callByRules(operator, [amount, old], at, name), reversed: true }, at, name);
   };
 }

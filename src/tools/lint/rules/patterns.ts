@@ -173,8 +173,8 @@ export const PATTERN_RULES: readonly Rule[] = [
     severity: 'warning',
     doc: 'A `-F` that looks like a pattern, and has no class',
     examples: ["-F ' +' -pe '$1'", "--split ' +' -pe '$1'"],
-    program({ reading }) {
-      const { separator = '' } = reading ?? {};
+    program({ input }) {
+      const { separator = '' } = input ?? {};
       const [, left, right] = /^([^|\s]+)\|([^|\s]+)$/.exec(separator) ?? [];
       if (!/\\[sdwS|.$^]|^[^+*]+[+*]$|^ [+*?]\S/.test(separator) && left === right) return undefined;
       return finding(

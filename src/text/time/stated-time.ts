@@ -8,7 +8,7 @@ import { offsetAtClock, rulesAtClock, UTC, type Zone, zoneNamed } from './zones'
 /** Its message is the cause alone. The caller adds the text. */
 export class NotATime extends Fault {}
 
-export class Reading {
+export class StatedTime {
   year = 1970;
   month: number | undefined = undefined;
   day: number | undefined = undefined;
@@ -43,7 +43,7 @@ function dayOfWeekDate(year: number, week: number, weekday = 1): number {
   return days;
 }
 
-function dayOf({ year, month, day, dayOfYear, week, weekday }: Reading): number {
+function dayOf({ year, month, day, dayOfYear, week, weekday }: StatedTime): number {
   if (week !== undefined) return dayOfWeekDate(year, week, weekday);
   if (dayOfYear !== undefined) {
     const days = dayNumber(year, 1, dayOfYear);
@@ -59,7 +59,7 @@ function dayOf({ year, month, day, dayOfYear, week, weekday }: Reading): number 
   return dayNumber(year, month, day);
 }
 
-function hourOf({ hour = 0, minute, second, fraction, meridiem }: Reading): number {
+function hourOf({ hour = 0, minute, second, fraction, meridiem }: StatedTime): number {
   // ISO 8601 has 24:00 for the end of a day.
   check('hour', hour, 0, minute + second + Number(fraction) === 0 && !meridiem ? 24 : 23);
   if (!meridiem) return hour;
@@ -68,7 +68,7 @@ function hourOf({ hour = 0, minute, second, fraction, meridiem }: Reading): numb
   return (hour % 12) + (isAfternoon ? 12 : 0);
 }
 
-function clockIn(reading: Reading): number {
+function clockIn(reading: StatedTime): number {
   const { weekday, minute, second } = reading;
   const days = dayOf(reading);
   if (weekday !== undefined && weekday !== weekdayOf(days))
@@ -108,7 +108,7 @@ function offsetOfName(name: string, usualOffset: number | undefined, zone: Zone,
   );
 }
 
-function offsetOf({ offset, zoneName, usualOffset, hour }: Reading, zone: Zone, clock: number): number {
+function offsetOf({ offset, zoneName, usualOffset, hour }: StatedTime, zone: Zone, clock: number): number {
   if (offset === undefined)
     return zoneName === undefined
       ? offsetInZone(zone, clock, hour === undefined)
@@ -124,7 +124,7 @@ function plusFraction(whole: number, fraction: string): number {
 }
 
 /** Seconds since 1970. `zone` is for a text that has no offset. */
-export function timeOf(reading: Reading, zone: Zone): number {
+export function timeOf(reading: StatedTime, zone: Zone): number {
   const { count, fraction } = reading;
   if (count === undefined) {
     const clock = clockIn(reading);

@@ -1,7 +1,7 @@
 /** Finds the block that holds a line, in logarithmic time: a Fenwick tree over the blocks' line counts. */
 import type { Block } from './block';
 
-export class BlockIndex {
+export class LineCounts {
   /** How many lines come before the block that `find` last returned. */
   linesBefore = 0;
   /** Entry n, from 1, is the sum over the `n & -n` blocks that end with the nth. */

@@ -3,7 +3,7 @@ import { formatBySuffix } from '../formats';
 import type { Basis, Format } from '../formats/format';
 import { openLines } from '../formats/lines/source';
 import { AgreedMarks } from '../formats/numerals/marks';
-import { BadRecord, type Choices, type InputRule, type RecordSource, type Surroundings } from '../formats/records';
+import { BadRecord, type Choices, type InputRule, type RecordSource, type SourceContext } from '../formats/records';
 import { containerOf, inflateInput } from '../io/containers';
 import { decodeInput, type StoredForm } from '../io/decoding';
 import { Input } from '../io/input';
@@ -17,7 +17,7 @@ const detection = (): typeof import('../formats/detection') => require('../forma
 
 const MOST_REPORTED = 10;
 
-export interface ReadingPlan extends Choices {
+export interface InputPlan extends Choices {
   /** That of every file, or with `evidence` that of one which shows no other. */
   readonly format: Format;
   /** A file's suffix decides, or its suffix and else its first bytes. */
@@ -37,7 +37,7 @@ export interface Preview {
   look(input: Input, unpack: () => void): void;
 }
 
-export class Reading implements Surroundings {
+export class RecordReader implements SourceContext {
   preview: Preview | undefined = undefined;
   readonly documents = { count: 0, arrays: 0 };
   /** Until the first file is open, it has no records. */
@@ -59,15 +59,15 @@ export class Reading implements Surroundings {
 
   constructor(
     private readonly vm: Interpreter,
-    readonly choices: ReadingPlan,
+    readonly choices: InputPlan,
   ) {
     this.report = (diagnostic) => vm.diagnostics.report(diagnostic);
     this.source = openLines(Input.ofText(''), this);
   }
 
   /** One for going through the same files beforehand. It reports nothing, and no program sees its records. */
-  get rehearsal(): Reading {
-    return Object.assign(new Reading(this.vm, this.choices), { report: () => {}, isRehearsal: true });
+  get rehearsal(): RecordReader {
+    return Object.assign(new RecordReader(this.vm, this.choices), { report: () => {}, isRehearsal: true });
   }
 
   get isStreaming(): boolean {
@@ -174,7 +174,7 @@ export class Reading implements Surroundings {
     if (isCompressed) inflateInput(input);
     const container = containerOf(input);
     if (container && (inPlace || !takesAnyBytes)) {
-      const problem = `this is ${container.kind}${isCompressed ? ' inside a gzip file' : ''}; ${container.cure}`;
+      const problem = `this is ${container.kind}${isCompressed ? ' inside a gzip file' : ''}; ${container.fix}`;
       const isForLines = !inPlace && this.vm.globals.loop === 'lines';
       throw new InputFault(input.name, `${problem}${isForLines ? ', or read its bytes with --from lines' : ''}`);
     }
