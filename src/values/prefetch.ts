@@ -3,6 +3,7 @@
  *
  * The elements of a sorted list lie all over the heap, and a loop with a long body waits for each in turn. In a tight
  * loop those waits overlap. JavaScript has no prefetch instruction, so the elements are really read.
+ * Without this, sorting 100 MB of rows and printing them takes 1.3 times as long.
  */
 import { type List, Pair, type Value } from './values';
 

@@ -101,7 +101,6 @@ describe('-w', () => {
     [['-w', '(= $n 2)', 'doc.json'], '[\n  {\n    "n": 2\n  }\n]\n'],
     [['-w', '(= $id 3)', '--to', 'jsonl', 'other.csv'], '{"qty":90,"id":3}\n'],
     [['-w', '(between r`-` r`-`)'], '-\nb\n-\n-\nd\n', 'a\n-\nb\n-\nc\n-\nd\n'],
-    [['--csv', '-b', '(setq line 7)', '-ne', '(print line)', 'other.csv'], '90,3'],
   ]);
 
   test('a later file with other columns goes under the first header', () => {

@@ -130,6 +130,8 @@ test.each([
   [['-ne', '(when prev (newline)) (setq prev $1)', 'f'], 'prev is still the built-in function'],
   [['-ne', '(println "costs $5")', 'f'], 'or `costs $5` to keep it as it is'],
   [['-ne', '(push $2 l)', 'f'], 'write (push l $2)'],
+  [['--csv', '-ne', '(inc line)', 't.csv'], 'give this variable another name'],
+  [['--csv', '-b', '(setq line 7)', '-ne', '(print line)', 't.csv'], 'give this variable another name'],
 ])('%j is a mistake, and nothing runs', (args, message) => {
   const { stderr, ...rest } = run(['--no-warnings', '-b', '(println "ran")', ...args]);
   expect(stderr).toContain(message);

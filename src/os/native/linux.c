@@ -1,4 +1,4 @@
-/* What only Linux has. A port to another system starts here. */
+/* Calls that only Linux has, and that belong to no other file here. */
 #include "addon.h"
 #include <fcntl.h>
 #include <signal.h>

@@ -45,7 +45,7 @@ export const writtenTimeTopic: Topic = {
         'microseconds, %N for nanoseconds, %3N for milliseconds, and %:z for an offset with a colon. An unknown ' +
         'directive is an error.\n' +
         'The text is in UTC unless zone is given. That is a name such as "Asia/Tokyo", an offset such as "+02:00", ' +
-        '"UTC", or "local" for the zone that TZ names. An unknown zone is an error.',
+        '"UTC", or "local" for the zone that TZ names. The names are those of the system package tzdata, and an unknown zone is an error.',
       (_, time, format, zone) => formatTime(time, format, zone),
     ),
   ],

@@ -1,7 +1,9 @@
 /** A `$` that does not mean what it would in Perl, jq or awk. */
+import { isStep } from '../../../compiler/analysis/accumulators';
 import { pathOf } from '../../../compiler/resolve/fields';
 import type { Node } from '../../../compiler/tree/node';
 import { eachNode, isLoop, someNode } from '../../../compiler/tree/queries';
+import { findVariable } from '../../../compiler/tree/scope';
 import type { FieldPath } from '../../../runtime/field-paths';
 import { excerpt } from '../../../syntax/printer';
 import { intern, isInterned } from '../../../values/values';
@@ -77,6 +79,20 @@ export const FIELD_RULES: readonly Rule[] = [
       if (!path || path.position !== undefined) return undefined;
       const fix = `write (lambda (r) ${lookupOf(path, 'r')})`;
       return finding(`${path.name} is a value, not a function`, fix, { place: argument.at.place });
+    },
+  },
+  {
+    name: 'line-of-row',
+    severity: 'error',
+    doc: 'Setting `line` to change a row, or to keep a value from one row to the next',
+    examples: ["--csv -pe '(setq line (upcase line))'", "--csv -pe '(setq $1 (upcase $1))'"],
+    node(node, { values, printed }) {
+      const setsLine = values.loop === 'rows' && node.kind === 'assign' && node.symbol.name === 'line';
+      if (!setsLine || findVariable(node.at.scope, node.symbol)) return undefined;
+      const message = 'line is the text of each row as it was read';
+      if (printed) return finding(message, 'to change the row, set a field, or add --from lines');
+      const isKept = isStep(node.parts[0]) || (node.at.place?.source.name === '-b' && !node.at.fn);
+      return isKept && finding(message, 'give this variable another name');
     },
   },
   {
