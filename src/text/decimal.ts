@@ -2,6 +2,7 @@
  * C's %f, %e and %g for a magnitude. They round the exact binary value, with ties to even. `toFixed` is as quick, but it
  * rounds ties up, so that 0.125 would be 0.13 where awk and Perl have 0.12, and it stops at 100 digits. With bigints alone, a
  * `printf` of each line takes 1.45 times as long.
+ */
 
 type Magnitude = number | bigint;
 

@@ -66,7 +66,7 @@ test('a line past max_line drops its client, ended or not', async () => {
   await expect
     .poll(() => stderr().match(/^munger.*/gm))
     .toEqual([
-      'munger: warning: tcp_serve dropped 127.0.0.1: it passed the option "max_line", which is 4; this is said only once',
+      'munger: warning: tcp_serve dropped 127.0.0.1: it passed the option "max_line", which is 4; this is said only once [dropped-client]',
     ]);
 });
 

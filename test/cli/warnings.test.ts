@@ -41,6 +41,7 @@ test.each([
   [['-ne', '(println $1 (or $2 "none"))', 'f'], 'println puts nothing between values'],
   [['-ne', '(ignore (rename "a" "b"))', 'f'], 'write (rename_key row "a" "b")'],
   [['-ne', '$1', 'f'], 'write -p to print it'],
+  [['--csv', '-pe', '(setq line (upcase line))', 't.csv'], 'to change the row, set a field'],
   [['-ne', '(emit (table "a" $1))', 'f'], 'write (emit (list (table "a" $1)))'],
   [['-pe', '(gsub "[0-9]+" "[&]" line)', 'f'], '& is plain text; for the match, write \\&'],
   [['-pe', '(gsub "a" "<b>&</b>" line)', 'f'], '& is plain text'],

@@ -93,10 +93,7 @@ test('a file that is removed meanwhile does not come back', () => {
   expect(() => readFileSync(join(cwd, 'f'))).toThrow('ENOENT');
 });
 
-test.each(['(upcase $version)', '(setq line (gsub "1" "2" line))'])(
-  'an object is not replaced by the text of %s',
-  (code) => {
-    const stderr = expect.stringContaining('the whole object would be replaced');
-    expect(edit('--json', '-pe', code, 'p.json')).toEqual({ stdout: '', stderr, status: 1, text: FILES['p.json'] });
-  },
-);
+test.each(['(upcase $version)', '(gsub "1" "2" line)'])('an object is not replaced by the text of %s', (code) => {
+  const stderr = expect.stringContaining('the whole object would be replaced');
+  expect(edit('--json', '-pe', code, 'p.json')).toEqual({ stdout: '', stderr, status: 1, text: FILES['p.json'] });
+});

@@ -76,7 +76,7 @@ function takingKeys(
   };
 }
 
-const readingOf = (rows: Value | undefined): RecordReader => (rows as RowFiles).reader;
+const readerOf = (rows: Value | undefined): RecordReader => (rows as RowFiles).reader;
 
 export const rowTopic: Topic = {
   title: 'Rows',
@@ -153,17 +153,17 @@ export const rowTopic: Topic = {
       (_, rows) => (rows as RowFiles).next(false),
       {
         effects: Effect.Waits,
-        spans: [spanForm('value', (_, rows) => readingOf(rows).nextInBlock() || undefined)],
+        spans: [spanForm('value', (_, rows) => readerOf(rows).nextInBlock() || undefined)],
         lines: { refill: (_, rows: RowFiles) => rows.next(true) },
       },
     ),
     primitive('current_row rows:any', 'That row.', (_, rows) => (rows as RowFiles).row!, {
-      spans: [spanForm('value -> record', (_, rows) => readingOf(rows).source.heldRow())],
+      spans: [spanForm('value -> record', (_, rows) => readerOf(rows).source.heldRow())],
     }),
     primitive(
       'skips_rows rows:any -> bool',
       'Whether a failure skips a row.',
-      (_, rows) => !!readingOf(rows).choices.skipsBad,
+      (_, rows) => !!readerOf(rows).choices.skipsBad,
     ),
     primitive(
       'skip_row rows:any kind:any detail:any',
@@ -171,7 +171,9 @@ export const rowTopic: Topic = {
       (vm, rows, kind, detail) => {
         const message = kind === intern('error') ? display(detail) : `${display(kind)}: ${display(detail)}`;
         if (vm.streams.stdout.hasFailed) throw new ProgramFault(message);
-        readingOf(rows).skipFailure(() => message);
+        const reader = readerOf(rows);
+        // `try` gives only the text, which may have the row's place already.
+        reader.skipFailure(() => message.replace(`${reader.position}: `, ''));
         return 0;
       },
       { effects: Effect.Writes | Effect.State },

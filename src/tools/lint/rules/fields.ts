@@ -84,13 +84,13 @@ export const FIELD_RULES: readonly Rule[] = [
   {
     name: 'line-of-row',
     severity: 'error',
-    doc: 'Setting `line` to change a row, or to keep a value from one row to the next',
-    examples: ["--csv -pe '(setq line (upcase line))'", "--csv -pe '(setq $1 (upcase $1))'"],
+    doc: 'Keeping a value in `line` from one row to the next. Setting `line` to change a row is a warning.',
+    examples: ["--csv -ne '(inc line)'", "--csv -ne '(inc lines)'"],
     node(node, { values, printed }) {
       const setsLine = values.loop === 'rows' && node.kind === 'assign' && node.symbol.name === 'line';
       if (!setsLine || findVariable(node.at.scope, node.symbol)) return undefined;
       const message = 'line is the text of each row as it was read';
-      if (printed) return finding(message, 'to change the row, set a field, or add --from lines');
+      if (printed) return finding(message, 'to change the row, set a field, or add --from lines', { mayBeMeant: true });
       const isKept = isStep(node.parts[0]) || (node.at.place?.source.name === '-b' && !node.at.fn);
       return isKept && finding(message, 'give this variable another name');
     },
