@@ -11,6 +11,18 @@ import { link } from './link.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
+const EVERYDAY = 'builtins/language/predicates/topic builtins/io/output/topic builtins/text/fields/topic';
+/** What programs tend to need together: scripts, one-liners, patterns, CSV, and JSON. */
+const COMMAND_PARTS = [
+  `builtins/language/evaluation builtins/language/modules/topic builtins/data/lists builtins/data/sorting builtins/data/arithmetic/topic
+   builtins/data/conversions builtins/data/tables builtins/data/stacks builtins/text/strings/topic builtins/io/input/topic
+   builtins/io/redirection/topic builtins/system/arguments ${EVERYDAY}`,
+  `cli/code builtins/text/shorthand ${EVERYDAY}`,
+  'builtins/text/regex/topic values/patterns',
+  'formats/detection formats/csv/recognition formats/csv/source formats/csv/writer formats/lines/writer builtins/io/rows/topic',
+  'formats/json/source formats/json/writer records/number-columns',
+].map((modules) => modules.split(/\s+/).map((name) => `src/${name}.ts`));
+
 const nodeFlags = JSON.parse(readFileSync('src/cli/node-flags.json', 'utf8'));
 // A running Munger has these two mapped, so they are replaced rather than overwritten.
 for (const name of ['cli.js', 'cli.cache']) rmSync(`dist/${name}`, { force: true });
@@ -20,12 +32,20 @@ const common = bundleSettings();
 // Node finds the names that `import` can take from a CommonJS module by reading its text.
 const api = '{ Interpreter, MungerError, MungerExit }';
 mkdirSync('dist', { recursive: true });
-const library = await link('src/index.ts', common);
+const [library] = await link('src/index.ts', common);
 writeFileSync('dist/index.js', `const ${api} = ${library}(require, __dirname);\nmodule.exports = ${api};\n`);
-// start.cjs compiles it as a script, so it is a function expression rather than a module.
-writeFileSync('dist/cli.js', `${await link('src/cli/main.ts', common)};\n`);
+// start.cjs compiles each part as a script, so they are function expressions rather than modules.
+const parts = (await link('src/cli/main.ts', common, COMMAND_PARTS)).map((text) => `${text};\n`);
+writeFileSync('dist/cli.js', parts.join(''));
+const partBounds = parts.reduce((bounds, text) => [...bounds, bounds.at(-1) + Buffer.byteLength(text)], [0]);
 // For a name that ends in .js, Node would first find and read package.json.
-buildSync({ ...common, entryPoints: ['src/cli/start/start.ts'], outfile: 'dist/start.cjs', minify: true });
+buildSync({
+  ...common,
+  define: { PART_BOUNDS: JSON.stringify(partBounds) },
+  entryPoints: ['src/cli/start/start.ts'],
+  outfile: 'dist/start.cjs',
+  minify: true,
+});
 // This is for those who start a script, and not the launcher.
 writeFileSync('dist/munger.js', `#!/usr/bin/env -S node ${nodeFlags.join(' ')} --\nrequire('./start.cjs');\n`);
 chmodSync('dist/munger.js', 0o755);

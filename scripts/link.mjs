@@ -4,7 +4,11 @@
 // module, and V8 can treat none of the variables as a constant. So esbuild only cuts the source into chunks, as it does
 // for dynamic imports, and they are joined here.
 //
-// With esbuild's bundle as it is, start-up takes 1.1 times as long, and a line job on 100 MB 1.15 times.
+// Reading V8's code cache takes time by its size. So the chunks can be grouped in parts, which are scripts of their own,
+// and a program reads the cache of only those that it needs.
+//
+// With esbuild's bundle as it is, a line job on 100 MB takes 1.15 times as long, and so does an empty script. Half of the
+// second figure is from the parts.
 import { build, transformSync } from 'esbuild';
 import { readFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
@@ -60,24 +64,55 @@ async function cutIntoChunks(entry, settings) {
     metafile: true,
     plugins: [lazyImports(entry)],
   });
-  return outputFiles.map(({ path, text }, address) => {
-    const { entryPoint } = metafile.outputs[`chunks/${basename(path)}`];
-    const exports = renamings(EXPORT.exec(text)?.[1] ?? '').map(([, name]) => name);
-    return { name: basename(path), text, address, entryPoint, isEntry: entryPoint !== undefined, exports };
+  return outputFiles.map(({ path, text }) => {
+    const { entryPoint, imports } = metafile.outputs[`chunks/${basename(path)}`];
+    return {
+      name: basename(path),
+      text,
+      entryPoint,
+      isEntry: entryPoint !== undefined,
+      needs: imports.filter(({ kind, external }) => kind === 'import-statement' && !external).map(({ path }) => path),
+      exports: renamings(EXPORT.exec(text)?.[1] ?? '').map(([, name]) => name),
+    };
   });
 }
 
-/** Gives the text of a function that takes `require` and `__dirname`, and returns the module's exports. */
-export async function link(entry, settings) {
+/**
+ * Gives the text of each part. Without `groups`, which are lists of lazy modules, there is one. With them, there is a part
+ * for the entry, one for what several groups need, one for each group, and one for the rest.
+ *
+ * The first is a function that takes `require`, `__dirname` and `evaluatePart`, and returns the module's exports.
+ * `evaluatePart` takes the number of a later part, and gives the value of its text.
+ */
+export async function link(entry, settings, groups = []) {
   const chunks = await cutIntoChunks(entry, settings);
   const chunkAt = (path) => chunks.find(({ name }) => name === basename(path));
-  const text = `(function (require, __dirname) {
-    "use strict";
-    const chunks = [${chunks.map((chunk) => asFunction(chunk, chunkAt))}];
-    const loaded = [];
-    const loadChunk = (address) => (loaded[address] ??= chunks[address]() ?? {});
-    return loadChunk(${chunks.find(({ entryPoint }) => entryPoint === entry).address});
-  })`;
+  const chunkOf = (module) => chunks.find(({ entryPoint }) => entryPoint === module);
+  const withNeeds = (roots) => {
+    const found = new Set(roots);
+    for (const chunk of found) for (const path of chunk.needs) found.add(chunkAt(path));
+    return [...found];
+  };
+  const wanted = groups.map((modules) => withNeeds(modules.map(chunkOf)));
+  const shared = chunks.filter((chunk) => wanted.filter((members) => members.includes(chunk)).length > 1);
+  const parts = (groups.length ? [withNeeds([chunkOf(entry)]), shared, ...wanted, chunks] : [chunks]).map(
+    (list, part) =>
+      list.filter(({ address }) => !address).map((chunk, index) => Object.assign(chunk, { address: [part, index] })),
+  );
+  const [first, ...later] = parts.map((members) => `[${members.map((chunk) => asFunction(chunk, chunkAt))}]`);
+  const texts = [
+    `(function (require, __dirname, evaluatePart) {
+      "use strict";
+      const parts = [${first}];
+      const loaded = [${parts.map(() => '[]')}];
+      const chunksOf = (part) => (parts[part] ??= evaluatePart(part)(require, __dirname, loadChunk));
+      const loadChunk = (part, index) => (loaded[part][index] ??= chunksOf(part)[index]() ?? {});
+      return loadChunk(${chunkOf(entry).address});
+    })`,
+    ...later.map((list) => `(function (require, __dirname, loadChunk) { "use strict"; return ${list}; })`),
+  ];
   // A smaller file starts sooner. Names are kept, for profiles.
-  return transformSync(text, { minifyWhitespace: true, target: settings.target }).code.replace(/;\n$/, '');
+  return texts.map((text) =>
+    transformSync(text, { minifyWhitespace: true, target: settings.target }).code.replace(/;\n$/, ''),
+  );
 }

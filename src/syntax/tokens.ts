@@ -62,8 +62,9 @@ export class Tokenizer {
   }
 
   private inCode(): TokenKind {
+    const first = this.text[this.offset];
     if (this.offset === 0 && this.text.startsWith(BYTE_ORDER_MARK)) this.offset = BYTE_ORDER_MARK.length;
-    else if (!this.skip(BLANKS)) return this.afterFirst(this.text[this.offset++]);
+    else if (first > ' ' || !this.skip(BLANKS)) return this.afterFirst(this.text[this.offset++]);
     return 'blank';
   }
 

@@ -101,14 +101,19 @@ test.for([
   expect(shell(`echo ab | dist/munger -pe '(gsub "a" "b" $1)'`, { cwd })).toMatchObject({ stdout: 'bb\n', status: 0 });
 });
 
-test('V8 accepts the cache of the bundle', () => {
-  const watch = `const vm = require('node:vm');
+test.for(['-e', '-ne'])(
+  'under %s, V8 accepts the cache of every part of the bundle, however late it is needed',
+  (flag) => {
+    const watch = `const vm = require('node:vm');
     vm.Script = class extends vm.Script {
-      constructor(...args) { super(...args); require('node:fs').writeSync(2, String(this.cachedDataRejected)); }
+      constructor(...args) { super(...args); require('node:fs').writeSync(2, this.cachedDataRejected + ' '); }
     };`;
-  const cwd = scratch({ 'watch.cjs': watch });
-  expect(munger(['-e', '1'], { cwd, env: { NODE_OPTIONS: '--require ./watch.cjs' } }).stderr).toBe('false');
-});
+    const cwd = scratch({ 'watch.cjs': watch });
+    const program = '(iterate 1000000 (setq kept (list 1 2 3))) (regcomp "a") (json_decode "1")';
+    const { stderr } = munger([flag, program], { cwd, input: 'a\n', env: { NODE_OPTIONS: '--require ./watch.cjs' } });
+    expect(stderr).toMatch(/^(false ){4,}$/);
+  },
+);
 
 test("a loop has a fresh seed for V8's hashes", () => {
   const { stdout } = munger(['-ne', '(print (read_file "/proc/self/cmdline"))'], { input: 'a\n' });

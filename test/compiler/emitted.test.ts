@@ -127,6 +127,16 @@ test('a built-in as the handler, and the fields of a one-liner, take spans', () 
   expect(lastForm('-pe', '(field -1)')).toMatch(/\? \$fields\.field\([^]*\? \$write_record_span\(/);
 });
 
+test.for([
+  ['(when (> (length (field i)) 3) (println (field i)))', 1],
+  ['(if (eq (field 2) "a") (print (field 2)) (print (field 2) (field 3)))', 2],
+  ['(when (> (length (field i)) 3) (inc i) (println (field i)))', 2],
+  ['(when (field 1) (setq line "a b") (println (field 1)))', 2],
+  ['(when (and ok (field 1)) (println (field 1)))', 2],
+])('%s reads a field %d times', ([code, count]) => {
+  expect(lastForm('-b', '(setq i 1) (setq ok 1)', '-ne', code).match(/\$fields\.field\(/g)).toHaveLength(count);
+});
+
 test('MUNGER_OPTIMIZE=0 leaves all that out', () => {
   const { stdout } = munger(['--emit-js', '-ne', '(when (~ line "a") (inc n))'], { env: { MUNGER_OPTIMIZE: '0' } });
   expect(stdout).toContain('$next_record(');

@@ -1,6 +1,6 @@
 /**
  * The bundle and V8's cached bytecode for it. Both are mapped rather than read, since touching fresh memory is most of what
- * start-up costs.
+ * start-up costs. So a part can also be loaded after a `chroot`, or when no descriptor is left.
  */
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { Script } from 'node:vm';
@@ -12,30 +12,48 @@ export interface BundleCalls {
   node_build_id(): number;
 }
 
+/** Where each part starts in the source, and where the last ends. Written in by the build. */
+declare const PART_BOUNDS: readonly number[];
+
 const SOURCE_FILE = `${__dirname}/cli.js`;
-/** It starts with two numbers: which build of Node made it, and the size of the rest. */
+/** It starts with numbers: which build of Node made it, and then the bounds of each part's cache. */
 const CACHE_FILE = `${__dirname}/cli.cache`;
-const HEAD_SIZE = 2 * Float64Array.BYTES_PER_ELEMENT;
+const HEAD_SIZE = (1 + PART_BOUNDS.length) * Float64Array.BYTES_PER_ELEMENT;
 
-function cachedCode(calls: BundleCalls): Uint8Array | undefined {
-  const cache = calls.map_bytes(CACHE_FILE);
-  if (!cache || cache.byteLength < HEAD_SIZE) return undefined;
-  const [buildId, size] = new Float64Array(cache, 0, 2);
-  // V8 accepts the cache of a neighbouring release of Node, and then crashes.
-  const isOurs = buildId === calls.node_build_id() && size === cache.byteLength - HEAD_SIZE;
-  return isOurs ? new Uint8Array(cache, HEAD_SIZE) : undefined;
-}
+export class Bundle {
+  private readonly source: string;
+  private readonly caches: Uint8Array[] = [];
+  private readonly scripts: Script[] = [];
 
-export function loadBundle(calls: BundleCalls): Script {
-  const source = calls.map_text(SOURCE_FILE) ?? readFileSync(SOURCE_FILE, 'latin1');
-  return new Script(source, { filename: SOURCE_FILE, cachedData: cachedCode(calls) });
-}
+  constructor(private readonly calls: BundleCalls) {
+    this.source = calls.map_text(SOURCE_FILE) ?? readFileSync(SOURCE_FILE, 'latin1');
+    const cache = calls.map_bytes(CACHE_FILE);
+    if (!cache || cache.byteLength < HEAD_SIZE) return;
+    const head = new Float64Array(cache, 0, 1 + PART_BOUNDS.length);
+    // V8 accepts the cache of a neighbouring release of Node, and then crashes.
+    if (head[0] !== calls.node_build_id() || head[head.length - 1] !== cache.byteLength) return;
+    for (let at = 2; at < head.length; at++)
+      this.caches.push(new Uint8Array(cache, head[at - 1], head[at] - head[at - 1]));
+  }
 
-/** The new cache has what the old one had, and the functions that have run since. */
-export function saveCache(calls: BundleCalls, bundle: Script): void {
-  const code = bundle.createCachedData();
-  const head = Float64Array.of(calls.node_build_id(), code.length);
-  // It is mapped, so it must not be overwritten.
-  rmSync(CACHE_FILE, { force: true });
-  writeFileSync(CACHE_FILE, Buffer.concat([Buffer.from(head.buffer), code]));
+  script(part: number): Script {
+    return (this.scripts[part] ??= new Script(this.source.slice(PART_BOUNDS[part], PART_BOUNDS[part + 1]), {
+      filename: SOURCE_FILE,
+      cachedData: this.caches[part],
+    }));
+  }
+
+  allScripts(): Script[] {
+    return PART_BOUNDS.slice(1).map((_, part) => this.script(part));
+  }
+
+  /** The new cache has what the old one had, and the functions that have run since. */
+  saveCache(): void {
+    const caches = this.allScripts().map((script) => script.createCachedData());
+    const bounds = caches.reduce((all, { length }) => [...all, all.at(-1)! + length], [HEAD_SIZE]);
+    const head = Float64Array.of(this.calls.node_build_id(), ...bounds);
+    // It is mapped, so it must not be overwritten.
+    rmSync(CACHE_FILE, { force: true });
+    writeFileSync(CACHE_FILE, Buffer.concat([Buffer.from(head.buffer), ...caches]));
+  }
 }

@@ -1,6 +1,6 @@
 /** The script that the launcher gives to Node. It is compiled at every start, so it stays tiny. */
 import { loadAddon } from '../../os/addon-file';
-import { type BundleCalls, loadBundle, saveCache } from './bundle';
+import { Bundle, type BundleCalls } from './bundle';
 import { allowBaselineCompiler, type EngineCalls, tuneEngine } from './engine';
 
 type Calls = BundleCalls & EngineCalls;
@@ -18,10 +18,11 @@ function loadOrExit(): Calls {
 
 /** The build runs typical programs this way, so that the cache holds the functions that they need. */
 function startWarmingUp(): () => void {
+  bundle.allScripts();
   allowBaselineCompiler(calls, false);
   return () => {
     allowBaselineCompiler(calls, true);
-    saveCache(calls, bundle);
+    bundle.saveCache();
   };
 }
 
@@ -32,6 +33,7 @@ if (parseInt(process.versions.node, 10) < OLDEST_NODE) {
 }
 const calls = loadOrExit();
 tuneEngine(calls);
-const bundle = loadBundle(calls);
+const bundle = new Bundle(calls);
 const beforeExit = 'mungerWritesCache' in globalThis ? startWarmingUp() : undefined;
-bundle.runInThisContext()(require, __dirname).main(calls, beforeExit);
+const evaluatePart = (part: number): unknown => bundle.script(part).runInThisContext();
+bundle.script(0).runInThisContext()(require, __dirname, evaluatePart).main(calls, beforeExit);

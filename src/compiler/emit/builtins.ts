@@ -5,7 +5,7 @@ import { Effect, Holds, type Namer, REVEALS_GLOBALS, type SpanForm } from '../..
 import { intern } from '../../values/values';
 import { markOf, type Node } from '../tree/node';
 import { checkedArgument, heeded } from './checks';
-import { type Emitter, type Writers } from './emitter';
+import { type Emitter, into, type Writers } from './emitter';
 import { emitExits } from './exits';
 import { siteAt } from './late';
 import type { Fragment } from './lines';
@@ -100,5 +100,12 @@ function bestCall(out: Emitter, node: Call): Fragment {
 }
 
 export const builtinWriters: Writers<'builtin'> = {
-  builtin: { expression: bestCall },
+  builtin: {
+    expression(out, node) {
+      const kept = out.keptCalls.get(node.repeats ?? node);
+      if (!kept) return bestCall(out, node);
+      if (!node.repeats) out.deliver(bestCall(out, node), into(kept));
+      return { ...kept, simple: 'variable' };
+    },
+  },
 };

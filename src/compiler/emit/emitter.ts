@@ -67,6 +67,8 @@ export class Emitter extends Lines {
   readonly types = new Map<Variable, StaticType | undefined>();
   /** The globals that are in temporaries for now; `stored` is for the value that a span's cell was last given. */
   readonly cachedCells = new Map<Cell, { readonly held: Fragment; readonly stored: string }>();
+  /** Where the values of calls that others repeat are kept. */
+  readonly keptCalls = new Map<Node, Fragment>();
   readonly exits = new Map<Exit, Target>();
   /** The loop of each body that is entered again, and the variables that take the next arguments. */
   readonly reentries = new Map<Exit, { readonly label: string; readonly next: readonly Fragment[] }>();

@@ -40,13 +40,14 @@ export function revealingCall(out: Emitter, call: Fragment): Fragment {
 
 export const regionWriters: Writers<'region' | 'skip' | 'poll'> = {
   region: {
-    statement(out, { parts: [loop], cells, readsLines }, destination) {
+    statement(out, { parts: [loop], cells, readsLines, repeated = [] }, destination) {
       out.holdsSpans = readsLines;
       for (const [cell, holds] of cells) {
         const held = out.temporary(holds);
         out.line(`${held.js} = ${out.cell(cell)}.value;`);
         out.cachedCells.set(cell, { held, stored: holds ? out.temporary().js : '' });
       }
+      for (const call of repeated) out.keptCalls.set(call, out.temporary(call.holds));
       const depth = readsLines && out.keep({ js: 'arena.enterLoop()' });
       out.block('try', () => out.emit(loop, destination));
       out.nextBlock('finally', () => {

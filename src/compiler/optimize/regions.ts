@@ -8,6 +8,7 @@ import { Holds, REVEALS_GLOBALS } from '../../runtime/traits';
 import type { Node } from '../tree/node';
 import { bindingOf, eachNode, effectsIn, isLoop, readsLine, someNode } from '../tree/queries';
 import { skipQuietLines } from './quiet-lines';
+import { findRepeatedFields } from './repeated-fields';
 import { findSpans } from './spans';
 
 /** Span forms make code several times as long, and V8 does not optimise a very long function. */
@@ -42,6 +43,7 @@ export function markRegions(node: Node, owner: object): Node {
   if (readsLines) {
     skipQuietLines(node);
     findSpans(region, owner);
+    region.repeated = findRepeatedFields(node);
   }
   return readsLines || region.cells.size > 0 ? region : node;
 }

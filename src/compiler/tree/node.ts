@@ -67,8 +67,8 @@ interface Kinds {
   /** The first values of the variables, then the body. A variable that is `unused` gets its value only if it must. */
   scope: { readonly scope: Scope; readonly exit?: Exit; unused?: Map<Variable, Node> };
   closure: { readonly lambda: Lambda; readonly isMacro: boolean };
-  /** The arguments, last first if `reversed`. Errors are reported under `name`. */
-  builtin: { intrinsic: Intrinsic; readonly name: string | undefined; readonly reversed?: boolean };
+  /** The arguments, last first if `reversed`. Errors are reported under `name`. One that `repeats` another has its value. */
+  builtin: { intrinsic: Intrinsic; readonly name: string | undefined; readonly reversed?: boolean; repeats?: Node };
   /**
    * The function, then the arguments. An `unknown` head may turn out to be a macro or to need the scope. So may a `likely`
    * one, but only if a local that was given a closure has been assigned since.
@@ -110,8 +110,8 @@ interface Kinds {
   poll: object;
   /** The arguments of a source of lines, then what each search is for. It passes over lines in which all would fail. */
   skip: { readonly lines: LineFeeder; readonly searches: readonly Search[] };
-  /** A loop that keeps some globals in locals, and that holds spans if it `readsLines`. */
-  region: { readonly cells: Map<Cell, Holds>; readonly readsLines: boolean };
+  /** A loop that keeps some globals in locals, and that holds spans if it `readsLines`. It keeps the values of the `repeated` calls too. */
+  region: { readonly cells: Map<Cell, Holds>; readonly readsLines: boolean; repeated?: Set<Node> };
 }
 
 export type Kind = keyof Kinds;

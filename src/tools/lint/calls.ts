@@ -40,6 +40,7 @@ export function argumentsOf(node: Node): Node[] {
 
 /** Those that are given for parameters of some types. */
 export function argumentsOfType(node: Node, ...types: TypeName[]): Node[] {
+  if (node.parts.length === 0) return [];
   if (node.kind === 'builtin') return node.parts.filter((_, index) => types.includes(typeAt(node.intrinsic, index)!));
   const callee = libraryCallee(node);
   return callee ? argumentsOf(node).filter((_, index) => types.includes(expectedTypes(callee)[index])) : [];

@@ -13,9 +13,6 @@ import type { Facts, Finding, Findings, Invocation, Rule, Usage } from './rule';
 import { RULES } from './rules';
 import { Values } from './values';
 
-const ANYWHERE: Usage = { use: 'value', isPerRecord: false, repeats: false };
-const PER_RECORD: Usage = { use: 'nothing', isPerRecord: true, repeats: true, dropped: 'midway' };
-
 function useOf(node: Node, index: number, whole: Usage['use']): Usage['use'] {
   if (resultParts(node).includes(index)) return whole;
   // In `(or (and test "big") "small")`, the first text is there for its value.
@@ -34,9 +31,21 @@ class Linter {
   /** By their text, since a macro may repeat a form. */
   readonly diagnostics = new Map<string, Diagnostic>();
   private readonly rules: readonly Rule[];
+  private readonly byCallee = new Map<string | undefined, readonly Rule[]>();
+  private readonly anywhere: Usage & Facts;
 
   constructor(private readonly facts: Facts) {
     this.rules = RULES.filter(({ only }) => only !== 'edit' || facts.input?.inPlace);
+    // It has every property, so that its copies keep their shape.
+    this.anywhere = {
+      ...facts,
+      use: 'value',
+      dropped: undefined,
+      parent: undefined,
+      isPerRecord: false,
+      repeats: false,
+      printed: undefined,
+    };
     for (const part of facts.values.analysis.parts) if (!part.source.library) this.visitPart(part);
     for (const rule of this.rules) this.note(rule, rule.program?.(facts));
   }
@@ -44,35 +53,41 @@ class Linter {
   private visitPart(part: ResolvedPart): void {
     const { role, trees } = part;
     const { prints, input, values } = this.facts;
-    const usage: Usage = isPerRecord(part) ? PER_RECORD : { ...ANYWHERE, use: 'nothing' };
+    const repeats = isPerRecord(part);
+    const dropped = repeats ? 'midway' : undefined;
+    const usage = { ...this.anywhere, use: 'nothing', isPerRecord: repeats, repeats, dropped } as const;
     const isPrinted = role === 'body' && prints;
     const last = (isPrinted && trees.findLast((tree) => !onlyReports(tree))) || trees.at(-1);
     for (const tree of trees) if (tree !== last) this.visit(asStatement(tree), usage);
     if (!last) return;
     // The constant that ends `$3 > 5` needs no finding of its own.
     if (role === 'test')
-      this.visit(last, trees.length > 1 && last.kind === 'constant' ? ANYWHERE : { ...usage, use: 'test' });
+      this.visit(last, trees.length > 1 && last.kind === 'constant' ? this.anywhere : { ...usage, use: 'test' });
     else if (isPrinted) this.visit(last, { ...usage, use: 'value', printed: trees });
     else if (role === 'body')
       this.visit(asStatement(last), { ...usage, dropped: values.hasEnd ? 'before the end' : 'in the loop' });
     else this.visit(asStatement(last), { ...usage, dropped: role === 'end' && input ? 'at the end' : undefined });
   }
 
-  private visit(node: Node, usage: Usage): void {
+  private visit(node: Node, usage: Usage & Facts): void {
     const { values } = this.facts;
-    const context = { ...usage, ...this.facts };
-    const name = calleeName(node)!;
-    for (const rule of this.rules) {
-      if ((rule.about && !rule.about.includes(name)) || (rule.only === 'manual' && isModern(node.at))) continue;
-      this.note(rule, rule.node?.(node, context), node.at.place);
-    }
+    for (const rule of this.rulesFor(calleeName(node)))
+      if (rule.only !== 'manual' || !isModern(node.at))
+        this.note(rule, (rule.call ?? rule.node)!(node, usage), node.at.place);
     if (node.kind === 'closure')
-      this.visit(values.bodyOf(node), { ...ANYWHERE, repeats: usage.repeats && node.lambda.name === 'lambda' });
+      this.visit(values.bodyOf(node), { ...this.anywhere, repeats: usage.repeats && node.lambda.name === 'lambda' });
     const isCounted = node.kind === 'if' && usage.repeats && !values.dependsOnlyOnRecord(node.parts[0]);
     node.parts.forEach((part, index) => {
       const repeats = isRunPerLine(node, index) || (usage.repeats && !(isCounted && index > 0));
       this.visit(part, { ...usage, use: useOf(node, index, usage.use), repeats, parent: node, printed: undefined });
     });
+  }
+
+  private rulesFor(callee: string | undefined): readonly Rule[] {
+    const applies = ({ node, call, about }: Rule): boolean =>
+      !!(node ?? (call && callee && (about?.includes(callee) ?? true)));
+    if (!this.byCallee.has(callee)) this.byCallee.set(callee, this.rules.filter(applies));
+    return this.byCallee.get(callee)!;
   }
 
   private note(rule: Rule, findings: Findings, usual?: Place): void {

@@ -58,8 +58,9 @@ export interface Rule {
   readonly doc: string;
   /** The arguments of a command that breaks the rule, and of one that does not. The tests run both. */
   readonly examples: readonly [wrong: string, right: string];
-  /** Each node is checked, or only the calls of these built-ins and library functions. */
+  /** `call` is given each call of a built-in or a library function, or only of these. */
   readonly about?: readonly string[];
+  call?(node: Node, usage: Usage & Facts): Findings;
   node?(node: Node, usage: Usage & Facts): Findings;
   program?(facts: Facts): Findings;
 }

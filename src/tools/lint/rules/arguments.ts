@@ -40,7 +40,7 @@ export const ARGUMENT_RULES: readonly Rule[] = [
     severity: 'error',
     doc: 'The text and the pattern or delimiter in the wrong order. It is a warning where a field may hold a pattern.',
     examples: [`-pe '(split line ",")'`, `-pe '(split "," line)'`],
-    node(node, { values }) {
+    call(node, { values }) {
       if (node.kind !== 'builtin') return undefined;
       const { parts } = node;
       const seeksPart = isCallOf(node, 'starts_with', 'ends_with', 'position');
@@ -63,7 +63,7 @@ export const ARGUMENT_RULES: readonly Rule[] = [
     severity: 'error',
     doc: 'A table or stack that comes after what is put in it',
     examples: ["-ne '(push $2 all)'", "-ne '(push all $2)'"],
-    node(node, { values }) {
+    call(node, { values }) {
       const { parts } = node;
       const kind = declarationOf(node)?.accumulates;
       if (!kind || !values.isUnbound(parts.at(-1)!) || !values.isFromRecord(parts[0])) return undefined;
@@ -79,7 +79,7 @@ export const ARGUMENT_RULES: readonly Rule[] = [
     doc: 'A time format with no directive',
     examples: [`-e '(format_time 0 "YYYY-MM-DD")'`, `-e '(format_time 0 "%Y-%m-%d")'`],
     about: ['parse_time', 'format_time'],
-    node({ parts }, { values }) {
+    call({ parts }, { values }) {
       const format = values.textOf(parts.at(1));
       if (format === undefined || format.includes('%')) return undefined;
       return ZONE.test(format)
@@ -92,7 +92,7 @@ export const ARGUMENT_RULES: readonly Rule[] = [
     severity: 'warning',
     doc: '`foreach` or the like, written as a loop with a variable',
     examples: ["-e '(foreach x (list 1) (print x))'", "-e '(each x (list 1) (print x))'"],
-    node(node, { values }) {
+    call(node, { values }) {
       const [first] = argumentsOfType(node, 'function');
       if (node.kind !== 'call' || !first || first !== node.parts[1]) return undefined;
       const variable: Node = first.kind === 'call' ? first.parts[0] : first;
@@ -111,7 +111,7 @@ export const ARGUMENT_RULES: readonly Rule[] = [
     doc: 'A share of one for a percentile',
     examples: ["-e '(percentile 0.95 (list 1 2))'", "-e '(percentile 95 (list 1 2))'"],
     about: ['percentile'],
-    node(node, { values }) {
+    call(node, { values }) {
       const given = values.constantOf(argumentsOf(node).at(0));
       const share = given instanceof Real ? given.value : 0;
       const percent = +(share * 100).toPrecision(9);
@@ -124,7 +124,7 @@ export const ARGUMENT_RULES: readonly Rule[] = [
     doc: '`**` in `glob`',
     examples: [`-e '(glob "**/*.c")'`, `-e '(walk ".")'`],
     about: ['glob'],
-    node: ({ parts }, { values }) =>
+    call: ({ parts }, { values }) =>
       values.textOf(parts[0])?.includes('**') &&
       finding('** is the same as * here', 'for the files at any depth, write (walk folder)'),
   },
@@ -134,7 +134,7 @@ export const ARGUMENT_RULES: readonly Rule[] = [
     doc: '`rename`, which moves a file, for a column',
     examples: [`-ne '(ignore (rename "a" "b"))'`, `-pe '(rename_key row "a" "b")'`],
     about: ['rename'],
-    node: ({ parts }, { values, isPerRecord, repeats }) =>
+    call: ({ parts }, { values, isPerRecord, repeats }) =>
       isPerRecord &&
       repeats &&
       parts.every((part) => values.textOf(part) !== undefined) &&

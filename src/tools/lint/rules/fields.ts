@@ -73,7 +73,7 @@ export const FIELD_RULES: readonly Rule[] = [
     severity: 'error',
     doc: 'A field in place of a function',
     examples: ["-pe '(sort_by $qty $items)'", `-pe '(sort_by (lambda (r) (lookup r "qty")) $items)'`],
-    node(node, { values }) {
+    call(node, { values }) {
       const [argument] = values.loop ? argumentsOfType(node, 'function') : [];
       const path = argument && pathOf(argument);
       if (!path || path.position !== undefined) return undefined;
@@ -101,7 +101,7 @@ export const FIELD_RULES: readonly Rule[] = [
     doc: 'A `$` before the braces in a string',
     examples: ["-pe '`${1} is`'", "-pe '`{$1} is`'"],
     about: ['interpolate'],
-    node: ({ parts }, { values }) =>
+    call: ({ parts }, { values }) =>
       parts.map(
         (part, index) =>
           !!values.loop &&
@@ -131,7 +131,7 @@ export const FIELD_RULES: readonly Rule[] = [
     doc: 'A field for a group, in a replacement',
     examples: ["-pe '(gsub r`(\\d+)ms` $1 line)'", '-pe \'(gsub r`(\\d+)ms` "$1" line)\''],
     about: ['gsub', 'substitute'],
-    node(node, { values }) {
+    call(node, { values }) {
       const [, replacement] = node.parts;
       const count = groupsOf(node, values);
       const takesGroups = (each: Node): boolean =>
@@ -150,7 +150,7 @@ export const FIELD_RULES: readonly Rule[] = [
     doc: 'A field for a group of a pattern that is tested',
     examples: ["-w 'r`(\\d+)ms`' -pe '$1'", "-pe '(capture r`(\\d+)ms` line)'"],
     about: ['~', 'match', 'split_rx'],
-    node(node, { values }) {
+    call(node, { values }) {
       const count = groupsOf(node, values);
       if (count === 0 || usesGroups(values) || !node.parts.some((part) => values.isLine(part))) return undefined;
       const { nodes } = values.analysis;

@@ -49,7 +49,7 @@ export const INPUT_RULES: readonly Rule[] = [
     doc: '`(next)` to skip a record',
     examples: ["-pe '(when (= nr 1) (next)) line'", "-pe '(when (= nr 1) (continue)) line'"],
     about: ['next'],
-    node: (_, { isPerRecord, use }) =>
+    call: (_, { isPerRecord, use }) =>
       isPerRecord && use === 'nothing' && finding('(next) skips a file', 'to skip a record, write (continue)'),
   },
   {
@@ -58,7 +58,7 @@ export const INPUT_RULES: readonly Rule[] = [
     doc: '`(exit)` before the code of `-E` has run',
     examples: ["-ne '(when (= nr 9) (exit))' -E '(println nr)'", "-ne '(when (= nr 9) (break))' -E '(println nr)'"],
     about: ['exit'],
-    node: ({ parts }, { isPerRecord, values }) =>
+    call: ({ parts }, { isPerRecord, values }) =>
       isPerRecord &&
       values.hasEnd &&
       parts.length === 0 &&

@@ -30,7 +30,7 @@ export const OUTPUT_RULES: readonly Rule[] = [
     doc: 'Fields that run together, where awk would put a blank',
     examples: ["-ne '(println $1 $2)'", `-ne '(println $1 " " $2)'`],
     about: ['println'],
-    node: ({ parts }, { values }) =>
+    call: ({ parts }, { values }) =>
       parts.length > 1 &&
       parts.every((part) => isDatum(part, values)) &&
       parts.some((part) => spellingOf(part)[0] === '$') &&
@@ -45,7 +45,7 @@ export const OUTPUT_RULES: readonly Rule[] = [
     doc: 'Emitting a table of fields, which gives a record for each key',
     examples: [`-ne '(emit (table "a" $1))'`, `-pe '(table "a" $1)'`],
     about: ['emit'],
-    node({ parts: [first, other] }, { values }) {
+    call({ parts: [first, other] }, { values }) {
       if (other || !isCallOf(first, 'table') || !first.parts.some((part) => values.isFromRecord(part))) return false;
       const table = spellingOf(first);
       return finding(
@@ -60,7 +60,7 @@ export const OUTPUT_RULES: readonly Rule[] = [
     doc: 'One file that is emptied for each record',
     examples: [`-ne '(with_output_file "out" (println line))'`, `-ne '(print_to "out" line)'`],
     about: ['redirect', 'redirect_or_fail'],
-    node(node, { values, repeats }) {
+    call(node, { values, repeats }) {
       const [which, file, append] = node.parts;
       const empties = values.constantOf(which) === 1 && (!append || values.constantOf(append) === 0);
       // Under modern rules, a file that the record names is emptied only once.
@@ -75,7 +75,7 @@ export const OUTPUT_RULES: readonly Rule[] = [
     only: 'manual',
     doc: 'Printing a table or stack',
     examples: ["-e '(println (table))'", "-e '(println `{(table)}`)'"],
-    node(node, { values }) {
+    call(node, { values }) {
       const { prints, writesRecords } = declarationOf(node) ?? {};
       return (prints && !writesRecords ? node.parts : []).map(
         (part) =>

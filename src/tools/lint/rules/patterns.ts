@@ -64,7 +64,7 @@ export const PATTERN_RULES: readonly Rule[] = [
     doc: '`matches`, which gives the groups of one match, for every match',
     examples: [`-pe '(matches "\\d+" line)'`, `-pe '(find_all "\\d+" line)'`],
     about: ['matches'],
-    node({ parts }, { values, parent, printed }) {
+    call({ parts }, { values, parent, printed }) {
       const pattern =
         values.loop && (printed || isCallOf(parent, ...WALKERS)) ? values.constantOf(parts[0]) : undefined;
       if (pattern === undefined || elementsOf(pattern).includes('(')) return undefined;
@@ -80,7 +80,7 @@ export const PATTERN_RULES: readonly Rule[] = [
     doc: 'A group in the pattern of `find_all`, which gives whole matches',
     examples: ["-pe '(find_all r`id=(\\d+)` line)'", "-pe '(capture r`id=(\\d+)` line)'"],
     about: ['find_all'],
-    node: (node, { values }) =>
+    call: (node, { values }) =>
       groupsOf(node, values) > 0 &&
       !usesGroups(values) &&
       finding(
@@ -93,7 +93,7 @@ export const PATTERN_RULES: readonly Rule[] = [
     severity: 'warning',
     doc: 'The basic syntax of grep and sed, or `\\b` for a space',
     examples: [`-w '(~ line "[0-9]\\+")'`, `-w '(~ line "[0-9]+")'`],
-    node: (node, { values }) =>
+    call: (node, { values }) =>
       patternsIn(node, values).map(({ origin, elements }) => {
         const habit = habitIn(elements, isModern(node.at));
         return habit && finding(`in this pattern, ${habit[0]}`, habit[1], { place: origin.at.place });
@@ -105,7 +105,7 @@ export const PATTERN_RULES: readonly Rule[] = [
     only: 'manual',
     doc: "Perl's syntax in a POSIX pattern, or a character beyond ASCII in brackets",
     examples: [`-e '(~ "a1" "\\d")'`, '-e \'(~ "a1" r`\\d`)\''],
-    node: (node, { values }) =>
+    call: (node, { values }) =>
       patternsIn(node, values).map(({ origin, elements }) => {
         const cause = elements.map((_, at) => perlismIn(elements, at, !hasFlag(node, 3, values))).find(Boolean);
         const text = textIn(origin);
@@ -118,7 +118,7 @@ export const PATTERN_RULES: readonly Rule[] = [
     severity: 'warning',
     doc: 'A plain `&` for the match, or a group that the pattern does not have',
     examples: [`-pe '(gsub "a" "[&]" line)'`, `-pe '(gsub "a" "[$&]" line)'`],
-    node: (node, { values }) =>
+    call: (node, { values }) =>
       inReplacement(node, values, (text, pattern) => {
         const lacksGroups = pattern.length > 0 && !pattern.includes('(');
         const missing = lacksGroups && [...text.matchAll(ESCAPE)].find(([, digit]) => /[1-9]/.test(digit));
@@ -137,7 +137,7 @@ export const PATTERN_RULES: readonly Rule[] = [
     only: 'manual',
     doc: '`$1` or `\\n` in a replacement',
     examples: [`-e '(gsub "(a)" "<$1>" "a")'`, `-e '(gsub "(a)" "<\\1>" "a")'`],
-    node: (node, { values }) =>
+    call: (node, { values }) =>
       inReplacement(node, values, (text, pattern) => {
         const escape = [...text.matchAll(ESCAPE)].find(([, letter]) => letter === 'n' || letter === 'r')?.[0];
         const written = backquoted(text.replace(/\\[^nrt]/g, '\\$&'));
@@ -154,7 +154,7 @@ export const PATTERN_RULES: readonly Rule[] = [
     severity: 'warning',
     doc: 'A pattern, or a longer separator, given to `split`',
     examples: [`-pe '(split "::" line)'`, `-pe '(fields line "::")'`],
-    node(node, { values }) {
+    call(node, { values }) {
       const delimiters = values.textOf(argumentsOfType(node, 'delimiters').at(0));
       if (delimiters === undefined) return undefined;
       const [modern, text] = [isModern(node.at), spellingOf(node.parts[1])];

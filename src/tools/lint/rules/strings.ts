@@ -57,6 +57,7 @@ export const STRING_RULES: readonly Rule[] = [
     doc: "An escape that a plain string does not have. Under the manual's rules, those are also `\\t`, `\\n` and `\\r`.",
     examples: [`-pe '"\\e[1m"'`, "-pe '`\\e[1m`'"],
     node: (node, { values, printed }) =>
+      (!!printed || node.kind === 'builtin') &&
       [...(printed ? [node] : []), ...plainArguments(node)]
         .flatMap((each) => values.piecesOf(each))
         .map((piece) => {
@@ -74,7 +75,7 @@ export const STRING_RULES: readonly Rule[] = [
     severity: 'warning',
     doc: 'A value that is put into a command or SQL before the call, which would [quote it](failures.md#values-in-a-command)',
     examples: ["-ne '(setq c `ls {$1}`) (system c)'", "-ne '(system `ls {$1}`)'"],
-    node(node, { values }) {
+    call(node, { values }) {
       const isHarmless = (part: Node): boolean =>
         values.isNumber(part) ||
         values.origins(part).every((origin) => origin.kind === 'constant' || declarationOf(origin)?.quotes);

@@ -7,7 +7,7 @@ import { Effect } from '../../../runtime/traits';
 import { Regex } from '../../../values/regex';
 import { Macro, Procedure, Special } from '../../../values/values';
 import { backquoted, declarationOf, isCallOf, isPattern, resultOf, spellAll, spellingOf, textIn } from '../calls';
-import { finding, OR_MODERN, type Rule, type Usage } from '../rule';
+import { finding, OR_MODERN, type Rule } from '../rule';
 import type { Values } from '../values';
 
 const COMPARING = ['eq', 'equal', 'member'];
@@ -18,12 +18,9 @@ const FOR_DROPPED = {
 };
 
 /** Any constant makes a catch-all as the test of a later clause of `cond`. */
-function isTested(node: Node, { use, parent }: Usage, values: Values): boolean {
+function isCatchAll(node: Node, parent: Node | undefined, { analysis }: Values): boolean {
   const isLaterClause = (each: Node): boolean => each.kind === 'if' && each.parts[2] === parent;
-  return (
-    use === 'test' &&
-    !(node.kind === 'constant' && parent?.parts[0] === node && values.analysis.nodes.some(isLaterClause))
-  );
+  return node.kind === 'constant' && parent?.parts[0] === node && analysis.nodes.some(isLaterClause);
 }
 
 export function givesContainer(node: Node): boolean {
@@ -36,8 +33,9 @@ export const VALUE_RULES: readonly Rule[] = [
     severity: 'error',
     doc: 'A test that is always true',
     examples: [`-w '"text"'`, "-w 'r`text`'"],
-    node(node, { values, ...usage }) {
-      if (!isTested(node, usage, values)) return undefined;
+    node(node, { values, use, parent }) {
+      if (use !== 'test' || (node.kind !== 'constant' && node.kind !== 'read') || isCatchAll(node, parent, values))
+        return undefined;
       const spelling = spellingOf(node);
       const text = values.loop && textIn(node);
       if (isPattern(node)) return finding('a pattern is always true', `write (~ text ${spelling})`);
@@ -66,7 +64,7 @@ export const VALUE_RULES: readonly Rule[] = [
     doc: '`position` as a test',
     examples: [`-w '(position line "z")'`, `-w '(~ line "z")'`],
     about: ['position'],
-    node: ({ parts }, { use }) =>
+    call: ({ parts }, { use }) =>
       use === 'test' &&
       finding(
         'position gives -1, which is true, for no match, and 0 for one at the start',
@@ -154,7 +152,7 @@ export const VALUE_RULES: readonly Rule[] = [
     doc: 'Text that is compared with a pattern',
     examples: ["-w '(eq $1 r`^a`)'", "-w '(~ $1 r`^a`)'"],
     about: COMPARING,
-    node: ({ parts }, { values }) =>
+    call: ({ parts }, { values }) =>
       [parts, parts.toReversed()].map(
         ([text, other]) =>
           values.constantOf(other) instanceof Regex &&
@@ -169,7 +167,7 @@ export const VALUE_RULES: readonly Rule[] = [
     doc: 'Text that is compared with a number, or by `=`',
     examples: ["-e '(eq (chomp (getline)) 404)'", "-e '(= (number (chomp (getline))) 404)'"],
     about: [...COMPARING, '='],
-    node(node, { values }) {
+    call(node, { values }) {
       const { parts } = node;
       if (isCallOf(node, '='))
         return (
