@@ -18,7 +18,8 @@ export function warningsPage({ lints, runTimeRules }) {
 # Mistakes and warnings
 
 Munger checks a one-liner before it runs, and \`--check\` does the same for a script. Each message has a place, and says
-what to write instead. \`--check\` also reports every syntax error, unbound name and wrong count of arguments.
+what to write instead. \`--check\` also reports every syntax error, unbound name and wrong count of arguments. The arguments of
+the program's own macros are not checked, since that would mean running the macros.
 
 ## Mistakes
 
@@ -68,7 +69,7 @@ ${Object.entries(runTimeRules)
 
 ${section('warning', 'edit')}
 
-The status is 2. A key that no record has had so far is reported when a file has been read, and that file is not replaced.
-That does not hold for a key that the code sets. \`(lookup row "key")\` asks for one that may be absent.
+The status is then 2. \`absent-key\` shows only when a file has been read, and that file is not replaced. A key that the code
+sets gets no such warning, and \`(lookup row "key")\` asks for one that may be absent.
 `;
 }

@@ -37,7 +37,11 @@ export function readCommandLine(args: readonly string[]): [given: Given, operand
   ]);
   const options = Object.fromEntries(withValues);
   for (const token of parseArgs({ args: [...args], options, strict: false, tokens: true }).tokens) {
-    if (token.kind !== 'option') return [given, args.slice(token.index + Number(token.kind === 'option-terminator'))];
+    const word = args[token.index];
+    if (token.kind === 'positional') return [given, args.slice(token.index)];
+    if (word === '--') return [given, args.slice(token.index + 1)];
+    // A hyphen in a group of flags comes as if it were `--`, and a character beyond ASCII byte by byte.
+    if (token.kind !== 'option' || /[^\0-\x7f]/.test(token.rawName)) throw unknownFlag(word);
     note(given, token.rawName, token.value);
     if (given['--help'] || given['--version']) break;
   }

@@ -17,7 +17,7 @@ export const COMMA = intern(',');
 export const SPLICE = intern(',@');
 const USE_MODERN = list(intern('use'), intern('modern'));
 /** Stands for what could not be read. */
-const UNREADABLE = new Sym('unreadable');
+export const UNREADABLE = new Sym('unreadable');
 
 /** The forms at which a reader has changed to modern rules. */
 export const ruleChanges = new WeakSet<Pair>();
@@ -215,7 +215,7 @@ export function parse(source: Source, recovers = false): Parsed {
   const reader = new Reader(source, 0, recovers ? { errors } : {});
   try {
     for (let last = head, form; (form = reader.read()) !== undefined;)
-      places.set((last = last.cdr = new Pair(form, null)), reader.place);
+      if (form !== UNREADABLE) places.set((last = last.cdr = new Pair(form, null)), reader.place);
   } catch (error) {
     if (!(error instanceof SyntaxFault)) throw error;
     errors.push(error);

@@ -24,11 +24,13 @@ test('findings are listed in order, and nothing runs', () => {
 });
 
 test('a syntax error is a finding', () => {
-  expect(check('(a\n')).toMatchObject({ stdout: 's:1:1: syntax error: this ( is never closed\n', status: 1 });
+  expect(check('(list\n')).toMatchObject({ stdout: 's:1:1: syntax error: this ( is never closed\n', status: 1 });
 });
 
 test('what follows a syntax error is checked too', () => {
   expect(check('(list a-b 1x)\n(if))').stdout.match(/^s:\S+/gm)).toEqual(['s:1:7:', 's:1:11:', 's:2:1:', 's:2:5:']);
+  expect(check('(list a-b)\n(zork)').stdout).toMatch(/^s:1:7: syntax.*\ns:2:1: zork is not bound.*\n$/);
+  expect(munger(['--check', '-pe', '(upcase $1))']).stdout).toBe('-e:1:12: syntax error: this ) closes nothing\n');
   expect(check('(defun f (a)\n  (list a)\n(f 1 2)\n').stdout).toBe(
     's:1:1: syntax error: this ( is never closed\ns:3:1: f: takes 1 argument, got 2\n',
   );

@@ -39,6 +39,8 @@ test.for([
   ['--jsnl', "unknown option '--jsnl'; did you mean --jsonl?"],
   ['--e', "unknown option '--e'"],
   ['-ne', '-e needs a value'],
+  ['-i--backup=.bak', "unknown option '-i--backup=.bak'"],
+  ['-né', "unknown option '-n\xc3\xa9'"],
 ])('%s is refused', ([flag, message]) => {
   expect(munger([flag])).toMatchObject({ stderr: expect.stringContaining(message), status: 2 });
 });
@@ -49,6 +51,12 @@ test('a syntax error in -E is found before a file is edited', () => {
     /^-E:1:1: syntax error/,
   );
   expect(readFileSync(join(cwd, 'f'), 'latin1')).toBe('a\n');
+});
+
+test('a call is not sure to be a mistake where a loaded file may define its function', () => {
+  const cwd = scratch({ l: '(defun split (a b) "mine")' });
+  const result = munger(['-b', '(load "l")', '-pe', '(split line ",")'], { cwd, input: 'a\n' });
+  expect(result).toMatchObject({ stdout: 'mine\n', status: 0 });
 });
 
 test('a macro of ~/.munger is not run by the analysis', () => {

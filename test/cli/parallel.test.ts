@@ -21,6 +21,8 @@ describe('-j', () => {
     [['-pe', '(if (eq line "200000") (break) line)', 'big']],
     [['-pe', '(if (eq line "200000") (exit 7) line)', 'big']],
     [['--jsonl', '-ne', '1', 'big']],
+    [['-b', '(defun g () (setq upcase reverse))', '-pe', '(when (eq $1 "5") (g)) (upcase line)', 'numbers']],
+    [['-b', '(defun h (x) (trim x))', '-pe', '(when (eq $1 "5") (setq trim reverse)) (h line)', 'numbers']],
     [['-ne', '(inc n $1)', '-E', '(println n " " nr)', 'numbers']],
     ...['table', 'json', 'csv', 'markdown'].map((format) => [
       ['--split', '1', '--to', format, '-pe', 'line', 'numbers'],

@@ -100,6 +100,7 @@ test.each([
   [['-w', '$3 > 5', 'f'], '> is not called here'],
   [['-w', '(~ "a" line)', 'f'], 'write (~ line "a")'],
   [['-pe', '(gsub line "a" "b")', 'f'], 'write (gsub "a" "b" line)'],
+  [['-pe', '(named_groups line "(?<n>a)")', 'f'], 'write (named_groups "(?<n>a)" line)'],
   [['-pe', '(split line ",")', 'f'], 'write (split "," line)'],
   [['-e', '(println (getline))', 'f'], 'the code never reads f'],
   [['-w', '(starts_with "a" $0)', 'f'], 'write (starts_with $0 "a")'],
@@ -251,6 +252,9 @@ test.each([
   [['-pe', '(unless (~ line "^a") line)']],
   [['--no-warnings', '-pe', '(when r`a` line)']],
   [['-ne', '(gsub "a" "b" line)']],
+  [['-pe', '']],
+  [['-ne', '(with_output_file_appending "o" (println line))']],
+  [['-ne', '(with_output_string (println line))']],
   [['-b', '(defun note () (warn line))', '-ne', '(note) (inc n)', '-E', '(println n)']],
 ])('-i refuses %j', (args) => {
   const cwd = scratch(FILES);

@@ -69,6 +69,8 @@ class Independence {
   /** `fresh` has the globals that this record is sure to have set by now, and gets those that the node is sure to set. */
   private visit(node: Node, fresh: Set<Cell>, isOnlySearched = false): void {
     const { kind, parts } = node;
+    // What a head means is a global's value too, which an earlier record may have changed.
+    for (const { cell } of node.origin?.assumptions ?? []) this.inherited.add(cell);
     const isSearch = kind === 'builtin' && !!node.intrinsic.declaration.readsKey;
     const runsAll =
       ['sequence', 'builtin', 'call', 'assign', 'extend'].includes(kind) || (kind === 'scope' && !node.exit?.used);

@@ -1,5 +1,5 @@
 /** Which globals a program defines and uses, and which names it may bind in ways that do not show. */
-import { QUOTE } from '../../syntax/reader';
+import { QUOTE, UNREADABLE } from '../../syntax/reader';
 import { symbolsIn, toArray } from '../../values/lists';
 import { intern, Pair, Sym, type Value } from '../../values/values';
 import { yieldsSyntax } from '../resolve/names';
@@ -38,7 +38,7 @@ export function dropMacroArguments(nodes: readonly Node[]): Pair[] {
 
 /** The names that may be bound although no definition of them is seen. */
 export class HiddenNames {
-  readonly perhapsDefined = new Set<Sym>();
+  readonly perhapsDefined = new Set([UNREADABLE]);
   /** Those that the program gives to `boundp`. */
   readonly probed = new Set<Sym>();
   /** The program makes up names, or loads something unknown, so no name is sure to be unbound. */
@@ -54,8 +54,7 @@ export class HiddenNames {
     this.add((text.match(/\w+/g) ?? []).map((word) => intern(word)));
   }
 
-  addPart({ forms, errors }: Part): void {
-    this.definesAnything ||= errors.length > 0;
+  addPart({ forms }: Part): void {
     this.addQuoted(forms, false);
   }
 

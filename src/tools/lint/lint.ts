@@ -94,7 +94,9 @@ class Linter {
     if (!findings) return;
     if (Array.isArray(findings)) return findings.forEach((each) => this.note(rule, each, usual));
     const { message, fix, place = usual, mayBeMeant } = findings as Finding;
-    const diagnostic = { rule: rule.name, severity: mayBeMeant ? 'warning' : rule.severity, message, fix, place };
+    // A file that the program loads may have its own function of that name.
+    const isUnsure = mayBeMeant || (!!rule.call && this.facts.values.analysis.hidden.definesAnything);
+    const diagnostic = { rule: rule.name, severity: isUnsure ? 'warning' : rule.severity, message, fix, place };
     if (place && !place.source.library) this.diagnostics.set(headline(diagnostic), diagnostic);
   }
 }

@@ -2,17 +2,23 @@ import type { Analysis } from '../../compiler/analysis/analyze';
 import type { Intrinsic } from '../../compiler/code/intrinsic';
 import { builtinsNamedIn, intrinsicOf, lambdaOf } from '../../compiler/resolve/reach';
 import type { Node } from '../../compiler/tree/node';
-import { eachNode, globalIn } from '../../compiler/tree/queries';
+import { globalIn } from '../../compiler/tree/queries';
 import { Effect } from '../../runtime/traits';
 import { Macro } from '../../values/values';
 
-/** The built-ins that some trees may call. Undefined if they may run code that cannot be seen. */
-export function builtinsReached(analysis: Analysis, trees: readonly Node[]): Intrinsic[] | undefined {
+/** The built-ins that some trees may call, outside the macros in `except`. Undefined if they may run code that cannot be seen. */
+export function builtinsReached(
+  analysis: Analysis,
+  trees: readonly Node[],
+  except: readonly string[] = [],
+): Intrinsic[] | undefined {
   const { bodies, definitions, globals, hidden } = analysis;
   const reached: Intrinsic[] = [];
   const waiting = new Set<Node | undefined>(trees);
   let isOpen = false;
   const visit = (node: Node): void => {
+    if (node.origin?.assumptions.some(({ cell }) => except.includes(cell.symbol.name))) return;
+    node.parts.forEach(visit);
     if (node.kind === 'builtin') reached.push(node.intrinsic);
     if (node.kind === 'closure') waiting.add(bodies.get(node.lambda));
     const symbol = node.kind === 'callee' ? node.cell.symbol : globalIn(node);
@@ -24,7 +30,7 @@ export function builtinsReached(analysis: Analysis, trees: readonly Node[]): Int
     isOpen ||= node.kind === 'late' || node.kind === 'failure' || value instanceof Macro;
     isOpen ||= hidden.definesAnything && value === undefined && !defined;
   };
-  for (const tree of waiting) if (tree) eachNode(tree, visit);
+  for (const tree of waiting) if (tree) visit(tree);
   const runsUnseen = ({ declaration, signature }: Intrinsic): boolean =>
     !!((declaration.effects ?? 0) & Effect.RunsCode) || signature.sees === 'scope';
   return isOpen || reached.some(runsUnseen) ? undefined : reached;

@@ -45,7 +45,10 @@ export const ARGUMENT_RULES: readonly Rule[] = [
       const { parts } = node;
       const seeksPart = isCallOf(node, 'starts_with', 'ends_with', 'position');
       const subject = argumentsOfType(node, 'string').at(seeksPart ? 0 : -1);
-      const sought = seeksPart ? parts[1] : argumentsOfType(node, 'pattern', 'delimiters').at(0);
+      const patterns = isCallOf(node, 'named_groups', 'replace_named_groups')
+        ? parts
+        : argumentsOfType(node, 'pattern', 'delimiters');
+      const sought = seeksPart ? parts[1] : patterns.at(0);
       if (!sought || subject?.kind !== 'constant') return undefined;
       // A field may well be looked for in a constant, but hardly a whole line.
       const hasLine = parts.some((part) => values.isLine(part));

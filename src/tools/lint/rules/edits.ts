@@ -12,6 +12,8 @@ import { builtinsReached } from '../reach';
 import { finding, type Rule } from '../rule';
 import type { Values } from '../values';
 
+const PRINTING_ELSEWHERE = ['with_output_file', 'with_output_file_appending', 'with_output_string'];
+
 /** The nodes that may give the value, also in the functions that it calls. A branch that is left out is `tested`. */
 function endsOf(node: Node, values: Values, entered = new Set<Node>()): Node[] {
   const [test] = node.parts;
@@ -71,15 +73,18 @@ export const EDIT_RULES: readonly Rule[] = [
     name: 'edit-prints-nothing',
     severity: 'warning',
     only: 'edit',
-    doc: '`-n` with code that prints nothing, which would empty the file',
+    doc: 'No code, or `-n` with code that prints nothing, which would empty the file',
     examples: ["-i -ne '(setq $2 0)' file", "-i -pe '(setq $2 0)' file"],
     program({ prints, values: { analysis } }) {
       const body = analysis.parts.find(({ role }) => role === 'body');
       const trees = analysis.parts.filter(isPerRecord).flatMap((part) => part.trees);
       const mayPrint = ({ effects, declaration }: Intrinsic): boolean =>
         declaration.prints !== 'elsewhere' && (effects & (Effect.Writes | Effect.Outside)) !== 0;
-      if (!body || prints || builtinsReached(analysis, trees)?.some(mayPrint) !== false) return undefined;
+      if (!body) return undefined;
       const place = { source: body.source, offset: 0 };
+      if (body.forms === null)
+        return finding('there is no code, so each file would become empty', 'give some', { place });
+      if (prints || builtinsReached(analysis, trees, PRINTING_ELSEWHERE)?.some(mayPrint) !== false) return undefined;
       return finding('this code prints nothing, so each file would become empty', 'write -p for -n', { place });
     },
   },

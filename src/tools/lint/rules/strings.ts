@@ -22,7 +22,7 @@ export const STRING_RULES: readonly Rule[] = [
   {
     name: 'no-insertion',
     severity: 'error',
-    doc: 'A field or a variable in a plain string. Any other word after a `$` is a warning.',
+    doc: 'A field or a variable in a plain string. Another word in lower case after a `$` is a warning.',
     examples: [`-ne '(println "$1 is here")'`, "-ne '(println `{$1} is here`)'"],
     node(node, { values, printed, isPerRecord }) {
       if (!values.loop) return undefined;
