@@ -65,11 +65,15 @@ ${Object.entries(runTimeRules)
 
 ## With \`-i\`
 
-\`-i\` refuses code that has any warning, also in a script. \`--no-warnings\` does not change that. It also refuses these:
+\`-i\` refuses code that has any warning, also in a script. \`--no-warnings\` does not change that. It also refuses these,
+for which it looks into the macros that \`-b\` has defined or loaded too:
 
 ${section('warning', 'edit')}
 
 The status is then 2. \`absent-key\` shows only when a file has been read, and that file is not replaced. A key that the code
 sets gets no such warning, and \`(lookup row "key")\` asks for one that may be absent.
+
+Some code cannot be checked beforehand, such as a function from a file that it loads. If that has printed nothing under \`-n\`
+by the end of a file, the file is left as it was, and the status is 1.
 `;
 }

@@ -11,6 +11,7 @@ import type { Interpreter } from '../runtime/interpreter';
 import { places, type Source } from '../syntax/place';
 import { lint } from '../tools/lint/lint';
 import type { Invocation } from '../tools/lint/rule';
+import { EDIT_RULES } from '../tools/lint/rules/edits';
 import type { Options } from './options';
 
 const query = (): typeof import('../records/sql/query') => require('../records/sql/query');
@@ -39,6 +40,12 @@ function reportLints(vm: Interpreter, analysis: Analysis, options: Options, scri
   if (mistakes.length > 0) vm.exit(USAGE_STATUS);
   if (options.plan?.inPlace && !options.emitJs) refuseEdit(diagnostics);
   diagnostics.filter(({ place }) => place!.source.name !== script?.name).forEach(report);
+}
+
+/** What `-b` has defined or loaded can now be seen into, and no file has been touched yet. */
+function checkEditAgain(vm: Interpreter, { analysis, kind }: LoopPlan, options: Options): void {
+  const expanded = analyze(vm, analysis.parts, { loop: kind, expandsMacros: true });
+  refuseEdit(lint(vm, expanded, invocationOf(options), EDIT_RULES));
 }
 
 function findMisuse({ input, kind, prints, hasEnd }: LoopPlan, hasBody: boolean, files: string[]): string | undefined {
@@ -74,6 +81,7 @@ export function runCode(vm: Interpreter, options: Options, program: Source | und
   const loop = plan && sql === undefined ? prepareLoop(vm, options, parts) : undefined;
   if (!loop) reportLints(vm, analyze(vm, parts), options);
   perform('begin');
+  if (plan?.inPlace && loop?.plan.hasUnseenCode) checkEditAgain(vm, loop.plan, options);
   if (loop) loop.run();
   else if (plan) query().runQuery(vm, sql!, { ...options, plan });
   else if (isPlainScript && program) vm.perform(program);

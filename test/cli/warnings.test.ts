@@ -253,6 +253,8 @@ test.each([
   [['--no-warnings', '-pe', '(when r`a` line)']],
   [['-ne', '(gsub "a" "b" line)']],
   [['-pe', '']],
+  [['-b', "(defmac twice (x) (list 'progn x x))", '-ne', '(twice (inc $2))']],
+  [['-b', '(defmac id (x) x)', '-pe', '(id (> $2 3))']],
   [['-ne', '(with_output_file_appending "o" (println line))']],
   [['-ne', '(with_output_string (println line))']],
   [['-b', '(defun note () (warn line))', '-ne', '(note) (inc n)', '-E', '(println n)']],
@@ -268,6 +270,8 @@ test.each([
 test.each([
   [['-b', '(defun out () (println line))', '-ne', '(out)']],
   [['-ne', '(foreach println (list line))']],
+  [['-b', "(defmac out (x) (list 'println x))", '-ne', '(out line)']],
+  [['-b', '(defmac id (x) x) (defun fix () (setq $1 $1))', '-pe', '(id (when $1 (fix)))']],
   [['-ne', '(eval (list (intern "println") line))']],
   [['-b', '(load "lib")', '-ne', '(out)']],
 ])('-i takes %j', (args) => {

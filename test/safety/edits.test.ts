@@ -93,6 +93,23 @@ test('a file that is removed meanwhile does not come back', () => {
   expect(() => readFileSync(join(cwd, 'f'))).toThrow('ENOENT');
 });
 
+test.each([
+  [['-b', '(load "l")', '-ne', '(quiet line)']],
+  [['-ne', '(defmac id (x) x) (id (inc n))']],
+  [['-ne', '(load "l") (id (inc n))']],
+])('%j, which cannot be seen to print nothing, does not empty a file', (args) => {
+  const cwd = scratch({ f: 'a\n', l: '(defmac id (x) x) (defun quiet (x) x)' });
+  const stderr = expect.stringContaining('f is unchanged, since the code has printed nothing');
+  expect(munger(['-i', ...args, 'f'], { cwd })).toEqual({ stdout: '', stderr, status: 1 });
+  expect(readFileSync(join(cwd, 'f'), 'latin1')).toBe('a\n');
+});
+
+test('such code may empty a file once it has printed', () => {
+  const cwd = scratch({ f: 'a\n', g: 'b\n', l: '(defun keep_a (x) (when (eq x "a") (println x)))' });
+  expect(munger(['-i', '-b', '(load "l")', '-ne', '(keep_a line)', 'f', 'g'], { cwd }).status).toBe(0);
+  expect(['f', 'g'].map((name) => readFileSync(join(cwd, name), 'latin1'))).toEqual(['a\n', '']);
+});
+
 test.each(['(upcase $version)', '(gsub "1" "2" line)'])('an object is not replaced by the text of %s', (code) => {
   const stderr = expect.stringContaining('the whole object would be replaced');
   expect(edit('--json', '-pe', code, 'p.json')).toEqual({ stdout: '', stderr, status: 1, text: FILES['p.json'] });

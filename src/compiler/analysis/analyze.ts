@@ -11,7 +11,7 @@ import type { Node } from '../tree/node';
 import { builtinName, globalIn } from '../tree/queries';
 import { type Accumulator, accumulatorsIn } from './accumulators';
 import { type Definitions, definitionsIn, dropMacroArguments, HiddenNames } from './names';
-import { type Bodies, nodesIn, type Part, type ResolvedPart, resolvePart } from './parts';
+import { type Bodies, holdsOwnMacro, nodesIn, type Part, type ResolvedPart, resolvePart } from './parts';
 
 export interface Analysis {
   /** Those that were given, and then the files that they load. */
@@ -39,18 +39,23 @@ export interface Setting {
   readonly loop?: LoopKind;
   /** Without one, no file is looked into. */
   readonly loader?: Loader;
+  /** Those of the program's macros that are defined by now may be run. Otherwise none of the program is. */
+  readonly expandsMacros?: boolean;
 }
 
 function resolveAll(
   vm: Interpreter,
   given: readonly Part[],
   globals: Globals,
-  loader: Loader | undefined,
+  { loader, expandsMacros }: Setting,
 ): Pick<Analysis, 'parts' | 'bodies' | 'hidden'> {
   const [waiting, parts]: [Part[], ResolvedPart[]] = [[...given], []];
   const bodies: Bodies = new Map();
   const hidden = new HiddenNames();
   for (const part of waiting) {
+    // A macro that is not relied on is not expanded.
+    const cells = expandsMacros ? [] : symbolsIn(part.forms).map((symbol) => globals.cell(symbol));
+    for (const cell of cells) if (holdsOwnMacro(vm, cell)) cell.distrust();
     hidden.addPart(part);
     parts.push(resolvePart(vm, part, globals, bodies));
     for (const node of nodesIn(parts.at(-1)!.trees, bodies)) {
@@ -64,8 +69,8 @@ function resolveAll(
   return { parts, bodies, hidden };
 }
 
-function analyzeWith(vm: Interpreter, given: readonly Part[], globals: Globals, loader?: Loader): Analysis {
-  const { parts, bodies, hidden } = resolveAll(vm, given, globals, loader);
+function analyzeWith(vm: Interpreter, given: readonly Part[], globals: Globals, setting: Setting): Analysis {
+  const { parts, bodies, hidden } = resolveAll(vm, given, globals, setting);
   const trees = parts.flatMap((part) => part.trees);
   const unexpanded = dropMacroArguments(nodesIn(trees, bodies));
   const nodes = nodesIn(trees, bodies);
@@ -87,12 +92,13 @@ function analyzeWith(vm: Interpreter, given: readonly Part[], globals: Globals, 
   };
 }
 
-export function analyze(vm: Interpreter, parts: readonly Part[], { loop, loader }: Setting = {}): Analysis {
+export function analyze(vm: Interpreter, parts: readonly Part[], setting: Setting = {}): Analysis {
   const globals = new Globals((symbol) => vm.globals.cell(symbol).value);
-  globals.loop = loop;
-  const first = analyzeWith(vm, parts, globals, loader);
+  globals.loop = setting.loop;
+  const first = analyzeWith(vm, parts, globals, setting);
   // A call that was taken for that of a built-in may be that of the program's own function, defined anywhere.
   const { epoch } = globals;
-  for (const symbol of first.definitions.keys()) globals.cell(symbol).distrust();
-  return globals.epoch === epoch ? first : analyzeWith(vm, parts, globals, loader);
+  const defined = [...first.definitions.keys()].map((symbol) => globals.cell(symbol));
+  for (const cell of defined) if (!holdsOwnMacro(vm, cell)) cell.distrust();
+  return globals.epoch === epoch ? first : analyzeWith(vm, parts, globals, setting);
 }

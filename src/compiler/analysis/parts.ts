@@ -1,9 +1,8 @@
 /** The pieces of a program, each read once, and their trees. */
-import type { Globals } from '../../runtime/globals';
+import type { Cell, Globals } from '../../runtime/globals';
 import type { Interpreter } from '../../runtime/interpreter';
 import { places, type Source } from '../../syntax/place';
 import { parse, type Parsed } from '../../syntax/reader';
-import { symbolsIn } from '../../values/lists';
 import { Macro } from '../../values/values';
 import type { Lambda } from '../code/lambda';
 import { isLibraryText } from '../library';
@@ -39,12 +38,11 @@ export function isPerRecord({ role }: Part): boolean {
   return role === 'test' || role === 'body';
 }
 
-/** Runs none of the program. Its own macros are not relied on, so they are not expanded. */
+export function holdsOwnMacro({ library }: Interpreter, { value }: Cell): boolean {
+  return value instanceof Macro && lambdaOf(value)!.around.globals !== library;
+}
+
 export function resolvePart(vm: Interpreter, part: Part, globals: Globals, bodies: Bodies): ResolvedPart {
-  for (const symbol of symbolsIn(part.forms)) {
-    const cell = globals.cell(symbol);
-    if (cell.value instanceof Macro && lambdaOf(cell.value)!.around.globals !== vm.library) cell.distrust();
-  }
   const trees: Node[] = [];
   const divisions = new Divisions();
   for (let rest = part.forms; rest !== null; rest = rest.cdr) {

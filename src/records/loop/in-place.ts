@@ -36,6 +36,7 @@ function haveSameText(one: Input, other: Input): boolean {
 }
 
 export class InPlaceEdit {
+  private hasText = false;
   private file: AtomicFile;
   private readonly encoder: LineEncoder;
   private readonly depth: number;
@@ -59,7 +60,10 @@ export class InPlaceEdit {
     this.file.output.write(storage.mark);
     this.encoder = new LineEncoder(storage.encoding, this.file.output);
     const output = new Output(-1, path);
-    output.sink = (text) => this.encoder.add(text);
+    output.sink = (text) => {
+      this.hasText ||= text !== '';
+      this.encoder.add(text);
+    };
     this.depth = vm.streams.depth(1);
     vm.streams.push(1, output);
     vm.streams.confineNewest();
@@ -70,10 +74,15 @@ export class InPlaceEdit {
     return this.pid === processCalls().getpid();
   }
 
+  /** Ends the writing, and says whether there has been any. */
+  finishWriting(): boolean {
+    this.resume();
+    return this.hasText;
+  }
+
   commit(): void {
     const { linkedIdentity, backupSuffix } = this;
     const { edited } = this.vm.state(LinkedFiles);
-    this.resume();
     this.encoder.finish();
     if (linkedIdentity && edited.has(linkedIdentity)) return;
     this.checkUntouched();

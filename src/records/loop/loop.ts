@@ -39,6 +39,7 @@ export class RecordLoop {
   private readonly scriptName: string;
   private madeForm: Value | undefined = undefined;
   private readonly output: RecordOutput;
+  private hasWritten = false;
   private advance = (): boolean => false;
   private edit: InPlaceEdit | undefined = undefined;
 
@@ -180,6 +181,8 @@ export class RecordLoop {
       refuseEdit(this.vm.state(FieldPaths).takeAbsent());
       this.endOutput();
       try {
+        this.hasWritten = this.edit.finishWriting() || this.hasWritten;
+        if (!this.hasWritten) this.checkEmptied(this.edit.path);
         this.edit.commit();
       } catch (error) {
         throw asDataFault(error);
@@ -187,6 +190,15 @@ export class RecordLoop {
     }
     this.reader.close();
     this.stop();
+  }
+
+  /** The lints refuse code that cannot print, but of code that they cannot see, only the run can show that it does. */
+  private checkEmptied(path: string): void {
+    const { plan, reader } = this;
+    if (plan.hasUnseenCode && !plan.prints && reader.count > reader.countBefore)
+      throw new Fault(
+        `${path} is unchanged, since the code has printed nothing; write -p for -n, or -w to drop records`,
+      );
   }
 
   /** What `-p` has written is complete, so that `-E` starts afresh. */

@@ -79,6 +79,11 @@ export class LoopPlan {
     return this.kind === 'lines' ? ['line'] : keepsText || format.reader!.gives !== 'rows' ? ['line', 'row'] : ['row'];
   }
 
+  /** Whether it calls macros of its own or code that it loads, which the analysis has not seen into. */
+  get hasUnseenCode(): boolean {
+    return this.analysis.unexpanded.length > 0 || this.analysis.hidden.definesAnything;
+  }
+
   get hasEnd(): boolean {
     return this.analysis.parts.some(({ role }) => role === 'end');
   }

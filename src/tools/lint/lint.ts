@@ -34,8 +34,11 @@ class Linter {
   private readonly byCallee = new Map<string | undefined, readonly Rule[]>();
   private readonly anywhere: Usage & Facts;
 
-  constructor(private readonly facts: Facts) {
-    this.rules = RULES.filter(({ only }) => only !== 'edit' || facts.input?.inPlace);
+  constructor(
+    private readonly facts: Facts,
+    rules: readonly Rule[],
+  ) {
+    this.rules = rules.filter(({ only }) => only !== 'edit' || facts.input?.inPlace);
     // It has every property, so that its copies keep their shape.
     this.anywhere = {
       ...facts,
@@ -101,6 +104,6 @@ class Linter {
   }
 }
 
-export function lint(vm: Interpreter, analysis: Analysis, invocation: Invocation): Diagnostic[] {
-  return [...new Linter({ ...invocation, values: new Values(vm, analysis) }).diagnostics.values()];
+export function lint(vm: Interpreter, analysis: Analysis, invocation: Invocation, rules = RULES): Diagnostic[] {
+  return [...new Linter({ ...invocation, values: new Values(vm, analysis) }, rules).diagnostics.values()];
 }
