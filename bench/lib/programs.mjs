@@ -15,6 +15,7 @@ const subject = (...args) => ({ name: 'munger', role: 'subject', argv: [MUNGER, 
 export const munger = (name, ...args) => subject(jobFile(`${name}.munger`), ...args);
 export const example = (name, ...args) => subject(exampleFile(name), ...args);
 export const oneLiner = subject;
+export const onOneCore = (...args) => subject('-j', '1', ...args);
 
 export const peer = (...argv) => ({ name: argv[0], role: 'peer', argv });
 export const reference = (...argv) => ({ name: argv[0], role: 'reference', argv });
@@ -25,6 +26,11 @@ export const withFiles = (program, ...files) => ({ ...program, argv: [...program
 export const withPipeFrom = (program, file) => ({
   ...program,
   argv: ['sh', '-c', 'cat "$0" | "$@"', file, ...program.argv],
+});
+
+export const withInputFrom = (program, file) => ({
+  ...program,
+  argv: ['sh', '-c', 'exec "$@" < "$0"', file, ...program.argv],
 });
 
 /** mawk, gawk and Perl on the same arguments. `awk` is the source for both awks, unless one has its own. */

@@ -1,10 +1,10 @@
 // One-liners on CSV and JSON beside DuckDB, Miller, jq and the sqlite3 shell, and their memory on ten times the input.
 import { atMost, meanRatio, worstRatio } from '../lib/checks.mjs';
+import { duckdb as duckdbOn, miller } from '../lib/conda-peers.mjs';
 import { compressedLogs, eventArray, events, sales, salesAsJsonLines } from '../lib/datasets.mjs';
-import { duckdb } from '../lib/duckdb.mjs';
 import { measure } from '../lib/measure.mjs';
 import { inspectProcess } from '../lib/process.mjs';
-import { oneLiner, peer } from '../lib/programs.mjs';
+import { onOneCore, peer } from '../lib/programs.mjs';
 
 const MOST_MB = 150;
 const FILTERS = ['csv_filter', 'csv_sum', 'jsonl_select', 'jsonl_extract'];
@@ -12,22 +12,24 @@ const BARE = "FORMAT csv, HEADER false, DELIMITER ' '";
 const BY_REGION = 'select region, sum(cents) from t group by region order by region';
 const ERRORS = '(when (~ line "ERROR") (println (field 1)))';
 
+const duckdb = (query, format) => duckdbOn(query, format, 1);
+
 /** `commands` gets the input's path. Munger's comes first, and is run again on a larger input if `scaled`. */
 const job = (name, input, commands, settings) => ({ name, programs: ({ mb }) => commands(input(mb)), ...settings });
 
 export default {
-  title: 'CSV and JSON, as a ratio to the fastest of DuckDB on one thread, Miller, jq and the sqlite3 shell',
+  title: 'CSV and JSON on one core, as a ratio to the fastest of DuckDB on one thread, Miller, jq and the sqlite3 shell',
   jobs: [
     job('csv_filter', sales, (file) => [
-      oneLiner('-w', '(eq $region "north")', file),
+      onOneCore('-w', '(eq $region "north")', file),
       duckdb(`FROM '${file}' WHERE region = 'north'`, 'FORMAT csv'),
-      peer('mlr', '--csv', 'filter', '$region == "north"', file),
+      miller('--csv', 'filter', '$region == "north"', file),
     ]),
     job(
       'csv_sum',
       sales,
       (file) => [
-        oneLiner(
+        onOneCore(
           '-ne',
           '(tally totals $region $cents)',
           '-E',
@@ -35,25 +37,25 @@ export default {
           file,
         ),
         duckdb(`SELECT region, sum(cents) FROM '${file}' GROUP BY region`, BARE),
-        peer('mlr', '--icsv', '--onidx', 'stats1', '-a', 'sum', '-f', 'cents', '-g', 'region', file),
+        miller('--icsv', '--onidx', 'stats1', '-a', 'sum', '-f', 'cents', '-g', 'region', file),
       ],
       { scaled: true, unordered: true },
     ),
     // Each peer spells a whole record in its own way, so the selected ones are compared by their ids.
     job('jsonl_select', events, (file) => [
-      oneLiner('-w', '(eq $level "WARN")', '-pe', '$id', file),
+      onOneCore('-w', '(eq $level "WARN")', '-pe', '$id', file),
       duckdb(`SELECT id FROM '${file}' WHERE level = 'WARN'`, BARE),
       peer('jq', 'select(.level == "WARN") | .id', file),
-      peer('mlr', '--ijsonl', '--onidx', 'filter', '$level == "WARN"', 'then', 'cut', '-f', 'id', file),
+      miller('--ijsonl', '--onidx', 'filter', '$level == "WARN"', 'then', 'cut', '-f', 'id', file),
     ]),
     job(
       'jsonl_extract',
       events,
       (file) => [
-        oneLiner('-ne', '(println $request.path)', file),
+        onOneCore('-ne', '(println $request.path)', file),
         duckdb(`SELECT request.path FROM '${file}'`, BARE),
         peer('jq', '-r', '.request.path', file),
-        peer('mlr', '--ijsonl', '--onidx', 'put', '-q', 'print $request["path"]', file),
+        miller('--ijsonl', '--onidx', 'put', '-q', 'print $request["path"]', file),
       ],
       { scaled: true },
     ),
@@ -61,27 +63,27 @@ export default {
       'json_array',
       eventArray,
       (file) => [
-        oneLiner('--json', '-ne', '(println (lookup (field "request") "path"))', file),
+        onOneCore('--json', '-ne', '(println (lookup (field "request") "path"))', file),
         duckdb(`SELECT request.path FROM '${file}'`, BARE),
         peer('jq', '-r', '.[].request.path', file),
       ],
       { scaled: true },
     ),
     job('csv_to_jsonl', sales, (file) => [
-      oneLiner('--to', 'jsonl', file),
+      onOneCore('--to', 'jsonl', file),
       duckdb(`FROM '${file}'`, 'FORMAT json'),
-      { ...peer('mlr', '--icsv', '--ojsonl', 'cat', file), printsOtherwise: true },
+      { ...miller('--icsv', '--ojsonl', 'cat', file), printsOtherwise: true },
     ]),
     job('jsonl_to_csv', salesAsJsonLines, (file) => [
-      oneLiner('--to', 'csv', file),
+      onOneCore('--to', 'csv', file),
       duckdb(`FROM '${file}'`, 'FORMAT csv'),
-      peer('mlr', '--ijsonl', '--ocsv', 'cat', file),
+      miller('--ijsonl', '--ocsv', 'cat', file),
     ]),
     job(
       'gzip_log',
       compressedLogs,
       (file) => [
-        oneLiner('-ne', ERRORS, file),
+        onOneCore('-ne', ERRORS, file),
         { ...peer('sh', '-c', 'gzip -dc "$0" | "$@"', file, ...oneLiner('-ne', ERRORS).argv), name: 'gzip -dc' },
       ],
       { inCpuTime: true },
@@ -90,7 +92,7 @@ export default {
       'sql_group_by',
       sales,
       (file) => [
-        oneLiner('--sql', BY_REGION, file),
+        onOneCore('--sql', BY_REGION, file),
         peer('sqlite3', '-header', '-separator', ',', ':memory:', `.import --csv ${file} t`, BY_REGION),
       ],
       { scaled: true },

@@ -1,7 +1,7 @@
 // Sums of a column of decimals. Munger's are exact, and the peers round theirs when they print them.
 import { worstRatio } from '../lib/checks.mjs';
 import { dataset } from '../lib/data.mjs';
-import { oneLiner, scriptingPeers } from '../lib/programs.mjs';
+import { onOneCore, scriptingPeers } from '../lib/programs.mjs';
 
 const ledger = dataset('ledger.txt', function* () {
   for (let entry = 1; ; entry++) {
@@ -11,7 +11,7 @@ const ledger = dataset('ledger.txt', function* () {
 });
 
 function job(name, [code, end], sources) {
-  const programs = ({ mb }) => [oneLiner('-ne', code, '-E', end, ledger(mb)), ...scriptingPeers(sources, ledger(mb))];
+  const programs = ({ mb }) => [onOneCore('-ne', code, '-E', end, ledger(mb)), ...scriptingPeers(sources, ledger(mb))];
   return { name, programs, unordered: true };
 }
 

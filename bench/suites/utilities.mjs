@@ -2,7 +2,10 @@
 import { meanRatio, worstRatio } from '../lib/checks.mjs';
 import { repeated } from '../lib/data.mjs';
 import { logs, prose } from '../lib/datasets.mjs';
+import { mailLog } from '../lib/multilingual.mjs';
 import { example, peer, withFiles } from '../lib/programs.mjs';
+
+const BOUNCE = 'size 8[0-9]{4} status=bounced';
 
 function job(name, input, ours, gnuCommand) {
   const gnu = { ...peer(...gnuCommand), name: 'GNU' };
@@ -17,6 +20,7 @@ export default {
     search('grep_literal', 'deadlock'),
     search('grep_nocase', '-i', 'timeout'),
     search('grep_alternatives', '(PUT|DELETE) /api/(users|orders)/[0-9]+ (404|500) '),
+    job('grep_bounces', mailLog, example('grep', BOUNCE), ['grep', '-E', BOUNCE]),
     job('cat_numbered', logs, example('cat', '-n'), ['cat', '-n']),
     // GNU fmt evens out a paragraph's lines where fmt.munger fills greedily, so only the words agree.
     { ...job('fmt_prose', prose, example('fmt'), ['fmt', '-w', '72']), byWords: true },

@@ -5,7 +5,7 @@
 //   beside     the command of a tool made for this one job, if there is one
 //
 // The four spellings must use the same algorithm. Write each as a user would, and do not tune it to the compiler.
-import { floor, munger, oneLiner, reference, scriptingPeers, withFiles, withPipeFrom } from '../../lib/programs.mjs';
+import { floor, munger, onOneCore, reference, scriptingPeers, withFiles, withPipeFrom } from '../../lib/programs.mjs';
 
 export const AWK_TABS = String.raw`BEGIN { FS = OFS = "\t" }`;
 export const MUNGER_TABS = ['-F', String.raw`\t`];
