@@ -131,8 +131,8 @@ export const FLAGS = [
   {
     flag: '-j',
     value: 'count',
-    doc: 'split the files over this many processes, where that gives the same result',
-    more: 'Other code runs in one process.',
+    doc: 'use this many cores, and not all of them',
+    more: 'Records are [shared out](parallel.md) only where that gives the same result.',
   },
   { flag: '--check', doc: 'report syntax errors, unbound names, wrong argument counts and warnings, and run nothing' },
   { flag: '--test', doc: 'load each file, run its deftests, and report in TAP', more: 'The status is 1 if any fails.' },

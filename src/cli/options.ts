@@ -97,7 +97,7 @@ function findBadValue(given: Given, { workers, to }: Options): string | undefine
     given[flag] !== undefined && !pattern.test(given[flag]);
   if (given['-F'] === '') return '-F needs a separator that is not empty';
   if (given['--comment'] === '') return '--comment needs a prefix that is not empty';
-  if (fails('-j', /^[1-9]\d*$/) || workers > MAX_WORKERS) return `-j needs a count from 1 to ${MAX_WORKERS}`;
+  if (fails('-j', /^[1-9]\d*$/) || workers! > MAX_WORKERS) return `-j needs a count from 1 to ${MAX_WORKERS}`;
   if (fails('--header', /^\d+$/)) return '--header needs the number of a line, or 0 for no header';
   if (fails('--footer', /^\d+$/)) return '--footer needs a count of rows';
   if (fails('--decimal', /^[.,]$/)) return '--decimal needs a point or a comma';
@@ -178,7 +178,7 @@ export function parseOptions(vm: Interpreter, args: readonly string[]): Options 
     prints: !!given['-p'],
     backup: given['--backup'],
     encoding: given['--encoding'],
-    workers: Number(given['-j'] ?? 1),
+    workers: given['-j'] === undefined ? undefined : Number(given['-j']),
     emitJs: !!given['--emit-js'],
     check: !!given['--check'],
     runsTests: !!given['--test'],

@@ -111,12 +111,20 @@ export function translateForm(form: Value, spot: Spot): Translation {
   return withFormTree(form, spot, false, (tree, emit) => ({ tree, assembly: emit() }));
 }
 
+type Resolvable = Lambda | { readonly form: Value; readonly around: Spot };
+
+function treeOf(code: Resolvable, unit: Unit): Node {
+  return 'parameters' in code ? functionTree(code, unit) : resolve(code.form, newContext(code.around, unit));
+}
+
 /** The first stage alone, for the analyses. */
-export function resolveOnly(code: Lambda | { readonly form: Value; readonly around: Spot }): Node {
-  const { around } = code;
-  return inUnit(around.vm, (unit) =>
-    'parameters' in code ? functionTree(code, unit) : resolve(code.form, newContext(around, unit)),
-  );
+export function resolveOnly(code: Resolvable): Node {
+  return inUnit(code.around.vm, (unit) => treeOf(code, unit));
+}
+
+/** The tree that JavaScript would be written from. */
+export function finishedTree(code: Resolvable): Node {
+  return inUnit(code.around.vm, (unit) => improve(treeOf(code, unit), unit));
 }
 
 export function compileFunction(lambda: Lambda): EntryPoints {

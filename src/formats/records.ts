@@ -53,6 +53,8 @@ export interface SourceContext {
   readonly areCellsUntyped: boolean;
   /** How many JSON values have begun at the top level, and how many of them were arrays whose elements are records. */
   readonly documents: { count: number; arrays: number };
+  /** The last paragraph that was written ended with its file, so the next needs an empty line before it. */
+  lacksGap: boolean;
   /** Whether the input may still be growing, so that output must not wait for its end. */
   readonly isStreaming: boolean;
   /** For a format that tells numbers from text: whether each column of the input has only numbers, where that is known. */
@@ -68,16 +70,6 @@ export type InputRule = 'short-row' | 'quotes-in-tsv';
 
 /** A record that cannot be read, in a file whose later records perhaps can. */
 export class BadRecord extends InputFault {}
-
-/** How a file can be read by several processes. */
-export interface Division {
-  /** The offset of a record that starts at an offset or soon after. */
-  recordFrom(offset: number): number;
-  /** How many lines come before such an offset, if that is not just the count of LFs. */
-  linesBefore?(offset: number): number;
-  /** A source for a stream that starts at such an offset. */
-  resume(input: Input): RecordSource;
-}
 
 /** A table, at one of its rows. */
 export interface TableInput {
@@ -109,11 +101,15 @@ export interface RecordSource {
   skipBad?(): boolean;
   /** Gives the warnings that had to wait for the end. */
   finish?(): void;
+  /** What earlier records have left behind that later ones may depend on, if anything. */
+  readonly carried?: string;
   /**
-   * Reads as much as it takes to tell. `offset` says how far it has got, and `readsNumbers` that the code may read cells as
-   * numbers. Undefined if the file cannot be divided.
+   * For a text from anywhere in the file: where the reading of a record probably starts, or -1. Unless it `isLong`, more can be
+   * had. A wrong guess only costs time. Without this, the file is not cut into shares.
    */
-  divide(offset: () => number, readsNumbers: boolean): Division | undefined;
+  readonly guessStart?: (text: string, isLong: boolean) => number;
+  /** The stream has been moved to another record. `column` is slow to ask. */
+  hasMoved?(startsLine: boolean, column: () => number): void;
   /** A writer of the same format. It `mirrors` the input if it gets a value for each record. */
   writer(destination: WriterTarget, mirrors: boolean): RecordWriter;
 }
@@ -124,8 +120,8 @@ export interface WriterTarget {
 }
 
 export interface RecordWriter {
-  /** Whether the text of a record no longer depends on which others have been written. */
-  readonly isSteady: boolean;
+  /** What the text of a record depends on, of those that were written before it. Undefined while it holds records back. */
+  readonly carried: string | undefined;
   /** Whether it can go on after `finish`, at the end of what it has written. */
   readonly canResume?: boolean;
   /** Names the columns in advance. */

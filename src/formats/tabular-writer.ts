@@ -23,8 +23,8 @@ export abstract class TabularWriter implements RecordWriter {
     private readonly sampleSize = SAMPLE_RECORDS,
   ) {}
 
-  get isSteady(): boolean {
-    return this.isSettled;
+  get carried(): string | undefined {
+    return this.isSettled ? 'settled' : this.held.length > 0 ? undefined : `${this.wroteAny}`;
   }
 
   declare(names: readonly string[]): void {

@@ -69,8 +69,8 @@ function lineStartFrom(fd: number, offset: number): number {
   return at;
 }
 
-/** Redirects stdin to a range's lines. Returns the offset of the first. */
-export function redirectToRange(streams: Streams, { path, start, end }: FileRange): number {
+/** Redirects stdin to a range's lines. */
+export function redirectToRange(streams: Streams, { path, start, end }: FileRange): void {
   const fd = orFault(open(path, FILE.O_RDONLY), path);
   const offset = lineStartFrom(fd, start);
   let left = lineStartFrom(fd, end) - offset;
@@ -82,15 +82,4 @@ export function redirectToRange(streams: Streams, { path, start, end }: FileRang
     left -= count;
     return count;
   };
-  return offset;
-}
-
-/** How many lines come before an offset in a file. It reads them, so it is only for messages. */
-export function countLinesBefore(path: string, offset: number): number {
-  const fd = open(path, FILE.O_RDONLY);
-  const input = new Input(fd, path);
-  let lines = 0;
-  for (let done = 0, line; done < offset && (line = input.readLine()) !== ''; done += line.length) lines++;
-  close(fd);
-  return lines;
 }

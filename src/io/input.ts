@@ -53,9 +53,13 @@ export class Input {
   bytes = NO_BYTES;
   /** Lets a reader take what it still needs from the block. */
   beforeLeavingBlock: (() => void) | undefined = undefined;
-  private readonly descriptorSource: ByteSource;
+  /** The source that gives the descriptor's own bytes, and how many it has given. */
+  readonly fileSource: ByteSource;
+  bytesRead = 0;
+  /** Is called before each read from the descriptor. */
+  onRead: (() => void) | undefined = undefined;
   /** A read from it never blocks. */
-  private readonly isFile: boolean;
+  readonly isFile: boolean;
   /** The last read gave nothing. */
   private hasEnded = false;
   private ownBytes = NO_BYTES;
@@ -79,13 +83,15 @@ export class Input {
     readonly name: string,
     private readonly beforeRead: (blocks: boolean) => void = () => {},
   ) {
-    this.isTerminal = isTerminal(fd);
     this.isFile = isRegularFile(fd);
-    this.source = this.descriptorSource = (bytes, offset, length) => {
+    this.isTerminal = !this.isFile && isTerminal(fd);
+    this.source = this.fileSource = (bytes, offset, length) => {
       if (this.fd < 0) return this.readMemory(bytes, offset, length);
       this.ready(FOREVER);
+      this.onRead?.();
       const count = read(this.fd, bytes, offset, length);
       if (count < 0) this.failure = describeFailure(count);
+      else this.bytesRead += count;
       return Math.max(count, 0);
     };
   }
@@ -264,6 +270,13 @@ export class Input {
     this.madeText = whole;
   }
 
+  /** Forgets what is buffered, and does not count its lines. */
+  discard(): void {
+    this.leaveBlock();
+    this.countLines();
+    this.position = this.counted = this.filled;
+  }
+
   /** For a decoder that is to replace `source`. Returns one that gives what is buffered, and then the rest. */
   takeSource(): ByteSource {
     const { source } = this;
@@ -278,7 +291,7 @@ export class Input {
 
   /** Returns the buffered bytes to a seekable file, so that the descriptor's offset is where the program has got to. */
   giveBack(): void {
-    if (this.buffered === 0 || this.fd < 0 || this.source !== this.descriptorSource) return;
+    if (this.buffered === 0 || this.fd < 0 || this.source !== this.fileSource) return;
     this.countLines();
     if (descriptorCalls().lseek(this.fd, -this.buffered, SEEK.CUR) >= 0) this.position = this.counted = this.filled;
   }

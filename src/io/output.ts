@@ -28,8 +28,10 @@ export class BrokenPipe extends Error {}
 /** The start and end of each range that the arena's writer has yet to settle. */
 const ranges = new Int32Array(allocateBytes(4 * (MOST_RANGES + SLACK)).buffer);
 
+export const OUTPUT_ROOM = BUFFER_SIZE + SLACK;
+
 export function allocateOutputBuffer(): ByteBuffer {
-  return allocateBytes(BUFFER_SIZE + SLACK);
+  return allocateBytes(OUTPUT_ROOM);
 }
 
 function discard(): void {}
@@ -37,14 +39,13 @@ function discard(): void {}
 interface Spool {
   readonly fd: number;
   collected: number;
-  bytes: ByteBuffer;
+  readonly bytes: ByteBuffer;
 }
 
 export class Output {
   /** Receives what is flushed while `fd` is -1. */
   sink: (text: string) => void = discard;
-  /** If set, it takes each full buffer in place of `sink`, and gives an empty one back. */
-  drain: ((bytes: ByteBuffer, length: number) => ByteBuffer) | undefined = undefined;
+  private drain: ((length: number) => ByteBuffer) | undefined = undefined;
   /** Writes what a writer of records has held back. */
   beforeFinish: (() => void) | undefined = undefined;
   /** Likewise when the program is about to wait for input on a descriptor. */
@@ -54,10 +55,10 @@ export class Output {
   /** How much of `ranges` is in use. It is 0 unless this is the arena's writer, and then nothing is `pending`. */
   private rangeCount = 0;
   /** A terminal shows each line as it is finished. */
-  readonly isTerminal: boolean;
+  isTerminal: boolean;
   /** On a terminal: the text since the last newline or cursor movement. */
   unfinishedLine = '';
-  private readonly settleSize: number;
+  private settleSize: number;
   private bytes: ByteBuffer | undefined = undefined;
   private filled = 0;
   private spool: Spool | undefined;
@@ -69,6 +70,11 @@ export class Output {
   ) {
     this.isTerminal = isTerminal(fd);
     this.settleSize = this.isTerminal ? 0 : SETTLE_SIZE;
+  }
+
+  /** From now on it fills `bytes`, and `drain` is told how much it has put there and gives the next. Nothing may be waiting. */
+  divert(drain: (length: number) => ByteBuffer, bytes = this.bytes): void {
+    Object.assign(this, { fd: -1, isTerminal: false, settleSize: SETTLE_SIZE, pending: '', bytes, drain });
   }
 
   write(text: string): void {
@@ -237,8 +243,7 @@ export class Output {
     const length = this.filled;
     this.filled = 0;
     if (!this.drain) return this.check(writeAll(this.fd, this.bytes!, length));
-    if (this.spool) this.collect(this.spool);
-    this.bytes = this.drain(this.bytes!, length);
+    this.bytes = this.drain(length);
   }
 
   private check(result: number): void {
@@ -250,8 +255,7 @@ export class Output {
   private collect(spool: Spool): void {
     for (let count; (count = readSync(spool.fd, spool.bytes, 0, BUFFER_SIZE, spool.collected)) > 0;) {
       spool.collected += count;
-      if (this.drain) spool.bytes = this.drain(spool.bytes, count);
-      else this.sink(spool.bytes.latin1Slice(0, count));
+      this.sink(spool.bytes.latin1Slice(0, count));
     }
   }
 }

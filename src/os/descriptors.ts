@@ -7,7 +7,7 @@ interface Calls {
   open(path: string, flags: number, mode: number): number;
   close(fd: number): number;
   read(fd: number, bytes: Uint8Array, offset: number, length: number): number;
-  pread(fd: number, bytes: Uint8Array, length: number, position: number): number;
+  pread(fd: number, bytes: Uint8Array, offset: number, length: number, position: number): number;
   write(fd: number, bytes: Uint8Array, offset: number, length: number): number;
   sendfile(to: number, from: number, offset: number, length: number): number;
   lseek(fd: number, offset: number, whence: number): number;

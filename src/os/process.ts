@@ -13,6 +13,7 @@ interface Calls {
   /** Ends the process at once. Node's own exit joins threads, which a forked child does not have. */
   exit(status: number): never;
   getpid(): number;
+  allowed_cores(): number;
   open_command_line(): number;
   getenv(name: string): string | undefined;
 }

@@ -69,12 +69,8 @@ export class InputFiles extends Opaque {
   advance(): boolean {
     const { vm, events } = this;
     let finishing = this.reader;
-    const { name: finishedName, failure } = vm.streams.stdin;
-    if (finishing) {
-      this.close();
-      if (failure) this.skip(finishedName, failure);
-      if (!events.late) events.finished?.(!failure);
-    }
+    const { failure } = vm.streams.stdin;
+    this.finishFile();
     for (; ; finishing = false) {
       const more = vm.argumentIndex + 1 < vm.argv.length;
       const name = more ? vm.argv[++vm.argumentIndex] : this.started ? undefined : '-';
@@ -83,6 +79,15 @@ export class InputFiles extends Opaque {
       if (name === undefined) return false;
       if (this.open(name)) return true;
     }
+  }
+
+  /** The first half of `advance`. */
+  finishFile(): void {
+    if (!this.reader) return;
+    const { name, failure } = this.vm.streams.stdin;
+    this.close();
+    if (failure) this.skip(name, failure);
+    if (!this.events.late) this.events.finished?.(!failure);
   }
 
   close(): void {

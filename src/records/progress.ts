@@ -2,7 +2,7 @@
 import { fstatSync } from 'node:fs';
 import type { Input } from '../io/input';
 import type { Output } from '../io/output';
-import { now } from '../os/descriptors';
+import { descriptorCalls, now, SEEK } from '../os/descriptors';
 import { visible } from '../syntax/printer';
 import { terminal } from '../terminal/terminal';
 
@@ -13,6 +13,7 @@ const ERASE_LINE = '\x1b[K';
 
 export class Progress {
   private due = now() + FIRST_AFTER;
+  private file: { readonly name: string; readonly size: number } | undefined = undefined;
 
   private constructor(private readonly stderr: Output) {}
 
@@ -21,22 +22,16 @@ export class Progress {
     return stderr.isTerminal && (inPlace || fstatSync(1).isFile()) ? new Progress(stderr) : undefined;
   }
 
-  /** Must come before any decoder, so that it counts the file's own bytes. */
   watch(input: Input): void {
     const status = fstatSync(input.fd);
-    const { source, name } = input;
-    if (!status.isFile() || status.size === 0) return;
-    let done = 0;
-    input.source = (bytes, offset, length) => {
-      this.update(name, done, status.size);
-      const count = source(bytes, offset, length);
-      done += count;
-      return count;
-    };
+    this.file = status.isFile() && status.size > 0 ? { name: input.name, size: status.size } : undefined;
+    input.onRead = () => now() >= this.due && this.update(descriptorCalls().lseek(input.fd, 0, SEEK.CUR));
   }
 
-  update(name: string, done: number, size: number): void {
-    if (now() < this.due) return;
+  /** `done` is an offset in the file that it watches. */
+  update(done: number): void {
+    if (now() < this.due || !this.file) return;
+    const { name, size } = this.file;
     const figures = `: ${Math.min(100, Math.floor((100 * done) / size))}% of ${Math.ceil(size / MB)} MB`;
     const room = Math.max(1, terminal.size().columns - figures.length - 1);
     this.stderr.writeControl(`${visible(name).slice(-room)}${figures}\r`);

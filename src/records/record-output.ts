@@ -32,9 +32,10 @@ export class RecordOutput {
     });
   }
 
-  /** Whether the writer for stdout has got past what it writes only once, such as a header. */
-  get isSteady(): boolean {
-    return this.open.get(this.vm.streams.stdout)?.writer.isSteady ?? false;
+  /** What the writer for stdout keeps from one record to the next. */
+  get carried(): string | undefined {
+    const open = this.open.get(this.vm.streams.stdout);
+    return open ? open.writer.carried : 'unopened';
   }
 
   /** The one for stdout. It `mirrors` the input if it is to get a value for each record. */
@@ -42,12 +43,6 @@ export class RecordOutput {
     const { stdout } = this.vm.streams;
     if (this.last?.destination.output !== stdout) this.last = this.open.get(stdout) ?? this.begin(stdout, mirrors);
     return this.last.writer;
-  }
-
-  /** Has the writer of another stream carry on in stdout, where it will not be finished. */
-  continueFrom(output: Output): void {
-    const open = this.open.get(output);
-    if (open) this.open.set((open.destination.output = this.vm.streams.stdout), open);
   }
 
   finish(output = this.vm.streams.stdout): void {

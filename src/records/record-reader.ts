@@ -7,7 +7,6 @@ import { BadRecord, type Choices, type InputRule, type RecordSource, type Source
 import { containerOf, inflateInput } from '../io/containers';
 import { decodeInput, type StoredForm } from '../io/decoding';
 import { Input } from '../io/input';
-import { isRegularFile } from '../os/descriptors';
 import { Fault, InputFault } from '../os/fault';
 import { type Diagnostic, warning } from '../runtime/diagnostic';
 import { ProgramFault } from '../runtime/errors';
@@ -37,6 +36,8 @@ export interface Preview {
   look(input: Input, unpack: () => void): void;
 }
 
+export type Tallies = [records: number, skipped: number, failed: number];
+
 export class RecordReader implements SourceContext {
   preview: Preview | undefined = undefined;
   readonly documents = { count: 0, arrays: 0 };
@@ -44,8 +45,7 @@ export class RecordReader implements SourceContext {
   source: RecordSource;
   isOpen = false;
   areCellsUntyped = false;
-  /** For a stream that starts in the middle of its file. */
-  linesBefore = (): number => 0;
+  lacksGap = false;
   report: (diagnostic: Diagnostic) => void;
   /** How many records there have been, and how many of them in earlier files. */
   count = 0;
@@ -78,12 +78,29 @@ export class RecordReader implements SourceContext {
     return this.preview?.types ?? new Map();
   }
 
+  get tallies(): Tallies {
+    return [this.count, this.skipped, this.failed];
+  }
+
+  /** All but the tallies that earlier records have left behind, and that later ones may depend on. */
+  get carried(): string {
+    const { documents, lacksGap, skipped, isOpen, source } = this;
+    const own = [Math.min(documents.count, 2), documents.arrays, lacksGap, Math.min(skipped, MOST_REPORTED)];
+    return [...own, this.vm.state(AgreedMarks).shownBefore(isOpen), isOpen && source.carried].join(' ');
+  }
+
+  addTallies([records, skipped, failed]: Tallies): void {
+    this.count += records;
+    this.skipped += skipped;
+    this.failed += failed;
+  }
+
   get position(): string {
     return this.place(this.source.lineNumber);
   }
 
   place(line: number): string {
-    return `${this.name}:${line + this.linesBefore()}`;
+    return `${this.name}:${line}`;
   }
 
   warn(rule: InputRule, line: number, message: string): void {
@@ -93,7 +110,7 @@ export class RecordReader implements SourceContext {
   /** Starts on a stream. `prepare` is told how it is stored, before any record is read. */
   open(input: Input, prepare?: (storage: Storage) => void): void {
     this.name = input.name;
-    this.isPipe = !isRegularFile(input.fd);
+    this.isPipe = !input.isFile;
     try {
       const unpack = (): void => {
         const storage = this.unpack(input);
@@ -102,20 +119,10 @@ export class RecordReader implements SourceContext {
       if (this.preview) this.preview.look(input, unpack);
       else unpack();
       const [format, basis] = this.formatOf(input);
-      this.resume(input, (each) => format.reader!.open(each, this, basis));
+      this.begin(format.reader!.open(input, this, basis));
     } catch (error) {
       throw this.placed(input.damage ? new Fault(input.damage) : error, 1);
     }
-  }
-
-  /** Starts on a stream whose form is known. */
-  resume(input: Input, makeSource: (input: Input) => RecordSource): void {
-    this.name = input.name;
-    const { hasRows, table } = (this.source = makeSource(input));
-    this.areCellsUntyped = !hasRows || !!table;
-    if (table && !this.isRehearsal) this.vm.state(AgreedMarks).add(table.header.marks);
-    this.isOpen = true;
-    this.countBefore = this.count;
   }
 
   /** As `next`, but only if the record is in the arena's block. */
@@ -159,6 +166,14 @@ export class RecordReader implements SourceContext {
     if (isAll) this.reportSkipped(`every record was skipped, ${this.skipped} in all`);
     else if (this.skipped > MOST_REPORTED) this.reportSkipped(`${this.skipped} bad records were skipped in all`);
     this.skipped = 0;
+  }
+
+  private begin(source: RecordSource): void {
+    const { hasRows, table } = (this.source = source);
+    this.areCellsUntyped = !hasRows || !!table;
+    if (table && !this.isRehearsal) this.vm.state(AgreedMarks).add(table.header.marks);
+    this.isOpen = true;
+    this.countBefore = this.count;
   }
 
   private formatOf(input: Input): [Format, Basis] {

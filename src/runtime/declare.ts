@@ -14,6 +14,7 @@
 import type { Value } from '../values/values';
 import type { NamedColumn } from './field-paths';
 import type { Documented, Interpreter } from './interpreter';
+import type { Merging } from './merging';
 import type { ParameterTypes, TypeName } from './parameter-types';
 import type { Effect, InlineForm, LineFeeder, Searching, SpanForm } from './traits';
 
@@ -138,8 +139,10 @@ export interface Traits {
   readonly prints?: 'stdout' | 'elsewhere' | 'result';
   /** In a one-liner, a name that is its first argument starts as an empty one of these. */
   readonly accumulates?: 'table' | 'stack';
-  /** It reads text as a number, by the decimal marks that the current file has shown so far. */
-  readonly readsNumerals?: boolean;
+  /** How what it adds to is put together from several processes. That is its first argument, or the variable that gets its value. */
+  readonly merges?: Merging;
+  /** A worker may run it despite its effects: it gives the worker's own records, or ends the run. */
+  readonly suitsWorkers?: boolean;
   /** It writes through the writer of the output's format. */
   readonly writesRecords?: boolean;
   /** It cannot fail, so a call whose result is never used can be left out. */

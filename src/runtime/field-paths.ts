@@ -1,8 +1,7 @@
 /** What the compiler and the built-ins share about `$name` and the loop that it is used in. */
 import type { Place } from '../syntax/place';
 import { type Key, spellField } from '../syntax/shorthand';
-import { list, toArray, toList } from '../values/lists';
-import { type List, Opaque } from '../values/values';
+import { Opaque } from '../values/values';
 import { type Diagnostic, warning } from './diagnostic';
 
 export class FieldPath extends Opaque {
@@ -48,6 +47,8 @@ export class NamedColumn extends Opaque {
   }
 }
 
+export type Finding = Pick<FieldPath, 'name' | 'isSeen' | 'absence' | 'isNearMiss'>;
+
 export class FieldPaths {
   readonly byName = new Map<string, FieldPath>();
   private readonly columns = new Map<string, NamedColumn>();
@@ -79,16 +80,15 @@ export class FieldPaths {
   }
 
   /** What a worker has found out, for the `learn` of its parent. */
-  get findings(): List {
-    return toList([...this.byName].map(([name, { isSeen, absence }]) => list(name, Number(isSeen), absence ?? '')));
+  get findings(): Finding[] {
+    return [...this.byName].map(([name, { isSeen, absence, isNearMiss }]) => ({ name, isSeen, absence, isNearMiss }));
   }
 
-  learn(findings: List): void {
-    for (const finding of toArray(findings)) {
-      const [name, isSeen, absence] = toArray(finding as List) as [string, number, string];
+  learn(findings: readonly Finding[]): void {
+    for (const { name, isSeen, absence, isNearMiss } of findings) {
       const path = this.byName.get(name);
-      if (path)
-        Object.assign(path, { isSeen: path.isSeen || !!isSeen, absence: path.absence ?? (absence || undefined) });
+      if (path) path.isSeen ||= isSeen;
+      if (path && path.absence === undefined) Object.assign(path, { absence, isNearMiss });
     }
   }
 }

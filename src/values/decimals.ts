@@ -40,7 +40,7 @@ function fewestPlaces(value: number): number {
 }
 
 /** `INEXACT` unless it is a short decimal. Some of the places may be zeros. */
-function placesOf(number: Numeric): number {
+export function placesOf(number: Numeric): number {
   if (typeof number !== 'object') return typeof number === 'number' && Math.abs(number) < MOST_SCALED ? 0 : INEXACT;
   return number.places === UNKNOWN_PLACES ? (number.places = fewestPlaces(number.value)) : number.places;
 }
@@ -73,6 +73,20 @@ export function addReals(a: Numeric, b: Numeric, sign: 1 | -1): Real {
   const scale = POWERS_OF_TEN[places];
   const units = nearest(x * scale) + nearest(y * scale);
   return new Real(units / scale, Math.abs(units) < MOST_UNITS ? places : UNKNOWN_PLACES);
+}
+
+export function unitsOf(value: number, places: number): number {
+  return nearest(value * POWERS_OF_TEN[places]);
+}
+
+/** As `addReals`, but only if the terms and their sum are short. */
+export function addShort(a: Numeric, b: Numeric, sign: 1 | -1): Real | undefined {
+  const x = toDouble(a);
+  const y = sign * toDouble(b);
+  const places = commonPlaces(a, b, x, y);
+  if (places === INEXACT) return undefined;
+  const units = unitsOf(x, places) + unitsOf(y, places);
+  return Math.abs(units) < MOST_UNITS ? new Real(units / POWERS_OF_TEN[places], places) : undefined;
 }
 
 export function multiplyReals(a: Numeric, b: Numeric): Real {

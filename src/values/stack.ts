@@ -48,6 +48,14 @@ export class Stack extends Opaque {
     this.items.push(typeof value === 'string' ? detach(value) : value);
   }
 
+  /** Pushes some of the values, which must keep no block of input alive. */
+  append(values: readonly Value[], start: number, end: number): void {
+    for (let at = start; at < end; at++) {
+      this.checkRoom();
+      this.items.push(values[at]);
+    }
+  }
+
   /** The empty list if there is no element, as for `shift`. */
   pop(): Value {
     return this.size === 0 ? null : (this.items.pop() as Value);

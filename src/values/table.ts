@@ -7,9 +7,11 @@ import { detach } from '../text/bytes';
 import { bytes } from '../text/spans/arena';
 import { ABSENT, KeyIndex, type Keys } from './key-index';
 import { LONGEST_STORED } from './key-store';
-import { addWide, isNumeric, parseNumeral } from './numbers';
+import { isNumeric, parseNumeral } from './numbers';
 import { OddNumerals, usualSpellings } from './numeral-keys';
 import { type Atom, isEq, type Numeric, Opaque, type Value } from './values';
+
+import { accumulate } from './sums';
 
 export const MAX_TABLE_SIZE = 60_000_000;
 /** A table gets an index when it has more entries than this, or has been searched twice as many times. */
@@ -213,7 +215,7 @@ export class Table extends Opaque {
 
   private addTo(entry: number, amount: Numeric): Numeric | undefined {
     const count = this.entryValues[entry];
-    return isNumeric(count) ? (this.entryValues[entry] = addWide(count, amount)) : undefined;
+    return isNumeric(count) ? (this.entryValues[entry] = accumulate(count, amount)) : undefined;
   }
 
   private checkRoom(): void {

@@ -106,6 +106,8 @@ export function serialOf(object: object): number {
   return serial;
 }
 
+export const serialCount = (): number => lastSerial;
+
 /** What a function runs. Closures of one `lambda` share theirs, and the compiler replaces its entry points. */
 export interface Code {
   readonly name: string;

@@ -148,7 +148,6 @@ export const conversionTopic: Topic = {
               ),
           },
         effects: Effect.Looks,
-        readsNumerals: true,
         givesNumber: true,
         spans: [spanForm('span value', (_, start, end) => readSimple(bytes, start, end))],
       },

@@ -246,7 +246,6 @@ export const listTopic: Topic = {
             for (let rest = items; rest !== null; rest = rest.cdr) if (areEqualAlike(vm, rest.car, item)) return true;
             return false;
           },
-          readsNumerals: true,
           spans: [
             spanForm('span value', (vm, start, end, items) =>
               items instanceof Pair ? hasSpanAlike(vm, items, start, end) : undefined,
@@ -262,7 +261,6 @@ export const listTopic: Topic = {
       {
         modern: {
           body: (vm, item, items) => toList(toArray(items).filter((element) => !areEqualAlike(vm, element, item))),
-          readsNumerals: true,
         },
       },
     ),

@@ -14,6 +14,8 @@ import { type Fixnum, INEXACT, type Numeric, Real, type Value } from '../../valu
 import { comparing } from './arithmetic/inline';
 import { MODERN_EQUALS } from './arithmetic/ordering';
 
+import { choosingBy } from '../../runtime/merging';
+
 /** No real has a digit further from its point. */
 const MOST_PLACES = 350;
 
@@ -52,13 +54,14 @@ function choosing(direction: 1 | -1, compare: typeof compareValues): Choice {
 }
 
 function modernExtreme(name: string, direction: 1 | -1): ModernForm<Choice> {
-  const byText = { body: choosing(direction, (_, a, b) => compareAsText(a, b)) };
+  const byText = { body: choosing(direction, (_, a, b) => compareAsText(a, b)), merges: undefined };
+  const body = choosing(direction, compareValues);
   return {
     signature: `${name} first:comparable more:comparable...`,
     doc: 'it compares as < does, and passes over missing values. If its only argument is a list or stack, it chooses among the elements.',
-    body: choosing(direction, compareValues),
+    body,
+    merges: choosingBy(body),
     givesNumber: false,
-    readsNumerals: true,
     variant: (args) => args.some(({ constant }) => typeof constant === 'string' && constant !== '') && byText,
   };
 }

@@ -96,7 +96,6 @@ export const sortingTopic: Topic = {
             const elements = items.length === 1 && itemsOf(items[0]);
             return elements ? sortList(vm, elements, byModernRules) : sortArguments(vm, items, byModernRules);
           },
-          readsNumerals: true,
         },
       },
     ),
@@ -104,20 +103,20 @@ export const sortingTopic: Topic = {
       'sortlist items:list',
       'Returns the elements of items, all numbers or all strings, as a list in the order that sort gives.',
       (vm, items) => sortList(vm, toArray(items), byManual),
-      { modern: { body: (vm, items) => sortList(vm, toArray(items), byModernRules), readsNumerals: true } },
+      { modern: { body: (vm, items) => sortList(vm, toArray(items), byModernRules) } },
     ),
     builtin(
       'sortcar rows:list',
       'Returns rows, a list of lists, ordered by the first element of each as sort would order them. Rows whose first elements compare equal keep their order.',
       (vm, rows) => sortRows(vm, toArray(rows), byManual),
-      { modern: { body: (vm, rows) => sortRows(vm, toArray(rows), byModernRules), readsNumerals: true } },
+      { modern: { body: (vm, rows) => sortRows(vm, toArray(rows), byModernRules) } },
     ),
     builtin(
       'sort_by key_of:function items:list',
       'Returns items in the ascending order of their keys. The function key_of is called once with each element, and must return all numbers, all strings, or all lists of those, which are compared element by element. Strings are compared by bytes, so case matters. Elements with equal keys keep their order.',
       (vm, keyOf, items) => sortBy(vm, keyOf, toArray(items), byManual),
       {
-        modern: { body: (vm, keyOf, items) => sortBy(vm, keyOf, toArray(items), byModernRules), readsNumerals: true },
+        modern: { body: (vm, keyOf, items) => sortBy(vm, keyOf, toArray(items), byModernRules) },
       },
     ),
     builtin(

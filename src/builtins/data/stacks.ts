@@ -4,6 +4,8 @@ import { Effect } from '../../runtime/traits';
 import { toList } from '../../values/lists';
 import { emptySlots, Stack } from '../../values/stack';
 
+import { PUSHING } from '../../runtime/merging';
+
 const CHANGING = { effects: Effect.Changes };
 const STORING = { ...CHANGING, changesContainer: true };
 
@@ -23,7 +25,7 @@ export const stackTopic: Topic = {
         stack.push(value);
         return value;
       },
-      { ...STORING, accumulates: 'stack' },
+      { ...STORING, accumulates: 'stack', merges: PUSHING },
     ),
     builtin(
       'pop stack:stack',

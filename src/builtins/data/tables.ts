@@ -11,6 +11,8 @@ import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import type { Atom, Value } from '../../values/values';
 
+import { COLLECTING, HASHING, TALLYING } from '../../runtime/merging';
+
 function takesSpan(table: Value | undefined, start: number, end: number): table is Table {
   return table instanceof Table && table.takesSpan(start, end);
 }
@@ -75,6 +77,7 @@ export const tableTopic: Topic = {
       {
         effects: Effect.Changes,
         accumulates: 'table',
+        merges: HASHING,
         changesContainer: true,
         modern: { stores: (index, [{ isRow, isField }]) => index === 2 && (isRow || isField) },
         spans: [
@@ -170,7 +173,7 @@ export const tableTopic: Topic = {
     ),
     builtin(
       'tally table:table key:atom [amount:amount]',
-      'Adds amount, or 1, to the number stored under key in table, and returns the sum. A new key starts from 0, and a sum beyond 64 bits is a real.',
+      'Adds amount, or 1, to the number stored under key in table, and returns the sum. A new key starts from 0. The sum is kept exactly, so it does not depend on the order of the amounts, and beyond 64 bits it is a real.',
       (_, table, key, amount = 1) => {
         const sum = table.tally(key, amount);
         if (sum !== undefined) return sum;
@@ -179,6 +182,7 @@ export const tableTopic: Topic = {
       {
         effects: Effect.Changes,
         accumulates: 'table',
+        merges: TALLYING,
         givesNumber: true,
         modern: { doc: 'a field that is missing adds nothing.' },
         spans: [
@@ -195,6 +199,7 @@ export const tableTopic: Topic = {
       {
         effects: Effect.Changes,
         accumulates: 'table',
+        merges: COLLECTING,
         spans: [
           spanForm('value span value', (_, table, start, end, value) =>
             takesSpan(table, start, end)

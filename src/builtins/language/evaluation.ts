@@ -137,7 +137,7 @@ export const evaluationTopic: Topic = {
       'exit [status:int]',
       'Undoes all redirections, flushes output and ends the program with status, or else 0.',
       (vm, status = 0) => vm.exit(status),
-      { effects: Effect.Waits | Effect.Outside },
+      { effects: Effect.Waits | Effect.Outside, suitsWorkers: true },
     ),
     builtin(
       'raise kind:any detail:any [status:count]',
@@ -154,6 +154,7 @@ export const evaluationTopic: Topic = {
       {
         effects: Effect.Writes | Effect.Outside,
         prints: 'elsewhere',
+        suitsWorkers: true,
         modern: { body: (vm, values) => die(vm, values, displayModern) },
       },
     ),

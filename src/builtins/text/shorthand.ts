@@ -169,7 +169,6 @@ export const shorthandTopic: Topic = {
         effects: Effect.Looks,
         convertsField: true,
         givesNumber: true,
-        readsNumerals: true,
         spans: [spanForm('span _ _ value', numberInSpan)],
       },
     ),
@@ -184,7 +183,6 @@ export const shorthandTopic: Topic = {
       {
         effects: Effect.Looks,
         convertsField: true,
-        readsNumerals: true,
         spans: [spanForm('span _', (vm, start, end) => numberInSpan(vm, start, end, NULL))],
       },
     ),

@@ -14,6 +14,7 @@ import { RecordValue } from '../../values/record';
 import { Regex } from '../../values/regex';
 import { RecordIndex, valueOf, valueOfAny } from '../../values/spans';
 import { Stack } from '../../values/stack';
+import { accumulate } from '../../values/sums';
 import { Table } from '../../values/table';
 import {
   type Fixnum,
@@ -178,6 +179,8 @@ export const SUPPORT = {
   compare: checked(numbers.compareNumbers),
   addWide: lenient(numbers.addWide),
   addWideAll: lenientAll(numbers.addWide),
+  stepUp: lenient(accumulate),
+  stepDown: lenient((total, amount) => accumulate(total, amount, -1)),
   subtractWide: lenient(numbers.subtractWide),
   multiplyWide: lenient(numbers.multiplyWide),
   multiplyWideAll: lenientAll(numbers.multiplyWide),

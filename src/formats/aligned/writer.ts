@@ -30,8 +30,8 @@ export class AlignedWriter extends TabularWriter {
   private waitingCells = 0;
   private readonly widths: number[] = [];
 
-  override get isSteady(): boolean {
-    return false;
+  override get carried(): undefined {
+    return undefined;
   }
 
   override finish(): void {

@@ -2,11 +2,10 @@
 import type { Input } from '../../io/input';
 import { Fault, InputFault } from '../../os/fault';
 import { arena, bytes, found, span } from '../../text/spans/arena';
-import { firstAtLeast } from '../../text/spans/block-index';
 import { hasTextAt } from '../../text/spans/reading';
 import { NULL, type Value } from '../../values/values';
 import { IndexedSource, NO_NODE } from '../indexed-source';
-import type { Division, RecordSource, RecordWriter, SourceContext, TableInput, WriterTarget } from '../records';
+import type { RecordSource, RecordWriter, SourceContext, TableInput, WriterTarget } from '../records';
 import { isNote, swallowsRows, totalIn } from './ambiguities';
 import { CsvBlock } from './block';
 import { Footer } from './footer';
@@ -20,8 +19,7 @@ import { ESCAPED_NULL, unescapeCell } from './tsv';
 const editor = (): typeof import('./editor') => require('./editor');
 const writers = (): typeof import('./writer') => require('./writer');
 
-/** A survey notes the start of a row about this often. */
-const ROWS_BETWEEN_CUTS = 256;
+import { guessRowStart } from './row-start';
 
 /** So much of the file is evidence of its decimal marks. */
 const SAMPLE_SIZE = 64 * 1024;
@@ -64,35 +62,22 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
   /** Quotes between tabs are known to be meant as quotes. */
   private trustsQuotes: boolean;
 
-  /** Reads up to the end of the header, unless it is given the header of a file that has been surveyed. */
-  constructor(
-    input: Input,
-    around: SourceContext,
-    private readonly form: Form,
-    private readonly surveyed?: Header,
-  ) {
+  /** Reads up to the end of the header. */
+  constructor(input: Input, around: SourceContext, form: Form) {
     super(input, around);
     const { comment, inPlace, keepsText, header, footer, separator, decimal } = around.choices;
     const spelling = (this.spelling = form.spelling);
     const reader = (this.reader = new CsvReader(input, this));
-    const preamble = surveyed ? undefined : new Preamble(reader, around, form);
-    const { layout } = surveyed ?? preamble!;
+    const preamble = new Preamble(reader, around, form);
+    const { layout } = preamble;
     reader.scanWith(layout.separator, { comment, isTsv: spelling !== 'csv', isSpaced: layout.isSpaced });
-    this.trustsQuotes = !!surveyed || input.peek(1) === '"' || (form.basis === 'option' && separator !== undefined);
+    this.trustsQuotes = input.peek(1) === '"' || (form.basis === 'option' && separator !== undefined);
     if (inPlace || keepsText || spelling === 'tsv_escaped') reader.keptText = '';
-    if (surveyed) this.header = surveyed;
-    else {
-      const cells = header === 0 ? undefined : (this.nextRecord(true) ?? []);
-      const names = spelling === 'tsv_escaped' ? cells?.map(unescapeCell) : cells;
-      const firstRows = sampleOf(input);
-      this.header = new Header(
-        names,
-        layout,
-        { firstRows, decimal },
-        (cause) => new InputFault(around.position, cause),
-      );
-      [this.preamble, this.headerText, this.gap] = [preamble!.text + this.gap, this.text, ''];
-    }
+    const cells = header === 0 ? undefined : (this.nextRecord(true) ?? []);
+    const names = spelling === 'tsv_escaped' ? cells?.map(unescapeCell) : cells;
+    const firstRows = sampleOf(input);
+    this.header = new Header(names, layout, { firstRows, decimal }, (cause) => new InputFault(around.position, cause));
+    [this.preamble, this.headerText, this.gap] = [preamble.text + this.gap, this.text, ''];
     this.footer = footer ? new Footer(reader, footer) : undefined;
     this.records = new CsvBlock(this.header, spelling);
   }
@@ -137,42 +122,25 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
   finish(): void {
     const { count, line } = this.short;
     this.short.count = 0;
-    if (count === 0 || this.surveyed) return;
+    if (count === 0) return;
     const rows = count === 1 ? 'this row has' : `${count} rows, of which this is the first, have`;
     this.around.warn('short-row', line, `${rows} fewer cells than the header, so the missing ones are empty`);
   }
 
-  /** A line break may lie in a cell, so only reading the whole file shows where rows start. */
-  divide(offset: () => number, readsNumbers: boolean): Division | undefined {
-    const { header, around, form } = this;
-    const { columns } = header;
-    if (this.footer) return undefined;
-    const [starts, lines]: number[][] = [[], []];
-    const note = (): void => {
-      starts.push(offset());
-      lines.push(this.nextLine - 1);
-    };
-    // What a number with a comma means goes by the rows that have been read before it.
-    const comma = header.layout.separator === ',' ? /"[^",]*\d,\d/ : /\d,\d/;
-    const hasCommas = (): boolean => readsNumbers && !around.choices.decimal && comma.test(this.input.text);
-    note();
-    for (let count = 1, searched = ''; ; count++) {
-      if (!this.nextInBlock()) {
-        if (!this.nextInAnyBlock()) break;
-        if (readsNumbers && searched !== this.input.text && hasCommas()) return undefined;
-        if (readsNumbers) searched = this.input.text;
-      }
-      if (count % ROWS_BETWEEN_CUTS === 0 && this.node !== NO_NODE) note();
-    }
-    note();
-    if (header.lineEnd === '\r' || header.columns !== columns) return undefined;
-    const cutFrom = (from: number): number => firstAtLeast(sorted, from, 0, sorted.length - 1);
-    const sorted = Float64Array.from(starts);
-    return {
-      recordFrom: (from) => sorted[cutFrom(from)],
-      linesBefore: (start) => lines[cutFrom(start)],
-      resume: (input) => new CsvSource(input, around, form, header),
-    };
+  get carried(): string {
+    const { header, short } = this;
+    const { cells, line } = (this.node !== NO_NODE && this.lastInBlock()) || this.lastRow;
+    return `${header.columns.length} ${header.marks.learned} ${short.count} ${totalIn(cells) && line}`;
+  }
+
+  get guessStart(): RecordSource['guessStart'] {
+    const { header, spelling } = this;
+    if (header.lineEnd === '\r') return undefined;
+    return (text, isLong) => guessRowStart(text, spelling === 'csv' ? header.layout.separator : undefined, isLong);
+  }
+
+  hasMoved(): void {
+    this.footer?.forget();
   }
 
   writer(destination: WriterTarget): RecordWriter {
@@ -232,13 +200,18 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
     this.knownCells = this.cells;
     this.text = this.plainText;
     this.node = NO_NODE;
+    this.lastRow = this.lastInBlock() ?? this.lastRow;
+  }
+
+  private lastInBlock(): CsvSource['lastRow'] | undefined {
     const { records, firstLine } = this;
     for (let row = this.nextRow - 1; row >= Math.max(0, this.nextRow - MOST_NOTES); row--) {
       const [node, lines] = row === 0 ? [0, 0] : records.rows.subarray(2 * row - 2);
       if (!records.isOrdinary(node, records.rows[2 * row] - node)) continue;
       const cells = records.textsOf(node);
-      if (!isNote(cells)) return void (this.lastRow = { cells, line: firstLine + lines });
+      if (!isNote(cells)) return { cells, line: firstLine + lines };
     }
+    return undefined;
   }
 
   private get nodeAsSpan(): true {
@@ -309,7 +282,7 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
   private noteEnd(): void {
     const { cells, line } = this.lastRow;
     const { footer, demand } = this.around.choices;
-    const label = this.surveyed || footer === 0 ? undefined : totalIn(cells);
+    const label = footer === 0 ? undefined : totalIn(cells);
     if (label === undefined) return;
     const cause = `the last row is labelled "${label}", and adding it up would count the others twice`;
     const fix = `--footer N drops the last N rows of each file${footer ? '' : ', and --footer 0 keeps them'}`;

@@ -67,6 +67,10 @@ export class CsvWriter extends TabularWriter {
     this.specialFirst = byteSet(dialect.kind === 'excel' ? '=+-@\t ' : '');
   }
 
+  override get carried(): string | undefined {
+    return this.dialect.kind === 'excel' && !this.isBegun ? undefined : super.carried;
+  }
+
   writeHeld(records: IndexedRecords, node: number): boolean {
     const { columns, dialect } = this;
     if (!this.isSettled || (columns.names.length < 2 && !dialect.source)) return false;

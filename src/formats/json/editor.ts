@@ -10,7 +10,7 @@ import { patchJson } from './patch';
 import type { JsonSource } from './source';
 
 export class JsonEditor implements RecordWriter {
-  readonly isSteady = false;
+  readonly carried = undefined;
   /** The number of the array that last had an element written. */
   private array = 0;
 

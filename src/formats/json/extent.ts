@@ -1,12 +1,8 @@
 /** Finds where a JSON value in a stream ends, by its brackets and quotes alone. The decoder then judges it. */
 import { Input, MAX_LINE_LENGTH } from '../../io/input';
-import { orFault } from '../../os/addon';
-import { FILE } from '../../os/constants';
-import { close, descriptorCalls, open, SEEK } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
 import { MAX_DEPTH } from './model';
 
-const GLANCE = 4096;
 const LF = 10;
 const SPACE = 32;
 const QUOTE = 34;
@@ -15,26 +11,31 @@ const COLON = 58;
 const OPEN_ARRAY = 91;
 const BACKSLASH = 92;
 const CLOSE_ARRAY = 93;
+const CLOSE_OBJECT = 125;
 
 /** In JSON, only two values of the top level can meet with no mark between them. */
 const LINE_BETWEEN_VALUES = /[^\s,:[{]\s*\n(?=[ \t\r]*[^\s,:\]}])/;
 
-/** The offset in a file of a line, from an offset on, that starts a value of the top level. Otherwise that of its end. */
-export function valueStartFrom(path: string, offset: number): number {
-  if (offset === 0) return 0;
-  const input = new Input(orFault(open(path, FILE.O_RDONLY), path), path);
-  try {
-    descriptorCalls().lseek(input.fd, offset, SEEK.SET);
-    while (input.fill(GLANCE)) {
-      const text = input.peek(input.buffered);
-      const match = LINE_BETWEEN_VALUES.exec(text);
-      if (match) return offset + match.index + match[0].length;
-      offset += input.take(Math.max(text.trimEnd().length - 1, 0)).length;
-    }
-    return offset + input.buffered;
-  } finally {
-    close(input.fd);
+/** Of a line that starts a value of the top level, or -1. */
+export function guessValueStart(text: string): number {
+  const match = LINE_BETWEEN_VALUES.exec(text);
+  return match ? match.index + match[0].length : -1;
+}
+
+/** The end of an object before another, in the outermost array that the text shows. Otherwise -1. */
+export function guessElementEnd(text: string): number {
+  const first = /\}\s*,\s*\{\s*"/.exec(text);
+  if (!first) return -1;
+  let end = first.index + 1;
+  for (let at = end, depth = 0; at < text.length; at++) {
+    const byte = text.charCodeAt(at);
+    if (byte === QUOTE)
+      while (++at < text.length && text.charCodeAt(at) !== QUOTE) at += Number(text.charCodeAt(at) === BACKSLASH);
+    else if (bracketOf(byte) === OPEN_ARRAY) depth++;
+    else if (bracketOf(byte) === CLOSE_ARRAY && --depth < 0) [depth, end] = [0, -1];
+    if (end < 0 && depth === 0 && byte === CLOSE_OBJECT) end = at + 1;
   }
+  return end;
 }
 
 /** `{` and `}` are `[` and `]` with one more bit. */

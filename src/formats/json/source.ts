@@ -8,16 +8,9 @@ import { endOfLine } from '../../text/spans/reading';
 import { Table } from '../../values/table';
 import type { Value } from '../../values/values';
 import { IndexedSource, NO_NODE } from '../indexed-source';
-import {
-  BadRecord,
-  type Division,
-  type RecordSource,
-  type RecordWriter,
-  type SourceContext,
-  type WriterTarget,
-} from '../records';
+import { BadRecord, type RecordSource, type RecordWriter, type SourceContext, type WriterTarget } from '../records';
 import { decodeRecord, JsonFault } from './decode';
-import { valueLength, valueStartFrom } from './extent';
+import { guessElementEnd, guessValueStart, valueLength } from './extent';
 import { JsonTape } from './tape';
 
 const writers = (): typeof import('./writer') => require('./writer');
@@ -60,6 +53,8 @@ export class JsonSource extends IndexedSource implements RecordSource {
   private column = 0;
   /** The line that `column` is in. The program may have read on from there. */
   private columnLine = 1;
+  /** The line that the stream was last moved into, and how many of its bytes `column` lacks. */
+  private moved = { line: 0, uncounted: (): number => 0 };
   private indexedFrom = -1;
   private firstLine = 0;
   private nextNode = 0;
@@ -78,6 +73,14 @@ export class JsonSource extends IndexedSource implements RecordSource {
 
   get isInArray(): boolean {
     return this.due !== Due.Value;
+  }
+
+  get carried(): string {
+    return `${this.due}`;
+  }
+
+  get guessStart(): RecordSource['guessStart'] {
+    return this.isInArray ? (text, isLong) => (isLong ? guessElementEnd(text) : -1) : guessValueStart;
   }
 
   /** The line end after the current record, if nothing else follows it on its line. */
@@ -136,14 +139,11 @@ export class JsonSource extends IndexedSource implements RecordSource {
     return true;
   }
 
-  /** Only a sequence of values can be cut, and only where no comment could be taken for a part of one. */
-  divide(): Division | undefined {
-    const { around, format, input } = this;
-    if (format === 'json' || around.choices.comment !== undefined) return undefined;
-    return {
-      recordFrom: (offset) => valueStartFrom(input.name, offset),
-      resume: (input) => new JsonSource(input, around, format),
-    };
+  hasMoved(startsLine: boolean, column: () => number): void {
+    this.letGo();
+    this.column = Number(!startsLine);
+    this.columnLine = this.nextLine;
+    this.moved = { line: this.nextLine, uncounted: () => column() - Number(!startsLine) };
   }
 
   writer(destination: WriterTarget, mirrors: boolean): RecordWriter {
@@ -342,7 +342,8 @@ export class JsonSource extends IndexedSource implements RecordSource {
   /** `before` is the part of the record that comes before the fault. */
   private bad(reason: string, before: string): BadRecord {
     const lineStart = before.lastIndexOf('\n') + 1;
-    const column = before.length - lineStart + (lineStart > 0 ? 0 : this.column) + 1;
+    const uncounted = this.moved.line === this.nextLine ? this.moved.uncounted() : 0;
+    const column = before.length - lineStart + (lineStart > 0 ? 0 : this.column + uncounted) + 1;
     return new BadRecord(this.place(this.nextLine + countNewlines(before)), `bad JSON at column ${column}: ${reason}`);
   }
 }

@@ -34,6 +34,12 @@ export class Typing {
 
   constructor(private readonly around: SourceContext) {}
 
+  /** The types that have been judged by what was written. */
+  get carried(): string | undefined {
+    const judged = [...this.columns].filter(([name, { isNumeric }]) => isNumeric !== this.ofInput(name));
+    return this.isWaiting ? undefined : judged.map(([name, { isNumeric }]) => `${name} ${isNumeric}`).join();
+  }
+
   /** Undefined if that is still open. */
   isNumeric(name: string): boolean | undefined {
     const column = this.columns.get(name);

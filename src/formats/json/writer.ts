@@ -39,6 +39,10 @@ class RecordEncoder {
     return this.typing.isWaiting;
   }
 
+  get carried(): string | undefined {
+    return this.typing.carried;
+  }
+
   encode(value: Value): string {
     return encodeJson(value, this.destination.around.areCellsUntyped ? this.typingStyle : this.plainStyle);
   }
@@ -71,7 +75,6 @@ class RecordEncoder {
 }
 
 export class JsonLinesWriter implements RecordWriter {
-  readonly isSteady = true;
   private readonly encoder: RecordEncoder;
 
   /** If it `mirrors` the input, each line ends as its record did. */
@@ -80,6 +83,10 @@ export class JsonLinesWriter implements RecordWriter {
     private readonly mirrors = false,
   ) {
     this.encoder = new RecordEncoder(destination);
+  }
+
+  get carried(): string | undefined {
+    return this.encoder.carried;
   }
 
   write(value: Value): void {
@@ -121,7 +128,7 @@ export class JsonLinesWriter implements RecordWriter {
 
 /** `--to json`: an array, unless a single record has come from a single document that is no array. */
 export class JsonWriter implements RecordWriter {
-  isSteady = false;
+  private isBegun = false;
   private readonly encoder: RecordEncoder;
   /** The first record, while it could still be the only one. */
   private first: string | undefined = undefined;
@@ -131,18 +138,22 @@ export class JsonWriter implements RecordWriter {
     this.encoder = new RecordEncoder(destination, INDENT);
   }
 
+  get carried(): string | undefined {
+    return this.isBegun ? this.encoder.carried : undefined;
+  }
+
   declare(): void {
     this.isQuery = true;
   }
 
   write(value: Value): void {
     const text = this.encoder.encode(value);
-    if (!this.isSteady && this.first === undefined && this.isLoneDocument && !text.startsWith('[')) this.first = text;
+    if (!this.isBegun && this.first === undefined && this.isLoneDocument && !text.startsWith('[')) this.first = text;
     else this.writeElement(text);
   }
 
   writeHeld(records: IndexedRecords, node: number): boolean {
-    if (!this.isSteady || !this.encoder.encodeHeld(records, node)) return false;
+    if (!this.isBegun || !this.encoder.encodeHeld(records, node)) return false;
     const { start, end } = found;
     this.destination.output.writeAmongSpans(`,\n${INDENT}`);
     this.destination.output.writeSpan(start, end);
@@ -155,7 +166,7 @@ export class JsonWriter implements RecordWriter {
       return output.write(`${this.first.replaceAll(`\n${INDENT}`, '\n')}\n`);
     if (this.first !== undefined) this.writeElement(undefined);
     this.encoder.finish();
-    output.write(this.isSteady ? '\n]\n' : '[]\n');
+    output.write(this.isBegun ? '\n]\n' : '[]\n');
   }
 
   private get isLoneDocument(): boolean {
@@ -166,8 +177,8 @@ export class JsonWriter implements RecordWriter {
   private writeElement(text: string | undefined): void {
     for (const element of [this.first, text]) {
       if (element === undefined) continue;
-      this.encoder.write(`${this.isSteady ? ',' : '['}\n${INDENT}${element}`);
-      this.isSteady = true;
+      this.encoder.write(`${this.isBegun ? ',' : '['}\n${INDENT}${element}`);
+      this.isBegun = true;
     }
     this.first = undefined;
   }
@@ -175,12 +186,15 @@ export class JsonWriter implements RecordWriter {
 
 /** `--json -p`: an array for each array of the input, and a value for each other value. */
 export class ShapeWriter implements RecordWriter {
-  readonly isSteady = false;
   /** How many arrays have been begun, and whether the last is still open. */
   private arrays = 0;
   private isOpen = false;
 
   constructor(private readonly destination: WriterTarget) {}
+
+  get carried(): string {
+    return `${this.arrays} ${this.isOpen}`;
+  }
 
   write(value: Value): void {
     const { output, around } = this.destination;

@@ -4,7 +4,7 @@ import type { Output } from '../../io/output';
 import { lengthWithoutEnding } from '../../text/fields';
 import { found, span } from '../../text/spans/arena';
 import { endOfLine } from '../../text/spans/reading';
-import type { Division, RecordSource, RecordWriter, SourceContext, WriterTarget } from '../records';
+import type { RecordSource, RecordWriter, SourceContext, WriterTarget } from '../records';
 
 const NEWLINE = 10;
 const RETURN = 13;
@@ -57,8 +57,13 @@ export class LineSource implements RecordSource {
     return null;
   }
 
-  divide(): Division | undefined {
-    return { recordFrom: (offset) => offset, resume: (input) => openLines(input, this.around) };
+  get guessStart(): RecordSource['guessStart'] {
+    return (text) => text.indexOf('\n') + 1 || -1;
+  }
+
+  /** Passes over most of the lines that are left in the block, if they are all records. Returns how many. */
+  passBlock(): number {
+    return this.constructor === LineSource && this.input.isInBlock ? this.input.skipLinesBefore(Infinity) : 0;
   }
 
   writer(destination: WriterTarget, mirrors: boolean): RecordWriter {

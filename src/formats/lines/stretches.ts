@@ -3,11 +3,8 @@ import { countNewlines, type Input, MAX_LINE_LENGTH } from '../../io/input';
 import type { Output } from '../../io/output';
 import { Fault } from '../../os/fault';
 import { lengthWithoutEnding } from '../../text/fields';
-import type { SourceContext } from '../records';
+import type { RecordSource, SourceContext } from '../records';
 import { LineSource } from './source';
-
-/** The runs whose last paragraph ended with its file, so that the next one needs an empty line before it. */
-const lacksGap = new WeakSet<SourceContext>();
 
 abstract class StretchSource extends LineSource {
   /** What `-p` writes before and after the value. */
@@ -46,7 +43,7 @@ abstract class StretchSource extends LineSource {
     return this.next();
   }
 
-  override divide(): undefined {
+  override get guessStart(): RecordSource['guessStart'] {
     return undefined;
   }
 
@@ -94,10 +91,9 @@ class TerminatedSource extends StretchSource {
 class ParagraphSource extends StretchSource {
   override replaceBy(text: string, stdout: Output): void {
     const { around } = this;
-    if (!around.choices.inPlace && lacksGap.has(around)) stdout.write(this.lineEnd);
+    if (!around.choices.inPlace && around.lacksGap) stdout.write(this.lineEnd);
     super.replaceBy(text, stdout);
-    if (this.linesIn(this.after) > 1) lacksGap.delete(around);
-    else lacksGap.add(around);
+    around.lacksGap = this.linesIn(this.after) <= 1;
   }
 
   protected read(): string | undefined {

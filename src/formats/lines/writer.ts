@@ -6,7 +6,7 @@ import type { RecordWriter, WriterTarget } from '../records';
 import { LineSource } from './source';
 
 export class FieldWriter implements RecordWriter {
-  readonly isSteady = true;
+  readonly carried = '';
 
   /** If it `mirrors` the input, each line ends as its record did. */
   constructor(

@@ -37,8 +37,8 @@ export class MarkdownWriter extends TabularWriter {
   private waitingCells = 0;
   private width = 0;
 
-  override get isSteady(): boolean {
-    return super.isSteady && this.waiting === undefined;
+  override get carried(): string | undefined {
+    return this.waiting ? undefined : super.carried;
   }
 
   override finish(): void {

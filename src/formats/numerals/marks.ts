@@ -24,6 +24,8 @@ export class TableMarks {
   private readonly presumed = new Set<number>();
   /** The program has taken a cell with a decimal comma for a number. */
   hasReadComma = false;
+  /** The columns and marks that the program has come upon, as against those of the sample. */
+  private readonly met = new Set<string>();
 
   /** `named` is the mark that the user has named. Semicolons are what spreadsheets use where the comma is taken. */
   constructor(
@@ -37,6 +39,11 @@ export class TableMarks {
     this.sample = undefined;
     for (const cells of sample?.rows() ?? []) cells.forEach((cell, column) => this.noteCell(column, cell));
     return this.named ? new Set([this.named]) : this.inTable;
+  }
+
+  /** Changes whenever the program has found out more. */
+  get learned(): string {
+    return `${this.met.size} ${this.presumed.size} ${this.hasReadComma}`;
   }
 
   get mayShowComma(): boolean {
@@ -61,8 +68,8 @@ export class TableMarks {
 
   /** Returns false if the mark overturns what has been presumed of the column. */
   note(column: number, mark: DecimalMark): boolean {
-    this.inColumn(column).add(mark);
-    this.inTable.add(mark);
+    this.met.add(column + mark);
+    this.add(column, mark);
     return mark === '.' || !this.presumed.has(column);
   }
 
@@ -77,6 +84,11 @@ export class TableMarks {
     return '.';
   }
 
+  private add(column: number, mark: DecimalMark): void {
+    this.inColumn(column).add(mark);
+    this.inTable.add(mark);
+  }
+
   private inColumn(column: number): Set<DecimalMark> {
     return (this.byColumn[column] ??= new Set());
   }
@@ -85,7 +97,7 @@ export class TableMarks {
     if (!cell.includes(',') && !cell.includes('.')) return;
     const interpretations = readNumeral(cell);
     const mark = markShownBy(interpretations);
-    if (mark) this.note(column, mark);
+    if (mark) this.add(column, mark);
     else if (interpretations['.'] !== interpretations[',']) this.doubtful.add(column);
   }
 }
@@ -118,6 +130,18 @@ export class AgreedMarks {
       this.tables.clear();
     }
     this.tables.add((this.last = table));
+  }
+
+  /** All that counts of the tables that are finished: every one, or all but the last. */
+  shownBefore(isLastOpen: boolean): string {
+    const marks = new Set(this.earlier);
+    let areCommasSure = this.wereCommasSure;
+    for (const table of this.tables) {
+      if (isLastOpen && table === this.last) continue;
+      if (!marks.has('.') || table.mayShowComma) for (const mark of table.shown) marks.add(mark);
+      areCommasSure ||= table.hasSureCommas;
+    }
+    return `${this.hasTables} ${marks.has('.')} ${marks.has(',')} ${areCommasSure}`;
   }
 
   /** A numeral has been read with a decimal comma. */

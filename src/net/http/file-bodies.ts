@@ -34,7 +34,7 @@ export function closeStaleFiles(): void {
 /** The files of /proc and /sys hold more or less than they claim, so only the size that is claimed ends the reading early. */
 function contentsOf(fd: number, { size }: FileStatus, path: string): string {
   let text = '';
-  for (let count; (count = descriptorCalls().pread(fd, staging, staging.length, text.length)) !== 0;) {
+  for (let count; (count = descriptorCalls().pread(fd, staging, 0, staging.length, text.length)) !== 0;) {
     text += staging.latin1Slice(0, count < 0 ? orFault(count, `cannot read ${path}`) : count);
     if (text.length === size) break;
   }

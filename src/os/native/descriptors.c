@@ -20,7 +20,7 @@ SYSCALL(read) {
 
 SYSCALL(pread) {
   char *bytes = array_arg(call, 1, NULL);
-  return make_result(call, pread(int_arg(call, 0), bytes, int_arg(call, 2), int_arg(call, 3)));
+  return make_result(call, pread(int_arg(call, 0), bytes + int_arg(call, 2), int_arg(call, 3), int_arg(call, 4)));
 }
 
 SYSCALL(write) {

@@ -1,6 +1,7 @@
 /* Calls that only Linux has, and that belong to no other file here. */
 #include "addon.h"
 #include <fcntl.h>
+#include <sched.h>
 #include <signal.h>
 #include <sys/epoll.h>
 #include <sys/mman.h>
@@ -19,6 +20,12 @@ void share_memory_with_forks(void) { advise_fork(0, (uintptr_t)1 << 48, sysconf(
 
 /* A file with no name, that lives in memory. */
 SYSCALL(anonymous_file) { return make_result(call, memfd_create("munger", MFD_CLOEXEC)); }
+
+/* How many cores the affinity mask has. */
+SYSCALL(allowed_cores) {
+  cpu_set_t sets[8];
+  return make_result(call, sched_getaffinity(0, sizeof sets, sets) < 0 ? -1 : CPU_COUNT_S(sizeof sets, sets));
+}
 
 SYSCALL(sendfile) {
   off_t offset = int_arg(call, 2);

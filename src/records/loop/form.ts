@@ -107,6 +107,7 @@ export function loopForm(vm: Interpreter, records: Records, plan: LoopPlan): Val
 
   const nextRecord = primitive('next_record -> bool', '', () => next(false), {
     effects: Effect.Waits | Effect.SeesVariables,
+    suitsWorkers: true,
     spans: [spanForm('', () => reader.nextInBlock() || undefined)],
     lines: { ...steps.lines, refill: () => next(true) },
   });

@@ -1,4 +1,6 @@
 /** `-n`, `-p` and the formats: the user's code becomes the body of a loop over records, compiled as one form. */
+import { SMALLEST_SHARE } from '../../io/file-ranges';
+import { now } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
 import { isDirectory } from '../../os/filesystem';
 import { diagnose } from '../../runtime/diagnose';
@@ -11,6 +13,8 @@ import { call, intern, type Procedure, type Value } from '../../values/values';
 import { RecordContexts } from '../contexts';
 import { InputFiles } from '../input-files';
 import { noColumn } from '../loop-record';
+import type { Walk } from '../parallel/course';
+import type { Sharing } from '../parallel/sharing';
 import { Progress } from '../progress';
 import { RecordOutput } from '../record-output';
 import { RecordReader, type Storage } from '../record-reader';
@@ -24,7 +28,7 @@ import { prepareGlobals, startAccumulators } from './variables';
 const inPlace = (): typeof import('./in-place') => require('./in-place');
 const splitter = (): typeof import('./splitter') => require('./splitter');
 const numberColumns = (): typeof import('../number-columns') => require('../number-columns');
-const shares = (): typeof import('../parallel/shares') => require('../parallel/shares');
+const parallel = (): typeof import('../parallel/loop-job') => require('../parallel/loop-job');
 
 /** Other code, or another file, may have such a column where this file has none. */
 function checkTextColumns({ source, choices }: RecordReader): void {
@@ -33,18 +37,23 @@ function checkTextColumns({ source, choices }: RecordReader): void {
   if (unknown) throw new Fault(`--text: ${noColumn(header.template, unknown)}`);
 }
 
-export class RecordLoop {
+export class RecordLoop implements Walk {
   readonly reader: RecordReader;
-  progress: Progress | undefined = undefined;
+  private readonly progress: Progress | undefined;
   private readonly scriptName: string;
   private madeForm: Value | undefined = undefined;
   private readonly output: RecordOutput;
   private hasWritten = false;
-  private advance = (): boolean => false;
+  inputs!: InputFiles;
+  private sharing: Sharing | undefined = undefined;
+  /** How many bytes have been read from the files that are finished, and after how many to think of other cores. */
+  private bytesBefore = 0;
+  private sharesAfter = Infinity;
+  private startedAt = 0;
   private edit: InPlaceEdit | undefined = undefined;
 
   constructor(
-    private readonly vm: Interpreter,
+    readonly vm: Interpreter,
     readonly plan: LoopPlan,
   ) {
     const { split, to } = plan.options;
@@ -65,6 +74,7 @@ export class RecordLoop {
         vm.hasFailed = true;
         vm.streams.warn(`munger: ${this.edit.path} is unchanged, since exit was called before its end\n`);
       }
+      this.sharing?.stop();
       this.stop();
       reader.finish();
     });
@@ -88,16 +98,25 @@ export class RecordLoop {
     const mayHaveTables = plan.kind !== 'lines' && plan.input.format.reader!.gives !== 'values';
     if (options.to?.isTyped && mayHaveTables && plan.writesAsItReads)
       this.reader.preview = new (numberColumns().NumberColumns)(this.reader, vm.argv.slice(2));
-    if (options.workers === 1 || !shares().runInShares(vm, this)) this.runOverFiles();
+    if (options.workers !== 1 && !plan.input.inPlace) this.sharesAfter = SMALLEST_SHARE;
+    this.startedAt = now();
+    this.runOverFiles();
     if (!plan.input.inPlace) this.endOutput();
     this.reader.finish();
     for (const absent of vm.state(FieldPaths).takeAbsent()) vm.diagnostics.report(absent);
   }
 
-  /** Runs the loop over the streams that `advance` makes stdin in turn. */
-  runOver(advance: () => boolean): void {
+  nextInFile(holdsSpans: boolean): boolean {
+    try {
+      return this.reader.next(holdsSpans);
+    } catch (error) {
+      throw asDataFault(error);
+    }
+  }
+
+  private runOverFiles(): void {
     const { vm, reader } = this;
-    this.advance = advance;
+    this.inputs = new InputFiles(vm, { opened: (name) => this.open(name), finished: (whole) => this.close(whole) });
     try {
       if (reader.choices.skipsBad) this.runPastFailures();
       else vm.language.evaluate(this.form, vm.place);
@@ -106,30 +125,9 @@ export class RecordLoop {
       if (reader.isOpen) vm.inputPosition = reader.position;
       throw thrown;
     } finally {
+      this.sharing?.stop();
       this.stop();
-    }
-  }
-
-  /** Takes note of a new stream, which `open` gives to the reader. */
-  begin(argument: string, open: () => void): void {
-    this.vm.globals.cell(intern('filename')).set(argument);
-    try {
-      open();
-    } catch (error) {
-      throw asDataFault(error);
-    }
-    this.vm.state(RecordContexts).loop.hasRows = this.reader.source.hasRows;
-  }
-
-  private runOverFiles(): void {
-    const inputs = new InputFiles(this.vm, {
-      opened: (name) => this.open(name),
-      finished: (whole) => this.close(whole),
-    });
-    try {
-      this.runOver(() => inputs.advance());
-    } finally {
-      inputs.close();
+      this.inputs.close();
     }
   }
 
@@ -151,13 +149,27 @@ export class RecordLoop {
 
   private next(holdsSpans: boolean): boolean {
     do {
-      try {
-        if (this.reader.next(holdsSpans)) return true;
-      } catch (error) {
-        throw asDataFault(error);
-      }
-    } while (this.advance());
+      if (this.bytesRead >= this.sharesAfter && (this.sharing ??= this.share()).next(holdsSpans)) return true;
+      if (this.nextInFile(holdsSpans)) return true;
+    } while (this.inputs.advance());
     return false;
+  }
+
+  private get bytesRead(): number {
+    return this.bytesBefore + (this.reader.isOpen ? this.reader.source.input.bytesRead : 0);
+  }
+
+  private share(): Sharing {
+    const { vm, reader, plan, progress, startedAt } = this;
+    const { Sharing, loopJob } = parallel();
+    this.sharesAfter = 0;
+    return new Sharing(this, {
+      cores: plan.options.workers,
+      startedAt,
+      findJob: () => loopJob(vm, reader, plan, this.form),
+      bytesRead: () => this.bytesRead,
+      onProgress: (offset) => progress?.update(offset),
+    });
   }
 
   private open(argument: string): void {
@@ -165,14 +177,18 @@ export class RecordLoop {
     const edits = reader.choices.inPlace && !isDirectory(argument);
     const startEdit = (storage: Storage): unknown =>
       (this.edit = new (inPlace().InPlaceEdit)(vm, argument, storage, plan.options.backup));
-    this.begin(argument, () => {
-      this.progress?.watch(vm.streams.stdin);
+    vm.globals.cell(intern('filename')).set(argument);
+    try {
+      if (!vm.isWorker) this.progress?.watch(vm.streams.stdin);
       if (edits) inPlace().checkEditable(vm.streams.stdin, argument);
       reader.open(vm.streams.stdin, edits ? startEdit : undefined);
       if (plan.passesRowsOn && vm.argv.length <= 3) checkTextColumns(reader);
       // It starts by writing what is above the header.
       if (edits && reader.source.hasRows) this.output.writer(true);
-    });
+    } catch (error) {
+      throw asDataFault(error);
+    }
+    vm.state(RecordContexts).loop.hasRows = reader.source.hasRows;
   }
 
   private close(whole: boolean): void {
@@ -188,6 +204,7 @@ export class RecordLoop {
         throw asDataFault(error);
       }
     }
+    this.bytesBefore = this.bytesRead;
     this.reader.close();
     this.stop();
   }

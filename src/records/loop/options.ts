@@ -12,5 +12,6 @@ export interface LoopOptions {
   readonly to?: Format;
   readonly prints: boolean;
   readonly backup?: string;
-  readonly workers: number;
+  /** Undefined leaves it to the machine. */
+  readonly workers: number | undefined;
 }

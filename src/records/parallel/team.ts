@@ -1,172 +1,189 @@
-/** Forks workers over shares of the input, and waits for them. The first that fails ends the others, and the job. */
-import { fstatSync } from 'node:fs';
-import { type FileRange, MAX_WORKERS } from '../../io/file-ranges';
-import { Input } from '../../io/input';
-import { BrokenPipe } from '../../io/output';
-import { orFault } from '../../os/addon';
-import { childCalls, makePipe, statusOf, waitForChild } from '../../os/children';
-import { SIGNALS } from '../../os/constants';
-import { daemonCalls } from '../../os/daemon';
-import { close, descriptorCalls, FOREVER, poll, POLL, SEEK, writeAll } from '../../os/descriptors';
+/**
+ * The parent's side of one spell of sharing. It hands out shares, and accepts their outcomes in the order of the input. A
+ * worker has guessed where its share starts, and what the records before it leave behind. Only now is that known to be so.
+ */
+import { SMALLEST_SHARE } from '../../io/file-ranges';
+import { FOREVER, poll, POLL } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
-import { processCalls } from '../../os/process';
-import { sendSignal } from '../../os/signals';
-import { Children } from '../../runtime/children';
-import { diagnose, Relayed } from '../../runtime/diagnose';
-import type { Diagnostic } from '../../runtime/diagnostic';
-import type { Interpreter } from '../../runtime/interpreter';
-import { pack, unpack } from '../../values/packing';
-import type { Value } from '../../values/values';
-import { Worker } from './worker';
+import type { Course, Share, Walk } from './course';
+import { Fork } from './fork';
+import type { Job, Outcome, Ticket } from './job';
+import { Slots } from './slots';
+import { carriedBy, Worker } from './worker';
 
-const PROGRESS_INTERVAL = 250;
+const MB = 1024 * 1024;
+/** For a job that writes nothing, and for one that may. */
+const LARGEST_SHARES = [256 * MB, 8 * MB];
+/** All the output that is waiting for its turn is meant to be about this much. */
+const WAITING_OUTPUT = 6 * MB;
+/** So a worker has its next share at hand, and can be one more ahead of its turn. */
+const TICKETS_EACH = 2;
+const SLOTS_EACH = 3;
 
-/** How a worker ended: with a packed value, and having read all of its input or not; by an error; or at a closed pipe. */
-type Outcome = { value: string; finished: boolean } | { failure: Diagnostic } | { brokenPipe: true };
-
-export interface Job {
-  readonly shares: readonly (readonly FileRange[])[];
-  readonly workers: number;
-  /** Runs in each worker. */
-  readonly work: (worker: Worker) => Value;
-  readonly onProgress?: (done: number) => void;
+interface Task extends Share {
+  readonly size: number;
+  stage: 'new' | 'counting' | 'counted' | 'running' | 'done' | 'failed';
+  records?: number;
+  member?: Member;
+  slot?: number;
+  outcome?: Outcome;
 }
 
 interface Member {
-  readonly pid: number;
-  /** A file for its outcome. */
-  readonly mailbox: number;
-  /** A pipe that closes when it ends. */
-  readonly lifeline: number;
+  readonly fork: Fork<Ticket, Outcome>;
+  readonly freeSlots: number[];
+  /** Those that it has yet to answer, oldest first. */
+  readonly tasks: Task[];
 }
 
-function outcomeOf(vm: Interpreter, worker: Worker, job: Job): Outcome {
-  try {
-    try {
-      return { value: pack(job.work(worker)), finished: worker.finished };
-    } finally {
-      // So the output is what one process would have written before it stopped.
-      worker.release();
-    }
-  } catch (thrown) {
-    return thrown instanceof BrokenPipe ? { brokenPipe: true } : { failure: diagnose(vm, thrown) };
-  }
+/** How much a job has written for each byte that it has read, so far. */
+export interface Yield {
+  ratio: number;
 }
 
-/** Never returns: the rest of the program, and its clean-ups, are the parent's. */
-function serve(vm: Interpreter, worker: Worker, job: Job, mailbox: number): void {
-  try {
-    childCalls().die_with_parent();
-    vm.isWorker = true;
-    vm.atExit(() => worker.release());
-    const outcome = JSON.stringify(outcomeOf(vm, worker, job));
-    processCalls().exit(writeAll(mailbox, Buffer.from(outcome, 'latin1')) < 0 ? 1 : 0);
-  } finally {
-    processCalls().exit(1);
-  }
+export function shareSizeFor({ writes }: Job, cores: number, left: number, { ratio }: Yield): number {
+  const byOutput = writes ? WAITING_OUTPUT / (SLOTS_EACH * cores * ratio) : Infinity;
+  return Math.max(
+    SMALLEST_SHARE,
+    Math.min(LARGEST_SHARES[Number(writes)], byOutput, left / (writes ? 2 * cores : cores)),
+  );
 }
 
-class Team {
+export class Team {
+  /** Where the parent's own share ends. It runs that while the workers start. */
+  readonly start: number;
+  /** How many bytes it has accepted, and how many were in a share that a worker has given up. */
+  accepted = 0;
+  refused = 0;
   private readonly members: Member[] = [];
-  private readonly running = new Set<Member>();
-  private readonly descriptors: number[] = [];
-  private readonly done: Float64Array;
+  private readonly slots = new Slots();
+  /** From the next that is to be accepted. */
+  private readonly tasks: Task[] = [];
+  private planned: number | undefined;
+  private readonly total: number;
+  private readonly countsFirst: boolean;
+  private isReady = false;
 
   constructor(
-    private readonly vm: Interpreter,
+    private readonly walk: Walk,
+    readonly course: Course,
     private readonly job: Job,
+    private readonly cores: number,
+    private readonly output: Yield,
+    isWithinFile: boolean,
   ) {
-    const memory = daemonCalls().mmap_shared(Float64Array.BYTES_PER_ELEMENT * MAX_WORKERS);
-    this.done = new Float64Array(
-      typeof memory === 'number' ? new ArrayBuffer(orFault(memory, 'cannot share memory')) : memory,
-    );
+    const { place } = course;
+    this.total = course.sizeFrom(place);
+    this.countsFirst = job.numbers === 'nr' || (job.numbers === 'fnr' && isWithinFile);
+    this.planned = this.start = course.cut(place, this.countsFirst ? 0 : this.sizeFrom(place))?.[0] ?? place;
   }
 
-  start(): void {
-    const { vm, job } = this;
-    const count = Math.min(job.workers, job.shares.length);
-    const ring = Array.from({ length: count }, makePipe);
-    this.descriptors.push(...ring.flatMap(({ read, write }) => [read, write]));
-    writeAll(ring[0].write, new Uint8Array(1));
-    for (let index = 0; index < count; index++) {
-      const mailbox = orFault(descriptorCalls().anonymous_file(), 'cannot start a worker');
-      const { read: lifeline, write: held } = makePipe();
-      this.descriptors.push(mailbox, lifeline);
-      const pid = vm.state(Children).fork();
-      if (pid === 0) {
-        const shares = job.shares.filter((_, number) => number % count === index);
-        const onDone = (bytes: number): unknown => (this.done[index] += bytes);
-        serve(
-          vm,
-          new Worker(vm, { tokenIn: ring[index].read, tokenOut: ring[(index + 1) % count].write, shares, onDone }),
-          job,
-          mailbox,
-        );
+  /** Returns a worker in each fork, and undefined in the parent. Without the means for a fork, it does with fewer. */
+  hire(): Worker | undefined {
+    const { walk, course, job, slots, members } = this;
+    this.plan(this.cores);
+    try {
+      while (members.length < this.tasks.length && members.length < this.cores) {
+        const freeSlots = Array.from({ length: SLOTS_EACH }, () => slots.add());
+        const fork = new Fork<never, never>(walk.vm);
+        if (fork.pid === 0) return new Worker(fork, walk, course, job, slots);
+        members.push({ fork, freeSlots, tasks: [] });
+        this.handOut(1);
       }
-      close(held);
-      this.members.push({ pid: orFault(pid, 'cannot start a worker'), mailbox, lifeline });
-      this.running.add(this.members[index]);
+    } catch (error) {
+      if (!(error instanceof Fault) || walk.vm.streams.stdout.hasFailed) throw error;
     }
+    this.handOut(TICKETS_EACH);
+    return undefined;
   }
 
-  /** The workers' values in order; undefined if one left its loop early, which ends the job without a failure. */
-  collect(): Value[] | undefined {
-    const values = new Map<Member, Value>();
-    while (this.running.size > 0) {
-      const members = [...this.running];
-      const events = poll(
-        members.map(({ lifeline }) => [lifeline, POLL.IN]),
-        this.job.onProgress ? PROGRESS_INTERVAL : FOREVER,
-      );
-      this.job.onProgress?.(this.done.reduce((sum, bytes) => sum + bytes));
-      for (const member of members.filter((_, index) => events[index])) {
-        const outcome = this.reap(member);
-        if ('failure' in outcome) throw new Relayed(outcome.failure);
-        if ('brokenPipe' in outcome) throw new BrokenPipe('stdout: broken pipe');
-        if (!outcome.finished) return undefined;
-        values.set(member, unpack(outcome.value));
+  /** Accepts all that it can, and leaves the walk after that. Returns whether it has got to the end. */
+  gather(onProgress: (place: number) => void): boolean {
+    const { walk, course, job, tasks } = this;
+    const carried = carriedBy(walk, job);
+    let { place, line } = course;
+    this.isReady = true;
+    for (; tasks[0]?.from === place && this.members.length > 0; tasks.shift()) {
+      const [task] = tasks;
+      while (task.stage !== 'done' && task.stage !== 'failed') this.awaitOutcomes();
+      const { outcome, member, slot, size } = task;
+      if (outcome && outcome.carried !== carried) break;
+      if (!outcome || (task.records ?? outcome.tallies[0]) !== outcome.tallies[0] || !this.accept(task, outcome)) {
+        this.refused = size;
+        break;
       }
+      member!.freeSlots.push(slot!);
+      [place, line] = [outcome.reached, line + outcome.lines];
+      onProgress(place);
+      this.plan(2);
     }
-    return this.members.map((member) => values.get(member)!);
+    course.moveTo(place, line);
+    return tasks.length === 0;
   }
 
   disband(): void {
-    for (const { pid } of this.running) sendSignal(pid, SIGNALS.SIGKILL);
-    for (const { pid } of this.running) waitForChild(pid);
-    this.running.clear();
+    for (const { fork } of this.members) fork.kill();
+    for (const { fork } of this.members.splice(0)) fork.awaitEnd();
+    this.slots.free();
+    this.course.release();
   }
 
-  free(): void {
-    this.descriptors.forEach(close);
-    daemonCalls().munmap(new Uint8Array(this.done.buffer));
+  private accept({ slot, size }: Task, { gathered, tallies, written }: Outcome): boolean {
+    const { walk, job, output } = this;
+    if (!job.merge(gathered, tallies[0])) return false;
+    walk.reader.addTallies(tallies);
+    this.accepted += size;
+    output.ratio = Math.max(written / Math.max(size, 1), output.ratio / 2);
+    if (written > 0) job.write!(this.slots.bytesOf(slot!).subarray(0, written));
+    return true;
   }
 
-  private reap(member: Member): Outcome {
-    const ending = waitForChild(member.pid);
-    this.running.delete(member);
-    if (ending.manner === 'KILLED') throw new Fault(`a worker was killed by signal ${ending.code}`);
-    if (fstatSync(member.mailbox).size === 0 || ending.code !== 0) {
-      // It called exit.
-      this.disband();
-      this.vm.exit(statusOf(ending));
+  /** Shares that are written get smaller toward the end, so that the workers finish together. */
+  private sizeFrom(place: number): number {
+    const { job, course } = this;
+    const left = job.writes ? course.sizeFrom(place) : this.total;
+    return shareSizeFor(job, this.cores, left, this.output);
+  }
+
+  private plan(count: number): void {
+    while (this.tasks.length < count && this.planned !== undefined) {
+      const from = this.planned;
+      const [to, size = 0] = this.course.cut(from, this.sizeFrom(from)) ?? [];
+      if ((this.planned = to) !== undefined) this.tasks.push({ from, to: to!, size, stage: 'new' });
     }
-    descriptorCalls().lseek(member.mailbox, 0, SEEK.SET);
-    return JSON.parse(new Input(member.mailbox, 'a worker').readAll());
   }
-}
 
-export function runInParallel(vm: Interpreter, job: Job): Value[] | undefined {
-  const team = new Team(vm, job);
-  try {
-    team.start();
-    return team.collect();
-  } finally {
-    team.disband();
-    team.free();
+  /** Goes in the order of the input, so that the share whose turn it is never waits for a slot. */
+  private handOut(ticketsEach: number): void {
+    const { members, countsFirst } = this;
+    this.plan(SLOTS_EACH * members.length);
+    let recordsBefore = this.isReady || !countsFirst ? this.walk.reader.count : NaN;
+    for (const task of this.tasks) {
+      const runs = task.stage === (countsFirst ? 'counted' : 'new') && !Number.isNaN(recordsBefore);
+      if (runs || task.stage === 'new') {
+        const free = members.filter(({ tasks, freeSlots }) => tasks.length < ticketsEach && freeSlots.length >= +runs);
+        const [member] = free.sort((one, other) => one.tasks.length - other.tasks.length);
+        if (!member) return;
+        const slot = runs ? member.freeSlots.pop() : undefined;
+        member.tasks.push(Object.assign(task, { member, slot, stage: runs ? 'running' : 'counting' }));
+        member.fork.send({ from: task.from, to: task.to, slot, recordsBefore: runs ? recordsBefore : 0 });
+      }
+      if (countsFirst) recordsBefore += task.records ?? NaN;
+    }
   }
-}
 
-/** Whether workers can be used: they are forks, and write to a real descriptor. */
-export function canRunInParallel(vm: Interpreter): boolean {
-  return vm.host.ownsProcess && vm.streams.stdout.fd >= 0 && vm.inputEncoding === undefined;
+  private awaitOutcomes(): void {
+    this.handOut(TICKETS_EACH);
+    const busy = this.members.filter(({ tasks }) => tasks.length > 0);
+    const events = poll(
+      busy.map(({ fork }) => [fork.incoming, POLL.IN]),
+      FOREVER,
+    );
+    for (const { fork, tasks } of busy.filter((_, at) => events[at])) {
+      const outcome = fork.receive();
+      if (!outcome) for (const task of tasks.splice(0)) task.stage = 'failed';
+      else if (tasks[0].stage === 'running') Object.assign(tasks.shift()!, { stage: 'done', outcome });
+      else Object.assign(tasks.shift()!, { stage: 'counted', records: outcome.tallies[0] });
+    }
+  }
 }

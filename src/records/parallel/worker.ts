@@ -1,110 +1,81 @@
 /**
- * One of the processes that share a job. It reads its shares of the input in turn. A token goes around the workers
- * through pipes, to say that all earlier output is out; until it comes, a worker holds its full buffers back and works on.
+ * A worker goes on with the loop that it was forked in, over the shares that it is given. Nothing that it does can be seen
+ * until the parent accepts it. At anything unusual, such as an error or a warning, it just ends.
  */
-import { type FileRange, redirectToRange } from '../../io/file-ranges';
-import { allocateOutputBuffer, Output } from '../../io/output';
-import { FOREVER, POLL, read, waitFor, writeAll } from '../../os/descriptors';
-import { InputFault } from '../../os/fault';
-import type { Interpreter } from '../../runtime/interpreter';
+import { OUTPUT_ROOM } from '../../io/output';
 import type { ByteBuffer } from '../../text/bytes';
+import type { Tallies } from '../record-reader';
+import { type Course, passOver, type Walk } from './course';
+import { type Fork, leave } from './fork';
+import type { Job, Outcome, Ticket } from './job';
+import type { Slots } from './slots';
 
-/** With this many buffers held back, a worker waits for its turn. */
-const MOST_HELD = 64;
-const TOKEN = new Uint8Array(1);
+export const giveUp = (): never => leave(1);
 
-export interface Seat {
-  /** The token comes from the first descriptor, and goes on through the second. */
-  readonly tokenIn: number;
-  readonly tokenOut: number;
-  readonly shares: readonly (readonly FileRange[])[];
-  /** Told of each range that is finished. */
-  readonly onDone: (bytes: number) => void;
+/** Undefined if the rest of the input cannot be shared out for now. */
+export function carriedBy({ reader }: Walk, { carried }: Job): string | undefined {
+  return carried === undefined ? undefined : `${reader.carried} ${carried}`;
 }
 
-type HeldOutput = { readonly bytes: ByteBuffer; readonly length: number } | 'end of share';
-
 export class Worker {
-  /** All of its shares have been read. */
-  finished = false;
-  /** The range that is stdin, and the offset of its first line. */
-  current: { readonly range: FileRange; readonly offset: number } | undefined;
-  private readonly queue: { range: FileRange; endsShare: boolean }[];
-  private endsShare = false;
-  private readonly stdout: Output;
-  private readonly held: HeldOutput[] = [];
-  private readonly free: ByteBuffer[] = [];
-  private hasTurn = false;
+  private ticket: Ticket | undefined = undefined;
+  private before!: { readonly line: number; readonly tallies: Tallies; readonly carried: string };
+  private written = 0;
 
   constructor(
-    private readonly vm: Interpreter,
-    private readonly seat: Seat,
+    private readonly parent: Fork<Outcome, Ticket>,
+    private readonly walk: Walk,
+    private readonly course: Course,
+    private readonly job: Job,
+    private readonly slots: Slots,
   ) {
-    this.queue = seat.shares
-      .flatMap((share) => share.map((range) => ({ range, endsShare: range === share.at(-1) })))
-      .reverse();
-    this.stdout = vm.streams.stdout;
-    const holding = new Output(-1, this.stdout.name);
-    holding.drain = (bytes, length) => {
-      this.hold({ bytes, length });
-      return this.free.pop() ?? allocateOutputBuffer();
-    };
-    vm.streams.push(1, holding);
+    const { vm } = walk;
+    vm.exit = giveUp;
+    vm.streams.stderr.divert(giveUp);
   }
 
-  /** Makes the next range stdin. False if there is none. */
-  advance(): boolean {
-    const { streams } = this.vm;
-    if (this.current) {
-      if (streams.stdin.failure) throw new InputFault(streams.stdin.name, streams.stdin.failure);
-      streams.resume(0);
-      this.seat.onDone(this.current.range.end - this.current.range.start);
-      this.current = undefined;
-      streams.flush();
-      if (this.endsShare) this.hold('end of share');
+  /** Moves on to a record. There is always one, since the parent ends the worker. */
+  next(holdsSpans: boolean): true {
+    while (!this.ticket || !this.course.nextBefore(this.ticket.to, holdsSpans)) {
+      if (this.ticket) this.report(this.job.end() ?? giveUp());
+      this.begin(this.parent.receive() ?? giveUp());
     }
-    const next = this.queue.pop();
-    if (!next) {
-      this.writeHeld(0);
-      // What it may still print has no share to be in order with.
-      this.hasTurn = this.finished = true;
-      return false;
-    }
-    const { range } = next;
-    this.current = { range, offset: redirectToRange(streams, range) };
-    this.endsShare = next.endsShare;
     return true;
   }
 
-  /** Writes what it has held back, and waits until all earlier output is out. */
-  release(): void {
-    this.vm.streams.flush();
-    this.writeHeld(0);
-    this.takeTurn(FOREVER);
-  }
-
-  private hold(item: HeldOutput): void {
-    this.held.push(item);
-    this.writeHeld(MOST_HELD);
-  }
-
-  /** Writes for as long as it has the turn, and waits for that while more than `most` items are held. */
-  private writeHeld(most: number): void {
-    const { held } = this;
-    while (held.length > 0 && this.takeTurn(held.length > most ? FOREVER : 0)) {
-      const item = held.shift()!;
-      if (item === 'end of share') {
-        this.hasTurn = false;
-        writeAll(this.seat.tokenOut, TOKEN);
-      } else {
-        this.stdout.writeBytes(item.bytes, item.length);
-        this.free.push(item.bytes);
-      }
+  private begin(ticket: Ticket): void {
+    const { walk, course, job } = this;
+    const { reader, vm } = walk;
+    course.moveTo(ticket.from, course.line);
+    reader.count = ticket.recordsBefore;
+    this.before = { line: course.line, tallies: reader.tallies, carried: carriedBy(walk, job) ?? giveUp() };
+    this.written = 0;
+    if (ticket.slot === undefined) {
+      passOver(course, walk, ticket.to);
+      return this.report(null);
     }
+    const slot = this.slots.bytesOf(ticket.slot);
+    vm.streams.stdout.divert((length) => {
+      if ((this.written += length) + OUTPUT_ROOM > slot.length) giveUp();
+      return slot.subarray(this.written) as ByteBuffer;
+    }, slot);
+    job.begin();
+    this.ticket = ticket;
   }
 
-  private takeTurn(milliseconds: number): boolean {
-    const { tokenIn } = this.seat;
-    return (this.hasTurn ||= waitFor(tokenIn, POLL.IN, milliseconds) && read(tokenIn, TOKEN, 0, 1) >= 0);
+  private report(gathered: unknown): void {
+    const { walk, course, job } = this;
+    const { line, tallies, carried } = this.before;
+    walk.vm.streams.stdout.flush();
+    if (carriedBy(walk, job) !== carried || walk.reader.source.input.failure) giveUp();
+    this.parent.send({
+      reached: course.place,
+      lines: course.line - line,
+      tallies: walk.reader.tallies.map((count, at) => count - tallies[at]) as Tallies,
+      carried,
+      written: this.written,
+      gathered,
+    });
+    this.ticket = undefined;
   }
 }

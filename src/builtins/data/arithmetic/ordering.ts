@@ -20,16 +20,12 @@ const TESTS: Readonly<Record<Order, (order: number) => boolean>> = {
 
 /** By now a constant that is a numeral has become its number. */
 const hasText = (args: readonly Written[]): boolean => args.some(({ constant }) => typeof constant === 'string');
-const ofNumbers = (args: readonly Written[]): ModernForm => ({
-  readsNumerals: !args.every(({ isNumber }) => isNumber),
-});
 
 export function modernOrdering(operator: Order): Comparison {
   const test = TESTS[operator];
   const byText: Comparison = {
     body: (_, a, b) => test(compareAsText(a, b)),
     inline: undefined,
-    readsNumerals: false,
     spans: [
       spanForm('span value', (_, start, end, text) => test(compareWithText(start, end, text as string))),
       spanForm('value span', (_, text, start, end) => test(-compareWithText(start, end, text as string))),
@@ -43,7 +39,7 @@ export function modernOrdering(operator: Order): Comparison {
         : 'it compares as < does.',
     body: (vm, a, b) => test(compareValues(vm, a, b)),
     inline: comparing(operator, byModern('compareValues')),
-    variant: (args) => (hasText(args) ? byText : ofNumbers(args)),
+    variant: (args) => hasText(args) && byText,
   };
 }
 
@@ -53,7 +49,9 @@ export const MODERN_EQUALS: Comparison = {
   body: areLevel,
   inline: sameNumbers(byModern('areLevel')),
   variant: (args) =>
-    hasText(args) || args.some(({ isWord }) => isWord)
-      ? { signature: '= a:any b:any -> bool', ...MODERN_EQ, ...alikeVariant(args) }
-      : ofNumbers(args),
+    (hasText(args) || args.some(({ isWord }) => isWord)) && {
+      signature: '= a:any b:any -> bool',
+      ...MODERN_EQ,
+      ...alikeVariant(args),
+    },
 };

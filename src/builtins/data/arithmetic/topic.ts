@@ -13,7 +13,6 @@ import {
   divideDown,
   divideExactly,
   exactRemainder,
-  isFixnum,
   MAX_FIXNUM,
   multiply,
   multiplyWide,
@@ -21,11 +20,13 @@ import {
   subtract,
   subtractWide,
   toFixnum,
-  toFixnumOrReal,
 } from '../../../values/numbers';
 import { type Numeric, Real } from '../../../values/values';
 import { byManual, byModern, chained, comparing, dividing, dividingExactly, growing } from './inline';
 import { modernOrdering, type Order } from './ordering';
+
+import { SUMMING } from '../../../runtime/merging';
+import { accumulate } from '../../../values/sums';
 
 class ProcessRandom extends RandomSource {
   constructor(vm: Interpreter) {
@@ -168,13 +169,27 @@ export const arithmeticTopic: Topic = {
       { givesNumber: false },
     ),
     builtin('maxidx', 'Returns the largest fixnum, 9223372036854775807.', () => MAX_FIXNUM),
-    primitive('add_up numbers:list', 'Their sum, which does not wrap around.', (_, numbers) => {
-      const terms = toArray(numbers) as Numeric[];
-      const sum = terms.reduce(addWide, 0);
-      // A sum that has left the fixnums on the way may come back to them.
-      if (!(sum instanceof Real) || !terms.every(isFixnum)) return sum;
-      return toFixnumOrReal(terms.reduce<bigint>((total, term) => total + BigInt(term), 0n));
-    }),
+    primitive('add_up numbers:list', 'Their exact sum.', (_, numbers) =>
+      (toArray(numbers) as Numeric[]).reduce((sum, term) => accumulate(sum, term), 0),
+    ),
+    primitive(
+      'step_up total:number amount:number',
+      'For a modern inc.',
+      (_, total, amount) => accumulate(total, amount),
+      {
+        inline: growing('+', byModern('stepUp')),
+        merges: SUMMING,
+      },
+    ),
+    primitive(
+      'step_down total:number amount:number',
+      'For a modern dec.',
+      (_, total, amount) => accumulate(total, amount, -1),
+      {
+        inline: growing('-', byModern('stepDown')),
+        merges: SUMMING,
+      },
+    ),
     primitive('magnitude count:fixnum', 'abs, for the count of iterate.', (_, count) =>
       count < 0 ? negate(count) : count,
     ),

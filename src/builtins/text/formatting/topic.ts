@@ -55,7 +55,6 @@ export const formattingTopic: Topic = {
         spans: [FORMATTING],
         modern: {
           body: (vm, template, values) => format(template, modernValues(vm, template, values)),
-          readsNumerals: true,
         },
       },
     ),
@@ -70,7 +69,6 @@ export const formattingTopic: Topic = {
         spans: [PRINTING_FORMATTED],
         modern: {
           body: (vm, template, values) => printFormatted(vm, template, modernValues(vm, template, values)),
-          readsNumerals: true,
         },
       },
     ),

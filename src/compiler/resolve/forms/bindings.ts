@@ -86,12 +86,13 @@ function assignTo(target: Value, value: Node, at: Context, name: string): Node {
   return isFieldForm(target) ? fieldAssignment(target, value, at, name) : assignment(symbolIn(target), value, at);
 }
 
-function stepping(name: string, operator: '+' | '-'): (args: Pair, context: Context) => Node {
+function stepping(name: string, byManual: string, modern: string): (args: Pair, context: Context) => Node {
   return (args, at) => {
     const asOperand = isModern(at) ? asAmount : asNumber;
     const amount = args.cdr ? asOperand(resolveFirst(args.cdr, at), name) : constant(1, at);
     const old = isFieldForm(args.car) ? asOperand(resolve(args.car, at), name) : reference(symbolIn(args.car), at);
-    return assignTo(args.car, { ...callByRules(operator, [amount, old], at, name), reversed: true }, at, name);
+    const step = callByRules(isModern(at) ? modern : byManual, [amount, old], at, name);
+    return assignTo(args.car, { ...step, reversed: true }, at, name);
   };
 }
 
@@ -119,14 +120,14 @@ export const bindingForms: FormTopic = {
     ),
     special(
       'inc name [amount]',
-      'Adds amount, or 1, to the variable, and returns the new value.',
-      stepping('inc', '+'),
+      'Adds amount, or 1, to the variable, and returns the new value. Under modern rules the sum is kept exactly, as by tally.',
+      stepping('inc', '+', 'step_up'),
       { accumulates: 'number' },
     ),
     special(
       'dec name [amount]',
       'Subtracts amount, or 1, from the variable, and returns the new value.',
-      stepping('dec', '-'),
+      stepping('dec', '-', 'step_down'),
       { accumulates: 'number' },
     ),
     special(
