@@ -14,6 +14,7 @@ const TOPIC_FILES: readonly (() => object)[] = [
   () => require('./data/sorting'),
   () => require('./data/arithmetic/topic'),
   () => require('./data/mathematics'),
+  () => require('./data/statistics'),
   () => require('./data/conversions'),
   () => require('./data/tables'),
   () => require('./data/stacks'),

@@ -1,9 +1,10 @@
 /** Records as rows of cells, which is how every format of tables and `--sql` see them. */
 import { Fault } from '../os/fault';
 import { display, excerpt } from '../syntax/printer';
+import { found } from '../text/spans/arena';
 import { toArray } from '../values/lists';
 import { RecordValue } from '../values/record';
-import { RecordIndex } from '../values/spans';
+import type { Shape } from '../values/shape';
 import { Stack } from '../values/stack';
 import { Table } from '../values/table';
 import { FALSE, NULL, Pair, Real, TRUE, type Value, WrittenReal } from '../values/values';
@@ -23,13 +24,25 @@ export enum CellKind {
   Nested,
 }
 
+const MOST_SHAPES = 1000;
+
+/** For each key of a shape: its column or -1, and the prefix for the keys of a table that it holds. */
+interface Places {
+  readonly prefix: string;
+  readonly numbers: readonly number[];
+  readonly prefixes: readonly string[];
+}
+
 /** Names in order, and room for a span and a kind under each. */
 export class Columns {
   readonly names: string[] = [];
   readonly starts: number[] = [];
   readonly ends: number[] = [];
   readonly kinds: CellKind[] = [];
+  /** For a cell that a table has had just as it is: the mark of that table's dialect. Otherwise 0. */
+  readonly marks: number[] = [];
   private readonly numbers = new Map<string, number>();
+  private readonly places = new Map<Shape, Places>();
 
   constructor(names: readonly string[] = []) {
     for (const name of names) this.add(name);
@@ -47,14 +60,33 @@ export class Columns {
     this.starts.push(0);
     this.ends.push(0);
     this.kinds.push(CellKind.Absent);
+    this.marks.push(0);
+    this.places.clear();
     return this.names.push(name) - 1;
   }
-}
 
-/** The records of a block, as a writer sees them. Each method declines for a record that the program may have changed. */
-export abstract class IndexedRecords extends RecordIndex {
-  /** Puts the record's cells into the columns. False if it has a cell that they have no place for. */
-  abstract spread(node: number, columns: Columns): boolean;
+  /** Makes the span that has just been found a column's cell. */
+  put(column: number, kind: CellKind, mark = 0): void {
+    this.starts[column] = found.start;
+    this.ends[column] = found.end;
+    this.kinds[column] = kind;
+    this.marks[column] = mark;
+  }
+
+  /** For a table whose keys get a prefix. */
+  placesOf(shape: Shape, prefix: string): Places {
+    const known = this.places.get(shape);
+    if (known?.prefix === prefix) return known;
+    if (this.places.size === MOST_SHAPES) this.places.clear();
+    const names = shape.keys.map((key) => prefix + key);
+    const places = {
+      prefix,
+      numbers: names.map((name) => this.numberOf(name) ?? -1),
+      prefixes: names.map((name) => `${name}.`),
+    };
+    this.places.set(shape, places);
+    return places;
+  }
 }
 
 /** Each name, with `_2` or a later number after one that is taken. Names are the same if `fold` makes them so. */

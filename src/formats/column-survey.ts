@@ -3,8 +3,9 @@ import { found } from '../text/spans/arena';
 import { valueOfAny } from '../values/spans';
 import { Table } from '../values/table';
 import type { Value } from '../values/values';
-import { CellKind, cellsOf, cellText, Columns, eachLeaf, IndexedRecords, kindOf } from './cells';
+import { CellKind, cellsOf, cellText, Columns, eachLeaf, kindOf } from './cells';
 import { ColumnProfile } from './column-profile';
+import { IndexedRecords } from './indexed-records';
 import type { Choices, RecordSource } from './records';
 
 /** Calls `take` for each cell of the current record. A line is one cell, and those of an array are numbered. */
@@ -64,7 +65,7 @@ export class ColumnSurvey {
     const records = source.heldRow();
     const node = found.start;
     const { profiles, numeric } = this;
-    if (!(records instanceof IndexedRecords && records.hasFixedColumns) || records.size(node) !== profiles.length)
+    if (!(records instanceof IndexedRecords && records.isFixed(node)) || records.size(node) !== profiles.length)
       return false;
     for (let at = 0; at < numeric.length; at++) {
       const profile = profiles[numeric[at]];

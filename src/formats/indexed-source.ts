@@ -8,7 +8,7 @@ import { firstInvalidIn } from '../text/characters';
 import { arena, bytes, found } from '../text/spans/arena';
 import type { Held } from '../values/spans';
 import type { Value } from '../values/values';
-import type { IndexedRecords } from './cells';
+import type { IndexedRecords } from './indexed-records';
 import { BadRecord, type SourceContext } from './records';
 
 export const NO_NODE = -1;

@@ -3,8 +3,8 @@ import type { Input } from '../io/input';
 import type { Output } from '../io/output';
 import { Fault, InputFault } from '../os/fault';
 import type { Held } from '../values/spans';
+import { RecordIndex } from '../values/spans';
 import type { Value } from '../values/values';
-import type { IndexedRecords } from './cells';
 import type { Header } from './csv/header';
 import type { DecimalMark } from './numerals/spelling';
 
@@ -128,7 +128,7 @@ export interface RecordWriter {
   declare?(names: readonly string[]): void;
   write(value: Value): void;
   /** As `write`, for a record that is still in the block. False if it must be given as a value. */
-  writeHeld?(records: IndexedRecords, node: number): boolean;
+  writeHeld?(records: RecordIndex, node: number): boolean;
   /** Writes the current record as it came. False if it must be given as a value. */
   copy?(): boolean;
   /** For a writer that mirrors the input, when that has ended. */

@@ -6,6 +6,8 @@ import { NULL, type Value } from '../values/values';
 import { cellsOf, cellText, Columns, eachLeaf } from './cells';
 import { type RecordWriter, SAMPLE_RECORDS, type WriterTarget } from './records';
 
+import type { Shape } from '../values/shape';
+
 /** Huge records settle the columns sooner, so that memory stays bounded. */
 const MOST_HELD_BYTES = 32 * 1024 * 1024;
 
@@ -51,6 +53,11 @@ export abstract class TabularWriter implements RecordWriter {
     if (this.held.length > 0) this.settle();
   }
 
+  /** Whether one more record with no names can be written at once. */
+  protected get takesUnnamed(): boolean {
+    return (this.isSettled || this.held.length === 0) && this.wroteAny;
+  }
+
   protected abstract writeHeader(names: readonly string[]): void;
 
   protected abstract writeRow(cells: readonly string[]): void;
@@ -70,6 +77,8 @@ export abstract class TabularWriter implements RecordWriter {
 
   private cellsUnderColumns(row: Table): string[] {
     const { names } = this.columns;
+    const own = this.isSettled && row.shape && this.cellsByShape(row, row.shape);
+    if (own) return own;
     // Asking the row finds a column that a later file spells in another case.
     const direct = names.map((name) => row.get(name));
     let present = 0;
@@ -82,6 +91,18 @@ export abstract class TabularWriter implements RecordWriter {
       else if (value !== NULL || !names.some((other) => other.startsWith(`${name}.`))) throw this.newColumn(name);
     });
     return cells;
+  }
+
+  /** For the usual row, which has just the header's columns and no table inside. */
+  private cellsByShape(row: Table, shape: Shape): string[] | undefined {
+    const { numbers } = this.columns.placesOf(shape, '');
+    const cells: string[] = [];
+    for (let at = 0; at < numbers.length; at++) {
+      const value = row.valueAt(at);
+      if (numbers[at] !== at || value instanceof Table) return undefined;
+      cells.push(typeof value === 'string' ? value : this.textOf(value));
+    }
+    return cells.length === this.columns.names.length ? cells : undefined;
   }
 
   private newColumn(name: string): Fault {

@@ -12,6 +12,8 @@ import { intern, NULL, type Value } from '../values/values';
 import type { RecordContexts } from './contexts';
 import { fieldOfRow, noColumn } from './loop-record';
 
+import { setInHeld } from '../values/drafts';
+
 const advice = (): typeof import('../syntax/advice') => require('../syntax/advice');
 
 function stepInto(value: Value | undefined, key: Key): Value | undefined {
@@ -40,9 +42,33 @@ export function heldAt(records: RecordIndex, node: number, path: FieldPath): Hel
   for (let step = 1; step < keys.length && held !== undefined; step++)
     held = held instanceof RecordIndex ? heldStep(held, found.start, keys[step]) : null;
   if (held === null && dotted !== undefined) held = records.member(node, dotted);
-  if (held === null) return path.absence !== undefined && !records.hasFixedColumns ? NULL : undefined;
+  if (held === null) return path.absence !== undefined && !records.isFixed(node) ? NULL : undefined;
   path.isSeen ||= held !== undefined;
   return held;
+}
+
+/** Sets a field of a row that is still in the block. False leaves it to `setField`. */
+export function setHeld(
+  records: RecordIndex,
+  node: number,
+  path: FieldPath,
+  held: Held,
+  start: number,
+  end: number,
+): boolean {
+  const { keys, dotted } = path;
+  const first = keys[0];
+  if (!records.isTable(node) || first === 0) return false;
+  if (typeof first === 'number') {
+    const key = keys.length === 1 ? records.open(node)?.keys.at(first > 0 ? first - 1 : first) : undefined;
+    return key !== undefined && setInHeld(records, node, key, held, start, end);
+  }
+  if (dotted === undefined || records.isFixed(node) || records.member(node, dotted) !== null)
+    return setInHeld(records, node, dotted ?? first, held, start, end);
+  let inner: Held | undefined = records.member(node, first);
+  for (let step = 1; step < keys.length - 1; step++)
+    inner = inner instanceof RecordIndex ? heldStep(inner, found.start, keys[step]) : undefined;
+  return inner instanceof RecordIndex && setInHeld(inner, found.start, String(keys.at(-1)), held, start, end);
 }
 
 /** Undefined if the record is a line. */
@@ -61,8 +87,10 @@ function rowFor(vm: Interpreter, { current, loop }: RecordContexts, path: FieldP
 export function readField(vm: Interpreter, contexts: RecordContexts, path: FieldPath): Value {
   const row = rowFor(vm, contexts, path);
   if (row === undefined) return contexts.loop.numbered(path.position!);
-  const [first, ...rest] = path.keys;
-  let value = rest.reduce(stepInto, typeof first === 'number' ? fieldOfRow(row, first) : stepInto(row, first));
+  const { keys } = path;
+  const first = keys[0];
+  let value = typeof first === 'number' ? fieldOfRow(row, first) : stepInto(row, first);
+  for (let step = 1; step < keys.length; step++) value = stepInto(value, keys[step]);
   if (value === undefined && path.dotted) value = stepInto(row, path.dotted);
   if (value === undefined) return absent(vm, row, path);
   path.isSeen = true;
@@ -123,7 +151,8 @@ function nearMiss(row: Value, path: FieldPath): string {
 }
 
 function setIn(row: Value, { keys, dotted, name }: FieldPath, value: Value): void {
-  const [first] = keys;
+  const first = keys[0];
+  if (keys.length === 1 && typeof first === 'string' && row instanceof Table) return row.set(first, value);
   const isFlat = dotted && row instanceof Table && (row.schema || row.get(dotted) !== undefined);
   if (isFlat) return row.set(dotted, value);
   const position = typeof first === 'number' && first > 0 ? first - 1 : first;

@@ -37,6 +37,7 @@ function valuesOf(row: Value): Value[] {
 }
 
 export function fieldOfRow(row: Value, number: number): Value | undefined {
+  if (row instanceof Table && row.shape && number > 0) return number > row.size ? undefined : row.valueAt(number - 1);
   return number === 0 ? row : valuesOf(row).at(number > 0 ? number - 1 : number);
 }
 

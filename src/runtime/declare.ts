@@ -79,6 +79,10 @@ export interface Traits {
   readonly forMore?: string;
   /** Its result has the text of its arguments in it, as it stands. A `template` is a string between backquotes. */
   readonly joins?: boolean | 'template';
+  /** Its arguments of any type may be lists of text. */
+  readonly joinsLists?: boolean;
+  /** A form that it has where `-p` writes its value. */
+  readonly whenPrinted?: Traits;
   /** It makes text safe in a command. */
   readonly quotes?: boolean;
   /** It gives a part of the current record. */

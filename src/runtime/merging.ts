@@ -50,11 +50,28 @@ export function choosingBy(choose: (vm: Interpreter, first: Value, more: Value[]
   };
 }
 
+/** A stack goes as the number of its values, those values, and the count and the texts of its run. */
+function addStack(atoms: Value[], stack: Stack): Value[] {
+  const [values, run] = stack.parts;
+  atoms.push(values.length);
+  for (const value of values) atoms.push(value);
+  atoms.push(run?.count ?? 0, run?.whole ?? '');
+  return atoms;
+}
+
+/** Returns the index after it. */
+function pushAll(whole: Stack, atoms: readonly Value[], at: number): number {
+  const end = at + 1 + (atoms[at] as number);
+  while (++at < end) whole.push(atoms[at]);
+  if (atoms[end] !== 0) whole.pushRun(atoms[end + 1] as string, atoms[end] as number);
+  return end + 2;
+}
+
 export const PUSHING: Merging<Stack> = {
   start: (whole) => (whole instanceof Stack ? new Stack() : undefined),
-  atomsOf: (part) => part.toArray(),
+  atomsOf: (part) => addStack([], part),
   merge(whole, atoms) {
-    whole.append(atoms, 0, atoms.length);
+    pushAll(whole, atoms, 0);
     return whole;
   },
 };
@@ -85,23 +102,21 @@ export const TALLYING: Merging<Table> = {
   ...byKey((table, key, amount) => table.tally(key, amount as Numeric)),
 };
 
-/** Each key is followed by the size of its stack, and the elements. */
 export const COLLECTING: Merging<Table> = {
   start: (whole) => startTable(whole, (values) => values.every((value) => value instanceof Stack)),
   atomsOf(part) {
     const atoms: Value[] = [];
     for (const [key, stack] of part.entries() as [Atom, Stack][]) {
-      atoms.push(key, stack.size);
-      for (let at = 0; at < stack.size; at++) atoms.push(stack.get(at));
+      atoms.push(key);
+      addStack(atoms, stack);
     }
     return atoms;
   },
   merge(whole, atoms) {
     for (let at = 0; at < atoms.length;) {
       const key = atoms[at] as Atom;
-      const start = at + 2;
       if (whole.get(key) === undefined) whole.set(key, new Stack());
-      (whole.get(key) as Stack).append(atoms, start, (at = start + (atoms[at + 1] as number)));
+      at = pushAll(whole.get(key) as Stack, atoms, at + 1);
     }
     return whole;
   },

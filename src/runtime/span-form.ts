@@ -5,13 +5,14 @@
  *
  * A `span` or `pieces` argument comes as its start and end, and the form is used only if it is that. A `record` comes as
  * its index and its node. A `value` is not checked, and is undefined if it was left out, and `_` is not passed at all.
+ * One that is `held` comes as whatever it is, with a start and an end.
  * The function returns undefined for anything unusual, which leaves the call, and any error, to the built-in's body.
  * After `->` comes what the result may be besides a value.
  */
 import type { Held, RecordIndex } from '../values/spans';
 import type { Value } from '../values/values';
 import type { Interpreter } from './interpreter';
-import { Holds, type Operand, rangeOf, type SpanForm, valueIn } from './traits';
+import { heldOf, Holds, type Operand, rangeOf, type SpanForm, valueIn } from './traits';
 
 type Taken<Word> = Word extends 'span' | 'pieces'
   ? [start: number, end: number]
@@ -19,7 +20,9 @@ type Taken<Word> = Word extends 'span' | 'pieces'
     ? [Value | undefined]
     : Word extends 'record'
       ? [records: RecordIndex, node: number]
-      : [];
+      : Word extends 'held'
+        ? [held: Held, start: number, end: number]
+        : [];
 
 type AllTaken<Words> = Words extends `${infer First} ${infer Rest}`
   ? First extends '->'
@@ -36,6 +39,7 @@ interface Way {
 const WAYS: Readonly<Record<string, Way>> = {
   _: { holds: Holds.Value },
   value: { holds: Holds.Value, pass: valueIn },
+  held: { holds: Holds.Value, pass: heldOf },
   span: { holds: Holds.Span, condition: (js) => `${js} === true`, pass: rangeOf },
   pieces: { holds: Holds.Pieces, condition: (js) => `${js} === false`, pass: rangeOf },
   record: {
@@ -60,3 +64,6 @@ export function spanForm<Text extends string>(
     }),
   };
 }
+
+/** For a built-in that gives a stack's elements as a list. */
+export const ELEMENTS_OF_ARRAY = spanForm('record -> pieces', (_, records, node) => records.elements(node));

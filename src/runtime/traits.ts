@@ -56,6 +56,11 @@ export function rangeOf({ js }: { readonly js: string }): string {
   return `${js}_start, ${js}_end`;
 }
 
+/** Three arguments for the operand, whatever it holds. */
+export function heldOf(operand: Operand): string {
+  return `${operand.js}, ${operand.holds ? rangeOf(operand) : '0, 0'}`;
+}
+
 /** An expression for the operand as an ordinary value. */
 export function valueIn(operand: Operand): string {
   if (!operand.holds) return operand.js;

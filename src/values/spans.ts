@@ -1,5 +1,6 @@
 /** Turns what a line loop holds into ordinary values, at the moment when they escape from it. */
-import { arena, bounds } from '../text/spans/arena';
+import { arena, bounds, found } from '../text/spans/arena';
+import type { Shape } from './shape';
 import { type List, Pair, type Value } from './values';
 
 /**
@@ -9,25 +10,26 @@ import { type List, Pair, type Value } from './values';
 export type Held = Value | boolean | RecordIndex;
 
 /**
- * The records in the arena's block. Once a node has been made into a value the program may change that, so the methods
- * that read the block give undefined for it. They give null for a part that is absent.
+ * Records in the arena. Once a node has been made into a value the program may change that, so the methods that read the
+ * arena give undefined for it. They give null for a part that is absent.
  */
 export abstract class RecordIndex {
-  /** Whether a name that one record lacks is a mistake, since all have the same. */
-  readonly hasFixedColumns: boolean = false;
-  /** By node. Each is made only once, so that it stays `eq` to itself. */
-  private readonly made = new Map<number, Value>();
-  private lastMade = -1;
+  /** Where the arena keeps it, if it does. */
+  slot = 0;
 
-  valueAt(node: number): Value {
-    if (node > this.lastMade) this.lastMade = node;
-    let value = this.made.get(node);
-    if (value === undefined) this.made.set(node, (value = this.build(node)));
-    return value;
-  }
+  /** It is made only once, so that it stays `eq` to itself. */
+  abstract valueAt(node: number): Value;
 
   /** Whether its value is a table. Otherwise that is a stack. */
   abstract isTable(node: number): boolean;
+
+  abstract isRow(node: number): boolean;
+
+  /** Whether a name that it lacks is a mistake, since all rows have the same. */
+  abstract isFixed(node: number): boolean;
+
+  /** Nothing in it has been changed, or made into a value. */
+  abstract isAsRead(node: number): boolean;
 
   abstract size(node: number): number | undefined;
 
@@ -36,20 +38,33 @@ export abstract class RecordIndex {
   /** By position from 0, or from the end if that is negative. */
   abstract element(node: number, index: number): Held | undefined;
 
-  protected abstract build(node: number): Value;
+  /** The shape of a table. It leaves in `found.start` what `copyCells` takes. */
+  abstract open(node: number): Shape | undefined;
 
-  protected isMade(node: number): boolean {
-    return node <= this.lastMade && this.made.has(node);
+  /** Puts some of the cells of an open table at an index of `bounds`, as a draft has them. */
+  abstract copyCells(opened: number, position: number, count: number, to: number): void;
+
+  /** A draft with a table's cells, or -1. If it `isForChanges`, that stands for the table from now on. */
+  abstract draftFor(node: number, isForChanges?: boolean): number;
+
+  /** What a cell that names one of its nodes holds, and the value of that. */
+  part(node: number): Held {
+    found.start = node;
+    return this;
   }
 
-  /** False if neither the node nor anything inside it has been made. */
-  protected hasMadeFrom(node: number): boolean {
-    return node <= this.lastMade;
+  valueOfPart(node: number): Value {
+    return this.valueAt(node);
   }
 
-  protected forgetValues(): void {
-    this.made.clear();
-    this.lastMade = -1;
+  /** The elements of an array as a list, or as pieces. */
+  elements(_node: number): List | false | undefined {
+    return undefined;
+  }
+
+  /** A span with just what encoding its value as JSON would give. */
+  compact(_node: number): true | undefined {
+    return undefined;
   }
 }
 

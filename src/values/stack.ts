@@ -3,7 +3,12 @@ import { detach } from '../text/bytes';
 import { isList, toArray } from './lists';
 import { Opaque, type Value } from './values';
 
+import { arena } from '../text/spans/arena';
+import { LONGEST_IN_RUN, TextRun } from './text-run';
+
 export const MAX_STACK_SIZE = 80_000_000;
+/** A run has a buffer of its own, which a small stack is not worth. */
+const LEAST_BEFORE_RUN = 64;
 
 /** An array of `count` empty lists. */
 export function emptySlots(count: number): Value[] {
@@ -17,10 +22,29 @@ export function emptySlots(count: number): Value[] {
 /** A growable array that is cheap at both ends: the elements are `items` from `bottom` on. */
 export class Stack extends Opaque {
   private bottom = 0;
+  /** More elements, above the others. It is null once they have had to be spelt out. */
+  private run: TextRun | null | undefined = undefined;
 
   /** Takes over the array. */
-  constructor(private items: Value[] = []) {
+  constructor(private spelt: Value[] = []) {
     super();
+  }
+
+  /** The elements that are values, and those above them. */
+  get parts(): [readonly Value[], TextRun | undefined] {
+    return [this.bottom === 0 ? this.spelt : this.spelt.slice(this.bottom), this.run ?? undefined];
+  }
+
+  private get items(): Value[] {
+    if (this.run) {
+      this.run.spellInto(this.spelt);
+      this.run = null;
+    }
+    return this.spelt;
+  }
+
+  private set items(items: Value[]) {
+    this.spelt = items;
   }
 
   get kind(): string {
@@ -32,7 +56,7 @@ export class Stack extends Opaque {
   }
 
   get size(): number {
-    return this.items.length - this.bottom;
+    return this.spelt.length - this.bottom + (this.run ? this.run.count : 0);
   }
 
   get(index: number): Value {
@@ -45,15 +69,23 @@ export class Stack extends Opaque {
 
   push(value: Value): void {
     this.checkRoom();
-    this.items.push(typeof value === 'string' ? detach(value) : value);
+    if (typeof value !== 'string') this.items.push(value);
+    else if (this.run && this.takesRun(value.length)) this.run.addText(value);
+    else this.items.push(detach(value));
   }
 
-  /** Pushes some of the values, which must keep no block of input alive. */
-  append(values: readonly Value[], start: number, end: number): void {
-    for (let at = start; at < end; at++) {
-      this.checkRoom();
-      this.items.push(values[at]);
-    }
+  pushSpan(start: number, end: number): void {
+    this.checkRoom();
+    if (this.takesRun(end - start)) (this.run ??= new TextRun()).addSpan(start, end);
+    else this.items.push(detach(arena.textOf(start, end)));
+  }
+
+  /** Pushes the texts of another stack's run. */
+  pushRun(whole: string, count: number): void {
+    this.checkRoom(count);
+    if (this.run?.isFull) this.run.spellInto(this.spelt);
+    if (!this.run || this.run.isFull) this.run = new TextRun();
+    this.run.addRun(whole, count);
   }
 
   /** The empty list if there is no element, as for `shift`. */
@@ -95,8 +127,13 @@ export class Stack extends Opaque {
     return this.bottom + index;
   }
 
-  private checkRoom(): void {
-    if (this.size >= MAX_STACK_SIZE) throw new Fault(`a stack holds at most ${MAX_STACK_SIZE} elements`);
+  private takesRun(length: number): boolean {
+    const { run } = this;
+    return length <= LONGEST_IN_RUN && (run ? !run.isFull : run === undefined && this.spelt.length >= LEAST_BEFORE_RUN);
+  }
+
+  private checkRoom(count = 1): void {
+    if (this.size + count > MAX_STACK_SIZE) throw new Fault(`a stack holds at most ${MAX_STACK_SIZE} elements`);
   }
 }
 

@@ -11,6 +11,7 @@ import { isNumeric, parseNumeral } from './numbers';
 import { OddNumerals, usualSpellings } from './numeral-keys';
 import { type Atom, isEq, type Numeric, Opaque, type Value } from './values';
 
+import type { Shape } from './shape';
 import { accumulate } from './sums';
 
 export const MAX_TABLE_SIZE = 60_000_000;
@@ -29,6 +30,8 @@ export class Table extends Opaque {
   schema: Schema | undefined = undefined;
   /** It is a record of the input, or has been made of one by choosing among its keys. */
   isRow = false;
+  /** Set for as long as its keys are just those of a shape. */
+  shape: Shape | undefined = undefined;
   /** Whether it has ever had a key of each kind. */
   hasNumberKeys = false;
   private hasTextKeys = false;
@@ -68,6 +71,7 @@ export class Table extends Opaque {
     this.spellKeys();
     table.size = this.size;
     table.schema = this.schema;
+    table.shape = this.shape;
     table.isRow = this.isRow;
     table.hasNumberKeys = this.hasNumberKeys;
     table.hasTextKeys = this.hasTextKeys;
@@ -79,15 +83,24 @@ export class Table extends Opaque {
   }
 
   get(key: Atom): Value | undefined {
-    const entry = this.find(key);
+    const entry = this.entryOf(key);
     return entry === ABSENT ? undefined : this.entryValues[entry];
   }
 
   set(key: Atom, value: Value): void {
-    const entry = this.find(key);
+    const entry = this.entryOf(key);
     const kept = typeof value === 'string' ? detach(value) : value;
     if (entry === ABSENT) this.add(key, kept);
     else this.entryValues[entry] = kept;
+  }
+
+  /** These two are for a table with a shape. */
+  positionOf(key: string): number {
+    return this.find(key);
+  }
+
+  valueAt(position: number): Value {
+    return this.entryValues[position];
   }
 
   /** Adds to the number under a key, in one search. Returns the sum, or undefined if the key holds something else. */
@@ -169,6 +182,10 @@ export class Table extends Opaque {
     return this.size < this.entryKeys.length;
   }
 
+  private entryOf(key: Atom): number {
+    return this.shape !== undefined && typeof key === 'string' ? this.shape.positionOf(key) : this.find(key);
+  }
+
   private find(key: Atom): number {
     const entry = this.findExactly(key);
     if (entry !== ABSENT || this.schema === undefined || typeof key !== 'string') return entry;
@@ -192,12 +209,23 @@ export class Table extends Opaque {
 
   private add(key: Atom, value: Value): void {
     this.checkRoom();
+    const longer = typeof key === 'string' && this.isRow ? this.shape?.extendedBy(key) : undefined;
+    if (longer) return this.takeShape(longer, value);
     this.ownKeys();
     this.index?.addFound(this.entryKeys.length);
     this.append(typeof key === 'string' ? detach(key) : key, value);
     if (typeof key === 'string') this.hasTextKeys = true;
     else this.hasNumberKeys ||= isNumeric(key);
     this.oddNumerals?.add(key);
+  }
+
+  private takeShape({ template }: Shape, lastValue: Value): void {
+    this.shape = template.shape;
+    this.entryKeys = template.entryKeys;
+    this.index = template.index;
+    this.hasTextKeys = true;
+    this.oddNumerals = undefined;
+    this.size = this.entryValues.push(lastValue);
   }
 
   private addSpan(start: number, end: number, value: Value): void {
@@ -230,7 +258,7 @@ export class Table extends Opaque {
   private ownKeys(): void {
     if (!this.sharesKeys) return;
     this.entryKeys = this.entryKeys.slice();
-    this.index = undefined;
+    this.index = this.shape = undefined;
     this.sharesKeys = false;
   }
 }

@@ -7,7 +7,9 @@ export const BARE = "FORMAT csv, HEADER false, DELIMITER ' ', QUOTE '', ESCAPE '
 export function job(name, input, commands, settings) {
   const programs = ({ mb }) => {
     const [args, ...peers] = commands(input(mb));
-    return [oneLiner(...args), { ...onOneCore(...args), name: ONE_CORE, role: 'reference' }, ...peers];
+    // A script always has one core.
+    const alone = args[0].endsWith('.munger') ? oneLiner : onOneCore;
+    return [oneLiner(...args), { ...alone(...args), name: ONE_CORE, role: 'reference' }, ...peers];
   };
   return { name, programs, ...settings };
 }

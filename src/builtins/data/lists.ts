@@ -19,6 +19,11 @@ import { type List, Pair, type Value } from '../../values/values';
 import { areEqualAlike, isSpanAlike } from '../language/predicates/equality';
 import { COUNTING_CHARACTERS } from '../text/strings/spans';
 
+import { drafting } from '../../runtime/drafting';
+import { ELEMENTS_OF_ARRAY } from '../../runtime/span-form';
+import { bounds } from '../../text/spans/arena';
+import { areSame } from '../../text/spans/reading';
+
 function drop(items: List, count: number): List {
   for (; count > 0 && items !== null; count--) items = items.cdr;
   return items;
@@ -51,6 +56,15 @@ function reverseItems(items: Value): List {
 }
 
 const COUNTING_PIECES = spanForm('pieces', (_, first, end) => (end - first) >> 1);
+const COUNTING_PARTS = spanForm('record', (_, records, node) => records.size(node));
+const AS_LIST = [spanForm('pieces -> pieces', (_, first, end) => pieces(first, end)), ELEMENTS_OF_ARRAY];
+const AMONG_PIECES = spanForm('held pieces', (_, item, start, end, first, last) => {
+  if (item !== true && typeof item !== 'string') return undefined;
+  for (let at = first; at < last; at += 2)
+    if (item === true ? areSame(bounds[at], bounds[at + 1], start, end) : isText(bounds[at], bounds[at + 1], item))
+      return true;
+  return false;
+});
 const REVERSING_PIECES = spanForm('pieces -> pieces', (_, first, end) => reversePieces(first, end));
 
 /** The last list's tail is shared, so that putting a few elements before a long list takes no time. */
@@ -112,17 +126,19 @@ export const listTopic: Topic = {
       (_, items) => items && items.cdr,
       { spans: [spanForm('pieces -> pieces', (_, first, end) => pieces(first + 2, end))] },
     ),
-    builtin('list item:any...', 'Returns a list of its arguments.', (_, items) => toList(items)),
+    builtin('list item:any...', 'Returns a list of its arguments.', (_, items) => toList(items), {
+      whenPrinted: { spans: [drafting()] },
+    }),
     builtin(
       'length value:any -> int',
       'Returns the number of bytes in a string, of keys in a table, or of elements in a list, stack or record.',
       (_, value) => lengthOf(value),
       {
-        spans: [spanForm('span', (_, start, end) => end - start), COUNTING_PIECES],
+        spans: [spanForm('span', (_, start, end) => end - start), COUNTING_PIECES, COUNTING_PARTS],
         modern: {
           doc: 'it counts the characters of a string, and byte_length counts its bytes.',
           body: (_, value) => (typeof value === 'string' ? countCharacters(value) : lengthOf(value)),
-          spans: [COUNTING_CHARACTERS, COUNTING_PIECES],
+          spans: [COUNTING_CHARACTERS, COUNTING_PIECES, COUNTING_PARTS],
         },
       },
     ),
@@ -170,7 +186,7 @@ export const listTopic: Topic = {
       'as_list value:any',
       'The elements of a stack. Any other value stays as it is.',
       (_, value) => (value instanceof Stack ? toList(value.toArray()) : value),
-      { spans: [spanForm('pieces -> pieces', (_, first, end) => pieces(first, end))] },
+      { spans: AS_LIST },
     ),
     primitive(
       'items_in value:any',
@@ -181,7 +197,7 @@ export const listTopic: Topic = {
         if (isList(value)) return value;
         throw wrongArgument(2, 'a list, a stack or a table', value);
       },
-      { spans: [spanForm('pieces -> pieces', (_, first, end) => pieces(first, end))] },
+      { spans: AS_LIST },
     ),
     primitive(
       'visit_first items:pair steps:int',
@@ -237,6 +253,7 @@ export const listTopic: Topic = {
       },
       {
         spans: [
+          AMONG_PIECES,
           spanForm('span value', (_, start, end, items) =>
             items instanceof Pair ? hasSpan(items, start, end) : undefined,
           ),
@@ -247,6 +264,7 @@ export const listTopic: Topic = {
             return false;
           },
           spans: [
+            AMONG_PIECES,
             spanForm('span value', (vm, start, end, items) =>
               items instanceof Pair ? hasSpanAlike(vm, items, start, end) : undefined,
             ),

@@ -6,8 +6,17 @@ import { emptySlots, Stack } from '../../values/stack';
 
 import { PUSHING } from '../../runtime/merging';
 
+import { spanForm } from '../../runtime/span-form';
+import { span } from '../../text/spans/arena';
+
 const CHANGING = { effects: Effect.Changes };
 const STORING = { ...CHANGING, changesContainer: true };
+
+const PUSHING_SPAN = spanForm('value span -> span', (_, stack, start, end) => {
+  if (!(stack instanceof Stack)) return undefined;
+  stack.pushSpan(start, end);
+  return span(start, end);
+});
 
 export const stackTopic: Topic = {
   title: 'Stacks',
@@ -25,7 +34,7 @@ export const stackTopic: Topic = {
         stack.push(value);
         return value;
       },
-      { ...STORING, accumulates: 'stack', merges: PUSHING },
+      { ...STORING, accumulates: 'stack', merges: PUSHING, spans: [PUSHING_SPAN] },
     ),
     builtin(
       'pop stack:stack',

@@ -13,6 +13,14 @@ import type { Atom, Value } from '../../values/values';
 
 import { COLLECTING, HASHING, TALLYING } from '../../runtime/merging';
 
+import type { Builtin, Written } from '../../runtime/declare';
+import { drafting } from '../../runtime/drafting';
+import { detach } from '../../text/bytes';
+import { span } from '../../text/spans/arena';
+import { setInHeld } from '../../values/drafts';
+import { Shape } from '../../values/shape';
+import { type Held, valueOfAny } from '../../values/spans';
+
 function takesSpan(table: Value | undefined, start: number, end: number): table is Table {
   return table instanceof Table && table.takesSpan(start, end);
 }
@@ -43,14 +51,49 @@ function tableOf(entries: readonly Value[]): Table {
   return table;
 }
 
-/** `add` files a new stack under the key. */
-function collect(old: Value | undefined, value: Value, add: (stack: Stack) => void): Value {
-  const stack = old === undefined ? new Stack() : old;
+/** With keys that are constant texts, every table that a call makes has one shape. */
+function withShape(args: readonly Written[]): Partial<Builtin> | false {
+  const keys = args.filter((_, at) => at % 2 === 0).map(({ constant }) => constant);
+  const areNames = keys.every((key) => typeof key === 'string') && new Set(keys).size === keys.length;
+  if (!areNames || keys.length === 0 || args.length % 2 === 1) return false;
+  const shape = Shape.rootedIn(keys);
+  const kept = (value: Value): Value => (typeof value === 'string' ? detach(value) : value);
+  return {
+    body: (_, entries: Value[]) => shape.table(keys.map((_, at) => kept(entries[2 * at + 1]))),
+    spans: [drafting(shape)],
+  };
+}
+
+/** Gives what is held as the result of a span form. */
+function same(held: Held, start: number, end: number): Held {
+  span(start, end);
+  return held;
+}
+
+function collect(table: Table, key: Atom, value: Value): Value {
+  let stack = table.get(key);
+  if (stack === undefined) table.set(key, (stack = new Stack()));
   if (!(stack instanceof Stack)) throw new Fault(`the value under the key must be a stack, got ${excerpt(stack)}`);
-  if (old === undefined) add(stack);
   stack.push(value);
   return value;
 }
+
+const COLLECTING_HELD = spanForm('value held held -> span', (_, table, key, start, end, item, from, to) => {
+  if (
+    !(table instanceof Table) ||
+    (key === true ? !table.takesSpan(start, end) : typeof key === 'object' || key === false)
+  )
+    return undefined;
+  const stack = key === true ? table.getBySpan(start, end) : table.get(key as Atom);
+  if (!(stack instanceof Stack)) return undefined;
+  if (item !== true) {
+    const value = valueOfAny(item, from, to);
+    stack.push(value);
+    return value;
+  }
+  stack.pushSpan(from, to);
+  return span(from, to);
+});
 
 export const tableTopic: Topic = {
   title: 'Tables',
@@ -61,6 +104,7 @@ export const tableTopic: Topic = {
       'Returns a new table. The entries are keys and values in turn, as in (table "a" 1 "b" 2). Any atom can be a key. The fixnum 1 and the string "1" are different keys, as are a symbol and its name.',
       (_, entries) => tableOf(entries),
       {
+        variant: withShape,
         modern: {
           doc: 'the value of a test is stored as true or false, and a lookup, lookup_in or capture that finds nothing as null.',
           stores: (index) => index % 2 === 1,
@@ -81,6 +125,11 @@ export const tableTopic: Topic = {
         changesContainer: true,
         modern: { stores: (index, [{ isRow, isField }]) => index === 2 && (isRow || isField) },
         spans: [
+          spanForm('record value held -> span pieces record', (_, records, node, key, held, start, end) =>
+            typeof key === 'string' && setInHeld(records, node, key, held, start, end)
+              ? same(held, start, end)
+              : undefined,
+          ),
           spanForm('value span value', (_, table, start, end, value) => {
             if (!takesSpan(table, start, end)) return undefined;
             table.setBySpan(start, end, value!);
@@ -195,18 +244,12 @@ export const tableTopic: Topic = {
     builtin(
       'collect table:table key:atom value:any',
       'Pushes value onto the stack under key in table, which a new key gets empty. Returns value.',
-      (_, table, key, value) => collect(table.get(key), value, (stack) => table.set(key, stack)),
+      (_, table, key, value) => collect(table, key, value),
       {
         effects: Effect.Changes,
         accumulates: 'table',
         merges: COLLECTING,
-        spans: [
-          spanForm('value span value', (_, table, start, end, value) =>
-            takesSpan(table, start, end)
-              ? collect(table.getBySpan(start, end), value!, (stack) => table.setBySpan(start, end, stack))
-              : undefined,
-          ),
-        ],
+        spans: [COLLECTING_HELD],
       },
     ),
   ],

@@ -28,6 +28,9 @@ import { FALSE, isTrue, NULL, type Value } from '../../values/values';
 import { FIELD_BY_POSITION, unlessNested } from './fields/spans';
 import { putAtom, STRINGIFYING } from './strings/spans';
 
+import { setHeld } from '../../records/field-access';
+import { ELEMENTS_OF_ARRAY } from '../../runtime/span-form';
+
 const LOWER_CASE = 32;
 const LETTER_F = 102;
 const DIGIT_ONE = 49;
@@ -99,6 +102,30 @@ const FIELD_OF_ANY_ROW = spanForm('_ _ value -> span record', (vm, path) => {
 /** For `foreach_row`, whose row is in no variable. */
 const FIELD_OF_INNER_ROW: SpanForm = { ...FIELD_OF_ANY_ROW, fits: ([row, line]) => !row.holds && !line.holds };
 
+/** Its result is used only in a loop that may read lines. */
+function setInRow(
+  vm: Interpreter,
+  records: RecordIndex,
+  node: number,
+  path: Value | undefined,
+  held: Held,
+  start: number,
+  end: number,
+): '' | undefined {
+  const { loop } = vm.globals;
+  return loop !== 'lines' && loop !== 'mixed' && setHeld(records, node, path as FieldPath, held, start, end)
+    ? ''
+    : undefined;
+}
+
+const SETTING_IN_INNER_ROW: SpanForm = {
+  ...spanForm('_ _ value held', (vm, path, held, start, end) => {
+    const row = vm.state(RecordContexts).current.heldRow?.();
+    return row instanceof RecordIndex ? setInRow(vm, row, found.start, path, held, start, end) : undefined;
+  }),
+  fits: FIELD_OF_INNER_ROW.fits,
+};
+
 function conversion(
   name: string,
   doc: string,
@@ -150,12 +177,14 @@ export const shorthandTopic: Topic = {
       {
         effects: Effect.SeesVariables | Effect.Changes,
         setsField: true,
-        spansSee: ['line'],
+        spansSee: ['row', 'line'],
         spans: [
-          spanForm('span value span -> span', (vm, start, end, path, from, to) =>
+          unlessNested(spanForm('record _ value held', setInRow)),
+          SETTING_IN_INNER_ROW,
+          spanForm('_ span value span -> span', (vm, start, end, path, from, to) =>
             replaced(vm, start, end, path, (at) => putSpan(at, from, to)),
           ),
-          spanForm('span value value -> span', (vm, start, end, path, value) =>
+          spanForm('_ span value value -> span', (vm, start, end, path, value) =>
             value === NULL ? undefined : replaced(vm, start, end, path, (at) => putAtom(at, value!)),
           ),
         ],
@@ -196,6 +225,9 @@ export const shorthandTopic: Topic = {
         ],
       },
     ),
+    conversion('field_as_list', 'Where a list is wanted.', (_, field) => field, {
+      spans: [SAME_SPAN, ELEMENTS_OF_ARRAY],
+    }),
     conversion('field_as_test', 'Where it is a test.', fieldAsTest, {
       spans: [spanForm('span -> span', spanAsTest), SAME_RECORD],
     }),
@@ -204,7 +236,7 @@ export const shorthandTopic: Topic = {
       "Where the manual's rules print it.",
       (vm, field) => containerAsJson(vm, field) ?? field,
       {
-        spans: [SAME_SPAN],
+        spans: [SAME_SPAN, spanForm('record -> span', (_, records, node) => records.compact(node))],
       },
     ),
     primitive(
@@ -223,7 +255,6 @@ export const shorthandTopic: Topic = {
     primitive('or_null value:any', 'For a search whose result is stored.', (_, value) => value ?? NULL, {
       spans: [SAME_SPAN, SAME_RECORD],
     }),
-    primitive('lacks_number value:any -> bool', 'Whether a statistic leaves it out.', lacksNumber),
     primitive(
       'interpolate parts:any... -> string',
       'Joins the parts of a template.',

@@ -76,6 +76,12 @@ export function asNumber(node: Node, name?: string, ifMissing?: Value): Node {
   return callOriginal('field_as_number', [node, ...rest.map((value) => constant(value, node.at))], node.at, name);
 }
 
+/** An array of JSON can then be read where it lies. */
+export function asList(node: Node): Node {
+  const isOfRow = node.at.globals.loop !== 'lines' && resultsOf(node).some((each) => pathOf(each));
+  return isOfRow ? callOriginal('field_as_list', [node], node.at) : node;
+}
+
 export function asAmount(node: Node, name?: string): Node {
   return asNumber(node, name, 0);
 }

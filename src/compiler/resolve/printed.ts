@@ -125,6 +125,8 @@ function printedValue(node: Node, endings: Endings): Node {
   const { at, parts } = node;
   if (node.kind === 'tested') return node.isWanted ? node : constant(null, at);
   if (onlyReports(node) || endings.prints(node)) return sequence([asStatement(node), constant(null, at)], at);
+  const changes = node.kind === 'builtin' && node.intrinsic.declaration.whenPrinted;
+  if (changes) node.intrinsic = node.intrinsic.varied(changes);
   const indexes = endingParts(node);
   for (const index of indexes) parts[index] = printedValue(parts[index], endings);
   if (node.kind !== 'sequence' || indexes[0] === parts.length - 1) return node;

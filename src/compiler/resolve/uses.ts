@@ -14,6 +14,7 @@ import type { Context } from './context';
 import {
   asAmount,
   asComparable,
+  asList,
   asNumber,
   asText,
   columnOf,
@@ -67,7 +68,8 @@ function asKey(node: Node, name: string | undefined): Node {
 }
 
 function asArguments(intrinsic: Intrinsic, parts: Node[], written: () => Written[], name?: string): Node[] {
-  const { testsArguments, prints, numbersIn, stores, namesKeys, writesRecords, isModern } = intrinsic.declaration;
+  const { testsArguments, prints, numbersIn, stores, namesKeys, writesRecords, joinsLists, isModern } =
+    intrinsic.declaration;
   const [first] = parts;
   const numbers = first?.kind === 'constant' ? numbersIn?.(first.value) : undefined;
   return parts.map((part, index) => {
@@ -77,6 +79,7 @@ function asArguments(intrinsic: Intrinsic, parts: Node[], written: () => Written
     if (testsArguments) return asTest(part);
     if (stores?.(index, written())) return asStored(part);
     if (namesKeys?.(index)) return asKey(part, name);
+    if (type === 'list' || type === 'sequence' || (joinsLists && type === 'any')) return asList(part);
     if (type === 'comparable') return asComparable(part, kindBeside(written()), name);
     if (type === 'amount' && isModern) return asAmount(part, name);
     if (wantsNumber(type) || numbers?.[index]) return asNumber(part, name);
@@ -104,5 +107,7 @@ export function expectedTypes({ forms }: Lambda): TypeName[] {
 
 export function asLibraryArguments(lambda: Lambda, parts: Node[]): Node[] {
   const types = expectedTypes(lambda);
-  return parts.map((part, index) => (wantsNumber(types[index]) ? asNumber(part, lambda.name) : part));
+  return parts.map((part, index) =>
+    wantsNumber(types[index]) ? asNumber(part, lambda.name) : types[index] === 'list' ? asList(part) : part,
+  );
 }

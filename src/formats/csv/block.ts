@@ -1,11 +1,15 @@
 /** The rows of a CSV file that lie in the arena's block. A row's node is the index in `ends` of the end of the row before. */
 import { kernels } from '../../os/kernels';
-import { arena, bytes, found, SCRATCH_END, SLACK, span } from '../../text/spans/arena';
+import { arena, bounds, bytes, found, SCRATCH_END, SLACK, span } from '../../text/spans/arena';
 import { beginText, keepText } from '../../text/spans/scratch';
+import { CELL_SIZE, putHeld } from '../../values/drafts';
+import type { Shape } from '../../values/shape';
 import type { Held } from '../../values/spans';
 import type { Value } from '../../values/values';
-import { CellKind, type Columns, IndexedRecords } from '../cells';
+import { CellKind, type Columns } from '../cells';
+import { IndexedRecords } from '../indexed-records';
 import type { Spelling } from './form';
+import { markOf, UNQUOTED } from './form';
 import type { Header } from './header';
 
 const LF = 10;
@@ -14,11 +18,8 @@ const SPACE = 32;
 const QUOTE = 34;
 const BACKSLASH = 92;
 const ABSENT = -1;
-const FEW_NAMES = 6;
-const MOST_NAMES = 2000;
 
 export class CsvBlock extends IndexedRecords {
-  override readonly hasFixedColumns = true;
   /** The offset of the separator or LF after each cell. The first is the offset before the first row. */
   ends = new Int32Array(0);
   /** For each row, the cells and the line ends that there have been up to its end. */
@@ -31,8 +32,8 @@ export class CsvBlock extends IndexedRecords {
   private readonly separator: number;
   /** The byte that starts a quoted cell, if any does. */
   private readonly quote: number;
-  private asked: { readonly name: string; readonly column: number }[] = [];
-  private readonly columnNumbers = new Map<string, number>();
+  private readonly bare: number;
+  private shape: Shape;
   private target: { readonly columns: Columns; readonly size: number; readonly numbers: number[] } | undefined;
 
   constructor(
@@ -42,6 +43,8 @@ export class CsvBlock extends IndexedRecords {
     super();
     this.separator = header.layout.separator.charCodeAt(0);
     this.quote = spelling === 'csv' ? QUOTE : ABSENT;
+    this.bare = markOf(spelling, header.layout.separator);
+    this.shape = header.shape;
   }
 
   get fitsHeader(): boolean {
@@ -65,11 +68,10 @@ export class CsvBlock extends IndexedRecords {
     ends[0] = from - 1;
     this.ranOut = count >= 0;
     this.rowCount = count >= 0 ? count : ~count;
-    this.forgetValues();
+    this.forgetMarks();
     if (this.fitsHeader) return;
     this.width = this.header.columns.length;
-    this.asked = [];
-    this.columnNumbers.clear();
+    this.shape = this.header.shape;
     this.target = undefined;
   }
 
@@ -96,12 +98,7 @@ export class CsvBlock extends IndexedRecords {
 
   textsOf(node: number): string[] {
     const texts = [];
-    for (let column = 0; column < this.width; column++) {
-      const start = this.ends[node + column] + 1;
-      const end = this.endOf(node + column);
-      const isQuoted = bytes[start] === this.quote;
-      texts.push(isQuoted ? arena.textOf(start + 1, end - 1).replaceAll('""', '"') : arena.textOf(start, end));
-    }
+    for (let column = 0; column < this.width; column++) texts.push(this.textOf(node + column));
     return texts;
   }
 
@@ -109,33 +106,21 @@ export class CsvBlock extends IndexedRecords {
     return true;
   }
 
-  size(node: number): number | undefined {
-    return this.isMade(node) ? undefined : this.width;
+  isRow(): boolean {
+    return true;
   }
 
-  member(node: number, name: string): Held | undefined {
-    if (this.isMade(node)) return undefined;
-    const column = this.columnOf(name);
-    return column === ABSENT ? null : this.cell(node + column);
-  }
-
-  element(node: number, index: number): Held | undefined {
-    if (this.isMade(node)) return undefined;
-    const column = index < 0 ? index + this.width : index;
-    return column >= 0 && column < this.width ? this.cell(node + column) : null;
+  isFixed(): boolean {
+    return true;
   }
 
   spread(node: number, columns: Columns): boolean {
     const numbers = this.numbersIn(columns);
-    if (numbers.length < this.width || this.isMade(node)) return false;
-    const { starts, ends, kinds } = columns;
-    if (numbers.length < kinds.length) kinds.fill(CellKind.Absent);
+    if (numbers.length < this.width || this.markOf(node) !== 0) return false;
+    if (numbers.length < columns.kinds.length) columns.kinds.fill(CellKind.Absent);
     for (let column = 0; column < numbers.length; column++) {
       if (!this.cell(node + column)) return false;
-      const number = numbers[column];
-      starts[number] = found.start;
-      ends[number] = found.end;
-      kinds[number] = CellKind.Untyped;
+      columns.put(numbers[column], CellKind.Untyped, this.markFor(node + column));
     }
     return true;
   }
@@ -146,15 +131,56 @@ export class CsvBlock extends IndexedRecords {
     const end = ends[node + width];
     const isSameForm =
       separator === this.separator && bytes[end] === LF && (bytes[end - 1] === CR) === lineEnd.length > 1;
-    if (!isSameForm || this.isMade(node) || !this.hasOrderOf(columns)) return undefined;
+    if (!isSameForm || this.markOf(node) !== 0 || !this.hasOrderOf(columns)) return undefined;
     for (let cell = node; cell < node + width; cell++)
       if (bytes[ends[cell] + 1] === this.quote && !this.needsQuotes(ends[cell] + 2, this.endOf(cell) - 1))
         return undefined;
     return span(ends[node] + 1, end + 1);
   }
 
+  protected sizeAsRead(): number {
+    return this.width;
+  }
+
+  protected memberAsRead(node: number, name: string): Held | undefined {
+    const column = this.shape.positionOf(name);
+    return column === ABSENT ? null : this.cell(node + column);
+  }
+
+  protected elementAsRead(node: number, index: number): Held | undefined {
+    const column = index < 0 ? index + this.width : index;
+    return column >= 0 && column < this.width ? this.cell(node + column) : null;
+  }
+
+  protected shapeAsRead(): Shape {
+    return this.shape;
+  }
+
+  protected copyAsRead(node: number, position: number, count: number, to: number): void {
+    for (let cell = node + position, end = cell + count; cell < end; cell++, to += CELL_SIZE) {
+      if (!this.cell(cell)) putHeld(to, this.textOf(cell), 0, 0);
+      else {
+        bounds[to] = this.markFor(cell);
+        bounds[to + 1] = found.start;
+        bounds[to + 2] = found.end;
+      }
+    }
+  }
+
   protected build(node: number): Value {
-    return this.header.template.withValues(this.textsOf(node));
+    return this.shape.table(this.textsOf(node), true);
+  }
+
+  private markFor(cell: number): number {
+    return bytes[this.ends[cell] + 1] === this.quote ? UNQUOTED : this.bare;
+  }
+
+  private textOf(cell: number): string {
+    const start = this.ends[cell] + 1;
+    const end = this.endOf(cell);
+    if (bytes[start] !== this.quote) return arena.textOf(start, end);
+    const text = arena.textOf(start + 1, end - 1);
+    return text.includes('"') ? text.replaceAll('""', '"') : text;
   }
 
   private endsInEmptyCells(node: number, cellCount: number): boolean {
@@ -186,20 +212,6 @@ export class CsvBlock extends IndexedRecords {
     for (let at = start; at < end; at++)
       if (bytes[at] === this.separator || bytes[at] === QUOTE || bytes[at] === LF) return true;
     return false;
-  }
-
-  /** Code asks for the same few names on every row, and comparing those is quicker than hashing them. */
-  private columnOf(name: string): number {
-    const { asked } = this;
-    for (let at = 0; at < asked.length; at++) if (asked[at].name === name) return asked[at].column;
-    return this.columnNumbers.get(name) ?? this.findColumn(name);
-  }
-
-  private findColumn(name: string): number {
-    const column = this.header.numberOf(name);
-    if (this.asked.length < FEW_NAMES) this.asked.push({ name, column });
-    else if (this.columnNumbers.size < MOST_NAMES) this.columnNumbers.set(name, column);
-    return column;
   }
 
   /** The place of each of the file's columns among others. It is too short if one has none. */

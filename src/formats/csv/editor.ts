@@ -26,6 +26,10 @@ export class CsvEditor extends CsvWriter {
     super.write(value);
   }
 
+  override writeHeld(): boolean {
+    return false;
+  }
+
   override endInput(): void {
     super.endInput();
     this.writeGap();

@@ -1,6 +1,7 @@
 /** The columns of a CSV file. */
 import type { Fault } from '../../os/fault';
-import { type Schema, Table } from '../../values/table';
+import { Shape } from '../../values/shape';
+import type { Schema } from '../../values/table';
 import { distinctNames } from '../cells';
 import { TableMarks } from '../numerals/marks';
 import type { DecimalMark } from '../numerals/spelling';
@@ -15,9 +16,10 @@ export class Header implements Schema {
   readonly given: readonly string[];
   /** The first names: all but the unnamed ones at the end that have had no value. */
   columns: readonly string[] = [];
-  template = new Table();
+  shape = Shape.rootedIn([]);
   readonly marks: TableMarks;
   private readonly spellings = new Map<string, string | undefined>();
+  private folded: Map<string, string[]> | undefined = undefined;
 
   readonly lineEnd: string;
   readonly isPresent: boolean;
@@ -52,15 +54,21 @@ export class Header implements Schema {
     if (count <= this.columns.length) return;
     this.columns = this.names.slice(0, count);
     this.spellings.clear();
-    this.template = Table.from(this.columns.map((name) => [name, '']));
-    this.template.isRow = true;
-    this.template.schema = this;
+    this.folded = undefined;
+    this.shape = Shape.rootedIn(this.columns, this);
   }
 
   /** The number of the column that a name stands for, or -1. */
   numberOf(name: string): number {
-    const exact = this.columns.indexOf(name);
-    return exact >= 0 ? exact : this.columns.indexOf(this.columnLike(name)!);
+    return this.shape.positionOf(name);
+  }
+
+  private byFoldedName(): Map<string, string[]> {
+    if (this.folded) return this.folded;
+    const folded = (this.folded = new Map<string, string[]>());
+    for (const column of this.columns)
+      folded.set(foldName(column), [...(folded.get(foldName(column)) ?? []).slice(0, 1), column]);
+    return folded;
   }
 
   /** The names as the file has them, if they are the first of its own. */
@@ -74,10 +82,13 @@ export class Header implements Schema {
     if (spellings.has(name)) return spellings.get(name);
     const folded = foldName(name);
     const like = (spelling: string): string[] =>
-      columns.filter((column, at) => foldName(spelling === '' ? given[at] : column) === spelling);
+      spelling === ''
+        ? columns.filter((_, at) => foldName(given[at]) === '')
+        : (this.byFoldedName().get(spelling) ?? []);
     const [column = like(`#${folded}`)[0] ?? like(`# ${folded}`)[0], other] = like(folded);
     if (other !== undefined) throw this.fault(`"${name}" could be the column "${column}" or "${other}"`);
-    if (spellings.size < MOST_SPELLINGS) spellings.set(name, column);
+    if (spellings.size === MOST_SPELLINGS + 2 * columns.length) spellings.clear();
+    spellings.set(name, column);
     return column;
   }
 }

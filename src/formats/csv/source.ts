@@ -106,7 +106,7 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
     const values: Value[] = isEscaped
       ? cells.map((cell, at) => (cell === ESCAPED_NULL ? NULL : texts[at]))
       : cells.slice();
-    this.row = this.header.template.withValues(values);
+    this.row = this.header.shape.table(values, true);
     return true;
   }
 

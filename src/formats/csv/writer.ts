@@ -1,8 +1,9 @@
 /** Writes CSV and its relatives. */
 import { arena, bytes, found, SCRATCH_END } from '../../text/spans/arena';
 import { beginText, keepText } from '../../text/spans/scratch';
+import { RecordIndex } from '../../values/spans';
 import { NULL, Real, type Value } from '../../values/values';
-import { CellKind, cellText, type IndexedRecords } from '../cells';
+import { CellKind, cellText } from '../cells';
 import { type RecordSource, SAMPLE_RECORDS, type WriterTarget } from '../records';
 import { TabularWriter } from '../tabular-writer';
 import { CsvBlock } from './block';
@@ -11,6 +12,13 @@ import { defuseFormula, quoteCell, quoteIfNeeded } from './quoting';
 import { isBlank } from './scanner';
 import type { CsvSource } from './source';
 import { escapeCell, ESCAPED_NULL, plainCell, unescapeCell } from './tsv';
+
+import { span } from '../../text/spans/arena';
+import { putText } from '../../text/spans/scratch';
+import { drafts } from '../../values/drafts';
+import { Columns } from '../cells';
+import { Spreader } from '../spreading';
+import { markOf } from './form';
 
 export interface Dialect {
   readonly kind: Spelling | 'excel';
@@ -54,6 +62,8 @@ export class CsvWriter extends TabularWriter {
   /** A cell with one of these bytes, or that starts with one of the second set, is not written just as it is. */
   private readonly special: Uint8Array;
   private readonly specialFirst: Uint8Array;
+  private readonly mark: number;
+  private readonly spreader = new Spreader((value) => this.textOf(value));
   private isBegun = false;
   private lastCopied: RecordSource | undefined = undefined;
 
@@ -65,20 +75,26 @@ export class CsvWriter extends TabularWriter {
     super(destination, sampleSize);
     this.special = byteSet(`${dialect.separator}\r\n${SPECIAL_BYTES[dialect.kind]}`);
     this.specialFirst = byteSet(dialect.kind === 'excel' ? '=+-@\t ' : '');
+    this.mark = markOf(dialect.kind, dialect.separator);
   }
 
   override get carried(): string | undefined {
     return this.dialect.kind === 'excel' && !this.isBegun ? undefined : super.carried;
   }
 
-  writeHeld(records: IndexedRecords, node: number): boolean {
-    const { columns, dialect } = this;
+  writeHeld(records: RecordIndex, node: number): boolean {
+    const { columns, dialect, spreader } = this;
+    const { output, around } = this.destination;
+    if (dialect.source?.spelling === 'tsv_escaped' && !(around.source.heldRow() instanceof RecordIndex)) return false;
+    if (records === drafts && !drafts.isTable(node)) {
+      const cells = this.takesUnnamed && spreader.inOrder(records, node);
+      return !!cells && cells.names.length > 1 && this.writeSpread(cells);
+    }
     if (!this.isSettled || (columns.names.length < 2 && !dialect.source)) return false;
     const isSameKind = records instanceof CsvBlock && dialect.kind === records.spelling;
-    const isAsWritten =
-      isSameKind && records.asWritten(node, columns, dialect.separator.charCodeAt(0), dialect.lineEnd);
-    if (!isAsWritten && !(records.spread(node, columns) && this.joinCells())) return false;
-    this.destination.output.writeSpan(found.start, found.end);
+    if (!isSameKind || !records.asWritten(node, columns, dialect.separator.charCodeAt(0), dialect.lineEnd))
+      return spreader.byName(records, node, columns) && this.writeSpread(columns);
+    output.writeSpan(found.start, found.end);
     return true;
   }
 
@@ -154,6 +170,11 @@ export class CsvWriter extends TabularWriter {
 
   private writeCells(cells: readonly string[], mayMislead: boolean): void {
     const { kind, separator, lineEnd, source } = this.dialect;
+    if (kind === 'csv' && !mayMislead && cells.length > 1 && cells[0].charCodeAt(0) > SPACE) {
+      let text = quoteIfNeeded(cells[0], separator);
+      for (let at = 1; at < cells.length; at++) text += separator + quoteIfNeeded(cells[at], separator);
+      return this.destination.output.write(text + lineEnd);
+    }
     const spelt = cells.map((cell) => this.spell(cell, mayMislead));
     // Left bare, it would be an empty row, which is skipped.
     const needsMark = !isTabbed(kind) && (source ? cells.length === 1 && cells[0] === '' : cells.every(isBlank));
@@ -163,32 +184,38 @@ export class CsvWriter extends TabularWriter {
     this.destination.output.write(start + spelt.join(separator) + lineEnd);
   }
 
-  /** Builds the row that has been spread over the columns, as a span. */
-  private joinCells(): true | undefined {
-    const { starts, ends, kinds } = this.columns;
+  /** Writes the row that has been spread over the columns, or else nothing. */
+  private writeSpread({ starts, ends, kinds, marks }: Columns): boolean {
     const { kind, separator, lineEnd } = this.dialect;
-    let at = beginText();
+    const { output } = this.destination;
     let hasText = false;
     for (let column = 0; column < kinds.length; column++) {
-      if (column > 0) bytes[at++] = separator.charCodeAt(0);
-      if (kinds[column] !== CellKind.Absent && kinds[column] !== CellKind.Null && starts[column] < ends[column]) {
-        if (at + 2 * (ends[column] - starts[column]) + kinds.length > SCRATCH_END) return undefined;
-        hasText ||= bytes[starts[column]] > SPACE;
-        at = this.putCell(at, starts[column], ends[column]);
-      } else if (at > SCRATCH_END || (kinds[column] === CellKind.Null && kind === 'tsv_escaped')) return undefined;
+      if (kinds[column] === CellKind.Null && kind === 'tsv_escaped') return false;
+      if (kinds[column] === CellKind.Absent || kinds[column] === CellKind.Null) ends[column] = starts[column];
+      if (starts[column] === ends[column]) continue;
+      hasText ||= bytes[starts[column]] > SPACE;
+      if (marks[column] === this.mark) continue;
+      if (!this.spellSpan(starts[column], ends[column])) return false;
+      starts[column] = found.start;
+      ends[column] = found.end;
     }
-    for (let index = 0; index < lineEnd.length; index++) bytes[at++] = lineEnd.charCodeAt(index);
-    return hasText && at <= SCRATCH_END ? keepText(at) : undefined;
+    if (!hasText) return false;
+    for (let column = 0, between = separator.charCodeAt(0); column < kinds.length; column++) {
+      if (column > 0) output.writeByte(between);
+      if (starts[column] < ends[column]) output.writeSpan(starts[column], ends[column]);
+    }
+    for (let index = 0; index < lineEnd.length; index++) output.writeByte(lineEnd.charCodeAt(index));
+    return true;
   }
 
-  private putCell(at: number, start: number, end: number): number {
+  private spellSpan(start: number, end: number): true | undefined {
     const { special } = this;
     let isSpecial = this.specialFirst[bytes[start]];
-    for (let from = start, to = at; from < end; from++, to++) isSpecial |= special[(bytes[to] = bytes[from])];
-    if (!isSpecial) return at + end - start;
-    if (this.dialect.kind === 'csv') return putQuoted(at, start, end);
-    const text = this.spell(arena.textOf(start, end), false);
-    return at + bytes.latin1Write(text, at, text.length);
+    for (let at = start; at < end; at++) isSpecial |= special[bytes[at]];
+    if (!isSpecial) return span(start, end);
+    if (this.dialect.kind !== 'csv') return keepText(putText(beginText(), this.spell(arena.textOf(start, end), false)));
+    const at = beginText();
+    return at + 2 * (end - start + 1) > SCRATCH_END ? undefined : keepText(putQuoted(at, start, end));
   }
 }
 

@@ -9,11 +9,11 @@ import { Fault } from '../../os/fault';
 import { allocateBytes, type ByteBuffer } from '../../text/bytes';
 import { recode } from '../../text/encodings';
 import { toFixnum } from '../../values/numbers';
+import { Shape } from '../../values/shape';
 import { Stack } from '../../values/stack';
 import type { Table } from '../../values/table';
 import { FALSE, HugeInteger, NULL, type Sym, TRUE, type Value, WrittenReal } from '../../values/values';
 import { MAX_DEPTH, NOT_FINITE, surfaced } from './model';
-import { Shape } from './shape';
 
 const enum Byte {
   Tab = 0x09,
@@ -169,8 +169,8 @@ class Decoder {
     if (this.take(Byte.CloseObject)) return shape.table(values);
     do {
       this.peek();
-      const { likely } = shape;
-      if (likely !== undefined && this.skips(likely.written)) shape = likely;
+      const usual = this.usualAfter(shape);
+      if (usual) shape = usual;
       else {
         const start = this.at;
         const longer = shape.with(this.key(), this.text.slice(start, this.at));
@@ -183,6 +183,11 @@ class Decoder {
       values.push(this.memberValue(depth));
     } while (this.continues(Byte.CloseObject));
     return shape.table(values);
+  }
+
+  private usualAfter({ usual }: Shape): Shape | undefined {
+    for (let at = 0; at < usual.length; at++) if (this.skips(usual[at].written)) return usual[at];
+    return undefined;
   }
 
   /** Reads the rest of an object that has too many new keys to be given a shape. */

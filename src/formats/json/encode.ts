@@ -11,6 +11,12 @@ import { Table } from '../../values/table';
 import { type Atom, FALSE, NULL, Opaque, Real, Sym, TRUE, type Value, WrittenReal } from '../../values/values';
 import { MAX_DEPTH, NOT_FINITE, surfaced } from './model';
 
+import { areaOf, type ByteBuffer, SPARE_BYTES } from '../../text/bytes';
+import { firstInvalidIn } from '../../text/characters';
+import type { QuotedKeys, Shape } from '../../values/shape';
+
+/** From this length, checking a text is worth a call into Node. */
+const LONG_TEXT = 64;
 const NEEDS_LOOK = /[^ !#-[\]-~]/;
 const MAY_NEED_ESCAPE = /[^ !#-[\]-\xec\xee-\xff]/;
 /** The bytes of a high and a low surrogate together, those of one surrogate, or a byte that JSON reserves. */
@@ -25,6 +31,16 @@ function escape(bytes: string): string {
 
 function quote(text: string): string {
   return `"${MAY_NEED_ESCAPE.test(text) ? replaceEach(text, SPECIAL, escape) : text}"`;
+}
+
+export function quotedKeysOf(shape: Shape): QuotedKeys | null {
+  if (shape.quoted !== undefined) return shape.quoted;
+  const keys = shape.keys.map(quote);
+  const whole = keys.join('');
+  const area = areaOf(Buffer.from(whole.padEnd(whole.length + SPARE_BYTES), 'latin1') as ByteBuffer);
+  const ends = [0];
+  for (const { length } of keys) ends.push(ends.at(-1)! + length);
+  return (shape.quoted = isValidUtf8(whole) ? { keys, area, ends } : null);
 }
 
 export interface Style {
@@ -77,7 +93,8 @@ class Encoder {
   private text(text: string, depth: number): string {
     if (!NEEDS_LOOK.test(text)) return `"${text}"`;
     const quoted = quote(text);
-    if (!this.style.needsUtf8 || isValidUtf8(quoted)) return quoted;
+    if (!this.style.needsUtf8 || (quoted.length < LONG_TEXT ? firstInvalidIn(quoted) < 0 : isValidUtf8(quoted)))
+      return quoted;
     const fix = 'recode converts it, and --encoding names the encoding of input, or with utf-8 lets bytes pass';
     throw this.fault(`${excerpt(text)} is not UTF-8, as JSON must be; ${fix}`, depth);
   }
@@ -93,14 +110,16 @@ class Encoder {
   }
 
   private object(table: Table, depth: number): string {
-    const keys = table.keys();
-    const names = keys.every((key) => typeof key === 'string') ? keys : this.names(keys, depth);
+    const quoted = table.shape && quotedKeysOf(table.shape)?.keys;
+    const keys = table.shape?.keys ?? table.keys();
+    const names =
+      quoted || keys.every((key) => typeof key === 'string') ? (keys as readonly string[]) : this.names(keys, depth);
     const values = table.values();
     const line = this.newLine(depth + 1);
     const colon = line === '' ? ':' : ': ';
     let text = '{';
     for (let index = 0; index < names.length; index++) {
-      const name = (this.path[depth] = this.text(names[index], depth));
+      const name = (this.path[depth] = quoted ? quoted[index] : this.text(names[index], depth));
       text += `${index === 0 ? '' : ','}${line}${name}${colon}${this.member(names[index], values[index], depth + 1)}`;
     }
     return names.length === 0 ? '{}' : `${text}${this.newLine(depth)}}`;

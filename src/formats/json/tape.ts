@@ -6,17 +6,20 @@
  * record has no key, and in that place the number of line ends from the start of the index to the record's end.
  */
 import { kernels } from '../../os/kernels';
-import { arena, bytes, found, SCRATCH_END, SLACK, span, view } from '../../text/spans/arena';
+import { arena, bounds, bytes, found, SCRATCH_END, SLACK, span, view } from '../../text/spans/arena';
+import { finishCut } from '../../text/spans/cutting';
 import { hasTextAt, isText } from '../../text/spans/reading';
 import { beginText, keepText } from '../../text/spans/scratch';
+import { CELL_SIZE, putPart, slotOf } from '../../values/drafts';
+import { Shape } from '../../values/shape';
 import type { Held } from '../../values/spans';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
-import { FALSE, NULL, TRUE, type Value } from '../../values/values';
-import { CellKind, type Columns, IndexedRecords } from '../cells';
+import { FALSE, type List, NULL, Pair, TRUE, type Value } from '../../values/values';
+import { CellKind, type Columns } from '../cells';
+import { IndexedRecords } from '../indexed-records';
 import { decodeJson, ESCAPES, numberWritten } from './decode';
 import { encodeJson } from './encode';
-import { Shape } from './shape';
 
 const enum Kind {
   Text,
@@ -92,7 +95,7 @@ export class JsonTape extends IndexedRecords {
     const count = kernels().index_json(bytes, from, arena.filled, Number(hasCommas), this.tape);
     this.count = count >= 0 ? count : ~count;
     this.lastRecord = 0;
-    this.forgetValues();
+    this.forgetMarks();
     return count >= 0;
   }
 
@@ -120,34 +123,66 @@ export class JsonTape extends IndexedRecords {
     return this.kindOf(node) === Kind.Object;
   }
 
-  size(node: number): number | undefined {
-    let size = 0;
-    for (let part = node + 1, end = this.after(node); part < end; part = this.after(part)) size++;
-    return this.isMade(node) ? undefined : size;
+  isContainer(node: number): boolean {
+    return this.kindOf(node) >= Kind.Object;
   }
 
-  member(node: number, name: string): Held | undefined {
-    if (this.isMade(node) || !this.isTable(node)) return undefined;
-    const { tape } = this;
-    for (let part = node + 1, end = this.after(node); part < end; part = this.after(part)) {
-      const key = tape[4 * part];
-      if ((key & KEY_MASK) === name.length && hasTextAt(key >> KEY_SHIFT, name)) return this.held(part);
+  isRow(node: number): boolean {
+    if (node < this.lastRecord) this.lastRecord = 0;
+    while (this.after(this.lastRecord) <= node) this.lastRecord = this.after(this.lastRecord);
+    return node === this.lastRecord;
+  }
+
+  isFixed(): boolean {
+    return false;
+  }
+
+  override part(node: number): Held {
+    const kind = this.kindOf(node);
+    if (kind === Kind.Text) return span(this.startOf(node), this.endOf(node));
+    if (kind < Kind.Object) return this.scalar(node);
+    found.start = node;
+    return this;
+  }
+
+  override valueOfPart(node: number): Value {
+    return this.isContainer(node) ? this.valueAt(node) : this.scalar(node);
+  }
+
+  override elements(node: number): List | false | undefined {
+    if (this.isTable(node) || this.markOf(node) !== 0) return undefined;
+    const end = this.after(node);
+    let part = node + 1;
+    let used = arena.boundsUsed;
+    while (part < end && this.kindOf(part) === Kind.Text) part++;
+    if (part === end && arena.hasBoundsFor(end - node)) {
+      for (part = node + 1; part < end; part++) {
+        bounds[used++] = this.startOf(part);
+        bounds[used++] = this.endOf(part);
+      }
+      return finishCut(used);
     }
-    return null;
+    const head = new Pair(null, null);
+    let last = head;
+    for (part = node + 1; part < end; part = this.after(part)) last = last.cdr = new Pair(this.valueOfPart(part), null);
+    return head.cdr;
   }
 
-  element(node: number, index: number): Held | undefined {
-    if (this.isMade(node)) return undefined;
-    let left = index < 0 ? index + this.size(node)! : index;
-    for (let part = node + 1, end = this.after(node); part < end; part = this.after(part))
-      if (left-- === 0) return this.held(part);
-    return null;
-  }
-
-  /** The container as a span, just as encoding its value would write it. */
-  compact(node: number): true | undefined {
+  /** The value as it stands, if encoding it would give just that. Only if `isCompact` can that be so for a container. */
+  asWritten(node: number, isCompact: boolean): true | undefined {
     const info = this.tape[4 * node + 3];
-    if (info & HAS_ODD_ESCAPES || this.hasMadeFrom(node)) return undefined;
+    const kind = info & KIND_MASK;
+    if (kind === Kind.Text) return span(this.startOf(node) - 1, this.endOf(node) + 1);
+    const isSame =
+      kind < Kind.Object
+        ? kind !== Kind.EscapedText
+        : isCompact && this.isAsRead(node) && !(info & (HAS_BLANKS | HAS_ODD_ESCAPES));
+    return isSame ? span(this.startOf(node), this.endOf(node)) : undefined;
+  }
+
+  override compact(node: number): true | undefined {
+    const info = this.tape[4 * node + 3];
+    if (info & HAS_ODD_ESCAPES || !this.isAsRead(node)) return undefined;
     const start = this.startOf(node);
     const end = this.endOf(node);
     if (!(info & HAS_BLANKS)) return span(start, end);
@@ -163,7 +198,7 @@ export class JsonTape extends IndexedRecords {
   }
 
   spread(node: number, columns: Columns): boolean {
-    if (!this.isTable(node) || this.hasMadeFrom(node)) return false;
+    if (!this.isTable(node) || !this.isAsRead(node)) return false;
     const { target } = this;
     if (target?.columns !== columns || target.size !== columns.names.length || target.paths > MOST_PATHS)
       this.target = { columns, size: columns.names.length, root: new Path('', '', undefined), paths: 0 };
@@ -172,37 +207,72 @@ export class JsonTape extends IndexedRecords {
     return this.spreadMembers(node, this.target!.root, columns);
   }
 
+  override spreadPart(node: number, columns: Columns, column: number): boolean {
+    const kind = this.kindOf(node);
+    if (kind !== Kind.EscapedText && kind < Kind.Object) span(this.startOf(node), this.endOf(node));
+    else if (kind >= Kind.Object && (!this.isAsRead(node) || (kind === Kind.Object && this.after(node) > node + 1)))
+      return false;
+    else if (!this.cellOf(node)) return false;
+    columns.put(column, CELL_KINDS[kind]);
+    return true;
+  }
+
+  protected sizeAsRead(node: number): number {
+    let size = 0;
+    for (let part = node + 1, end = this.after(node); part < end; part = this.after(part)) size++;
+    return size;
+  }
+
+  protected memberAsRead(node: number, name: string): Held | undefined {
+    if (!this.isTable(node)) return undefined;
+    const { tape } = this;
+    for (let part = node + 1, end = this.after(node); part < end; part = this.after(part)) {
+      const key = tape[4 * part];
+      if ((key & KEY_MASK) === name.length && hasTextAt(key >> KEY_SHIFT, name)) return this.part(part);
+    }
+    return null;
+  }
+
+  protected elementAsRead(node: number, index: number): Held | undefined {
+    let left = index < 0 ? index + this.sizeAsRead(node) : index;
+    for (let part = node + 1, end = this.after(node); part < end; part = this.after(part))
+      if (left-- === 0) return this.part(part);
+    return null;
+  }
+
+  protected shapeAsRead(node: number): Shape | undefined {
+    let shape = this.isTable(node) ? Shape.empty() : undefined;
+    for (let part = node + 1, end = this.after(node); part < end && shape; part = this.after(part))
+      shape = this.shapeAfter(shape, part);
+    return shape;
+  }
+
+  protected copyAsRead(node: number, position: number, count: number, to: number): void {
+    const slot = slotOf(this);
+    let part = node + 1;
+    for (; position > 0; position--) part = this.after(part);
+    for (; count > 0; count--, to += CELL_SIZE, part = this.after(part)) putPart(to, slot, part);
+  }
+
   protected build(node: number): Value {
-    const value = this.buildContainer(node);
-    if (value instanceof Table) value.isRow = this.isRecord(node);
-    return value;
-  }
-
-  private isRecord(node: number): boolean {
-    if (node < this.lastRecord) this.lastRecord = 0;
-    while (this.after(this.lastRecord) <= node) this.lastRecord = this.after(this.lastRecord);
-    return node === this.lastRecord;
-  }
-
-  private buildContainer(node: number): Value {
     const values: Value[] = [];
     const end = this.after(node);
-    for (let part = node + 1; part < end; part = this.after(part))
-      values.push(this.kindOf(part) >= Kind.Object ? this.valueAt(part) : this.scalar(part));
+    for (let part = node + 1; part < end; part = this.after(part)) values.push(this.valueOfPart(part));
     if (!this.isTable(node)) return new Stack(values);
-    let shape: Shape | undefined = Shape.empty();
-    for (let part = node + 1; part < end && shape; part = this.after(part)) {
-      const key = this.tape[4 * part];
-      const likely: Shape | undefined = shape.likely;
-      const start = (key >> KEY_SHIFT) - 1;
-      const stop = start + (key & KEY_MASK) + 2;
-      const isLikely: boolean = likely !== undefined && isText(start, stop, likely.written);
-      shape = isLikely ? likely : shape.with(this.keyOf(part), arena.textOf(start, stop));
-    }
-    if (shape) return shape.table(values);
-    const table = new Table();
-    for (let part = node + 1; part < end; part = this.after(part)) table.set(this.keyOf(part), values[table.size]);
+    const table = this.shapeAsRead(node)?.table(values) ?? new Table();
+    for (let part = node + 1; table.size < values.length; part = this.after(part))
+      table.set(this.keyOf(part), values[table.size]);
+    table.isRow = this.isRow(node);
     return table;
+  }
+
+  private shapeAfter(shape: Shape, member: number): Shape | undefined {
+    const key = this.tape[4 * member];
+    const start = (key >> KEY_SHIFT) - 1;
+    const end = start + (key & KEY_MASK) + 2;
+    const { usual } = shape;
+    for (let at = 0; at < usual.length; at++) if (isText(start, end, usual[at].written)) return usual[at];
+    return shape.with(this.keyOf(member), arena.textOf(start, end));
   }
 
   private kindOf(node: number): Kind {
@@ -212,14 +282,6 @@ export class JsonTape extends IndexedRecords {
   private keyOf(node: number): string {
     const key = this.tape[4 * node];
     return bytes.latin1Slice(key >> KEY_SHIFT, (key >> KEY_SHIFT) + (key & KEY_MASK));
-  }
-
-  private held(node: number): Held {
-    const kind = this.kindOf(node);
-    if (kind === Kind.Text) return span(this.startOf(node), this.endOf(node));
-    if (kind < Kind.Object) return this.scalar(node);
-    found.start = node;
-    return this;
   }
 
   private scalar(node: number): Value {
@@ -244,7 +306,6 @@ export class JsonTape extends IndexedRecords {
   }
 
   private spreadMembers(node: number, parent: Path, columns: Columns): boolean {
-    const { starts, ends, kinds } = columns;
     for (let part = node + 1, end = this.after(node), position = 0; part < end; part = this.after(part), position++) {
       const path = this.pathOf(part, parent, position);
       const kind = this.kindOf(part);
@@ -253,12 +314,8 @@ export class JsonTape extends IndexedRecords {
         return false;
       }
       const { column } = path;
-      if (column === undefined || kinds[column] !== CellKind.Absent) return false;
-      if (kind !== Kind.EscapedText && kind < Kind.Object) span(this.startOf(part), this.endOf(part));
-      else if (!this.cellOf(part)) return false;
-      starts[column] = found.start;
-      ends[column] = found.end;
-      kinds[column] = CELL_KINDS[kind];
+      if (column === undefined || columns.kinds[column] !== CellKind.Absent) return false;
+      if (!this.spreadPart(part, columns, column)) return false;
     }
     return true;
   }

@@ -29,6 +29,8 @@ interface Column {
 export class Typing {
   /** A cell has been given that waits. */
   isWaiting = false;
+  /** Grows whenever a column may have got its type. */
+  judgements = 0;
   private readonly columns = new Map<string | number, Column>();
   private readonly byNumber: Column[] = [];
 
@@ -41,7 +43,7 @@ export class Typing {
   }
 
   /** Undefined if that is still open. */
-  isNumeric(name: string): boolean | undefined {
+  isNumeric(name: string | number): boolean | undefined {
     const column = this.columns.get(name);
     return column ? column.isNumeric : this.ofInput(name);
   }
@@ -54,6 +56,7 @@ export class Typing {
     if (column.isNumeric === false) return undefined;
     const number = text === '' ? 'null' : asJsonNumber(text, choices.decimal);
     if (column.isNumeric) return number ?? this.misfit(name, text);
+    this.judgements++;
     if (number === undefined) return void (column.isNumeric = false);
     column.hasNumbers ||= text !== '';
     if (column.twins?.length !== 0) {
@@ -74,6 +77,7 @@ export class Typing {
       if (types.length > 0 && types.every((type) => type === false)) column.isNumeric = false;
       else if (isFinal || (types.length > 0 && types.every(Boolean))) column.isNumeric = column.hasNumbers;
     }
+    this.judgements++;
     this.isWaiting = this.byNumber.some(({ isNumeric }) => isNumeric === undefined);
     return !this.isWaiting;
   }

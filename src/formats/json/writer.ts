@@ -1,20 +1,27 @@
 /** Writes records as JSON. */
 import { found } from '../../text/spans/arena';
 import { isSmallCount } from '../../text/spans/scratch';
+import { RecordIndex } from '../../values/spans';
 import type { Value } from '../../values/values';
-import type { IndexedRecords } from '../cells';
-import { CsvBlock } from '../csv/block';
 import type { RecordWriter, SourceContext, WriterTarget } from '../records';
 import { encodeJson, type Style, styleForOutput } from './encode';
+import { HeldEncoder } from './held-encoder';
 import { HeldOutput } from './held-output';
 import { INDENT } from './model';
-import { RowEncoder } from './row-encoder';
 import { JsonSource } from './source';
-import { JsonTape } from './tape';
 import { Typing } from './typing';
+
+import type { Output } from '../../io/output';
 
 function styleFor({ choices }: SourceContext, margin: string | undefined): Style {
   return { ...styleForOutput(choices.encoding), indent: margin === undefined ? undefined : INDENT, margin };
+}
+
+/** Writes the span that has just been found as one more element of an array. */
+function writeElement(output: Output): void {
+  const { start, end } = found;
+  output.writeAmongSpans(`,\n${INDENT}`);
+  output.writeSpan(start, end);
 }
 
 /** Turns records into JSON text, compact or indented from a margin, and writes it once its types are settled. */
@@ -23,16 +30,17 @@ class RecordEncoder {
   private readonly held: HeldOutput;
   private readonly plainStyle: Style;
   private readonly typingStyle: Style;
-  private rows: { readonly names: readonly string[]; readonly encoder: RowEncoder } | undefined = undefined;
+  private readonly ofHeld: HeldEncoder;
 
   constructor(
     private readonly destination: WriterTarget,
-    private readonly margin?: string,
+    margin?: string,
   ) {
     const typing = (this.typing = new Typing(destination.around));
     this.held = new HeldOutput(destination, typing);
     this.plainStyle = styleFor(destination.around, margin);
     this.typingStyle = { ...this.plainStyle, typing };
+    this.ofHeld = new HeldEncoder(this.plainStyle, destination.around.choices);
   }
 
   get isWaiting(): boolean {
@@ -47,21 +55,11 @@ class RecordEncoder {
     return encodeJson(value, this.destination.around.areCellsUntyped ? this.typingStyle : this.plainStyle);
   }
 
-  encodeHeld(records: IndexedRecords, node: number): true | undefined {
-    const { typing, margin } = this;
-    if (typing.isWaiting) return undefined;
-    if (records instanceof JsonTape) return margin === undefined ? records.compact(node) : undefined;
-    if (!(records instanceof CsvBlock)) return undefined;
-    const names = records.header.columns;
-    if (this.rows?.names !== names) {
-      const types = names.map((name) => typing.isNumeric(name));
-      if (types.includes(undefined)) return undefined;
-      this.rows = {
-        names,
-        encoder: new RowEncoder(names, types as boolean[], this.destination.around.choices, margin),
-      };
-    }
-    return this.rows.encoder.encode(records, node);
+  encodeHeld(records: RecordIndex, node: number): true | undefined {
+    const { typing, destination } = this;
+    return typing.isWaiting
+      ? undefined
+      : this.ofHeld.encode(records, node, destination.around.areCellsUntyped ? typing : undefined);
   }
 
   write(text: string): void {
@@ -98,7 +96,7 @@ export class JsonLinesWriter implements RecordWriter {
     output.writeAmongSpans(this.lineEnd);
   }
 
-  writeHeld(records: IndexedRecords, node: number): boolean {
+  writeHeld(records: RecordIndex, node: number): boolean {
     if (!this.encoder.encodeHeld(records, node)) return false;
     this.destination.output.writeSpan(found.start, found.end);
     this.destination.output.writeAmongSpans(this.lineEnd);
@@ -152,11 +150,9 @@ export class JsonWriter implements RecordWriter {
     else this.writeElement(text);
   }
 
-  writeHeld(records: IndexedRecords, node: number): boolean {
+  writeHeld(records: RecordIndex, node: number): boolean {
     if (!this.isBegun || !this.encoder.encodeHeld(records, node)) return false;
-    const { start, end } = found;
-    this.destination.output.writeAmongSpans(`,\n${INDENT}`);
-    this.destination.output.writeSpan(start, end);
+    writeElement(this.destination.output);
     return true;
   }
 
@@ -189,6 +185,7 @@ export class ShapeWriter implements RecordWriter {
   /** How many arrays have been begun, and whether the last is still open. */
   private arrays = 0;
   private isOpen = false;
+  private elements: HeldEncoder | undefined = undefined;
 
   constructor(private readonly destination: WriterTarget) {}
 
@@ -205,6 +202,18 @@ export class ShapeWriter implements RecordWriter {
     output.write(isInArray ? `${continues ? ',' : '['}\n${INDENT}${text}` : `${text}\n`);
     this.arrays = around.documents.arrays;
     this.isOpen = isInArray;
+  }
+
+  writeHeld(records: RecordIndex, node: number): boolean {
+    const { output, around } = this.destination;
+    const continues = (around.source as JsonSource).isInArray && this.isOpen && this.arrays === around.documents.arrays;
+    if (
+      !continues ||
+      !(this.elements ??= new HeldEncoder(styleFor(around, INDENT), around.choices)).encode(records, node)
+    )
+      return false;
+    writeElement(output);
+    return true;
   }
 
   endInput(): void {

@@ -5,8 +5,13 @@ import { cellsOf, cellText } from '../cells';
 import type { RecordWriter, WriterTarget } from '../records';
 import { LineSource } from './source';
 
+import type { RecordIndex } from '../../values/spans';
+import { CellKind } from '../cells';
+import { Spreader } from '../spreading';
+
 export class FieldWriter implements RecordWriter {
   readonly carried = '';
+  private readonly spreader = new Spreader(cellText);
 
   /** If it `mirrors` the input, each line ends as its record did. */
   constructor(
@@ -20,6 +25,22 @@ export class FieldWriter implements RecordWriter {
     const text = fields.map(cellText).join(around.choices.separator ?? ' ');
     if (this.mirrors && around.source instanceof LineSource) around.source.replaceBy(text, output, true);
     else output.write(`${text}\n`);
+  }
+
+  writeHeld(records: RecordIndex, node: number): boolean {
+    const { output, around } = this.destination;
+    const { source, choices } = around;
+    const endsAsRead = this.mirrors && source instanceof LineSource;
+    const cells = !(endsAsRead && choices.records) && this.spreader.inOrder(records, node);
+    if (!cells) return false;
+    const { starts, ends, kinds } = cells;
+    for (let column = 0; column < kinds.length; column++) {
+      if (column > 0) output.writeAmongSpans(choices.separator ?? ' ');
+      if (kinds[column] !== CellKind.Null) output.writeSpan(starts[column], ends[column]);
+    }
+    if (endsAsRead) source.endAmongSpans(output);
+    else output.writeAmongSpans('\n');
+    return true;
   }
 
   finish(): void {}

@@ -1,6 +1,5 @@
 /** The form that a one-liner runs: the user's code in a `while` over records, which is compiled as any line loop is. */
 import { builtinFunction } from '../../compiler/pipeline';
-import type { IndexedRecords } from '../../formats/cells';
 import type { LineSource } from '../../formats/lines/source';
 import { type Builtin, primitive, type Traits } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
@@ -15,6 +14,13 @@ import { RecordContexts } from '../contexts';
 import { RecordOutput } from '../record-output';
 import type { RecordReader } from '../record-reader';
 import type { LoopPlan } from './plan';
+
+import type { SpanForm } from '../../runtime/traits';
+import { found } from '../../text/spans/arena';
+import { CELL_SIZE, drafts, heldIn } from '../../values/drafts';
+import type { RecordIndex } from '../../values/spans';
+
+import { Real } from '../../values/values';
 
 export interface Records {
   readonly reader: RecordReader;
@@ -37,6 +43,9 @@ function lineOf(reader: RecordReader, traits?: Traits): Builtin {
   return primitive('line -> string', '', () => reader.source.heldLine() as string, { spans, ...traits });
 }
 
+const writingHeld = (output: RecordOutput): SpanForm =>
+  spanForm('record', (_, records, node) => (output.writer(true).writeHeld?.(records, node) ? 1 : undefined));
+
 function lineSteps(vm: Interpreter, { reader }: Records): Steps {
   const output = vm.state(RecordOutput);
   const record = vm.state(RecordContexts).loop;
@@ -46,6 +55,23 @@ function lineSteps(vm: Interpreter, { reader }: Records): Steps {
     if (output.format) output.writer(true).write(value);
     else source().replaceBy(record.textOf(value), vm.streams.stdout, typeof value === 'string');
     return 1;
+  };
+  const writeFields = (records: RecordIndex, node: number): boolean => {
+    const { stdout } = vm.streams;
+    const count = records.size(node)!;
+    const first = drafts.cellsOf(node);
+    for (let at = 0; at < count; at++) {
+      const field = heldIn(first + CELL_SIZE * at);
+      if (typeof field === 'object' && !(field instanceof Real)) return false;
+    }
+    for (let at = 0; at < count; at++) {
+      if (at > 0) stdout.writeAmongSpans(record.splitter.separator ?? ' ');
+      const field = heldIn(first + CELL_SIZE * at);
+      if (field === true) stdout.writeSpan(found.start, found.end);
+      else writeValue(stdout, field as Value);
+    }
+    source().endAmongSpans(stdout);
+    return true;
   };
   const spans = [
     spanForm('span', ({ streams: { stdout } }, start, end) => {
@@ -62,6 +88,9 @@ function lineSteps(vm: Interpreter, { reader }: Records): Steps {
       (reader.source as LineSource).endAmongSpans(stdout);
       return 1;
     }),
+    spanForm('record', (_, records, node) =>
+      records === drafts && !records.isTable(node) && writeFields(records, node) ? 1 : undefined,
+    ),
     spanForm('value', ({ streams: { stdout } }, value) => {
       writeValue(stdout, typeof value === 'object' ? record.textOf(value) : value!);
       (reader.source as LineSource).endAmongSpans(stdout);
@@ -73,7 +102,7 @@ function lineSteps(vm: Interpreter, { reader }: Records): Steps {
     variables: { line: lineOf(reader, { givesLine: true }) },
     write: primitive('write_record value:any', '', write, {
       effects: Effect.Writes,
-      spans: reader.choices.records || output.format ? undefined : spans,
+      spans: output.format ? [writingHeld(output)] : reader.choices.records ? undefined : spans,
     }),
   };
 }
@@ -87,14 +116,11 @@ function rowSteps(vm: Interpreter, { reader }: Records, plan: LoopPlan): Steps {
     output.writer(true).write(value);
     return 1;
   };
-  const writeHeld = spanForm('record', (_, records, node) =>
-    output.writer(true).writeHeld?.(records as IndexedRecords, node) ? 1 : undefined,
-  );
   const copy = (): boolean => output.writer(true).copy?.() ?? false;
   return {
     lines: {},
     variables: plan.recordVariables.includes('line') ? { line: lineOf(reader), row } : { row },
-    write: primitive('write_record value:any', '', write, { effects: Effect.Writes, spans: [writeHeld] }),
+    write: primitive('write_record value:any', '', write, { effects: Effect.Writes, spans: [writingHeld(output)] }),
     copy: primitive('copy_record -> bool', '', copy, { effects: Effect.Writes }),
   };
 }

@@ -34,7 +34,7 @@ const parallel = (): typeof import('../parallel/loop-job') => require('../parall
 function checkTextColumns({ source, choices }: RecordReader): void {
   const header = source.table?.header;
   const unknown = header?.columns.length && choices.textColumns?.find((name) => header.numberOf(name) < 0);
-  if (unknown) throw new Fault(`--text: ${noColumn(header.template, unknown)}`);
+  if (unknown) throw new Fault(`--text: ${noColumn(header.shape.template, unknown)}`);
 }
 
 export class RecordLoop implements Walk {

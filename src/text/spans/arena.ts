@@ -46,6 +46,7 @@ interface Saved {
   readonly scratch: Buffer;
   readonly bounds: Int32Array;
   readonly lists: Map<number, unknown> | undefined;
+  readonly kept: unknown[];
 }
 
 class Arena {
@@ -63,6 +64,8 @@ class Arena {
   boundsUsed = 0;
   /** The lists that have been made of pieces, by where they end in `bounds`. */
   lists: Map<number, unknown> | undefined = undefined;
+  /** The objects that `bounds` names by their slots here. */
+  kept: unknown[] = [];
   reader: BlockOwner | undefined = undefined;
   /** The stream whose unwritten output is ranges of the arena. */
   writer: { settle(): void } | undefined = undefined;
@@ -92,6 +95,8 @@ class Arena {
     this.writer?.settle();
     this.reader?.leaveBlock();
     if (this.depth > 1 && this.saved.at(-1)?.depth !== this.depth) this.saved.push(this.save());
+    else this.kept.fill(null);
+    if (this.kept.length > 0 || this.depth > 1) this.kept = [];
     this.scratchUsed = SCRATCH_START;
     bounds.fill(0, 0, this.boundsUsed);
     this.boundsUsed = 0;
@@ -133,6 +138,7 @@ class Arena {
       scratch: Buffer.from(bytes.subarray(SCRATCH_START, this.scratchUsed)),
       bounds: bounds.slice(0, this.boundsUsed),
       lists: this.lists,
+      kept: this.kept,
     };
   }
 
@@ -144,6 +150,7 @@ class Arena {
     this.scratchUsed = SCRATCH_START + saved.scratch.length;
     this.boundsUsed = saved.bounds.length;
     this.lists = saved.lists;
+    this.kept = saved.kept;
     this.load(saved.block.length);
     this.hasMultilineRecords = saved.hasMultilineRecords;
   }

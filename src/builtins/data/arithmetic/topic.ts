@@ -4,7 +4,6 @@ import { builtin, type Builtin, primitive, type Topic } from '../../../runtime/d
 import { wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { Effect } from '../../../runtime/traits';
-import { toArray } from '../../../values/lists';
 import {
   add,
   addWide,
@@ -169,9 +168,6 @@ export const arithmeticTopic: Topic = {
       { givesNumber: false },
     ),
     builtin('maxidx', 'Returns the largest fixnum, 9223372036854775807.', () => MAX_FIXNUM),
-    primitive('add_up numbers:list', 'Their exact sum.', (_, numbers) =>
-      (toArray(numbers) as Numeric[]).reduce((sum, term) => accumulate(sum, term), 0),
-    ),
     primitive(
       'step_up total:number amount:number',
       'For a modern inc.',

@@ -1,5 +1,4 @@
 /** Reading and writing the records of CSV and JSON files. */
-import type { IndexedRecords } from '../../../formats/cells';
 import type { RecordWriter } from '../../../formats/records';
 import { Fault } from '../../../os/fault';
 import { noColumn } from '../../../records/loop-record';
@@ -17,6 +16,11 @@ import { Table } from '../../../values/table';
 import { type Atom, intern, isEq, type Value } from '../../../values/values';
 import { keyInField, omitted, picked, renamed } from './reshaping';
 import { RowFiles } from './row-files';
+
+import type { Traits } from '../../../runtime/declare';
+import { drafting } from '../../../runtime/drafting';
+import { drafts } from '../../../values/drafts';
+import { bodyOf, byShape, type Reshape } from './reshaping-calls';
 
 function recordsIn(records: Value): Value[] {
   if (isList(records)) return toArray(records);
@@ -51,30 +55,55 @@ function emitModern(vm: Interpreter, first: Value, more: Value[]): number {
 /** A row of JSON may be an array, which is one record all the same. */
 const EMITTING_ROW: ModernForm = {
   body: (vm, row: Value) => writeAll(vm, [row]),
-  spans: [
-    spanForm('record', (vm, records, node) =>
-      writerFor(vm).writeHeld?.(records as IndexedRecords, node) ? 1 : undefined,
-    ),
-  ],
+  spans: [spanForm('record', (vm, records, node) => (writerFor(vm).writeHeld?.(records, node) ? 1 : undefined))],
 };
 
-const RESHAPING = { effects: Effect.Pure } as const;
+const EMITTING_HELD_ROW = spanForm('record', (vm, records, node) =>
+  records.isTable(node) && records.isRow(node) && writerFor(vm).writeHeld?.(records, node) ? 1 : undefined,
+);
 
-/** For a function of a row and any number of keys. */
-function takingKeys(
-  reshape: (row: Table, keys: Atom[]) => Table,
-): ModernForm<(vm: Interpreter, row: Table, keys: Atom[]) => Table> {
+const EMITTING_FIELDS: ModernForm = {
+  spans: [drafting(undefined, (vm, draft) => (writerFor(vm).writeHeld?.(drafts, draft) ? 1 : undefined))],
+};
+
+/** The traits of a function of a row and keys, by the manual's rules and by modern ones. */
+function reshaping(byManual: Reshape, modern: Reshape, doc?: string): Traits & { modern: ModernForm<never> } {
+  const takesAnyNumber = modern !== renamedIn;
+  const namesKeys = (index: number): boolean => (takesAnyNumber ? index > 0 : index === 1);
+  const variant: Traits['variant'] = ([, ...keys]) => {
+    const areFields = keys.map(({ isField }, at) => isField && namesKeys(at + 1));
+    if (!areFields.includes(true)) return byShape(modern, takesAnyNumber, keys);
+    const checked: Reshape = (row, given) =>
+      modern(
+        row,
+        given.map((key, at) => (areFields[at] ? keyInField(row, key) : key)),
+      );
+    return { body: bodyOf(checked, takesAnyNumber) };
+  };
   return {
-    body: (_, row, keys) => reshape(row, keys),
-    namesKeys: (index) => index > 0,
-    variant: ([, ...written]) => {
-      if (!written.some(({ isField }) => isField)) return false;
-      const checked = (row: Table, keys: Atom[]): Atom[] =>
-        keys.map((key, index) => (written[index].isField ? keyInField(row, key) : key));
-      return { body: (_, row: Table, keys: Atom[]) => reshape(row, checked(row, keys)) };
-    },
+    effects: Effect.Pure,
+    variant: ([, ...keys]) => byShape(byManual, takesAnyNumber, keys),
+    modern: { doc, body: bodyOf(modern, takesAnyNumber) as never, namesKeys, variant },
   };
 }
+
+const renamedIn: Reshape = (row, [old, name]) => renamed(row, old, name);
+
+const pickedByManual: Reshape = (row, keys) =>
+  Table.from(keys.filter((key) => hasKey(row, key)).map((key) => [row.spellingOf(key), row.get(key)!]));
+
+const omittedByManual: Reshape = (row, keys) => {
+  const rest = Table.from(row.entries());
+  for (const key of keys) if (hasKey(row, key)) rest.delete(row.spellingOf(key));
+  return rest;
+};
+
+const renamedByManual: Reshape = (row, [old, name]) => {
+  if (!hasKey(row, old)) return Table.from(row.entries());
+  const isOld = (key: Atom): boolean => isEq(key, row.spellingOf(old));
+  const kept = row.entries().filter(([key]) => isOld(key) || !isEq(key, name));
+  return Table.from(kept.map(([key, value]) => [isOld(key) ? name : key, value]));
+};
 
 const readerOf = (rows: Value | undefined): RecordReader => (rows as RowFiles).reader;
 
@@ -95,51 +124,32 @@ export const rowTopic: Topic = {
           signature: 'emit records:any more:any... -> int',
           doc: 'several arguments are the fields of one record. An atom, a row of the input, and what pick, omit or rename_key makes of a row, are one record each.',
           body: emitModern as never,
-          variant: (args) => args.length === 1 && args[0].isRow && EMITTING_ROW,
+          variant: (args) => (args.length > 1 ? EMITTING_FIELDS : args[0].isRow && EMITTING_ROW),
+          spans: [EMITTING_HELD_ROW],
         },
       },
     ),
     builtin(
       'pick row:table keys:atom...',
       'Returns a new table with just these keys of row, in their order. A key that row lacks is left out, but it is an error for a row of CSV.',
-      (_, row, keys) =>
-        Table.from(keys.filter((key) => hasKey(row, key)).map((key) => [row.spellingOf(key), row.get(key)!])),
-      {
-        ...RESHAPING,
-        modern: {
-          doc: 'a key may be a path with dots, such as "user.id" or "tags.0", and its case is ignored where there is no exact key. So it is with omit and rename_key.',
-          ...takingKeys(picked),
-        },
-      },
+      (_, row, keys) => pickedByManual(row, keys),
+      reshaping(
+        pickedByManual,
+        picked,
+        'a key may be a path with dots, such as "user.id" or "tags.0", and its case is ignored where there is no exact key. So it is with omit and rename_key.',
+      ),
     ),
     builtin(
       'omit row:table keys:atom...',
       'As pick, but the new table has the other keys, in the order of row.',
-      (_, row, keys) => {
-        const rest = Table.from(row.entries());
-        for (const key of keys) if (hasKey(row, key)) rest.delete(row.spellingOf(key));
-        return rest;
-      },
-      { ...RESHAPING, modern: takingKeys(omitted) },
+      (_, row, keys) => omittedByManual(row, keys),
+      reshaping(omittedByManual, omitted),
     ),
     builtin(
       'rename_key row:table old:atom new:atom',
       'Returns a copy of row in which the key old is called new, and keeps its place. It replaces any other key called new. A key that row lacks is as for pick.',
-      (_, row, old, name) => {
-        if (!hasKey(row, old)) return Table.from(row.entries());
-        const isOld = (key: Atom): boolean => isEq(key, row.spellingOf(old));
-        const kept = row.entries().filter(([key]) => isOld(key) || !isEq(key, name));
-        return Table.from(kept.map(([key, value]) => [isOld(key) ? name : key, value]));
-      },
-      {
-        ...RESHAPING,
-        modern: {
-          body: (_, row, old, name) => renamed(row, old, name),
-          namesKeys: (index) => index === 1,
-          variant: ([, { isField }]) =>
-            isField && { body: (_, row: Table, old: Atom, name: Atom) => renamed(row, keyInField(row, old), name) },
-        },
-      },
+      (_, row, old, name) => renamedByManual(row, [old, name]),
+      reshaping(renamedByManual, renamedIn),
     ),
 
     primitive(

@@ -10,6 +10,9 @@ import * as scratch from '../../../text/spans/scratch';
 import { isList } from '../../../values/lists';
 import { Opaque, type Value } from '../../../values/values';
 
+import { found } from '../../../text/spans/arena';
+import type { RecordIndex } from '../../../values/spans';
+
 const NEWLINE = 10;
 
 /** An expression that does one thing if the operand is a span, and another if not. */
@@ -23,17 +26,25 @@ export function writeModern(vm: Interpreter, output: Output, value: Value): void
   writeValue(output, typeof value === 'object' ? displayModern(vm, value) : value);
 }
 
+function writeRecord(output: Output, records: RecordIndex, node: number): boolean {
+  if (!records.compact(node)) return false;
+  output.writeSpan(found.start, found.end);
+  return true;
+}
+
+function writingValue(operand: Operand, name: Namer, isModern: boolean | undefined): string {
+  if (!isModern || operand.type) return `${name(writeValue, 'writeValue')}(r, ${valueIn(operand)})`;
+  const { js, holds = 0 } = operand;
+  const ofValue = `${name(writeModern, 'writeModern')}(vm, r, ${valueIn(operand)})`;
+  if (!(holds & Holds.Record)) return ofValue;
+  return `${js} instanceof RecordIndex && ${name(writeRecord, 'writeRecord')}(r, ${js}, ${js}_start) || ${ofValue}`;
+}
+
 export function printing(endsLine: boolean): SpanForm {
   const step = (operand: Operand, name: Namer, isModern: boolean | undefined): string =>
     isOneByte(operand.constant)
       ? `r.writeByte(${operand.constant.charCodeAt(0)})`
-      : ifSpan(
-          operand,
-          `r.writeSpan(${rangeOf(operand)})`,
-          isModern && !operand.type
-            ? `${name(writeModern, 'writeModern')}(vm, r, ${valueIn(operand)})`
-            : `${name(writeValue, 'writeValue')}(r, ${valueIn(operand)})`,
-        );
+      : ifSpan(operand, `r.writeSpan(${rangeOf(operand)})`, writingValue(operand, name, isModern));
   return {
     gives: Holds.Value,
     isCertain: true,

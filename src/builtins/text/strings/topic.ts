@@ -118,6 +118,7 @@ export const stringTopic: Topic = {
       (_, separator, part, more) => joinParts(separator, [part, ...more], 2, false),
       {
         joins: true,
+        joinsLists: true,
         spans: [JOINING],
         modern: {
           doc: 'it takes numbers too.',
