@@ -39,8 +39,6 @@ export class Columns {
   readonly starts: number[] = [];
   readonly ends: number[] = [];
   readonly kinds: CellKind[] = [];
-  /** For a cell that a table has had just as it is: the mark of that table's dialect. Otherwise 0. */
-  readonly marks: number[] = [];
   private readonly numbers = new Map<string, number>();
   private readonly places = new Map<Shape, Places>();
 
@@ -60,17 +58,15 @@ export class Columns {
     this.starts.push(0);
     this.ends.push(0);
     this.kinds.push(CellKind.Absent);
-    this.marks.push(0);
     this.places.clear();
     return this.names.push(name) - 1;
   }
 
   /** Makes the span that has just been found a column's cell. */
-  put(column: number, kind: CellKind, mark = 0): void {
+  put(column: number, kind: CellKind): void {
     this.starts[column] = found.start;
     this.ends[column] = found.end;
     this.kinds[column] = kind;
-    this.marks[column] = mark;
   }
 
   /** For a table whose keys get a prefix. */

@@ -1,12 +1,14 @@
 /** The records of a file that lie in the arena's block, and what the program has done with them. */
-import { found } from '../text/spans/arena';
-import { drafts } from '../values/drafts';
-import type { Shape } from '../values/shape';
-import { type Held, RecordIndex } from '../values/spans';
+import { drafts, NO_DRAFT } from '../values/drafts';
+import type { Layout } from '../values/layout';
+import { type Base, type Held, opened, RecordIndex } from '../values/spans';
 import type { Value } from '../values/values';
 import type { Columns } from './cells';
 
-export abstract class IndexedRecords extends RecordIndex {
+/** A row that gets one new cell often gets another. */
+const USUAL_CHANGES = 2;
+
+export abstract class IndexedRecords extends RecordIndex implements Base {
   /** By node: 0, or 1 more than the draft that stands for it, or the complement of its place among those that are `made`. */
   private marks = new Int32Array(0);
   private lastMarked = -1;
@@ -39,34 +41,27 @@ export abstract class IndexedRecords extends RecordIndex {
     return mark === 0 ? this.elementAsRead(node, index) : mark > 0 ? drafts.element(mark - 1, index) : undefined;
   }
 
-  /** A draft is told from a node by its sign. */
-  open(node: number): Shape | undefined {
+  open(node: number): Layout | undefined {
     const mark = this.markOf(node);
-    const shape = mark === 0 ? this.shapeAsRead(node) : mark > 0 ? drafts.open(mark - 1) : undefined;
-    found.start = mark > 0 ? ~found.start : node;
-    return shape;
+    if (mark !== 0) return mark > 0 ? drafts.open(mark - 1) : undefined;
+    opened.base = this;
+    opened.node = node;
+    return this.layoutAsRead(node);
   }
 
-  copyCells(opened: number, position: number, count: number, to: number): void {
-    if (opened < 0) drafts.copyCells(~opened, position, count, to);
-    else this.copyAsRead(opened, position, count, to);
-  }
-
-  draftFor(node: number, isForChanges = false): number {
+  draftFor(node: number): number {
     const mark = this.markOf(node);
-    if (mark !== 0) return mark > 0 ? drafts.draftFor(mark - 1) : -1;
-    const draft = drafts.copyOf(this, node);
-    if (isForChanges && draft >= 0) this.mark(node, draft + 1);
+    if (mark !== 0) return mark > 0 ? drafts.draftFor(mark - 1) : NO_DRAFT;
+    const layout = this.layoutAsRead(node);
+    const draft = layout ? drafts.begin(layout, this, node, USUAL_CHANGES) : NO_DRAFT;
+    if (draft !== NO_DRAFT) this.mark(node, draft + 1);
     return draft;
   }
 
+  abstract cellAt(node: number, position: number): Held;
+
   /** Puts the cells of a record that is as it was read into the columns. False if it has one that they have no place for. */
   abstract spread(node: number, columns: Columns): boolean;
-
-  /** Likewise for one part of a record, unless that is a table with keys. */
-  spreadPart(_node: number, _columns: Columns, _column: number): boolean {
-    return false;
-  }
 
   protected abstract sizeAsRead(node: number): number;
 
@@ -74,9 +69,7 @@ export abstract class IndexedRecords extends RecordIndex {
 
   protected abstract elementAsRead(node: number, index: number): Held | undefined;
 
-  protected abstract shapeAsRead(node: number): Shape | undefined;
-
-  protected abstract copyAsRead(node: number, position: number, count: number, to: number): void;
+  protected abstract layoutAsRead(node: number): Layout | undefined;
 
   protected abstract build(node: number): Value;
 

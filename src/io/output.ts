@@ -13,6 +13,8 @@ import { allocateBytes, type ByteBuffer } from '../text/bytes';
 import { arena, bytes as arenaBytes, BLOCK_END, EVERY_BYTE, SLACK } from '../text/spans/arena';
 import { NO_ROOM, putDigits, putText } from '../text/spans/scratch';
 
+import { found } from '../text/spans/arena';
+
 const BUFFER_SIZE = 128 * 1024;
 const SETTLE_SIZE = 8 * 1024;
 const MOST_RANGES = 16 * 1024;
@@ -26,7 +28,20 @@ const BEFORE_LINE = /^[^]*(?:[\r\n]|\x1b\[[\d;?]*[A-Za-ln-z])/;
 export class BrokenPipe extends Error {}
 
 /** The start and end of each range that the arena's writer has yet to settle. */
-const ranges = new Int32Array(allocateBytes(4 * (MOST_RANGES + SLACK)).buffer);
+export const ranges = new Int32Array(allocateBytes(4 * (MOST_RANGES + SLACK)).buffer);
+/** How much of that can be claimed at once. */
+export const MOST_CLAIMED = MOST_RANGES / 2;
+export const NO_RANGES = -1;
+
+/** These put a range at an index that has been claimed, and return the next. */
+export function addRange(at: number, start: number, end: number): number {
+  ranges[at] = start;
+  ranges[at + 1] = end;
+  return at + 2;
+}
+
+export const addFound = (at: number): number => addRange(at, found.start, found.end);
+export const addByte = (at: number, byte: number): number => addRange(at, EVERY_BYTE + byte, EVERY_BYTE + byte + 1);
 
 export const OUTPUT_ROOM = BUFFER_SIZE + SLACK;
 
@@ -96,6 +111,17 @@ export class Output {
       list[count + 1] = end;
       this.rangeCount = count + 2;
     }
+  }
+
+  /** Where so many ranges can be put, or NO_RANGES. Nothing else may be written until they are taken or given up. */
+  claimRanges(count: number): number {
+    if (this.isTerminal || 2 * count > MOST_CLAIMED) return NO_RANGES;
+    if (this.rangeCount === 0 || this.rangeCount + 2 * count > MOST_RANGES) this.beginRanges(0, 0);
+    return this.rangeCount;
+  }
+
+  takeRanges(end: number): void {
+    this.rangeCount = end;
   }
 
   /** A separator or newline often follows in the block too, and then the last range just grows. */

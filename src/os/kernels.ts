@@ -14,6 +14,9 @@ interface Calls {
   /** Stores the offsets of `byte` in [from, to), ascending. Returns their number. */
   find_byte(bytes: Uint8Array, from: number, to: number, byte: number, found: Int32Array): number;
 
+  /** As `find_byte`, for the controls, the quote, the backslash and 0xed. */
+  find_specials(bytes: Uint8Array, from: number, to: number, found: Int32Array): number;
+
   /**
    * Stores the start and the end of each run of non-blank bytes in [from, to). Returns the number of offsets, which is
    * even. Space, tab and LF are blank; if `allSpace` is 1, so are VT, FF and CR.

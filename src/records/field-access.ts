@@ -60,7 +60,7 @@ export function setHeld(
   const first = keys[0];
   if (!records.isTable(node) || first === 0) return false;
   if (typeof first === 'number') {
-    const key = keys.length === 1 ? records.open(node)?.keys.at(first > 0 ? first - 1 : first) : undefined;
+    const key = keys.length === 1 ? records.open(node)?.shape!.keys.at(first > 0 ? first - 1 : first) : undefined;
     return key !== undefined && setInHeld(records, node, key, held, start, end);
   }
   if (dotted === undefined || records.isFixed(node) || records.member(node, dotted) !== null)

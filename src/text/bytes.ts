@@ -36,7 +36,7 @@ export function areaOf(bytes: ByteBuffer): Area {
   return { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
 }
 
-export const SPARE_BYTES = 8;
+const SPARE_BYTES = 8;
 
 export function allocateArea(size: number): Area {
   return areaOf(allocateBytes(size + SPARE_BYTES));

@@ -2,7 +2,8 @@
  * A shape is the keys of a row, in their order. Rows of one shape share those keys and their index, and whatever depends
  * only on the keys is worked out once for the shape. Shapes form a tree, in which each has one key more than its parent.
  */
-import { type Area, detach } from '../text/bytes';
+import { detach } from '../text/bytes';
+import type { Layout } from './layout';
 import { type Schema, Table } from './table';
 import type { Value } from './values';
 
@@ -19,21 +20,17 @@ interface Tree {
   readonly schema: Schema | undefined;
 }
 
-export interface QuotedKeys {
-  readonly keys: readonly string[];
-  readonly area: Area;
-  readonly ends: readonly number[];
-}
-
 let plain: Shape | undefined;
 
 export class Shape {
   /** A few of the shapes that have followed this one. Records repeat their keys, so these are tried first. */
   readonly usual: Shape[] = [];
-  /** Where the arena keeps it, if it does. */
-  slot = 0;
-  /** For the writers of JSON: each key in quotes, and all of those as bytes. It is null if one is not UTF-8. */
-  quoted: QuotedKeys | null | undefined = undefined;
+  /** Those of a record that has it, by whether that is a row. */
+  readonly layouts: (Layout | undefined)[] = [undefined, undefined];
+  /** For the writers of JSON: each key in quotes. It is null if one is not UTF-8. */
+  quoted: readonly string[] | null | undefined = undefined;
+  /** `written`, four bytes to an element. */
+  private words: Int32Array | undefined = undefined;
   readonly size: number;
   private children: Map<string, Shape> | undefined = undefined;
   private knownKeys: readonly string[] | undefined = undefined;
@@ -94,6 +91,20 @@ export class Shape {
     return child;
   }
 
+  /** Counts something that is to be kept for it, unless the tree is full. */
+  hasRoomForMore(): boolean {
+    return (this.tree.weight += KEY_WEIGHT + this.size) < MOST_WEIGHT;
+  }
+
+  /** Whether `written` is just what lies there. It may read three bytes more. */
+  isWrittenAt(view: DataView, at: number, length: number): boolean {
+    if (length !== this.written.length) return false;
+    const words = this.words ?? this.makeWords();
+    const last = length >> 2;
+    for (let word = 0; word < last; word++) if (view.getInt32(at + 4 * word, true) !== words[word]) return false;
+    return (view.getInt32(at + 4 * last, true) & ((1 << (8 * (length & 3))) - 1)) === words[last];
+  }
+
   /** As `with`, for a key that code sets in row after row. */
   extendedBy(key: string): Shape | undefined {
     const { usual } = this;
@@ -118,5 +129,11 @@ export class Shape {
       : Table.from(this.keys.map((key, at) => [key, values[at]]));
     table.isRow = isRow;
     return table;
+  }
+
+  private makeWords(): Int32Array {
+    const words = (this.words = new Int32Array((this.written.length >> 2) + 1));
+    for (let at = 0; at < this.written.length; at++) words[at >> 2] |= this.written.charCodeAt(at) << (8 * (at & 3));
+    return words;
   }
 }

@@ -1,6 +1,6 @@
 /** Turns what a line loop holds into ordinary values, at the moment when they escape from it. */
-import { arena, bounds, found } from '../text/spans/arena';
-import type { Shape } from './shape';
+import { arena, bounds } from '../text/spans/arena';
+import type { Layout } from './layout';
 import { type List, Pair, type Value } from './values';
 
 /**
@@ -8,6 +8,15 @@ import { type List, Pair, type Value } from './values';
  * a container inside one, the index that it is in, with its node as the start.
  */
 export type Held = Value | boolean | RecordIndex;
+
+/** The records that drafts take cells from. */
+export interface Base {
+  slot: number;
+  /** By position, as the record was read. */
+  cellAt(node: number, position: number): Held;
+}
+
+export const opened = { base: undefined as Base | undefined, node: 0, own: 0 };
 
 /**
  * Records in the arena. Once a node has been made into a value the program may change that, so the methods that read the
@@ -23,8 +32,6 @@ export abstract class RecordIndex {
   /** Whether its value is a table. Otherwise that is a stack. */
   abstract isTable(node: number): boolean;
 
-  abstract isRow(node: number): boolean;
-
   /** Whether a name that it lacks is a mistake, since all rows have the same. */
   abstract isFixed(node: number): boolean;
 
@@ -38,23 +45,15 @@ export abstract class RecordIndex {
   /** By position from 0, or from the end if that is negative. */
   abstract element(node: number, index: number): Held | undefined;
 
-  /** The shape of a table. It leaves in `found.start` what `copyCells` takes. */
-  abstract open(node: number): Shape | undefined;
+  /** The layout of a table, or of a list that is a draft. It leaves in `opened` where the cells are. */
+  abstract open(node: number): Layout | undefined;
 
-  /** Puts some of the cells of an open table at an index of `bounds`, as a draft has them. */
-  abstract copyCells(opened: number, position: number, count: number, to: number): void;
+  /** The draft that stands for a table from now on, so that it can be changed, or NO_DRAFT. */
+  abstract draftFor(node: number): number;
 
-  /** A draft with a table's cells, or -1. If it `isForChanges`, that stands for the table from now on. */
-  abstract draftFor(node: number, isForChanges?: boolean): number;
-
-  /** What a cell that names one of its nodes holds, and the value of that. */
-  part(node: number): Held {
-    found.start = node;
-    return this;
-  }
-
-  valueOfPart(node: number): Value {
-    return this.valueAt(node);
+  /** Whether a writer of columns does better to spread it than to open it. */
+  isSpreadQuickly(_node: number): boolean {
+    return false;
   }
 
   /** The elements of an array as a list, or as pieces. */

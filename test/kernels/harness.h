@@ -16,7 +16,7 @@ typedef struct {
 /* Returns whether the twins agreed. */
 typedef bool Property(Trial trial);
 Property check_find_byte, check_find_word_edges, check_find_literals, check_match_lines, check_gather,
-    check_change_case, check_index_csv, check_index_json;
+    check_find_specials, check_change_case, check_index_csv, check_index_json;
 
 void seed(uint64_t value);
 int below(int limit);

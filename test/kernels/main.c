@@ -15,6 +15,7 @@ static const struct {
     {"find_literals", check_find_literals}, {"match_lines", check_match_lines},
     {"gather", check_gather},               {"change_case", check_change_case},
     {"index_csv", check_index_csv},         {"index_json", check_index_json},
+    {"find_specials", check_find_specials},
 };
 
 /* At every alignment: the lengths around a vector or a chunk, then random ones. */

@@ -8,6 +8,13 @@ bool check_find_byte(Trial trial) {
   return TWINS_FIND_THE_SAME(trial, trial.length, find_byte, bytes, from, to, byte);
 }
 
+bool check_find_specials(Trial trial) {
+  static const uint8_t near_specials[] = {'a', '"', '\\', 0, 0x1f, ' ', 0xed, 0xec, 0x80, 0x9f, '!', ']'};
+  int from = trial.alignment, to = from + trial.length;
+  uint8_t *bytes = random_text(to + SLACK, near_specials, 1 + below(sizeof near_specials));
+  return TWINS_FIND_THE_SAME(trial, trial.length, find_specials, bytes, from, to);
+}
+
 bool check_find_word_edges(Trial trial) {
   static const uint8_t blanks_first[] = {' ', '\t', '\n', '\v', '\f', '\r', 8, 14, 31, 33, 0x89, 0xa0};
   int from = trial.alignment, to = from + trial.length;

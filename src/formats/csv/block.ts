@@ -1,15 +1,14 @@
 /** The rows of a CSV file that lie in the arena's block. A row's node is the index in `ends` of the end of the row before. */
 import { kernels } from '../../os/kernels';
-import { arena, bounds, bytes, found, SCRATCH_END, SLACK, span } from '../../text/spans/arena';
+import { arena, bytes, SCRATCH_END, SLACK, span } from '../../text/spans/arena';
 import { beginText, keepText } from '../../text/spans/scratch';
-import { CELL_SIZE, putHeld } from '../../values/drafts';
+import { Layout } from '../../values/layout';
 import type { Shape } from '../../values/shape';
 import type { Held } from '../../values/spans';
 import type { Value } from '../../values/values';
 import { CellKind, type Columns } from '../cells';
 import { IndexedRecords } from '../indexed-records';
 import type { Spelling } from './form';
-import { markOf, UNQUOTED } from './form';
 import type { Header } from './header';
 
 const LF = 10;
@@ -28,12 +27,11 @@ export class CsvBlock extends IndexedRecords {
   /** The kernel stopped at the end of the block, and not at an irregular row. */
   ranOut = false;
   private width = 0;
-  private isInOrder = false;
   private readonly separator: number;
   /** The byte that starts a quoted cell, if any does. */
   private readonly quote: number;
-  private readonly bare: number;
   private shape: Shape;
+  private layout: Layout;
   private target: { readonly columns: Columns; readonly size: number; readonly numbers: number[] } | undefined;
 
   constructor(
@@ -43,8 +41,7 @@ export class CsvBlock extends IndexedRecords {
     super();
     this.separator = header.layout.separator.charCodeAt(0);
     this.quote = spelling === 'csv' ? QUOTE : ABSENT;
-    this.bare = markOf(spelling, header.layout.separator);
-    this.shape = header.shape;
+    this.layout = Layout.of((this.shape = header.shape), true);
   }
 
   get fitsHeader(): boolean {
@@ -71,7 +68,7 @@ export class CsvBlock extends IndexedRecords {
     this.forgetMarks();
     if (this.fitsHeader) return;
     this.width = this.header.columns.length;
-    this.shape = this.header.shape;
+    this.layout = Layout.of((this.shape = this.header.shape), true);
     this.target = undefined;
   }
 
@@ -106,10 +103,6 @@ export class CsvBlock extends IndexedRecords {
     return true;
   }
 
-  isRow(): boolean {
-    return true;
-  }
-
   isFixed(): boolean {
     return true;
   }
@@ -120,22 +113,27 @@ export class CsvBlock extends IndexedRecords {
     if (numbers.length < columns.kinds.length) columns.kinds.fill(CellKind.Absent);
     for (let column = 0; column < numbers.length; column++) {
       if (!this.cell(node + column)) return false;
-      columns.put(numbers[column], CellKind.Untyped, this.markFor(node + column));
+      columns.put(numbers[column], CellKind.Untyped);
     }
     return true;
   }
 
-  /** The row with its line end, if writing its cells under these columns would give just that text. */
-  asWritten(node: number, columns: Columns, separator: number, lineEnd: string): true | undefined {
-    const { ends, width } = this;
-    const end = ends[node + width];
-    const isSameForm =
-      separator === this.separator && bytes[end] === LF && (bytes[end - 1] === CR) === lineEnd.length > 1;
-    if (!isSameForm || this.markOf(node) !== 0 || !this.hasOrderOf(columns)) return undefined;
-    for (let cell = node; cell < node + width; cell++)
-      if (bytes[ends[cell] + 1] === this.quote && !this.needsQuotes(ends[cell] + 2, this.endOf(cell) - 1))
-        return undefined;
-    return span(ends[node] + 1, end + 1);
+  cellAt(node: number, position: number): Held {
+    return this.cell(node + position) ?? this.textOf(node + position);
+  }
+
+  /** Some cells, as the file has them. A cell's number is its row's node plus its position. */
+  stretch(first: number, last: number): true {
+    return span(this.ends[first] + 1, this.endOf(last));
+  }
+
+  /** A cell as the file has it, but without quotes that it can do without. */
+  withNeededQuotes(cell: number): true {
+    const start = this.ends[cell] + 1;
+    const end = this.endOf(cell);
+    return bytes[start] === this.quote && !this.needsQuotes(start + 1, end - 1)
+      ? span(start + 1, end - 1)
+      : span(start, end);
   }
 
   protected sizeAsRead(): number {
@@ -152,27 +150,12 @@ export class CsvBlock extends IndexedRecords {
     return column >= 0 && column < this.width ? this.cell(node + column) : null;
   }
 
-  protected shapeAsRead(): Shape {
-    return this.shape;
-  }
-
-  protected copyAsRead(node: number, position: number, count: number, to: number): void {
-    for (let cell = node + position, end = cell + count; cell < end; cell++, to += CELL_SIZE) {
-      if (!this.cell(cell)) putHeld(to, this.textOf(cell), 0, 0);
-      else {
-        bounds[to] = this.markFor(cell);
-        bounds[to + 1] = found.start;
-        bounds[to + 2] = found.end;
-      }
-    }
+  protected layoutAsRead(): Layout {
+    return this.layout;
   }
 
   protected build(node: number): Value {
     return this.shape.table(this.textsOf(node), true);
-  }
-
-  private markFor(cell: number): number {
-    return bytes[this.ends[cell] + 1] === this.quote ? UNQUOTED : this.bare;
   }
 
   private textOf(cell: number): string {
@@ -220,15 +203,6 @@ export class CsvBlock extends IndexedRecords {
     if (target?.columns === columns && target.size === columns.names.length) return target.numbers;
     const numbers = this.header.columns.flatMap((name) => columns.numberOf(name) ?? []);
     this.target = { columns, size: columns.names.length, numbers };
-    this.isInOrder =
-      columns.names.length === this.width &&
-      numbers.length === this.width &&
-      numbers.every((number, at) => number === at);
     return numbers;
-  }
-
-  private hasOrderOf(columns: Columns): boolean {
-    this.numbersIn(columns);
-    return this.isInOrder;
   }
 }

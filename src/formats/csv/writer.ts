@@ -1,24 +1,19 @@
 /** Writes CSV and its relatives. */
-import { arena, bytes, found, SCRATCH_END } from '../../text/spans/arena';
-import { beginText, keepText } from '../../text/spans/scratch';
+import { found } from '../../text/spans/arena';
 import { RecordIndex } from '../../values/spans';
 import { NULL, Real, type Value } from '../../values/values';
-import { CellKind, cellText } from '../cells';
+import { cellText } from '../cells';
 import { type RecordSource, SAMPLE_RECORDS, type WriterTarget } from '../records';
 import { TabularWriter } from '../tabular-writer';
-import { CsvBlock } from './block';
 import type { Spelling } from './form';
 import { defuseFormula, quoteCell, quoteIfNeeded } from './quoting';
 import { isBlank } from './scanner';
 import type { CsvSource } from './source';
 import { escapeCell, ESCAPED_NULL, plainCell, unescapeCell } from './tsv';
 
-import { span } from '../../text/spans/arena';
-import { putText } from '../../text/spans/scratch';
 import { drafts } from '../../values/drafts';
-import { Columns } from '../cells';
-import { Spreader } from '../spreading';
-import { markOf } from './form';
+
+import { HeldWriter } from './held-writer';
 
 export interface Dialect {
   readonly kind: Spelling | 'excel';
@@ -29,41 +24,22 @@ export interface Dialect {
 }
 
 const SPACE = 32;
-const QUOTE = 34;
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 /** In a header, or in a file of one column, these would lead a reader to another separator or to a comment. */
 const MISLEADING = /[;|\t]|^(?:[ #[{\xef]|sep=)/i;
 
 /** Stands for a missing value among the texts of cells, which have no character beyond a byte. */
 const MISSING = '\u2400';
-const SPECIAL_BYTES = { csv: '"', excel: '"', tsv: '', tsv_escaped: '\\' };
 
 const isTabbed = (kind: Dialect['kind']): boolean => kind === 'tsv' || kind === 'tsv_escaped';
-
-function byteSet(members: string): Uint8Array {
-  const set = new Uint8Array(256);
-  for (const member of members) set[member.charCodeAt(0)] = 1;
-  return set;
-}
 
 export function isSame(these: readonly string[], those: readonly string[]): boolean {
   return these.length === those.length && these.every((text, at) => text === those[at]);
 }
 
-function putQuoted(at: number, start: number, end: number): number {
-  bytes[at++] = QUOTE;
-  for (let from = start; from < end; from++) if ((bytes[at++] = bytes[from]) === QUOTE) bytes[at++] = QUOTE;
-  bytes[at] = QUOTE;
-  return at + 1;
-}
-
 export class CsvWriter extends TabularWriter {
   readonly canResume = true;
-  /** A cell with one of these bytes, or that starts with one of the second set, is not written just as it is. */
-  private readonly special: Uint8Array;
-  private readonly specialFirst: Uint8Array;
-  private readonly mark: number;
-  private readonly spreader = new Spreader((value) => this.textOf(value));
+  private readonly ofHeld: HeldWriter;
   private isBegun = false;
   private lastCopied: RecordSource | undefined = undefined;
 
@@ -73,9 +49,10 @@ export class CsvWriter extends TabularWriter {
     sampleSize: number,
   ) {
     super(destination, sampleSize);
-    this.special = byteSet(`${dialect.separator}\r\n${SPECIAL_BYTES[dialect.kind]}`);
-    this.specialFirst = byteSet(dialect.kind === 'excel' ? '=+-@\t ' : '');
-    this.mark = markOf(dialect.kind, dialect.separator);
+    this.ofHeld = new HeldWriter(dialect, this.columns, {
+      textOf: (value) => this.textOf(value),
+      spell: (cell) => this.spell(cell, false),
+    });
   }
 
   override get carried(): string | undefined {
@@ -83,19 +60,13 @@ export class CsvWriter extends TabularWriter {
   }
 
   writeHeld(records: RecordIndex, node: number): boolean {
-    const { columns, dialect, spreader } = this;
+    const { columns, dialect } = this;
     const { output, around } = this.destination;
     if (dialect.source?.spelling === 'tsv_escaped' && !(around.source.heldRow() instanceof RecordIndex)) return false;
-    if (records === drafts && !drafts.isTable(node)) {
-      const cells = this.takesUnnamed && spreader.inOrder(records, node);
-      return !!cells && cells.names.length > 1 && this.writeSpread(cells);
-    }
-    if (!this.isSettled || (columns.names.length < 2 && !dialect.source)) return false;
-    const isSameKind = records instanceof CsvBlock && dialect.kind === records.spelling;
-    if (!isSameKind || !records.asWritten(node, columns, dialect.separator.charCodeAt(0), dialect.lineEnd))
-      return spreader.byName(records, node, columns) && this.writeSpread(columns);
-    output.writeSpan(found.start, found.end);
-    return true;
+    const isReady = records.isTable(node)
+      ? this.isSettled && (columns.names.length > 1 || !!dialect.source)
+      : records === drafts && this.takesUnnamed;
+    return isReady && this.ofHeld.write(output, records, node);
   }
 
   copy(): boolean {
@@ -182,40 +153,6 @@ export class CsvWriter extends TabularWriter {
     const start = kind === 'excel' && !this.isBegun ? BYTE_ORDER_MARK : '';
     this.isBegun = true;
     this.destination.output.write(start + spelt.join(separator) + lineEnd);
-  }
-
-  /** Writes the row that has been spread over the columns, or else nothing. */
-  private writeSpread({ starts, ends, kinds, marks }: Columns): boolean {
-    const { kind, separator, lineEnd } = this.dialect;
-    const { output } = this.destination;
-    let hasText = false;
-    for (let column = 0; column < kinds.length; column++) {
-      if (kinds[column] === CellKind.Null && kind === 'tsv_escaped') return false;
-      if (kinds[column] === CellKind.Absent || kinds[column] === CellKind.Null) ends[column] = starts[column];
-      if (starts[column] === ends[column]) continue;
-      hasText ||= bytes[starts[column]] > SPACE;
-      if (marks[column] === this.mark) continue;
-      if (!this.spellSpan(starts[column], ends[column])) return false;
-      starts[column] = found.start;
-      ends[column] = found.end;
-    }
-    if (!hasText) return false;
-    for (let column = 0, between = separator.charCodeAt(0); column < kinds.length; column++) {
-      if (column > 0) output.writeByte(between);
-      if (starts[column] < ends[column]) output.writeSpan(starts[column], ends[column]);
-    }
-    for (let index = 0; index < lineEnd.length; index++) output.writeByte(lineEnd.charCodeAt(index));
-    return true;
-  }
-
-  private spellSpan(start: number, end: number): true | undefined {
-    const { special } = this;
-    let isSpecial = this.specialFirst[bytes[start]];
-    for (let at = start; at < end; at++) isSpecial |= special[bytes[at]];
-    if (!isSpecial) return span(start, end);
-    if (this.dialect.kind !== 'csv') return keepText(putText(beginText(), this.spell(arena.textOf(start, end), false)));
-    const at = beginText();
-    return at + 2 * (end - start + 1) > SCRATCH_END ? undefined : keepText(putQuoted(at, start, end));
   }
 }
 

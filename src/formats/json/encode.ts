@@ -11,9 +11,8 @@ import { Table } from '../../values/table';
 import { type Atom, FALSE, NULL, Opaque, Real, Sym, TRUE, type Value, WrittenReal } from '../../values/values';
 import { MAX_DEPTH, NOT_FINITE, surfaced } from './model';
 
-import { areaOf, type ByteBuffer, SPARE_BYTES } from '../../text/bytes';
 import { firstInvalidIn } from '../../text/characters';
-import type { QuotedKeys, Shape } from '../../values/shape';
+import type { Shape } from '../../values/shape';
 
 /** From this length, checking a text is worth a call into Node. */
 const LONG_TEXT = 64;
@@ -33,14 +32,10 @@ function quote(text: string): string {
   return `"${MAY_NEED_ESCAPE.test(text) ? replaceEach(text, SPECIAL, escape) : text}"`;
 }
 
-export function quotedKeysOf(shape: Shape): QuotedKeys | null {
+export function quotedKeysOf(shape: Shape): readonly string[] | null {
   if (shape.quoted !== undefined) return shape.quoted;
   const keys = shape.keys.map(quote);
-  const whole = keys.join('');
-  const area = areaOf(Buffer.from(whole.padEnd(whole.length + SPARE_BYTES), 'latin1') as ByteBuffer);
-  const ends = [0];
-  for (const { length } of keys) ends.push(ends.at(-1)! + length);
-  return (shape.quoted = isValidUtf8(whole) ? { keys, area, ends } : null);
+  return (shape.quoted = isValidUtf8(keys.join('')) ? keys : null);
 }
 
 export interface Style {
@@ -110,7 +105,7 @@ class Encoder {
   }
 
   private object(table: Table, depth: number): string {
-    const quoted = table.shape && quotedKeysOf(table.shape)?.keys;
+    const quoted = table.shape && quotedKeysOf(table.shape);
     const keys = table.shape?.keys ?? table.keys();
     const names =
       quoted || keys.every((key) => typeof key === 'string') ? (keys as readonly string[]) : this.names(keys, depth);

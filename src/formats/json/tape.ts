@@ -8,9 +8,8 @@
 import { kernels } from '../../os/kernels';
 import { arena, bounds, bytes, found, SCRATCH_END, SLACK, span, view } from '../../text/spans/arena';
 import { finishCut } from '../../text/spans/cutting';
-import { hasTextAt, isText } from '../../text/spans/reading';
+import { hasTextAt } from '../../text/spans/reading';
 import { beginText, keepText } from '../../text/spans/scratch';
-import { CELL_SIZE, putPart, slotOf } from '../../values/drafts';
 import { Shape } from '../../values/shape';
 import type { Held } from '../../values/spans';
 import { Stack } from '../../values/stack';
@@ -20,6 +19,8 @@ import { CellKind, type Columns } from '../cells';
 import { IndexedRecords } from '../indexed-records';
 import { decodeJson, ESCAPES, numberWritten } from './decode';
 import { encodeJson } from './encode';
+
+import { Layout } from '../../values/layout';
 
 const enum Kind {
   Text,
@@ -86,6 +87,10 @@ export class JsonTape extends IndexedRecords {
   private tape = new Int32Array(0);
   /** The record that holds the node which was built last. */
   private lastRecord = 0;
+  /** What `partAt` was last asked, and what it gave. */
+  private lastContainer = -1;
+  private lastPosition = 0;
+  private lastPart = 0;
   private target: { readonly columns: Columns; readonly size: number; readonly root: Path; paths: number } | undefined;
 
   /** Indexes the block from an offset on. Returns whether it got to the end. */
@@ -95,6 +100,7 @@ export class JsonTape extends IndexedRecords {
     const count = kernels().index_json(bytes, from, arena.filled, Number(hasCommas), this.tape);
     this.count = count >= 0 ? count : ~count;
     this.lastRecord = 0;
+    this.lastContainer = -1;
     this.forgetMarks();
     return count >= 0;
   }
@@ -123,30 +129,34 @@ export class JsonTape extends IndexedRecords {
     return this.kindOf(node) === Kind.Object;
   }
 
-  isContainer(node: number): boolean {
-    return this.kindOf(node) >= Kind.Object;
-  }
-
-  isRow(node: number): boolean {
-    if (node < this.lastRecord) this.lastRecord = 0;
-    while (this.after(this.lastRecord) <= node) this.lastRecord = this.after(this.lastRecord);
-    return node === this.lastRecord;
-  }
-
   isFixed(): boolean {
     return false;
   }
 
-  override part(node: number): Held {
+  override isSpreadQuickly(node: number): boolean {
+    return this.isAsRead(node);
+  }
+
+  /** The node of a member or an element. It is quickest just after the one before. */
+  partAt(node: number, position: number): number {
+    const isAhead = node === this.lastContainer && position >= this.lastPosition;
+    let part = isAhead ? this.lastPart : node + 1;
+    for (let left = isAhead ? position - this.lastPosition : position; left > 0; left--) part = this.after(part);
+    this.lastContainer = node;
+    this.lastPosition = position;
+    return (this.lastPart = part);
+  }
+
+  cellAt(node: number, position: number): Held {
+    return this.held(this.partAt(node, position));
+  }
+
+  held(node: number): Held {
     const kind = this.kindOf(node);
     if (kind === Kind.Text) return span(this.startOf(node), this.endOf(node));
     if (kind < Kind.Object) return this.scalar(node);
     found.start = node;
     return this;
-  }
-
-  override valueOfPart(node: number): Value {
-    return this.isContainer(node) ? this.valueAt(node) : this.scalar(node);
   }
 
   override elements(node: number): List | false | undefined {
@@ -169,14 +179,12 @@ export class JsonTape extends IndexedRecords {
   }
 
   /** The value as it stands, if encoding it would give just that. Only if `isCompact` can that be so for a container. */
-  asWritten(node: number, isCompact: boolean): true | undefined {
+  asWritten(node: number, container: number, isCompact: boolean): true | undefined {
     const info = this.tape[4 * node + 3];
     const kind = info & KIND_MASK;
-    if (kind === Kind.Text) return span(this.startOf(node) - 1, this.endOf(node) + 1);
-    const isSame =
-      kind < Kind.Object
-        ? kind !== Kind.EscapedText
-        : isCompact && this.isAsRead(node) && !(info & (HAS_BLANKS | HAS_ODD_ESCAPES));
+    if (kind === Kind.EscapedText && this.tape[4 * container + 3] & HAS_ODD_ESCAPES) return undefined;
+    if (kind <= Kind.EscapedText) return span(this.startOf(node) - 1, this.endOf(node) + 1);
+    const isSame = kind < Kind.Object || (isCompact && this.isAsRead(node) && !(info & (HAS_BLANKS | HAS_ODD_ESCAPES)));
     return isSame ? span(this.startOf(node), this.endOf(node)) : undefined;
   }
 
@@ -207,16 +215,6 @@ export class JsonTape extends IndexedRecords {
     return this.spreadMembers(node, this.target!.root, columns);
   }
 
-  override spreadPart(node: number, columns: Columns, column: number): boolean {
-    const kind = this.kindOf(node);
-    if (kind !== Kind.EscapedText && kind < Kind.Object) span(this.startOf(node), this.endOf(node));
-    else if (kind >= Kind.Object && (!this.isAsRead(node) || (kind === Kind.Object && this.after(node) > node + 1)))
-      return false;
-    else if (!this.cellOf(node)) return false;
-    columns.put(column, CELL_KINDS[kind]);
-    return true;
-  }
-
   protected sizeAsRead(node: number): number {
     let size = 0;
     for (let part = node + 1, end = this.after(node); part < end; part = this.after(part)) size++;
@@ -228,7 +226,7 @@ export class JsonTape extends IndexedRecords {
     const { tape } = this;
     for (let part = node + 1, end = this.after(node); part < end; part = this.after(part)) {
       const key = tape[4 * part];
-      if ((key & KEY_MASK) === name.length && hasTextAt(key >> KEY_SHIFT, name)) return this.part(part);
+      if ((key & KEY_MASK) === name.length && hasTextAt(key >> KEY_SHIFT, name)) return this.held(part);
     }
     return null;
   }
@@ -236,22 +234,13 @@ export class JsonTape extends IndexedRecords {
   protected elementAsRead(node: number, index: number): Held | undefined {
     let left = index < 0 ? index + this.sizeAsRead(node) : index;
     for (let part = node + 1, end = this.after(node); part < end; part = this.after(part))
-      if (left-- === 0) return this.part(part);
+      if (left-- === 0) return this.held(part);
     return null;
   }
 
-  protected shapeAsRead(node: number): Shape | undefined {
-    let shape = this.isTable(node) ? Shape.empty() : undefined;
-    for (let part = node + 1, end = this.after(node); part < end && shape; part = this.after(part))
-      shape = this.shapeAfter(shape, part);
-    return shape;
-  }
-
-  protected copyAsRead(node: number, position: number, count: number, to: number): void {
-    const slot = slotOf(this);
-    let part = node + 1;
-    for (; position > 0; position--) part = this.after(part);
-    for (; count > 0; count--, to += CELL_SIZE, part = this.after(part)) putPart(to, slot, part);
+  protected layoutAsRead(node: number): Layout | undefined {
+    const shape = this.shapeOf(node);
+    return shape && Layout.of(shape, this.isRow(node));
   }
 
   protected build(node: number): Value {
@@ -259,11 +248,28 @@ export class JsonTape extends IndexedRecords {
     const end = this.after(node);
     for (let part = node + 1; part < end; part = this.after(part)) values.push(this.valueOfPart(part));
     if (!this.isTable(node)) return new Stack(values);
-    const table = this.shapeAsRead(node)?.table(values) ?? new Table();
+    const table = this.shapeOf(node)?.table(values) ?? new Table();
     for (let part = node + 1; table.size < values.length; part = this.after(part))
       table.set(this.keyOf(part), values[table.size]);
     table.isRow = this.isRow(node);
     return table;
+  }
+
+  private isRow(node: number): boolean {
+    if (node < this.lastRecord) this.lastRecord = 0;
+    while (this.after(this.lastRecord) <= node) this.lastRecord = this.after(this.lastRecord);
+    return node === this.lastRecord;
+  }
+
+  private valueOfPart(node: number): Value {
+    return this.kindOf(node) >= Kind.Object ? this.valueAt(node) : this.scalar(node);
+  }
+
+  private shapeOf(node: number): Shape | undefined {
+    let shape = this.isTable(node) ? Shape.empty() : undefined;
+    for (let part = node + 1, end = this.after(node); part < end && shape; part = this.after(part))
+      shape = this.shapeAfter(shape, part);
+    return shape;
   }
 
   private shapeAfter(shape: Shape, member: number): Shape | undefined {
@@ -271,7 +277,7 @@ export class JsonTape extends IndexedRecords {
     const start = (key >> KEY_SHIFT) - 1;
     const end = start + (key & KEY_MASK) + 2;
     const { usual } = shape;
-    for (let at = 0; at < usual.length; at++) if (isText(start, end, usual[at].written)) return usual[at];
+    for (let at = 0; at < usual.length; at++) if (usual[at].isWrittenAt(view, start, end - start)) return usual[at];
     return shape.with(this.keyOf(member), arena.textOf(start, end));
   }
 
@@ -315,7 +321,9 @@ export class JsonTape extends IndexedRecords {
       }
       const { column } = path;
       if (column === undefined || columns.kinds[column] !== CellKind.Absent) return false;
-      if (!this.spreadPart(part, columns, column)) return false;
+      if (kind !== Kind.EscapedText && kind < Kind.Object) span(this.startOf(part), this.endOf(part));
+      else if (!this.cellOf(part)) return false;
+      columns.put(column, CELL_KINDS[kind]);
     }
     return true;
   }

@@ -11,18 +11,13 @@ import { INDENT } from './model';
 import { JsonSource } from './source';
 import { Typing } from './typing';
 
-import type { Output } from '../../io/output';
+import { FixedTexts } from '../../text/spans/fixed-texts';
 
 function styleFor({ choices }: SourceContext, margin: string | undefined): Style {
   return { ...styleForOutput(choices.encoding), indent: margin === undefined ? undefined : INDENT, margin };
 }
 
-/** Writes the span that has just been found as one more element of an array. */
-function writeElement(output: Output): void {
-  const { start, end } = found;
-  output.writeAmongSpans(`,\n${INDENT}`);
-  output.writeSpan(start, end);
-}
+const BETWEEN_ELEMENTS = new FixedTexts([`,\n${INDENT}`]);
 
 /** Turns records into JSON text, compact or indented from a margin, and writes it once its types are settled. */
 class RecordEncoder {
@@ -55,11 +50,10 @@ class RecordEncoder {
     return encodeJson(value, this.destination.around.areCellsUntyped ? this.typingStyle : this.plainStyle);
   }
 
-  encodeHeld(records: RecordIndex, node: number): true | undefined {
-    const { typing, destination } = this;
-    return typing.isWaiting
-      ? undefined
-      : this.ofHeld.encode(records, node, destination.around.areCellsUntyped ? typing : undefined);
+  writeHeld(lead: FixedTexts | undefined, records: RecordIndex, node: number): boolean {
+    const { typing, ofHeld } = this;
+    const { output, around } = this.destination;
+    return !typing.isWaiting && ofHeld.write(output, lead, records, node, around.areCellsUntyped ? typing : undefined);
   }
 
   write(text: string): void {
@@ -97,8 +91,7 @@ export class JsonLinesWriter implements RecordWriter {
   }
 
   writeHeld(records: RecordIndex, node: number): boolean {
-    if (!this.encoder.encodeHeld(records, node)) return false;
-    this.destination.output.writeSpan(found.start, found.end);
+    if (!this.encoder.writeHeld(undefined, records, node)) return false;
     this.destination.output.writeAmongSpans(this.lineEnd);
     return true;
   }
@@ -151,9 +144,7 @@ export class JsonWriter implements RecordWriter {
   }
 
   writeHeld(records: RecordIndex, node: number): boolean {
-    if (!this.isBegun || !this.encoder.encodeHeld(records, node)) return false;
-    writeElement(this.destination.output);
-    return true;
+    return this.isBegun && this.encoder.writeHeld(BETWEEN_ELEMENTS, records, node);
   }
 
   finish(): void {
@@ -206,14 +197,10 @@ export class ShapeWriter implements RecordWriter {
 
   writeHeld(records: RecordIndex, node: number): boolean {
     const { output, around } = this.destination;
-    const continues = (around.source as JsonSource).isInArray && this.isOpen && this.arrays === around.documents.arrays;
-    if (
-      !continues ||
-      !(this.elements ??= new HeldEncoder(styleFor(around, INDENT), around.choices)).encode(records, node)
-    )
+    if (!(around.source as JsonSource).isInArray || !this.isOpen || this.arrays !== around.documents.arrays)
       return false;
-    writeElement(output);
-    return true;
+    this.elements ??= new HeldEncoder(styleFor(around, INDENT), around.choices);
+    return this.elements.write(output, BETWEEN_ELEMENTS, records, node);
   }
 
   endInput(): void {

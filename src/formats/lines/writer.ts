@@ -6,12 +6,11 @@ import type { RecordWriter, WriterTarget } from '../records';
 import { LineSource } from './source';
 
 import type { RecordIndex } from '../../values/spans';
-import { CellKind } from '../cells';
-import { Spreader } from '../spreading';
+
+import { writeHeldFields } from './held-fields';
 
 export class FieldWriter implements RecordWriter {
   readonly carried = '';
-  private readonly spreader = new Spreader(cellText);
 
   /** If it `mirrors` the input, each line ends as its record did. */
   constructor(
@@ -31,13 +30,8 @@ export class FieldWriter implements RecordWriter {
     const { output, around } = this.destination;
     const { source, choices } = around;
     const endsAsRead = this.mirrors && source instanceof LineSource;
-    const cells = !(endsAsRead && choices.records) && this.spreader.inOrder(records, node);
-    if (!cells) return false;
-    const { starts, ends, kinds } = cells;
-    for (let column = 0; column < kinds.length; column++) {
-      if (column > 0) output.writeAmongSpans(choices.separator ?? ' ');
-      if (kinds[column] !== CellKind.Null) output.writeSpan(starts[column], ends[column]);
-    }
+    if (endsAsRead && choices.records) return false;
+    if (!writeHeldFields(output, records, node, choices.separator ?? ' ', cellText)) return false;
     if (endsAsRead) source.endAmongSpans(output);
     else output.writeAmongSpans('\n');
     return true;

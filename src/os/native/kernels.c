@@ -9,6 +9,11 @@ SYSCALL(find_byte) {
                                                   int_arg(call, 3), memory_arg(call, 4)));
 }
 
+SYSCALL(find_specials) {
+  return make_int(call, best_kernels()->find_specials(memory_arg(call, 0), int_arg(call, 1), int_arg(call, 2),
+                                                      memory_arg(call, 3)));
+}
+
 SYSCALL(find_word_edges) {
   return make_int(call, best_kernels()->find_word_edges(memory_arg(call, 0), int_arg(call, 1), int_arg(call, 2),
                                                         int_arg(call, 3), memory_arg(call, 4)));

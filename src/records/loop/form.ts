@@ -16,11 +16,8 @@ import type { RecordReader } from '../record-reader';
 import type { LoopPlan } from './plan';
 
 import type { SpanForm } from '../../runtime/traits';
-import { found } from '../../text/spans/arena';
-import { CELL_SIZE, drafts, heldIn } from '../../values/drafts';
-import type { RecordIndex } from '../../values/spans';
 
-import { Real } from '../../values/values';
+import { writeHeldFields } from '../../formats/lines/held-fields';
 
 export interface Records {
   readonly reader: RecordReader;
@@ -56,23 +53,7 @@ function lineSteps(vm: Interpreter, { reader }: Records): Steps {
     else source().replaceBy(record.textOf(value), vm.streams.stdout, typeof value === 'string');
     return 1;
   };
-  const writeFields = (records: RecordIndex, node: number): boolean => {
-    const { stdout } = vm.streams;
-    const count = records.size(node)!;
-    const first = drafts.cellsOf(node);
-    for (let at = 0; at < count; at++) {
-      const field = heldIn(first + CELL_SIZE * at);
-      if (typeof field === 'object' && !(field instanceof Real)) return false;
-    }
-    for (let at = 0; at < count; at++) {
-      if (at > 0) stdout.writeAmongSpans(record.splitter.separator ?? ' ');
-      const field = heldIn(first + CELL_SIZE * at);
-      if (field === true) stdout.writeSpan(found.start, found.end);
-      else writeValue(stdout, field as Value);
-    }
-    source().endAmongSpans(stdout);
-    return true;
-  };
+  const textOf = (value: Value): string => record.textOf(value);
   const spans = [
     spanForm('span', ({ streams: { stdout } }, start, end) => {
       stdout.writeSpan(start, end);
@@ -88,9 +69,12 @@ function lineSteps(vm: Interpreter, { reader }: Records): Steps {
       (reader.source as LineSource).endAmongSpans(stdout);
       return 1;
     }),
-    spanForm('record', (_, records, node) =>
-      records === drafts && !records.isTable(node) && writeFields(records, node) ? 1 : undefined,
-    ),
+    spanForm('record', ({ streams: { stdout } }, records, node) => {
+      if (records.isTable(node) || !writeHeldFields(stdout, records, node, record.splitter.separator ?? ' ', textOf))
+        return undefined;
+      source().endAmongSpans(stdout);
+      return 1;
+    }),
     spanForm('value', ({ streams: { stdout } }, value) => {
       writeValue(stdout, typeof value === 'object' ? record.textOf(value) : value!);
       (reader.source as LineSource).endAmongSpans(stdout);

@@ -75,7 +75,9 @@ export class Team {
     const { place } = course;
     this.total = course.sizeFrom(place);
     this.countsFirst = job.numbers === 'nr' || (job.numbers === 'fnr' && isWithinFile);
-    this.planned = this.start = course.cut(place, this.countsFirst ? 0 : this.sizeFrom(place))?.[0] ?? place;
+    // With a share for each core, the parent is one of them. With more, it has enough to do.
+    const takesShare = !this.countsFirst && !job.writes && this.sizeFrom(place) < LARGEST_SHARES[0];
+    this.planned = this.start = course.cut(place, takesShare ? this.sizeFrom(place) : 0)?.[0] ?? place;
   }
 
   /** Returns a worker in each fork, and undefined in the parent. Without the means for a fork, it does with fewer. */

@@ -57,6 +57,11 @@ function isValid(start: number, end: number): boolean {
   return end <= block.validEnd && !continues(start) && !continues(end);
 }
 
+/** False may only mean that it is not known. */
+export function isKnownUtf8(start: number, end: number): boolean {
+  return isKnownAscii(end) || isValid(start, end);
+}
+
 function countInValid(start: number, end: number): number {
   let count = end - start;
   let at = start;

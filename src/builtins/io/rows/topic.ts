@@ -59,7 +59,7 @@ const EMITTING_ROW: ModernForm = {
 };
 
 const EMITTING_HELD_ROW = spanForm('record', (vm, records, node) =>
-  records.isTable(node) && records.isRow(node) && writerFor(vm).writeHeld?.(records, node) ? 1 : undefined,
+  records.open(node)?.isRow && writerFor(vm).writeHeld?.(records, node) ? 1 : undefined,
 );
 
 const EMITTING_FIELDS: ModernForm = {

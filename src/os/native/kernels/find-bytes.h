@@ -1,4 +1,4 @@
-/* The vector forms of find_byte and find_word_edges, which differ only in how a chunk becomes a mask. */
+/* The vector forms of find_byte, find_specials and find_word_edges, which differ only in how a chunk becomes a mask. */
 #pragma once
 #include "offsets.h"
 
@@ -7,7 +7,7 @@
 #define DENSE 0
 
 typedef struct {
-  bool for_words;
+  bool for_specials, for_words;
   /* The byte to find; for words, the last of the blanks that begin at tab. */
   uint8_t byte;
   /* 1 if the last chunk ended in a word. */
@@ -17,6 +17,13 @@ typedef struct {
 /* `wanted` masks off the bytes that are past the end. */
 INLINE uint64_t scan_chunk(Scan *scan, const uint8_t *chunk, uint64_t wanted) {
   Vector flags[PARTS];
+  if (scan->for_specials) {
+    EACH_PART(part) {
+      Vector text = load(chunk, part);
+      flags[part] = between(text, 0, 0x1f) | equal(text, repeat('"')) | equal(text, repeat('\\')) | equal(text, repeat(0xed));
+    }
+    return mask_of(flags) & wanted;
+  }
   if (!scan->for_words) {
     EACH_PART(part) flags[part] = equal(load(chunk, part), repeat(scan->byte));
     return mask_of(flags) & wanted;
@@ -56,6 +63,10 @@ INLINE int scan_range(Scan scan, const uint8_t *bytes, int from, int to, int32_t
 
 TARGET static int find_byte(const uint8_t *bytes, int from, int to, uint8_t byte, int32_t *found) {
   return scan_range((Scan){.byte = byte}, bytes, from, to, found);
+}
+
+TARGET static int find_specials(const uint8_t *bytes, int from, int to, int32_t *found) {
+  return scan_range((Scan){.for_specials = true}, bytes, from, to, found);
 }
 
 TARGET static int find_word_edges(const uint8_t *bytes, int from, int to, bool all_space, int32_t *found) {

@@ -36,6 +36,7 @@ enum { JSON_HAS_BLANKS = 16, JSON_HAS_ODD_ESCAPES = 32, JSON_NEXT_SHIFT = 6, JSO
 enum { JSON_LONGEST_KEY = (1 << JSON_KEY_SHIFT) - 1, JSON_MOST_MEMBERS = 512, JSON_DEEPEST = 64 };
 
 typedef int FindByte(const uint8_t *bytes, int from, int to, uint8_t byte, int32_t *found);
+typedef int FindSpecials(const uint8_t *bytes, int from, int to, int32_t *found);
 typedef int FindWordEdges(const uint8_t *bytes, int from, int to, bool all_space, int32_t *found);
 typedef int FindLiterals(const uint8_t *bytes, int from, int to, const Literal *literals, int count, int32_t *found);
 typedef int MatchLines(const uint8_t *bytes, const int32_t *line_ends, const int32_t *hits, const int32_t *table,
@@ -48,6 +49,7 @@ typedef int IndexJson(uint8_t *bytes, int from, int to, bool has_commas, JsonNod
 
 typedef struct {
   FindByte *find_byte;
+  FindSpecials *find_specials;
   FindWordEdges *find_word_edges;
   FindLiterals *find_literals;
   MatchLines *match_lines;

@@ -9,6 +9,14 @@ static int find_byte(const uint8_t *bytes, int from, int to, uint8_t byte, int32
   return count;
 }
 
+static int find_specials(const uint8_t *bytes, int from, int to, int32_t *found) {
+  int count = 0;
+  for (int at = from; at < to; at++) {
+    if (bytes[at] < ' ' || bytes[at] == '"' || bytes[at] == '\\' || bytes[at] == 0xed) found[count++] = at;
+  }
+  return count;
+}
+
 static bool is_blank(uint8_t byte, bool all_space) {
   return byte == ' ' || (byte >= '\t' && byte <= (all_space ? '\r' : '\n'));
 }
@@ -128,5 +136,5 @@ static const uint8_t *end_of_plain_text(Stops *stops, const uint8_t *at) {
 #define JSON_FUNCTION static
 #include "json-grammar.h"
 
-const Kernels scalar_kernels = {find_byte, find_word_edges, find_literals, match_lines,
+const Kernels scalar_kernels = {find_byte, find_specials, find_word_edges, find_literals, match_lines,
                                 gather, change_case, index_csv, index_json};

@@ -7,5 +7,5 @@
 #include "index-json.h"
 #include "match-lines.h"
 
-const Kernels KERNELS = {find_byte, find_word_edges, find_literals, match_lines_interleaved,
+const Kernels KERNELS = {find_byte, find_specials, find_word_edges, find_literals, match_lines_interleaved,
                          gather, change_case, index_csv, index_json};
