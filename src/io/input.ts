@@ -29,6 +29,9 @@ let shortBlocksLeft = 3;
 export const MAX_LINE_LENGTH = 500 * 1024 * 1024;
 const NEWLINE = 10;
 const NO_BYTES = allocateBytes(0);
+const USUAL_ROOM = 2 * CHUNK_SIZE;
+/** The buffer of a stream that has finished. Getting fresh memory takes as long as reading a small file does. */
+let spareBytes: ByteBuffer | undefined;
 
 /** Where a stream gets its bytes: stores up to `length` of them, and returns how many, 0 at the end. */
 export type ByteSource = (bytes: ByteBuffer, offset: number, length: number) => number;
@@ -312,6 +315,11 @@ export class Input {
   /** Frees the block, and what `share` made. */
   finish(): void {
     this.leaveBlock();
+    if (this.buffered === 0 && this.ownBytes.length === USUAL_ROOM) {
+      this.compact();
+      spareBytes = this.ownBytes;
+      this.bytes = this.ownBytes = NO_BYTES;
+    }
     if (this.spool < 0) return;
     close(this.spool);
     this.fd = this.spool = -1;
@@ -354,7 +362,8 @@ export class Input {
   private readMore(length: number): number {
     const { filled } = this;
     if (filled + length > this.bytes.length) {
-      this.ownBytes = allocateBytes(2 * Math.max(filled, CHUNK_SIZE));
+      this.ownBytes = (filled <= CHUNK_SIZE && spareBytes) || allocateBytes(2 * Math.max(filled, CHUNK_SIZE));
+      spareBytes = undefined;
       kernels().copy(this.bytes, 0, filled, this.ownBytes);
       this.bytes = this.ownBytes;
     }

@@ -15,7 +15,7 @@ export class Seeking {
     this.next = descriptorCalls().lseek(input.fd, 0, SEEK.CUR);
     input.source = (bytes, at, room) => {
       const { next, pause } = this;
-      const count = this.readAt(next, bytes, at, next < pause ? Math.min(room, pause - next) : room);
+      const count = this.readAt(next, bytes, at, Math.min(room, next < pause ? pause - next : next - pause + 1));
       if (count < 0) input.failure = describeFailure(count);
       else this.next += count;
       return Math.max(count, 0);
@@ -32,7 +32,7 @@ export class Seeking {
     this.next = offset;
   }
 
-  /** Makes a block end at an offset that lies ahead, so that a loop comes back to ask for more there. */
+  /** Makes a block end at an offset that lies ahead, so that a loop comes back to ask for more there. A look beyond gets little. */
   pauseAt(offset: number): void {
     if (this.next > offset) this.moveTo(this.offset);
     this.pause = offset;

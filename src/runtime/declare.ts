@@ -81,6 +81,15 @@ export interface Traits {
   readonly joins?: boolean | 'template';
   /** Its arguments of any type may be lists of text. */
   readonly joinsLists?: boolean;
+  /**
+   * For one whose second argument is a function of so many arguments: a library function that does the same, in which that can be
+   * written in place. It gets those of the arguments that are constants.
+   */
+  readonly inLibrary?: (
+    count: number,
+    constants: readonly (Value | undefined)[],
+    isModern?: boolean,
+  ) => string | undefined;
   /** A form that it has where `-p` writes its value. */
   readonly whenPrinted?: Traits;
   /** It makes text safe in a command. */

@@ -30,12 +30,16 @@ const search = (name, pattern) =>
 export default [
   search('rare_word', 'quarantined'),
   search('rare_pattern', BOUNCE),
-  job('many_files', mailFiles, (files) => [
-    ['-ne', '(when r`status=bounced` (println filename ":" fnr ":" line))', ...files],
-    otherwise(ripgrep('-n', 'status=bounced', ...files)),
-    mawk('/status=bounced/ { print FILENAME ":" FNR ":" $0 }', ...files),
-  ]),
-  job('number_matches', mailLog, (file) => [
+  job(
+    'many_files',
+    (mb) => mailFiles(4 * mb),
+    (files) => [
+      ['-ne', '(when r`status=bounced` (println filename ":" fnr ":" line))', ...files],
+      otherwise(ripgrep('-n', 'status=bounced', ...files)),
+      mawk('/status=bounced/ { print FILENAME ":" FNR ":" $0 }', ...files),
+    ],
+  ),
+  job('number_matches', fourLogs, (file) => [
     ['-ne', '(when r`status=deferred` (println nr ":" line))', file],
     ripgrep('-n', 'status=deferred', file),
     mawk('/status=deferred/ { print NR ":" $0 }', file),

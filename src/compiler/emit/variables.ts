@@ -12,6 +12,8 @@ import { checkedArgument } from './checks';
 import { asValue, type Emitter, into, type Writers } from './emitter';
 import type { Fragment } from './lines';
 
+import { extensionOf } from '../tree/queries';
+
 /** Somewhere that a name may be bound. The last candidate has no condition. */
 interface Candidate {
   readonly condition?: string;
@@ -75,6 +77,16 @@ function storedValue(out: Emitter, symbol: Sym, at: Where): string {
   return `((r = ${js}) === ${out.constant(original, symbol.name)} ? ${out.constant(modern, symbol.name)} : r)`;
 }
 
+/** A variable from `extend` may hold a span. The places behind it have only values. */
+function readStored(out: Emitter, symbol: Sym, at: Where): Fragment {
+  const stored = { js: storedValue(out, symbol, at), mark: markWithLocals(at) };
+  const first = bindingOf(symbol, at) ? undefined : extensionOf(symbol, at);
+  if (!first || !out.holdsSpans || !first.holds) return stored;
+  const held = out.keep(local(out, first));
+  out.line(`if (${held.js} === undefined) ${held.js} = ${stored.js};`, stored.mark);
+  return held;
+}
+
 /** For a line that may find a name unbound. */
 function markWithLocals({ place, inlined, scope }: Where): Mark {
   return { place, inlined, locals: () => localNames(scope) };
@@ -114,7 +126,7 @@ export const variableWriters: Writers<'parameter' | 'read' | 'bound' | 'assign' 
       const unused = binding && 'scope' in binding && out.unusedValues.get(binding);
       if (unused) return out.fragment(unused);
       const held = localFor(out, symbol, at);
-      if (!held) return { js: storedValue(out, symbol, at), mark: markWithLocals(at) };
+      if (!held) return readStored(out, symbol, at);
       if (!('scope' in binding!))
         out.line(`if (${held.js} === undefined) ${out.cell(binding!)}.get();`, markWithLocals(at));
       return held;
@@ -144,6 +156,10 @@ export const variableWriters: Writers<'parameter' | 'read' | 'bound' | 'assign' 
   },
   extend: {
     expression(out, { variable, parts: [value] }) {
+      if (out.holdsSpans && variable.holds) {
+        out.deliver(out.fragment(value), into(local(out, variable)));
+        return local(out, variable);
+      }
       const operand = out.value(value, false);
       out.line(`${slot(out, variable)} = ${operand.js};`);
       return operand;

@@ -19,6 +19,9 @@ import { effectsIn, isLoop, readsLine, someNode } from '../tree/queries';
 import { findVariable, type Variable } from '../tree/scope';
 import type { Unit } from '../tree/unit';
 
+import { original } from '../resolve/originals';
+import { eachNode } from '../tree/queries';
+
 /** In pairs of source, for one unit. V8 does not optimise a function that is much larger. */
 const BUDGET = 1200;
 const DEEPEST = 12;
@@ -56,6 +59,7 @@ export class Inliner {
       if (node.kind === 'scope' && index === parts.length - 1) this.noteFunctions(node);
       parts[index] = this.visit(part, inLineLoop);
     });
+    if (node.kind === 'builtin' && inLineLoop) return this.inlineFromLibrary(node) ?? node;
     return (node.kind === 'call' && inLineLoop && this.inline(node)) || node;
   }
 
@@ -112,6 +116,23 @@ export class Inliner {
     return node;
   }
 
+  private inlineFromLibrary(call: Node<'builtin'>): Node | undefined {
+    const { intrinsic, parts, at, origin } = call;
+    const { inLibrary: nameFor, isModern } = intrinsic.declaration;
+    const given = nameFor && parts[1].kind !== 'constant' && this.calleeOf(parts[1]);
+    if (!given || given.lambda?.parameters.variadic) return undefined;
+    const count = given.lambda
+      ? given.lambda.parameters.names.length
+      : intrinsicOf(given.procedure)?.signature.required;
+    const constants = parts.map((part) => (part.kind === 'constant' ? part.value : undefined));
+    const name = nameFor(count ?? 0, constants, isModern);
+    if (name === undefined || given.lambda?.parameters.optional) return undefined;
+    const procedure = original(name, at) as Procedure;
+    const as = { name: intrinsic.name, owner: 'public', isModern } as const;
+    const node = this.inlineLambda({ lambda: lambdaOf(procedure), procedure, through: [] }, parts, call, as);
+    return node && Object.assign(node, { origin });
+  }
+
   private callBuiltin({ procedure, through }: Callee, parts: Node[], { at }: Node): Node | undefined {
     const intrinsic = intrinsicOf(procedure);
     if (!intrinsic || through.length > 0) return undefined;
@@ -119,9 +140,15 @@ export class Inliner {
     return parts.length < required || parts.length > most ? undefined : { kind: 'builtin', at, parts, intrinsic, name };
   }
 
-  private inlineLambda(callee: Callee, args: Node[], { at }: Node): Node | undefined {
+  private inlineLambda(
+    callee: Callee,
+    args: Node[],
+    { at }: Node,
+    as?: Pick<Lambda, 'name' | 'owner'> & { isModern?: boolean },
+  ): Node | undefined {
     const lambda = callee.lambda!;
-    const { parameters, forms, around, name, owner } = lambda;
+    const { parameters, forms, around } = lambda;
+    const { name, owner } = as ?? lambda;
     const { names, variadic } = parameters;
     const required = names.length - Number(variadic);
     if (args.length < required || (args.length > required && !variadic)) return undefined;
@@ -137,6 +164,11 @@ export class Inliner {
     const exit = new Exit('inlined', undefined, required, variadic);
     const node = resolveFunction(parameters, forms, [...args.slice(0, required), ...rest], exit, context);
     const last = node.parts.length - 1;
+    if (as?.isModern)
+      eachNode(
+        node.parts[last],
+        (each) => each.kind === 'builtin' && (each.intrinsic = each.intrinsic.varied({ isModern: true })),
+      );
     this.noteFunctions(node as Node<'scope'>);
     node.parts[last] = this.visit(node.parts[last], true);
     return node;

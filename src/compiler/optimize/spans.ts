@@ -10,6 +10,8 @@ import type { Node } from '../tree/node';
 import { bindingOf, eachNode } from '../tree/queries';
 import { chainOf, type Scope, type Variable } from '../tree/scope';
 
+import { extensionOf } from '../tree/queries';
+
 type Holder = Variable | Cell | undefined;
 
 class SpanFinder {
@@ -32,7 +34,10 @@ class SpanFinder {
     const parts = node.parts.map((part) => this.visit(part));
     switch (node.kind) {
       case 'read':
-        return this.heldBy(bindingOf(node.symbol, node.at));
+        return this.heldBy(bindingOf(node.symbol, node.at) ?? extensionOf(node.symbol, node.at));
+      case 'extend':
+        this.give(node.variable, parts[0]);
+        return parts[0];
       case 'assign':
         this.give(bindingOf(node.symbol, node.at), parts[0]);
         return parts[0];
@@ -85,11 +90,13 @@ class SpanFinder {
 
 /** `owner` is the unit. */
 export function findSpans({ parts: [loop], cells }: Node<'region'>, owner: object): void {
-  // A name that `extend` may bind is looked for in several places in turn, which must all hold ordinary values.
+  // A name that `extend` may bind is looked for in several places in turn. All but the first must hold ordinary values.
   const shadowable = new Set<Variable | undefined>();
   eachNode(loop, (node) => {
-    if ('symbol' in node && !bindingOf(node.symbol, node.at))
-      for (const { variables } of chainOf(node.at.scope)) shadowable.add(variables.get(node.symbol));
+    if (!('symbol' in node) || bindingOf(node.symbol, node.at)) return;
+    const first = extensionOf(node.symbol, node.at);
+    for (const { variables } of chainOf(node.at.scope))
+      if (variables.get(node.symbol) !== first) shadowable.add(variables.get(node.symbol));
   });
   for (const variable of shadowable) if (variable) variable.holds = Holds.Value;
   const finder = new SpanFinder(cells, owner, shadowable);

@@ -76,6 +76,12 @@ export function globalIn(node: Node | undefined): Sym | undefined {
   return node?.kind === 'read' && !findVariable(node.at.scope, node.symbol) ? node.symbol : undefined;
 }
 
+/** For a name that has no sure binding: the variable from `extend` that is looked at first, if one is. */
+export function extensionOf(symbol: Sym, { scope }: Where): Variable | undefined {
+  while (scope && !scope.extensible && !scope.variables.has(symbol)) scope = scope.parent;
+  return scope?.variables.get(symbol);
+}
+
 /** What a name means, unless that depends on whether an `extend` has run. */
 export function bindingOf(symbol: Sym, { scope, globals }: Where): Variable | Cell | undefined {
   for (; scope; scope = scope.parent) {

@@ -16,8 +16,8 @@ export class LineSource implements RecordSource {
   lineNumber = 0;
   /** The current line, or undefined if it is the span from `start` to `end`. */
   text: string | undefined = '';
-  private start = 0;
-  private end = 0;
+  protected start = 0;
+  protected end = 0;
   /** How long its line end is. */
   private ending = 0;
 
@@ -61,9 +61,14 @@ export class LineSource implements RecordSource {
     return (text) => text.indexOf('\n') + 1 || -1;
   }
 
-  /** Passes over most of the lines that are left in the block, if they are all records. Returns how many. */
+  /** The stream, if each of its lines is a record. */
+  get lines(): Input | undefined {
+    return this.input;
+  }
+
+  /** Passes over most of the lines that are left in the block, if they are records. Returns how many. */
   passBlock(): number {
-    return this.constructor === LineSource && this.input.isInBlock ? this.input.skipLinesBefore(Infinity) : 0;
+    return this.lines?.isInBlock ? this.input.skipLinesBefore(Infinity) : 0;
   }
 
   writer(destination: WriterTarget, mirrors: boolean): RecordWriter {
@@ -74,6 +79,11 @@ export class LineSource implements RecordSource {
   replaceBy(text: string, stdout: Output, _wasString: boolean): void {
     stdout.write(text);
     stdout.write(ENDINGS[this.ending]);
+  }
+
+  /** As `replaceBy`. False leaves it to that. */
+  replaceBySpan(_start: number, _end: number, _stdout: Output): boolean {
+    return false;
   }
 
   /** For a line loop, which has written the rest of the record. */
@@ -99,6 +109,10 @@ export class LineSource implements RecordSource {
 }
 
 class LinesAmongComments extends LineSource {
+  override get lines(): undefined {
+    return undefined;
+  }
+
   override next(): boolean {
     while (super.next()) if (!this.text!.startsWith(this.around.choices.comment!)) return true;
     return false;

@@ -6,10 +6,17 @@ import { lengthWithoutEnding } from '../../text/fields';
 import type { RecordSource, SourceContext } from '../records';
 import { LineSource } from './source';
 
+import { arena, bytes } from '../../text/spans/arena';
+import { findParagraph, findThroughNul, stretch } from './stretches-in-block';
+
+const AFTER_EMPTY_LINE = /(?<=\n\r?\n)[^\r\n]/;
+
 abstract class StretchSource extends LineSource {
   /** What `-p` writes before and after the value. */
   protected before = '';
   protected after = '';
+  /** For a record that is a span, in place of `after`: where what follows it ends. */
+  private gapEnd = 0;
 
   /** `lineEnd` is LF, or CR in a file that has only those. */
   constructor(
@@ -18,6 +25,14 @@ abstract class StretchSource extends LineSource {
     protected readonly lineEnd: string,
   ) {
     super(input, around);
+    input.beforeLeavingBlock = () => {
+      if (this.text === undefined) this.after = bytes.latin1Slice(this.end, this.gapEnd);
+      this.gapEnd = 0;
+    };
+  }
+
+  override get lines(): undefined {
+    return undefined;
   }
 
   override next(): boolean {
@@ -36,11 +51,27 @@ abstract class StretchSource extends LineSource {
   }
 
   override nextInBlock(): boolean {
-    return false;
+    const { input } = this;
+    const start = input.position;
+    if (!input.holdsBlock || !this.findInBlock?.(start)) return false;
+    const number = (this.lineNumber = input.lineNumber());
+    this.text = undefined;
+    this.before = '';
+    this.start = start;
+    this.end = stretch.end;
+    input.position = this.gapEnd = stretch.next;
+    input.setLine(number + stretch.lines);
+    return (arena.hasMultilineRecords = true);
   }
 
   override nextInAnyBlock(): boolean {
-    return this.next();
+    const { input } = this;
+    if (!this.findInBlock) return this.next();
+    // It reads only when what has come holds no whole record, since a read may wait.
+    if (!input.holdsBlock && input.buffered > 0 && input.enterBlock(false) && this.nextInBlock()) return true;
+    return (input.isFile || input.ready(0) || input.buffered === 0) && input.enterBlock(true)
+      ? this.nextInBlock() || this.next()
+      : this.next();
   }
 
   override get guessStart(): RecordSource['guessStart'] {
@@ -49,11 +80,31 @@ abstract class StretchSource extends LineSource {
 
   override replaceBy(text: string, stdout: Output, _wasString?: boolean): void {
     stdout.write(this.before + text);
-    stdout.write(this.after);
+    stdout.write(this.gap);
+  }
+
+  override replaceBySpan(start: number, end: number, stdout: Output): boolean {
+    if (this.text !== undefined || this.gapEnd === 0 || this.around.lacksGap) return false;
+    stdout.writeSpan(start, end);
+    stdout.writeSpan(this.end, this.gapEnd);
+    return true;
   }
 
   override endAmongSpans(stdout: Output): void {
-    stdout.writeAmongSpans(this.after);
+    stdout.writeAmongSpans(this.gap);
+  }
+
+  /** Looks for a record that starts at an offset of the block, if it can be found there. */
+  protected get findInBlock(): ((start: number) => boolean) | undefined {
+    return undefined;
+  }
+
+  protected get isPlain(): boolean {
+    return this.lineEnd === '\n' && this.around.choices.comment === undefined;
+  }
+
+  protected get gap(): string {
+    return this.text === undefined && this.gapEnd > 0 ? bytes.latin1Slice(this.end, this.gapEnd) : this.after;
   }
 
   /** Undefined at the end. */
@@ -80,6 +131,14 @@ abstract class StretchSource extends LineSource {
 }
 
 class TerminatedSource extends StretchSource {
+  override get guessStart(): RecordSource['guessStart'] {
+    return this.lineEnd === '\n' ? (text) => text.indexOf('\0') + 1 || -1 : undefined;
+  }
+
+  protected override get findInBlock(): StretchSource['findInBlock'] {
+    return this.isPlain ? findThroughNul : undefined;
+  }
+
   protected read(): string | undefined {
     const terminator = this.around.choices.records === 'nul' ? '\0' : this.lineEnd;
     const text = this.readThrough(terminator);
@@ -89,11 +148,19 @@ class TerminatedSource extends StretchSource {
 }
 
 class ParagraphSource extends StretchSource {
+  override get guessStart(): RecordSource['guessStart'] {
+    return this.lineEnd === '\n' ? (text) => text.search(AFTER_EMPTY_LINE) : undefined;
+  }
+
+  protected override get findInBlock(): StretchSource['findInBlock'] {
+    return this.isPlain ? findParagraph : undefined;
+  }
+
   override replaceBy(text: string, stdout: Output): void {
     const { around } = this;
     if (!around.choices.inPlace && around.lacksGap) stdout.write(this.lineEnd);
     super.replaceBy(text, stdout);
-    around.lacksGap = this.linesIn(this.after) <= 1;
+    around.lacksGap = this.linesIn(this.gap) <= 1;
   }
 
   protected read(): string | undefined {

@@ -53,6 +53,9 @@ function lineSteps(vm: Interpreter, { reader }: Records): Steps {
     else source().replaceBy(record.textOf(value), vm.streams.stdout, typeof value === 'string');
     return 1;
   };
+  const writingStretch = spanForm('span', ({ streams: { stdout } }, start, end) =>
+    source().replaceBySpan(start, end, stdout) ? 1 : undefined,
+  );
   const textOf = (value: Value): string => record.textOf(value);
   const spans = [
     spanForm('span', ({ streams: { stdout } }, start, end) => {
@@ -82,11 +85,11 @@ function lineSteps(vm: Interpreter, { reader }: Records): Steps {
     }),
   ];
   return {
-    lines: { input: () => reader.source.input, skipped },
+    lines: { input: () => source().lines, skipped },
     variables: { line: lineOf(reader, { givesLine: true }) },
     write: primitive('write_record value:any', '', write, {
       effects: Effect.Writes,
-      spans: output.format ? [writingHeld(output)] : reader.choices.records ? undefined : spans,
+      spans: output.format ? [writingHeld(output)] : reader.choices.records ? [writingStretch] : spans,
     }),
   };
 }

@@ -1,6 +1,6 @@
 /** Text as modern rules see it: a numeral, a missing value, or just text. */
 import { AgreedMarks } from '../../formats/numerals/marks';
-import { type CellOrigin, readNumber } from '../../formats/numerals/number';
+import { type CellOrigin, readNumber, readShort } from '../../formats/numerals/number';
 import { display } from '../../syntax/printer';
 import { isDigit, trim } from '../../text/ascii';
 import { isText } from '../../text/spans/reading';
@@ -38,6 +38,8 @@ export function mayStartNumeral(byte: number): boolean {
 /** For text that is to be a number. */
 export function numberIn(vm: Interpreter, text: string, origin?: CellOrigin): Numeric | undefined {
   if (!mayStartNumeral(text.charCodeAt(0)) || isMissing(vm, text)) return undefined;
+  const short = readShort(text);
+  if (short !== undefined) return short;
   if (text.length > 4 && MAY_BE_HUGE.test(text)) return parseNumeral(trim(text));
   return (readNumber(vm.state(AgreedMarks), text, null, origin) as Numeric | null) ?? undefined;
 }

@@ -69,6 +69,8 @@ class Arena {
   reader: BlockOwner | undefined = undefined;
   /** The stream whose unwritten output is ranges of the arena. */
   writer: { settle(): void } | undefined = undefined;
+  /** Those that are in the middle of a span, and must take a copy if code that they call replaces the block. */
+  readonly beforeVacating: { leaveArena(): void }[] = [];
   private blockText = '';
   private stringsMade = 0;
   private depth = 0;
@@ -94,6 +96,7 @@ class Arena {
   vacate(): void {
     this.writer?.settle();
     this.reader?.leaveBlock();
+    while (this.beforeVacating.length > 0) this.beforeVacating.pop()!.leaveArena();
     if (this.depth > 1 && this.saved.at(-1)?.depth !== this.depth) this.saved.push(this.save());
     else this.kept.fill(null);
     if (this.kept.length > 0 || this.depth > 1) this.kept = [];
@@ -144,6 +147,7 @@ class Arena {
 
   private restore(saved: Saved): void {
     this.reader?.leaveBlock();
+    while (this.beforeVacating.length > 0) this.beforeVacating.pop()!.leaveArena();
     bytes.set(saved.block);
     bytes.set(saved.scratch, SCRATCH_START);
     bounds.fill(0, 0, this.boundsUsed).set(saved.bounds);

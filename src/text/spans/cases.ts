@@ -4,15 +4,25 @@
  */
 import { bytesOfCharacter, characterIn, isStrayByte, widthOf } from '../characters';
 import { changeCase } from '../utf8-strings';
-import { bytes, SCRATCH_END, view } from './arena';
+import { SCRATCH_END } from './arena';
 import { isKnownAscii } from './characters';
 import { NO_ROOM, putInCase } from './scratch';
+
+import { type Area, borrowArea } from '../bytes';
+import { isAscii } from '../utf8-strings';
+import { area } from './arena';
+import { lettersInCase } from './scratch';
 
 /** Its lower case depends on its place in the word. */
 const CAPITAL_SIGMA = 0x3a3;
 /** No change of case makes a character longer than this many times its size. */
 const MOST_GROWTH = 3;
 const UNSURE = -1;
+const HIGH_BITS = 0x80808080 | 0;
+/** After a character beyond ASCII there are often more, so this many bytes go through the table. */
+const STRETCH = 8;
+/** Such a text and its result fit in the area that is borrowed. */
+const LONGEST_BY_TABLE = 4096;
 
 /** Up to three bytes, with their count in the top byte. */
 function packed(text: string): number {
@@ -53,10 +63,27 @@ const cases: Case[] = [];
 /** As `putInCase`, for all letters. NO_ROOM also leaves the few that have longer rules to `changeCase`. */
 export function putCharactersInCase(at: number, start: number, end: number, upper: boolean): number {
   if (isKnownAscii(end)) return putInCase(at, start, end, upper);
-  if (at + MOST_GROWTH * (end - start) > SCRATCH_END) return NO_ROOM;
+  return at + MOST_GROWTH * (end - start) > SCRATCH_END ? NO_ROOM : putChanged(area, start, end, at, upper);
+}
+
+/** As `changeCase`, which is slow for a short text beyond ASCII. */
+export function textInCase(text: string, upper: boolean): string {
+  if (text.length > LONGEST_BY_TABLE || isAscii(text)) return changeCase(text, upper);
+  const room = borrowArea(text);
+  const end = putChanged(room, 0, text.length, text.length + 4, upper);
+  return end === NO_ROOM ? changeCase(text, upper) : room.bytes.latin1Slice(text.length + 4, end);
+}
+
+function putChanged({ bytes, view }: Area, start: number, end: number, at: number, upper: boolean): number {
   const wanted = (cases[Number(upper)] ??= new Case(upper));
   const { pairs, characters } = wanted;
-  while (start < end) {
+  for (let nextLook = start; start < end;) {
+    if (start >= nextLook) {
+      for (let word; start < end && ((word = view.getInt32(start, true)) & HIGH_BITS) === 0; start += 4, at += 4)
+        view.setInt32(at, lettersInCase(word, upper), true);
+      if (start >= end) return at - (start - end);
+      nextLook = start + STRETCH;
+    }
     const pair = start + 1 < end ? view.getUint16(start, true) : bytes[start];
     let changed = (pairs[pair] ||= wanted.ofPair(pair));
     if (changed === UNSURE) {

@@ -16,6 +16,8 @@ const wordIndex = (allSpace: number): BlockIndex =>
 const blankEdges = wordIndex(0);
 const spaceEdges = wordIndex(1);
 
+export const indexOfByte = (byte: number): BlockIndex => byteIndexes[byte] ?? newByteIndex(byte);
+
 function newByteIndex(byte: number): BlockIndex {
   return (byteIndexes[byte] = new BlockIndex((entries) => kernels().find_byte(bytes, 0, arena.filled, byte, entries)));
 }
@@ -30,8 +32,7 @@ export function finishCut(end: number): Cut {
 /** At each occurrence of a separator that is not empty. */
 export function cutAt(start: number, end: number, separator: string): Cut {
   if (!arena.hasBoundsFor(end - start + 1)) return undefined;
-  const byte = separator.charCodeAt(0);
-  const index = byteIndexes[byte] ?? newByteIndex(byte);
+  const index = indexOfByte(separator.charCodeAt(0));
   if (separator.length > 1 || !index.covers(end)) return cutBySearching(start, end, separator);
   const { entries } = index;
   const to = bounds;

@@ -99,7 +99,7 @@ export function putInCase(at: number, start: number, end: number, upper: boolean
 }
 
 /** Four bytes at once. The first sum sets the high bit of each byte from the first letter on, the second of each after the last. */
-function lettersInCase(word: number, upper: boolean): number {
+export function lettersInCase(word: number, upper: boolean): number {
   const low = word & 0x7f7f7f7f;
   const letters = (low + (upper ? 0x1f1f1f1f : 0x3f3f3f3f)) & ~(low + (upper ? 0x05050505 : 0x25252525));
   return word ^ ((letters & ~word & 0x80808080) >>> 2);

@@ -27,12 +27,15 @@ export function piecesOf(format: string): Piece[] {
 
 export function remembering<Plan>(prepare: (format: string) => Plan): (format: string) => Plan {
   const plans = new Map<string, Plan>();
+  let last: { readonly format: string; readonly plan: Plan } | undefined;
   return (format) => {
+    if (last?.format === format) return last.plan;
     let plan = plans.get(format);
     if (plan === undefined) {
       if (plans.size === MOST_KEPT) plans.clear();
       plans.set(detach(format), (plan = prepare(format)));
     }
+    last = { format, plan };
     return plan;
   };
 }

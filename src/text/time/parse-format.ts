@@ -111,10 +111,12 @@ function checkComplete(pieces: readonly Piece[]): void {
   if (has('aAuw') && !has('dej')) throw new Fault('the format has a weekday but no day');
 }
 
+export function longhandOf(format: string): Piece[] {
+  return piecesOf(format).flatMap((piece) => (piece.letter in SHORTHANDS ? piecesOf(SHORTHANDS[piece.letter]) : piece));
+}
+
 const stepsOf = remembering((format): Step[] => {
-  const pieces = piecesOf(format).flatMap((piece) =>
-    piece.letter in SHORTHANDS ? piecesOf(SHORTHANDS[piece.letter]) : piece,
-  );
+  const pieces = longhandOf(format);
   const steps: Step[] = [];
   let run: Piece[] = [];
   const endRun = (): void => {

@@ -3,7 +3,7 @@
  * `[12/Mar/2026:10:00:00 +0100]`. It declines all else, and `layouts.ts` alone knows every rule and every error.
  */
 import { isDigit, isSpace } from '../ascii';
-import { dayNumber, MONTHS } from '../calendar';
+import { dayNumber, MONTHS, WEEKDAYS } from '../calendar';
 import { clockOf, daysInMonth, FRACTION_DIGITS, withFraction } from './seconds';
 import { offsetAtClock, UTC, type Zone } from './zones';
 
@@ -19,15 +19,24 @@ const LARGEST_SCALE = 10 ** FRACTION_DIGITS;
 const keyAt = (bytes: Uint8Array, at: number): number => (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
 const MONTH_NUMBERS = new Map(MONTHS.map((name, index) => [keyAt(Buffer.from(name), 0), index + 1]));
 
+const WEEKDAY_NUMBERS = new Map(WEEKDAYS.map((name, index) => [keyAt(Buffer.from(name), 0), index]));
+
+/** By three letters, of which only the first is a capital. */
+export const monthAt = (bytes: Uint8Array, at: number): number => MONTH_NUMBERS.get(keyAt(bytes, at)) ?? BAD;
+export const weekdayAt = (bytes: Uint8Array, at: number): number => WEEKDAY_NUMBERS.get(keyAt(bytes, at)) ?? BAD;
+
 /** Line after line has the same date. */
 const last = { date: -1, days: 0 };
 
-function pairAt(bytes: Uint8Array, at: number): number {
+export function pairAt(bytes: Uint8Array, at: number): number {
   return isDigit(bytes[at]) && isDigit(bytes[at + 1]) ? (bytes[at] - ZERO) * 10 + bytes[at + 1] - ZERO : BAD;
 }
 
 function daysOf(bytes: Uint8Array, yearAt: number, month: number, day: number): number | undefined {
-  const year = pairAt(bytes, yearAt) * 100 + pairAt(bytes, yearAt + 2);
+  return daysOfDate(pairAt(bytes, yearAt) * 100 + pairAt(bytes, yearAt + 2), month, day);
+}
+
+export function daysOfDate(year: number, month: number, day: number): number | undefined {
   if (year >= BAD || month > 12 || day > 31) return undefined;
   const date = (year << 9) | (month << 5) | day;
   if (date !== last.date) {
@@ -38,7 +47,7 @@ function daysOf(bytes: Uint8Array, yearAt: number, month: number, day: number): 
   return last.days;
 }
 
-function offsetAt(bytes: Uint8Array, at: number, end: number): number | undefined {
+export function offsetAt(bytes: Uint8Array, at: number, end: number): number | undefined {
   if (at + 1 === end && bytes[at] === Z) return 0;
   if (bytes[at] === BLANK) at++;
   if (end - at !== (bytes[at + 3] === COLON ? 6 : 5)) return undefined;
@@ -82,6 +91,6 @@ export function readStamp(bytes: Uint8Array, start: number, end: number, zone: Z
     return bytes[after] === T || bytes[after] === BLANK ? timeAt(bytes, after + 1, end, days, zone) : undefined;
   }
   if (bytes[start + 2] !== SLASH || bytes[start + 6] !== SLASH || bytes[start + LOG_DATE] !== COLON) return undefined;
-  const days = daysOf(bytes, start + 7, MONTH_NUMBERS.get(keyAt(bytes, start + 3)) ?? BAD, pairAt(bytes, start));
+  const days = daysOf(bytes, start + 7, monthAt(bytes, start + 3), pairAt(bytes, start));
   return days === undefined ? undefined : timeAt(bytes, start + LOG_DATE + 1, end, days, zone);
 }

@@ -89,9 +89,12 @@ function findZone(name: string): Zone | undefined {
 
 const zones = new Map<string, Zone>();
 
+let last = { name: 'UTC', zone: UTC };
+
 export function zoneNamed(name: string): Zone | undefined {
+  if (name === last.name) return last.zone;
   let zone = zones.get(name);
-  if (zone) return zone;
+  if (zone) return (last = { name, zone }).zone;
   if (zones.size === MOST_ZONES) zones.clear();
   if ((zone = findZone(name))) zones.set(detach(name), zone);
   return zone;
@@ -109,5 +112,7 @@ export function rulesAtClock(zone: Zone, clock: number): ZoneRule[] {
 
 /** The offset of the first of those rules. */
 export function offsetAtClock(zone: Zone, clock: number): number | undefined {
-  return zone === UTC ? 0 : rulesAtClock(zone, clock)[0]?.offset;
+  if (zone === UTC) return 0;
+  const { offset } = zone(clock - DAY);
+  return zone(clock - offset).offset === offset ? offset : rulesAtClock(zone, clock)[0]?.offset;
 }

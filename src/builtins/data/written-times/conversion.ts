@@ -13,6 +13,11 @@ import { toDouble } from '../../../values/decimals';
 import { isNumeric } from '../../../values/numbers';
 import { type Numeric, Real, type Value } from '../../../values/values';
 
+import { arena, bytes as arenaBytes, SCRATCH_END } from '../../../text/spans/arena';
+import { beginText, keepText } from '../../../text/spans/scratch';
+import { readPlainly } from '../../../text/time/plain-format';
+import { timeFormat } from '../../../text/time/writing';
+
 function checkedFormat(format: Value | undefined): string | undefined {
   if (format === undefined || format === null) return undefined;
   if (typeof format !== 'string') throw wrongArgument(2, 'a format, or () for none', format);
@@ -37,17 +42,38 @@ function asNumber(seconds: number): Numeric {
   return Number.isInteger(seconds) ? seconds : new Real(seconds);
 }
 
+const zoneIfGood = (name: Value | undefined): Zone | undefined =>
+  name === undefined ? UTC : typeof name === 'string' ? zoneNamed(name) : undefined;
+
 /** Undefined for anything unusual. */
-export function parseStamp(bytes: Uint8Array, start: number, end: number, zoneName?: Value): Numeric | undefined {
-  const zone = zoneName === undefined ? UTC : typeof zoneName === 'string' ? zoneNamed(zoneName) : undefined;
-  const seconds = zone && readStamp(bytes, start, end, zone);
+export function parseUsual(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  format?: Value,
+  zoneName?: Value,
+): Numeric | undefined {
+  const zone = zoneIfGood(zoneName);
+  if (!zone || (format != null && typeof format !== 'string')) return undefined;
+  const seconds = format == null ? readStamp(bytes, start, end, zone) : readPlainly(bytes, start, end, format, zone);
   return seconds === undefined ? undefined : asNumber(seconds);
+}
+
+/** Likewise. */
+export function formatAsSpan(time: Value | undefined, format?: Value, zoneName?: Value): true | undefined {
+  const zone = zoneIfGood(zoneName);
+  if (!zone || time === undefined || !isNumeric(time) || (format != null && typeof format !== 'string'))
+    return undefined;
+  const plan = timeFormat(format ?? undefined, zone);
+  const start = beginText();
+  arena.mayWiden(start);
+  return start + plan.room > SCRATCH_END ? undefined : keepText(plan.put(arenaBytes, start, toDouble(time), zone));
 }
 
 export function parseTime(text: string, formatOrNone: Value | undefined, zoneName: string | undefined): Numeric {
   const format = checkedFormat(formatOrNone);
   const zone = checkedZone(zoneName);
-  const stamp = format === undefined ? parseStamp(borrowArea(text).bytes, 0, text.length, zoneName) : undefined;
+  const stamp = parseUsual(borrowArea(text).bytes, 0, text.length, format, zoneName);
   try {
     return stamp ?? asNumber(timeOf(format === undefined ? readByLayout(text) : readByFormat(text, format), zone));
   } catch (error) {

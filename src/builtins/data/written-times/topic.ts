@@ -2,7 +2,11 @@ import { builtin, type Topic } from '../../../runtime/declare';
 import { spanForm } from '../../../runtime/span-form';
 import { Effect } from '../../../runtime/traits';
 import { bytes } from '../../../text/spans/arena';
-import { formatTime, parseStamp, parseTime } from './conversion';
+import { formatTime, parseTime } from './conversion';
+
+import { readSimple } from '../../../formats/numerals/number';
+import { isDigit } from '../../../text/ascii';
+import { formatAsSpan, parseUsual } from './conversion';
 
 export const writtenTimeTopic: Topic = {
   title: 'Times as text',
@@ -30,9 +34,7 @@ export const writtenTimeTopic: Topic = {
       (_, text, format, zone) => parseTime(text, format, zone),
       {
         spans: [
-          spanForm('span value value', (_, start, end, format, zone) =>
-            format === undefined || format === null ? parseStamp(bytes, start, end, zone) : undefined,
-          ),
+          spanForm('span value value', (_, start, end, format, zone) => parseUsual(bytes, start, end, format, zone)),
         ],
       },
     ),
@@ -47,6 +49,18 @@ export const writtenTimeTopic: Topic = {
         'The text is in UTC unless zone is given. That is a name such as "Asia/Tokyo", an offset such as "+02:00", ' +
         '"UTC", or "local" for the zone that TZ names. The names are those of the system package tzdata, and an unknown zone is an error.',
       (_, time, format, zone) => formatTime(time, format, zone),
+      {
+        spans: [
+          spanForm('span value value -> span', (_, start, end, format, zone) =>
+            formatAsSpan(
+              isDigit(bytes[start]) && isDigit(bytes[end - 1]) ? readSimple(bytes, start, end) : undefined,
+              format,
+              zone,
+            ),
+          ),
+          spanForm('value value value -> span', (_, time, format, zone) => formatAsSpan(time, format, zone)),
+        ],
+      },
     ),
   ],
 };

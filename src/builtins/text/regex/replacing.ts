@@ -17,29 +17,28 @@ export class Replacing extends Opaque {
   /** The subject. One that is a span is searched where it lies, unless a replacement reads another block over it. */
   private copy = allocateArea(USUAL_SIZE);
   pattern!: Pattern;
-  private generation = 0;
   private limit = 0;
-  private groups: readonly number[] | Int32Array = [];
+  /** From the start of the match. */
+  private groups = new Int32Array(0);
   private hasGroups = false;
 
   static ofText(pattern: Pattern, text: string, limit: number): Replacing {
-    const replacing = Replacing.withRoom(pattern, text.length, limit);
+    const replacing = Replacing.reused(pattern, limit);
+    replacing.makeRoom(text.length);
     replacing.work.begin(pattern.searcher, replacing.copy, 0, copyText(text, replacing.copy.bytes, 0));
     return replacing;
   }
 
   static ofSpan(pattern: Pattern, start: number, end: number, limit: number): Replacing {
-    const replacing = Replacing.withRoom(pattern, end - start, limit);
-    copyBytes(area, start, end, replacing.copy, 0);
-    replacing.generation = arena.generation;
+    const replacing = Replacing.reused(pattern, limit);
+    arena.beforeVacating.push(replacing);
     replacing.work.begin(pattern.searcher, area, start, end);
     return replacing;
   }
 
-  private static withRoom(pattern: Pattern, length: number, limit: number): Replacing {
+  private static reused(pattern: Pattern, limit: number): Replacing {
     const replacing = Replacing.spare ?? new Replacing();
     Replacing.spare = undefined;
-    if (length > sizeOf(replacing.copy)) replacing.copy = allocateArea(length);
     replacing.pattern = pattern;
     replacing.limit = limit;
     replacing.work.writeTo(replacing.result, 0, USUAL_SIZE);
@@ -51,7 +50,7 @@ export class Replacing extends Opaque {
   }
 
   next(): boolean {
-    const work = this.current();
+    const { work } = this;
     if (work.count >= this.limit || !work.next()) return false;
     work.addGap();
     this.hasGroups = false;
@@ -60,11 +59,12 @@ export class Replacing extends Opaque {
 
   /** A span if the subject still is one. */
   group(number: number): true | string {
-    const work = this.current();
+    const { work } = this;
     if (number > work.searcher.groupCount) return '';
     if (number > 0 && !this.hasGroups) {
-      const { matchStart } = work;
-      this.groups = Array.from(work.groups(), (offset) => (offset < 0 ? 0 : offset - matchStart));
+      const spans = work.groups();
+      if (this.groups.length < spans.length) this.groups = new Int32Array(spans.length);
+      for (let at = 2; at < spans.length; at++) this.groups[at] = spans[at] < 0 ? 0 : spans[at] - work.matchStart;
       this.hasGroups = true;
     }
     const start = work.matchStart + (number > 0 ? this.groups[2 * number] : 0);
@@ -73,12 +73,12 @@ export class Replacing extends Opaque {
   }
 
   add(template: string): void {
-    if (hasEscape(template)) this.current().expand(templateOf(template));
+    if (hasEscape(template)) this.work.expand(templateOf(template));
     else this.work.addText(template);
   }
 
   addModernTemplate(template: string): void {
-    this.current().expand(modernTemplateOf(template, this.pattern));
+    this.work.expand(modernTemplateOf(template, this.pattern));
   }
 
   addText(text: string): void {
@@ -92,10 +92,15 @@ export class Replacing extends Opaque {
     return true;
   }
 
+  insertSpan(start: number, end: number): void {
+    this.work.addBytes(area, start, end);
+  }
+
   /** A span, if one is wanted and the arena has room for it. */
   finish(asSpan: boolean): true | string {
-    const work = this.current();
+    const { work } = this;
     work.addRest();
+    if (arena.beforeVacating.at(-1) === this) arena.beforeVacating.pop();
     if (sizeOf(this.copy) <= 16 * USUAL_SIZE) Replacing.spare = this;
     const at = arena.scratchUsed;
     if (!asSpan || at + work.resultEnd > SCRATCH_END) return work.text;
@@ -103,9 +108,16 @@ export class Replacing extends Opaque {
     return span(at, (arena.scratchUsed = copyBytes(work.target, 0, work.resultEnd, area, at)));
   }
 
-  private current(): Rewriting {
-    if (this.generation !== arena.generation && this.work.subject === area) this.work.moveTo(this.copy);
-    return this.work;
+  leaveArena(): void {
+    const { work } = this;
+    if (work.subject !== area) return;
+    this.makeRoom(work.end - work.start);
+    copyBytes(area, work.start, work.end, this.copy, 0);
+    work.moveTo(this.copy);
+  }
+
+  private makeRoom(length: number): void {
+    if (length > sizeOf(this.copy)) this.copy = allocateArea(length);
   }
 }
 

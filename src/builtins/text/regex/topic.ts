@@ -30,6 +30,8 @@ import {
 } from './matching';
 import { Replacing } from './replacing';
 
+import { regexIfGood } from '../../../values/patterns';
+
 const HAS_MATCH = primitive(
   'has_match regex:pattern text:string',
   'Returns 1 if there is a match, or else ().',
@@ -107,8 +109,16 @@ function addResultOf(replacer: Procedure, state: Replacing): void {
   const lambda = lambdaOf(replacer);
   const most = lambda ? argumentRange(lambda.parameters)[1] : intrinsicOf(replacer)?.signature.required;
   const length = Math.min(state.pattern.groupCount + 1, most ?? Infinity);
-  const groups = Array.from({ length }, (_, number) => valueOf(state.group(number), found.start, found.end));
+  const groups: Value[] = [];
+  for (let number = 0; number < length; number++) groups.push(valueOf(state.group(number), found.start, found.end));
   state.addText(insertedText(call(replacer, ...groups), 'the function must return'));
+}
+
+/** The library function that does the work of `gsub`, for a function that takes so many arguments. */
+function gsubWith(count: number, [pattern]: readonly (Value | undefined)[], isModern?: boolean): string | undefined {
+  const regex = typeof pattern === 'string' ? regexIfGood(pattern, { modern: isModern }) : pattern;
+  const hasGroups = regex instanceof Regex && count <= regex.pattern.groupCount + 1;
+  return count === 1 || (hasGroups && (count === 2 || count === 3)) ? `gsub_with_${count}` : undefined;
 }
 
 function replaceComputed(pattern: Pattern, replacement: string | Procedure, text: string): string {
@@ -247,6 +257,7 @@ export const regexTopic: Topic = {
       (_, { pattern }, replacement, text) => replaceComputed(pattern, replacement, text),
       {
         spans: [replacing(literalTemplate, 0)],
+        inLibrary: gsubWith,
         variant: gsubVariant(asWritten),
         modern: { variant: gsubVariant(withDollars) },
       },
@@ -298,6 +309,15 @@ export const regexTopic: Topic = {
               : !isText && !isNumber && { signature: 'replace_match replacing:any template:replacer' },
         },
       },
+    ),
+    primitive(
+      'insert_result replacing:any result:any',
+      'Puts what the function of a gsub has returned in place of that match.',
+      (_, state, result) => {
+        (state as Replacing).addText(insertedText(result, 'the function must return'));
+        return 1;
+      },
+      { spans: [spanForm('value span', (_, state, start, end) => ((state as Replacing).insertSpan(start, end), 1))] },
     ),
     primitive(
       'end_replacing replacing:any -> string',

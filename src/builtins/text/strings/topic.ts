@@ -9,7 +9,7 @@ import { compareBytes, downcase, trim, upcase } from '../../../text/ascii';
 import { isNaturallyLess } from '../../../text/natural-order';
 import { basename, dirname, suffixStart } from '../../../text/paths';
 import { bytes, span } from '../../../text/spans/arena';
-import { putCharactersInCase } from '../../../text/spans/cases';
+import { putCharactersInCase, textInCase } from '../../../text/spans/cases';
 import { charactersWithin, countInSpan, skipInSpan } from '../../../text/spans/characters';
 import { cutAt, cutAtAny, cutWords } from '../../../text/spans/cutting';
 import { nextPossibly, positionInSpan } from '../../../text/spans/finding';
@@ -18,7 +18,6 @@ import { beginText, keepText, putInCase } from '../../../text/spans/scratch';
 import { chomp, expandTabs } from '../../../text/strings';
 import { decodeBase64, decodeForm, encodeBase64, encodeForm } from '../../../text/transfer';
 import {
-  changeCase,
   changeFirstCase,
   chopCharacter,
   countCharacters,
@@ -67,7 +66,7 @@ function changingCase(upper: boolean, put = putInCase): SpanForm {
 function modernCase(upper: boolean): ModernForm<(vm: Interpreter, text: string, all: Value | undefined) => string> {
   return {
     doc: 'it changes the letters of every script.',
-    body: (_, text, all = 1) => (isTrue(all) ? changeCase : changeFirstCase)(text, upper),
+    body: (_, text, all = 1) => (isTrue(all) ? textInCase : changeFirstCase)(text, upper),
     spans: [changingCase(upper, putCharactersInCase)],
   };
 }

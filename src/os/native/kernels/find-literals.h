@@ -8,6 +8,8 @@
 #define STRETCH_CHUNKS 256
 #define LITERAL_STRETCH (STRETCH_CHUNKS * CHUNK)
 
+#define SAMPLE_CHUNKS 32
+
 /* Where literals start in a stretch. */
 typedef struct {
   uint64_t masks[STRETCH_CHUNKS];
@@ -46,6 +48,24 @@ INLINE uint64_t starts_in_chunk(const uint8_t *chunk, int length, const Vector *
     EACH_PART(part) flags[part] &= equal(load(chunk + i, part) | folds[i], values[i]);
   }
   return mask_of(flags);
+}
+
+/* How many chunks of a sample the probes would pick out. */
+INLINE int count_suspects(const uint8_t *text, const Literal *literal, Probes probes) {
+  int suspects[SAMPLE_CHUNKS];
+  return list_suspect_chunks(text, SAMPLE_CHUNKS, literal, probes, true, suspects);
+}
+
+/* Bytes that are rare in general may be in every line of this text, as those of `status=` are in a search for one status. */
+TARGET static Probes suit_probes(const uint8_t *text, const Literal *literal, Probes probes) {
+  int fewest = count_suspects(text, literal, probes);
+  for (Probes other = {probes.first, literal->length - 1}; other.second >= 0 && fewest > SAMPLE_CHUNKS / 8; other.second--) {
+    int count = count_suspects(text, literal, other);
+    if (count >= fewest) continue;
+    fewest = count;
+    probes = other;
+  }
+  return probes;
 }
 
 /* Adds the literal's starts among the first `places` bytes of the text. */
@@ -87,7 +107,10 @@ INLINE int32_t *take_starts(Starts *starts, int base, int32_t *found) {
 TARGET static int find_literals(const uint8_t *bytes, int from, int to, const Literal *literals, int count,
                                 int32_t *found) {
   Probes probes[MAX_LITERALS];
-  for (int i = 0; i < count; i++) probes[i] = choose_probes(&literals[i]);
+  for (int i = 0; i < count; i++) {
+    probes[i] = choose_probes(&literals[i]);
+    if (to - from >= LITERAL_STRETCH && literals[i].length > 2) probes[i] = suit_probes(bytes + from, &literals[i], probes[i]);
+  }
   Starts starts = {{0}, {0}};
   int32_t *end = found;
   for (int left = to - from; left > 0; left -= LITERAL_STRETCH) {
