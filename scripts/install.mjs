@@ -22,12 +22,14 @@ const WORDS = 'one 1\ntwo 2\n'.repeat(10);
 /** Each adds the functions that it needs to the cache. The first string is its input. */
 const TYPICAL_RUNS = [
   ['', 'scripts/warm-up.munger'],
+  [WORDS, 'dist/lib/grep.munger', '-n', 'o+ [0-9]', '-', 'LICENSE'],
   ['', '-e', '(println (+ 1 2))'],
   [WORDS, '-ne', '(when (~ line "o") (println (field 2) ": " nr))'],
   [WORDS, '-pe', 'line'],
   [WORDS, '-w', 'r`o+ \\d`', '-pe', '(tally n $1 $2) (if (~ line "o") (field 1) ())', '-', '/dev/null'],
   [`name,count\n${WORDS.replaceAll(' ', ',')}`, '--csv', '-w', '(> $count 1)'],
   ['{"user": {"name": "a"}, "ok": true}\n'.repeat(10), '--jsonl', '-w', '$ok', '-pe', '$user'],
+  ['', '-j', '2', '-w', 'r`tree`', '-ne', '(inc n) (println nr line)', '-E', '(println n)', 'dist/cli.js'],
 ];
 
 // In a checkout that is being installed, the bundle comes later.
