@@ -145,3 +145,7 @@ function findCaseFamilies(): number[][] {
     }
   return [...families.values()];
 }
+
+export function mayOverlap(one: CharacterSet, other: CharacterSet): boolean {
+  return one.some(([first, last]) => other.some((range) => first <= range[1] && range[0] <= last));
+}

@@ -8,8 +8,9 @@ import { holdsAllFrom, isWide } from './character-set';
 import { type DeadEnds, STRIDE } from './dead-ends';
 import { ACCEPT, type Nfa } from './nfa';
 
-/** The most table cells and remembered threads that one DFA holds. */
+/** The most table cells and remembered threads that one DFA holds. A list of words needs a state for each of its letters. */
 const CACHE_SIZE = 1 << 19;
+const CACHE_FOR_NODE = 96;
 const UNKNOWN = 0;
 /** The rows that lead only to themselves: UNKNOWN, the dead one and the final one. */
 const FIXED_ROWS = 3;
@@ -174,7 +175,7 @@ export class Dfa {
 
   private learn(row: number, symbol: number): number {
     const state = this.stateOf(row);
-    if (this.cacheUsed > CACHE_SIZE) {
+    if (this.cacheUsed > CACHE_SIZE + CACHE_FOR_NODE * this.nfa.nodes.length) {
       this.forget();
       row = this.rowOf(state);
     }

@@ -15,6 +15,8 @@ import { ACCEPT, Nfa } from './nfa';
 import { UNSURE, type Walk, walkOf } from './straight';
 import { startsAtOnce, type Tree } from './tree';
 
+import { factored } from './factoring';
+
 /** Trying each place in turn is quickest, but stays linear only while the tries that fail are this short. */
 const SHORT_TRY = 24;
 const NEWLINE = 10;
@@ -52,7 +54,7 @@ export class Searcher {
   ) {
     this.spans = new Int32Array(2 * (groupCount + 1));
     this.alphabet = new Alphabet(tree);
-    this.nfa = new Nfa(tree, 'forward');
+    this.nfa = new Nfa(factored(tree, 'forward'), 'forward');
     this.startsAtOnce = startsAtOnce(tree);
     const landmark = landmarkOf(tree, utf8);
     this.lead = landmark?.lead ?? 0;
@@ -144,7 +146,7 @@ export class Searcher {
     const matchEnd = leftmost.findEnd(bytes, start, end, from, deadEnds);
     this.furthest = Math.max(this.furthest, leftmost.stoppedAt);
     if (matchEnd < 0) return false;
-    this.backward ??= new Dfa(new Nfa(this.tree, 'backward'), alphabet, utf8, 'anchored');
+    this.backward ??= new Dfa(new Nfa(factored(this.tree, 'backward'), 'backward'), alphabet, utf8, 'anchored');
     const matchStart = this.backward.findStart(bytes, start, end, matchEnd, from);
     this.usedDfa = true;
     return this.found(matchStart, matchEnd);

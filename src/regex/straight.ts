@@ -3,7 +3,16 @@
 // JavaScript function that walks the bytes once, and notes the groups as it goes. Without it, capturing
 // `user=([a-z]+) ` in a log takes 1.5 times as long.
 
-import { asciiPartOf, type CharacterSet, complementOf, contains, holdsAllFrom, isWide, joined } from './character-set';
+import {
+  asciiPartOf,
+  type CharacterSet,
+  complementOf,
+  contains,
+  holdsAllFrom,
+  isWide,
+  joined,
+  mayOverlap,
+} from './character-set';
 import { type Assertion, type Tree } from './tree';
 
 /**
@@ -68,10 +77,6 @@ function withoutLaziness(step: Step, index: number, steps: readonly Step[]): Ste
   const [next, ...rest] = following;
   if (!isReading(next) || next.min !== 1 || !rest.every(cannotFail)) return [step];
   return [...least, { set: complementOf(joined([complementOf(set), next.set])), min: 0, max: max - min }];
-}
-
-function mayOverlap(one: CharacterSet, other: CharacterSet): boolean {
-  return one.some(([first, last]) => other.some((range) => first <= range[1] && range[0] <= last));
 }
 
 /** Whether a repeated set does best to take all that it can, given the steps after it. */

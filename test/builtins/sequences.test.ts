@@ -89,7 +89,7 @@ describe('statistics', () => {
     "(stddev '(1000000001 1000000002 1000000003))": '1.0',
   });
   errors({
-    '(sum \'("x"))': 'sum: number: "x" is not a number',
+    '(sum \'("x"))': 'sum: "x" is not a number',
     '(mean \'(""))': 'mean: it needs at least one number, got ("")',
     '(median ())': 'median: it needs at least one number',
     "(stddev '(1))": 'stddev: it needs at least two numbers',

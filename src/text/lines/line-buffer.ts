@@ -6,14 +6,14 @@ import { Fault } from '../../os/fault';
 import { Block, BLOCK_LINES } from './block';
 import { LineCounts } from './line-counts';
 
+import { Marks } from './marks';
+
 const MAX_LINES = 500_000_000;
-const DELETED = -1;
 const NO_BLOCK = Block.packed('', new Uint32Array(0));
 
 export class LineBuffer {
   length = 0;
-  /** The line of each mark, or -1 once that line is deleted. */
-  readonly marks = new Map<unknown, number>();
+  readonly marks = new Marks();
   /** None is empty. */
   private blocks: Block[] = [];
   /** Dropped when blocks come or go, and rebuilt when next needed. */
@@ -102,15 +102,12 @@ export class LineBuffer {
       this.replaceBlocks(this.splitAfter(first - 1), this.splitAfter(last), []);
     }
     this.length -= count;
-    if (this.marks.size === 0) return;
-    for (const [name, line] of this.marks)
-      if (line >= first) this.marks.set(name, line > last ? line - count : DELETED);
+    this.marks.deleted(first, last);
   }
 
   private inserted(after: number, count: number): void {
     this.length += count;
-    if (this.marks.size === 0) return;
-    for (const [name, line] of this.marks) if (line > after) this.marks.set(name, line + count);
+    this.marks.inserted(after, count);
   }
 
   private requireRoom(count: number): void {

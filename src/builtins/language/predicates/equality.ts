@@ -107,7 +107,7 @@ function mayBeWord({ constant, isNumber }: Written): boolean {
 
 export function alikeVariant(args: readonly Written[]): ModernForm {
   const field = args.findIndex(({ isField }, at) => isField && mayBeWord(args[1 - at]));
-  const form = BESIDE_FIELD[field];
+  const form = BESIDE_FIELD[field] ?? {};
   if (args.some(({ constant }) => isPlain(constant)) || !args.some(({ column }) => column)) return form;
   // Beside a number, a cell goes by the decimal mark of its own column.
   const read = (vm: Interpreter, value: Value, at: number, other: Value): Value =>

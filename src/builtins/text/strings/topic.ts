@@ -32,6 +32,8 @@ import { Stack } from '../../../values/stack';
 import { isTrue, type Value } from '../../../values/values';
 import { CONCATENATING, JOINING } from './spans';
 
+import { endsWith, joinTwo } from '../../../text/joined-ends';
+
 /** Joins the strings in the parts, of which the first is the argument at `position`. */
 function joinParts(separator: string, parts: readonly Value[], position: number, takesNumbers: boolean): string {
   let joined: string | undefined;
@@ -49,7 +51,7 @@ function joinOnto(
   takesNumbers: boolean,
 ): string | undefined {
   if (typeof part !== 'string' && takesNumbers && isNumeric(part)) part = display(part);
-  if (typeof part === 'string') return joined === undefined ? part : joined + separator + part;
+  if (typeof part === 'string') return joined === undefined ? part : joinTwo(joined, separator + part);
   if (part instanceof Stack) part = toList(part.toArray());
   if (!isList(part)) throw wrongArgument(position, 'a string or a list of strings', part, 'string');
   for (let rest = part; rest !== null; rest = rest.cdr)
@@ -209,7 +211,7 @@ export const stringTopic: Topic = {
     builtin(
       'ends_with text:string suffix:string -> bool',
       'Returns 1 if text ends with suffix, and otherwise 0.',
-      (_, text, suffix) => text.endsWith(suffix),
+      (_, text, suffix) => endsWith(text, suffix),
       {
         spans: [
           spanForm('span value', (_, start, end, suffix) =>
