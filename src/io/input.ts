@@ -66,6 +66,7 @@ export class Input {
   /** The last read gave nothing. */
   private hasEnded = false;
   private ownBytes = NO_BYTES;
+  private isLent = false;
   private filled = 0;
   private madeText: string | undefined = '';
   /** Which of the block's lines are still to come. None are while the stream is not in the block. */
@@ -273,6 +274,12 @@ export class Input {
     this.madeText = whole;
   }
 
+  /** Its own buffer, in which what has been read so far will now stay as it is. */
+  lendBytes(): ByteBuffer {
+    this.isLent = true;
+    return this.bytes;
+  }
+
   /** Forgets what is buffered, and does not count its lines. */
   discard(): void {
     this.leaveBlock();
@@ -339,9 +346,12 @@ export class Input {
   /** Moves the unconsumed bytes to the front of the stream's own buffer, and returns their count. */
   private compact(): number {
     this.leaveBlock();
-    if (this.position === 0) return this.filled;
+    if (this.position === 0 && !this.isLent) return this.filled;
     this.countLines();
-    this.bytes.copyWithin(0, this.position, this.filled);
+    const old = this.bytes;
+    if (this.isLent) this.bytes = this.ownBytes = allocateBytes(this.buffered + USUAL_ROOM);
+    this.isLent = false;
+    old.copy(this.bytes, 0, this.position, this.filled);
     this.setFilled(this.buffered);
     this.position = this.counted = 0;
     return this.filled;

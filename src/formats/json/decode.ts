@@ -11,7 +11,7 @@ import { recode } from '../../text/encodings';
 import { toFixnum } from '../../values/numbers';
 import { Shape } from '../../values/shape';
 import { Stack } from '../../values/stack';
-import type { Table } from '../../values/table';
+import { Table } from '../../values/table';
 import { FALSE, HugeInteger, NULL, type Sym, TRUE, type Value, WrittenReal } from '../../values/values';
 import { MAX_DEPTH, NOT_FINITE, surfaced } from './model';
 
@@ -109,6 +109,13 @@ class Decoder {
     this.peek();
     if (this.at < this.text.length) throw this.expected('nothing after the value');
     return value;
+  }
+
+  /** For the members of an object, without its first brace. Their keys are taken to be data, and get no shape. */
+  members(): Table {
+    const table = this.addMembers(new Table(), 1);
+    if (this.at < this.text.length) throw this.expected('nothing after the value');
+    return table;
   }
 
   /** Skips blanks, and gives the byte after them. */
@@ -341,6 +348,10 @@ export function decodeJson(text: string): Value {
   } catch (error) {
     throw surfaced(error);
   }
+}
+
+export function decodeMembers(text: string): Table {
+  return new Decoder(`${text}}`, NOT_FINITE).members();
 }
 
 /** As `decodeJson`, for a record of a file, which may also hold NaN and Infinity. It throws a `JsonFault`. */

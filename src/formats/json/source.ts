@@ -13,9 +13,14 @@ import { decodeRecord, JsonFault } from './decode';
 import { guessElementEnd, guessValueStart, valueLength } from './extent';
 import { JsonTape } from './tape';
 
+import { isUtf8 } from 'node:buffer';
+
 const writers = (): typeof import('./writer') => require('./writer');
 const editor = (): typeof import('./editor') => require('./editor');
 
+const largeValues = (): typeof import('./large-values') => require('./large-values');
+
+const LARGE_VALUE = 16 * arena.blockSize;
 const TAB = 9;
 const LF = 10;
 const CR = 13;
@@ -42,6 +47,8 @@ export class JsonSource extends IndexedSource implements RecordSource {
   comma = '';
   /** The blanks before the current record, if it is the first thing on its line. */
   indent: string | undefined = undefined;
+  /** Set once it has met one. */
+  largeValues: ReturnType<typeof largeValues> | undefined = undefined;
   protected readonly records = new JsonTape();
   private due = Due.Value;
   private arrayLine = 0;
@@ -295,9 +302,7 @@ export class JsonSource extends IndexedSource implements RecordSource {
     this.lineNumber = this.nextLine;
     if (this.due === Due.Comma) throw this.bad(`expected "," or "]", found ${excerpt(input.peek(1))}`, '');
     const length = valueLength(input);
-    const written = input.peek(length);
-    this.checkText(written, this.lineNumber);
-    this.row = this.decode(written);
+    this.row = (length > LARGE_VALUE && this.readLarge(length)) || this.readSmall(length);
     if (this.row instanceof Table) this.row.isRow = true;
     const end = this.isInArray ? length : this.blanksFrom(length, MAX_LINE_LENGTH);
     const endsLine = !this.isInArray && [LF, END].includes(this.byteAt(end));
@@ -308,6 +313,20 @@ export class JsonSource extends IndexedSource implements RecordSource {
     if (this.isInArray) this.due = Due.Comma;
     else this.around.documents.count++;
     return true;
+  }
+
+  private readSmall(length: number): Value {
+    const written = this.input.peek(length);
+    this.checkText(written, this.lineNumber);
+    return this.decode(written);
+  }
+
+  private readLarge(length: number): Value | undefined {
+    const { input, around } = this;
+    const { position } = input;
+    if (input.holdsBlock || around.choices.inPlace || !isUtf8(input.bytes.subarray(position, position + length)))
+      return undefined;
+    return (this.largeValues ??= largeValues()).decodeLarge(input.lendBytes(), position, position + length);
   }
 
   /** A line is skipped whole or not at all, so its first value must wait for the others, which start at an offset. */

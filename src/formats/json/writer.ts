@@ -13,8 +13,21 @@ import { Typing } from './typing';
 
 import { FixedTexts } from '../../text/spans/fixed-texts';
 
+import { Table } from '../../values/table';
+
 function styleFor({ choices }: SourceContext, margin: string | undefined): Style {
   return { ...styleForOutput(choices.encoding), indent: margin === undefined ? undefined : INDENT, margin };
+}
+
+/** For a value that is too large to be made into one text: what writes it from a margin, or compactly. */
+type LargeWriting = (margin: string | undefined) => void;
+
+function largeWriting(destination: WriterTarget, value: Value): LargeWriting | undefined {
+  const { source } = destination.around;
+  const write = typeof value === 'object' && source instanceof JsonSource && source.largeValues?.largeWriting(value);
+  return write
+    ? (margin) => write(styleFor(destination.around, margin), (text) => destination.output.write(text))
+    : undefined;
 }
 
 const BETWEEN_ELEMENTS = new FixedTexts([`,\n${INDENT}`]);
@@ -84,6 +97,11 @@ export class JsonLinesWriter implements RecordWriter {
   write(value: Value): void {
     const { output } = this.destination;
     const { encoder } = this;
+    const large = !encoder.isWaiting && largeWriting(this.destination, value);
+    if (large) {
+      large(undefined);
+      return output.write(this.lineEnd);
+    }
     if (typeof value !== 'number' || !isSmallCount(value) || encoder.isWaiting)
       return encoder.write(encoder.encode(value) + this.lineEnd);
     output.writeCount(value);
@@ -122,7 +140,7 @@ export class JsonWriter implements RecordWriter {
   private isBegun = false;
   private readonly encoder: RecordEncoder;
   /** The first record, while it could still be the only one. */
-  private first: string | undefined = undefined;
+  private first: string | LargeWriting | undefined = undefined;
   private isQuery = false;
 
   constructor(private readonly destination: WriterTarget) {
@@ -138,8 +156,10 @@ export class JsonWriter implements RecordWriter {
   }
 
   write(value: Value): void {
-    const text = this.encoder.encode(value);
-    if (!this.isBegun && this.first === undefined && this.isLoneDocument && !text.startsWith('[')) this.first = text;
+    const large = value instanceof Table && !this.encoder.isWaiting && largeWriting(this.destination, value);
+    const text = large || this.encoder.encode(value);
+    const isArray = typeof text === 'string' && text.startsWith('[');
+    if (!this.isBegun && this.first === undefined && this.isLoneDocument && !isArray) this.first = text;
     else this.writeElement(text);
   }
 
@@ -149,8 +169,12 @@ export class JsonWriter implements RecordWriter {
 
   finish(): void {
     const { output } = this.destination;
-    if (this.first !== undefined && this.isLoneDocument)
-      return output.write(`${this.first.replaceAll(`\n${INDENT}`, '\n')}\n`);
+    const { first } = this;
+    if (first !== undefined && this.isLoneDocument) {
+      if (typeof first === 'string') output.write(first.replaceAll(`\n${INDENT}`, '\n'));
+      else first('');
+      return output.write('\n');
+    }
     if (this.first !== undefined) this.writeElement(undefined);
     this.encoder.finish();
     output.write(this.isBegun ? '\n]\n' : '[]\n');
@@ -161,10 +185,15 @@ export class JsonWriter implements RecordWriter {
     return documents.count === 1 && documents.arrays === 0 && !areCellsUntyped && !this.isQuery;
   }
 
-  private writeElement(text: string | undefined): void {
+  private writeElement(text: string | LargeWriting | undefined): void {
     for (const element of [this.first, text]) {
       if (element === undefined) continue;
-      this.encoder.write(`${this.isBegun ? ',' : '['}\n${INDENT}${element}`);
+      const lead = `${this.isBegun ? ',' : '['}\n${INDENT}`;
+      if (typeof element === 'string') this.encoder.write(lead + element);
+      else {
+        this.destination.output.write(lead);
+        element(INDENT);
+      }
       this.isBegun = true;
     }
     this.first = undefined;
@@ -187,9 +216,11 @@ export class ShapeWriter implements RecordWriter {
   write(value: Value): void {
     const { output, around } = this.destination;
     const { isInArray } = around.source as JsonSource;
-    const text = encodeJson(value, styleFor(around, isInArray ? INDENT : ''));
+    const large = !isInArray && largeWriting(this.destination, value);
+    const text = large ? '' : encodeJson(value, styleFor(around, isInArray ? INDENT : ''));
     const continues = isInArray && this.isOpen && this.arrays === around.documents.arrays;
     if (!continues) this.closeArrays(around.documents.arrays - Number(isInArray));
+    if (large) large('');
     output.write(isInArray ? `${continues ? ',' : '['}\n${INDENT}${text}` : `${text}\n`);
     this.arrays = around.documents.arrays;
     this.isOpen = isInArray;

@@ -7,6 +7,8 @@ import { intern, type Opaque, Procedure, type Value } from '../../values/values'
 import type { Interpreter } from '../interpreter';
 import { advice } from '../notes';
 
+import { joinTwo } from '../../text/joined-ends';
+
 const json = (): typeof import('../../formats/json/encode') => require('../../formats/json/encode');
 
 /** How one set of rules shows a value that is printed. */
@@ -36,6 +38,6 @@ export const displayModern: Display = (vm, value) =>
 
 export function displayAll(vm: Interpreter, values: readonly Value[], show: Display): string {
   let text = '';
-  for (let index = 0; index < values.length; index++) text += show(vm, values[index]);
+  for (let index = 0; index < values.length; index++) text = joinTwo(text, show(vm, values[index]));
   return text;
 }
