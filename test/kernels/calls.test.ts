@@ -1,11 +1,7 @@
 // What each kernel means, through the real addon. This needs only the addon, not the bundle.
-import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import { builtAddon as kernels } from '../addon';
 import { seeded } from '../random';
-
-const addon = { exports: {} };
-process.dlopen(addon, fileURLToPath(new URL('../../dist/syscalls.node', import.meta.url)));
-const kernels = addon.exports;
 
 const SLACK = 128;
 const { below, pick } = seeded(1);
@@ -25,6 +21,11 @@ test('find_byte stores the offsets of a byte', () => {
   expect(offsets('find_byte', ',a,,b,', 1, 5, 44)).toEqual([2, 3]);
   const text = randomText(['word', ',', '\xff'], 5000);
   expect(offsets('find_byte', text, 3, 9000, 255)).toEqual(startsIn(text, 3, 9000, /\xff/g));
+});
+
+test('find_specials stores the offsets of quotes, backslashes, controls and 0xed', () => {
+  const text = randomText(['word', ...'"\\\t\r\0\x1f ,\x7f\xe9\xed'], 5000);
+  expect(offsets('find_specials', text, 3, 5000)).toEqual(startsIn(text, 3, 5000, /["\\\xed]|[^ -\xff]/g));
 });
 
 test('find_word_edges stores where each word starts and ends', () => {

@@ -1,5 +1,4 @@
 // That the line engine takes its fast ways: one kernel call for a block, and no string for a line.
-import { fileURLToPath } from 'node:url';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { Input } from '../../src/io/input';
 import { Output } from '../../src/io/output';
@@ -10,10 +9,9 @@ import { arena, bounds, bytes, found } from '../../src/text/spans/arena';
 import { cutAt, cutWords } from '../../src/text/spans/cutting';
 import { positionInSpan } from '../../src/text/spans/finding';
 import { Table } from '../../src/values/table';
+import { builtAddon } from '../addon';
 
-const addon = { exports: {} };
-process.dlopen(addon, fileURLToPath(new URL('../../dist/syscalls.node', import.meta.url)));
-const kernels = Object.fromEntries(Object.entries(addon.exports).map(([name, call]) => [name, vi.fn(call)]));
+const kernels = Object.fromEntries(Object.entries(builtAddon).map(([name, call]) => [name, vi.fn(call)]));
 useAddon(kernels);
 
 const LINES = Array.from(

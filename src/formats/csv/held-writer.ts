@@ -13,14 +13,14 @@ import { NULL, type Value } from '../../values/values';
 import { CellKind, type Columns } from '../cells';
 import { cellAsSpan, spreadByName } from '../spreading';
 import { CsvBlock } from './block';
-import type { Dialect } from './writer';
+import type { Dialect } from './form';
 
 const SPACE = 32;
 const QUOTE = 34;
 const SPECIAL_BYTES = { csv: '"', excel: '"', tsv: '', tsv_escaped: '\\' };
 
 /** What the writer of values has to say. */
-export interface Spelling {
+interface CellTexts {
   textOf(value: Value): string;
   spell(cell: string): string;
 }
@@ -69,7 +69,7 @@ export class HeldWriter {
   constructor(
     private readonly dialect: Dialect,
     private readonly columns: Columns,
-    private readonly spelling: Spelling,
+    private readonly spelling: CellTexts,
   ) {
     this.special = byteSet(`${dialect.separator}\r\n${SPECIAL_BYTES[dialect.kind]}`);
     this.specialFirst = byteSet(dialect.kind === 'excel' ? '=+-@\t ' : '');

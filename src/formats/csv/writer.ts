@@ -5,7 +5,6 @@ import { NULL, Real, type Value } from '../../values/values';
 import { cellText } from '../cells';
 import { type RecordSource, SAMPLE_RECORDS, type WriterTarget } from '../records';
 import { TabularWriter } from '../tabular-writer';
-import type { Spelling } from './form';
 import { defuseFormula, quoteCell, quoteIfNeeded } from './quoting';
 import { isBlank } from './scanner';
 import type { CsvSource } from './source';
@@ -13,12 +12,10 @@ import { escapeCell, ESCAPED_NULL, plainCell, unescapeCell } from './tsv';
 
 import { drafts } from '../../values/drafts';
 
+import type { Dialect as PlainDialect } from './form';
 import { HeldWriter } from './held-writer';
 
-export interface Dialect {
-  readonly kind: Spelling | 'excel';
-  readonly separator: string;
-  readonly lineEnd: string;
+interface Dialect extends PlainDialect {
   /** The file that it is the dialect of, if it is not a standard one. */
   readonly source?: CsvSource;
 }

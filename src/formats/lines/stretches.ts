@@ -26,7 +26,7 @@ abstract class StretchSource extends LineSource {
   ) {
     super(input, around);
     input.beforeLeavingBlock = () => {
-      if (this.text === undefined) this.after = bytes.latin1Slice(this.end, this.gapEnd);
+      this.after = this.gap;
       this.gapEnd = 0;
     };
   }
