@@ -1,4 +1,5 @@
 /** The records of a file that lie in the arena's block, and what the program has done with them. */
+import { arena } from '../text/spans/arena';
 import { drafts, NO_DRAFT } from '../values/drafts';
 import type { Layout } from '../values/layout';
 import { type Base, type Held, opened, RecordIndex } from '../values/spans';
@@ -18,6 +19,7 @@ export abstract class IndexedRecords extends RecordIndex implements Base {
     const mark = this.markOf(node);
     if (mark !== 0) return mark > 0 ? drafts.valueAt(mark - 1) : this.made[~mark];
     const value = this.build(node);
+    arena.rowsMade++;
     this.mark(node, ~(this.made.push(value) - 1));
     return value;
   }

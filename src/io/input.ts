@@ -171,7 +171,7 @@ export class Input {
     if (isTaken || this.isTerminal || this.buffered >= arena.blockSize) return false;
     arena.vacate();
     const kept = this.compact();
-    const count = reads ? this.source(block, kept, arena.blockSize - kept) : 0;
+    const count = reads ? this.source(block, kept, Math.min(arena.readSize, arena.blockSize - kept)) : 0;
     if (reads) this.hasEnded = count === 0;
     if (this.position > 0 || this.filled !== kept) {
       // A signal's handler has read from the stream meanwhile.

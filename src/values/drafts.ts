@@ -134,6 +134,7 @@ class Drafts extends RecordIndex {
     });
     const value = shape ? shape.table(values, isRow) : toList(values);
     bounds[node + Head.Made] = arena.kept.push(value) - 1;
+    arena.rowsMade++;
     return value;
   }
 

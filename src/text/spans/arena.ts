@@ -19,6 +19,8 @@ export const SCRATCH_END = SCRATCH_START + 4 * 1024 * 1024;
 const BOUNDS_SIZE = 1024 * 1024;
 /** After this many strings from one block, slicing a string of all of it is cheaper than asking Node for each. */
 const FEW_STRINGS = 24;
+/** The rows that are made of a block live as long as it does. Many more would reach the old generation, and pile up there. */
+const FEW_ROWS = 200;
 const NEWLINE = 10;
 
 export const area: Area = areaOf(allocateBytes(SCRATCH_END + SLACK));
@@ -52,6 +54,9 @@ interface Saved {
 class Arena {
   /** How much is read at a time. Tests make it tiny, so that lines meet the end of a block in every way. */
   readonly blockSize = Math.min(Number(process.env.MUNGER_BLOCK_SIZE) || BLOCK_END, BLOCK_END);
+  /** How much to read next, which is less if rows are being made into values. */
+  readSize = this.blockSize;
+  rowsMade = 0;
   /** Changes whenever the same span may stand for other bytes. */
   generation = 0;
   filled = 0;
@@ -104,6 +109,10 @@ class Arena {
     bounds.fill(0, 0, this.boundsUsed);
     this.boundsUsed = 0;
     this.lists = undefined;
+    const fitting =
+      this.rowsMade > 0 ? Math.max((this.filled * FEW_ROWS) / this.rowsMade, this.blockSize / 16) : Infinity;
+    if (this.filled > 0) this.readSize = Math.min(Math.ceil(fitting), this.blockSize);
+    this.rowsMade = 0;
     this.load(0);
   }
 
