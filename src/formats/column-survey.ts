@@ -6,6 +6,7 @@ import type { Value } from '../values/values';
 import { CellKind, cellsOf, cellText, Columns, eachLeaf, kindOf } from './cells';
 import { ColumnProfile } from './column-profile';
 import { IndexedRecords } from './indexed-records';
+import { CellShape, shapeAt } from './numerals/cell-shapes';
 import type { Choices, RecordSource } from './records';
 
 /** Calls `take` for each cell of the current record. A line is one cell, and those of an array are numbered. */
@@ -70,6 +71,7 @@ export class ColumnSurvey {
     for (let at = 0; at < numeric.length; at++) {
       const profile = profiles[numeric[at]];
       if (!records.element(node, numeric[at])) return false;
+      if (profile.numerals > 0 && shapeAt(found.start, found.end) === CellShape.Integer) continue;
       profile.seeSpan(CellKind.Untyped, found.start, found.end);
       if (!profile.hasOnlyNumbers) numeric.splice(at--, 1);
     }

@@ -9,6 +9,7 @@ import { lacksNumber } from '../../runtime/modern/numerals';
 import { Effect } from '../../runtime/traits';
 import { excerpt } from '../../syntax/printer';
 import { toDouble } from '../../values/decimals';
+import { toArray } from '../../values/lists';
 import { add, compareNumbers, divide, isNumeric, multiply, subtract } from '../../values/numbers';
 import { Stack } from '../../values/stack';
 import { accumulate } from '../../values/sums';
@@ -103,13 +104,11 @@ function select(numbers: Float64Array, wanted: number): void {
 }
 
 function percentileOf(vm: Interpreter, percent: Numeric, items: Items): Numeric {
-  const doubles: number[] = [];
-  checkCount(
-    eachNumber(vm, items, (number) => doubles.push(toDouble(number) + 0)),
-    1,
-    items,
-  );
-  const numbers = new Float64Array(doubles);
+  const room = new Float64Array(items instanceof Stack ? items.size : toArray(items).length);
+  let count = 0;
+  eachNumber(vm, items, (number) => (room[count++] = toDouble(number) + 0));
+  checkCount(count, 1, items);
+  const numbers = room.subarray(0, count);
   const place = divide(multiply(multiply(ONE, percent), numbers.length - 1), 100);
   const index = Math.floor(toDouble(place));
   select(numbers, index);

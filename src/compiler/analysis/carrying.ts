@@ -46,7 +46,7 @@ const isContainer = (value: Value): boolean =>
 
 function partsOf(value: Value): readonly Value[] {
   if (value instanceof Table) return [...value.keys(), ...value.values()];
-  if (value instanceof Stack) return value.toArray();
+  if (value instanceof Stack) return value.parts[0];
   return value instanceof RecordValue ? value.fields : value instanceof Pair ? toArray(value) : [];
 }
 

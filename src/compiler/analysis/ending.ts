@@ -28,7 +28,7 @@ export function readAtEnd(vm: Interpreter, { parts }: Analysis): (symbol: Sym) =
       add([lambda.forms]);
     } else if (value instanceof Procedure) return () => true;
     else if (value instanceof Table) add(value.values());
-    else if (value instanceof Stack) add(value.toArray());
+    else if (value instanceof Stack) add(value.parts[0]);
     else if (value instanceof RecordValue) add(value.fields);
     else if (value instanceof Pair) add(toArray(value));
     else if (value instanceof Sym) add([vm.globals.cell(value).value]);
