@@ -16,7 +16,7 @@ export default {
   jobs: [
     job('empty', () => munger('empty')),
     job('empty_input', () => oneLiner('-pe', 'line', emptyFile('empty.txt'))),
-    job('grep_start', () => example('grep', '-c', 'x', cached('x.txt', (append) => append('x\n')))),
+    job('grep_start', () => example('grep', '-q', 'x', cached('x.txt', (append) => append('x\n')))),
   ],
   checks: ([script, loop, grep]) => [
     atMost('an empty script', script.ratio, 1.2),
