@@ -84,7 +84,7 @@ export default {
       compressedLogs,
       (file) => [
         onOneCore('-ne', ERRORS, file),
-        { ...peer('sh', '-c', 'gzip -dc "$0" | "$@"', file, ...oneLiner('-ne', ERRORS).argv), name: 'gzip -dc' },
+        { ...peer('sh', '-c', 'gzip -dc "$0" | "$@"', file, ...onOneCore('-ne', ERRORS).argv), name: 'gzip -dc' },
       ],
       { inCpuTime: true },
     ),

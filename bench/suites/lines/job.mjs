@@ -13,8 +13,8 @@ export const MUNGER_TABS = ['-F', String.raw`\t`];
 function programsFor(name, { scripts = name, beside, ...sources }) {
   return [
     { ...munger(scripts), name: 'script' },
-    { ...oneLiner(...sources.oneLiner), name: 'one-liner' },
-    { ...oneLiner(...sources.short), name: 'shorthand' },
+    { ...onOneCore(...sources.oneLiner), name: 'one-liner' },
+    { ...onOneCore(...sources.short), name: 'shorthand' },
     { ...munger(`helpers/${scripts}`), name: 'helpers' },
     ...scriptingPeers(sources),
     floor('cat'),
