@@ -31,7 +31,7 @@ export class Fork<Sent, Received> {
   constructor(vm: Interpreter) {
     const ends: number[] = [];
     try {
-      for (const _ of ['down', 'up']) ends.push(...Object.values(makePipe()));
+      while (ends.length < 4) ends.push(...Object.values(makePipe()));
       this.pid = orFault(vm.state(Children).fork(), 'cannot start a worker');
     } catch (error) {
       ends.forEach(close);
