@@ -48,9 +48,9 @@ export class ColumnProfile {
     return (this.kinds & (1 << kind)) !== 0;
   }
 
-  /** Whether JSON has it as numbers. `1.250` is text if only other columns show a mark, and that is a comma. */
+  /** Whether JSON has it as numbers. `1.250` is text if it may be thousands. */
   isNumeric(marks: TableMarks | undefined): boolean {
-    const mayBeGrouped = this.hasDoubtfulPoint && !this.showsPoint && !this.named && !!marks?.hasOnlyCommas;
+    const mayBeGrouped = this.hasDoubtfulPoint && !this.showsPoint && !this.named && !!marks?.mayGroupByPoints;
     return this.hasOnlyNumbers && this.numerals > 0 && !mayBeGrouped;
   }
 

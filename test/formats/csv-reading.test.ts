@@ -171,7 +171,20 @@ describe('numbers', () => {
       second('(let ((x $count)) (number x))'),
       'do not show one decimal mark',
     ],
-    ['a comma that comes late', `a;b\n${'x;1.250\n'.repeat(20_000)}y;2,5\n`, NUMBERS, 'earlier cells have been read'],
+    ['points among semicolons', 'a;b\nx;2.288\ny;912\n', NUMBERS, '"2.288" could be 2.288 or 2288'],
+    [
+      'the same in a variable',
+      'a;b\nx;2.288\n',
+      ['-pe', '(let ((x $b)) (number x))'],
+      '"2.288" could be 2.288 or 2288',
+    ],
+    ['the same in SQL', 'a;b\nx;2.288\n', ['--sql', 'select sum(b) from t'], '--decimal'],
+    [
+      'a comma that comes late',
+      `a\tb\n${'x\t1.250\n'.repeat(20_000)}y\t2,5\n`,
+      NUMBERS,
+      'earlier cells have been read',
+    ],
   ]);
   test('a table that is read meanwhile changes neither the marks of a field nor the output', () => {
     const cwd = scratch({ 'de.csv': 'k;v\na;2,5\n', 'en.csv': 'k,v\na,1.250\nb,2.5\n' });

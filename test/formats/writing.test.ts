@@ -9,6 +9,7 @@ const many = (line) => `${line}\n`.repeat(1000);
 describe('--to', () => {
   reads([
     ['thousands stay text', 'a;b\n2,5;1.250\n', to('jsonl'), '{"a":"2,5","b":"1.250"}\n'],
+    ['and so does what may be thousands', 'a;b\nx;1.250\n', to('jsonl'), '{"a":"x","b":"1.250"}\n'],
     ['unless the mark is named', 'a;b\n2,5;1.250\n', to('jsonl', '--decimal', ','), '{"a":2.5,"b":1250}\n'],
     ["JSON's strings stay strings", '{"a":"1"}\n{"a":2}\n', to('jsonl'), '{"a":"1"}\n{"a":2}\n'],
     [

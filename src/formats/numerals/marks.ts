@@ -54,6 +54,16 @@ export class TableMarks {
     return this.mayShowComma && only(this.shown) === ',';
   }
 
+  /** Whether `1.250` may be thousands, where its own column shows no mark. */
+  get mayGroupByPoints(): boolean {
+    return this.hasOnlyCommas || (this.hasSemicolons && this.shown.size === 0);
+  }
+
+  /** It has semicolons, and a numeral such as `1.250`, but nothing that shows a mark. */
+  get isUndecided(): boolean {
+    return this.hasSemicolons && this.shown.size === 0 && this.doubtful.size > 0;
+  }
+
   /** Whether its commas are decimal marks beyond doubt. A lone `1,5` may be a list. */
   get hasSureCommas(): boolean {
     if (!this.hasOnlyCommas) return false;
@@ -79,7 +89,8 @@ export class TableMarks {
     if (named) return named;
     if (this.inColumn(column).size > 0) return only(this.inColumn(column));
     if (hasComma) return only(shown);
-    if (shown.has(',')) return this.hasSemicolons ? only(shown) : undefined;
+    if (this.hasSemicolons && only(shown) !== '.') return only(shown);
+    if (shown.has(',')) return undefined;
     this.presumed.add(column);
     return '.';
   }
@@ -154,7 +165,8 @@ export class AgreedMarks {
     if (hasComma) return only(this.shown);
     const showsComma =
       this.earlier.has(',') || [...this.tables].some((each) => each.mayShowComma && each.shown.has(','));
-    return !showsComma ? '.' : this.hasSureCommas ? ',' : undefined;
+    if (!showsComma) return this.last?.isUndecided ? undefined : '.';
+    return this.hasSureCommas ? ',' : undefined;
   }
 
   private get shown(): Set<DecimalMark> {
