@@ -46,6 +46,8 @@ test.each([1, 2, 3])('random edits agree with an array (seed %i)', (seed) => {
     expect(buffer.length).toBe(model.length);
     if (step % 20 > 0) continue;
     expect([...buffer.pieces(1, buffer.length)].join('')).toBe(model.map(({ text }) => text).join(''));
-    expect([...buffer.marks.values()]).toEqual(marked.map((entry) => model.indexOf(entry) + 1 || -1));
+    expect(marked.map((_, at) => buffer.marks.get(at + 1))).toEqual(
+      marked.map((entry) => model.indexOf(entry) + 1 || -1),
+    );
   }
 });
