@@ -5,7 +5,9 @@ import { cached, dataPath, dataset } from './data.mjs';
 import { prose } from './datasets.mjs';
 import { Random } from './random.mjs';
 
-const NAMES = 'Ana José Zoë Björn Łukasz Mei Омар Søren Chloé Ivan Priya Noah Ömer Emma Δάφνη Kenji Tom Lucía'.split(' ');
+const NAMES = 'Ana José Zoë Björn Łukasz Mei Омар Søren Chloé Ivan Priya Noah Ömer Emma Δάφνη Kenji Tom Lucía'.split(
+  ' ',
+);
 const FAMILIES = 'Smith Müller García Nowak Иванов Dubois Rossi Tanaka Novák Jones Öztürk Silva Brown Khan'.split(' ');
 const CITIES = 'Zürich Paris Kraków Москва Lisbon Malmö 東京 Oslo Córdoba Leeds Αθήνα Dublin'.split(' ');
 const WORDS = 'gift fragile café urgent naïve return доставка spare blue größe bulk 再送 sample late paid'.split(' ');

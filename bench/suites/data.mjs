@@ -18,7 +18,8 @@ const duckdb = (query, format) => duckdbOn(query, format, 1);
 const job = (name, input, commands, settings) => ({ name, programs: ({ mb }) => commands(input(mb)), ...settings });
 
 export default {
-  title: 'CSV and JSON on one core, as a ratio to the fastest of DuckDB on one thread, Miller, jq and the sqlite3 shell',
+  title:
+    'CSV and JSON on one core, as a ratio to the fastest of DuckDB on one thread, Miller, jq and the sqlite3 shell',
   jobs: [
     job('csv_filter', sales, (file) => [
       onOneCore('-w', '(eq $region "north")', file),

@@ -34,9 +34,21 @@ export default {
   checks: (results, { mb }) => [
     meanRatio(results, 0.75),
     worstRatio(results, 2),
-    labelled('searches', worstRatio(results.filter(({ isSearch }) => isSearch), 2)),
+    labelled(
+      'searches',
+      worstRatio(
+        results.filter(({ isSearch }) => isSearch),
+        2,
+      ),
+    ),
     labelled('one core', meanRatio(onOneCore(results), 1.25)),
-    labelled('one core, beside awk and Perl', worstRatio(onOneCore(results, (name) => SCRIPTING.includes(name)), 1.25)),
+    labelled(
+      'one core, beside awk and Perl',
+      worstRatio(
+        onOneCore(results, (name) => SCRIPTING.includes(name)),
+        1.25,
+      ),
+    ),
     ...results
       .filter(({ scaledPeakMb }) => scaledPeakMb)
       .map(({ name, scaledPeakMb }) => atMost(`peak MB on ${10 * mb} MB (${name})`, scaledPeakMb, MOST_MB)),

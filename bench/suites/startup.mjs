@@ -12,11 +12,19 @@ const job = (name, makeSubject) => ({
 });
 
 export default {
-  title: 'an empty script, a one-liner and grep.munger with next to nothing to read, as a ratio to node on an empty file',
+  title:
+    'an empty script, a one-liner and grep.munger with next to nothing to read, as a ratio to node on an empty file',
   jobs: [
     job('empty', () => munger('empty')),
     job('empty_input', () => oneLiner('-pe', 'line', emptyFile('empty.txt'))),
-    job('grep_start', () => example('grep', '-q', 'x', cached('x.txt', (append) => append('x\n')))),
+    job('grep_start', () =>
+      example(
+        'grep',
+        '-q',
+        'x',
+        cached('x.txt', (append) => append('x\n')),
+      ),
+    ),
   ],
   checks: ([script, loop, grep]) => [
     atMost('an empty script', script.ratio, 1.2),
