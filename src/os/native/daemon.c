@@ -24,8 +24,6 @@ SYSCALL(mmap_shared) {
   void *memory = mmap(NULL, length, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (memory == MAP_FAILED) return make_result(call, -1);
   napi_value buffer;
-  /* V8 would count it as memory that a full collection might free, and run one. */
-  napi_adjust_external_memory(call->env, -(int64_t)length, &(int64_t){0});
   napi_create_external_arraybuffer(call->env, memory, length, NULL, NULL, &buffer);
   return buffer;
 }
