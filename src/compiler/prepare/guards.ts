@@ -1,12 +1,9 @@
 /**
  * Code is compiled for the globals as they are, and a function checks that they still are when it is called. But once it
- * has run other code, that may have changed them. From there on, each form whose head is a global gets a guard, which
- * also checks for the forms inside it, up to the first that runs other code. A loop that
+ * has run other code, that may have changed them. From there on, each form whose head is a global gets a guard. A loop that
  * prints without reading lines likewise gets a poll, since that code may have set a handler for a signal.
  */
-import type { Cell } from '../../runtime/globals';
 import { Effect } from '../../runtime/traits';
-import type { Assumption } from '../tree/node';
 import { type Node, sequence, type Where } from '../tree/node';
 import { effectsIn, isLoop, ownEffects, readsLine, someNode } from '../tree/queries';
 import { chainOf } from '../tree/scope';
@@ -17,28 +14,23 @@ export function placeGuards(tree: Node, interruptible: boolean): Node {
   /** What has happened since the unit was entered, or since a guard found that nothing had changed. */
   let happened = Effect.Pure;
 
-  /** Those of the guard around the node, if no other code has run since it. */
-  let covering: Map<Cell, Assumption> | undefined = undefined;
-
   function visit(node: Node): Node {
     const { origin } = node;
     const mayBeShadowed = (happened & Effect.Extends) !== 0 && !!origin?.at.scope;
     const checksAll = mayBeShadowed || !!origin?.assumesAll;
     if (!origin || !(happened & runsCode)) return visitParts(node);
-    const isCovered = !!covering && !checksAll;
-    const assumed = isCovered ? covering! : new Map<Cell, Assumption>();
-    for (const each of origin.assumptions) assumed.set(each.cell, each);
-    if (isCovered) return visitParts(node);
-    const [before, outer] = [happened, covering];
+    const before = happened;
     if (checksAll) happened = Effect.Pure;
-    covering = checksAll ? undefined : assumed;
     visitParts(node);
-    covering = checksAll ? (happened & runsCode ? undefined : outer) : undefined;
     happened |= before;
     const { form, at } = origin;
     allowLending(node, at);
-    const assumptions = checksAll ? [] : [...assumed.values()];
-    return { kind: 'guard', at, parts: [node], checks: { form, at, assumptions, assumesAll: checksAll } };
+    return {
+      kind: 'guard',
+      at,
+      parts: [node],
+      checks: checksAll ? { form, at, assumptions: [], assumesAll: true } : origin,
+    };
   }
 
   function visitParts(node: Node): Node {
@@ -47,9 +39,7 @@ export function placeGuards(tree: Node, interruptible: boolean): Node {
     // The arguments of a function or a `let` are worked out only once.
     const firstRepeated = node.kind === 'loop' ? 0 : parts.length - 1;
     parts.forEach((part, index) => {
-      if (index === firstRepeated) note(effects);
-      // A loop must not lose its spans and its speed to a change that concerns one form.
-      if (index === firstRepeated && isLoop(node)) covering = undefined;
+      if (index === firstRepeated) happened |= effects;
       parts[index] = visit(part);
     });
     const isEntry = node.kind === 'scope' && node.exit?.kind === 'lambda';
@@ -57,13 +47,8 @@ export function placeGuards(tree: Node, interruptible: boolean): Node {
     if (interruptible ? isEntry || isLoop(node) : mayMissSignals)
       parts[firstRepeated] = sequence([{ kind: 'poll', at: node.at, parts: [] }, parts[firstRepeated]], node.at);
     if (node.kind === 'call' && node.head === 'likely') allowLending(node, node.at);
-    note(ownEffects(node));
+    happened |= ownEffects(node);
     return node;
-  }
-
-  function note(effects: Effect): void {
-    happened |= effects;
-    if (effects & runsCode) covering = undefined;
   }
 
   return visit(tree);
