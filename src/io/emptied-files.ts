@@ -1,9 +1,9 @@
 /** Lets a process and its forks empty a file only once among them all, so that none erases what another has written. */
 import { fstatSync } from 'node:fs';
 import { orFault } from '../os/addon';
-import { daemonCalls } from '../os/daemon';
 import { descriptorCalls, now } from '../os/descriptors';
 import { Fault } from '../os/fault';
+import { sharedBytes } from '../os/memory';
 
 /** The memory is only reserved. A page of it is taken when a slot there is first used. */
 const SLOTS = 2 ** 22;
@@ -18,8 +18,8 @@ export class EmptiedFiles {
 
   /** For before a fork. */
   share(): void {
-    const memory = this.slots ? undefined : daemonCalls().mmap_shared(SLOTS * BigUint64Array.BYTES_PER_ELEMENT);
-    if (typeof memory === 'object') this.slots = new BigUint64Array(memory);
+    const memory = this.slots ? undefined : sharedBytes(SLOTS * BigUint64Array.BYTES_PER_ELEMENT);
+    if (typeof memory === 'object') this.slots = new BigUint64Array(memory.buffer, memory.byteOffset, SLOTS);
     else if (memory !== undefined) orFault(memory, 'cannot share memory');
   }
 

@@ -1,13 +1,10 @@
-/** Sessions, the system log and shared memory. */
+/** Sessions and the system log. */
 import { addon } from './addon';
 
 interface Calls {
   setsid(): number;
   openlog(name: string): void;
   syslog(priority: number, message: string): void;
-  mmap_shared(length: number): ArrayBuffer | number;
-  /** The array must not be touched again. */
-  munmap(memory: Uint8Array): number;
 }
 
 export const daemonCalls = addon<Calls>;

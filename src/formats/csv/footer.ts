@@ -1,6 +1,8 @@
 /** For `--footer`: tells when a stream has no more than so many rows left. */
 import type { CsvReader } from './reader';
 
+const USUAL_MOST = 100;
+
 export class Footer {
   /** How many rows are known to lie ahead. */
   private ahead = 0;
@@ -9,6 +11,10 @@ export class Footer {
     private readonly reader: CsvReader,
     readonly size: number,
   ) {}
+
+  get isLong(): boolean {
+    return this.size > USUAL_MOST;
+  }
 
   /** For when rows have been taken without asking. */
   forget(): void {

@@ -135,7 +135,8 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
 
   get guessStart(): RecordSource['guessStart'] {
     const { header, spelling } = this;
-    if (header.lineEnd === '\r') return undefined;
+    // Near the end of a share, a whole footer is read ahead for each row.
+    if (header.lineEnd === '\r' || this.footer?.isLong) return undefined;
     return (text, isLong) => guessRowStart(text, spelling === 'csv' ? header.layout.separator : undefined, isLong);
   }
 

@@ -56,6 +56,15 @@ SYSCALL(prefer_huge_pages) {
   return make_result(call, madvise((void *)(start + skipped), words * sizeof(int32_t) - skipped, MADV_HUGEPAGE));
 }
 
+/* Puts fresh pages in place of all the whole ones in a byte array, shared with later forks or not. Gives the offset of the first. */
+SYSCALL(replace_pages) {
+  size_t length, page = sysconf(_SC_PAGESIZE);
+  uintptr_t start = (uintptr_t)array_arg(call, 0, &length), skipped = -start % page;
+  int flags = MAP_FIXED | MAP_ANONYMOUS | (int_arg(call, 1) ? MAP_SHARED : MAP_PRIVATE);
+  void *pages = mmap((void *)(start + skipped), (length - skipped) / page * page, PROT_READ | PROT_WRITE, flags, -1, 0);
+  return make_result(call, pages == MAP_FAILED ? -1 : (int64_t)skipped);
+}
+
 SYSCALL(die_with_parent) { return make_result(call, prctl(PR_SET_PDEATHSIG, SIGKILL)); }
 
 /* The arguments as the kernel has them, each ended by NUL. */

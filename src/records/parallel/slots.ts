@@ -1,6 +1,6 @@
 /** Memory that a parent shares with its workers. Each slot holds the output of one share until that has its turn. */
 import { orFault } from '../../os/addon';
-import { daemonCalls } from '../../os/daemon';
+import { sharedBytes, unshareBytes } from '../../os/memory';
 import type { ByteBuffer } from '../../text/bytes';
 
 /** Pages that are never written cost nothing. */
@@ -11,9 +11,9 @@ export class Slots {
 
   /** Must come before the fork that is to use it. */
   add(): number {
-    const memory = daemonCalls().mmap_shared(SLOT_SIZE);
+    const memory = sharedBytes(SLOT_SIZE);
     if (typeof memory === 'number') return orFault(memory, 'cannot share memory');
-    return this.slots.push(Buffer.from(memory) as ByteBuffer) - 1;
+    return this.slots.push(memory as ByteBuffer) - 1;
   }
 
   bytesOf(slot: number): ByteBuffer {
@@ -21,6 +21,6 @@ export class Slots {
   }
 
   free(): void {
-    for (const bytes of this.slots.splice(0)) daemonCalls().munmap(bytes);
+    for (const bytes of this.slots.splice(0)) unshareBytes(bytes);
   }
 }

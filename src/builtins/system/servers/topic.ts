@@ -1,10 +1,11 @@
 /** The one listening socket, whose connections become stdin and stdout. */
 import { describeFailure } from '../../../os/addon';
 import { FILE } from '../../../os/constants';
-import { daemonCalls, PRIORITIES } from '../../../os/daemon';
+import { PRIORITIES } from '../../../os/daemon';
 import { close, FOREVER, POLL, waitFor } from '../../../os/descriptors';
 import { Fault } from '../../../os/fault';
 import { fileCalls, fileStatus } from '../../../os/filesystem';
+import { sharedBytes, unshareBytes } from '../../../os/memory';
 import { listenTcp, listenUnix, peerAddress, socketCalls } from '../../../os/sockets';
 import { builtin, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
@@ -120,9 +121,9 @@ export const networkTopic: Topic = {
         const daemon = vm.state(Daemon);
         if (daemon.busymap) return -1;
         if (size > MAX_BUSYMAP) throw wrongArgument(1, `at most ${MAX_BUSYMAP}`, size);
-        const memory = daemonCalls().mmap_shared(size);
+        const memory = sharedBytes(size);
         if (typeof memory === 'number') return describeFailure(memory);
-        daemon.busymap = new Uint8Array(memory);
+        daemon.busymap = memory;
         return 1;
       },
       { fails: { codes: { [-1]: 'there is a busymap already' } } },
@@ -134,7 +135,8 @@ export const networkTopic: Topic = {
         const daemon = vm.state(Daemon);
         const map = daemon.busymap;
         daemon.busymap = undefined;
-        return map ? oneOrFailure(daemonCalls().munmap(map)) : -1;
+        if (map) unshareBytes(map);
+        return map ? 1 : -1;
       },
       NEEDS_BUSYMAP,
     ),
