@@ -1,6 +1,7 @@
 /** Code from the command line, from its text to its run: it is read, analysed and linted before any of it starts. */
 import { type Analysis, analyze } from '../compiler/analysis/analyze';
 import { type Part, readPart, type Role } from '../compiler/analysis/parts';
+import { Output } from '../io/output';
 import { RecordLoop } from '../records/loop/loop';
 import { LoopPlan } from '../records/loop/plan';
 import { refuseEdit } from '../records/loop/refusal';
@@ -16,13 +17,14 @@ import type { Options } from './options';
 
 const query = (): typeof import('../records/sql/query') => require('../records/sql/query');
 
-export function partsOf({ begin, tests, end, plan, check }: Options, program: Source | undefined): Part[] {
+export function partsOf({ begin, tests, steps, end, plan, check }: Options, program: Source | undefined): Part[] {
   const part = (name: string, text: string | undefined, role: Role): Part[] =>
     text === undefined ? [] : [readPart({ name, text, modern: !!plan }, role, check)];
   return [
     ...part('-b', begin, 'begin'),
     ...tests.flatMap((text) => part('-w', text, 'test')),
     ...(program ? [readPart(program, plan ? 'body' : 'program', check)] : []),
+    ...steps.flatMap(([flag, text]) => part(flag, text, 'step')),
     ...part('-E', end, 'end'),
   ];
 }
@@ -48,8 +50,12 @@ function checkEditAgain(vm: Interpreter, { analysis, kind }: LoopPlan, options: 
   refuseEdit(lint(vm, expanded, invocationOf(options), EDIT_RULES));
 }
 
-function findMisuse({ input, kind, prints, hasEnd }: LoopPlan, hasBody: boolean, files: string[]): string | undefined {
-  if (!hasBody && !prints && (!hasEnd || input.inPlace)) return 'the loop needs code: give -e or a script';
+function findMisuse(
+  { input, kind, prints, step, hasEnd }: LoopPlan,
+  hasBody: boolean,
+  files: string[],
+): string | undefined {
+  if (!hasBody && !prints && !step && (!hasEnd || input.inPlace)) return 'the loop needs code: give -e or a script';
   if (input.inPlace && (files.length === 0 || files.includes('-')))
     return '-i needs files to edit, and cannot edit stdin';
   const edge = kind === 'lines' && (['header', 'footer'] as const).find((each) => input[each] !== undefined);
@@ -80,6 +86,7 @@ export function runCode(vm: Interpreter, options: Options, program: Source | und
   };
   const loop = plan && sql === undefined ? prepareLoop(vm, options, parts) : undefined;
   if (!loop) reportLints(vm, analyze(vm, parts), options);
+  if (options.isQuiet) vm.streams.push(1, new Output(-1, 'stdout'));
   perform('begin');
   if (plan?.inPlace && loop?.plan.hasUnseenCode) checkEditAgain(vm, loop.plan, options);
   if (loop) loop.run();

@@ -11,6 +11,7 @@ import type { Host, Interpreter } from '../runtime/interpreter';
 import { exitStatusFor, report } from '../runtime/report';
 import type { Source } from '../syntax/place';
 import { readSource } from '../syntax/source-file';
+import { intern } from '../values/values';
 import { type Options, parseOptions } from './options';
 import { setUpProcess } from './process-setup';
 
@@ -61,6 +62,8 @@ function run(vm: Interpreter): void {
   const program = source && options.plan ? { ...source, modern: true } : source;
   vm.argv = [vm.argv[0], ...(!script && (program || options.plan) ? ['-e'] : []), ...options.operands];
   if (options.init) loadInitFile(vm);
+  vm.givenTexts = options.variables;
+  for (const [name, text] of options.variables) vm.globals.cell(intern(name)).set(text);
   if (options.emitJs || options.check) {
     const source = program ?? { name: 'stdin', text: options.plan ? '' : vm.streams.stdin.readAll() };
     if (options.check) checker().checkPrograms(vm, options, source);

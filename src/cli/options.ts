@@ -1,11 +1,14 @@
 /** What the command has been asked to do, and the flags that cannot go together. */
+import { LOOP_VARIABLES } from '../compiler/resolve/fields';
 import { formatNamed, formatNames, FORMATS } from '../formats';
 import type { Format } from '../formats/format';
 import { LINES } from '../formats/lines/format';
+import { MATCHES, withNames } from '../formats/matches/format';
 import { MAX_WORKERS } from '../io/file-ranges';
 import { Fault } from '../os/fault';
 import type { LoopOptions } from '../records/loop/options';
 import type { InputPlan } from '../records/record-reader';
+import { Pattern } from '../regex/pattern';
 import { type Diagnostics, RUN_TIME_RULES } from '../runtime/diagnostic';
 import { UsageFault } from '../runtime/errors';
 import type { Interpreter } from '../runtime/interpreter';
@@ -19,6 +22,10 @@ import { type Flag, FLAGS, type Given } from './flags';
 export interface Options extends Omit<LoopOptions, 'plan'> {
   readonly code?: string;
   readonly tests: readonly string[];
+  /** The forms of each such option. */
+  readonly steps: readonly (readonly [flag: string, text: string])[];
+  /** From `-v`. */
+  readonly variables: ReadonlyMap<string, string>;
   readonly begin?: string;
   readonly end?: string;
   /** Set if the code is the body of a loop, or if there is a query. */
@@ -39,9 +46,13 @@ export interface Options extends Omit<LoopOptions, 'plan'> {
 const help = (): typeof import('./help') => require('./help');
 const rules = (): typeof import('../tools/lint/rules') => require('../tools/lint/rules');
 
+const patterns = (): typeof import('../values/patterns') => require('../values/patterns');
+
+const FORM_FLAGS = ['--by', '--stats', '--sort'] as const;
+const STEP_FLAGS = [...FORM_FLAGS, '--head', '--describe', '-q'] as const;
 const FORMAT_FLAGS = ['--csv', '--tsv', '--json', '--jsonl'] as const;
 const RECORD_FLAGS = { '-z': 'nul', '--paragraphs': 'paragraphs', '--slurp': 'whole' } as const;
-const TEXT_FLAGS = ['--split', '-z', '--paragraphs', '--slurp'] as const;
+const TEXT_FLAGS = ['--split', '-z', '--paragraphs', '--slurp', '--start', '--match'] as const;
 const LOOP_FLAGS = ['-j', '--comment', '--decimal', '--text', '--skip-bad'] as const;
 const TABLE_FLAGS = ['--header', '--footer'] as const;
 /** Each flag, and those that it cannot be used with. */
@@ -50,9 +61,13 @@ const CLASHES: Partial<Record<keyof Given, readonly (keyof Given)[]>> = {
   '-z': ['--paragraphs', '--slurp', ...TABLE_FLAGS],
   '--paragraphs': ['--slurp', ...TABLE_FLAGS],
   '--slurp': TABLE_FLAGS,
+  '--start': ['-z', '--paragraphs', '--slurp', ...TABLE_FLAGS],
+  '--match': ['-F', '--split', ...TABLE_FLAGS],
+  '--describe': ['--by', '--stats'],
+  '--diff': ['--backup'],
   '--test': ['-e', '-b', '-E', '--check', '--emit-js'],
-  '-i': ['--to', '--sql', '--skip-bad'],
-  '--sql': ['-e', '-n', '-p', '-w', ...TEXT_FLAGS, '--check', '--emit-js'],
+  '-i': ['--to', '--sql', '--skip-bad', '-q', '--head', '--by', '--stats', '--describe', '--match'],
+  '--sql': ['-e', '-n', '-p', '-w', '--split', '-z', '--paragraphs', '--slurp', ...STEP_FLAGS, '--check', '--emit-js'],
 };
 
 /** Each as it is written, with the format that it names. */
@@ -93,11 +108,12 @@ function findClash(given: Given): string | undefined {
 }
 
 function findBadValue(given: Given, { workers, to }: Options): string | undefined {
-  const fails = (flag: '-j' | '--header' | '--footer' | '--decimal', pattern: RegExp): boolean =>
+  const fails = (flag: '-j' | '--head' | '--header' | '--footer' | '--decimal', pattern: RegExp): boolean =>
     given[flag] !== undefined && !pattern.test(given[flag]);
   if (given['-F'] === '') return '-F needs a separator that is not empty';
   if (given['--comment'] === '') return '--comment needs a prefix that is not empty';
   if (fails('-j', /^[1-9]\d*$/) || workers! > MAX_WORKERS) return `-j needs a count from 1 to ${MAX_WORKERS}`;
+  if (fails('--head', /^\d{1,15}$/)) return '--head needs a count of records';
   if (fails('--header', /^\d+$/)) return '--header needs the number of a line, or 0 for no header';
   if (fails('--footer', /^\d+$/)) return '--footer needs a count of rows';
   if (fails('--decimal', /^[.,]$/)) return '--decimal needs a point or a comma';
@@ -115,12 +131,36 @@ function findBadValue(given: Given, { workers, to }: Options): string | undefine
 
 function findLack(given: Given, { plan, operands }: Options): string | undefined {
   if (given['--test'] && (plan || operands.length === 0)) return '--test needs files, and no option for a loop';
-  if (given['-i'] && !given['-n'] && !given['-p'] && !given['-w']) return '-i needs -p, -w or -n';
+  if (given['-i'] && !given['-n'] && !given['-p'] && !given['-w'] && !('--sort' in given))
+    return '-i needs -p, -w or -n';
+  if (given['--diff'] && !given['-i']) return '--diff needs -i';
   const needsLoop = plan ? undefined : LOOP_FLAGS.find((flag) => flag in given);
   if (needsLoop) return `${needsLoop} needs -n or -p`;
   const needsTable = plan ? undefined : TABLE_FLAGS.find((flag) => flag in given);
   if (needsTable) return `${needsTable} needs --csv or --tsv`;
   return given['--backup'] !== undefined && !given['-i'] ? '--backup needs -i' : undefined;
+}
+
+function patternIn(given: Given, flag: '--start' | '--match'): Pattern | undefined {
+  try {
+    const pattern = flag in given ? patterns().regexFrom(given[flag]!, { perl: true }).pattern : undefined;
+    return pattern && flag === '--match' ? withNames(pattern) : pattern;
+  } catch (error) {
+    throw error instanceof Fault ? new UsageFault(`${flag}: ${error.message}`) : error;
+  }
+}
+
+function variablesIn(given: Given): Options['variables'] {
+  const bindings = (given['-v'] ?? []).map((binding): [string, string] => {
+    const [, name, text] = /^([A-Za-z_]\w*)=([^]*)$/.exec(binding) ?? [];
+    if (!name)
+      throw new UsageFault(
+        `-v needs a name, an = and a text, got ${excerpt(binding)}; for the version, write --version`,
+      );
+    if (LOOP_VARIABLES.includes(name)) throw new UsageFault(`-v cannot bind ${name}, which the loop sets`);
+    return [name, text];
+  });
+  return new Map(bindings);
 }
 
 function readingPlanIn(given: Given): InputPlan | undefined {
@@ -129,10 +169,12 @@ function readingPlanIn(given: Given): InputPlan | undefined {
   const count = (flag: (typeof TABLE_FLAGS)[number]): number | undefined =>
     flag in given ? Number(given[flag]) : undefined;
   const records = Object.entries(RECORD_FLAGS).find(([flag]) => flag in given)?.[1];
-  const escapes = records ? /\\[tn\\]/g : /\\[t\\]/g;
+  const escapes = records || '--start' in given ? /\\[tn\\]/g : /\\[t\\]/g;
   return {
-    format: named ?? LINES,
-    evidence: !named && '--sql' in given ? 'bytes' : undefined,
+    format: '--match' in given ? MATCHES : (named ?? LINES),
+    evidence: !named && '--sql' in given && !isText(given) ? 'bytes' : undefined,
+    start: patternIn(given, '--start'),
+    match: patternIn(given, '--match'),
     takesAnyBytes: named === LINES,
     records,
     separator: (splitFor(given) ? undefined : given['-F'])?.replace(escapes, (escape) => ESCAPES[escape[1]]),
@@ -167,6 +209,12 @@ export function parseOptions(vm: Interpreter, args: readonly string[]): Options 
   const options: Options = {
     code: given['-e'],
     tests: given['-w'] ?? [],
+    steps: FORM_FLAGS.flatMap((flag) => (flag in given ? [[flag, given[flag]!] as const] : [])),
+    head: '--head' in given ? Number(given['--head']) : undefined,
+    describes: !!given['--describe'],
+    isQuiet: !!given['-q'],
+    showsDiff: !!given['--diff'],
+    variables: variablesIn(given),
     begin: given['-b'],
     end: given['-E'],
     plan: readingPlanIn(given),
@@ -184,7 +232,7 @@ export function parseOptions(vm: Interpreter, args: readonly string[]): Options 
     runsTests: !!given['--test'],
     init: !given['--no-init'],
     silenced: silencedBy(given['--no-warnings'] ?? []),
-    mayHaveScript: !['-e', '-w', '--to', '--sql'].some((flag) => flag in given),
+    mayHaveScript: !['-e', '-w', '--to', '--sql', ...STEP_FLAGS].some((flag) => flag in given),
     operands,
   };
   const mistake = findClash(given) ?? findBadValue(given, options) ?? findLack(given, options);

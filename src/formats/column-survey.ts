@@ -13,7 +13,7 @@ import type { Choices, RecordSource } from './records';
 export function eachCell(source: RecordSource, take: (name: string, kind: CellKind, text: string) => void): void {
   const held = source.hasRows ? source.heldRow() : source.heldLine();
   const record = valueOfAny(held, found.start, found.end);
-  const isUntyped = !source.hasRows || !!source.table;
+  const isUntyped = !source.hasTypes;
   const takeValue = (name: string, value: Value): void =>
     take(name, isUntyped && typeof value === 'string' ? CellKind.Untyped : kindOf(value), cellText(value));
   if (record instanceof Table) eachLeaf(record, takeValue);

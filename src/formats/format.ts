@@ -18,6 +18,8 @@ export interface FormatReader {
   readonly suffixes?: readonly string[];
   /** Of the flags that only some formats take. */
   readonly flags?: readonly string[];
+  /** `-i` could not write back as it came what the code leaves alone. */
+  readonly isReadOnly?: boolean;
   /** Undefined if it takes more of the text to tell. */
   recognises?(start: Start, choices: Choices): boolean | undefined;
   open(input: Input, around: SourceContext, basis: Basis): RecordSource;
@@ -30,6 +32,17 @@ export interface Format {
   readonly writer?: (destination: WriterTarget) => RecordWriter;
   /** What it writes tells numbers from text. */
   readonly isTyped?: boolean;
+}
+
+/** The first that is neither blank nor a comment, or '' if the user has spoken of a table. Undefined if it is still to come. */
+export function firstLineOf(
+  { text, isFinal }: Start,
+  { comment, separator, header, footer }: Choices,
+): string | undefined {
+  if ((separator ?? header ?? footer) !== undefined) return '';
+  for (const [, line, end] of text.matchAll(/([^\r\n]+)([\r\n]?)/g))
+    if (/\S/.test(line) && !(comment && line.startsWith(comment))) return end || isFinal ? line : undefined;
+  return isFinal ? '' : undefined;
 }
 
 const LONGEST_START = 8 * 1024 * 1024;

@@ -2,6 +2,7 @@
 import type { Input } from '../io/input';
 import type { Output } from '../io/output';
 import { Fault, InputFault } from '../os/fault';
+import { Pattern } from '../regex/pattern';
 import type { Held } from '../values/spans';
 import { RecordIndex } from '../values/spans';
 import type { Value } from '../values/values';
@@ -33,6 +34,12 @@ export interface Choices {
   readonly encoding?: string;
   /** For text whose records are not lines. */
   readonly records?: 'nul' | 'paragraphs' | 'whole';
+  /** For text in which a record begins at each line that matches. */
+  readonly start?: Pattern;
+  /** For text in which a record is the named groups of a match. */
+  readonly match?: Pattern;
+  /** The records will be written in another order, so each needs a whole ending. */
+  readonly isReordered?: boolean;
   /** The text of each row is wanted, as well as its cells. */
   readonly keepsText?: boolean;
   /** All that the code leaves alone is to be written back as it came. */
@@ -64,6 +71,8 @@ export interface SourceContext {
   /** `FILE:LINE`, for a line of the stream that is being read. */
   place(line: number): string;
   warn(rule: InputRule, line: number, message: string): void;
+  /** For text that is no record, such as a comment, which an edit in place must keep. */
+  passOver(text: string): void;
 }
 
 export type InputRule = 'short-row' | 'quotes-in-tsv';
@@ -89,6 +98,8 @@ export interface RecordSource {
   readonly table?: TableInput;
   /** Whether a record is a value in `row`, and not just a line. */
   readonly hasRows: boolean;
+  /** Whether its values have types of their own. Otherwise text that is written as a number counts as one. */
+  readonly hasTypes?: boolean;
   /** Moves on to the next record. False at the end of the file. */
   next(): boolean;
   /** As `next`, but only if the record is in the arena's block, where it then stays. */
@@ -116,7 +127,19 @@ export interface RecordSource {
 
 export interface WriterTarget {
   output: Output;
+  /** If the records are to be put in another order: where to write what comes before them all. */
+  top?: Output;
   readonly around: SourceContext;
+}
+
+export function writeAtTop(destination: WriterTarget, write: () => void): void {
+  const { output, top = output } = destination;
+  destination.output = top;
+  try {
+    write();
+  } finally {
+    destination.output = output;
+  }
 }
 
 export interface RecordWriter {
@@ -124,6 +147,11 @@ export interface RecordWriter {
   readonly carried: string | undefined;
   /** Whether it can go on after `finish`, at the end of what it has written. */
   readonly canResume?: boolean;
+  readonly isJson?: boolean;
+  /** The next record will be written whole and at once, as a text that can stand anywhere among the others. */
+  readonly writesAtOnce?: boolean;
+  /** Is shown a record that will be written later, in another order. Gives what `write` is then to get. */
+  postpone?(value: Value): Value;
   /** Names the columns in advance. */
   declare?(names: readonly string[]): void;
   write(value: Value): void;

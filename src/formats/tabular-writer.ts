@@ -4,7 +4,7 @@ import { excerpt } from '../syntax/printer';
 import { Table } from '../values/table';
 import { NULL, type Value } from '../values/values';
 import { cellsOf, cellText, Columns, eachLeaf } from './cells';
-import { type RecordWriter, SAMPLE_RECORDS, type WriterTarget } from './records';
+import { type RecordWriter, SAMPLE_RECORDS, writeAtTop, type WriterTarget } from './records';
 
 import type { Shape } from '../values/shape';
 
@@ -18,11 +18,12 @@ export abstract class TabularWriter implements RecordWriter {
   private wroteAny = false;
   private held: { readonly cells: string[]; readonly isNamed: boolean }[] = [];
   private heldBytes = 0;
+  private foreseen = 0;
 
   /** The columns are those of the first `sampleSize` records. */
   constructor(
     protected readonly destination: WriterTarget,
-    private readonly sampleSize = SAMPLE_RECORDS,
+    protected readonly sampleSize = SAMPLE_RECORDS,
   ) {}
 
   get carried(): string | undefined {
@@ -58,6 +59,13 @@ export abstract class TabularWriter implements RecordWriter {
     return (this.isSettled || this.held.length === 0) && this.wroteAny;
   }
 
+  /** Lets a record that will be written later count toward the columns. */
+  protected foresee(value: Value): void {
+    if (value instanceof Table) this.cellsUnderColumns(value);
+    this.wroteAny = true;
+    if (++this.foreseen === this.sampleSize) this.settle();
+  }
+
   protected abstract writeHeader(names: readonly string[]): void;
 
   protected abstract writeRow(cells: readonly string[]): void;
@@ -70,7 +78,7 @@ export abstract class TabularWriter implements RecordWriter {
     const { held, columns } = this;
     this.held = [];
     this.isSettled = true;
-    if (columns.names.length > 0) this.writeHeader(columns.names);
+    if (columns.names.length > 0) writeAtTop(this.destination, () => this.writeHeader(columns.names));
     for (const { cells, isNamed } of held)
       this.writeRow(isNamed ? columns.names.map((_, at) => cells[at] ?? '') : cells);
   }

@@ -9,8 +9,8 @@ import { ERRNO } from '../os/constants';
 import { close, descriptorCalls, isSocket, isTerminal, writeAll } from '../os/descriptors';
 import { Fault } from '../os/fault';
 import { kernels } from '../os/kernels';
-import { allocateBytes, type ByteBuffer } from '../text/bytes';
-import { arena, bytes as arenaBytes, BLOCK_END, EVERY_BYTE, SLACK } from '../text/spans/arena';
+import { allocateBytes, type Area, type ByteBuffer } from '../text/bytes';
+import { area, arena, bytes as arenaBytes, BLOCK_END, EVERY_BYTE, SLACK } from '../text/spans/arena';
 import { NO_ROOM, putDigits, putText } from '../text/spans/scratch';
 
 import { found } from '../text/spans/arena';
@@ -65,6 +65,8 @@ export class Output {
   beforeFinish: (() => void) | undefined = undefined;
   /** Likewise when the program is about to wait for input on a descriptor. */
   beforeWait: ((fd: number) => void) | undefined = undefined;
+  /** The stream that its text ends up in. */
+  outermost: Output = this;
   hasFailed = false;
   private pending = '';
   /** How much of `ranges` is in use. It is 0 unless this is the arena's writer, and then nothing is `pending`. */
@@ -73,11 +75,13 @@ export class Output {
   isTerminal: boolean;
   /** On a terminal: the text since the last newline or cursor movement. */
   unfinishedLine = '';
+  /** With 0, nothing waits, and so there are no ranges. */
   private settleSize: number;
   private bytes: ByteBuffer | undefined = undefined;
   private filled = 0;
   private spool: Spool | undefined;
   private postponed: Fault | undefined;
+  private settlings = 0;
 
   constructor(
     public fd: number,
@@ -85,6 +89,29 @@ export class Output {
   ) {
     this.isTerminal = isTerminal(fd);
     this.settleSize = this.isTerminal ? 0 : SETTLE_SIZE;
+  }
+
+  /** One that passes each text on to this at once, after a change. If it `isTerminal`, that is where the text will be seen. */
+  through(change: (text: string) => string, isTerminal = this.isTerminal): Output {
+    const output = new Output(-1, this.name);
+    Object.assign(output, { isTerminal, settleSize: 0, outermost: this.outermost });
+    output.sink = (text) => this.write(change(text));
+    return output;
+  }
+
+  /** A number that has grown if anything has been written since it was last asked for. */
+  activity(): number {
+    this.settle();
+    return this.settlings;
+  }
+
+  /** For a stream in memory: gives the ranges that are waiting to `take`, and what else is to its sink. */
+  handOver(take: { addBytes(source: Area, start: number, end: number): void }): void {
+    const count = this.rangeCount;
+    if (count === 0) return this.flush();
+    for (let at = 0; at < count; at += 2) take.addBytes(area, ranges[at], ranges[at + 1]);
+    this.rangeCount = 0;
+    arena.writer = undefined;
   }
 
   /** From now on it fills `bytes`, and `drain` is told how much it has put there and gives the next. Nothing may be waiting. */
@@ -115,7 +142,7 @@ export class Output {
 
   /** Where so many ranges can be put, or NO_RANGES. Nothing else may be written until they are taken or given up. */
   claimRanges(count: number): number {
-    if (this.isTerminal || 2 * count > MOST_CLAIMED) return NO_RANGES;
+    if (this.settleSize === 0 || 2 * count > MOST_CLAIMED) return NO_RANGES;
     if (this.rangeCount === 0 || this.rangeCount + 2 * count > MOST_RANGES) this.beginRanges(0, 0);
     return this.rangeCount;
   }
@@ -143,7 +170,8 @@ export class Output {
   }
 
   /** Writes bytes at once, after what is waiting. */
-  writeBytes(bytes: Uint8Array, length: number): void {
+  writeBytes(bytes: Buffer, length: number): void {
+    if (this.fd < 0) return this.write(bytes.toString('latin1', 0, length));
     this.flush();
     this.check(writeAll(this.fd, bytes, length));
   }
@@ -160,6 +188,7 @@ export class Output {
     let text = this.pending;
     if (text === '') return;
     this.pending = '';
+    this.settlings++;
     if (this.fd < 0 && !this.drain) return this.deliver(text);
     for (;;) {
       const bytes = (this.bytes ??= allocateOutputBuffer());
@@ -230,7 +259,7 @@ export class Output {
   }
 
   private beginRanges(start: number, end: number): void {
-    if (this.isTerminal) return this.write(arena.textOf(start, end));
+    if (this.settleSize === 0) return this.write(arena.textOf(start, end));
     this.settle();
     arena.writer?.settle();
     arena.writer = this;
@@ -242,6 +271,7 @@ export class Output {
   private gather(): void {
     const count = this.rangeCount;
     this.rangeCount = 0;
+    this.settlings++;
     arena.writer = undefined;
     const length = ranges[1] - ranges[0];
     if (count === 2 && length >= LONG_RANGE && this.fd >= 0)

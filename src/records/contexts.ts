@@ -1,6 +1,7 @@
 /** The stack of loops over records. `$name` is a field of the innermost. */
 import { AgreedMarks } from '../formats/numerals/marks';
 import type { Interpreter } from '../runtime/interpreter';
+import { Fields } from '../text/fields';
 import type { Held } from '../values/spans';
 import type { Value } from '../values/values';
 import { LoopRecord } from './loop-record';
@@ -14,6 +15,8 @@ export interface RecordContext {
   row: Value | undefined;
   /** The row as it lies in the block, if compiled code has it in no variable. */
   heldRow?(): Held;
+  /** If its records are text. */
+  readonly fieldsOf?: (text: string) => Fields;
 }
 
 export class RecordContexts {

@@ -5,6 +5,7 @@ import type { Interpreter } from '../runtime/interpreter';
 import { display, excerpt } from '../syntax/printer';
 import { FOREIGN_FIELDS, type Key, spellField } from '../syntax/shorthand';
 import { found } from '../text/spans/arena';
+import { drafts, NO_DRAFT } from '../values/drafts';
 import { type Held, RecordIndex } from '../values/spans';
 import { Stack } from '../values/stack';
 import { Table } from '../values/table';
@@ -47,6 +48,20 @@ export function heldAt(records: RecordIndex, node: number, path: FieldPath): Hel
   return held;
 }
 
+/** Likewise removes a key of it, or of a table inside it. */
+export function unsetHeld(records: RecordIndex, node: number, path: FieldPath): boolean {
+  const { keys } = path;
+  let inner: Held | undefined = records;
+  found.start = node;
+  for (let step = 0; step < keys.length - 1; step++)
+    inner = inner instanceof RecordIndex ? heldStep(inner, found.start, keys[step]) : undefined;
+  const key = keys.at(-1);
+  if (path.isMany || typeof key !== 'string' || !(inner instanceof RecordIndex) || !inner.isTable(found.start))
+    return false;
+  const draft = inner.draftFor(found.start);
+  return draft !== NO_DRAFT && drafts.remove(draft, key) && (path.isSeen = true);
+}
+
 /** Sets a field of a row that is still in the block. False leaves it to `setField`. */
 export function setHeld(
   records: RecordIndex,
@@ -72,7 +87,7 @@ export function setHeld(
 }
 
 /** Undefined if the record is a line. */
-function rowFor(vm: Interpreter, { current, loop }: RecordContexts, path: FieldPath): Value | undefined {
+export function rowFor(vm: Interpreter, { current, loop }: RecordContexts, path: FieldPath): Value | undefined {
   const row = current.hasRows ? current.row : undefined;
   if (current.hasRows ? row === undefined : typeof loop.line.value !== 'string') {
     const fix = vm.globals.loop ? 'none has been read' : 'add -n or -p, or use it in foreach_row';
@@ -89,6 +104,8 @@ export function readField(vm: Interpreter, contexts: RecordContexts, path: Field
   if (row === undefined) return contexts.loop.numbered(path.position!);
   const { keys } = path;
   const first = keys[0];
+  if (typeof row === 'string' && path.position && contexts.current.fieldsOf)
+    return contexts.current.fieldsOf(row).get(path.position);
   let value = typeof first === 'number' ? fieldOfRow(row, first) : stepInto(row, first);
   for (let step = 1; step < keys.length; step++) value = stepInto(value, keys[step]);
   if (value === undefined && path.dotted) value = stepInto(row, path.dotted);
@@ -112,7 +129,7 @@ export function setField(vm: Interpreter, contexts: RecordContexts, path: FieldP
   return loop.line.value ?? '';
 }
 
-function absent(vm: Interpreter, row: Value, path: FieldPath): Value {
+export function absent(vm: Interpreter, row: Value, path: FieldPath): Value {
   const { position, keys, dotted } = path;
   if (position !== undefined) {
     if (stepInto(row, String(position)) === undefined) return '';
@@ -135,6 +152,7 @@ function fixFor(vm: Interpreter, { name, keys }: FieldPath): string | undefined 
 
 function nearMiss(row: Value, path: FieldPath): string {
   const { keys } = path;
+  if (path.isMany) return '';
   let depth = 0;
   for (let next; (next = stepInto(row, keys[depth])) !== undefined; depth++) row = next;
   if (row instanceof Stack && depth === 0) return '; the record is an array, and --json makes records of its elements';

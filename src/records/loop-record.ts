@@ -1,4 +1,5 @@
 /** The record that a one-liner is at. */
+import { cellsOf } from '../formats/cells';
 import { Fault } from '../os/fault';
 import type { Cell } from '../runtime/globals';
 import type { Interpreter } from '../runtime/interpreter';
@@ -8,7 +9,6 @@ import { Fields } from '../text/fields';
 import type { Cut } from '../text/spans/cutting';
 import { isList, toArray, toList } from '../values/lists';
 import type { Held, RecordIndex } from '../values/spans';
-import { Stack } from '../values/stack';
 import { Table } from '../values/table';
 import { intern, type List, NULL, type Value } from '../values/values';
 import type { RecordContext } from './contexts';
@@ -33,7 +33,7 @@ export function listOfFields(fields: Fields): List {
 }
 
 function valuesOf(row: Value): Value[] {
-  return row instanceof Table ? row.values() : row instanceof Stack ? row.toArray() : [row];
+  return row instanceof Table ? row.values() : cellsOf(row);
 }
 
 export function fieldOfRow(row: Value, number: number): Value | undefined {

@@ -103,6 +103,10 @@ export class RecordReader implements SourceContext {
     return `${this.name}:${line}`;
   }
 
+  passOver(text: string): void {
+    if (this.choices.inPlace) this.vm.streams.stdout.write(text);
+  }
+
   warn(rule: InputRule, line: number, message: string): void {
     this.report(warning(rule, message, { input: this.place(line) }));
   }
@@ -119,6 +123,8 @@ export class RecordReader implements SourceContext {
       if (this.preview) this.preview.look(input, unpack);
       else unpack();
       const [format, basis] = this.formatOf(input);
+      if (this.choices.inPlace && format.reader!.isReadOnly)
+        throw new InputFault(input.name, `-i cannot keep the layout of ${format.name}; write the result to a new file`);
       this.begin(format.reader!.open(input, this, basis));
     } catch (error) {
       throw this.placed(input.damage ? new Fault(input.damage) : error, 1);
@@ -169,8 +175,8 @@ export class RecordReader implements SourceContext {
   }
 
   private begin(source: RecordSource): void {
-    const { hasRows, table } = (this.source = source);
-    this.areCellsUntyped = !hasRows || !!table;
+    const { hasTypes, table } = (this.source = source);
+    this.areCellsUntyped = !hasTypes;
     if (table && !this.isRehearsal) this.vm.state(AgreedMarks).add(table.header.marks);
     this.isOpen = true;
     this.countBefore = this.count;

@@ -96,6 +96,8 @@ export interface Traits {
   readonly quotes?: boolean;
   /** It gives a part of the current record. */
   readonly readsRecord?: boolean;
+  /** Its value is converted as a field is, by where it stands. */
+  readonly actsAsField?: boolean;
   /** It sets the field whose path is its first argument. */
   readonly setsField?: boolean;
   /** It only looks up keys in the table that is its first argument. */

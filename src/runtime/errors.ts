@@ -20,6 +20,9 @@ export class UnboundName extends ProgramFault {
 /** A fault in the input, whose message has the place there. No place in the program would help. */
 export class DataFault extends ProgramFault {}
 
+/** It would spoil the result, so `--skip-bad` does not go past it. */
+export class LastingFault extends ProgramFault {}
+
 export function asDataFault(error: unknown): unknown {
   return error instanceof Fault ? new DataFault(error.message) : error;
 }

@@ -1,6 +1,6 @@
 /** What the compiler and the built-ins share about `$name` and the loop that it is used in. */
 import type { Place } from '../syntax/place';
-import { type Key, spellField } from '../syntax/shorthand';
+import { isWildcard, type Key, keyText, spellField } from '../syntax/shorthand';
 import { Opaque } from '../values/values';
 import { type Diagnostic, warning } from './diagnostic';
 
@@ -11,6 +11,8 @@ export class FieldPath extends Opaque {
   readonly position: number | undefined;
   /** The column that flattening would give it, if it has several keys. */
   readonly dotted: string | undefined;
+  /** It has a wildcard, and so gives a list. */
+  readonly isMany: boolean;
   isSeen = false;
   isAssigned = false;
   /** A record that lacked it had a key that is spelt nearly so. */
@@ -25,7 +27,8 @@ export class FieldPath extends Opaque {
     super();
     this.name = spellField(keys);
     this.position = keys.length === 1 && typeof keys[0] === 'number' ? keys[0] : undefined;
-    this.dotted = keys.length > 1 ? keys.join('.') : undefined;
+    this.dotted = keys.length > 1 ? keys.map(keyText).join('.') : undefined;
+    this.isMany = keys.some(isWildcard);
   }
 
   get kind(): string {

@@ -90,6 +90,8 @@ export class Interpreter {
   loopNames: LoopNames | undefined = undefined;
   /** The texts that stand for a missing value, from `--null`. */
   nullTexts: readonly string[] = [];
+  /** The globals that `-v` has bound, with their texts. */
+  givenTexts: ReadonlyMap<string, string> = new Map();
   /** The encoding of input files, from the command line. */
   inputEncoding: string | undefined;
   /** Whether an error ends a session that reads forms from stdin. */

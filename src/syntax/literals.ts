@@ -4,13 +4,13 @@ import { list, toList } from '../values/lists';
 import { parseFixnum, parseInteger } from '../values/numbers';
 import { intern, Pair, Real, type Value } from '../values/values';
 import { visible } from './printer';
-import { ESCAPES, FIELD, type Key, KEY_NAME, PATTERN } from './shorthand';
+import { ESCAPES, EVERY, EVERY_DEPTH, FIELD, type Key, KEY_NAME, PATTERN } from './shorthand';
 import type { TokenKind } from './tokens';
 
 const SYMBOL = /^(?:[A-Za-z_]\w*|[-+*/%<>=!?&|~^$@:]+)$/;
 const FIXNUM = /^[-+]?\d+$/;
 const REAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
-const KEY = new RegExp(String.raw`(-?\d{1,9})(?![\w\x80-\xff])|(${KEY_NAME})|\{([^}\n]*)\}`, 'y');
+const KEY = new RegExp(String.raw`(-?\d{1,9})(?![\w\x80-\xff])|(${KEY_NAME})|\{([^}\n]*)\}|(\*\*?)`, 'y');
 const TEXT_ESCAPE = /\\(x[\da-fA-F]{2}|u\{[\da-fA-F]{1,6}\}|0[0-7]{2}|[^]?)/g;
 
 const advice = (): typeof import('./advice') => require('./advice');
@@ -57,7 +57,10 @@ function readField(spelling: string): Value {
   const keys: Key[] = [];
   let at = 1;
   for (let match; (KEY.lastIndex = at) && (match = KEY.exec(spelling)); at++) {
-    keys.push(match[1] === undefined ? (match[2] ?? match[3]) : Number(match[1]) + 0);
+    const [, index, name, inBraces, stars] = match;
+    keys.push(
+      stars ? (stars === '*' ? EVERY : EVERY_DEPTH) : index === undefined ? (name ?? inBraces) : Number(index) + 0,
+    );
     if (spelling[(at = KEY.lastIndex)] !== '.') break;
   }
   if (at < spelling.length || spelling.endsWith('.'))

@@ -20,6 +20,14 @@ export const PATTERN = new Notation('pattern_notation');
 
 export type Key = string | number;
 
+/** The keys for `*` and `**`. They have a character that is no byte, so they are in no record. */
+export const EVERY = '\u0100*';
+export const EVERY_DEPTH = '\u0100**';
+
+export const isWildcard = (key: Value): boolean => key === EVERY || key === EVERY_DEPTH;
+
+export const keyText = (key: Key): string => (isWildcard(key) ? (key as string).slice(1) : `${key}`);
+
 export const KEY_NAME = String.raw`[A-Za-z_\x80-\xff][\w\x80-\xff]*`;
 export const ESCAPES: Readonly<Record<string, string>> = {
   n: '\n',
@@ -45,8 +53,9 @@ export function isFieldForm(form: Value): form is Pair {
 }
 
 export function spellField(keys: readonly Key[]): string {
-  const isBare = (key: Key): boolean => typeof key === 'number' || new RegExp(`^${KEY_NAME}$`).test(key);
-  return `$${keys.map((key) => (isBare(key) ? key : `{${key}}`)).join('.')}`;
+  const isBare = (key: Key): boolean =>
+    typeof key === 'number' || isWildcard(key) || new RegExp(`^${KEY_NAME}$`).test(key);
+  return `$${keys.map((key) => (isBare(key) ? keyText(key) : `{${key}}`)).join('.')}`;
 }
 
 /** Text as it is written between backquotes, with no control byte or stray byte left in it. */

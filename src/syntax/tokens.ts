@@ -37,7 +37,8 @@ const BLANKS = /[ \t-\r]+/y;
 const COMMENT = /[^\r\n]*/y;
 const WORD = /[^ \t-\r()"';#,]*/y;
 const WORD_IN_BRACES = /[^ \t-\r()"';#,}`]*/y;
-const FIELD = /(?=-?\d|[\w{\x80-\xff])(?:(?:\{[^}\n]*\}|[-\w\x80-\xff]+)(?:\.|(?!\{)))*[^ \t-\r()"';#,}`]*/y;
+const FIELD =
+  /(?=-?\d|[\w{\x80-\xff]|\*\*?\.)(?:(?:\{[^}\n]*\}|[-\w\x80-\xff]+|\*\*?)(?:\.|(?!\{)))*[^ \t-\r()"';#,}`]*/y;
 const END_OF_STRING = /["\\]/g;
 const END_OF_PATTERN = /[`\\]/g;
 const END_OF_TEXT = /[`\\{]/g;

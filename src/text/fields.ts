@@ -61,6 +61,15 @@ export class Fields {
     return text + filler.repeat(index - Math.max(count - 1, 0)) + field;
   }
 
+  /** The line without a field, if it has that one, and without the separator after it or else before it. */
+  without(number: number): string {
+    const { count, text, bounds } = this;
+    const index = number < 0 ? count + number : number - 1;
+    if (index < 0 || index >= count) return text;
+    if (index < count - 1) return text.slice(0, bounds[2 * index]) + text.slice(bounds[2 * index + 2]);
+    return text.slice(0, bounds[Math.max(2 * index - 1, 0)]) + text.slice(bounds[2 * index + 1]);
+  }
+
   /** The same fields, of a span. */
   cut(start: number, end: number): Cut {
     return cutFields(start, end, this.separator);

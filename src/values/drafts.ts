@@ -122,6 +122,13 @@ class Drafts extends RecordIndex {
     return true;
   }
 
+  /** False, with nothing changed, if it has no such key. */
+  remove(node: number, key: string): boolean {
+    const layout = this.layoutOf(node).without(key);
+    if (layout) bounds[node + Head.LayoutSlot] = slotOf(layout);
+    return !!layout;
+  }
+
   valueAt(node: number): Value {
     const made = bounds[node + Head.Made];
     if (made !== NO_SLOT) return arena.kept[made] as Value;
@@ -156,7 +163,7 @@ class Drafts extends RecordIndex {
 
   member(node: number, name: string): Held | undefined {
     const layout = this.open(node);
-    return layout && presentCell(layout, layout.shape!.positionOf(name));
+    return layout?.shape && presentCell(layout, layout.shape.positionOf(name));
   }
 
   element(node: number, index: number): Held | undefined {

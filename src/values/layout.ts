@@ -3,7 +3,7 @@
  * Changing a row changes its layout, and each change is worked out once.
  */
 import { detach } from '../text/bytes';
-import type { Shape } from './shape';
+import { Shape } from './shape';
 
 export class Layout {
   /** Where the arena keeps it, if it does. */
@@ -12,6 +12,8 @@ export class Layout {
   readonly plans: { readonly writer: object }[] = [];
   readonly ownCount: number;
   private settings: Map<string, Setting> | undefined = undefined;
+  /** By the position that each lacks. */
+  private readonly shorter: (Layout | undefined)[] = [];
   private last: Setting | undefined = undefined;
 
   /** A list has no shape. An origin is a position in the base, or the complement of the number of an own cell. */
@@ -47,6 +49,15 @@ export class Layout {
     let setting = this.settings?.get(key);
     if (!setting && (setting = this.workOut(key))) (this.settings ??= new Map()).set(setting.key, setting);
     return (this.last = setting);
+  }
+
+  /** Undefined if it has no such key. */
+  without(key: string): Layout | undefined {
+    const { shape, origins, isRow } = this;
+    const position = shape!.positionOf(key);
+    if (position < 0 || this.shorter[position] || !shape!.hasRoomForMore()) return this.shorter[position];
+    const rest = Shape.rootedIn(shape!.keys.toSpliced(position, 1), shape!.schema);
+    return (this.shorter[position] = new Layout(rest, origins.toSpliced(position, 1), isRow));
   }
 
   private workOut(key: string): Setting | undefined {

@@ -42,6 +42,15 @@ export function unpackAtoms(packed: readonly Packed[]): Value[] {
   return packed.map((each) => unpackAtom(each)!);
 }
 
+/** For values that are mostly atoms, and whose copies are only to be shown. */
+export function packEach(values: readonly Value[]): Packed[] {
+  return values.map((value) => packAtom(value) ?? pack(value));
+}
+
+export function unpackEach(packed: readonly Packed[]): Value[] {
+  return packed.map((each) => unpackAtom(each) ?? unpack(each));
+}
+
 export function pack(whole: Value): Packed {
   const numbers = new Map<Value, number>();
   const tagged = (kind: string, parts: readonly Value[]): Packed => [kind, ...parts.map(convert)];

@@ -113,6 +113,10 @@ export class Stack extends Opaque {
     return value;
   }
 
+  remove(index: number): void {
+    this.items.splice(this.place(index), 1);
+  }
+
   /** Drops elements from the top until at most `size` remain. */
   truncate(size: number): void {
     if (size < this.size) this.items.length = this.bottom + Math.max(0, size);

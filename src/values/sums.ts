@@ -28,7 +28,7 @@ export class Sum extends Real {
   }
 }
 
-function addPart(parts: number[], term: number): void {
+export function addPart(parts: number[], term: number): void {
   let kept = 0;
   for (let at = 0; at < parts.length; at++) {
     const part = parts[at];
@@ -47,7 +47,7 @@ function upperHalf(value: number): number {
 }
 
 /** The products of halves are exact, so they give what rounding has taken from the whole product. */
-function addProduct(parts: number[], x: number, y: number): void {
+export function addProduct(parts: number[], x: number, y: number): void {
   const product = x * y;
   const xHigh = upperHalf(x);
   const yHigh = upperHalf(y);
@@ -57,7 +57,7 @@ function addProduct(parts: number[], x: number, y: number): void {
 }
 
 /** The double that is nearest to their sum. */
-function rounded(parts: readonly number[]): number {
+export function rounded(parts: readonly number[]): number {
   let sum = 0;
   for (let at = parts.length - 1; at >= 0; at--) {
     const larger = sum;

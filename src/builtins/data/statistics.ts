@@ -8,17 +8,14 @@ import type { Interpreter } from '../../runtime/interpreter';
 import { lacksNumber } from '../../runtime/modern/numerals';
 import { Effect } from '../../runtime/traits';
 import { excerpt } from '../../syntax/printer';
-import { toDouble } from '../../values/decimals';
-import { toArray } from '../../values/lists';
-import { add, compareNumbers, divide, isNumeric, multiply, subtract } from '../../values/numbers';
+import { compareNumbers, isNumeric } from '../../values/numbers';
 import { Stack } from '../../values/stack';
+import { addToMoments, deviationOf, meanOf, noMoments, Sample } from '../../values/statistics';
 import { accumulate } from '../../values/sums';
 import { LENGTH_MARK } from '../../values/text-run';
-import { type List, type Numeric, Real, type Value } from '../../values/values';
+import { type List, type Numeric, type Value } from '../../values/values';
 
 type Items = List | Stack;
-
-const ONE = new Real(1);
 
 function numberOf(vm: Interpreter, item: Value): Numeric | undefined {
   if (vm.nullTexts.length === 0) {
@@ -66,56 +63,25 @@ function sumOf(vm: Interpreter, items: Items): Numeric {
   return sum;
 }
 
-function meanOf(vm: Interpreter, items: Items, least: 1 | 2): Numeric {
+function meanOfItems(vm: Interpreter, items: Items): Numeric {
   let sum: Numeric = 0;
   const count = eachNumber(vm, items, (number) => (sum = accumulate(sum, number)));
-  checkCount(count, least, items);
-  return divide(multiply(ONE, sum), count);
+  checkCount(count, 1, items);
+  return meanOf(sum, count);
 }
 
-function deviationOf(vm: Interpreter, items: Items): Real {
-  const mean = meanOf(vm, items, 2);
-  let squares: Numeric = 0;
-  const count = eachNumber(vm, items, (number) => {
-    const distance = subtract(number, mean);
-    squares = accumulate(squares, multiply(distance, distance));
-  });
-  return new Real(Math.sqrt(toDouble(divide(squares, count - 1))));
-}
-
-/** Rearranges the numbers so that the one at `wanted` is in its place, with none that is less after it. */
-function select(numbers: Float64Array, wanted: number): void {
-  for (let [low, high] = [0, numbers.length - 1]; low < high;) {
-    // No order of the input can make a random choice bad again and again.
-    const pivot = numbers[low + Math.floor(Math.random() * (high - low + 1))];
-    let [up, down] = [low, high];
-    while (up <= down) {
-      while (numbers[up] < pivot) up++;
-      while (numbers[down] > pivot) down--;
-      if (up > down) break;
-      const larger = numbers[up];
-      numbers[up++] = numbers[down];
-      numbers[down--] = larger;
-    }
-    if (wanted <= down) high = down;
-    else if (wanted >= up) low = up;
-    else return;
-  }
+function deviationOfItems(vm: Interpreter, items: Items): Numeric {
+  const moments = noMoments();
+  eachNumber(vm, items, (number) => addToMoments(moments, number));
+  checkCount(moments.count, 2, items);
+  return deviationOf(moments);
 }
 
 function percentileOf(vm: Interpreter, percent: Numeric, items: Items): Numeric {
-  const room = new Float64Array(items instanceof Stack ? items.size : toArray(items).length);
-  let count = 0;
-  eachNumber(vm, items, (number) => (room[count++] = toDouble(number) + 0));
-  checkCount(count, 1, items);
-  const numbers = room.subarray(0, count);
-  const place = divide(multiply(multiply(ONE, percent), numbers.length - 1), 100);
-  const index = Math.floor(toDouble(place));
-  select(numbers, index);
-  const low = new Real(numbers[index]);
-  let next = Infinity;
-  for (let at = index + 1; at < numbers.length; at++) if (numbers[at] < next) next = numbers[at];
-  return next === Infinity ? low : add(low, multiply(subtract(place, index), subtract(new Real(next), low)));
+  const sample = new Sample();
+  eachNumber(vm, items, (number) => sample.add(number));
+  checkCount(sample.count, 1, items);
+  return sample.percentile(percent);
 }
 
 export const statisticsTopic: Topic = {
@@ -130,7 +96,7 @@ export const statisticsTopic: Topic = {
     builtin(
       'mean items:sequence',
       'Returns the mean of items, as a real. It is an error if there are none.',
-      (vm, items) => meanOf(vm, items, 1),
+      meanOfItems,
     ),
     builtin('median items:sequence', 'Returns the 50th percentile of items.', (vm, items) =>
       percentileOf(vm, 50, items),
@@ -147,7 +113,7 @@ export const statisticsTopic: Topic = {
     builtin(
       'stddev items:sequence',
       'Returns the standard deviation of items, taken as a sample, so there must be at least two.',
-      deviationOf,
+      deviationOfItems,
     ),
   ],
 };

@@ -1,28 +1,19 @@
 /** What the shorthand compiles to. */
 import { readSimple } from '../../formats/numerals/number';
-import { Fault } from '../../os/fault';
 import { RecordContexts } from '../../records/contexts';
-import { heldAt, readField, setField } from '../../records/field-access';
-import { numberInField, originOf } from '../../records/field-numbers';
+import { heldAt, readField, setField, unsetHeld } from '../../records/field-access';
+import { fieldAsNumber, originOf } from '../../records/field-numbers';
 import { type Builtin, primitive, type Topic, type Traits } from '../../runtime/declare';
 import type { FieldPath, NamedColumn } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
-import {
-  isMissing,
-  isMissingSpan,
-  lacksNumber,
-  mayStartNumeral,
-  numberIn,
-  numeralIn,
-} from '../../runtime/modern/numerals';
+import { isMissing, isMissingSpan, mayStartNumeral, numeralIn } from '../../runtime/modern/numerals';
 import { containerAsJson, displayAll, displayModern } from '../../runtime/modern/showing';
-import { conversions } from '../../runtime/notes';
 import { spanForm } from '../../runtime/span-form';
 import { Effect, type SpanForm } from '../../runtime/traits';
-import { display, excerpt } from '../../syntax/printer';
+import { display } from '../../syntax/printer';
+import { detach } from '../../text/bytes';
 import { bytes, found, span } from '../../text/spans/arena';
 import { putSpan } from '../../text/spans/scratch';
-import { isNumeric } from '../../values/numbers';
 import { type Held, RecordIndex } from '../../values/spans';
 import { FALSE, isTrue, NULL, type Value } from '../../values/values';
 import { FIELD_BY_POSITION, unlessNested } from './fields/spans';
@@ -31,38 +22,14 @@ import { putAtom, STRINGIFYING } from './strings/spans';
 import { setHeld } from '../../records/field-access';
 import { ELEMENTS_OF_ARRAY } from '../../runtime/span-form';
 
+const trees = (): typeof import('../../records/field-trees') => require('../../records/field-trees');
+
 const LOWER_CASE = 32;
 const LETTER_F = 102;
 const DIGIT_ONE = 49;
 const DIGIT_NINE = 57;
 /** An id such as 0e123 is not meant. */
 const MAY_BE_ZERO = /^[-+ .,0]*0(?:\.?e[-+]?0+)? *$/i;
-
-function fieldAsNumber(
-  vm: Interpreter,
-  value: Value,
-  name: string,
-  column: Value,
-  ifMissing: Value | undefined,
-): Value {
-  if (lacksNumber(vm, value)) {
-    if (ifMissing !== undefined) return ifMissing;
-    const fix = name.startsWith('$') ? `; write (or ${name} 0) to count it as 0, or test (eq ${name} "") first` : '';
-    throw new Fault(`${name} is ${excerpt(value)}, which is a missing value and not a number${fix}`);
-  }
-  if (isNumeric(value)) return value;
-  if (typeof value === 'string') {
-    const named = column as NamedColumn | null;
-    // A comparison can do with any number of digits, which arithmetic would lose.
-    const number =
-      ifMissing === NULL ? numberIn(vm, value, originOf(vm, value, named)) : numberInField(vm, value, null, named);
-    if (number !== null && number !== undefined) return number;
-    // It knows what is wrong with a number that has a comma.
-    if (/^[-+\d. ]*,[\d,. ]+$/.test(value)) numberInField(vm, value, undefined, named);
-  }
-  const fix = typeof value === 'string' ? conversions().fixForField(value, name) : undefined;
-  throw new Fault(`${name} is ${excerpt(value)}, which is not a number${fix ? `; ${fix}` : ''}`);
-}
 
 function numberInSpan(vm: Interpreter, start: number, end: number, ifMissing: Value | undefined): Value | undefined {
   return isMissingSpan(vm, start, end) ? ifMissing : readSimple(bytes, start, end);
@@ -191,6 +158,29 @@ export const shorthandTopic: Topic = {
       },
     ),
     primitive(
+      'read_fields path:any',
+      'The values of a field with a wildcard.',
+      (vm, path) => trees().readFields(vm, vm.state(RecordContexts), path as FieldPath),
+      { effects: Effect.SeesVariables },
+    ),
+    primitive(
+      'unset_field path:any',
+      'Removes the field, and gives what line is to be.',
+      (vm, path) => trees().unsetField(vm, vm.state(RecordContexts), path as FieldPath),
+      {
+        effects: Effect.SeesVariables | Effect.Changes,
+        setsField: true,
+        spansSee: ['row', 'line'],
+        spans: [
+          unlessNested(
+            spanForm('record _ value', ({ globals }, records, node, path) =>
+              globals.loop === 'rows' && unsetHeld(records, node, path as FieldPath) ? '' : undefined,
+            ),
+          ),
+        ],
+      },
+    ),
+    primitive(
       'field_as_number field:any name:string column:any [if_missing:any]',
       'Where a number is wanted.',
       fieldAsNumber,
@@ -264,6 +254,16 @@ export const shorthandTopic: Topic = {
         spans: [STRINGIFYING],
         modern: { body: (vm, parts) => displayAll(vm, parts, displayModern) },
       },
+    ),
+    primitive(
+      'exchange_lagging state:record value:any default:any',
+      'For lag.',
+      (_, { fields }, value, fallback) => {
+        const earlier = fields.length > 0 ? fields[0] : fallback;
+        fields[0] = typeof value === 'string' ? detach(value) : value;
+        return earlier;
+      },
+      { effects: Effect.State, actsAsField: true },
     ),
     primitive('is_in_range state:record -> bool', 'For between.', (_, { fields }) => !!fields[0], {
       effects: Effect.State,

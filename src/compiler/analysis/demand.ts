@@ -1,7 +1,7 @@
 /** What some code asks of the records that it is run for, judged by its text. */
 import type { Demand } from '../../formats/records';
 import type { Interpreter } from '../../runtime/interpreter';
-import { isFieldForm } from '../../syntax/shorthand';
+import { isFieldForm, isWildcard } from '../../syntax/shorthand';
 import { symbolsIn, toArray } from '../../values/lists';
 import { intern, Pair, Sym, type Value } from '../../values/values';
 import { intrinsicOf, lambdaOf } from '../resolve/reach';
@@ -56,7 +56,7 @@ export class CodeDemand implements Demand {
   }
 
   private addField(key: Value | undefined): void {
-    if (typeof key === 'string') this.names.push(key);
+    if (typeof key === 'string' && !isWildcard(key)) this.names.push(key);
     this.hasNamedFields ||= typeof key === 'string';
     this.hasNumberedFields ||= typeof key !== 'string' && key !== 0;
   }

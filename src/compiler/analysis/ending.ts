@@ -1,8 +1,8 @@
-/** Which globals the code of `-E` may read, itself or through the functions that it names. */
+/** Which globals the code of `-E` or a summary may read, itself or through the functions that it names. */
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
 import { FIELD } from '../../syntax/shorthand';
-import { toArray } from '../../values/lists';
+import { symbolsIn, toArray } from '../../values/lists';
 import { RecordValue } from '../../values/record';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
@@ -12,6 +12,9 @@ import type { Analysis } from './analyze';
 
 export function readAtEnd(vm: Interpreter, { parts }: Analysis): (symbol: Sym) => boolean {
   const reached = new Set<Value>(parts.filter(({ role }) => role === 'end').map(({ forms }) => forms));
+  // A summary has records of its own.
+  for (const { forms } of parts.filter(({ role }) => role === 'summary'))
+    for (const symbol of symbolsIn(forms)) if (symbol !== FIELD && symbol.name !== 'row') reached.add(symbol);
   const add = (values: readonly (Value | undefined)[]): void => {
     for (const value of values) if (value && typeof value === 'object') reached.add(value);
   };

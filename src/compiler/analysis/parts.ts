@@ -13,8 +13,11 @@ import { asTest } from '../resolve/tests';
 import type { Node } from '../tree/node';
 import { lambdasIn } from '../tree/queries';
 
-/** A one-liner has code for each record, tests of records, and code for before and after. */
-export type Role = 'program' | 'begin' | 'test' | 'body' | 'end';
+/**
+ * A one-liner has code for each record, tests of records, and code for before and after. The forms of its steps are for each
+ * record too, or for those of a `summary`.
+ */
+export type Role = 'program' | 'begin' | 'test' | 'body' | 'step' | 'summary' | 'end';
 
 export interface Part extends Parsed {
   readonly source: Source;

@@ -16,9 +16,16 @@ export function pathOf(node: Node): FieldPath | undefined {
   return first?.kind === 'constant' && first.value instanceof FieldPath ? first.value : undefined;
 }
 
-/** Under modern rules, a call of `field` counts too. */
+/** Under modern rules, a call of `field` counts too. So does a variable of `-v`. */
 export function isField(node: Node): boolean {
-  return !!pathOf(node) || (node.kind === 'builtin' && !!node.intrinsic.declaration.readsRecord && isModern(node.at));
+  const { at } = node;
+  if (node.kind === 'read')
+    return (
+      at.vm.givenTexts.has(node.symbol.name) && at.globals !== at.vm.library && !findVariable(at.scope, node.symbol)
+    );
+  if (node.kind !== 'builtin') return false;
+  const { readsRecord, actsAsField } = node.intrinsic.declaration;
+  return !!pathOf(node) || !!actsAsField || (!!readsRecord && isModern(at));
 }
 
 /** The column that the node's value may come from, if the code names one. */
@@ -72,7 +79,8 @@ export function givesNumber(node: Node): boolean {
 export function asNumber(node: Node, name?: string, ifMissing?: Value): Node {
   const field = resultsOf(node).find(isField);
   if (!field) return node;
-  const rest = [pathOf(field)?.name ?? 'the field', columnOf(field), ...(ifMissing === undefined ? [] : [ifMissing])];
+  const spelling = field.kind === 'read' ? field.symbol.name : (pathOf(field)?.name ?? 'the field');
+  const rest = [spelling, columnOf(field), ...(ifMissing === undefined ? [] : [ifMissing])];
   return callOriginal('field_as_number', [node, ...rest.map((value) => constant(value, node.at))], node.at, name);
 }
 

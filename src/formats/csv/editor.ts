@@ -4,6 +4,7 @@ import { excerpt } from '../../syntax/printer';
 import { Table } from '../../values/table';
 import type { Value } from '../../values/values';
 import type { WriterTarget } from '../records';
+import { writeAtTop } from '../records';
 import type { CsvSource } from './source';
 import { CsvWriter, dialectOf, isSame } from './writer';
 
@@ -15,7 +16,7 @@ export class CsvEditor extends CsvWriter {
     private readonly source: CsvSource,
   ) {
     super(destination, dialectOf(source), 1);
-    destination.output.write(source.preamble);
+    writeAtTop(destination, () => destination.output.write(source.preamble));
   }
 
   override write(value: Value): void {
@@ -44,9 +45,10 @@ export class CsvEditor extends CsvWriter {
 
   protected override writeRow(cells: readonly string[]): void {
     const { header, text } = this.source;
+    const lacksEnd = this.destination.top && !/[\r\n]$/.test(text);
     this.writeGap();
     if (!this.keepsHeader) super.writeRow(cells);
-    else if (isSame(cells, this.source.cells)) this.destination.output.write(text);
+    else if (isSame(cells, this.source.cells)) this.destination.output.write(lacksEnd ? text + header.lineEnd : text);
     else super.writeRow(header.names.map((_, at) => cells[at] ?? ''));
   }
 

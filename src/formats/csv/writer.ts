@@ -56,6 +56,15 @@ export class CsvWriter extends TabularWriter {
     return this.dialect.kind === 'excel' && !this.isBegun ? undefined : super.carried;
   }
 
+  get writesAtOnce(): boolean {
+    return this.sampleSize === 1 || (this.isSettled && this.carried !== undefined);
+  }
+
+  postpone(value: Value): Value {
+    this.foresee(value);
+    return value;
+  }
+
   writeHeld(records: RecordIndex, node: number): boolean {
     const { columns, dialect } = this;
     const { output, around } = this.destination;

@@ -13,15 +13,43 @@ export class JsonEditor implements RecordWriter {
   readonly carried = undefined;
   /** The number of the array that last had an element written. */
   private array = 0;
+  /** For an array whose elements are put in another order: what lay before each, and so lies before its place. */
+  private readonly leads: string[] = [];
+  private leadsTaken = 0;
 
   constructor(
     private readonly destination: WriterTarget,
     private readonly source: JsonSource,
   ) {}
 
+  get writesAtOnce(): boolean {
+    return !this.source.isInArray;
+  }
+
+  postpone(value: Value): Value {
+    if (this.destination.around.documents.count > 1) throw new Fault('-i can sort only a file that is one array');
+    this.leads.push(this.takeLead());
+    return this.patched(value);
+  }
+
   write(value: Value): void {
+    const { source, leads } = this;
+    const { output, top } = this.destination;
+    if (output === top) return output.write(leads[this.leadsTaken++] + (value as string));
+    output.write(this.takeLead() + this.patched(value) + (source.ending || (top ? '\n' : '')));
+  }
+
+  private takeLead(): string {
+    const { source } = this;
+    const { arrays } = this.destination.around.documents;
+    const lead = source.gap + (source.isInArray && this.array === arrays ? source.comma || ',' : '');
+    source.gap = '';
+    this.array = arrays;
+    return lead;
+  }
+
+  private patched(value: Value): string {
     const { source, destination } = this;
-    const { arrays } = destination.around.documents;
     const original = source.heldLine() as string;
     const text = source.recordText.trimEnd();
     if (/^\s*\{/.test(text) && !(value instanceof Table || value instanceof Stack || value instanceof Pair))
@@ -31,10 +59,7 @@ export class JsonEditor implements RecordWriter {
     const start = original.indexOf(text);
     const style = styleForOutput(destination.around.choices.encoding);
     const patched = patchJson(text, value, source.indent ?? '', style);
-    this.endInput();
-    if (source.isInArray && this.array === arrays) destination.output.write(source.comma || ',');
-    this.array = arrays;
-    destination.output.write(original.slice(0, start) + patched + original.slice(start + text.length) + source.ending);
+    return original.slice(0, start) + patched + original.slice(start + text.length);
   }
 
   endInput(): void {

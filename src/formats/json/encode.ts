@@ -4,6 +4,7 @@ import { excerpt } from '../../syntax/printer';
 import { isValidUtf8 } from '../../text/bytes';
 import { replaceEach } from '../../text/replace';
 import { toArray } from '../../values/lists';
+import { NestedColumns } from '../../values/nesting';
 import { realText } from '../../values/numbers';
 import { RecordValue } from '../../values/record';
 import { Stack } from '../../values/stack';
@@ -79,9 +80,9 @@ class Encoder {
   }
 
   /** As `value`, for one that has a name. */
-  member(name: string | number, value: Value, depth: number): string {
+  member(name: string | number, value: Value, depth: number, isColumn = false): string {
     const { typing } = this.style;
-    if (!typing || depth > 1 || typeof value !== 'string') return this.value(value, depth);
+    if (!typing || (depth > 1 && !isColumn) || typeof value !== 'string') return this.value(value, depth);
     return typing.cell(name, value) ?? this.text(value, depth);
   }
 
@@ -111,11 +112,12 @@ class Encoder {
       quoted || keys.every((key) => typeof key === 'string') ? (keys as readonly string[]) : this.names(keys, depth);
     const values = table.values();
     const line = this.newLine(depth + 1);
+    const prefix = table instanceof NestedColumns ? table.prefix : undefined;
     const colon = line === '' ? ':' : ': ';
     let text = '{';
     for (let index = 0; index < names.length; index++) {
       const name = (this.path[depth] = quoted ? quoted[index] : this.text(names[index], depth));
-      text += `${index === 0 ? '' : ','}${line}${name}${colon}${this.member(names[index], values[index], depth + 1)}`;
+      text += `${index === 0 ? '' : ','}${line}${name}${colon}${this.member(prefix ? prefix + names[index] : names[index], values[index], depth + 1, !!prefix)}`;
     }
     return names.length === 0 ? '{}' : `${text}${this.newLine(depth)}}`;
   }

@@ -25,7 +25,7 @@ export class HeldOutput {
   add(text: string): void {
     const { destination, typing } = this;
     if (this.records++ === 0)
-      destination.output.beforeWait = (fd) => waitFor(fd, POLL.IN, PATIENCE_MILLISECONDS) || this.release();
+      destination.output.outermost.beforeWait = (fd) => waitFor(fd, POLL.IN, PATIENCE_MILLISECONDS) || this.release();
     this.text += text;
     if (this.records === SAMPLE_RECORDS && typing.settle(destination.around.isStreaming)) this.release();
     else if (this.text.length > CHUNK_SIZE) this.endChunk();
@@ -36,7 +36,7 @@ export class HeldOutput {
     const { output } = this.destination;
     if (this.records === 0) return;
     Object.assign(this, { records: 0, file: -1, spilt: [], chunks: [], text: '' });
-    output.beforeWait = undefined;
+    output.outermost.beforeWait = undefined;
     typing.settle(true);
     const input = inputFrom(file, 0, 'a temporary file');
     for (const length of spilt) {

@@ -41,6 +41,7 @@ const enum Due {
 }
 
 export class JsonSource extends IndexedSource implements RecordSource {
+  readonly hasTypes = true;
   /** If the file is edited in place: what has been passed since this was emptied, apart from the commas of an array. */
   gap = '';
   /** Likewise the comma before the current element, with the blanks around it. */
@@ -157,7 +158,7 @@ export class JsonSource extends IndexedSource implements RecordSource {
     if (this.around.choices.inPlace) return new (editor().JsonEditor)(destination, this);
     const { JsonLinesWriter, JsonWriter, ShapeWriter } = writers();
     if (this.format === 'jsonl') return new JsonLinesWriter(destination, mirrors);
-    return mirrors ? new ShapeWriter(destination) : new JsonWriter(destination);
+    return mirrors && !destination.top ? new ShapeWriter(destination) : new JsonWriter(destination);
   }
 
   protected canIndex(): boolean {

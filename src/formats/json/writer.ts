@@ -80,6 +80,7 @@ class RecordEncoder {
 }
 
 export class JsonLinesWriter implements RecordWriter {
+  readonly isJson = true;
   private readonly encoder: RecordEncoder;
 
   /** If it `mirrors` the input, each line ends as its record did. */
@@ -92,6 +93,10 @@ export class JsonLinesWriter implements RecordWriter {
 
   get carried(): string | undefined {
     return this.encoder.carried;
+  }
+
+  get writesAtOnce(): boolean {
+    return !this.destination.around.areCellsUntyped;
   }
 
   write(value: Value): void {
@@ -137,6 +142,7 @@ export class JsonLinesWriter implements RecordWriter {
 
 /** `--to json`: an array, unless a single record has come from a single document that is no array. */
 export class JsonWriter implements RecordWriter {
+  readonly isJson = true;
   private isBegun = false;
   private readonly encoder: RecordEncoder;
   /** The first record, while it could still be the only one. */
@@ -202,6 +208,7 @@ export class JsonWriter implements RecordWriter {
 
 /** `--json -p`: an array for each array of the input, and a value for each other value. */
 export class ShapeWriter implements RecordWriter {
+  readonly isJson = true;
   /** How many arrays have been begun, and whether the last is still open. */
   private arrays = 0;
   private isOpen = false;

@@ -1,18 +1,24 @@
+import { Input } from '../../io/input';
 import type { Format } from '../format';
+import { type SourceContext } from '../records';
 import { endsLinesAtReturns } from './line-ends';
-import { openLines } from './source';
+import { LineSource, openLines } from './source';
 
 const stretches = (): typeof import('./stretches') => require('./stretches');
+
+export function openText(input: Input, around: SourceContext): LineSource {
+  const { records, start } = around.choices;
+  const hasReturns = (!records || records === 'paragraphs') && endsLinesAtReturns(input);
+  return records || start || hasReturns
+    ? stretches().openStretches(input, around, hasReturns)
+    : openLines(input, around);
+}
 
 export const LINES: Format = {
   name: 'lines',
   reader: {
     gives: 'lines',
-    flags: ['-F', '--split', '-z', '--paragraphs', '--slurp'],
-    open(input, around) {
-      const { records } = around.choices;
-      const hasReturns = (!records || records === 'paragraphs') && endsLinesAtReturns(input);
-      return records || hasReturns ? stretches().openStretches(input, around, hasReturns) : openLines(input, around);
-    },
+    flags: ['-F', '--split', '-z', '--paragraphs', '--slurp', '--start', '--match'],
+    open: openText,
   },
 };

@@ -33,7 +33,7 @@ export class LineSource implements RecordSource {
     const whole = this.input.readLine();
     if (whole === '') return false;
     const length = lengthWithoutEnding(whole);
-    this.ending = whole.length - length;
+    this.ending = whole.length - length || (this.around.choices.isReordered ? this.ending || 1 : 0);
     this.text = whole.slice(0, length);
     this.noteLine(number);
     return true;
@@ -75,6 +75,11 @@ export class LineSource implements RecordSource {
     return new (require('./writer') as typeof import('./writer')).FieldWriter(destination, mirrors);
   }
 
+  /** A text with what lies around the current record. */
+  withEnding(text: string): string {
+    return text + ENDINGS[this.ending];
+  }
+
   /** Writes the text of a value in place of the current line. */
   replaceBy(text: string, stdout: Output, _wasString: boolean): void {
     stdout.write(text);
@@ -114,7 +119,10 @@ class LinesAmongComments extends LineSource {
   }
 
   override next(): boolean {
-    while (super.next()) if (!this.text!.startsWith(this.around.choices.comment!)) return true;
+    while (super.next()) {
+      if (!this.text!.startsWith(this.around.choices.comment!)) return true;
+      this.around.passOver(this.withEnding(this.text!));
+    }
     return false;
   }
 

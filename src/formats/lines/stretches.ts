@@ -1,4 +1,4 @@
-/** Records of text that do not end at an LF: those that end at a NUL or a CR, paragraphs, and whole files. */
+/** Records of text that do not end at an LF: those that end at a NUL or a CR, paragraphs, runs of lines, and whole files. */
 import { countNewlines, type Input, MAX_LINE_LENGTH } from '../../io/input';
 import type { Output } from '../../io/output';
 import { Fault } from '../../os/fault';
@@ -38,7 +38,7 @@ abstract class StretchSource extends LineSource {
   override next(): boolean {
     const { input, lineEnd } = this;
     const { comment } = this.around.choices;
-    do {
+    for (;;) {
       const number = input.lineNumber();
       this.before = '';
       const text = this.read();
@@ -46,8 +46,10 @@ abstract class StretchSource extends LineSource {
       this.text = text;
       this.lineNumber = number + this.linesIn(this.before);
       if (lineEnd === '\r') input.setLine(this.lineNumber + this.linesIn(text + this.after));
-    } while (comment !== undefined && this.text.startsWith(comment));
-    return true;
+      if (this.around.choices.isReordered) [this.before, this.after] = ['', this.wholeEnding()];
+      if (comment === undefined || !text.startsWith(comment)) return true;
+      this.around.passOver(this.withEnding(text));
+    }
   }
 
   override nextInBlock(): boolean {
@@ -76,6 +78,10 @@ abstract class StretchSource extends LineSource {
 
   override get guessStart(): RecordSource['guessStart'] {
     return undefined;
+  }
+
+  override withEnding(text: string): string {
+    return this.before + text + this.gap;
   }
 
   override replaceBy(text: string, stdout: Output, _wasString?: boolean): void {
@@ -107,6 +113,11 @@ abstract class StretchSource extends LineSource {
     return this.text === undefined && this.gapEnd > 0 ? bytes.latin1Slice(this.end, this.gapEnd) : this.after;
   }
 
+  /** What would end the record if another followed. */
+  protected wholeEnding(): string {
+    return this.after || this.lineEnd;
+  }
+
   /** Undefined at the end. */
   protected abstract read(): string | undefined;
 
@@ -124,6 +135,15 @@ abstract class StretchSource extends LineSource {
     }
   }
 
+  protected readLine(): string {
+    return this.lineEnd === '\n' ? this.input.readLine() : this.readThrough('\r');
+  }
+
+  /** Without the last line end. */
+  protected lengthOf(text: string): number {
+    return this.lineEnd === '\n' ? lengthWithoutEnding(text) : text.length - Number(text.endsWith('\r'));
+  }
+
   protected joined(text: string, more: string): string {
     if (text.length + more.length <= MAX_LINE_LENGTH) return text + more;
     throw new Fault(`a record is longer than ${MAX_LINE_LENGTH / 2 ** 20} MB`);
@@ -137,6 +157,10 @@ class TerminatedSource extends StretchSource {
 
   protected override get findInBlock(): StretchSource['findInBlock'] {
     return this.isPlain ? findThroughNul : undefined;
+  }
+
+  protected override wholeEnding(): string {
+    return this.around.choices.records === 'nul' ? '\0' : this.lineEnd;
   }
 
   protected read(): string | undefined {
@@ -163,6 +187,11 @@ class ParagraphSource extends StretchSource {
     around.lacksGap = this.linesIn(this.gap) <= 1;
   }
 
+  protected override wholeEnding(): string {
+    const ending = super.wholeEnding();
+    return this.linesIn(ending) > 1 ? ending : ending + ending;
+  }
+
   protected read(): string | undefined {
     let text = '';
     let line;
@@ -172,15 +201,6 @@ class ParagraphSource extends StretchSource {
     const length = this.lengthOf(text);
     this.after = text.slice(length) + line + (line && this.takeEmptyLines());
     return text.slice(0, length);
-  }
-
-  private readLine(): string {
-    return this.lineEnd === '\n' ? this.input.readLine() : this.readThrough('\r');
-  }
-
-  /** Without the last line end. */
-  private lengthOf(text: string): number {
-    return this.lineEnd === '\n' ? lengthWithoutEnding(text) : text.length - Number(text.endsWith('\r'));
   }
 
   /** From a pipe, it takes only those that have come, so that the paragraph does not wait for the next. */
@@ -213,8 +233,33 @@ class WholeSource extends StretchSource {
   }
 }
 
+/** For `--start`. The lines before the first that matches are a record too. */
+class StartedSource extends StretchSource {
+  protected read(): string | undefined {
+    const start = this.around.choices.start!;
+    let text = this.readLine();
+    if (text === '') return undefined;
+    for (let line; (line = this.readLine()) !== ''; text = this.joined(text, line)) {
+      if (!start.test(line.slice(0, this.lengthOf(line)))) continue;
+      this.giveBack(line);
+      break;
+    }
+    const length = this.lengthOf(text);
+    this.after = text.slice(length);
+    return text.slice(0, length);
+  }
+
+  /** Unless it came in several reads, it is still in the stream's buffer. */
+  private giveBack(line: string): void {
+    const { input } = this;
+    if (this.lineEnd === '\n' || input.position >= line.length) input.position -= line.length;
+    else input.unread(line);
+  }
+}
+
 export function openStretches(input: Input, around: SourceContext, hasReturns: boolean): LineSource {
-  const { records } = around.choices;
+  const { records, start } = around.choices;
+  if (start) return new StartedSource(input, around, hasReturns ? '\r' : '\n');
   const Source = records === 'paragraphs' ? ParagraphSource : records === 'whole' ? WholeSource : TerminatedSource;
   return new Source(input, around, hasReturns ? '\r' : '\n');
 }

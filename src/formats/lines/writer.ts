@@ -11,6 +11,7 @@ import { writeHeldFields } from './held-fields';
 
 export class FieldWriter implements RecordWriter {
   readonly carried = '';
+  readonly writesAtOnce = true;
 
   /** If it `mirrors` the input, each line ends as its record did. */
   constructor(

@@ -7,7 +7,6 @@ import type Driver from 'better-sqlite3';
 import { utf8Bytes } from '../../sqlite/encoding';
 import type { SqlColumn } from './column';
 import { compoundsIn, withClausesOf } from './compounds';
-import { openWithHooks } from './hooks';
 import { type Query, type Wrapping, wrappingResults } from './query';
 import type { SqlTable } from './table';
 import { foldName, quoteName } from './tokens';
@@ -56,13 +55,13 @@ export class Outline {
   readonly columns = new Map<Reference, SqlColumn | undefined>();
   /** By their first tokens. */
   readonly computingArms = new Map<number, ComputingArm>();
-  private readonly database = openWithHooks(':memory:');
   private readonly byId = new Map<number, SqlColumn>();
 
-  /** `tables` are by folded name. It throws SQLite's error if the query is wrong. */
+  /** `tables` are by folded name. It throws SQLite's error if the query is wrong. The database must be empty. */
   constructor(
     private readonly query: Query,
     private readonly tables: ReadonlyMap<string, SqlTable>,
+    private readonly database: Driver.Database,
   ) {
     if (query.seesSchema) for (const name of tables.keys()) this.define(name);
     const statement = this.prepare();

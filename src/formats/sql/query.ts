@@ -1,6 +1,7 @@
 /** The text of a query, and copies of it in which some operands are wrapped. */
 import { Fault } from '../../os/fault';
 import { textOrBlob } from '../../sqlite/encoding';
+import { asJsonNumber } from '../numerals/cell-shapes';
 import { type SqlToken, sqlTokensOf } from './tokens';
 import { type Extent, type Reference, referencesIn } from './uses';
 
@@ -24,11 +25,35 @@ export function wrappingResults(
   };
 }
 
+/** Beside these, a value is wanted as it was written. */
+const ON_TEXT = /^(?:\|\||like|glob|regexp)$/;
+const EQUALITY = /^(?:==?|!=|<>)$/;
+
+/** Puts a constant in place of each `:name`, since what is done with the cells goes by the query's text. */
+function withVariables(text: string, variables: ReadonlyMap<string, string>): string {
+  const tokens = sqlTokensOf(text);
+  return tokens.reduceRight((query, { kind, start, end }, at) => {
+    if (kind !== 'other' || text[start] !== ':') return query;
+    const name = text.slice(start + 1, end);
+    const value = variables.get(name);
+    if (value === undefined) throw new Fault(`--sql: :${name} has no value; give it one with -v ${name}=TEXT`);
+    const isBeside = (pattern: RegExp): boolean => [at - 1, at + 1].some((each) => pattern.test(tokens[each]?.text));
+    const quoted = `'${value.replaceAll("'", "''")}'`;
+    const isNumber = asJsonNumber(value, undefined) !== undefined && !isBeside(ON_TEXT) && value.length < 19;
+    // A column of text may well have a cell that equals a numeral, and its other cells are then no error.
+    const constant = !isNumber ? quoted : isBeside(EQUALITY) ? `CAST(${quoted} AS NUMERIC)` : value;
+    return `${query.slice(0, start)} ${constant} ${query.slice(end)}`;
+  }, text);
+}
+
 export class Query {
   readonly tokens: readonly SqlToken[];
   readonly references: readonly Reference[];
 
-  constructor(private readonly text: string) {
+  private readonly text: string;
+
+  constructor(written: string, variables: ReadonlyMap<string, string>) {
+    const text = (this.text = withVariables(written, variables));
     if (typeof textOrBlob(text) !== 'string') throw new Fault('--sql: the query is not UTF-8');
     this.tokens = sqlTokensOf(text);
     this.references = referencesIn(this.tokens);

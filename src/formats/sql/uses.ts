@@ -46,7 +46,7 @@ const MATCHES_TEXT = words('like glob regexp match escape');
 const BEFORE_OTHER_NAMES = words('. as collate from in join');
 const CLAUSES = words('by from having limit on select where');
 const ON_NUMBERS =
-  words(`sum total avg median percentile percentile_cont percentile_disc abs round sign ceil ceiling floor
+  words(`sum total avg stddev median percentile percentile_cont percentile_disc abs round sign ceil ceiling floor
   trunc sqrt exp ln log log10 log2 pow power mod degrees radians sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh
   atanh min max`);
 const KEEPING_INTEGERS = words('sum abs min max');

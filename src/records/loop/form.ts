@@ -1,18 +1,17 @@
 /** The form that a one-liner runs: the user's code in a `while` over records, which is compiled as any line loop is. */
-import { builtinFunction } from '../../compiler/pipeline';
 import type { LineSource } from '../../formats/lines/source';
 import { type Builtin, primitive, type Traits } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
 import { writeValue } from '../../runtime/span-output';
 import { Effect } from '../../runtime/traits';
-import { FIELD } from '../../syntax/shorthand';
 import { bounds } from '../../text/spans/arena';
-import { list } from '../../values/lists';
-import { intern, type List, Pair, Sym, type Value } from '../../values/values';
+import { intern, type Value } from '../../values/values';
 import { RecordContexts } from '../contexts';
 import { RecordOutput } from '../record-output';
 import type { RecordReader } from '../record-reader';
+import { Forms } from '../steps/step';
+import { Action } from './action';
 import type { LoopPlan } from './plan';
 
 import type { SpanForm } from '../../runtime/traits';
@@ -26,7 +25,7 @@ export interface Records {
 }
 
 /** What differs between a loop over plain lines and one over any other records. */
-interface Steps {
+interface Handling {
   readonly lines: Omit<NonNullable<Traits['lines']>, 'refill'>;
   /** The variables that are set for each record. */
   readonly variables: Readonly<Record<string, Builtin>>;
@@ -43,13 +42,14 @@ function lineOf(reader: RecordReader, traits?: Traits): Builtin {
 const writingHeld = (output: RecordOutput): SpanForm =>
   spanForm('record', (_, records, node) => (output.writer(true).writeHeld?.(records, node) ? 1 : undefined));
 
-function lineSteps(vm: Interpreter, { reader }: Records): Steps {
+function handlingLines(vm: Interpreter, { reader }: Records): Handling {
   const output = vm.state(RecordOutput);
   const record = vm.state(RecordContexts).loop;
   const source = (): LineSource => reader.source as LineSource;
   const skipped = (count: number): unknown => (reader.count += count);
   const write = (vm: Interpreter, value: Value): Value => {
     if (output.format) output.writer(true).write(value);
+    else if (output.highlight) source().replaceBy(output.highlight(record.textOf(value)), vm.streams.stdout, true);
     else source().replaceBy(record.textOf(value), vm.streams.stdout, typeof value === 'string');
     return 1;
   };
@@ -89,12 +89,18 @@ function lineSteps(vm: Interpreter, { reader }: Records): Steps {
     variables: { line: lineOf(reader, { givesLine: true }) },
     write: primitive('write_record value:any', '', write, {
       effects: Effect.Writes,
-      spans: output.format ? [writingHeld(output)] : reader.choices.records ? [writingStretch] : spans,
+      spans: output.format
+        ? [writingHeld(output)]
+        : output.highlight
+          ? undefined
+          : reader.choices.records
+            ? [writingStretch]
+            : spans,
     }),
   };
 }
 
-function rowSteps(vm: Interpreter, { reader }: Records, plan: LoopPlan): Steps {
+function handlingRows(vm: Interpreter, { reader }: Records, plan: LoopPlan): Handling {
   const output = vm.state(RecordOutput);
   const row = primitive('row', '', () => reader.source.heldRow() as Value, {
     spans: [spanForm('-> record', () => reader.source.heldRow())],
@@ -114,36 +120,27 @@ function rowSteps(vm: Interpreter, { reader }: Records, plan: LoopPlan): Steps {
 
 export function loopForm(vm: Interpreter, records: Records, plan: LoopPlan): Value {
   const { reader, next } = records;
-  const steps = plan.kind === 'lines' ? lineSteps(vm, records) : rowSteps(vm, records, plan);
-  const original = (name: string): Value => vm.library.cell(intern(name)).get();
-  const call = (builtin: Builtin, ...args: Value[]): Value => list(builtinFunction(vm, builtin), ...args);
+  const handling = plan.kind === 'lines' ? handlingLines(vm, records) : handlingRows(vm, records, plan);
+  const forms = new Forms(vm);
 
   const nextRecord = primitive('next_record -> bool', '', () => next(false), {
     effects: Effect.Waits | Effect.SeesVariables,
     suitsWorkers: true,
     spans: [spanForm('', () => reader.nextInBlock() || undefined)],
-    lines: { ...steps.lines, refill: () => next(true) },
+    lines: { ...handling.lines, refill: () => next(true) },
   });
   const variables = {
-    ...steps.variables,
+    ...handling.variables,
     nr: primitive('nr -> int', '', () => reader.count, { dispensable: true }),
     fnr: primitive('fnr -> int', '', () => reader.count - reader.countBefore, { dispensable: true }),
   };
-  const scoped = (forms: List): Value => list(original('letn'), null, new Pair(original('progn'), forms));
-  const record = vm.state(RecordContexts).loop;
-  const fields = primitive('fields_of_line', '', () => record.fieldList(), { effects: Effect.SeesVariables });
-  const whole = plan.kind === 'mixed' ? list(FIELD, 0) : intern(steps.copy ? 'row' : 'line');
-  const body = plan.body !== undefined ? scoped(plan.body) : plan.convertsFields ? call(fields) : whole;
-  const value = new Sym('value');
-  const writeUnlessDropped = list(original('unless'), list(original('eq'), value, null), call(steps.write, value));
-  const printed = plan.prints
-    ? list(original('letn'), list(list(value, list(original('printed_by_loop'), body))), writeUnlessDropped)
-    : body;
-  const action = plan.copiesRecords && steps.copy ? list(original('or'), call(steps.copy), printed) : printed;
-  return list(
-    original('while'),
-    call(nextRecord),
-    ...Object.entries(variables).map(([name, builtin]) => list(original('setq'), intern(name), call(builtin))),
-    plan.tests.reduceRight((rest, test) => list(original('when'), scoped(test), rest), action),
+  const action = new Action(vm, plan, {
+    write: (value) => forms.call(handling.write, value),
+    copy: handling.copy && forms.call(handling.copy),
+  });
+  const tested = plan.tests.reduceRight((rest, test) => forms.of('when', action.scoped(test), rest), action.form());
+  const settings = Object.entries(variables).map(([name, builtin]) =>
+    forms.of('setq', intern(name), forms.call(builtin)),
   );
+  return forms.of('while', forms.call(nextRecord), ...action.preludes, ...settings, tested);
 }

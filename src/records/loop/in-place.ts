@@ -1,19 +1,17 @@
-/** `-i`: while a file is read, stdout goes to its replacement, which takes its place only if all goes well. */
+/** An edit whose text goes to a draft, which takes the file's place only if all goes well. */
 import { type BigIntStats, fstatSync } from 'node:fs';
 import { AtomicFile } from '../../io/atomic-file';
-import { LineEncoder } from '../../io/decoding';
 import { exactStatus } from '../../io/file-identity';
 import { Input } from '../../io/input';
-import { Output } from '../../io/output';
 import { describeFailure, orFault } from '../../os/addon';
 import { FILE } from '../../os/constants';
 import { close, descriptorCalls, isRegularFile, open, SEEK } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
 import { fileCalls } from '../../os/filesystem';
-import { processCalls } from '../../os/process';
 import { DataFault } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
 import type { Storage } from '../record-reader';
+import { Edit } from './edit';
 
 const gzip = (): typeof import('../../io/gzip') => require('../../io/gzip');
 
@@ -35,49 +33,25 @@ function haveSameText(one: Input, other: Input): boolean {
   }
 }
 
-export class InPlaceEdit {
-  private hasText = false;
+export class InPlaceEdit extends Edit {
   private file: AtomicFile;
-  private readonly encoder: LineEncoder;
-  private readonly depth: number;
   private readonly linkedIdentity: string | undefined;
   private readonly original: BigIntStats;
-  private readonly pid = processCalls().getpid();
   /** The code may change the current folder. */
   private readonly place: string;
 
-  /** For the file that is now stdin, before any record of it has been read. */
   constructor(
-    private readonly vm: Interpreter,
-    readonly path: string,
-    private readonly storage: Storage,
+    vm: Interpreter,
+    path: string,
+    storage: Storage,
     private readonly backupSuffix: string | undefined,
   ) {
+    super(vm, path, storage);
     const { dev, ino, nlink } = (this.original = fstatSync(vm.streams.stdin.fd, { bigint: true }));
     this.place = path.startsWith('/') ? path : `${fileCalls().getcwd()}/${path}`;
     this.linkedIdentity = nlink > 1 ? `${dev}:${ino}` : undefined;
     this.file = this.openFile();
-    this.file.output.write(storage.mark);
-    this.encoder = new LineEncoder(storage.encoding, this.file.output);
-    const output = new Output(-1, path);
-    output.sink = (text) => {
-      this.hasText ||= text !== '';
-      this.encoder.add(text);
-    };
-    this.depth = vm.streams.depth(1);
-    vm.streams.push(1, output);
-    vm.streams.confineNewest();
-  }
-
-  /** False in a fork. */
-  get isOurs(): boolean {
-    return this.pid === processCalls().getpid();
-  }
-
-  /** Ends the writing, and says whether there has been any. */
-  finishWriting(): boolean {
-    this.resume();
-    return this.hasText;
+    this.startWriting(this.file.output);
   }
 
   commit(): void {
@@ -94,13 +68,8 @@ export class InPlaceEdit {
     if (linkedIdentity) edited.add(linkedIdentity);
   }
 
-  /** Does nothing after `commit`. */
-  abandon(): void {
-    try {
-      this.resume();
-    } catch {
-      // What could not be written is being thrown away in any case.
-    }
+  override abandon(): void {
+    super.abandon();
     this.file.abandon();
   }
 
@@ -148,9 +117,5 @@ export class InPlaceEdit {
     } finally {
       draft.abandon();
     }
-  }
-
-  private resume(): void {
-    while (this.vm.streams.depth(1) > this.depth) this.vm.streams.resume(1);
   }
 }

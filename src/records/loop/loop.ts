@@ -4,11 +4,11 @@ import { now } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
 import { isDirectory } from '../../os/filesystem';
 import { diagnose } from '../../runtime/diagnose';
-import { asDataFault, DataFault, Died, isError, ProgramFault, UnboundName } from '../../runtime/errors';
+import { asDataFault, DataFault, Died, isError, LastingFault, ProgramFault, UnboundName } from '../../runtime/errors';
 import { FieldPaths } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Fields } from '../../text/fields';
-import { list } from '../../values/lists';
+import { list, toArray } from '../../values/lists';
 import { call, intern, type Procedure, type Value } from '../../values/values';
 import { RecordContexts } from '../contexts';
 import { InputFiles } from '../input-files';
@@ -18,14 +18,16 @@ import type { Sharing } from '../parallel/sharing';
 import { Progress } from '../progress';
 import { RecordOutput } from '../record-output';
 import { RecordReader, type Storage } from '../record-reader';
+import { Edit } from './edit';
 import { loopForm } from './form';
-import type { InPlaceEdit } from './in-place';
 import type { LoopPlan } from './plan';
 import { refuseEdit } from './refusal';
 import { prepareGlobals, startAccumulators } from './variables';
 
 // A plain loop over lines needs none of these, so it does not wait for them to load.
+const sought = (): typeof import('./sought') => require('./sought');
 const inPlace = (): typeof import('./in-place') => require('./in-place');
+const shownEdit = (): typeof import('./shown-edit') => require('./shown-edit');
 const splitter = (): typeof import('./splitter') => require('./splitter');
 const numberColumns = (): typeof import('../number-columns') => require('../number-columns');
 const parallel = (): typeof import('../parallel/loop-job') => require('../parallel/loop-job');
@@ -50,23 +52,26 @@ export class RecordLoop implements Walk {
   private bytesBefore = 0;
   private sharesAfter = Infinity;
   private startedAt = 0;
-  private edit: InPlaceEdit | undefined = undefined;
+  private edit: Edit | undefined = undefined;
 
   constructor(
     readonly vm: Interpreter,
     readonly plan: LoopPlan,
   ) {
     const { split, to } = plan.options;
-    const { inPlace, records, separator } = plan.input;
+    const { inPlace, records, start, separator } = plan.input;
     prepareGlobals(vm, plan);
     this.scriptName = vm.argv[1];
     const reader = (this.reader = new RecordReader(vm, plan.input));
     this.output = vm.state(RecordOutput);
     this.output.format = to;
+    if (plan.copiesRecords && vm.streams.stdout.isTerminal && !inPlace)
+      this.output.colourMatches(plan.tests.flatMap(toArray).flatMap(sought().patternsSoughtBy));
     this.progress = Progress.ifWanted(vm.streams.stderr, !!inPlace);
     const contexts = vm.state(RecordContexts);
     contexts.startLoop(reader);
-    contexts.loop.splitter = split || records ? splitter().splitterFor(split, plan.input) : new Fields(separator);
+    contexts.loop.splitter =
+      split || records || start ? splitter().splitterFor(split, plan.input) : new Fields(separator);
     contexts.loop.hasRows = plan.kind !== 'lines';
     vm.readsArguments = true;
     vm.atExit(() => {
@@ -89,7 +94,7 @@ export class RecordLoop implements Walk {
   run(): void {
     const { vm, plan } = this;
     const { options } = plan;
-    const body = plan.analysis.parts.find(({ role }) => role === 'body');
+    const body = plan.analysis.parts.find(({ role }) => role === 'body' || role === 'step');
     // Code in -b finds the pointer before the script's name, so `set_arguments` there replaces that too.
     if (vm.argv[1] !== this.scriptName) vm.argv = vm.argv.toSpliced(1, 0, this.scriptName);
     vm.argumentIndex = 1;
@@ -100,6 +105,7 @@ export class RecordLoop implements Walk {
       this.reader.preview = new (numberColumns().NumberColumns)(this.reader, vm.argv.slice(2));
     if (options.workers !== 1 && !plan.input.inPlace) this.sharesAfter = SMALLEST_SHARE;
     this.startedAt = now();
+    if (!plan.input.inPlace) plan.step?.begin?.();
     this.runOverFiles();
     if (!plan.input.inPlace) this.endOutput();
     this.reader.finish();
@@ -140,7 +146,7 @@ export class RecordLoop implements Walk {
       try {
         return void call(loop);
       } catch (thrown) {
-        const isFatal = [DataFault, UnboundName, Died].some((kind) => thrown instanceof kind);
+        const isFatal = [DataFault, LastingFault, UnboundName, Died].some((kind) => thrown instanceof kind);
         if (!isError(thrown) || isFatal || !reader.isOpen || vm.streams.stdout.hasFailed) throw thrown;
         reader.skipFailure(() => diagnose(vm, thrown, reader.position).message);
       }
@@ -175,8 +181,13 @@ export class RecordLoop implements Walk {
   private open(argument: string): void {
     const { vm, plan, reader } = this;
     const edits = reader.choices.inPlace && !isDirectory(argument);
-    const startEdit = (storage: Storage): unknown =>
-      (this.edit = new (inPlace().InPlaceEdit)(vm, argument, storage, plan.options.backup));
+    const startEdit = (storage: Storage): void => {
+      const { showsDiff, backup } = plan.options;
+      this.edit = showsDiff
+        ? new (shownEdit().ShownEdit)(vm, argument, storage)
+        : new (inPlace().InPlaceEdit)(vm, argument, storage, backup);
+      plan.step?.begin?.();
+    };
     vm.globals.cell(intern('filename')).set(argument);
     try {
       if (!vm.isWorker) this.progress?.watch(vm.streams.stdin);
@@ -221,6 +232,7 @@ export class RecordLoop implements Walk {
   /** What `-p` has written is complete, so that `-E` starts afresh. */
   private endOutput(): void {
     const { plan, output } = this;
+    plan.step?.finish?.();
     if (!plan.prints || !(plan.options.to || this.reader.source.hasRows)) return;
     output.writer(true).endInput?.();
     output.finish();

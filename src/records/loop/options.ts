@@ -11,7 +11,12 @@ export interface LoopOptions {
   readonly split?: { readonly flag: '--split' | '-F'; readonly pattern: string };
   readonly to?: Format;
   readonly prints: boolean;
+  readonly head?: number;
+  readonly describes: boolean;
+  readonly isQuiet: boolean;
   readonly backup?: string;
+  /** With `-i`, the changes are only shown. */
+  readonly showsDiff: boolean;
   /** Undefined leaves it to the machine. */
   readonly workers: number | undefined;
 }

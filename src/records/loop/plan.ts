@@ -2,6 +2,7 @@
 import { type Analysis, analyze, type Loader } from '../../compiler/analysis/analyze';
 import { CodeDemand } from '../../compiler/analysis/demand';
 import type { Part, Role } from '../../compiler/analysis/parts';
+import { mayPrint } from '../../compiler/analysis/reach';
 import { formatBySuffix } from '../../formats';
 import type { LoopKind } from '../../runtime/globals';
 import type { Interpreter } from '../../runtime/interpreter';
@@ -9,23 +10,29 @@ import { FOREIGN_FIELDS } from '../../syntax/shorthand';
 import { symbolsIn, toArray } from '../../values/lists';
 import { intern, type List } from '../../values/values';
 import type { InputPlan } from '../record-reader';
+import { type Step } from '../steps/step';
 import type { LoopOptions } from './options';
+
+const steps = (): typeof import('../steps/steps') => require('../steps/steps');
 
 const ROW = intern('row');
 
 function evidenceFor(
-  { to, plan, isFormatOpen }: LoopOptions,
+  { to, plan, isFormatOpen, describes }: LoopOptions,
   demand: CodeDemand,
-  hasBody: boolean,
+  { hasBody, hasSteps }: { readonly hasBody: boolean; readonly hasSteps: boolean },
   files: readonly string[],
 ): InputPlan['evidence'] {
   if (!isFormatOpen) return undefined;
   // `$NF` does not make a table of plain text.
   if (demand.hasNamedFields && !demand.names.every((name) => FOREIGN_FIELDS.has(name))) return 'bytes';
   const hasFields = demand.hasNumberedFields || demand.hasNamedFields;
-  // Converting a table is what a header or a footer must be meant for.
-  if (to && ((!hasFields && !hasBody) || (plan.header ?? plan.footer) !== undefined)) return 'bytes';
-  return (hasFields || to) && plan.separator === undefined && files.some(formatBySuffix) ? 'suffix' : undefined;
+  // A table is what a header or a footer must be meant for.
+  if ((to || hasSteps) && (plan.header ?? plan.footer) !== undefined) return 'bytes';
+  if ((to || describes) && !hasFields && !hasBody && (describes || !hasSteps)) return 'bytes';
+  return (hasFields || to || hasSteps) && plan.separator === undefined && files.some(formatBySuffix)
+    ? 'suffix'
+    : undefined;
 }
 
 function kindFor({ format }: InputPlan, evidence: InputPlan['evidence'], files: readonly string[]): LoopKind {
@@ -45,32 +52,52 @@ export class LoopPlan {
   readonly tests: readonly List[];
   /** Undefined if records pass through. */
   readonly body: List | undefined;
+  /** The loop itself writes records, and does not leave that to the code or to a summary. */
   readonly prints: boolean;
+  /** What the records go to after the code. */
+  readonly step: Step | undefined;
+  readonly summarises: boolean;
+  /** Only asked where there is a step. */
+  readonly codeMayPrint: boolean;
 
   constructor(
     vm: Interpreter,
-    parts: readonly Part[],
+    given: readonly Part[],
     readonly options: LoopOptions,
     loader?: Loader,
   ) {
+    const sorts = given.some(({ role, source }) => role === 'step' && source.name === '--sort');
+    const hasSteps = given.some(({ role }) => role === 'step') || options.describes || options.head !== undefined;
+    const later = hasSteps || options.isQuiet ? new (steps().Steps)(vm, given, options) : undefined;
+    const parts = later?.parts ?? given;
     const formsOf = (role: Role): List[] => parts.filter((part) => part.role === role).map(({ forms }) => forms);
     const bodies = formsOf('body');
+    const hasBody = bodies.length > 0;
     this.tests = formsOf('test');
-    this.prints = options.prints || (bodies.length === 0 && (this.tests.length > 0 || !!options.to));
-    this.body = bodies.length > 0 || this.prints ? bodies.at(0) : null;
+    this.summarises = !!later?.summary;
+    const passesRecords =
+      !!later || this.tests.length > 0 || !!options.to || (!!options.plan.match && !formsOf('end').length);
+    this.body = hasBody || options.prints || passesRecords ? bodies.at(0) : null;
 
     const files = vm.argv.slice(2);
     const demand = new CodeDemand(vm, [ROW]);
-    for (const form of parts.flatMap(({ forms }) => toArray(forms))) demand.add(form);
-    let evidence = evidenceFor(options, demand, bodies.length > 0, files);
+    const seesInput = ({ role }: Part): boolean =>
+      role !== 'summary' && !(role === 'step' && hasBody && options.prints);
+    for (const form of parts.filter(seesInput).flatMap(({ forms }) => toArray(forms))) demand.add(form);
+    demand.addsUp ||= this.summarises;
+    let evidence = evidenceFor(options, demand, { hasBody, hasSteps }, files);
     this.kind = kindFor(options.plan, evidence, files);
     this.analysis = analyze(vm, parts, { loop: this.kind, loader });
     if (options.isFormatOpen && evidence !== 'bytes' && needsRow(this.analysis)) {
       evidence = 'bytes';
       if (this.kind !== 'rows') this.analysis = analyze(vm, parts, { loop: (this.kind = 'rows'), loader });
     }
+    this.codeMayPrint = !!later && mayPrint(this.analysis);
+    const goesOn = hasBody ? hasSteps && !this.codeMayPrint && (sorts || !this.hasEnd) : passesRecords;
+    this.prints = (options.prints || goesOn) && !this.summarises && !options.isQuiet;
+    this.step = later?.first(this.codeMayPrint);
     const keepsText = this.analysis.uses.has(intern('line')) || this.copiesRecords;
-    this.input = { ...options.plan, demand, evidence, keepsText };
+    this.input = { ...options.plan, demand, evidence, keepsText, isReordered: sorts && !this.summarises };
   }
 
   /** The globals that are set from each record. */
@@ -90,7 +117,8 @@ export class LoopPlan {
 
   /** Whether the records that pass the tests go out as they came. */
   get copiesRecords(): boolean {
-    return this.body === undefined && this.tests.length > 0 && !this.options.to;
+    const isChoosing = this.tests.length > 0 || !!this.step || !!this.options.plan.match;
+    return this.body === undefined && this.prints && isChoosing && !this.options.to;
   }
 
   /** Whether lines pass through to another format as the fields that an option cuts them into. */
@@ -105,6 +133,7 @@ export class LoopPlan {
 
   /** Whether all that is written are rows as they were read. */
   get passesRowsOn(): boolean {
+    if (this.summarises) return false;
     return this.body === undefined || (this.body?.car === ROW && this.body.cdr === null);
   }
 }

@@ -1,4 +1,5 @@
 /** A fork that works for its parent, and the messages between the two. */
+import { deserialize, serialize } from 'node:v8';
 import { orFault } from '../../os/addon';
 import { childCalls, type Ending, makePipe, waitForChild } from '../../os/children';
 import { SIGNALS } from '../../os/constants';
@@ -8,19 +9,14 @@ import { sendSignal } from '../../os/signals';
 import { Children } from '../../runtime/children';
 import type { Interpreter } from '../../runtime/interpreter';
 
-const LENGTH_SIZE = 4;
-
-/** Whether there can be forks, which write to a real descriptor. */
-export function canFork(vm: Interpreter): boolean {
-  return vm.host.ownsProcess && vm.streams.stdout.fd >= 0;
-}
+const LENGTH_SIZE = Float64Array.BYTES_PER_ELEMENT;
 
 /** Ends a fork at once. The rest of the program, and its clean-ups, are the parent's. */
 export function leave(status: number): never {
   return processCalls().exit(status) as never;
 }
 
-/** Each of the two processes has one, and sends what JSON can hold. */
+/** Each of the two processes has one, and sends plain data. */
 export class Fork<Sent, Received> {
   /** In the parent. It is 0 in the fork. */
   readonly pid: number;
@@ -46,17 +42,16 @@ export class Fork<Sent, Received> {
 
   /** If the other process has ended, `receive` will show that. */
   send(message: Sent): void {
-    const text = JSON.stringify(message);
-    const bytes = Buffer.allocUnsafe(LENGTH_SIZE + text.length);
-    bytes.write(text, bytes.writeUInt32LE(text.length), 'latin1');
+    const bytes = serialize(message);
+    writeAll(this.outgoing, new Uint8Array(Float64Array.of(bytes.length).buffer));
     writeAll(this.outgoing, bytes);
   }
 
   /** Undefined if the other process has ended. */
   receive(): Received | undefined {
-    const length = this.take(LENGTH_SIZE)?.readUInt32LE();
+    const length = this.take(LENGTH_SIZE)?.readDoubleLE();
     const bytes = length ? this.take(length) : undefined;
-    return bytes && JSON.parse(bytes.toString('latin1'));
+    return bytes && deserialize(bytes);
   }
 
   kill(): void {

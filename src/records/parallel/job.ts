@@ -1,4 +1,5 @@
 /** What is done with the records that are shared out, and what a parent and its workers say to one another. */
+import { type ByteBuffer } from '../../text/bytes';
 import type { Tallies } from '../record-reader';
 import type { Share } from './course';
 
@@ -11,13 +12,21 @@ export interface Job<Gathered = unknown> {
    * changed nor changes it. Undefined while every record does.
    */
   readonly carried: string | undefined;
+  readonly output: ShareOutput;
   /** In a worker: before a share, and after it. Undefined if what has been gathered cannot be sent. */
   begin(): void;
   end(): Gathered | undefined;
   /** In the parent. False, with nothing done, if the result might not be that of one process. */
   merge(gathered: Gathered, records: number): boolean;
-  /** Writes a share's output. */
-  write?(bytes: Buffer): void;
+}
+
+/** The bytes that a share gives, which wait in a slot for their turn. */
+export interface ShareOutput {
+  /** In a worker: before a share, and after it. That gives their length, which is more than the slot's if they do not fit. */
+  begin(slot: ByteBuffer): void;
+  end(): number;
+  /** In the parent. */
+  write(bytes: Buffer): void;
 }
 
 export interface Ticket extends Share {

@@ -10,7 +10,6 @@ import { usableCores } from '../../os/cores';
 import { descriptorCalls, now, SEEK } from '../../os/descriptors';
 import { fileStatus } from '../../os/filesystem';
 import { BetweenFiles, type Course, type Walk, WithinFile } from './course';
-import { canFork } from './fork';
 import type { Job } from './job';
 import { shareSizeFor, Team, type Yield } from './team';
 import { carriedBy, giveUp, type Worker } from './worker';
@@ -53,7 +52,7 @@ export class Sharing {
     private readonly setting: Setting,
   ) {
     this.cores = setting.cores;
-    if (!canFork(walk.vm) || walk.vm.interruptible) this.nextTry = Infinity;
+    if (!walk.vm.host.ownsProcess || walk.vm.interruptible) this.nextTry = Infinity;
   }
 
   /** Moves on to a record of a share, if it can. Otherwise the walk is to go on alone. */

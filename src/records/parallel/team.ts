@@ -136,7 +136,7 @@ export class Team {
     walk.reader.addTallies(tallies);
     this.accepted += size;
     output.ratio = Math.max(written / Math.max(size, 1), output.ratio / 2);
-    if (written > 0) job.write!(this.slots.bytesOf(slot!).subarray(0, written));
+    if (written > 0) job.output.write(this.slots.bytesOf(slot!).subarray(0, written));
     return true;
   }
 

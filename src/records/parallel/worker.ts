@@ -2,8 +2,6 @@
  * A worker goes on with the loop that it was forked in, over the shares that it is given. Nothing that it does can be seen
  * until the parent accepts it. At anything unusual, such as an error or a warning, it just ends.
  */
-import { OUTPUT_ROOM } from '../../io/output';
-import type { ByteBuffer } from '../../text/bytes';
 import type { Tallies } from '../record-reader';
 import { type Course, passOver, type Walk } from './course';
 import { type Fork, leave } from './fork';
@@ -20,7 +18,6 @@ export function carriedBy({ reader }: Walk, { carried }: Job): string | undefine
 export class Worker {
   private ticket: Ticket | undefined = undefined;
   private before!: { readonly line: number; readonly tallies: Tallies; readonly carried: string };
-  private written = 0;
 
   constructor(
     private readonly parent: Fork<Outcome, Ticket>,
@@ -37,7 +34,7 @@ export class Worker {
   /** Moves on to a record. There is always one, since the parent ends the worker. */
   next(holdsSpans: boolean): true {
     while (!this.ticket || !this.course.nextBefore(this.ticket.to, holdsSpans)) {
-      if (this.ticket) this.report(this.job.end() ?? giveUp());
+      if (this.ticket) this.end(this.ticket);
       this.begin(this.parent.receive() ?? giveUp());
     }
     return true;
@@ -45,35 +42,35 @@ export class Worker {
 
   private begin(ticket: Ticket): void {
     const { walk, course, job } = this;
-    const { reader, vm } = walk;
+    const { reader } = walk;
     course.moveTo(ticket.from, course.line);
     reader.count = ticket.recordsBefore;
     this.before = { line: course.line, tallies: reader.tallies, carried: carriedBy(walk, job) ?? giveUp() };
-    this.written = 0;
     if (ticket.slot === undefined) {
       passOver(course, walk, ticket.to);
-      return this.report(null);
+      return this.report(null, 0);
     }
-    const slot = this.slots.bytesOf(ticket.slot);
-    vm.streams.stdout.divert((length) => {
-      if ((this.written += length) + OUTPUT_ROOM > slot.length) giveUp();
-      return slot.subarray(this.written) as ByteBuffer;
-    }, slot);
+    job.output.begin(this.slots.bytesOf(ticket.slot));
     job.begin();
     this.ticket = ticket;
   }
 
-  private report(gathered: unknown): void {
+  private end({ slot }: Ticket): void {
+    const written = this.job.output.end();
+    if (written > this.slots.bytesOf(slot!).length) giveUp();
+    this.report(this.job.end() ?? giveUp(), written);
+  }
+
+  private report(gathered: unknown, written: number): void {
     const { walk, course, job } = this;
     const { line, tallies, carried } = this.before;
-    walk.vm.streams.stdout.flush();
     if (carriedBy(walk, job) !== carried || walk.reader.source.input.failure) giveUp();
     this.parent.send({
       reached: course.place,
       lines: course.line - line,
       tallies: walk.reader.tallies.map((count, at) => count - tallies[at]) as Tallies,
       carried,
-      written: this.written,
+      written,
       gathered,
     });
     this.ticket = undefined;

@@ -3,7 +3,6 @@ import type Driver from 'better-sqlite3';
 import { distinctNames } from '../../formats/cells';
 import { DOUBTFUL_COLLATION, plainValue, type SqlColumn } from '../../formats/sql/column';
 import { withConversions } from '../../formats/sql/conversions';
-import { openWithHooks } from '../../formats/sql/hooks';
 import { Outline, programOf } from '../../formats/sql/outline';
 import { Query } from '../../formats/sql/query';
 import { MOST_COLUMNS, type SqlTable } from '../../formats/sql/table';
@@ -20,6 +19,7 @@ import type { LoopOptions } from '../loop/options';
 import { Progress } from '../progress';
 import { RecordOutput } from '../record-output';
 import { RecordReader } from '../record-reader';
+import { openForQuery } from './functions';
 import { doubtfulMark, explainFailure } from './query-errors';
 import { QueryFile } from './query-files';
 
@@ -46,7 +46,7 @@ class QueryRun {
     sql: string,
     private readonly options: LoopOptions,
   ) {
-    this.query = new Query(sql);
+    this.query = new Query(sql, vm.givenTexts);
     const demand = { names: this.query.references.map(({ name }) => name) };
     this.reader = new RecordReader(vm, { ...options.plan, demand });
     this.progress = Progress.ifWanted(vm.streams.stderr, true);
@@ -57,7 +57,7 @@ class QueryRun {
   run(): void {
     try {
       this.survey();
-      const outline = new Outline(this.query, this.tables);
+      const outline = new Outline(this.query, this.tables, openForQuery(this.vm, ':memory:'));
       if (outline.resultNames.length === 0) throw new Fault('--sql needs a statement that gives rows, such as SELECT');
       this.loaded = [...outline.reads.values()].flatMap((columns) => [...columns]);
       const statement = this.load(outline);
@@ -103,7 +103,7 @@ class QueryRun {
   private load(outline: Outline): Driver.Statement {
     // With no name, it lies in a temporary file, and only its cache is in memory. SQLite sorts in runs as large as that
     // cache, and is quicker if they fit the processor's.
-    const database = openWithHooks('').exec(
+    const database = openForQuery(this.vm, '').exec(
       'PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -1000; BEGIN',
     );
     for (const [table, name] of outline.names) database.exec(table.creation(name, ({ definition }) => definition));
@@ -139,8 +139,8 @@ class QueryRun {
       resultNames.map((name, at) => (results[at]?.name === name ? results[at].facts.key : name)),
     );
     const template = Table.from(names.map((name) => [name, null]));
-    const { hasRows, table } = (reader.source = this.files[0].source);
-    const isTyped = options.to ? !!options.to.isTyped : hasRows && !table;
+    const { hasTypes } = (reader.source = this.files[0].source);
+    const isTyped = !!(options.to ? options.to.isTyped : hasTypes);
     const rows = statement.raw().safeIntegers().iterate() as IterableIterator<unknown[]>;
     // Most failures come before the first row, and then nothing is written.
     let next = rows.next();

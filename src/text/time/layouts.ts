@@ -7,7 +7,7 @@ type Parts = Readonly<Record<string, string | undefined>>;
 const { raw } = String;
 /** No time is longer, and this bounds the patterns' work. */
 const LONGEST_TEXT = 200;
-/** In hours. RFC 2822 defines these, but elsewhere CST may be China's and PST that of the Philippines. */
+/** In hours. RFC 2822 defines these. In an unknown layout, CST may be China's and PST that of the Philippines. */
 const MAIL_ZONES = new Map(Object.entries({ EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7 }));
 
 const YEAR = raw`(?<year>\d{4})`;
@@ -32,18 +32,19 @@ const NUMERIC_DATES = [
 const layout = (source: string): RegExp => new RegExp(`^${source}$`, 'i');
 
 const DAY_FIRST = layout(raw`${WEEKDAY}${DAY}[-/ ]${MONTH},?[-/ ](?<year>\d{4}|\d\d)${LATER_CLOCK}`);
+/** As asctime, date and git write it. */
+const YEAR_LAST = layout(raw`${WEEKDAY}${MONTH} ${DAY} ${CLOCK}${ZONE} ${YEAR}(?: (?<lateOffset>[-+][\d:]+))?`);
+const SYSLOG = layout(raw`${MONTH} ${DAY} (?<hour>\d\d):(?<minute>\d\d):(?<second>\d\d)${FRACTION}`);
 const LAYOUTS = [
   ...NUMERIC_DATES.flatMap((date) => [`${date}(?:[T ]${CLOCK}${ZONE}|Z)?`, `${date}T${PACKED_CLOCK}${ZONE}`]).map(
     layout,
   ),
   DAY_FIRST,
   layout(raw`${WEEKDAY}${MONTH} ${DAY},? ${YEAR}${LATER_CLOCK}`),
-  // As asctime, date and git write it.
-  layout(raw`${WEEKDAY}${MONTH} ${DAY} ${CLOCK}${ZONE} ${YEAR}(?: (?<lateOffset>[-+][\d:]+))?`),
+  YEAR_LAST,
+  SYSLOG,
   layout(raw`${YEAR}-(?<month>\d\d)`),
 ];
-
-export const ADD_A_YEAR = 'put one before it, as in (parse_time (concat "2026 " text) "%Y %b %d %T")';
 
 const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/^$/, 'it is empty'],
@@ -52,7 +53,6 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
     'the order of day and month is not certain; give a format, such as "%d/%m/%Y" or "%m/%d/%Y"',
   ],
   [/^-?\d+(\.\d+)?$/, 'for seconds since 1970, give the format "%s"'],
-  [/^[a-z]{3} \d\d? \d\d:\d\d:[\d.]+$/i, `it has no year; ${ADD_A_YEAR}`],
 ];
 
 function refusal(text: string): NotATime {
@@ -70,12 +70,13 @@ function indexOfName(names: readonly string[], what: string, written: string): n
   return index;
 }
 
-/** `isMail` says that it has the layout of RFC 2822, which settles two-digit years and some names of zones. */
-function readingOf(parts: Parts, isMail: boolean): StatedTime {
+function readingOf(parts: Parts, pattern: RegExp): StatedTime {
+  const isMail = pattern === DAY_FIRST && !!(parts.offset ?? parts.zoneName);
   const reading = new StatedTime();
+  reading.lacksYear = pattern === SYSLOG;
   for (const field of ['year', 'month', 'day', 'dayOfYear', 'week', 'hour', 'minute', 'second'] as const)
     if (parts[field]) reading[field] = Number(parts[field]);
-  if (parts.year!.length === 2) {
+  if (parts.year?.length === 2) {
     if (!isMail) throw new NotATime('its year has two digits; give a format, such as "%d %b %y"');
     reading.year += reading.year < 50 ? 2000 : 1900;
   }
@@ -86,21 +87,24 @@ function readingOf(parts: Parts, isMail: boolean): StatedTime {
   reading.meridiem = parts.meridiem;
   reading.offset = parts.offset ?? parts.lateOffset;
   reading.zoneName = parts.zoneName;
-  const hours = isMail ? MAIL_ZONES.get(parts.zoneName?.toUpperCase() ?? '') : undefined;
+  const hours = isMail || pattern === YEAR_LAST ? MAIL_ZONES.get(parts.zoneName?.toUpperCase() ?? '') : undefined;
   if (hours) reading.usualOffset = hours * 3600;
   return reading;
 }
 
 export function readByLayout(text: string): StatedTime {
   if (text.length > LONGEST_TEXT) throw new NotATime('it is too long');
-  // A log's time is in brackets, and a blank cuts off the closing one with the offset.
+  if (/^\s*\[[^\]]*$/.test(text))
+    throw new NotATime(
+      'its bracket is not closed, so its offset may have been cut off; in a log, join the next field to it, or use --from access',
+    );
   const bare = text.replace(/[ \t\r\n]+/g, ' ').replace(/^ ?\[?|\]? ?$/g, '');
   for (const pattern of LAYOUTS) {
     const parts: Parts | undefined = pattern.exec(bare)?.groups;
     if (!parts) continue;
     // In "10:00+01:00 tomorrow" the word is no zone.
     if (parts.offset && parts.zoneName && !/^[A-Z]{2,5}$|\//.test(parts.zoneName)) break;
-    return readingOf(parts, pattern === DAY_FIRST && !!(parts.offset ?? parts.zoneName));
+    return readingOf(parts, pattern);
   }
   throw refusal(bare);
 }

@@ -5,7 +5,6 @@
 import { Fault } from '../../os/fault';
 import { timeCalls } from '../../os/time';
 import { type Piece, piecesOf, refuseDirective, remembering } from './directives';
-import { ADD_A_YEAR } from './layouts';
 import { NotATime, StatedTime } from './stated-time';
 
 /** In the order in which strptime gives them, each with the directives that set it. */
@@ -105,7 +104,10 @@ function checkComplete(pieces: readonly Piece[]): void {
   if (pieces.filter((piece) => hasAny([piece], 'mbBh')).length > 1)
     throw new Fault('the format has the month twice; %m is the month, and %M the minute');
   if (has('Il') && !has('pP')) throw new Fault('the format has %I but no %p; %H is the hour from 0 to 23');
-  if (has('mbBhdej') && !has('Yy')) throw new Fault(`the format has no year; ${ADD_A_YEAR}`);
+  if (has('mbBhdej') && !has('Yy'))
+    throw new Fault(
+      'the format has no year; put one before the text and %Y before the format, or for a stamp of syslog give no format',
+    );
   if (has('de') && !has('mbBhj'))
     throw new Fault('the format has a day but no month; %m is the month, and %M the minute');
   if (has('aAuw') && !has('dej')) throw new Fault('the format has a weekday but no day');

@@ -81,6 +81,7 @@ function timeAt(bytes: Uint8Array, at: number, end: number, days: number, zone: 
 export function readStamp(bytes: Uint8Array, start: number, end: number, zone: Zone): number | undefined {
   while (end > start && isSpace(bytes[end - 1])) end--;
   if (end - start < ISO_DATE) return undefined;
+  if (bytes[start] === OPEN && bytes[end - 1] !== CLOSE) return undefined;
   if (bytes[start] === OPEN) start++;
   if (bytes[end - 1] === CLOSE) end--;
   if (bytes[start + 4] === MINUS && bytes[start + 7] === MINUS) {

@@ -10,6 +10,8 @@ export class NotATime extends Fault {}
 
 export class StatedTime {
   year = 1970;
+  /** As in syslog. The year is then the latest that puts it no more than a day ahead. */
+  lacksYear = false;
   month: number | undefined = undefined;
   day: number | undefined = undefined;
   dayOfYear: number | undefined = undefined;
@@ -123,9 +125,19 @@ function plusFraction(whole: number, fraction: string): number {
   return digits === '' ? whole : withFraction(whole, Number(digits), 10 ** digits.length);
 }
 
+function latestYearFor({ month, day, hour, minute, second }: StatedTime, zone: Zone): number {
+  const limit = Date.now() / 1000 + DAY;
+  const latestClock = limit + zone(limit).offset;
+  let [year] = dateOfDay(Math.floor(latestClock / DAY));
+  if (clockOf(dayNumber(year, month!, day!), hour!, minute, second) > latestClock) year--;
+  while (month === 2 && day === 29 && daysInMonth(year, month) < day) year--;
+  return year;
+}
+
 /** Seconds since 1970. `zone` is for a text that has no offset. */
 export function timeOf(reading: StatedTime, zone: Zone): number {
   const { count, fraction } = reading;
+  if (reading.lacksYear) reading.year = latestYearFor(reading, zone);
   if (count === undefined) {
     const clock = clockIn(reading);
     return plusFraction(clock - offsetOf(reading, zone, clock), fraction);

@@ -55,6 +55,7 @@ class Linter {
 
   private visitPart(part: ResolvedPart): void {
     const { role, trees } = part;
+    if (role === 'step' || role === 'summary') return this.visit(trees[0], this.anywhere);
     const { prints, input, values } = this.facts;
     const repeats = isPerRecord(part);
     const dropped = repeats ? 'midway' : undefined;

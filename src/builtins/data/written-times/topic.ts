@@ -20,15 +20,16 @@ export const writtenTimeTopic: Topic = {
         'If format is left out or (), these layouts are read, with names in any case and the time of day optional:\n' +
         '- ISO 8601, with a T or a blank: "2026-03-12T10:00:00.5+01:00", "20260312T100000Z", "2026-W11-4".\n' +
         '- RFC 2822: "Thu, 12 Mar 2026 10:00:00 +0100". Only here may a year have two digits, for 1950 to 2049.\n' +
-        '- The Common Log Format: "[12/Mar/2026:10:00:00 +0100]". Either bracket may be missing. Field 4 of a log ' +
-        'line has no offset, so join field 5 to it unless the log is in UTC.\n' +
-        '- "12 March 2026", "March 12, 2026 3:00 PM", "2026/03/12" and "Thu Mar 12 10:00:00 UTC 2026".\n' +
+        '- The Common Log Format: "[12/Mar/2026:10:00:00 +0100]". A bracket that is not closed is an error, ' +
+        'since field 4 of a log line has no offset.\n' +
+        '- What date prints: "Thu Mar 12 10:00:00 EDT 2026".\n' +
+        '- A stamp of syslog: "Mar 12 10:00:00". Its year is the latest that puts it no more than a day ahead.\n' +
+        '- "12 March 2026", "March 12, 2026 3:00 PM" and "2026/03/12".\n' +
         'Any other, such as "03/04/2026", needs a format, which is that of strptime in English. %f and %N read the ' +
         'digits of a fraction, and %y is a year from 1969 to 2068. The directives for weeks are refused. A format ' +
-        'with no date gives a time on 1 January 1970. One with a month but no year is an error, so put the year ' +
-        'before the text of a syslog line.\n' +
+        'with no date gives a time on 1 January 1970. One with a month but no year is an error.\n' +
         'A name in the text, or for %Z, may be Z, UTC, GMT, one such as Europe/Paris, or the abbreviation that zone ' +
-        'has at that time. EST, PDT and the other North American ones are also known in RFC 2822.\n' +
+        'has at that time. EST, PDT and the other North American ones are also known in RFC 2822 and in what date prints.\n' +
         'It is an error if the date or time does not exist, the weekday is wrong, or text is left over. A leap ' +
         'second counts as the second after it, and 24:00 as the next midnight.',
       (_, text, format, zone) => parseTime(text, format, zone),

@@ -8,7 +8,7 @@ import { usableCores } from '../../../os/cores';
 import { close, descriptorCalls } from '../../../os/descriptors';
 import { Fault, InputFault } from '../../../os/fault';
 import { InputFiles } from '../../../records/input-files';
-import { canFork, Fork, leave } from '../../../records/parallel/fork';
+import { Fork, leave } from '../../../records/parallel/fork';
 import { diagnose, Relayed } from '../../../runtime/diagnose';
 import type { Diagnostic } from '../../../runtime/diagnostic';
 import type { Interpreter } from '../../../runtime/interpreter';
@@ -106,7 +106,8 @@ function foldShares(vm: Interpreter, shares: FileRange[][], make: Procedure, ste
 
 export function parallelFold(vm: Interpreter, make: Procedure, step: Procedure, merge: Procedure): Value {
   const cores = Math.min(usableCores(), MAX_WORKERS);
-  const paths = canFork(vm) && vm.inputEncoding === undefined ? vm.argv.slice(vm.argumentIndex + 1) : [];
+  const canFork = vm.host.ownsProcess && vm.streams.stdout.fd >= 0;
+  const paths = canFork && vm.inputEncoding === undefined ? vm.argv.slice(vm.argumentIndex + 1) : [];
   const shares = divideFiles(paths, (total) => Math.max(Math.ceil(total / cores), SMALLEST_SHARE));
   if (shares && shares.length > 1) {
     vm.argumentIndex = vm.argv.length - 1;

@@ -2,16 +2,22 @@
 import { CodeDemand } from '../../../compiler/analysis/demand';
 import { formatNamed, formatNames } from '../../../formats';
 import type { Format } from '../../../formats/format';
+import { LINES } from '../../../formats/lines/format';
+import { MATCHES, withNames } from '../../../formats/matches/format';
 import type { DecimalMark } from '../../../formats/numerals/spelling';
 import { Fault } from '../../../os/fault';
 import { type RecordContext, RecordContexts } from '../../../records/contexts';
 import { InputFiles } from '../../../records/input-files';
+import { splitterFor } from '../../../records/loop/splitter';
 import { type InputPlan, RecordReader } from '../../../records/record-reader';
+import { Pattern } from '../../../regex/pattern';
 import { FieldPaths } from '../../../runtime/field-paths';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { between, type Check, type Checks, mustBe, readOptions } from '../../../runtime/options';
 import { checkEncoding } from '../../../text/encodings';
 import { found } from '../../../text/spans/arena';
+import { regexFrom } from '../../../values/patterns';
+import { Regex } from '../../../values/regex';
 import { type Held, valueOfAny } from '../../../values/spans';
 import { isTrue, Opaque, type Value } from '../../../values/values';
 
@@ -25,10 +31,15 @@ interface RowOptions extends Record<(typeof FORMATS)[number] | 'skip_bad', boole
   comment: string;
   decimal: DecimalMark;
   encoding: string;
+  match: Pattern;
+  start: Pattern;
 }
 
 const text: Check<string> = (value, what) =>
   typeof value === 'string' && value !== '' ? value : mustBe(what, 'a string that is not empty', value);
+
+const pattern: Check<Pattern> = (value, what) =>
+  (value instanceof Regex ? value : regexFrom(text(value, what), { perl: true })).pattern;
 
 const CHECKS: Checks<RowOptions> = {
   from: (value, what) => {
@@ -43,6 +54,8 @@ const CHECKS: Checks<RowOptions> = {
   comment: text,
   decimal: (value, what) => (value === '.' || value === ',' ? value : mustBe(what, '"." or ","', value)),
   encoding: text,
+  match: (value, what) => withNames(pattern(value, what)),
+  start: pattern,
   tsv: isTrue,
   json: isTrue,
   jsonl: isTrue,
@@ -51,7 +64,8 @@ const CHECKS: Checks<RowOptions> = {
 
 function inputPlanOf(vm: Interpreter, given: Value, handler: Value): InputPlan {
   const options = readOptions(given, 2, CHECKS);
-  const [name = 'csv', other] = (['from', ...FORMATS] as const).filter((each) => options[each]);
+  const ofText = options.match ? 'match' : 'start';
+  const [name = 'csv', other] = (['from', ...FORMATS, ofText] as const).filter((each) => options[each]);
   if (other) throw new Fault(`the options "${name}" and "${other}" cannot be used together`);
   if (options.encoding) checkEncoding(options.encoding);
   const demand = new CodeDemand(vm, []);
@@ -63,7 +77,7 @@ function inputPlanOf(vm: Interpreter, given: Value, handler: Value): InputPlan {
     nullTexts: vm.nullTexts,
     textColumns: outer?.textColumns,
     ...options,
-    format: options.from ?? formatNamed(name, 'reader')!,
+    format: options.from ?? (options.match ? MATCHES : options.start ? LINES : formatNamed(name, 'reader')!),
     skipsBad: options.skip_bad,
     demand,
   };
@@ -72,6 +86,7 @@ function inputPlanOf(vm: Interpreter, given: Value, handler: Value): InputPlan {
 export class RowFiles extends Opaque implements RecordContext {
   readonly hasRows = true;
   readonly reader: RecordReader;
+  readonly fieldsOf: RecordContext['fieldsOf'];
   private readonly files: InputFiles;
   /** What `$0` has been set to, and in which record. */
   private replacement: Value = null;
@@ -86,6 +101,8 @@ export class RowFiles extends Opaque implements RecordContext {
     super();
     const reader = (this.reader = new RecordReader(vm, inputPlanOf(vm, options, handler)));
     this.files = new InputFiles(vm, { opened: () => reader.open(vm.streams.stdin), finished: () => reader.close() });
+    const splitter = reader.choices.format === LINES ? splitterFor(undefined, reader.choices) : undefined;
+    this.fieldsOf = splitter && ((record) => splitter.of(record));
     vm.state(RecordContexts).push(this);
   }
 
@@ -98,7 +115,13 @@ export class RowFiles extends Opaque implements RecordContext {
   }
 
   heldRow(): Held {
-    return this.replacedAt === this.reader.count ? this.replacement : this.reader.source.heldRow();
+    return this.replacedAt === this.reader.count ? this.replacement : this.recordAsRead();
+  }
+
+  /** With "start" alone, it is text, which is never a span. */
+  recordAsRead(): Held {
+    const { source } = this.reader;
+    return source.hasRows ? source.heldRow() : source.heldLine();
   }
 
   get kind(): string {

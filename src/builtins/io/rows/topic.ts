@@ -11,6 +11,7 @@ import { spanForm } from '../../../runtime/span-form';
 import { Effect } from '../../../runtime/traits';
 import { display } from '../../../syntax/printer';
 import { isList, list, toArray } from '../../../values/lists';
+import { nested } from '../../../values/nesting';
 import { Stack } from '../../../values/stack';
 import { Table } from '../../../values/table';
 import { type Atom, intern, isEq, type Value } from '../../../values/values';
@@ -122,7 +123,7 @@ export const rowTopic: Topic = {
         writesRecords: true,
         modern: {
           signature: 'emit records:any more:any... -> int',
-          doc: 'several arguments are the fields of one record. An atom, a row of the input, and what pick, omit or rename_key makes of a row, are one record each.',
+          doc: 'several arguments are the fields of one record. An atom, a row of the input, and what pick, omit, rename_key or nest makes of a row, are one record each.',
           body: emitModern as never,
           variant: (args) => (args.length > 1 ? EMITTING_FIELDS : args[0].isRow && EMITTING_ROW),
           spans: [EMITTING_HELD_ROW],
@@ -151,6 +152,12 @@ export const rowTopic: Topic = {
       (_, row, old, name) => renamedByManual(row, [old, name]),
       reshaping(renamedByManual, renamedIn),
     ),
+    builtin(
+      'nest row:table',
+      'Returns a copy of row in which keys with dots, such as "user.id", have become tables inside tables. It undoes what writing JSON as CSV does. It is an error if a key has a value of its own and also such keys.',
+      (_, row) => nested(row),
+      { effects: Effect.Pure },
+    ),
 
     primitive(
       'open_rows options:any handler:any',
@@ -168,7 +175,7 @@ export const rowTopic: Topic = {
       },
     ),
     primitive('current_row rows:any', 'That row.', (_, rows) => (rows as RowFiles).row!, {
-      spans: [spanForm('value -> record', (_, rows) => readerOf(rows).source.heldRow())],
+      spans: [spanForm('value -> record', (_, rows) => (rows as RowFiles).recordAsRead())],
     }),
     primitive(
       'skips_rows rows:any -> bool',

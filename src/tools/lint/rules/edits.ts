@@ -1,18 +1,13 @@
 /** Code that would wreck a file that `-i` edits, although it might be meant for output. */
 import { isStep } from '../../../compiler/analysis/accumulators';
-import { isPerRecord } from '../../../compiler/analysis/parts';
-import type { Intrinsic } from '../../../compiler/code/intrinsic';
+import { mayPrint } from '../../../compiler/analysis/reach';
 import { Endings, onlyReports } from '../../../compiler/resolve/printed';
 import { type Node, sequence } from '../../../compiler/tree/node';
 import { resultParts, resultsOf } from '../../../compiler/tree/queries';
-import { Effect } from '../../../runtime/traits';
 import { isTrue } from '../../../values/values';
 import { declarationOf, isCallOf, resultOf, spellingOf } from '../calls';
-import { builtinsReached } from '../reach';
 import { finding, type Rule } from '../rule';
 import type { Values } from '../values';
-
-const PRINTING_ELSEWHERE = ['with_output_file', 'with_output_file_appending', 'with_output_string'];
 
 /** The nodes that may give the value, also in the functions that it calls. A branch that is left out is `tested`. */
 function endsOf(node: Node, values: Values, entered = new Set<Node>()): Node[] {
@@ -77,14 +72,11 @@ export const EDIT_RULES: readonly Rule[] = [
     examples: ["-i -ne '(setq $2 0)' file", "-i -pe '(setq $2 0)' file"],
     program({ prints, values: { analysis } }) {
       const body = analysis.parts.find(({ role }) => role === 'body');
-      const trees = analysis.parts.filter(isPerRecord).flatMap((part) => part.trees);
-      const mayPrint = ({ effects, declaration }: Intrinsic): boolean =>
-        declaration.prints !== 'elsewhere' && (effects & (Effect.Writes | Effect.Outside)) !== 0;
       if (!body) return undefined;
       const place = { source: body.source, offset: 0 };
       if (body.forms === null)
         return finding('there is no code, so each file would become empty', 'give some', { place });
-      if (prints || builtinsReached(analysis, trees, PRINTING_ELSEWHERE)?.some(mayPrint) !== false) return undefined;
+      if (prints || mayPrint(analysis)) return undefined;
       return finding('this code prints nothing, so each file would become empty', 'write -p for -n', { place });
     },
   },

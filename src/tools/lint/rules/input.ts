@@ -1,9 +1,9 @@
 /** Code that does not go through its input as it means to. */
+import { builtinsReached } from '../../../compiler/analysis/reach';
 import type { Node } from '../../../compiler/tree/node';
 import { someNode } from '../../../compiler/tree/queries';
 import { fileStatus } from '../../../os/filesystem';
 import { isCallOf } from '../calls';
-import { builtinsReached } from '../reach';
 import { finding, type Rule } from '../rule';
 import type { Values } from '../values';
 

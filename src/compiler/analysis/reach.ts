@@ -1,10 +1,11 @@
-import type { Analysis } from '../../compiler/analysis/analyze';
-import type { Intrinsic } from '../../compiler/code/intrinsic';
-import { builtinsNamedIn, intrinsicOf, lambdaOf } from '../../compiler/resolve/reach';
-import type { Node } from '../../compiler/tree/node';
-import { globalIn } from '../../compiler/tree/queries';
 import { Effect } from '../../runtime/traits';
 import { Macro } from '../../values/values';
+import type { Intrinsic } from '../code/intrinsic';
+import { builtinsNamedIn, intrinsicOf, lambdaOf } from '../resolve/reach';
+import type { Node } from '../tree/node';
+import { globalIn } from '../tree/queries';
+import type { Analysis } from './analyze';
+import { isPerRecord } from './parts';
 
 /** The built-ins that some trees may call, outside the macros in `except`. Undefined if they may run code that cannot be seen. */
 export function builtinsReached(
@@ -34,4 +35,14 @@ export function builtinsReached(
   const runsUnseen = ({ declaration, signature }: Intrinsic): boolean =>
     !!((declaration.effects ?? 0) & Effect.RunsCode) || signature.sees === 'scope';
   return isOpen || reached.some(runsUnseen) ? undefined : reached;
+}
+
+const PRINTING_ELSEWHERE = ['with_output_file', 'with_output_file_appending', 'with_output_string'];
+
+/** Whether the code that a one-liner runs for each record may write to stdout. */
+export function mayPrint(analysis: Analysis): boolean {
+  const trees = analysis.parts.filter(isPerRecord).flatMap((part) => part.trees);
+  const prints = ({ effects, declaration }: Intrinsic): boolean =>
+    declaration.prints !== 'elsewhere' && (effects & (Effect.Writes | Effect.Outside)) !== 0;
+  return builtinsReached(analysis, trees, PRINTING_ELSEWHERE)?.some(prints) !== false;
 }

@@ -1,0 +1,76 @@
+/** Makes the steps that the options ask for. */
+import type { Part } from '../../compiler/analysis/parts';
+import { LOOP_VARIABLES } from '../../compiler/resolve/fields';
+import type { Interpreter } from '../../runtime/interpreter';
+import { places } from '../../syntax/place';
+import { list, symbolsIn } from '../../values/lists';
+import { intern, Pair, Sym, type Value } from '../../values/values';
+import type { LoopOptions } from '../loop/options';
+import { Grouping } from './grouping/grouping';
+import { columnOf } from './grouping/names';
+import { STATISTICS } from './grouping/statistics';
+import { Head, Quiet } from './head';
+import { Ordering, type OrderingKey } from './ordering/ordering';
+import type { Step, Written } from './step';
+import type { Summary } from './summary';
+import { argumentsOf, checkKey, formsIn, misuse } from './written';
+
+const description = (): typeof import('./describing/description') => require('./describing/description');
+
+function partOf(role: Part['role'], { form, place }: Written): Part {
+  const forms = new Pair(form, null);
+  places.set(forms, place);
+  return { role, source: place.source, forms, errors: [] };
+}
+
+export class Steps {
+  /** The program, in which the forms of the steps are as they will be evaluated. */
+  readonly parts: readonly Part[];
+  readonly summary: Summary | undefined;
+  private readonly sortKeys: readonly OrderingKey[];
+
+  constructor(
+    private readonly vm: Interpreter,
+    parts: readonly Part[],
+    private readonly options: LoopOptions,
+  ) {
+    const code = parts.filter(({ role }) => role !== 'step');
+    const mentioned = [...code.flatMap(({ forms }) => symbolsIn(forms)), ...LOOP_VARIABLES.map((name) => intern(name))];
+    const varies = (form: Value): boolean => form instanceof Sym && mentioned.includes(form);
+    const formsOf = (flag: string): Written[] =>
+      parts.filter(({ role, source }) => role === 'step' && source.name === flag).flatMap(formsIn);
+
+    const keys = formsOf('--by').map(columnOf);
+    const count = keys.slice(0, 1).map(({ place }) => ({ form: list(intern('count')), place }));
+    const statistics = [formsOf('--stats'), count].find(({ length }) => length > 0)?.map(columnOf);
+    const sortKeys = formsOf('--sort').map((written) => {
+      const [reversed] = argumentsOf(written, '(desc form)') ?? [];
+      return { ...(reversed ?? written), isReversed: !!reversed };
+    });
+    for (const key of [...keys, ...sortKeys]) checkKey(key, varies);
+    for (const { form, place } of statistics ?? [])
+      if (form instanceof Sym && STATISTICS.has(form.name) && !varies(form))
+        throw misuse(place, 'a statistic is a call', `write (${form.name}${form.name === 'count' ? '' : ' $name'})`);
+
+    const grouping = statistics && new Grouping(vm, keys, statistics);
+    this.summary = grouping ?? (options.describes ? new (description().Description)(vm) : undefined);
+    this.sortKeys = sortKeys.map((key) => ({ ...key, ...grouping?.overGroup(key, true) }));
+    this.parts = [
+      ...code,
+      ...(grouping?.operands ?? []).map((written) => partOf('step', written)),
+      ...(grouping?.results ?? []).map((written) => partOf('summary', written)),
+      ...this.sortKeys.map((written) => partOf(this.summary ? 'summary' : 'step', written)),
+    ];
+  }
+
+  /** The one that the loop gives its records to. */
+  first(codePrints: boolean): Step {
+    const { vm, summary, sortKeys } = this;
+    const { head, isQuiet } = this.options;
+    if (isQuiet) return new Quiet(vm);
+    const ordering =
+      sortKeys.length > 0 ? new Ordering(vm, sortKeys, head ?? Infinity, codePrints && !summary) : undefined;
+    const last = ordering ?? (head === undefined ? undefined : new Head(vm, head));
+    return summary ? Object.assign(summary, { next: last }) : last!;
+  }
+}
