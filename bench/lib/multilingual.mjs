@@ -112,3 +112,26 @@ export const posts = dataset('posts.jsonl', function* () {
     yield utf8(`${JSON.stringify(post)}\n`);
   }
 });
+
+/** Pairs of logfmt, of which the message needs quotes. */
+export const serviceLog = dataset('service.logfmt', function* () {
+  const random = new Random(25);
+  for (let time = YEAR_START; ; time += random.between(0, 900)) {
+    const level = random.zipf(['info', 'debug', 'warn', 'error']);
+    const what = `msg="${words(random, 2, 6).join(' ')}" city=${random.pick(CITIES)} ms=${random.between(1, 2000)}`;
+    yield utf8(`time=${stamp(time)} level=${level} ${what}${level === 'error' ? ' retry=true' : ''}\n`);
+  }
+});
+
+/** The Combined Log Format. */
+export const accessLog = dataset('access.log', function* () {
+  const random = new Random(26);
+  const agents = ['Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0', 'curl/8.5.0'];
+  for (let time = YEAR_START; ; time += random.between(0, 900)) {
+    const [, day, month, year, clock] = new Date(time).toUTCString().split(' ');
+    const who = `192.0.2.${random.between(1, 254)} - - [${day}/${month}/${year}:${clock} +0000]`;
+    const request = `"GET /${words(random, 1, 3).join('/')} HTTP/1.1" ${random.zipf([200, 304, 404, 301, 500])}`;
+    const referer = random.chance(0.5) ? '-' : `https://${random.pick(DOMAINS)}/`;
+    yield utf8(`${who} ${request} ${random.between(100, 90_000)} "${referer}" "${random.zipf(agents)}"\n`);
+  }
+});

@@ -1,6 +1,7 @@
 // Runs one whole process. Output goes to a real file, because some programs skip work when it is /dev/null.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { once } from 'node:events';
 import { closeSync, createReadStream, mkdirSync, openSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dataPath } from './data.mjs';
 
@@ -57,4 +58,28 @@ export async function inspectProcess(argv, { unordered = false, byWords = false,
   for (const name of writesFiles ? readdirSync(FILES).sort() : [])
     hash.update(`\0${name}\0`).update(readFileSync(`${FILES}/${name}`));
   return { peakMb: (Number(readFileSync(FIGURES, 'latin1')) * 1024) / 1e6, hash: hash.digest('hex') };
+}
+
+function proportionalKb(pid) {
+  try {
+    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'latin1').match(/\d+/g) ?? [];
+    const own = Number(/^Pss: +(\d+)/m.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'latin1'))?.[1] ?? 0);
+    return children.reduce((sum, child) => sum + proportionalKb(child), own);
+  } catch {
+    // It has just ended.
+    return 0;
+  }
+}
+
+/** The most memory that a process and its forks had together, in samples 20 ms apart. A page that they share counts once. */
+export async function peakOfAllMb([command, ...args]) {
+  const output = openSync(OUTPUT, 'w');
+  const child = spawn(command, args, { env: ENVIRONMENT, stdio: ['ignore', output, 'inherit'] });
+  let peak = 0;
+  const timer = setInterval(() => (peak = Math.max(peak, proportionalKb(child.pid))), 20);
+  const [status] = await once(child, 'exit');
+  clearInterval(timer);
+  closeSync(output);
+  if (status !== 0) throw new Error(`ended with ${status}`);
+  return (peak * 1024) / 1e6;
 }

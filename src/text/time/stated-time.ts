@@ -128,7 +128,7 @@ function plusFraction(whole: number, fraction: string): number {
 function latestYearFor({ month, day, hour, minute, second }: StatedTime, zone: Zone): number {
   const limit = Date.now() / 1000 + DAY;
   const latestClock = limit + zone(limit).offset;
-  let [year] = dateOfDay(Math.floor(latestClock / DAY));
+  let year = new Date(1000 * latestClock).getUTCFullYear();
   if (clockOf(dayNumber(year, month!, day!), hour!, minute, second) > latestClock) year--;
   while (month === 2 && day === 29 && daysInMonth(year, month) < day) year--;
   return year;
