@@ -12,7 +12,7 @@ import { link } from './link.mjs';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const EVERYDAY = 'builtins/language/predicates/topic builtins/io/output/topic builtins/text/fields/topic';
-/** What programs tend to need together: scripts, one-liners, patterns, CSV, JSON, and other cores. */
+/** What programs tend to need together: scripts, one-liners, patterns, CSV, JSON, steps, logs, and other cores. */
 const COMMAND_PARTS = [
   `builtins/language/evaluation builtins/language/modules/topic builtins/data/lists builtins/data/sorting builtins/data/arithmetic/topic
    builtins/data/conversions builtins/data/tables builtins/data/stacks builtins/text/strings/topic builtins/io/input/topic
@@ -21,6 +21,8 @@ const COMMAND_PARTS = [
   'builtins/text/regex/topic values/patterns',
   'formats/detection formats/csv/recognition formats/csv/source formats/csv/writer formats/lines/writer builtins/io/rows/topic',
   'formats/json/source formats/json/writer records/number-columns',
+  'records/steps/steps records/steps/describing/description',
+  'formats/logfmt/parser formats/access/parser formats/matches/parser',
   'records/parallel/loop-job',
 ].map((modules) => modules.split(/\s+/).map((name) => `src/${name}.ts`));
 

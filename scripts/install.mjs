@@ -29,6 +29,21 @@ const TYPICAL_RUNS = [
   [WORDS, '-w', 'r`o+ \\d`', '-pe', '(tally n $1 $2) (if (~ line "o") (field 1) ())', '-', '/dev/null'],
   [`name,count\n${WORDS.replaceAll(' ', ',')}`, '--csv', '-w', '(> $count 1)'],
   ['{"user": {"name": "a"}, "ok": true}\n'.repeat(10), '--jsonl', '-w', '$ok', '-pe', '$user'],
+  [
+    `name,n\n${WORDS.replaceAll(' ', ',')}`,
+    '--by',
+    '$name',
+    '--stats',
+    '(count) (sum $n) (median $n)',
+    '--sort',
+    '$count',
+    '--head',
+    '1',
+  ],
+  [`name,n\n${WORDS.replaceAll(' ', ',')}`, '--sort', '(desc $n) $name'],
+  ['a=1 b="c"\n', '--by', '$a'],
+  ['h - - [12/Mar/2026:08:03:39 -0800] "GET / HTTP/1.1" 200 1 "-" "-"\n', '--by', '$status'],
+  ['', '-j', '2', '--by', '$1', '--stats', '(sum 1)', '--head', '1', 'dist/cli.js'],
   ['', '-j', '2', '-w', 'r`tree`', '-ne', '(inc n) (println nr line)', '-E', '(println n)', 'dist/cli.js'],
 ];
 

@@ -152,10 +152,12 @@ export interface RecordWriter {
   readonly writesAtOnce?: boolean;
   /** Is shown a record that will be written later, in another order. Gives what `write` is then to get. */
   postpone?(value: Value): Value;
+  /** Takes back texts that it has written at once, now that their turn has come. Without this, they go straight out. */
+  replay?(bytes: Buffer, length: number): void;
   /** Names the columns in advance. */
   declare?(names: readonly string[]): void;
   write(value: Value): void;
-  /** As `write`, for a record that is still in the block. False if it must be given as a value. */
+  /** As `write`, and at once, for a record that is still in the block. False if it must be given as a value. */
   writeHeld?(records: RecordIndex, node: number): boolean;
   /** Writes the current record as it came. False if it must be given as a value. */
   copy?(): boolean;

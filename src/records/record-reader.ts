@@ -71,7 +71,7 @@ export class RecordReader implements SourceContext {
   }
 
   get isStreaming(): boolean {
-    return this.isPipe && this.isOpen;
+    return this.isPipe && (this.isOpen || !!this.choices.isReordered);
   }
 
   get numberColumns(): ReadonlyMap<string, boolean> {

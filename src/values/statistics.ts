@@ -69,29 +69,50 @@ export class Sample {
   }
 }
 
-/** For each count of decimal places: the exact sums of the numbers and of their squares, in units of that place. */
+/** The exact sums of some numbers and of their squares, in units of a decimal place. */
 export interface Moments {
   count: number;
+  /** Those of the latest numbers, for as long as a double holds them. */
+  places: number;
+  sum: number;
+  squares: number;
+  /** Those of the others, by their places. */
   readonly byPlaces: (readonly [sum: number[], squares: number[]] | undefined)[];
 }
 
-export const noMoments = (): Moments => ({ count: 0, byPlaces: [] });
+export const noMoments = (): Moments => ({ count: 0, places: 0, sum: -0, squares: -0, byPlaces: [] });
+
+const partsAt = ({ byPlaces }: Moments, places: number): readonly [number[], number[]] =>
+  (byPlaces[places] ??= [[], []]);
+
+function settle(moments: Moments): Moments {
+  const [sum, squares] = partsAt(moments, moments.places);
+  addPart(sum, moments.sum);
+  addPart(squares, moments.squares);
+  return Object.assign(moments, { sum: 0, squares: 0 });
+}
 
 export function addToMoments(moments: Moments, number: Numeric): void {
   const places = placesOf(number);
-  const units = places === INEXACT ? toDouble(number) : unitsOf(toDouble(number), places);
-  const sums = (moments.byPlaces[places === INEXACT ? 0 : places] ??= [[], []]);
-  addPart(sums[0], units);
-  addProduct(sums[1], units, units);
+  const value = toDouble(number);
   moments.count++;
+  if (places > moments.places) settle(moments).places = places;
+  const units = places === INEXACT ? Infinity : unitsOf(value, moments.places);
+  if (moments.squares + units * units <= Number.MAX_SAFE_INTEGER) {
+    moments.sum += units;
+    moments.squares += units * units;
+    return;
+  }
+  const own = places === INEXACT ? value : unitsOf(value, places);
+  const [sum, squares] = partsAt(settle(moments), Math.max(places, 0));
+  addPart(sum, own);
+  addProduct(squares, own, own);
 }
 
-export function mergeMoments(whole: Moments, { count, byPlaces }: Moments): void {
-  whole.count += count;
-  byPlaces.forEach((sums, places) =>
-    sums?.forEach((parts, which) =>
-      parts.forEach((part) => addPart((whole.byPlaces[places] ??= [[], []])[which], part)),
-    ),
+export function mergeMoments(whole: Moments, more: Moments): void {
+  whole.count += more.count;
+  settle(more).byPlaces.forEach((sums, places) =>
+    sums?.forEach((parts, which) => parts.forEach((part) => addPart(partsAt(whole, places)[which], part))),
   );
 }
 
@@ -101,7 +122,8 @@ function times(parts: readonly number[], factor: number, total: number[] = []): 
 }
 
 /** The standard deviation of a sample, which must have two numbers. */
-export function deviationOf({ count, byPlaces }: Moments): Real {
+export function deviationOf(moments: Moments): Real {
+  const { count, byPlaces } = settle(moments);
   const most = byPlaces.length - 1;
   const [sum, squares]: number[][] = [[], []];
   byPlaces.forEach((sums, places) => {

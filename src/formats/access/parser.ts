@@ -7,8 +7,9 @@ import type { Input } from '../../io/input';
 import { isDigit } from '../../text/ascii';
 import { type Area, isValidUtf8 } from '../../text/bytes';
 import { FieldWriter } from '../lines/writer';
-import { BadLine, isBlankLine, type LineCells, type LineParser } from '../parsed-lines/cells';
+import { BadLine, type LineCells, type LineParser } from '../parsed-lines/cells';
 import { fixedColumns } from '../parsed-lines/fixed-columns';
+import { Marks } from '../parsed-lines/marks';
 import { ParsedLineSource } from '../parsed-lines/source';
 import type { Rewriting } from '../parsed-lines/writer';
 import type { SourceContext } from '../records';
@@ -47,93 +48,94 @@ function unescaped(text: string): string {
   });
 }
 
-function endOfWord(bytes: Uint8Array, at: number, end: number): number {
-  while (at < end && bytes[at] !== SPACE) at++;
-  return at;
+/** A `-` is missing, and then the cell is the nothing before it. */
+function put(bytes: Uint8Array, cells: LineCells, cell: Cell, start: number, end: number): void {
+  cells.put(cell, start, end === start + 1 && bytes[start] === MINUS ? start : end);
+}
+
+function unescapeCells({ bytes }: Area, cells: LineCells): void {
+  for (const cell of [Cell.Method, Cell.Target, Cell.Protocol, Cell.Referer, Cell.Agent])
+    cells.putText(cell, unescaped(bytes.latin1Slice(...cells.edgesOf(cell))));
 }
 
 class AccessParser implements LineParser {
   private readonly layout = fixedColumns(NAMES);
-  /** The text that was last found between quotes has a backslash. */
+  private readonly spaces = Marks.ofSpaces();
+  private readonly specials = Marks.ofSpecials();
   private hasEscapes = false;
 
   parse(text: Area, start: number, end: number, cells: LineCells): boolean {
     const { bytes } = text;
-    if (isBlankLine(text, start, end)) return false;
+    const { spaces } = this;
+    while (start < end && bytes[start] <= SPACE) start++;
+    if (start === end) return false;
+    spaces.beginLine(text, start, end);
+    this.specials.beginLine(text, start, end);
     this.hasEscapes = false;
-    let at = endOfWord(bytes, start, end);
-    this.put(text, cells, Cell.Host, start, at);
-    const user = (at = endOfWord(bytes, at + 1, end) + 1);
-    do at = endOfWord(bytes, at + 1, end);
-    while (at < end && bytes[at + 1] !== OPEN);
-    if (at >= end) throw bad('it has no time in brackets after the host, the ident and the user');
-    if (at > user + 1 && bytes[user] === MINUS && bytes[user + 1] === SPACE)
-      throw bad('it has a word too many before the time, such as a virtual host, and --match can read that');
-    this.put(text, cells, Cell.User, user, at);
-    const time = at + 2;
-    if (bytes[(at = time + USUAL_TIME)] !== CLOSE) for (at = time; at < end && bytes[at] !== CLOSE;) at++;
-    this.put(text, cells, Cell.Time, time, Math.min(at, end));
-    const request = at + 3;
-    at = this.endOfQuoted(text, at + 1, end, 'request');
-    this.putRequest(text, cells, request, at);
-    at = this.putNumber(text, cells, Cell.Status, at + 1, end);
-    at = this.putNumber(text, cells, Cell.Bytes, at, end);
+    const request = this.putOrigin(bytes, cells, start, end) + 2;
+    let at = this.endOfQuoted(bytes, request - 2, end, 'request');
+    this.putRequest(bytes, cells, request, at);
+    at = putNumber(bytes, cells, Cell.Status, at + 1, end);
+    at = putNumber(bytes, cells, Cell.Bytes, at, end);
     for (let cell = Cell.Referer; cell <= Cell.Agent; cell++) {
       const first = at + 2;
       if (first > end || bytes[at + 1] !== QUOTE) cells.put(cell, end, end);
-      else this.put(text, cells, cell, first, (at = this.endOfQuoted(text, at, end, NAMES[cell]) + 1) - 1);
+      else put(bytes, cells, cell, first, (at = this.endOfQuoted(bytes, at, end, NAMES[cell]) + 1) - 1);
     }
+    if (this.hasEscapes) unescapeCells(text, cells);
     cells.layout = this.layout;
     return true;
   }
 
-  private put({ bytes }: Area, cells: LineCells, cell: Cell, start: number, end: number): void {
-    if (end === start + 1 && bytes[start] === MINUS) cells.put(cell, start, end, '');
-    else cells.put(cell, start, end, this.hasEscapes ? unescaped(bytes.latin1Slice(start, end)) : undefined);
+  /** Who has asked, and when. Returns the offset after that. */
+  private putOrigin(bytes: Uint8Array, cells: LineCells, start: number, end: number): number {
+    const { spaces } = this;
+    const afterHost = spaces.next(start);
+    const afterIdent = afterHost < end ? spaces.next(afterHost + 1) : end;
+    let at = afterIdent;
+    while (at < end && (at = spaces.next(at + 1)) < end && bytes[at + 1] !== OPEN);
+    if (at + 1 >= end) throw bad('it has no time in brackets after the host, the ident and the user');
+    if (at > afterIdent + 2 && bytes[afterIdent + 1] === MINUS && bytes[afterIdent + 2] === SPACE)
+      throw bad('it has a word too many before the time, such as a virtual host, and --match can read that');
+    put(bytes, cells, Cell.Host, start, afterHost);
+    put(bytes, cells, Cell.User, afterIdent + 1, at);
+    const time = at + 2;
+    if (bytes[(at = time + USUAL_TIME)] !== CLOSE) for (at = time; at < end && bytes[at] !== CLOSE;) at++;
+    cells.put(Cell.Time, time, at);
+    return at + 1;
   }
 
   /** `at` is that of the blank before it, as for `putNumber`. */
-  private endOfQuoted({ bytes, view }: Area, at: number, end: number, what: string): number {
+  private endOfQuoted(bytes: Uint8Array, at: number, end: number, what: string): number {
     if (at + 1 >= end || bytes[at + 1] !== QUOTE) throw bad(`it has no ${what} in quotes`);
-    this.hasEscapes = false;
-    for (at += 2; at < end; at++) {
-      while (at < end && !mayHaveMark(view.getInt32(at, true))) at += 4;
-      if (at < end && bytes[at] === QUOTE) return at;
-      if (at < end && bytes[at] === BACKSLASH) this.hasEscapes = ++at > 0;
-    }
-    throw bad(`the quote before its ${what} is not closed`);
+    for (at += 2; (at = this.specials.next(at)) < end && bytes[at] !== QUOTE; at++)
+      if (bytes[at] === BACKSLASH) this.hasEscapes = ++at > 0;
+    if (at >= end) throw bad(`the quote before its ${what} is not closed`);
+    return at;
   }
 
   /** What is no request of HTTP is all target. */
-  private putRequest(text: Area, cells: LineCells, start: number, end: number): void {
-    const { bytes } = text;
-    const afterMethod = endOfWord(bytes, start, end);
+  private putRequest(bytes: Uint8Array, cells: LineCells, start: number, end: number): void {
+    const { spaces } = this;
+    const afterMethod = spaces.next(start);
     const target = afterMethod < end ? afterMethod + 1 : start;
-    let last = end;
-    while (last > target && bytes[last - 1] !== SPACE) last--;
+    let last = target;
+    for (let at = target; target > start && (at = spaces.next(at)) < end;) last = ++at;
     const hasProtocol = last > target && last + 4 < end && bytes[last + 4] === SLASH;
-    this.put(text, cells, Cell.Method, start, target > start ? afterMethod : start);
-    this.put(text, cells, Cell.Target, target, hasProtocol ? last - 1 : end);
-    this.put(text, cells, Cell.Protocol, hasProtocol ? last : end, end);
-  }
-
-  private putNumber({ bytes }: Area, cells: LineCells, cell: Cell, at: number, end: number): number {
-    const start = ++at;
-    const isMissing = bytes[at] === MINUS;
-    if (isMissing) at++;
-    else while (at < end && isDigit(bytes[at])) at++;
-    if (at === start || at > end || (at < end && bytes[at] !== SPACE))
-      throw bad(`it has no number for the ${NAMES[cell]}`);
-    cells.put(cell, start, at, isMissing ? '' : undefined);
-    return at;
+    cells.put(Cell.Method, start, target > start ? afterMethod : start);
+    put(bytes, cells, Cell.Target, target, hasProtocol ? last - 1 : end);
+    cells.put(Cell.Protocol, hasProtocol ? last : end, end);
   }
 }
 
-/** Whether one of four bytes may be a quote or a backslash. */
-function mayHaveMark(word: number): boolean {
-  const quotes = word ^ 0x22222222;
-  const backslashes = word ^ 0x5c5c5c5c;
-  return ((((quotes - 0x01010101) & ~quotes) | ((backslashes - 0x01010101) & ~backslashes)) & 0x80808080) !== 0;
+function putNumber(bytes: Uint8Array, cells: LineCells, cell: Cell, at: number, end: number): number {
+  const start = ++at;
+  if (bytes[at] === MINUS) at++;
+  else while (at < end && isDigit(bytes[at])) at++;
+  if (at === start || at > end || (at < end && bytes[at] !== SPACE))
+    throw bad(`it has no number for the ${NAMES[cell]}`);
+  put(bytes, cells, cell, start, at);
+  return at;
 }
 
 const hexadecimal = (byte: string): string => `\\x${byte.charCodeAt(0).toString(16).padStart(2, '0')}`;
@@ -146,6 +148,7 @@ const REWRITING: Rewriting = {
       isQuoted ||
       (/^(?:status|bytes)$/.test(name) ? /^\d*$/ : name === 'time' ? /^[^\]\0-\x1f]*$/ : /^[^\0- "]*$/).test(text);
     const spelt = isQuoted ? text.replace(/["\\]/g, '\\$&').replace(/[\0-\x1f]/g, hexadecimal) : text;
+    if (start === end && line[start] === '-') end++;
     const isThere = start < end || (line[start - 1] === '"' && line[end] === '"');
     return isFit && isThere ? line.slice(0, start) + (spelt || '-') + line.slice(end) : undefined;
   },

@@ -74,6 +74,11 @@ class RecordEncoder {
     else this.destination.output.write(text);
   }
 
+  replay(bytes: Buffer, length: number): void {
+    if (this.typing.isWaiting) this.held.add(bytes.toString('latin1', 0, length));
+    else this.destination.output.writeBytes(bytes, length);
+  }
+
   finish(): void {
     this.held.release();
   }
@@ -117,6 +122,10 @@ export class JsonLinesWriter implements RecordWriter {
     if (!this.encoder.writeHeld(undefined, records, node)) return false;
     this.destination.output.writeAmongSpans(this.lineEnd);
     return true;
+  }
+
+  replay(bytes: Buffer, length: number): void {
+    this.encoder.replay(bytes, length);
   }
 
   copy(): boolean {
@@ -170,7 +179,17 @@ export class JsonWriter implements RecordWriter {
   }
 
   writeHeld(records: RecordIndex, node: number): boolean {
-    return this.isBegun && this.encoder.writeHeld(BETWEEN_ELEMENTS, records, node);
+    const isAmongOthers = this.isBegun || (!!this.destination.top && !this.isLoneDocument);
+    return isAmongOthers && this.encoder.writeHeld(BETWEEN_ELEMENTS, records, node);
+  }
+
+  /** Each element has been written with a comma before it. */
+  replay(bytes: Buffer, length: number): void {
+    if (this.first !== undefined) this.writeElement(undefined);
+    const comma = this.isBegun ? -1 : bytes.subarray(0, length).indexOf(`,\n${INDENT}`);
+    if (comma >= 0) bytes.write('[', comma);
+    this.isBegun ||= comma >= 0;
+    this.encoder.replay(bytes, length);
   }
 
   finish(): void {

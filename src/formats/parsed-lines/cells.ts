@@ -1,41 +1,54 @@
 /** What a format whose records are lines has to supply: a parser that finds the cells of one. */
 import type { Area } from '../../text/bytes';
-import { Layout } from '../../values/layout';
-import type { Shape } from '../../values/shape';
+import { span } from '../../text/spans/arena';
+import type { Layout } from '../../values/layout';
+import type { Base } from '../../values/spans';
 
 /** The line is not in the format. */
 export class BadLine {
   constructor(readonly cause: string) {}
 }
 
-export class LineCells {
+/** The cells of lines, one line after another. A line's node is where its own start. */
+export class LineCells implements Base {
+  slot = 0;
+  /** These three are those of the line that is being parsed. */
   layout!: Layout;
-  readonly starts: number[] = [];
-  readonly ends: number[] = [];
-  /** For a cell that is not just its bytes, such as one with escapes. */
-  readonly texts: (string | undefined)[] = [];
+  node = 0;
+  /** By position, the cells that are not just their bytes, such as those with escapes. */
+  texts: string[] | undefined = undefined;
+  private edges = new Int32Array(64);
 
-  put(cell: number, start: number, end: number, text?: string): void {
-    this.starts[cell] = start;
-    this.ends[cell] = end;
-    this.texts[cell] = text;
+  put(cell: number, start: number, end: number): void {
+    const at = this.node + 2 * cell;
+    if (at >= this.edges.length) this.grow(at);
+    this.edges[at] = start;
+    this.edges[at + 1] = end;
+  }
+
+  putText(cell: number, text: string): void {
+    (this.texts ??= [])[cell] = text;
+  }
+
+  cellAt(node: number, position: number): true {
+    return span(this.edges[node + 2 * position], this.edges[node + 2 * position + 1]);
+  }
+
+  edgesOf(cell: number): [start: number, end: number] {
+    return [this.edges[this.node + 2 * cell], this.edges[this.node + 2 * cell + 1]];
   }
 
   textsIn({ bytes }: Area): string[] {
-    return this.layout.origins.map((_, at) => this.texts[at] ?? bytes.latin1Slice(this.starts[at], this.ends[at]));
+    return this.layout.origins.map((cell) => this.texts?.[cell] ?? bytes.latin1Slice(...this.edgesOf(cell)));
+  }
+
+  private grow(least: number): void {
+    const old = this.edges;
+    (this.edges = new Int32Array(4 * least)).set(old);
   }
 }
 
 export interface LineParser {
-  /** False for a line that is to be passed over. */
+  /** False for a line that is to be passed over. Unless the area is the arena, it is from `copyOfLine`. */
   parse(area: Area, start: number, end: number, cells: LineCells): boolean;
-}
-
-export function rowLayout(shape: Shape): Layout {
-  return new Layout(shape, Layout.ofOwn(shape, shape.size).origins, true);
-}
-
-export function isBlankLine({ bytes }: Area, start: number, end: number): boolean {
-  while (start < end && bytes[start] <= 32) start++;
-  return start === end;
 }

@@ -1,20 +1,25 @@
-/** Rows that are each made of one line. A row in the block is a draft, whose cells are spans of the line. */
+/** Rows that are each made of one line. A row in the block is a draft, which is based on the cells that the parser has found. */
 import type { Input } from '../../io/input';
-import { type Area, borrowArea } from '../../text/bytes';
+import { type Area } from '../../text/bytes';
 import { area, arena, found } from '../../text/spans/arena';
-import { drafts, NO_DRAFT, putOwn } from '../../values/drafts';
+import { drafts, NO_DRAFT } from '../../values/drafts';
 import type { Held } from '../../values/spans';
 import type { Value } from '../../values/values';
 import { openText } from '../lines/format';
 import type { LineSource } from '../lines/source';
 import { BadRecord, type RecordSource, type RecordWriter, type SourceContext, type WriterTarget } from '../records';
 import { BadLine, LineCells, type LineParser } from './cells';
+import { copyOfLine } from './marks';
 import { type Rewriting, RowLineWriter } from './writer';
+
+const LONGEST_LINE = 32 * 1024 * 1024;
+const TOO_LONG = new BadLine(`this line is longer than ${LONGEST_LINE / 2 ** 20} MB`);
 
 export class ParsedLineSource implements RecordSource {
   readonly hasRows = true;
   readonly lines: LineSource;
   private readonly cells = new LineCells();
+  private readonly cellsOfCopy = new LineCells();
   private draft = NO_DRAFT;
   private row: Value = null;
   /** For a line that has been taken. It waits for a call that may raise it. */
@@ -33,6 +38,7 @@ export class ParsedLineSource implements RecordSource {
       beforeLeavingBlock?.();
       if (this.draft !== NO_DRAFT) this.row = drafts.valueAt(this.draft);
       this.draft = NO_DRAFT;
+      this.cells.node = 0;
       if (lines.heldLine() === true) lines.text = arena.textOf(found.start, found.end);
     };
   }
@@ -49,7 +55,7 @@ export class ParsedLineSource implements RecordSource {
   get guessStart(): RecordSource['guessStart'] {
     if (!this.lines.lines) return undefined;
     return (text) => {
-      const [copy, cells] = [borrowArea(text), new LineCells()];
+      const [copy, cells] = [copyOfLine(text), new LineCells()];
       for (
         let start = text.indexOf('\n') + 1, end;
         start > 0 && (end = text.indexOf('\n', start)) >= 0;
@@ -104,6 +110,7 @@ export class ParsedLineSource implements RecordSource {
   }
 
   private parse(text: Area, start: number, end: number, cells: LineCells): boolean | BadLine {
+    cells.texts = undefined;
     try {
       return this.parser.parse(text, start, end, cells);
     } catch (thrown) {
@@ -113,20 +120,32 @@ export class ParsedLineSource implements RecordSource {
   }
 
   private take(): boolean {
-    const { cells, around } = this;
     const line = this.lines.heldLine();
-    const text = line === true ? area : borrowArea(line);
-    const result =
-      line === true ? this.parse(text, found.start, found.end, cells) : this.parse(text, 0, line.length, cells);
-    if (result instanceof BadLine) this.fault = new BadRecord(around.place(this.lineNumber), result.cause);
-    else if (!result && around.choices.inPlace) around.passOver(this.lines.withEnding(this.text));
-    if (result !== true) return false;
-    const { layout, starts, ends, texts } = cells;
-    const draft = (this.draft = line === true ? drafts.begin(layout, undefined, 0) : NO_DRAFT);
-    if (draft === NO_DRAFT) this.row = layout.shape!.table(cells.textsIn(text), true);
-    else
-      for (let at = 0, own = drafts.ownOf(draft); at < layout.ownCount; at++)
-        putOwn(own, at, texts[at] ?? true, starts[at], ends[at]);
+    if (line !== true) return this.takeCopy(line);
+    const { cells } = this;
+    const result = this.parse(area, found.start, found.end, cells);
+    if (result !== true) return this.pass(result);
+    const { layout, texts } = cells;
+    this.draft = texts ? NO_DRAFT : drafts.begin(layout, cells, cells.node, 0);
+    if (this.draft === NO_DRAFT) this.row = layout.shape!.table(cells.textsIn(area), true);
+    else cells.node += 2 * layout.origins.length;
     return true;
+  }
+
+  /** Earlier rows may still be held, so it leaves their cells alone. */
+  private takeCopy(line: string): boolean {
+    const { cellsOfCopy: cells } = this;
+    const result = line.length > LONGEST_LINE ? TOO_LONG : this.parse(copyOfLine(line), 0, line.length, cells);
+    if (result !== true) return this.pass(result);
+    this.draft = NO_DRAFT;
+    this.row = cells.layout.shape!.table(cells.textsIn(copyOfLine(line)), true);
+    return true;
+  }
+
+  private pass(result: false | BadLine): false {
+    const { around } = this;
+    if (result) this.fault = new BadRecord(around.place(this.lineNumber), result.cause);
+    else if (around.choices.inPlace) around.passOver(this.lines.withEnding(this.text));
+    return false;
   }
 }

@@ -24,6 +24,9 @@ const HEIGHTS = [...' ▁▂▃▄▅▆▇█'].map(toBytes);
 /** Such as 007, which is a code and no amount. */
 const PADDED = /^[-+]?0\d/;
 
+/** As a date or a time is. */
+const SURELY_TEXT = /\d[-/:a-df-z]/i;
+
 interface Column {
   readonly name: string;
   readonly counts: CellCounts;
@@ -33,12 +36,12 @@ interface Column {
 }
 
 /** For each cell, its number if it has one. A cell that could have either decimal mark has none unless the column shows which. */
-function numbersIn(vm: Interpreter, { counts: { cells }, origin }: Column): (Numeric | undefined)[] {
+function numbersIn(vm: Interpreter, cells: readonly string[], { origin }: Column): (Numeric | undefined)[] {
   const unusual: number[] = [];
   const numbers = cells.map((cell, at) => {
     if (!mayStartNumeral(cell.charCodeAt(0)) || PADDED.test(cell)) return undefined;
     const number = readShort(cell);
-    if (number === undefined) unusual.push(at);
+    if (number === undefined && !SURELY_TEXT.test(cell)) unusual.push(at);
     return number;
   });
   for (const at of origin ? unusual : []) {
@@ -59,82 +62,95 @@ function bars(heights: readonly number[]): string {
   return heights.map((height) => HEIGHTS[Math.ceil((height / highest) * (HEIGHTS.length - 1))]).join('');
 }
 
-function histogramOf(
-  numbers: readonly (Numeric | undefined)[],
-  counts: readonly number[],
-  least: number,
-  most: number,
-): string {
+/** Calls `take` for each distinct cell. The text of a small number is left out. */
+type Cells = (take: (count: number, number: Numeric | undefined, text?: string) => void) => void;
+
+/** What one pass over them shows. */
+class Findings {
+  distinct = 0;
+  present = 0;
+  numerals = 0;
+  sum: Numeric = 0;
+  min: Numeric | undefined = undefined;
+  max: Numeric | undefined = undefined;
+  hasFractions = false;
+  readonly odd: string[] = [];
+  commonest: { count: number; number?: Numeric; text?: string } = { count: 0 };
+
+  add(count: number, number: Numeric | undefined, text?: string): void {
+    this.distinct++;
+    this.present += count;
+    if (count > this.commonest.count) this.commonest = { count, number, text };
+    if (number === undefined) return void (this.odd.length < MOST_ODD && this.odd.push(text!));
+    this.numerals += count;
+    this.sum = accumulate(this.sum, count === 1 ? number : multiplyWide(number, count));
+    this.hasFractions ||= number instanceof Real && !(number instanceof HugeInteger);
+    if (this.min === undefined || compareNumbers(number, this.min) < 0) this.min = number;
+    if (this.max === undefined || compareNumbers(number, this.max) > 0) this.max = number;
+  }
+}
+
+function ofNumbers({ min, max, sum, numerals }: Findings, cells: Cells, isForScreen: boolean): Record<string, Value> {
+  const facts = { min: min!, max: max!, mean: meanOf(sum, numerals) };
+  if (!isForScreen) return facts;
+  const [least, most, mean] = Object.values(facts).map(toDouble);
   const heights = new Array<number>(BINS).fill(0);
-  numbers.forEach((number, at) => {
+  cells((count, number) => {
     if (number === undefined) return;
     const share = (toDouble(number) / 2 - least / 2) / (most / 2 - least / 2) || 0;
-    heights[Math.min(BINS - 1, Math.floor(share * BINS))] += counts[at];
+    heights[Math.min(BINS - 1, Math.floor(share * BINS))] += count;
   });
-  return bars(heights);
+  const isLarge = Math.abs(mean) >= 1000 && Math.abs(mean) < 1e15;
+  return {
+    ...facts,
+    mean: isLarge ? Math.round(mean) : new Real(Number(mean.toPrecision(4))),
+    histogram: bars(heights),
+  };
 }
 
-function ofNumbers(
-  numbers: readonly (Numeric | undefined)[],
-  { counts: { counts }, isForScreen }: Column,
-): Record<string, Value> {
-  let min = numbers.find((number) => number !== undefined)!;
-  let [max, sum, count]: [Numeric, Numeric, number] = [min, 0, 0];
-  numbers.forEach((number, at) => {
-    if (number === undefined) return;
-    if (compareNumbers(number, min) < 0) min = number;
-    if (compareNumbers(number, max) > 0) max = number;
-    sum = accumulate(sum, counts[at] === 1 ? number : multiplyWide(number, counts[at]));
-    count += counts[at];
+/** Its histogram is of the commonest cells. */
+function ofTexts(cells: Cells): Record<string, Value> {
+  let [min, max]: (string | undefined)[] = [];
+  const heights: number[] = [];
+  cells((count, number, text = `${number as number}`) => {
+    if (min === undefined || text < min) min = text;
+    if (max === undefined || text > max) max = text;
+    if (heights.length === BINS && count <= heights[BINS - 1]) return;
+    heights[Math.min(heights.length, BINS - 1)] = count;
+    heights.sort((one, other) => other - one);
   });
-  const mean = meanOf(sum, count);
-  if (!isForScreen) return { min, max, mean };
-  const near = toDouble(mean);
-  const rounded =
-    Math.abs(near) >= 1000 && Math.abs(near) < 1e15 ? Math.round(near) : new Real(Number(near.toPrecision(4)));
-  return { min, max, mean: rounded, histogram: histogramOf(numbers, counts, toDouble(min), toDouble(max)) };
+  return { min: min!, max: max!, histogram: bars(heights) };
 }
 
-function ofTexts({ counts: { cells, counts }, isForScreen }: Column): Record<string, Value> {
-  const min = cells.reduce((least, cell) => (cell < least ? cell : least));
-  const max = cells.reduce((most, cell) => (cell > most ? cell : most));
-  const commonest = isForScreen ? [...Float64Array.from(counts).sort().subarray(-BINS)].reverse() : [];
-  return { min, max, histogram: bars(commonest) };
-}
-
-function typeOf({ cells, kinds }: CellCounts, numbers: readonly (Numeric | undefined)[]): string {
+function typeOf(kinds: number, texts: readonly string[], { numerals, present, hasFractions }: Findings): string {
   if (kinds === 1 << CellKind.Nested) return 'array';
   // JSON has said that it is text.
   if (kinds & (1 << CellKind.Text)) return 'text';
-  if (cells.every((cell) => /^(?:true|false)$/i.test(cell))) return 'boolean';
-  if (numbers.includes(undefined)) return 'text';
-  return numbers.some((number) => number instanceof Real && !(number instanceof HugeInteger)) ? 'number' : 'integer';
+  if (numerals === 0 && texts.every((cell) => /^(?:true|false)$/i.test(cell))) return 'boolean';
+  return numerals < present ? 'text' : hasFractions ? 'number' : 'integer';
 }
 
 /** A column that is mostly numerals is summed up by those. */
 export function describeColumn(vm: Interpreter, column: Column): Record<string, Value> {
-  const { cells, counts } = column.counts;
-  const present = counts.reduce((sum, count) => sum + count, 0);
-  const blank = Object.fromEntries([...IN_FULL, ...FOR_A_SCREEN].map((name) => [name, NULL]));
-  const facts = {
-    ...blank,
-    column: column.name,
-    type: 'empty',
-    missing: column.records - present,
-    distinct: cells.length,
+  const { cells: texts, counts, ofSmall, leastSmall, mostSmall, kinds } = column.counts;
+  const numbers = numbersIn(vm, texts, column);
+  const cells: Cells = (take) => {
+    for (let small = leastSmall; small <= mostSmall; small++) if (ofSmall[small] > 0) take(ofSmall[small], small);
+    texts.forEach((text, at) => take(counts[at], numbers[at], text));
   };
+  const found = new Findings();
+  cells((count, number, text) => found.add(count, number, text));
+  const { distinct, present, numerals, odd, commonest } = found;
+  const blank = Object.fromEntries([...IN_FULL, ...FOR_A_SCREEN].map((name) => [name, NULL]));
+  const facts = { ...blank, column: column.name, type: 'empty', missing: column.records - present, distinct };
   if (present === 0) return facts;
-  const numbers = numbersIn(vm, column);
-  const type = typeOf(column.counts, numbers);
-  const isMostlyNumeric =
-    2 * counts.reduce((sum, count, at) => (numbers[at] === undefined ? sum : sum + count), 0) >= present;
-  const odd = isMostlyNumeric ? cells.filter((_, at) => numbers[at] === undefined).slice(0, MOST_ODD) : [];
-  const commonest = counts.reduce((best, count, at) => (count > counts[best] ? at : best), 0);
+  const type = typeOf(kinds, texts, found);
+  const isMostlyNumeric = 2 * numerals >= present;
   return {
     ...facts,
-    ...(isMostlyNumeric ? ofNumbers(numbers, column) : ofTexts(column)),
+    ...(isMostlyNumeric ? ofNumbers(found, cells, column.isForScreen) : ofTexts(cells)),
     type,
-    commonest: (type === 'text' ? undefined : numbers[commonest]) ?? cells[commonest],
-    odd: odd.length > 0 ? odd.join(', ') : NULL,
+    commonest: (type === 'text' ? undefined : commonest.number) ?? commonest.text ?? `${commonest.number as number}`,
+    odd: isMostlyNumeric && odd.length > 0 ? odd.join(', ') : NULL,
   };
 }

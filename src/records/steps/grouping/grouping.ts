@@ -18,12 +18,12 @@ import { compareNumbers, isNumeric } from '../../../values/numbers';
 import { call, intern, NULL, type Numeric, Pair, type Procedure, Sym, type Value } from '../../../values/values';
 import { RecordContexts } from '../../contexts';
 import { operand, type OperandKind } from '../operands';
+import { type Statistic, STATISTICS } from '../statistics/statistics';
 import { OF_STEP, type Written } from '../step';
 import { Summary } from '../summary';
 import { elementsOf, misuse, textOf } from '../written';
-import { Collection, GroupKey, Groups } from './groups';
+import { Collection, GroupKey, Groups, type Taker } from './groups';
 import { type Column, fieldName } from './names';
-import { type Statistic, STATISTICS } from './statistics';
 
 const RESULT: Traits = { effects: Effect.Looks, actsAsField: true };
 
@@ -42,7 +42,7 @@ export class Grouping extends Summary {
   /** The form of each of the `operands`, with what takes its value. */
   private readonly takers: { readonly form: Value; readonly taker: Builtin }[] = [];
   private readonly collected: Value[] = [];
-  private currentKeys: readonly Value[] = [];
+  private keyValues: readonly Value[][] = [];
   /** A statistic of the current column has been of nothing. */
   private hasMetNull = false;
 
@@ -67,7 +67,10 @@ export class Grouping extends Summary {
     const placed = (made: Value): Written => (places.set(made as Pair, place), { form: made, place });
     if (seesColumns && readsRecord(form)) return written;
     const key = this.keys.findIndex((each) => isEqual(each.form, form) || each.name([]) === fieldName(form));
-    if (key >= 0) return placed(this.forms.call(primitive('group_key', '', () => this.currentKeys[key], RESULT)));
+    if (key >= 0)
+      return placed(
+        this.forms.call(primitive('group_key', '', () => this.keyValues[key][this.gathering.current], RESULT)),
+      );
     if (readsRecord(form)) {
       const text = textOf(written);
       const fix = `write (first ${text}) or another statistic of it, or add it to --by`;
@@ -91,7 +94,7 @@ export class Grouping extends Summary {
     const { forms, gathering: groups, takers, keys } = this;
     const names = takers.map(() => new Sym('operand'));
     const calls = takers.map(({ taker }, at) => forms.call(taker, names[at]));
-    const enter = forms.call(primitive('enter_group -> int', '', () => (groups.enter(1), 1), OF_STEP));
+    const enter = forms.call(primitive('enter_group -> int', '', () => (groups.enter(), 1), OF_STEP));
     const bindings = toList(takers.map(({ form }, at) => list(names[at], form)));
     return forms.of('letn', bindings, ...calls.toSpliced(keys.length, 0, enter));
   }
@@ -107,9 +110,11 @@ export class Grouping extends Summary {
       const lambda = forms.of('lambda', null, forms.around(operand('cell', ''), result));
       return vm.language.evaluate(lambda, result.place) as Procedure;
     });
+    const keyValues = (this.keyValues = groups.keyValues());
     for (groups.current = 0; groups.current < groups.sizes.length; groups.current++) {
-      this.currentKeys = groups.keysOf(groups.current);
-      yield [...this.currentKeys, ...functions.map((each) => this.resultOf(each))];
+      const row = keyValues.map((values) => values[groups.current]);
+      for (let at = 0; at < functions.length; at++) row.push(this.resultOf(functions[at]));
+      yield row;
     }
   }
 
@@ -129,14 +134,15 @@ export class Grouping extends Summary {
     const statistic = STATISTICS.get(name)!;
     if (name === 'count' && args.length === 0)
       return forms.call(primitive('count -> int', '', () => groups.sizes[groups.current], { effects: Effect.Looks }));
-    if (args.length !== (statistic.takesPercent ? 2 : 1))
-      throw misuse(place, `${name} is written (${name}${statistic.takesPercent ? ' percent' : ''} form)`);
-    const percent = statistic.takesPercent ? this.overGroup(args[0], false).form : 0;
+    const takesPercent = name === 'percentile';
+    if (args.length !== (takesPercent ? 2 : 1))
+      throw misuse(place, `${name} is written (${name}${takesPercent ? ' percent' : ''} form)`);
+    const percent = takesPercent ? this.overGroup(args[0], false).form : 0;
     if (isNumeric(percent) && !isPercent(percent)) throw misuse(place, 'a percentile is from 0 to 100');
     const collection = this.collectionFor(statistic, args.at(-1)!);
     const finish = (_: Interpreter, given: Numeric): Value => {
       if (!isPercent(given)) throw wrongArgument(1, 'from 0 to 100', given);
-      const result = statistic.finish(collection.states[groups.current], given);
+      const result = statistic.finish(collection.collector, groups.current, given);
       this.hasMetNull ||= result === NULL;
       return result;
     };
@@ -144,20 +150,20 @@ export class Grouping extends Summary {
   }
 
   /** A mean and a sum of one form share theirs, as do all its percentiles. */
-  private collectionFor({ collector }: Statistic, written: Written): Collection {
+  private collectionFor(statistic: Statistic, written: Written): Collection {
     const { collected, gathering: groups } = this;
     const known = groups.collections.find(
-      (each, at) => each.collector === collector && isEqual(collected[at], written.form),
+      (each, at) => each.statistic.keeps === statistic.keeps && isEqual(collected[at], written.form),
     );
     if (known) return known;
-    const collection = new Collection(groups, collector);
+    const collection = new Collection(groups, statistic);
     groups.collections.push(collection);
     collected.push(written.form);
-    this.take(written, collector.takes, collection);
+    this.take(written, statistic.takes, collection);
     return collection;
   }
 
-  private take(written: Written, kind: OperandKind, target: GroupKey | Collection): void {
+  private take(written: Written, kind: OperandKind, target: Taker): void {
     const taker = primitive('take value:any -> int', '', (_, value) => (target.add(value), 1), {
       ...OF_STEP,
       spans: [spanForm('span', (_, start, end) => (target.addSpan(start, end), 1))],

@@ -1,161 +1,169 @@
 /** The groups of `--by`, numbered in the order in which they first came, and what has been collected for each. */
 import type { Interpreter } from '../../../runtime/interpreter';
 import { isMissing, isMissingSpan } from '../../../runtime/modern/numerals';
-import { arena } from '../../../text/spans/arena';
 import { packEach, type Packed, unpackEach } from '../../../values/packing';
-import { Table } from '../../../values/table';
 import { NULL, Pair, type Value } from '../../../values/values';
+import type { Collector } from '../statistics/collectors';
+import { Distinct, DistinctPairs } from '../statistics/distinct';
+import type { Statistic } from '../statistics/statistics';
 import type { Gathering } from '../step';
-import { Distinct } from './distinct';
-import type { Collector } from './statistics';
 
-/** One number for two, which is small if they are. */
-const paired = (a: number, b: number): number => (a >= b ? a * a + a + b : a + b * b);
+/** What takes the value of a form for each record. */
+export interface Taker {
+  add(value: Value): void;
+  addSpan(start: number, end: number): void;
+}
 
-/** A form of `--by`. Each key divides the groups of the keys before it. */
-export class GroupKey {
-  distinct = new Distinct();
-  /** The number of each part, by the pair of the group that it is of and the value that it has. Those are also listed. */
-  private parts = new Table();
-  private outer: number[] = [];
-  private own: number[] = [];
+type SentKey = readonly [values: Packed[], outer?: Int32Array, own?: Int32Array];
+
+/** A form of `--by`. Each key but the first divides the groups of those before it, into pairs of such a group and a value. */
+export class GroupKey implements Taker {
+  private distinct = new Distinct();
+  private pairs: DistinctPairs | undefined;
 
   constructor(
     private readonly groups: Groups,
-    private readonly isFirst: boolean,
-  ) {}
+    isFirst: boolean,
+  ) {
+    this.pairs = isFirst ? undefined : new DistinctPairs();
+  }
 
   addSpan(start: number, end: number): void {
-    const { vm } = this.groups;
-    if (vm.nullTexts.length > 0 && isMissingSpan(vm, start, end)) this.add('');
-    else this.divide(this.distinct.numberOfSpan(start, end));
+    const { groups } = this;
+    if (groups.hasNullTexts && isMissingSpan(groups.vm, start, end)) this.add('');
+    else groups.current = this.divide(groups.current, this.distinct.numberOfSpan(start, end));
   }
 
   /** What `--null` names is in one group with the empty text. */
   add(value: Value): void {
-    this.divide(this.distinct.numberOf(value !== NULL && isMissing(this.groups.vm, value) ? '' : value));
+    const { groups } = this;
+    const isEmpty = groups.hasNullTexts && value !== NULL && isMissing(groups.vm, value);
+    groups.current = this.divide(groups.current, this.distinct.numberOf(isEmpty ? '' : value));
   }
 
-  valueOf(part: number): Value {
-    return this.distinct.values[this.isFirst ? part : this.own[part]];
-  }
-
-  /** For any key but the first. */
-  outerOf(part: number): number {
-    return this.outer[part];
+  /** Gives its value in each of some of its groups, and leaves in their place the groups that they are parts of. */
+  takeValues(groups: number[]): Value[] {
+    const { pairs } = this;
+    const { values } = this.distinct;
+    return groups.map((group, at) => {
+      if (pairs) groups[at] = pairs.firsts[group];
+      return values[pairs ? pairs.seconds[group] : group];
+    });
   }
 
   clear(): void {
-    Object.assign(this, { distinct: new Distinct(), parts: new Table(), outer: [], own: [] });
+    this.distinct = new Distinct();
+    this.pairs &&= new DistinctPairs();
   }
 
-  private divide(value: number): void {
-    const { groups, parts } = this;
-    if (this.isFirst) return void (groups.current = value);
-    const pair = paired(groups.current, value);
-    let part = parts.get(pair) as number | undefined;
-    if (part === undefined) {
-      parts.set(pair, (part = this.own.push(value) - 1));
-      this.outer.push(groups.current);
-    }
-    groups.current = part;
+  send(): SentKey {
+    const { distinct, pairs } = this;
+    return [packEach(distinct.values), pairs && new Int32Array(pairs.firsts), pairs && new Int32Array(pairs.seconds)];
+  }
+
+  /** Gives its own number for each group that was sent. `before` is that for the key before it. */
+  merge([values, outer, own]: SentKey, before: readonly number[]): number[] {
+    const numbers = unpackEach(values).map((value) => this.distinct.numberOf(value));
+    return own ? Array.from(own, (value, at) => this.divide(before[outer![at]], numbers[value])) : numbers;
+  }
+
+  private divide(group: number, value: number): number {
+    return this.pairs ? this.pairs.numberOf(group, value) : value;
   }
 }
 
-/** The states of one collector, by group. */
-export class Collection {
-  states: unknown[] = [];
+/** Gives a collector the values that are not missing. A list of numbers counts element by element. */
+export class Collection implements Taker {
+  collector!: Collector;
 
   constructor(
     private readonly groups: Groups,
-    readonly collector: Collector,
+    readonly statistic: Statistic,
   ) {}
 
   addSpan(start: number, end: number): void {
-    const { collector, states } = this;
     const { vm, current } = this.groups;
-    if (isMissingSpan(vm, start, end)) return;
-    const state = states[current];
-    states[current] = collector.addSpan?.(state, start, end) ?? collector.add(state, arena.textOf(start, end));
+    if (!isMissingSpan(vm, start, end)) this.collector.addSpan(current, start, end);
   }
 
   add(value: Value): void {
-    const { collector, states } = this;
+    const { groups } = this;
+    if (typeof value === 'number' && !groups.hasNullTexts) this.collector.add(groups.current, value);
+    else this.addOther(value);
+  }
+
+  private addOther(value: Value): void {
     const { vm, current } = this.groups;
-    if (value instanceof Pair && collector.takes !== 'cell')
-      for (let rest: Pair | null = value; rest; rest = rest.cdr) this.add(rest.car);
-    else if (!isMissing(vm, value)) states[current] = collector.add(states[current], value);
+    if (value instanceof Pair && this.statistic.takes !== 'cell')
+      for (let rest: Pair | null = value; rest; rest = rest.cdr) this.addOther(rest.car);
+    else if (!isMissing(vm, value)) this.collector.add(current, value);
   }
 }
 
 interface Sent {
-  /** For each key, its value in each group. Likewise for each collection. */
-  readonly keys: readonly Packed[][];
-  readonly states: readonly unknown[][];
-  readonly sizes: readonly number[];
+  readonly keys: readonly SentKey[];
+  readonly collected: readonly unknown[];
+  readonly sizes: Float64Array;
 }
 
 export class Groups implements Gathering<Sent> {
   readonly keys: GroupKey[] = [];
   readonly collections: Collection[] = [];
+  readonly hasNullTexts: boolean;
   /** How many records each has. */
   sizes: number[] = [];
   current = 0;
 
-  constructor(readonly vm: Interpreter) {}
-
-  /** Once every key has been given its value. */
-  enter(records: number): void {
-    if (this.current === this.sizes.length) this.start();
-    this.sizes[this.current] += records;
+  constructor(readonly vm: Interpreter) {
+    this.hasNullTexts = vm.nullTexts.length > 0;
   }
 
-  keysOf(group: number): Value[] {
-    const values: Value[] = [];
-    for (let at = this.keys.length - 1; at >= 0; group = this.keys[at--].outerOf(group))
-      values.push(this.keys[at].valueOf(group));
-    return values.reverse();
+  /** Once every key has been given its value. */
+  enter(): void {
+    if (this.current === this.sizes.length) this.start();
+    this.sizes[this.current]++;
+  }
+
+  /** For each key, its value in each group. */
+  keyValues(): Value[][] {
+    const groups = this.sizes.map((_, group) => group);
+    return this.keys
+      .toReversed()
+      .map((key) => key.takeValues(groups))
+      .reverse();
   }
 
   /** With no keys there is one group, whether or not there are records. */
   begin(): void {
     for (const key of this.keys) key.clear();
-    for (const collection of this.collections) collection.states = [];
+    for (const collection of this.collections) collection.collector = new collection.statistic.keeps();
     this.sizes = [];
     this.current = 0;
     if (this.keys.length === 0) this.start();
   }
 
   end(): Sent {
-    const { sizes } = this;
-    const rows = sizes.map((_, group) => this.keysOf(group));
+    const { keys, collections, sizes } = this;
     return {
-      keys: this.keys.map((_, at) => packEach(rows.map((values) => values[at]))),
-      states: this.collections.map(({ collector, states }) => states.map((state) => collector.send(state))),
-      sizes,
+      keys: keys.map((key) => key.send()),
+      collected: collections.map(({ collector }) => collector.send()),
+      sizes: new Float64Array(sizes),
     };
   }
 
-  merge({ keys, states, sizes }: Sent): boolean {
-    const values = keys.map(unpackEach);
+  merge({ keys, collected, sizes }: Sent): boolean {
+    const { collections } = this;
     // If the share is refused after all, going through it makes the same groups in the same order.
-    const groups = sizes.map((_, sent) => {
-      this.keys.forEach((key, at) => key.add(values[at][sent]));
-      this.enter(0);
-      return this.current;
-    });
-    const fits = ({ collector, states: own }: Collection, at: number): boolean =>
-      !collector.fits || groups.every((group, sent) => collector.fits!(own[group], states[at][sent]));
-    if (!this.collections.every(fits)) return false;
-    groups.forEach((group, sent) => (this.sizes[group] += sizes[sent]));
-    this.collections.forEach(({ collector, states: own }, at) =>
-      groups.forEach((group, sent) => (own[group] = collector.merge(own[group], states[at][sent]))),
-    );
+    const groups = this.keys.reduce((before, key, at) => key.merge(keys[at], before), [0]);
+    for (const group of groups) if (group === this.sizes.length) this.start();
+    if (!collections.every(({ collector }, at) => collector.fits(collected[at], groups))) return false;
+    groups.forEach((group, at) => (this.sizes[group] += sizes[at]));
+    collections.forEach(({ collector }, at) => collector.merge(collected[at], groups));
     return true;
   }
 
   private start(): void {
     this.sizes.push(0);
-    for (const { collector, states } of this.collections) states.push(collector.start());
+    for (const { collector } of this.collections) collector.start();
   }
 }

@@ -3,9 +3,9 @@ import { display } from '../../../syntax/printer';
 import { isFieldForm, type Key, keyText } from '../../../syntax/shorthand';
 import { toArray } from '../../../values/lists';
 import { intern, Pair, Sym, type Value } from '../../../values/values';
+import { STATISTICS } from '../statistics/statistics';
 import type { Written } from '../step';
 import { argumentsOf, elementsOf, misuse, textOf } from '../written';
-import { STATISTICS } from './statistics';
 
 export interface Column extends Written {
   /** A numbered field has the name that the header gives it, if there is one. */

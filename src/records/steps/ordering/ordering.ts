@@ -6,6 +6,7 @@ import type { RecordWriter } from '../../../formats/records';
 import { Output } from '../../../io/output';
 import { type Batch, bodyAt, endAt, Gatherer, isMarkedAt } from '../../../io/sorting/entries';
 import { Sorter } from '../../../io/sorting/sorter';
+import { processCalls } from '../../../os/process';
 import { primitive, type Traits } from '../../../runtime/declare';
 import { asDataFault } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
@@ -14,7 +15,6 @@ import { Effect } from '../../../runtime/traits';
 import { area } from '../../../text/spans/arena';
 import { NULL, type Value } from '../../../values/values';
 import type { ShareOutput } from '../../parallel/job';
-import { giveUp } from '../../parallel/worker';
 import { RecordOutput } from '../../record-output';
 import { operand } from '../operands';
 import { Forms, OF_STEP, type Step, type Written } from '../step';
@@ -46,7 +46,7 @@ export class Ordering implements Step {
   readonly output: ShareOutput = {
     begin: (slot) => {
       if (!this.slot) this.sorter = new Sorter(this.limit, Infinity);
-      this.destination.divert(giveUp);
+      this.destination.divert(() => processCalls().exit(1) as never);
       this.slot = slot;
       this.sorter.clear();
       this.discard();
@@ -115,7 +115,11 @@ export class Ordering implements Step {
     this.endStray();
     const writer = this.vm.state(RecordOutput).endReordering();
     streams.resume(1);
-    const gatherer = new Gatherer((bytes, length) => streams.stdout.writeBytes(bytes, length));
+    const gatherer = new Gatherer((bytes, length) =>
+      writer?.replay && !streams.stdout.isTerminal
+        ? writer.replay(bytes, length)
+        : streams.stdout.writeBytes(bytes, length),
+    );
     try {
       this.sorter.drain((batch) => {
         for (let at = 0; at < batch.offsets.length; at += BATCH) this.writeOut(batch, at, gatherer, writer);

@@ -28,7 +28,7 @@ export class PostponingWriter implements RecordWriter {
   }
 
   writeHeld(records: RecordIndex, node: number): boolean {
-    return !!this.inner.writesAtOnce && !!this.inner.writeHeld?.(records, node);
+    return !!this.inner.writeHeld?.(records, node);
   }
 
   copy(): boolean {

@@ -1,0 +1,264 @@
+/**
+ * What statistics keep while the records go by. A collector has a state for each group, and says how that starts, takes a
+ * value, and merges with another process's. It is given no missing value.
+ */
+import { LastingFault } from '../../../runtime/errors';
+import { display, excerpt } from '../../../syntax/printer';
+import { detach } from '../../../text/bytes';
+import { arena } from '../../../text/spans/arena';
+import { compareWithText } from '../../../text/spans/reading';
+import { compareNumbers, isNumeric } from '../../../values/numbers';
+import { packEach, type Packed, unpackEach } from '../../../values/packing';
+import { addToMoments, mergeMoments, type Moments, noMoments, Sample } from '../../../values/statistics';
+import { accumulate } from '../../../values/sums';
+import { FALSE, NULL, type Numeric, type Value } from '../../../values/values';
+import { Distinct, DistinctPairs } from './distinct';
+
+export abstract class Collector<Sent = unknown> {
+  /** For a new group, whose number is the next. */
+  abstract start(): void;
+
+  abstract add(group: number, value: Value): void;
+
+  addSpan(group: number, start: number, end: number): void {
+    this.add(group, arena.textOf(start, end));
+  }
+
+  /** Its states as plain data. */
+  abstract send(): Sent;
+
+  /** The records of what was sent come after its own. `groups` has its own number for each group of that. */
+  abstract merge(sent: Sent, groups: readonly number[]): void;
+
+  /** False if merging would fail. */
+  fits(_sent: Sent, _groups: readonly number[]): boolean {
+    return true;
+  }
+}
+
+export class Counts extends Collector<number[]> {
+  readonly counts: number[] = [];
+
+  start(): void {
+    this.counts.push(0);
+  }
+
+  add(group: number, value: Value): void {
+    if (value !== FALSE) this.counts[group]++;
+  }
+
+  override addSpan(group: number): void {
+    this.counts[group]++;
+  }
+
+  send(): number[] {
+    return this.counts;
+  }
+
+  merge(counts: number[], groups: readonly number[]): void {
+    groups.forEach((group, at) => (this.counts[group] += counts[at]));
+  }
+}
+
+export class Totals extends Collector<[counts: number[], wholes: number[], rests: Packed[]]> {
+  readonly counts: number[] = [];
+  /** Fixnums are added here for as long as that is exact. It starts as an array of doubles, so that V8 need not change it. */
+  private readonly wholes = [0.5].slice(1);
+  private readonly rests: Numeric[] = [];
+
+  sumOf(group: number): Numeric {
+    return accumulate(this.rests[group], this.wholes[group]);
+  }
+
+  start(): void {
+    this.counts.push(0);
+    this.wholes.push(0);
+    this.rests.push(0);
+  }
+
+  add(group: number, number: Value): void {
+    this.counts[group]++;
+    this.addTerm(group, number as Numeric);
+  }
+
+  send(): [number[], number[], Packed[]] {
+    return [this.counts, this.wholes, packEach(this.rests)];
+  }
+
+  merge([counts, wholes, rests]: ReturnType<Totals['send']>, groups: readonly number[]): void {
+    unpackEach(rests).forEach((rest, at) => {
+      this.counts[groups[at]] += counts[at];
+      this.addTerm(groups[at], wholes[at]);
+      this.addTerm(groups[at], rest as Numeric);
+    });
+  }
+
+  private addTerm(group: number, term: Numeric): void {
+    const { wholes, rests } = this;
+    if (typeof term === 'number' && Math.abs(wholes[group] + term) <= Number.MAX_SAFE_INTEGER) wholes[group] += term;
+    else rests[group] = accumulate(rests[group], term);
+  }
+}
+
+/** Keeps one of the values, or null before there is any. */
+export abstract class Choice extends Collector<Packed[]> {
+  readonly chosen: Value[] = [];
+
+  start(): void {
+    this.chosen.push(NULL);
+  }
+
+  add(group: number, value: Value): void {
+    const { chosen } = this;
+    if (chosen[group] === NULL || this.replaces(value, chosen[group]))
+      chosen[group] = typeof value === 'string' ? detach(value) : value;
+  }
+
+  send(): Packed[] {
+    return packEach(this.chosen);
+  }
+
+  merge(sent: Packed[], groups: readonly number[]): void {
+    unpackEach(sent).forEach((value, at) => value === NULL || this.add(groups[at], value));
+  }
+
+  protected abstract replaces(value: Value, chosen: Value): boolean;
+}
+
+export class Firsts extends Choice {
+  override addSpan(group: number, start: number, end: number): void {
+    if (this.chosen[group] === NULL) super.addSpan(group, start, end);
+  }
+
+  protected replaces(): boolean {
+    return false;
+  }
+}
+
+export class Lasts extends Choice {
+  protected replaces(): boolean {
+    return true;
+  }
+}
+
+function compare(one: Value, other: Value): number {
+  if (isNumeric(one) && isNumeric(other)) return compareNumbers(one, other);
+  if (isNumeric(one) || isNumeric(other)) {
+    const [number, text] = (isNumeric(one) ? [one, other] : [other, one]).map((value) => excerpt(value));
+    const fix = '--null names a text that stands for a missing value';
+    throw new LastingFault(`${text} is not a number, so min and max cannot compare it with ${number}; ${fix}`);
+  }
+  const [x, y] = [display(one), display(other)];
+  return x < y ? -1 : Number(x > y);
+}
+
+/** Of two that are level, the first stays. */
+export class Greatest extends Choice {
+  protected readonly sign: number = 1;
+
+  override addSpan(group: number, start: number, end: number): void {
+    const chosen = this.chosen[group];
+    if (typeof chosen !== 'string' || this.sign * compareWithText(start, end, chosen) > 0)
+      super.addSpan(group, start, end);
+  }
+
+  override fits(sent: Packed[], groups: readonly number[]): boolean {
+    return unpackEach(sent).every((value, at) => {
+      const chosen = this.chosen[groups[at]];
+      return value === NULL || chosen === NULL || isNumeric(value) === isNumeric(chosen);
+    });
+  }
+
+  protected replaces(value: Value, chosen: Value): boolean {
+    return (
+      this.sign * (typeof value === 'number' && typeof chosen === 'number' ? value - chosen : compare(value, chosen)) >
+      0
+    );
+  }
+}
+
+export class Least extends Greatest {
+  protected override readonly sign = -1;
+}
+
+export class Samples extends Collector<Float64Array[]> {
+  readonly samples: Sample[] = [];
+
+  start(): void {
+    this.samples.push(new Sample());
+  }
+
+  add(group: number, number: Value): void {
+    this.samples[group].add(number as Numeric);
+  }
+
+  send(): Float64Array[] {
+    return this.samples.map(({ numbers }) => numbers);
+  }
+
+  merge(sent: Float64Array[], groups: readonly number[]): void {
+    groups.forEach((group, at) => this.samples[group].addAll(sent[at]));
+  }
+}
+
+export class Spreads extends Collector<Moments[]> {
+  readonly moments: Moments[] = [];
+
+  start(): void {
+    this.moments.push(noMoments());
+  }
+
+  add(group: number, number: Value): void {
+    addToMoments(this.moments[group], number as Numeric);
+  }
+
+  send(): Moments[] {
+    return this.moments;
+  }
+
+  merge(sent: Moments[], groups: readonly number[]): void {
+    groups.forEach((group, at) => mergeMoments(this.moments[group], sent[at]));
+  }
+}
+
+/** The groups share one list of the values. Each pair of a group and a value counts when it first comes. */
+export class Varieties extends Collector<[values: Packed[], groups: Int32Array, numbers: Int32Array]> {
+  readonly counts: number[] = [];
+  private readonly distinct = new Distinct();
+  private readonly pairs = new DistinctPairs();
+  /** By value: the group that it came in first. Only other groups need a pair. */
+  private readonly firstGroups: number[] = [];
+
+  start(): void {
+    this.counts.push(0);
+  }
+
+  add(group: number, value: Value): void {
+    this.note(group, this.distinct.numberOf(value));
+  }
+
+  override addSpan(group: number, start: number, end: number): void {
+    this.note(group, this.distinct.numberOfSpan(start, end));
+  }
+
+  send(): [Packed[], Int32Array, Int32Array] {
+    const { distinct, pairs, firstGroups } = this;
+    return [packEach(distinct.values), new Int32Array(firstGroups.concat(pairs.firsts)), new Int32Array(pairs.seconds)];
+  }
+
+  merge([values, sentGroups, others]: ReturnType<Varieties['send']>, groups: readonly number[]): void {
+    const numbers = unpackEach(values).map((value, at) =>
+      this.note(groups[sentGroups[at]], this.distinct.numberOf(value)),
+    );
+    others.forEach((sent, at) => this.note(groups[sentGroups[values.length + at]], numbers[sent]));
+  }
+
+  private note(group: number, number: number): number {
+    const { firstGroups, pairs } = this;
+    const { length } = pairs.firsts;
+    if (number === firstGroups.length) firstGroups.push(group);
+    else if (firstGroups[number] === group || pairs.numberOf(group, number) < length) return number;
+    this.counts[group]++;
+    return number;
+  }
+}
