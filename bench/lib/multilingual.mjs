@@ -135,3 +135,13 @@ export const accessLog = dataset('access.log', function* () {
     yield utf8(`${who} ${request} ${random.between(100, 90_000)} "${referer}" "${random.zipf(agents)}"\n`);
   }
 });
+
+/** Amounts with two decimal places, of 50,000 accounts. */
+export const payments = dataset('payments.csv', function* () {
+  const random = new Random(27);
+  yield 'time,account,name,amount\n';
+  for (let time = YEAR_START; ; time += random.between(0, 9000)) {
+    const amount = (random.between(1, 99_999) / 100).toFixed(2);
+    yield utf8(`${stamp(time)},AC-${random.between(100_000, 149_999)},${person(random)},${amount}\n`);
+  }
+});

@@ -2,7 +2,7 @@
 import { atMost, meanRatio, worstRatio } from '../lib/checks.mjs';
 import { duckdb, miller } from '../lib/conda-peers.mjs';
 import { measure } from '../lib/measure.mjs';
-import { accessLog, posts, purchases, serviceLog } from '../lib/multilingual.mjs';
+import { accessLog, payments, posts, purchases, serviceLog } from '../lib/multilingual.mjs';
 import { peakOfAllMb } from '../lib/process.mjs';
 import { peer } from '../lib/programs.mjs';
 import { job, otherwise } from './everyday/job.mjs';
@@ -21,12 +21,10 @@ const QUERIES = [
     (from) => `SELECT city, count(*) AS count, sum(cents) AS cents_sum FROM ${from} GROUP BY city`,
     { ...UNORDERED, mostMb: 250 },
   ),
-  // There are nearly 100,000 prices.
-  onTable(
-    'top_of_many_groups',
-    ['--by', '(as price (// $cents 2))', '--sort', '(desc $count) $price', '--head', '10'],
-    (from) => `SELECT cents // 2 AS price, count(*) AS count FROM ${from} GROUP BY price ORDER BY 2 DESC, 1 LIMIT 10`,
-  ),
+  job('top_of_many_groups', payments, (file) => [
+    ['--by', '$account', '--stats', '(sum $amount)', '--sort', '(desc $amount_sum)', '--head', '10', file],
+    otherwise(duckdb(`SELECT account, sum(amount) FROM '${file}' GROUP BY account ORDER BY 2 DESC LIMIT 10`, CSV)),
+  ]),
   onTable(
     'median_by_key',
     ['--by', '$city', '--stats', '(median $cents)'],
@@ -55,6 +53,12 @@ const QUERIES = [
 ];
 
 const OTHERS = [
+  onTable(
+    'filter_and_compute',
+    ['-w', '(> $quantity 10)', '--by', '$city', '--stats', '(as total (sum (* $quantity $cents)))'],
+    (from) => `SELECT city, sum(quantity * cents) AS total FROM ${from} WHERE quantity > 10 GROUP BY city`,
+    UNORDERED,
+  ),
   onTable(
     'sort_by_texts',
     ['--sort', '$city (desc $name)'],

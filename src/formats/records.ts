@@ -4,7 +4,7 @@ import type { Output } from '../io/output';
 import { Fault, InputFault } from '../os/fault';
 import { Pattern } from '../regex/pattern';
 import type { Held } from '../values/spans';
-import { RecordIndex } from '../values/spans';
+import { type Base, RecordIndex } from '../values/spans';
 import type { Value } from '../values/values';
 import type { Header } from './csv/header';
 import type { DecimalMark } from './numerals/spelling';
@@ -90,6 +90,14 @@ export interface TableInput {
   readonly total: Fault | undefined;
 }
 
+/** Some rows of a table that lie in the block. */
+export interface RowBatch {
+  readonly cells: Base;
+  readonly nodes: Int32Array;
+  /** Of a field, by name or number. It is -1 if there is none. */
+  positionOf(field: string | number): number;
+}
+
 export interface RecordSource {
   readonly input: Input;
   /** The line that the current record starts on. */
@@ -108,6 +116,11 @@ export interface RecordSource {
   nextInAnyBlock(): boolean;
   heldRow(): Held;
   heldLine(): true | string;
+  /**
+   * Offers up to so many of the rows that come next, and passes those that `take` says it has taken. Another always follows
+   * them. Returns their count.
+   */
+  takeRows?(most: number, take: (batch: RowBatch, count: number) => number): number;
   /** After a `BadRecord`, moves past it. False if there is no telling where the next record starts. */
   skipBad?(): boolean;
   /** Gives the warnings that had to wait for the end. */

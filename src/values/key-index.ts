@@ -99,9 +99,19 @@ export class KeyIndex {
     this.lastGeneration = arena.generation;
     const length = end - start;
     if (length > PACKED_BYTES) return this.findStored(area, start, length);
-    const { view } = area;
-    const low = view.getInt32(start, true) & WORD_MASKS[length + 4];
-    return this.findWords(low, view.getInt32(start + 4, true) & WORD_MASKS[length], length, SEED);
+    return this.findWords(lowWordOf(start, length), highWordOf(start, length), length, SEED);
+  }
+
+  /**
+   * Brings into the processor's cache what finding some spans will need. These loops wait for many misses at once, where
+   * the searches would wait for each in turn. It overwrites `edges`, which has their starts and ends.
+   */
+  prefetch(edges: Int32Array, count: number): void {
+    const { slots, store } = this;
+    for (let at = 0; at < count; at++)
+      edges[at] = homeOf(tagOfSpan(edges[2 * at], edges[2 * at + 1] - edges[2 * at]), slots);
+    for (let at = 0; at < count; at++) edges[at] = slots[edges[at] + 2];
+    store?.prefetch(edges, count);
   }
 
   /** Adds the key that has just been missed. Returns whether the index alone can spell it. */
@@ -139,8 +149,7 @@ export class KeyIndex {
 
   private findWords(low: number, high: number, kind: number, seed: number): number {
     const { slots } = this;
-    const mixed = Math.imul(seed ^ low, 0x9e3779b1);
-    const tag = tagOf(Math.imul(mixed ^ (mixed >>> 15) ^ high, 0x85ebca6b), kind);
+    const tag = tagOfWords(low, high, kind, seed);
     let slot = homeOf(tag, slots);
     for (; slots[slot] !== 0; slot = (slot + SLOT) & (slots.length - 1)) {
       if (slots[slot + 1] !== tag || slots[slot + 2] !== low || slots[slot + 3] !== high) continue;
@@ -204,6 +213,19 @@ function spell(key: string): Area {
 
 function tagOf(hash: number, kind: number): number {
   return (Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35) & ~CLASS_MASK) | kind;
+}
+
+function tagOfWords(low: number, high: number, kind: number, seed: number): number {
+  const mixed = Math.imul(seed ^ low, 0x9e3779b1);
+  return tagOf(Math.imul(mixed ^ (mixed >>> 15) ^ high, 0x85ebca6b), kind);
+}
+
+const lowWordOf = (start: number, length: number): number => area.view.getInt32(start, true) & WORD_MASKS[length + 4];
+const highWordOf = (start: number, length: number): number => area.view.getInt32(start + 4, true) & WORD_MASKS[length];
+
+function tagOfSpan(start: number, length: number): number {
+  if (length > PACKED_BYTES) return tagOf(hashBytes(area.view, start, length, SEED), STORED);
+  return tagOfWords(lowWordOf(start, length), highWordOf(start, length), length, SEED);
 }
 
 /** From the tag's highest bits, so that growing moves the slots in order. */

@@ -57,6 +57,12 @@ export class KeyStore {
     return words[place + whole] === lastWord(key, start, length);
   }
 
+  /** Overwrites the places, of which any may be wrong. */
+  prefetch(places: Int32Array, count: number): void {
+    const { words } = this;
+    for (let at = 0; at < count; at++) places[at] = words[places[at] & (words.length - 1)];
+  }
+
   textAt(place: number, length: number): string {
     this.bytes ??= Buffer.from(this.words.buffer) as ByteBuffer;
     return this.bytes.latin1Slice(4 * place, 4 * place + length);

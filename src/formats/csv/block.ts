@@ -8,6 +8,7 @@ import type { Held } from '../../values/spans';
 import type { Value } from '../../values/values';
 import { CellKind, type Columns } from '../cells';
 import { IndexedRecords } from '../indexed-records';
+import { type RowBatch } from '../records';
 import type { Spelling } from './form';
 import type { Header } from './header';
 
@@ -18,7 +19,9 @@ const QUOTE = 34;
 const BACKSLASH = 92;
 const ABSENT = -1;
 
-export class CsvBlock extends IndexedRecords {
+export class CsvBlock extends IndexedRecords implements RowBatch {
+  readonly cells = this;
+  nodes = new Int32Array(0);
   /** The offset of the separator or LF after each cell. The first is the offset before the first row. */
   ends = new Int32Array(0);
   /** For each row, the cells and the line ends that there have been up to its end. */
@@ -91,6 +94,24 @@ export class CsvBlock extends IndexedRecords {
       for (let each = at; each < end; each++) if (bytes[each] === BACKSLASH) return false;
     while (at < end && (bytes[at] <= SPACE || bytes[at] === separator || bytes[at] === QUOTE)) at++;
     return at < end;
+  }
+
+  /** Lists in `nodes` the ordinary rows of one line each that follow one another from a row on, which is not the first. */
+  listOrdinary(first: number, most: number): number {
+    if (this.nodes.length < most) this.nodes = new Int32Array(2 * most);
+    const { rows, nodes } = this;
+    const end = Math.min(first + most, this.rowCount);
+    let row = first;
+    for (; row < end && rows[2 * row + 1] === rows[2 * row - 1] + 1; row++) {
+      const node = (nodes[row - first] = rows[2 * row - 2]);
+      if (!this.isOrdinary(node, rows[2 * row] - node)) break;
+    }
+    return row - first;
+  }
+
+  positionOf(field: string | number): number {
+    if (typeof field === 'string') return this.shape.positionOf(field);
+    return field === 0 || Math.abs(field) > this.width ? ABSENT : field > 0 ? field - 1 : this.width + field;
   }
 
   textsOf(node: number): string[] {

@@ -6,6 +6,7 @@ import { hasTextAt } from '../../text/spans/reading';
 import { NULL, type Value } from '../../values/values';
 import { IndexedSource, NO_NODE } from '../indexed-source';
 import type { RecordSource, RecordWriter, SourceContext, TableInput, WriterTarget } from '../records';
+import { type RowBatch } from '../records';
 import { isNote, swallowsRows, totalIn } from './ambiguities';
 import { CsvBlock } from './block';
 import { Footer } from './footer';
@@ -113,6 +114,20 @@ export class CsvSource extends IndexedSource implements RecordSource, TableInput
   heldLine(): true | string {
     if (!this.around.choices.keepsText) return '';
     return this.node === NO_NODE ? this.text.replace(/\r?\n?$/, '') : this.nodeAsSpan;
+  }
+
+  takeRows(most: number, take: (batch: RowBatch, count: number) => number): number {
+    const { records, nextRow, input } = this;
+    if (this.node === NO_NODE || input.position !== this.resumeAt || this.around.choices.comment !== undefined)
+      return 0;
+    const count = records.listOrdinary(nextRow, most + 1) - 1;
+    const taken = count > 0 ? take(records, count) : 0;
+    if (taken === 0) return 0;
+    // The last is taken as any row is, which makes it the current one.
+    this.nextRow += taken - 1;
+    input.setLine(this.nextLine + taken - 1);
+    this.takeIndexed();
+    return taken;
   }
 
   skipBad(): boolean {

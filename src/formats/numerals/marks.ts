@@ -26,6 +26,7 @@ export class TableMarks {
   hasReadComma = false;
   /** The columns and marks that the program has come upon, as against those of the sample. */
   private readonly met = new Set<string>();
+  private sampleMayShowComma: boolean | undefined = undefined;
 
   /** `named` is the mark that the user has named. Semicolons are what spreadsheets use where the comma is taken. */
   constructor(
@@ -47,7 +48,8 @@ export class TableMarks {
   }
 
   get mayShowComma(): boolean {
-    return this.sample && !this.named ? MAY_SHOW_COMMA.test(this.sample.text) : this.shown.has(',');
+    if (!this.sample || this.named) return this.shown.has(',');
+    return (this.sampleMayShowComma ??= MAY_SHOW_COMMA.test(this.sample.text));
   }
 
   get hasOnlyCommas(): boolean {

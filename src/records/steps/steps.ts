@@ -1,5 +1,6 @@
 /** Makes the steps that the options ask for. */
 import type { Part } from '../../compiler/analysis/parts';
+import { isPerRecord } from '../../compiler/analysis/parts';
 import { LOOP_VARIABLES } from '../../compiler/resolve/fields';
 import type { Interpreter } from '../../runtime/interpreter';
 import { places } from '../../syntax/place';
@@ -52,13 +53,13 @@ export class Steps {
       if (form instanceof Sym && STATISTICS.has(form.name) && !varies(form))
         throw misuse(place, 'a statistic is a call', `write (${form.name}${form.name === 'count' ? '' : ' $name'})`);
 
-    const grouping = statistics && new Grouping(vm, keys, statistics);
+    const grouping = statistics && new Grouping(vm, keys, statistics, !code.some(isPerRecord));
     this.summary = grouping ?? (options.describes ? new (description().Description)(vm) : undefined);
     this.sortKeys = sortKeys.map((key) => ({ ...key, ...grouping?.overGroup(key, true) }));
     this.parts = [
       ...code,
       ...(grouping?.operands ?? []).map((written) => partOf('step', written)),
-      ...(grouping?.results ?? []).map((written) => partOf('summary', written)),
+      ...(grouping?.finals ?? []).map((written) => partOf('summary', written)),
       ...this.sortKeys.map((written) => partOf(this.summary ? 'summary' : 'step', written)),
     ];
   }

@@ -8,9 +8,20 @@ import { RecordContexts } from '../contexts';
 import { RecordOutput } from '../record-output';
 import { Forms, type Step } from './step';
 
+/** The records that a summary gives. */
+export interface Results {
+  readonly names: readonly string[];
+  readonly count: number;
+  /** Makes a record the current one. */
+  moveTo(number: number): void;
+  values(): Value[];
+}
+
 export abstract class Summary implements Step {
   /** What its records go on to. */
   next: Step | undefined = undefined;
+  /** Whether that needs them in `row`. Otherwise only those that are written are made. */
+  protected setsRow = true;
   protected readonly forms: Forms;
   private isDeclared = false;
 
@@ -22,29 +33,18 @@ export abstract class Summary implements Step {
 
   finish(): void {
     const { vm, next } = this;
-    const [contexts, output] = [vm.state(RecordContexts), vm.state(RecordOutput)];
-    const reader = contexts.loop.reader!;
-    reader.close();
-    const names = this.names();
-    const shape = fixedColumns(names).shape!;
-    const rows = this.rows();
-    const advance = (): boolean => {
-      const { done, value } = rows.next();
-      if (!done) contexts.loop.row = shape.table(value, true);
-      return !done;
-    };
-    contexts.loop.hasRows = true;
+    const { loop } = vm.state(RecordContexts);
+    loop.reader!.close();
+    const results = this.results();
+    loop.hasRows = true;
     next?.begin?.();
-    vm.language.evaluate(this.loopForm(advance, names), vm.place);
+    vm.language.evaluate(this.loopOver(results), vm.place);
     next?.finish?.();
-    this.declare(names);
-    output.finish();
+    this.declare(results.names);
+    vm.state(RecordOutput).finish();
   }
 
-  protected abstract names(): string[];
-
-  /** The values of each record. */
-  protected abstract rows(): Iterator<Value[]>;
+  protected abstract results(): Results;
 
   /** The header waits for the first record, so that an error in the forms comes with no output. */
   private declare(names: readonly string[]): void {
@@ -52,18 +52,22 @@ export abstract class Summary implements Step {
     this.isDeclared = true;
   }
 
-  private loopForm(advance: () => boolean, names: readonly string[]): Value {
+  private loopOver(results: Results): Value {
     const { forms, next, vm } = this;
+    const shape = fixedColumns(results.names).shape!;
+    let number = 0;
+    const advance = (): boolean => number < results.count && (results.moveTo(number++), true);
     const writeRow = (_: Interpreter, row: Value): Value => {
-      this.declare(names);
+      this.declare(results.names);
       vm.state(RecordOutput).writer(false).write(row);
       return 1;
     };
-    const write = forms.call(
-      primitive('write_record row:any', '', writeRow, { effects: Effect.Writes }),
-      intern('row'),
+    const made = forms.call(
+      primitive('row', '', () => shape.table(results.values(), true), { effects: Effect.RunsCode }),
     );
-    const advances = forms.call(primitive('next_record -> bool', '', advance, { effects: Effect.RunsCode }));
-    return forms.of('while', advances, next?.prelude ?? null, next?.turn(write) ?? write);
+    const [setting, row] = this.setsRow ? [forms.of('setq', intern('row'), made), intern('row')] : [null, made];
+    const write = forms.call(primitive('write_record row:any', '', writeRow, { effects: Effect.Writes }), row);
+    const advances = forms.call(primitive('next_record -> bool', '', advance, { effects: Effect.State }));
+    return forms.of('while', advances, next?.prelude ?? null, setting, next?.turn(write) ?? write);
   }
 }

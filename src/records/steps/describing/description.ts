@@ -16,7 +16,7 @@ import { intern, NULL, type Value } from '../../../values/values';
 import { RecordContexts } from '../../contexts';
 import { RecordOutput } from '../../record-output';
 import { type Gathering, OF_STEP } from '../step';
-import { Summary } from '../summary';
+import { type Results, Summary } from '../summary';
 import { CellCounts, type SentCounts } from './cell-counts';
 import { describeColumn, FOR_A_SCREEN, IN_FULL } from './column';
 
@@ -68,23 +68,23 @@ export class Description extends Summary {
     for (const note of this.notes) vm.streams.stdout.write(`${note}\n`);
   }
 
-  protected names(): string[] {
-    return [...(this.isForScreen ? FOR_A_SCREEN : IN_FULL)];
+  protected results(): Results {
+    const names = this.isForScreen ? FOR_A_SCREEN : IN_FULL;
+    let facts: Record<string, Value>;
+    const moveTo = (column: number): unknown => (facts = this.describe(column));
+    return { names, count: this.counts.length, moveTo, values: () => names.map((name) => facts[name]) };
   }
 
-  protected *rows(): Iterator<Value[]> {
+  private describe(at: number): Record<string, Value> {
     const { vm, records, isForScreen } = this;
+    const name = this.columns.names[at];
     const header = vm.state(RecordContexts).loop.reader!.source.table?.header;
-    for (const [at, name] of this.columns.names.entries()) {
-      const column = header?.numberOf(name) ?? -1;
-      const origin = column < 0 ? undefined : { marks: header!.marks, column };
-      const facts = describeColumn(vm, { name, counts: this.counts[at], records, origin, isForScreen });
-      if (isForScreen && facts.odd !== NULL) {
-        const note = measured(`odd in ${name}: ${facts.odd as string}`);
-        this.notes.push(fitted(note, Math.min(note.width, terminal.size().columns)));
-      }
-      yield (isForScreen ? FOR_A_SCREEN : IN_FULL).map((fact) => facts[fact]);
-    }
+    const column = header?.numberOf(name) ?? -1;
+    const origin = column < 0 ? undefined : { marks: header!.marks, column };
+    const facts = describeColumn(vm, { name, counts: this.counts[at], records, origin, isForScreen });
+    const note = isForScreen && facts.odd !== NULL && measured(`odd in ${name}: ${facts.odd as string}`);
+    if (note) this.notes.push(fitted(note, Math.min(note.width, terminal.size().columns)));
+    return facts;
   }
 
   private countsOf(name: string): CellCounts {

@@ -3,6 +3,7 @@
  * the end, where it is evaluated once for each group.
  */
 import { LOOP_VARIABLES } from '../../../compiler/resolve/fields';
+import { intrinsicOf } from '../../../compiler/resolve/reach';
 import { distinctNames } from '../../../formats/cells';
 import { Fault } from '../../../os/fault';
 import { type Builtin, primitive, type Traits } from '../../../runtime/declare';
@@ -20,10 +21,11 @@ import { RecordContexts } from '../../contexts';
 import { operand, type OperandKind } from '../operands';
 import { type Statistic, STATISTICS } from '../statistics/statistics';
 import { OF_STEP, type Written } from '../step';
-import { Summary } from '../summary';
+import { type Results, Summary } from '../summary';
 import { elementsOf, misuse, textOf } from '../written';
+import { Blockwise } from './blockwise';
 import { Collection, GroupKey, Groups, type Taker } from './groups';
-import { type Column, fieldName } from './names';
+import { type Column, fieldName, soleKeyOf } from './names';
 
 const RESULT: Traits = { effects: Effect.Looks, actsAsField: true };
 
@@ -38,10 +40,11 @@ export class Grouping extends Summary {
   readonly gathering: Groups;
   /** The forms for each record, and for each group. */
   readonly operands: Written[] = [];
-  readonly results: readonly Written[];
+  readonly finals: readonly Written[];
   /** The form of each of the `operands`, with what takes its value. */
   private readonly takers: { readonly form: Value; readonly taker: Builtin }[] = [];
   private readonly collected: Value[] = [];
+  private functions: readonly Procedure[] = [];
   private keyValues: readonly Value[][] = [];
   /** A statistic of the current column has been of nothing. */
   private hasMetNull = false;
@@ -50,22 +53,25 @@ export class Grouping extends Summary {
     vm: Interpreter,
     private readonly keys: readonly Column[],
     private readonly statistics: readonly Column[],
+    /** Nothing but this step is done with a record. */
+    private readonly isAlone: boolean,
   ) {
     super(vm);
+    this.setsRow = false;
     const groups = (this.gathering = new Groups(vm));
     for (const written of keys) {
       const key = new GroupKey(groups, groups.keys.length === 0);
       groups.keys.push(key);
       this.take(written, 'cell', key);
     }
-    this.results = statistics.map((column) => this.overGroup(column, false));
+    this.finals = statistics.map((column) => this.overGroup(column, false));
   }
 
   /** A form as it is evaluated for a group. If it `seesColumns`, its fields are those of the group's record. */
   overGroup(written: Written, seesColumns: boolean): Written {
     const { form, place } = written;
     const placed = (made: Value): Written => (places.set(made as Pair, place), { form: made, place });
-    if (seesColumns && readsRecord(form)) return written;
+    if (seesColumns && readsRecord(form)) return this.ofColumn(written);
     const key = this.keys.findIndex((each) => isEqual(each.form, form) || each.name([]) === fieldName(form));
     if (key >= 0)
       return placed(
@@ -82,6 +88,8 @@ export class Grouping extends Summary {
     const isBinary = (name === 'min' || name === 'max') && args.length > 1;
     if (STATISTICS.has(name) && !isBinary) return placed(this.statistic(name, args, written));
     const head = form.car instanceof Pair ? this.overGroup({ form: form.car, place }, seesColumns).form : form.car;
+    // A function of the program's may have fields in it.
+    this.setsRow ||= seesColumns && !intrinsicOf(this.vm.library.cell(intern(name)).value);
     return placed(new Pair(head, toList(args.map((arg) => this.overGroup(arg, seesColumns).form))));
   }
 
@@ -96,26 +104,54 @@ export class Grouping extends Summary {
     const calls = takers.map(({ taker }, at) => forms.call(taker, names[at]));
     const enter = forms.call(primitive('enter_group -> int', '', () => (groups.enter(), 1), OF_STEP));
     const bindings = toList(takers.map(({ form }, at) => list(names[at], form)));
-    return forms.of('letn', bindings, ...calls.toSpliced(keys.length, 0, enter));
+    return forms.of('letn', bindings, ...calls.toSpliced(keys.length, 0, enter), this.restOfBlock());
   }
 
-  protected names(): string[] {
-    const header = this.vm.state(RecordContexts).loop.reader!.source.table?.header.columns ?? [];
+  protected results(): Results {
+    const { vm, forms, gathering: groups } = this;
+    this.keyValues = groups.keyValues();
+    this.functions = this.finals.map((final) => {
+      const lambda = forms.of('lambda', null, forms.around(operand('cell', ''), final));
+      return vm.language.evaluate(lambda, final.place) as Procedure;
+    });
+    const names = this.names(vm.state(RecordContexts).loop.reader!.source.table?.header.columns);
+    return {
+      names,
+      count: groups.sizes.length,
+      moveTo: (group) => (groups.current = group),
+      values: () => names.map((_, column) => this.columnValue(column)),
+    };
+  }
+
+  private names(header: readonly string[] = []): string[] {
     return distinctNames([...this.keys, ...this.statistics].map((column) => column.name(header)));
   }
 
-  protected *rows(): Iterator<Value[]> {
-    const { vm, forms, gathering: groups } = this;
-    const functions = this.results.map((result) => {
-      const lambda = forms.of('lambda', null, forms.around(operand('cell', ''), result));
-      return vm.language.evaluate(lambda, result.place) as Procedure;
-    });
-    const keyValues = (this.keyValues = groups.keyValues());
-    for (groups.current = 0; groups.current < groups.sizes.length; groups.current++) {
-      const row = keyValues.map((values) => values[groups.current]);
-      for (let at = 0; at < functions.length; at++) row.push(this.resultOf(functions[at]));
-      yield row;
-    }
+  private columnValue(column: number): Value {
+    const { keyValues, functions, gathering } = this;
+    return column < keyValues.length
+      ? keyValues[column][gathering.current]
+      : this.resultOf(functions[column - keyValues.length]);
+  }
+
+  /** A column that is known by now can be read without the whole record being made. */
+  private ofColumn(written: Written): Written {
+    const names = this.names();
+    const field = soleKeyOf(written.form);
+    const column = typeof field === 'string' ? names.indexOf(field) : (field ?? 0) - 1;
+    const isKnown = column >= 0 && column < names.length;
+    this.setsRow ||= !isKnown;
+    const reads = primitive('column', '', () => this.columnValue(column), RESULT);
+    return isKnown ? { ...written, form: this.forms.call(reads) } : written;
+  }
+
+  private restOfBlock(): Value {
+    const { vm, forms, gathering, operands } = this;
+    const fields = operands.flatMap(({ form }) => soleKeyOf(form) ?? []);
+    if (!this.isAlone || !vm.optimizes || gathering.hasNullTexts || fields.length < operands.length) return null;
+    const blockwise = new Blockwise(gathering, fields);
+    const { loop } = vm.state(RecordContexts);
+    return forms.call(primitive('take_rows -> int', '', () => (blockwise.takeFrom(loop.reader!), 1), OF_STEP));
   }
 
   /** What is worked out from a statistic of nothing is null too. */

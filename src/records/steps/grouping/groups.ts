@@ -18,7 +18,7 @@ type SentKey = readonly [values: Packed[], outer?: Int32Array, own?: Int32Array]
 
 /** A form of `--by`. Each key but the first divides the groups of those before it, into pairs of such a group and a value. */
 export class GroupKey implements Taker {
-  private distinct = new Distinct();
+  distinct = new Distinct();
   private pairs: DistinctPairs | undefined;
 
   constructor(

@@ -10,11 +10,13 @@ import { compareWithText } from '../../../text/spans/reading';
 import { compareNumbers, isNumeric } from '../../../values/numbers';
 import { packEach, type Packed, unpackEach } from '../../../values/packing';
 import { addToMoments, mergeMoments, type Moments, noMoments, Sample } from '../../../values/statistics';
-import { accumulate } from '../../../values/sums';
 import { FALSE, NULL, type Numeric, type Value } from '../../../values/values';
 import { Distinct, DistinctPairs } from './distinct';
 
 export abstract class Collector<Sent = unknown> {
+  /** Even a number may be an error now. */
+  mayFail = false;
+
   /** For a new group, whose number is the next. */
   abstract start(): void;
 
@@ -23,6 +25,9 @@ export abstract class Collector<Sent = unknown> {
   addSpan(group: number, start: number, end: number): void {
     this.add(group, arena.textOf(start, end));
   }
+
+  /** Brings the states of some groups into the processor's cache. */
+  prefetch?(groups: Int32Array, count: number): void;
 
   /** Its states as plain data. */
   abstract send(): Sent;
@@ -60,46 +65,6 @@ export class Counts extends Collector<number[]> {
   }
 }
 
-export class Totals extends Collector<[counts: number[], wholes: number[], rests: Packed[]]> {
-  readonly counts: number[] = [];
-  /** Fixnums are added here for as long as that is exact. It starts as an array of doubles, so that V8 need not change it. */
-  private readonly wholes = [0.5].slice(1);
-  private readonly rests: Numeric[] = [];
-
-  sumOf(group: number): Numeric {
-    return accumulate(this.rests[group], this.wholes[group]);
-  }
-
-  start(): void {
-    this.counts.push(0);
-    this.wholes.push(0);
-    this.rests.push(0);
-  }
-
-  add(group: number, number: Value): void {
-    this.counts[group]++;
-    this.addTerm(group, number as Numeric);
-  }
-
-  send(): [number[], number[], Packed[]] {
-    return [this.counts, this.wholes, packEach(this.rests)];
-  }
-
-  merge([counts, wholes, rests]: ReturnType<Totals['send']>, groups: readonly number[]): void {
-    unpackEach(rests).forEach((rest, at) => {
-      this.counts[groups[at]] += counts[at];
-      this.addTerm(groups[at], wholes[at]);
-      this.addTerm(groups[at], rest as Numeric);
-    });
-  }
-
-  private addTerm(group: number, term: Numeric): void {
-    const { wholes, rests } = this;
-    if (typeof term === 'number' && Math.abs(wholes[group] + term) <= Number.MAX_SAFE_INTEGER) wholes[group] += term;
-    else rests[group] = accumulate(rests[group], term);
-  }
-}
-
 /** Keeps one of the values, or null before there is any. */
 export abstract class Choice extends Collector<Packed[]> {
   readonly chosen: Value[] = [];
@@ -110,8 +75,7 @@ export abstract class Choice extends Collector<Packed[]> {
 
   add(group: number, value: Value): void {
     const { chosen } = this;
-    if (chosen[group] === NULL || this.replaces(value, chosen[group]))
-      chosen[group] = typeof value === 'string' ? detach(value) : value;
+    if (chosen[group] === NULL || this.replaces(value, chosen[group])) this.choose(group, value);
   }
 
   send(): Packed[] {
@@ -120,6 +84,10 @@ export abstract class Choice extends Collector<Packed[]> {
 
   merge(sent: Packed[], groups: readonly number[]): void {
     unpackEach(sent).forEach((value, at) => value === NULL || this.add(groups[at], value));
+  }
+
+  protected choose(group: number, value: Value): void {
+    this.chosen[group] = typeof value === 'string' ? detach(value) : value;
   }
 
   protected abstract replaces(value: Value, chosen: Value): boolean;
@@ -167,6 +135,11 @@ export class Greatest extends Choice {
       const chosen = this.chosen[groups[at]];
       return value === NULL || chosen === NULL || isNumeric(value) === isNumeric(chosen);
     });
+  }
+
+  protected override choose(group: number, value: Value): void {
+    this.mayFail ||= !isNumeric(value);
+    super.choose(group, value);
   }
 
   protected replaces(value: Value, chosen: Value): boolean {

@@ -26,6 +26,15 @@ export class Distinct {
     return values;
   }
 
+  /** So many that looking one up will miss the processor's cache. */
+  get isLarge(): boolean {
+    return this.size > 4096;
+  }
+
+  prefetch(edges: Int32Array, count: number): void {
+    this.index.prefetch(edges, count);
+  }
+
   numberOfSpan(start: number, end: number): number {
     if (end - start > LONGEST_STORED) return this.numberOf(bytes.latin1Slice(start, end));
     const number = this.index.findSpan(start, end);

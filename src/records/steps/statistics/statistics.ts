@@ -12,9 +12,9 @@ import {
   Least,
   Samples,
   Spreads,
-  Totals,
   Varieties,
 } from './collectors';
+import { Totals } from './totals';
 
 export interface Statistic<Kept extends Collector = Collector> {
   readonly takes: OperandKind;
@@ -43,9 +43,9 @@ export const STATISTICS: ReadonlyMap<string, Statistic> = new Map(
     last: statistic<Choice>('cell', Lasts, chosen),
     min: statistic<Choice>('comparable', Least, chosen),
     max: statistic<Choice>('comparable', Greatest, chosen),
-    sum: statistic('number', Totals, (totals, group) => (totals.counts[group] > 0 ? totals.sumOf(group) : NULL)),
+    sum: statistic('number', Totals, (totals, group) => (totals.countOf(group) > 0 ? totals.sumOf(group) : NULL)),
     mean: statistic('number', Totals, (totals, group) =>
-      totals.counts[group] > 0 ? meanOf(totals.sumOf(group), totals.counts[group]) : NULL,
+      totals.countOf(group) > 0 ? meanOf(totals.sumOf(group), totals.countOf(group)) : NULL,
     ),
     median: statistic('number', Samples, (samples, group) => percentile(samples, group, 50)),
     percentile: statistic('number', Samples, percentile),
