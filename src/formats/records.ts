@@ -3,8 +3,9 @@ import type { Input } from '../io/input';
 import type { Output } from '../io/output';
 import { Fault, InputFault } from '../os/fault';
 import { Pattern } from '../regex/pattern';
+import { Shape } from '../values/shape';
 import type { Held } from '../values/spans';
-import { type Base, RecordIndex } from '../values/spans';
+import { RecordIndex } from '../values/spans';
 import type { Value } from '../values/values';
 import type { Header } from './csv/header';
 import type { DecimalMark } from './numerals/spelling';
@@ -90,12 +91,16 @@ export interface TableInput {
   readonly total: Fault | undefined;
 }
 
-/** Some rows of a table that lie in the block. */
+/** Some rows that lie in the block. */
 export interface RowBatch {
-  readonly cells: Base;
-  readonly nodes: Int32Array;
-  /** Of a field, by name or number. It is -1 if there is none. */
-  positionOf(field: string | number): number;
+  /** Stores the start and end of a field in the first `count`. Returns how many come before the first that has no such span. */
+  findCells(field: string | number, count: number, edges: Int32Array): number;
+}
+
+/** That of a field, by its name or number, or -1. */
+export function positionIn(shape: Shape, field: string | number): number {
+  if (typeof field === 'string') return shape.positionOf(field);
+  return field === 0 || Math.abs(field) > shape.size ? -1 : field > 0 ? field - 1 : shape.size + field;
 }
 
 export interface RecordSource {

@@ -196,6 +196,11 @@ export class Input {
     return this.nextLine < this.lineCount && lineEnds[this.nextLine] >= this.position;
   }
 
+  /** How many whole lines are still to come in the block. */
+  get linesLeft(): number {
+    return this.isInBlock ? this.lineCount - this.nextLine : 0;
+  }
+
   /** For a stream that `isInBlock`: goes on to the last line that ends before an offset. Returns how many it passed. */
   skipLinesBefore(offset: number): number {
     const first = this.nextLine;

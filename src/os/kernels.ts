@@ -106,6 +106,43 @@ interface Calls {
    * that it leaves to a fuller parser: a repeated or escaped key, a huge number, deep nesting, or a very wide object.
    */
   index_json(bytes: Uint8Array, from: number, to: number, hasCommas: number, tape: Int32Array): number;
+
+  index_access: LogKernel;
+  index_logfmt: LogKernel;
+
+  /**
+   * Looks up spans, given by their `edges`, among the `slots` and the `store` of a `KeyIndex`. Stores the entry of each, or -1
+   * if it is not there or not in the first slot with its tag. Returns how many got -1.
+   */
+  find_keys(
+    bytes: Uint8Array,
+    edges: Int32Array,
+    count: number,
+    slots: Int32Array,
+    store: Int32Array,
+    seed: number,
+    found: Int32Array,
+  ): number;
+
+  /**
+   * Reads spans as numerals of up to 15 bytes, such as `-12.50`. Stores the digits of each as a whole number, and its count of
+   * decimal places, which is -1 for an empty span. Returns how many come before the first other span, or the first such as
+   * `1.250`, whose point may lie between thousands.
+   */
+  read_decimals(bytes: Uint8Array, edges: Int32Array, count: number, units: Float64Array, places: Int8Array): number;
 }
+
+/**
+ * Finds the cells of the first `count` lines, and stores their starts and ends in `edges`, which needs an element for each byte.
+ * Stores two numbers for each line: the first line that has the same keys, and where its edges start. The first is -1 for a line
+ * that is left to the plain parser, such as one with a backslash.
+ */
+export type LogKernel = (
+  bytes: Uint8Array,
+  lineEnds: Int32Array,
+  count: number,
+  lines: Int32Array,
+  edges: Int32Array,
+) => number;
 
 export const kernels = addon<Calls>;

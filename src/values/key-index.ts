@@ -2,11 +2,12 @@
  * The index of a table: open addressing, from a key to its entry's number. A slot holds the key's first eight bytes, so
  * finding a short string or a fixnum touches one cache line and never the stored key. It remembers its last search,
  * so the usual `lookup` followed by `hash` hashes the key once. A key that came as a span is kept only as bytes, here,
- * until someone asks for the keys.
+ * until someone asks for the keys. The kernel `find_keys` knows the slots and the hashes too.
  */
+import { kernels } from '../os/kernels';
 import { preferHugePages } from '../os/memory';
 import { allocateArea, type Area, copyText } from '../text/bytes';
-import { area, arena } from '../text/spans/arena';
+import { area, arena, bytes } from '../text/spans/arena';
 import { hashBytes, KeyStore, LONGEST_STORED, NOT_STORED, WORD_MASKS } from './key-store';
 import { type Atom, HugeInteger, isEq, Opaque, Real, serialOf, Sym } from './values';
 
@@ -99,19 +100,15 @@ export class KeyIndex {
     this.lastGeneration = arena.generation;
     const length = end - start;
     if (length > PACKED_BYTES) return this.findStored(area, start, length);
-    return this.findWords(lowWordOf(start, length), highWordOf(start, length), length, SEED);
+    const { view } = area;
+    const low = view.getInt32(start, true) & WORD_MASKS[length + 4];
+    return this.findWords(low, view.getInt32(start + 4, true) & WORD_MASKS[length], length, SEED);
   }
 
-  /**
-   * Brings into the processor's cache what finding some spans will need. These loops wait for many misses at once, where
-   * the searches would wait for each in turn. It overwrites `edges`, which has their starts and ends.
-   */
-  prefetch(edges: Int32Array, count: number): void {
+  /** For many spans at once. Stores an entry's number for each, or ABSENT where `findSpan` must be asked, and counts those. */
+  findSpans(edges: Int32Array, count: number, entries: Int32Array): number {
     const { slots, store } = this;
-    for (let at = 0; at < count; at++)
-      edges[at] = homeOf(tagOfSpan(edges[2 * at], edges[2 * at + 1] - edges[2 * at]), slots);
-    for (let at = 0; at < count; at++) edges[at] = slots[edges[at] + 2];
-    store?.prefetch(edges, count);
+    return kernels().find_keys(bytes, edges, count, slots, store?.words ?? slots, SEED, entries);
   }
 
   /** Adds the key that has just been missed. Returns whether the index alone can spell it. */
@@ -130,14 +127,14 @@ export class KeyIndex {
   /** Puts a string in place of each key that is only in the index. */
   spellKeys(): void {
     const { slots, keys } = this;
-    const { bytes, view } = spell('');
+    const { bytes: word, view } = spell('');
     for (let slot = 0; slot < slots.length; slot += SLOT) {
       if (slots[slot] === 0 || keys[slots[slot] - 1] !== null) continue;
       const kind = slots[slot + 1] & CLASS_MASK;
       view.setInt32(0, slots[slot + 2], true);
       view.setInt32(4, slots[slot + 3], true);
       keys[slots[slot] - 1] =
-        kind === STORED ? this.store!.textAt(slots[slot + 2], slots[slot + 3]) : bytes.latin1Slice(0, kind);
+        kind === STORED ? this.store!.textAt(slots[slot + 2], slots[slot + 3]) : word.latin1Slice(0, kind);
     }
   }
 
@@ -149,7 +146,8 @@ export class KeyIndex {
 
   private findWords(low: number, high: number, kind: number, seed: number): number {
     const { slots } = this;
-    const tag = tagOfWords(low, high, kind, seed);
+    const mixed = Math.imul(seed ^ low, 0x9e3779b1);
+    const tag = tagOf(Math.imul(mixed ^ (mixed >>> 15) ^ high, 0x85ebca6b), kind);
     let slot = homeOf(tag, slots);
     for (; slots[slot] !== 0; slot = (slot + SLOT) & (slots.length - 1)) {
       if (slots[slot + 1] !== tag || slots[slot + 2] !== low || slots[slot + 3] !== high) continue;
@@ -213,19 +211,6 @@ function spell(key: string): Area {
 
 function tagOf(hash: number, kind: number): number {
   return (Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35) & ~CLASS_MASK) | kind;
-}
-
-function tagOfWords(low: number, high: number, kind: number, seed: number): number {
-  const mixed = Math.imul(seed ^ low, 0x9e3779b1);
-  return tagOf(Math.imul(mixed ^ (mixed >>> 15) ^ high, 0x85ebca6b), kind);
-}
-
-const lowWordOf = (start: number, length: number): number => area.view.getInt32(start, true) & WORD_MASKS[length + 4];
-const highWordOf = (start: number, length: number): number => area.view.getInt32(start + 4, true) & WORD_MASKS[length];
-
-function tagOfSpan(start: number, length: number): number {
-  if (length > PACKED_BYTES) return tagOf(hashBytes(area.view, start, length, SEED), STORED);
-  return tagOfWords(lowWordOf(start, length), highWordOf(start, length), length, SEED);
 }
 
 /** From the tag's highest bits, so that growing moves the slots in order. */

@@ -27,7 +27,7 @@ export function hashBytes(key: DataView, start: number, length: number, seed: nu
 }
 
 export class KeyStore {
-  private words = new Int32Array(16);
+  words = new Int32Array(16);
   private bytes: ByteBuffer | undefined = undefined;
   private used = 0;
 
@@ -55,12 +55,6 @@ export class KeyStore {
     for (let index = 0; index < whole; index++)
       if (words[place + index] !== key.getInt32(start + 4 * index, true)) return false;
     return words[place + whole] === lastWord(key, start, length);
-  }
-
-  /** Overwrites the places, of which any may be wrong. */
-  prefetch(places: Int32Array, count: number): void {
-    const { words } = this;
-    for (let at = 0; at < count; at++) places[at] = words[places[at] & (words.length - 1)];
   }
 
   textAt(place: number, length: number): string {

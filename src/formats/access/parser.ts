@@ -4,12 +4,12 @@
  *     host ident user [time] "method target protocol" status bytes "referer" "agent"
  */
 import type { Input } from '../../io/input';
+import { kernels } from '../../os/kernels';
 import { isDigit } from '../../text/ascii';
 import { type Area, isValidUtf8 } from '../../text/bytes';
 import { FieldWriter } from '../lines/writer';
 import { BadLine, type LineCells, type LineParser } from '../parsed-lines/cells';
 import { fixedColumns } from '../parsed-lines/fixed-columns';
-import { Marks } from '../parsed-lines/marks';
 import { ParsedLineSource } from '../parsed-lines/source';
 import type { Rewriting } from '../parsed-lines/writer';
 import type { SourceContext } from '../records';
@@ -36,7 +36,6 @@ const SLASH = 47;
 const OPEN = 91;
 const BACKSLASH = 92;
 const CLOSE = 93;
-const USUAL_TIME = '12/Mar/2026:08:03:39 -0800'.length;
 
 const bad = (cause: string): BadLine => new BadLine(`this is no line of an access log: ${cause}`);
 
@@ -46,6 +45,11 @@ function unescaped(text: string): string {
     const decoded = mark ?? Buffer.from(escapes.replaceAll('\\x', ''), 'hex').toString('latin1');
     return isValidUtf8(decoded) && !/[\0-\x1f\x7f]/.test(decoded) ? decoded : escapes;
   });
+}
+
+function endOfWord(bytes: Uint8Array, at: number, end: number): number {
+  while (at < end && bytes[at] !== SPACE) at++;
+  return at;
 }
 
 /** A `-` is missing, and then the cell is the nothing before it. */
@@ -60,17 +64,13 @@ function unescapeCells({ bytes }: Area, cells: LineCells): void {
 
 class AccessParser implements LineParser {
   private readonly layout = fixedColumns(NAMES);
-  private readonly spaces = Marks.ofSpaces();
-  private readonly specials = Marks.ofSpecials();
+  readonly kernel = kernels().index_access;
   private hasEscapes = false;
 
   parse(text: Area, start: number, end: number, cells: LineCells): boolean {
     const { bytes } = text;
-    const { spaces } = this;
     while (start < end && bytes[start] <= SPACE) start++;
     if (start === end) return false;
-    spaces.beginLine(text, start, end);
-    this.specials.beginLine(text, start, end);
     this.hasEscapes = false;
     const request = this.putOrigin(bytes, cells, start, end) + 2;
     let at = this.endOfQuoted(bytes, request - 2, end, 'request');
@@ -89,18 +89,17 @@ class AccessParser implements LineParser {
 
   /** Who has asked, and when. Returns the offset after that. */
   private putOrigin(bytes: Uint8Array, cells: LineCells, start: number, end: number): number {
-    const { spaces } = this;
-    const afterHost = spaces.next(start);
-    const afterIdent = afterHost < end ? spaces.next(afterHost + 1) : end;
+    const afterHost = endOfWord(bytes, start, end);
+    const afterIdent = endOfWord(bytes, afterHost + 1, end);
     let at = afterIdent;
-    while (at < end && (at = spaces.next(at + 1)) < end && bytes[at + 1] !== OPEN);
+    while (at < end && (at = endOfWord(bytes, at + 1, end)) < end && bytes[at + 1] !== OPEN);
     if (at + 1 >= end) throw bad('it has no time in brackets after the host, the ident and the user');
     if (at > afterIdent + 2 && bytes[afterIdent + 1] === MINUS && bytes[afterIdent + 2] === SPACE)
       throw bad('it has a word too many before the time, such as a virtual host, and --match can read that');
     put(bytes, cells, Cell.Host, start, afterHost);
     put(bytes, cells, Cell.User, afterIdent + 1, at);
     const time = at + 2;
-    if (bytes[(at = time + USUAL_TIME)] !== CLOSE) for (at = time; at < end && bytes[at] !== CLOSE;) at++;
+    for (at = time; at < end && bytes[at] !== CLOSE;) at++;
     cells.put(Cell.Time, time, at);
     return at + 1;
   }
@@ -108,19 +107,17 @@ class AccessParser implements LineParser {
   /** `at` is that of the blank before it, as for `putNumber`. */
   private endOfQuoted(bytes: Uint8Array, at: number, end: number, what: string): number {
     if (at + 1 >= end || bytes[at + 1] !== QUOTE) throw bad(`it has no ${what} in quotes`);
-    for (at += 2; (at = this.specials.next(at)) < end && bytes[at] !== QUOTE; at++)
-      if (bytes[at] === BACKSLASH) this.hasEscapes = ++at > 0;
+    for (at += 2; at < end && bytes[at] !== QUOTE; at++) if (bytes[at] === BACKSLASH) this.hasEscapes = ++at > 0;
     if (at >= end) throw bad(`the quote before its ${what} is not closed`);
     return at;
   }
 
   /** What is no request of HTTP is all target. */
   private putRequest(bytes: Uint8Array, cells: LineCells, start: number, end: number): void {
-    const { spaces } = this;
-    const afterMethod = spaces.next(start);
+    const afterMethod = endOfWord(bytes, start, end);
     const target = afterMethod < end ? afterMethod + 1 : start;
     let last = target;
-    for (let at = target; target > start && (at = spaces.next(at)) < end;) last = ++at;
+    for (let at = target; target > start && (at = endOfWord(bytes, at, end)) < end;) last = ++at;
     const hasProtocol = last > target && last + 4 < end && bytes[last + 4] === SLASH;
     cells.put(Cell.Method, start, target > start ? afterMethod : start);
     put(bytes, cells, Cell.Target, target, hasProtocol ? last - 1 : end);

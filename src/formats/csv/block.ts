@@ -1,6 +1,6 @@
 /** The rows of a CSV file that lie in the arena's block. A row's node is the index in `ends` of the end of the row before. */
 import { kernels } from '../../os/kernels';
-import { arena, bytes, SCRATCH_END, SLACK, span } from '../../text/spans/arena';
+import { arena, bytes, found, SCRATCH_END, SLACK, span } from '../../text/spans/arena';
 import { beginText, keepText } from '../../text/spans/scratch';
 import { Layout } from '../../values/layout';
 import type { Shape } from '../../values/shape';
@@ -8,7 +8,7 @@ import type { Held } from '../../values/spans';
 import type { Value } from '../../values/values';
 import { CellKind, type Columns } from '../cells';
 import { IndexedRecords } from '../indexed-records';
-import { type RowBatch } from '../records';
+import { positionIn, type RowBatch } from '../records';
 import type { Spelling } from './form';
 import type { Header } from './header';
 
@@ -20,8 +20,8 @@ const BACKSLASH = 92;
 const ABSENT = -1;
 
 export class CsvBlock extends IndexedRecords implements RowBatch {
-  readonly cells = this;
-  nodes = new Int32Array(0);
+  /** Those of the rows of a batch. */
+  private nodes = new Int32Array(0);
   /** The offset of the separator or LF after each cell. The first is the offset before the first row. */
   ends = new Int32Array(0);
   /** For each row, the cells and the line ends that there have been up to its end. */
@@ -96,7 +96,7 @@ export class CsvBlock extends IndexedRecords implements RowBatch {
     return at < end;
   }
 
-  /** Lists in `nodes` the ordinary rows of one line each that follow one another from a row on, which is not the first. */
+  /** Makes a batch of the ordinary rows of one line each that follow one another from a row on, which is not the first. */
   listOrdinary(first: number, most: number): number {
     if (this.nodes.length < most) this.nodes = new Int32Array(2 * most);
     const { rows, nodes } = this;
@@ -109,9 +109,14 @@ export class CsvBlock extends IndexedRecords implements RowBatch {
     return row - first;
   }
 
-  positionOf(field: string | number): number {
-    if (typeof field === 'string') return this.shape.positionOf(field);
-    return field === 0 || Math.abs(field) > this.width ? ABSENT : field > 0 ? field - 1 : this.width + field;
+  findCells(field: string | number, count: number, edges: Int32Array): number {
+    const position = positionIn(this.shape, field);
+    for (let row = 0; row < count; row++) {
+      if (position < 0 || !this.cell(this.nodes[row] + position)) return row;
+      edges[2 * row] = found.start;
+      edges[2 * row + 1] = found.end;
+    }
+    return count;
   }
 
   textsOf(node: number): string[] {

@@ -1,4 +1,5 @@
 /** What a format whose records are lines has to supply: a parser that finds the cells of one. */
+import { type LogKernel } from '../../os/kernels';
 import type { Area } from '../../text/bytes';
 import { span } from '../../text/spans/arena';
 import type { Layout } from '../../values/layout';
@@ -49,6 +50,8 @@ export class LineCells implements Base {
 }
 
 export interface LineParser {
-  /** False for a line that is to be passed over. Unless the area is the arena, it is from `copyOfLine`. */
+  /** It finds the same cells as `parse`, but only in regular lines. */
+  readonly kernel?: LogKernel;
+  /** False for a line that is to be passed over. */
   parse(area: Area, start: number, end: number, cells: LineCells): boolean;
 }

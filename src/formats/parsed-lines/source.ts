@@ -1,25 +1,32 @@
 /** Rows that are each made of one line. A row in the block is a draft, which is based on the cells that the parser has found. */
 import type { Input } from '../../io/input';
-import { type Area } from '../../text/bytes';
-import { area, arena, found } from '../../text/spans/arena';
+import { type Area, borrowArea } from '../../text/bytes';
+import { area, arena, found, lineEnds } from '../../text/spans/arena';
 import { drafts, NO_DRAFT } from '../../values/drafts';
 import type { Held } from '../../values/spans';
 import type { Value } from '../../values/values';
 import { openText } from '../lines/format';
 import type { LineSource } from '../lines/source';
-import { BadRecord, type RecordSource, type RecordWriter, type SourceContext, type WriterTarget } from '../records';
+import {
+  BadRecord,
+  type RecordSource,
+  type RecordWriter,
+  type RowBatch,
+  type SourceContext,
+  type WriterTarget,
+} from '../records';
 import { BadLine, LineCells, type LineParser } from './cells';
-import { copyOfLine } from './marks';
+import { LineIndex } from './line-index';
 import { type Rewriting, RowLineWriter } from './writer';
-
-const LONGEST_LINE = 32 * 1024 * 1024;
-const TOO_LONG = new BadLine(`this line is longer than ${LONGEST_LINE / 2 ** 20} MB`);
 
 export class ParsedLineSource implements RecordSource {
   readonly hasRows = true;
   readonly lines: LineSource;
   private readonly cells = new LineCells();
   private readonly cellsOfCopy = new LineCells();
+  private readonly index: LineIndex | undefined;
+  /** The current row is the index's current line. */
+  private isIndexed = false;
   private draft = NO_DRAFT;
   private row: Value = null;
   /** For a line that has been taken. It waits for a call that may raise it. */
@@ -33,6 +40,7 @@ export class ParsedLineSource implements RecordSource {
     lines = openText(input, around),
   ) {
     this.lines = lines;
+    this.index = parser.kernel && lines.lines && new LineIndex(parser.kernel, parser);
     const { beforeLeavingBlock } = input;
     input.beforeLeavingBlock = () => {
       beforeLeavingBlock?.();
@@ -55,7 +63,7 @@ export class ParsedLineSource implements RecordSource {
   get guessStart(): RecordSource['guessStart'] {
     if (!this.lines.lines) return undefined;
     return (text) => {
-      const [copy, cells] = [copyOfLine(text), new LineCells()];
+      const [copy, cells] = [borrowArea(text), new LineCells()];
       for (
         let start = text.indexOf('\n') + 1, end;
         start > 0 && (end = text.indexOf('\n', start)) >= 0;
@@ -94,6 +102,15 @@ export class ParsedLineSource implements RecordSource {
     return line === true ? arena.textOf(found.start, found.end) : line;
   }
 
+  takeRows(most: number, take: (batch: RowBatch, count: number) => number): number {
+    const { index, input } = this;
+    if (!index || !this.isIndexed || this.draft === NO_DRAFT || input.position !== lineEnds[index.line] + 1) return 0;
+    const count = index.countRegular(Math.min(most + 1, input.linesLeft)) - 1;
+    const taken = count > 0 ? take(index, count) : 0;
+    if (taken > 0) input.skipLinesBefore(lineEnds[(index.line += taken) + 1] + 1);
+    return taken;
+  }
+
   skipBad(): boolean {
     return true;
   }
@@ -122,8 +139,17 @@ export class ParsedLineSource implements RecordSource {
   private take(): boolean {
     const line = this.lines.heldLine();
     if (line !== true) return this.takeCopy(line);
+    const { start, end } = found;
+    const { index } = this;
+    const layout = index?.lookUp(start);
+    const draft = layout ? drafts.begin(layout, index, index!.node, 0) : NO_DRAFT;
+    if ((this.isIndexed = draft !== NO_DRAFT)) this.draft = draft;
+    return this.isIndexed || this.takeSpan(start, end);
+  }
+
+  private takeSpan(start: number, end: number): boolean {
     const { cells } = this;
-    const result = this.parse(area, found.start, found.end, cells);
+    const result = this.parse(area, start, end, cells);
     if (result !== true) return this.pass(result);
     const { layout, texts } = cells;
     this.draft = texts ? NO_DRAFT : drafts.begin(layout, cells, cells.node, 0);
@@ -135,10 +161,11 @@ export class ParsedLineSource implements RecordSource {
   /** Earlier rows may still be held, so it leaves their cells alone. */
   private takeCopy(line: string): boolean {
     const { cellsOfCopy: cells } = this;
-    const result = line.length > LONGEST_LINE ? TOO_LONG : this.parse(copyOfLine(line), 0, line.length, cells);
+    const copy = borrowArea(line);
+    const result = this.parse(copy, 0, line.length, cells);
     if (result !== true) return this.pass(result);
     this.draft = NO_DRAFT;
-    this.row = cells.layout.shape!.table(cells.textsIn(copyOfLine(line)), true);
+    this.row = cells.layout.shape!.table(cells.textsIn(copy), true);
     return true;
   }
 

@@ -1,13 +1,13 @@
 /** Writes rows that were read from lines as those lines, with only the cells that have changed spelt anew. */
 import { Fault } from '../../os/fault';
 import { excerpt } from '../../syntax/printer';
+import { borrowArea } from '../../text/bytes';
 import { found } from '../../text/spans/arena';
 import { Table } from '../../values/table';
 import type { Value } from '../../values/values';
 import { cellText } from '../cells';
 import { type RecordWriter, writeAtTop, type WriterTarget } from '../records';
 import { LineCells } from './cells';
-import { copyOfLine } from './marks';
 import type { ParsedLineSource } from './source';
 
 /** How a format writes its rows back. */
@@ -81,7 +81,7 @@ export class RowLineWriter implements RecordWriter {
   }
 
   private patched({ text, parser }: ParsedLineSource, row: Table): string | undefined {
-    const [copy, cells] = [copyOfLine(text), new LineCells()];
+    const [copy, cells] = [borrowArea(text), new LineCells()];
     if (!parser.parse(copy, 0, text.length, cells)) return undefined;
     const [old, names, values] = [cells.textsIn(copy), cells.layout.shape!.keys, row.values()];
     if (row.size !== names.length || row.keys().some((key, at) => key !== names[at])) return undefined;

@@ -60,3 +60,25 @@ SYSCALL(copy) {
   if (length > 0) memcpy(array_arg(call, 3, NULL), (uint8_t *)array_arg(call, 0, NULL) + from, length);
   return make_int(call, length);
 }
+
+SYSCALL(find_keys) {
+  size_t length;
+  KeyTable table = {.slots = array_arg(call, 3, &length), .store = memory_arg(call, 4), .seed = int_arg(call, 5)};
+  table.length = length;
+  return make_int(call, find_keys(memory_arg(call, 0), memory_arg(call, 1), int_arg(call, 2), &table, memory_arg(call, 6)));
+}
+
+SYSCALL(read_decimals) {
+  return make_int(call, read_decimals(memory_arg(call, 0), memory_arg(call, 1), int_arg(call, 2), memory_arg(call, 3),
+                                      memory_arg(call, 4)));
+}
+
+SYSCALL(index_access) {
+  return make_int(call, index_access(memory_arg(call, 0), memory_arg(call, 1), int_arg(call, 2), memory_arg(call, 3),
+                                     memory_arg(call, 4)));
+}
+
+SYSCALL(index_logfmt) {
+  return make_int(call, index_logfmt(memory_arg(call, 0), memory_arg(call, 1), int_arg(call, 2), memory_arg(call, 3),
+                                     memory_arg(call, 4)));
+}

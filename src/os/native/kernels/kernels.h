@@ -70,3 +70,13 @@ extern const Kernels neon_kernels;
 
 /* The fastest set that this CPU can run. */
 const Kernels *best_kernels(void);
+
+typedef struct {
+  const int32_t *slots, *store;
+  uint32_t length, seed;
+} KeyTable;
+
+int find_keys(const uint8_t *bytes, const int32_t *edges, int count, const KeyTable *table, int32_t *found);
+int read_decimals(const uint8_t *bytes, const int32_t *edges, int count, double *units, int8_t *places);
+int index_access(const uint8_t *bytes, const int32_t *line_ends, int count, int32_t *lines, int32_t *edges);
+int index_logfmt(const uint8_t *bytes, const int32_t *line_ends, int count, int32_t *lines, int32_t *edges);

@@ -1,8 +1,10 @@
 /** The groups of `--by`, numbered in the order in which they first came, and what has been collected for each. */
+import { kernels } from '../../../os/kernels';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { isMissing, isMissingSpan } from '../../../runtime/modern/numerals';
 import { packEach, type Packed, unpackEach } from '../../../values/packing';
 import { NULL, Pair, type Value } from '../../../values/values';
+import { CellColumn } from '../statistics/cell-column';
 import type { Collector } from '../statistics/collectors';
 import { Distinct, DistinctPairs } from '../statistics/distinct';
 import type { Statistic } from '../statistics/statistics';
@@ -18,7 +20,7 @@ type SentKey = readonly [values: Packed[], outer?: Int32Array, own?: Int32Array]
 
 /** A form of `--by`. Each key but the first divides the groups of those before it, into pairs of such a group and a value. */
 export class GroupKey implements Taker {
-  distinct = new Distinct();
+  private distinct = new Distinct();
   private pairs: DistinctPairs | undefined;
 
   constructor(
@@ -39,6 +41,13 @@ export class GroupKey implements Taker {
     const { groups } = this;
     const isEmpty = groups.hasNullTexts && value !== NULL && isMissing(groups.vm, value);
     groups.current = this.divide(groups.current, this.distinct.numberOf(isEmpty ? '' : value));
+  }
+
+  /** `groups` has the group of each row so far, and gets its part of that. */
+  addColumn(column: CellColumn, count: number, groups: Int32Array): void {
+    const numbers = this.distinct.numberColumn(column, count);
+    if (!this.pairs) kernels().copy(numbers, 0, numbers.BYTES_PER_ELEMENT * count, groups);
+    else for (let row = 0; row < count; row++) groups[row] = this.pairs.numberOf(groups[row], numbers[row]);
   }
 
   /** Gives its value in each of some of its groups, and leaves in their place the groups that they are parts of. */
@@ -92,6 +101,11 @@ export class Collection implements Taker {
     else this.addOther(value);
   }
 
+  addColumn(column: CellColumn, count: number, groups: Int32Array): void {
+    if (this.statistic.takes === 'cell') this.collector.addSpans(column, count, groups);
+    else this.collector.addNumbers(column, count, groups);
+  }
+
   private addOther(value: Value): void {
     const { vm, current } = this.groups;
     if (value instanceof Pair && this.statistic.takes !== 'cell')
@@ -122,6 +136,14 @@ export class Groups implements Gathering<Sent> {
   enter(): void {
     if (this.current === this.sizes.length) this.start();
     this.sizes[this.current]++;
+  }
+
+  enterAll(groups: Int32Array, count: number): void {
+    const { sizes } = this;
+    for (let row = 0; row < count; row++) {
+      if (groups[row] === sizes.length) this.start();
+      sizes[groups[row]]++;
+    }
   }
 
   /** For each key, its value in each group. */

@@ -11,6 +11,7 @@ import { compareNumbers, isNumeric } from '../../../values/numbers';
 import { packEach, type Packed, unpackEach } from '../../../values/packing';
 import { addToMoments, mergeMoments, type Moments, noMoments, Sample } from '../../../values/statistics';
 import { FALSE, NULL, type Numeric, type Value } from '../../../values/values';
+import { CellColumn, EMPTY } from './cell-column';
 import { Distinct, DistinctPairs } from './distinct';
 
 export abstract class Collector<Sent = unknown> {
@@ -26,8 +27,15 @@ export abstract class Collector<Sent = unknown> {
     this.add(group, arena.textOf(start, end));
   }
 
-  /** Brings the states of some groups into the processor's cache. */
-  prefetch?(groups: Int32Array, count: number): void;
+  /** These two take the cells of many rows, with the group of each. An empty cell is missing. */
+  addSpans({ edges }: CellColumn, count: number, groups: Int32Array): void {
+    for (let row = 0; row < count; row++)
+      if (edges[2 * row] < edges[2 * row + 1]) this.addSpan(groups[row], edges[2 * row], edges[2 * row + 1]);
+  }
+
+  addNumbers(column: CellColumn, count: number, groups: Int32Array): void {
+    for (let row = 0; row < count; row++) if (column.places[row] !== EMPTY) this.add(groups[row], column.numberAt(row));
+  }
 
   /** Its states as plain data. */
   abstract send(): Sent;

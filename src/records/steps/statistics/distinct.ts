@@ -7,6 +7,7 @@ import { ABSENT, KeyIndex, type Keys } from '../../../values/key-index';
 import { LONGEST_STORED } from '../../../values/key-store';
 import { MAX_TABLE_SIZE } from '../../../values/table';
 import { type Atom, HugeInteger, Opaque, Pair, Real, Sym, type Value } from '../../../values/values';
+import { CellColumn } from './cell-column';
 
 export class Distinct {
   private readonly keys: Keys = [];
@@ -26,13 +27,12 @@ export class Distinct {
     return values;
   }
 
-  /** So many that looking one up will miss the processor's cache. */
-  get isLarge(): boolean {
-    return this.size > 4096;
-  }
-
-  prefetch(edges: Int32Array, count: number): void {
-    this.index.prefetch(edges, count);
+  /** Leaves them in the column's `numbers`. */
+  numberColumn({ edges, numbers }: CellColumn, count: number): Int32Array {
+    if (this.index.findSpans(edges, count, numbers) > 0)
+      for (let row = 0; row < count; row++)
+        if (numbers[row] === ABSENT) numbers[row] = this.numberOfSpan(edges[2 * row], edges[2 * row + 1]);
+    return numbers;
   }
 
   numberOfSpan(start: number, end: number): number {

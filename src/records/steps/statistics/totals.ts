@@ -4,6 +4,7 @@ import { placesOf, unitsOf } from '../../../values/decimals';
 import { packEach, type Packed, unpackEach } from '../../../values/packing';
 import { accumulate, Sum } from '../../../values/sums';
 import { INEXACT, type Numeric, Real, type Value } from '../../../values/values';
+import { CellColumn, EMPTY } from './cell-column';
 import { Collector } from './collectors';
 
 /** What a group has in `Totals`, side by side. */
@@ -18,7 +19,6 @@ const enum Total {
 }
 
 const MOST_SHARED_PLACES = 6;
-const FEW_TOTALS = 16 * 1024;
 const MOST_UNITS = 1e15;
 
 type SentTotals = [totals: Float64Array, places: number, rests: Packed[]];
@@ -26,8 +26,6 @@ type SentTotals = [totals: Float64Array, places: number, rests: Packed[]];
 export class Totals extends Collector<SentTotals> {
   private totals = new Float64Array(16 * Total.Length);
   private places = 0;
-  /** V8 would leave out loads whose result goes nowhere. */
-  prefetched = 0;
   /** The exact sum of all other terms. */
   private readonly rests: Numeric[] = [];
 
@@ -51,17 +49,25 @@ export class Totals extends Collector<SentTotals> {
 
   add(group: number, number: Value): void {
     this.totals[Total.Length * group + Total.Count]++;
-    if (typeof number === 'number') this.addWhole(group, number);
-    else if (!(number instanceof Real && this.addDecimal(group, number.value, placesOf(number), number instanceof Sum)))
-      this.rests[group] = accumulate(this.rests[group], number as Numeric);
+    if (typeof number === 'number') return this.addWhole(group, number);
+    // A sum may be more exact than its value.
+    const places = number instanceof Real && !(number instanceof Sum) ? placesOf(number) : INEXACT;
+    if (places === INEXACT || !this.addDecimal(group, unitsOf((number as Real).value, places), places))
+      this.addOther(group, number as Numeric);
   }
 
-  override prefetch(groups: Int32Array, count: number): void {
+  /** The counts come first, since so short a loop waits for many misses of the cache at once. */
+  override addNumbers(column: CellColumn, count: number, groups: Int32Array): void {
     const { totals } = this;
-    let sum = 0;
-    for (let at = 0; totals.length > FEW_TOTALS && at < count; at++)
-      sum += totals[Total.Length * groups[at]] + totals[Total.Length * groups[at] + Total.Decimals];
-    this.prefetched = sum;
+    const { units, places } = column;
+    for (let row = 0; row < count; row++)
+      totals[Total.Length * groups[row] + Total.Count] += Number(places[row] !== EMPTY);
+    for (let row = 0; row < count; row++) {
+      const isAdded =
+        places[row] === EMPTY || (places[row] > 0 && this.addDecimal(groups[row], units[row], places[row]));
+      if (places[row] === 0) this.addWhole(groups[row], units[row]);
+      else if (!isAdded) this.addOther(groups[row], column.numberAt(row));
+    }
   }
 
   send(): SentTotals {
@@ -71,28 +77,31 @@ export class Totals extends Collector<SentTotals> {
   merge([totals, places, rests]: SentTotals, groups: readonly number[]): void {
     unpackEach(rests).forEach((rest, sent) => {
       const [group, at] = [groups[sent], Total.Length * sent];
-      const decimals = totals[at + Total.Units] / POWERS_OF_TEN[places];
       this.totals[Total.Length * group + Total.Count] += totals[at + Total.Count];
       this.addWhole(group, totals[at + Total.Whole]);
-      if (rest !== 0) this.rests[group] = accumulate(this.rests[group], rest as Numeric);
-      if (totals[at + Total.Decimals] > 0 && !this.addDecimal(group, decimals, places, false))
-        this.rests[group] = accumulate(this.rests[group], new Real(decimals, places));
+      if (rest !== 0) this.addOther(group, rest as Numeric);
+      if (totals[at + Total.Decimals] > 0 && !this.addDecimal(group, totals[at + Total.Units], places))
+        this.addOther(group, new Real(totals[at + Total.Units] / POWERS_OF_TEN[places], places));
     });
   }
 
   private addWhole(group: number, term: number): void {
     const at = Total.Length * group + Total.Whole;
     if (Math.abs(this.totals[at] + term) <= Number.MAX_SAFE_INTEGER) this.totals[at] += term;
-    else this.rests[group] = accumulate(this.rests[group], term);
+    else this.addOther(group, term);
   }
 
-  /** False if it must go among the other terms, as one that `isLonger` than its value shows. */
-  private addDecimal(group: number, value: number, places: number, isLonger: boolean): boolean {
-    if (places === INEXACT || places > MOST_SHARED_PLACES || isLonger) return false;
+  private addOther(group: number, term: Numeric): void {
+    this.rests[group] = accumulate(this.rests[group], term);
+  }
+
+  /** False if it must go among the other terms. */
+  private addDecimal(group: number, ownUnits: number, places: number): boolean {
+    if (places > MOST_SHARED_PLACES) return false;
     if (places > this.places) this.takePlaces(places);
     const { totals } = this;
     const at = Total.Length * group;
-    const units = unitsOf(value, this.places);
+    const units = ownUnits * POWERS_OF_TEN[this.places - places];
     if (Math.abs(units) + Math.abs(totals[at + Total.Units]) >= MOST_UNITS) return false;
     totals[at + Total.Units] += units;
     totals[at + Total.Decimals]++;
