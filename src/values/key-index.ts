@@ -6,7 +6,7 @@
  */
 import { kernels } from '../os/kernels';
 import { preferHugePages } from '../os/memory';
-import { allocateArea, type Area, copyText } from '../text/bytes';
+import { allocateArea, type Area, type ByteBuffer, copyText } from '../text/bytes';
 import { area, arena, bytes } from '../text/spans/arena';
 import { hashBytes, KeyStore, LONGEST_STORED, NOT_STORED, WORD_MASKS } from './key-store';
 import { type Atom, HugeInteger, isEq, Opaque, Real, serialOf, Sym } from './values';
@@ -30,6 +30,11 @@ const SEED = (Math.random() * 2 ** 30) | 0;
 
 /** By entry number. A removed entry's key is undefined, and one that is only in the index is null. */
 export type Keys = (Atom | null | undefined)[];
+
+export interface Texts {
+  readonly bytes: ByteBuffer;
+  readonly edges: Int32Array;
+}
 
 /** Where a string is copied to be hashed. */
 let spelling: Area | undefined;
@@ -106,9 +111,9 @@ export class KeyIndex {
   }
 
   /** For many spans at once. Stores an entry's number for each, or ABSENT where `findSpan` must be asked, and counts those. */
-  findSpans(edges: Int32Array, count: number, entries: Int32Array): number {
+  findSpans(edges: Int32Array, count: number, entries: Int32Array, source: Uint8Array = bytes): number {
     const { slots, store } = this;
-    return kernels().find_keys(bytes, edges, count, slots, store?.words ?? slots, SEED, entries);
+    return kernels().find_keys(source, edges, count, slots, store?.words ?? slots, SEED, entries);
   }
 
   /** Adds the key that has just been missed. Returns whether the index alone can spell it. */
@@ -136,6 +141,25 @@ export class KeyIndex {
       keys[slots[slot] - 1] =
         kind === STORED ? this.store!.textAt(slots[slot + 2], slots[slot + 3]) : word.latin1Slice(0, kind);
     }
+  }
+
+  /** A copy of the bytes that it has, and by entry the start and end of its key there. Those are 0 for any other key. */
+  texts(): Texts {
+    const { slots, store } = this;
+    const words = store?.words.subarray(0, store.used) ?? new Int32Array(0);
+    const whole = new Int32Array(1 + words.length + 2 * this.keys.length + 2);
+    const edges = new Int32Array(2 * this.keys.length);
+    whole.set(words, 1);
+    for (let slot = 0, free = 1 + words.length; slot < slots.length; slot += SLOT) {
+      const kind = slots[slot + 1] & CLASS_MASK;
+      if (slots[slot] === 0 || (kind > PACKED_BYTES && (kind !== STORED || slots[slot + 2] === NOT_STORED))) continue;
+      const start = (edges[2 * slots[slot] - 2] = 4 * (kind === STORED ? 1 + slots[slot + 2] : free));
+      edges[2 * slots[slot] - 1] = start + (kind === STORED ? slots[slot + 3] : kind);
+      if (kind === STORED) continue;
+      whole[free++] = slots[slot + 2];
+      whole[free++] = slots[slot + 3];
+    }
+    return { bytes: Buffer.from(whole.buffer) as ByteBuffer, edges };
   }
 
   /** Removes the key that `find` has just found. Its slot stays taken, so that later ones can still be reached. */

@@ -29,7 +29,7 @@ export function hashBytes(key: DataView, start: number, length: number, seed: nu
 export class KeyStore {
   words = new Int32Array(16);
   private bytes: ByteBuffer | undefined = undefined;
-  private used = 0;
+  used = 0;
 
   /** Returns where it is kept, or NOT_STORED if there is no more room. */
   add(key: DataView, start: number, length: number): number {

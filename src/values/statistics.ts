@@ -11,24 +11,45 @@ export function meanOf(sum: Numeric, count: number): Numeric {
   return divide(multiply(ONE, sum), count);
 }
 
-/** Rearranges the numbers so that the one at `wanted` is in its place, with none that is less after it. */
-function select(numbers: Float64Array, wanted: number): void {
-  for (let [low, high] = [0, numbers.length - 1]; low < high;) {
-    // No order of the input can make a random choice bad again and again.
-    const pivot = numbers[low + Math.floor(Math.random() * (high - low + 1))];
-    let [up, down] = [low, high];
-    while (up <= down) {
-      while (numbers[up] < pivot) up++;
-      while (numbers[down] > pivot) down--;
-      if (up > down) break;
-      const larger = numbers[up];
-      numbers[up++] = numbers[down];
-      numbers[down--] = larger;
-    }
-    if (wanted <= down) high = down;
-    else if (wanted >= up) low = up;
-    else return;
+const SAMPLE_SIZE = 1024;
+/** In a random sample of that size, a rank is seldom further than this from its place. */
+const MARGIN = 64;
+
+/** Copies those from `least` to `most`, with no branch to mispredict. Gives how many are below those, and how many there are. */
+function keepBetween(
+  numbers: Float64Array,
+  least: number,
+  most: number,
+  kept: Float64Array,
+): [below: number, count: number] {
+  let below = 0;
+  let count = 0;
+  for (let at = 0; at < numbers.length; at++) {
+    const number = (kept[count] = numbers[at]);
+    below += Number(number < least);
+    count += Number(number >= least) & Number(number <= most);
   }
+  return [below, count];
+}
+
+/** The number that would be at an index if they were in order, and the next or else Infinity. It may put them in order. */
+function rankedAt(numbers: Float64Array, index: number): [found: number, next: number] {
+  const { length } = numbers;
+  if (length > 4 * SAMPLE_SIZE) {
+    const sample = new Float64Array(SAMPLE_SIZE);
+    for (let at = 0; at < SAMPLE_SIZE; at++) sample[at] = numbers[Math.floor(Math.random() * length)];
+    const middle = Math.floor((index / length) * sample.sort().length);
+    const kept = new Float64Array(length);
+    const [below, count] = keepBetween(
+      numbers,
+      sample[middle - MARGIN] ?? -Infinity,
+      sample[middle + MARGIN] ?? Infinity,
+      kept,
+    );
+    const hasBoth = below <= index && Math.min(index + 1, length - 1) < below + count;
+    if (hasBoth && count < length / 2) return rankedAt(kept.subarray(0, count), index - below);
+  }
+  return [numbers.sort()[index], numbers[index + 1] ?? Infinity];
 }
 
 /** Numbers that are kept for their percentiles. */
@@ -40,9 +61,9 @@ export class Sample {
     return this.room.subarray(0, this.count);
   }
 
-  add(number: Numeric): void {
+  add(number: number): void {
     if (this.count === this.room.length) this.grow(1);
-    this.room[this.count++] = toDouble(number) + 0;
+    this.room[this.count++] = number + 0;
   }
 
   addAll(numbers: Float64Array): void {
@@ -53,13 +74,10 @@ export class Sample {
 
   /** It must have a number. */
   percentile(percent: Numeric): Numeric {
-    const { numbers } = this;
-    const place = divide(multiply(multiply(ONE, percent), numbers.length - 1), 100);
+    const place = divide(multiply(multiply(ONE, percent), this.count - 1), 100);
     const index = Math.floor(toDouble(place));
-    select(numbers, index);
-    const low = new Real(numbers[index]);
-    let next = Infinity;
-    for (let at = index + 1; at < numbers.length; at++) if (numbers[at] < next) next = numbers[at];
+    const [found, next] = rankedAt(this.numbers, index);
+    const low = new Real(found);
     return next === Infinity ? low : add(low, multiply(subtract(place, index), subtract(new Real(next), low)));
   }
 

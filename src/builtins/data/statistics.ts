@@ -8,6 +8,7 @@ import type { Interpreter } from '../../runtime/interpreter';
 import { lacksNumber } from '../../runtime/modern/numerals';
 import { Effect } from '../../runtime/traits';
 import { excerpt } from '../../syntax/printer';
+import { toDouble } from '../../values/decimals';
 import { compareNumbers, isNumeric } from '../../values/numbers';
 import { Stack } from '../../values/stack';
 import { addToMoments, deviationOf, meanOf, noMoments, Sample } from '../../values/statistics';
@@ -79,7 +80,7 @@ function deviationOfItems(vm: Interpreter, items: Items): Numeric {
 
 function percentileOf(vm: Interpreter, percent: Numeric, items: Items): Numeric {
   const sample = new Sample();
-  eachNumber(vm, items, (number) => sample.add(number));
+  eachNumber(vm, items, (number) => sample.add(toDouble(number)));
   checkCount(sample.count, 1, items);
   return sample.percentile(percent);
 }

@@ -15,7 +15,7 @@ const LARGEST_STORE = 2 ** 31 - MB;
 /** While it is sorted, an entry has a place in four arrays. */
 const BYTES_PER_ENTRY = 16;
 /** With a limit, so many entries more are taken before the surplus is dropped. */
-const SURPLUS = 1000;
+const SURPLUS = 2000;
 
 export class Sorter {
   private store = allocateArea(0);
@@ -24,7 +24,7 @@ export class Sorter {
   private count = 0;
   private runs: Runs | undefined = undefined;
   /** A copy of an entry that at least `limit` others do not come after. */
-  private bound: DataView | undefined = undefined;
+  bound: DataView | undefined = undefined;
 
   /** Only the first `limit` entries are wanted. */
   constructor(
@@ -93,7 +93,7 @@ export class Sorter {
   private noteEntry(offset: number): void {
     if (this.count === this.offsets.length) {
       const old = this.offsets;
-      (this.offsets = new Int32Array(4 * old.length + SURPLUS)).set(old);
+      (this.offsets = new Int32Array(4 * old.length + 1024)).set(old);
     }
     this.offsets[this.count++] = offset;
   }
@@ -115,7 +115,7 @@ export class Sorter {
   }
 
   private makeRoom(): void {
-    if (this.count > 2 * this.limit + SURPLUS) this.dropSurplus();
+    if (this.count > 2 * this.limit + (this.bound ? SURPLUS : 0)) this.dropSurplus();
     if (this.used + BYTES_PER_ENTRY * this.count > this.memory) this.spill();
   }
 

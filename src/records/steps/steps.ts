@@ -4,6 +4,7 @@ import { isPerRecord } from '../../compiler/analysis/parts';
 import { LOOP_VARIABLES } from '../../compiler/resolve/fields';
 import type { Interpreter } from '../../runtime/interpreter';
 import { places } from '../../syntax/place';
+import { isFieldForm } from '../../syntax/shorthand';
 import { list, symbolsIn } from '../../values/lists';
 import { intern, Pair, Sym, type Value } from '../../values/values';
 import type { LoopOptions } from '../loop/options';
@@ -28,6 +29,7 @@ export class Steps {
   /** The program, in which the forms of the steps are as they will be evaluated. */
   readonly parts: readonly Part[];
   readonly summary: Summary | undefined;
+  private readonly hasNoCode: boolean;
   private readonly sortKeys: readonly OrderingKey[];
 
   constructor(
@@ -36,6 +38,7 @@ export class Steps {
     private readonly options: LoopOptions,
   ) {
     const code = parts.filter(({ role }) => role !== 'step');
+    this.hasNoCode = !code.some(isPerRecord);
     const mentioned = [...code.flatMap(({ forms }) => symbolsIn(forms)), ...LOOP_VARIABLES.map((name) => intern(name))];
     const varies = (form: Value): boolean => form instanceof Sym && mentioned.includes(form);
     const formsOf = (flag: string): Written[] =>
@@ -53,7 +56,7 @@ export class Steps {
       if (form instanceof Sym && STATISTICS.has(form.name) && !varies(form))
         throw misuse(place, 'a statistic is a call', `write (${form.name}${form.name === 'count' ? '' : ' $name'})`);
 
-    const grouping = statistics && new Grouping(vm, keys, statistics, !code.some(isPerRecord));
+    const grouping = statistics && new Grouping(vm, keys, statistics, this.hasNoCode);
     this.summary = grouping ?? (options.describes ? new (description().Description)(vm) : undefined);
     this.sortKeys = sortKeys.map((key) => ({ ...key, ...grouping?.overGroup(key, true) }));
     this.parts = [
@@ -69,8 +72,10 @@ export class Steps {
     const { vm, summary, sortKeys } = this;
     const { head, isQuiet } = this.options;
     if (isQuiet) return new Quiet(vm);
-    const ordering =
-      sortKeys.length > 0 ? new Ordering(vm, sortKeys, head ?? Infinity, codePrints && !summary) : undefined;
+    const areFields = sortKeys.every(({ form }) => isFieldForm(form));
+    const isAlone = this.hasNoCode && !summary && areFields && !this.options.plan.skipsBad;
+    const surroundings = { mayPrint: codePrints && !summary, isAlone };
+    const ordering = sortKeys.length > 0 ? new Ordering(vm, sortKeys, head ?? Infinity, surroundings) : undefined;
     const last = ordering ?? (head === undefined ? undefined : new Head(vm, head));
     return summary ? Object.assign(summary, { next: last }) : last!;
   }

@@ -4,6 +4,7 @@ import { formatDiagnostic } from '../../runtime/diagnostic';
 import { Raised, USAGE_STATUS } from '../../runtime/errors';
 import { type Place, places } from '../../syntax/place';
 import { COMMA } from '../../syntax/reader';
+import { isFieldForm, isWildcard, type Key } from '../../syntax/shorthand';
 import { toArray } from '../../values/lists';
 import { intern, type List, Pair, type Value } from '../../values/values';
 import type { Written } from './step';
@@ -51,4 +52,10 @@ export function checkKey(key: Written, varies: (form: Value) => boolean): void {
   const name = typeof form === 'string' ? form : textOf(key);
   const fix = `for a field, write ${/^(?:-?\d+|[A-Za-z_]\w*)$/.test(name) ? `$${name}` : `\${${name}}`}`;
   throw misuse(place, `${textOf(key)} is the same for every record`, fix);
+}
+
+/** For a field that is just a name or a number. */
+export function soleKeyOf(form: Value): Key | undefined {
+  const [key, other] = isFieldForm(form) ? toArray(form.cdr) : [];
+  return other === undefined && key !== undefined && !isWildcard(key) ? (key as Key) : undefined;
 }

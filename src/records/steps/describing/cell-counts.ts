@@ -4,7 +4,7 @@
  */
 import type { CellKind } from '../../../formats/cells';
 import { bytes } from '../../../text/spans/arena';
-import { Distinct } from '../statistics/distinct';
+import { Distinct, type SentValues } from '../statistics/distinct';
 
 const MOST_DIGITS = 7;
 const SMALL = /^(?:0|[1-9]\d{0,6})$/;
@@ -14,7 +14,7 @@ export interface SentCounts {
   readonly kinds: number;
   readonly ofSmall: Float64Array;
   readonly firstSmall: number;
-  readonly cells: readonly string[];
+  readonly cells: SentValues;
   readonly counts: Float64Array;
 }
 
@@ -43,7 +43,8 @@ export class CellCounts {
   private readonly distinct = new Distinct();
 
   get cells(): readonly string[] {
-    return this.distinct.values as string[];
+    const lookup = this.distinct.lookup();
+    return this.counts.map((_, number) => lookup(number) as string);
   }
 
   addSpan(kind: CellKind, start: number, end: number): void {
@@ -60,14 +61,15 @@ export class CellCounts {
   }
 
   send(): SentCounts {
-    const { kinds, cells, counts, leastSmall, mostSmall } = this;
+    const { kinds, counts, leastSmall, mostSmall } = this;
+    const cells = this.distinct.send();
     const ofSmall = this.ofSmall.subarray(leastSmall, mostSmall + 1);
     return { kinds, cells, counts: new Float64Array(counts), ofSmall, firstSmall: leastSmall };
   }
 
   merge({ kinds, cells, counts, ofSmall, firstSmall }: SentCounts): void {
     this.kinds |= kinds;
-    cells.forEach((cell, at) => this.count(this.distinct.numberOf(cell), counts[at]));
+    this.distinct.merge(cells).forEach((number, at) => this.count(number, counts[at]));
     for (let at = ofSmall.length - 1; at >= 0; at--) if (ofSmall[at] > 0) this.countSmall(firstSmall + at, ofSmall[at]);
   }
 

@@ -18,14 +18,14 @@ import { isEqual, list, toList } from '../../../values/lists';
 import { compareNumbers, isNumeric } from '../../../values/numbers';
 import { call, intern, NULL, type Numeric, Pair, type Procedure, Sym, type Value } from '../../../values/values';
 import { RecordContexts } from '../../contexts';
+import { takingBatches } from '../batches';
 import { operand, type OperandKind } from '../operands';
 import { type Statistic, STATISTICS } from '../statistics/statistics';
 import { OF_STEP, type Written } from '../step';
 import { type Results, Summary } from '../summary';
-import { elementsOf, misuse, textOf } from '../written';
-import { Blockwise } from './blockwise';
+import { elementsOf, misuse, soleKeyOf, textOf } from '../written';
 import { Collection, GroupKey, Groups, type Taker } from './groups';
-import { type Column, fieldName, soleKeyOf } from './names';
+import { type Column, fieldName } from './names';
 
 const RESULT: Traits = { effects: Effect.Looks, actsAsField: true };
 
@@ -44,8 +44,10 @@ export class Grouping extends Summary {
   /** The form of each of the `operands`, with what takes its value. */
   private readonly takers: { readonly form: Value; readonly taker: Builtin }[] = [];
   private readonly collected: Value[] = [];
-  private functions: readonly Procedure[] = [];
-  private keyValues: readonly Value[][] = [];
+  /** For each column, what gives its value in the current group. */
+  private columns: readonly (() => Value)[] = [];
+  /** The same for the forms that are just a statistic, which need not be compiled. */
+  private readonly bare = new Map<Value, () => Value>();
   /** A statistic of the current column has been of nothing. */
   private hasMetNull = false;
 
@@ -74,9 +76,7 @@ export class Grouping extends Summary {
     if (seesColumns && readsRecord(form)) return this.ofColumn(written);
     const key = this.keys.findIndex((each) => isEqual(each.form, form) || each.name([]) === fieldName(form));
     if (key >= 0)
-      return placed(
-        this.forms.call(primitive('group_key', '', () => this.keyValues[key][this.gathering.current], RESULT)),
-      );
+      return placed(this.forms.call(primitive('group_key', '', () => this.gathering.keyValue(key), RESULT)));
     if (readsRecord(form)) {
       const text = textOf(written);
       const fix = `write (first ${text}) or another statistic of it, or add it to --by`;
@@ -108,30 +108,22 @@ export class Grouping extends Summary {
   }
 
   protected results(): Results {
-    const { vm, forms, gathering: groups } = this;
-    this.keyValues = groups.keyValues();
-    this.functions = this.finals.map((final) => {
-      const lambda = forms.of('lambda', null, forms.around(operand('cell', ''), final));
-      return vm.language.evaluate(lambda, final.place) as Procedure;
-    });
+    const { vm, gathering: groups } = this;
+    this.columns = [
+      ...this.keys.map((_, key) => () => groups.keyValue(key)),
+      ...this.finals.map((final) => this.bare.get(final.form) ?? this.compiled(final)),
+    ];
     const names = this.names(vm.state(RecordContexts).loop.reader!.source.table?.header.columns);
     return {
       names,
       count: groups.sizes.length,
       moveTo: (group) => (groups.current = group),
-      values: () => names.map((_, column) => this.columnValue(column)),
+      values: () => this.columns.map((valueOf) => valueOf()),
     };
   }
 
   private names(header: readonly string[] = []): string[] {
     return distinctNames([...this.keys, ...this.statistics].map((column) => column.name(header)));
-  }
-
-  private columnValue(column: number): Value {
-    const { keyValues, functions, gathering } = this;
-    return column < keyValues.length
-      ? keyValues[column][gathering.current]
-      : this.resultOf(functions[column - keyValues.length]);
   }
 
   /** A column that is known by now can be read without the whole record being made. */
@@ -141,35 +133,40 @@ export class Grouping extends Summary {
     const column = typeof field === 'string' ? names.indexOf(field) : (field ?? 0) - 1;
     const isKnown = column >= 0 && column < names.length;
     this.setsRow ||= !isKnown;
-    const reads = primitive('column', '', () => this.columnValue(column), RESULT);
+    const reads = primitive('column', '', () => this.columns[column](), RESULT);
     return isKnown ? { ...written, form: this.forms.call(reads) } : written;
   }
 
   private restOfBlock(): Value {
-    const { vm, forms, gathering, operands } = this;
+    const { vm, gathering, operands } = this;
     const fields = operands.flatMap(({ form }) => soleKeyOf(form) ?? []);
-    if (!this.isAlone || !vm.optimizes || gathering.hasNullTexts || fields.length < operands.length) return null;
-    const blockwise = new Blockwise(gathering, fields);
-    const { loop } = vm.state(RecordContexts);
-    return forms.call(primitive('take_rows -> int', '', () => (blockwise.takeFrom(loop.reader!), 1), OF_STEP));
+    if (!this.isAlone || fields.length < operands.length) return null;
+    return takingBatches(vm, (batch, count) => gathering.takeBatch(batch, count, fields));
   }
 
   /** What is worked out from a statistic of nothing is null too. */
-  private resultOf(column: Procedure): Value {
-    this.hasMetNull = false;
-    try {
-      return call(column);
-    } catch (error) {
-      if (error instanceof Fault && this.hasMetNull) return NULL;
-      throw error;
-    }
+  private compiled(final: Written): () => Value {
+    const { vm, forms } = this;
+    const lambda = forms.of('lambda', null, forms.around(operand('cell', ''), final));
+    const procedure = vm.language.evaluate(lambda, final.place) as Procedure;
+    return () => {
+      this.hasMetNull = false;
+      try {
+        return call(procedure);
+      } catch (error) {
+        if (error instanceof Fault && this.hasMetNull) return NULL;
+        throw error;
+      }
+    };
   }
 
   private statistic(name: string, args: readonly Written[], { place }: Written): Value {
     const { forms, gathering: groups } = this;
     const statistic = STATISTICS.get(name)!;
+    const bare = (form: Value, valueOf: () => Value): Value => (this.bare.set(form, valueOf), form);
+    const size = (): number => groups.sizes[groups.current];
     if (name === 'count' && args.length === 0)
-      return forms.call(primitive('count -> int', '', () => groups.sizes[groups.current], { effects: Effect.Looks }));
+      return bare(forms.call(primitive('count -> int', '', size, { effects: Effect.Looks })), size);
     const takesPercent = name === 'percentile';
     if (args.length !== (takesPercent ? 2 : 1))
       throw misuse(place, `${name} is written (${name}${takesPercent ? ' percent' : ''} form)`);
@@ -182,7 +179,10 @@ export class Grouping extends Summary {
       this.hasMetNull ||= result === NULL;
       return result;
     };
-    return forms.call(primitive('statistic percent:number', '', finish, RESULT), percent);
+    const form = forms.call(primitive('statistic percent:number', '', finish, RESULT), percent);
+    return isNumeric(percent)
+      ? bare(form, () => statistic.finish(collection.collector, groups.current, percent))
+      : form;
   }
 
   /** A mean and a sum of one form share theirs, as do all its percentiles. */

@@ -1,12 +1,12 @@
 /** The groups of `--by`, numbered in the order in which they first came, and what has been collected for each. */
+import { type RowBatch } from '../../../formats/records';
 import { kernels } from '../../../os/kernels';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { isMissing, isMissingSpan } from '../../../runtime/modern/numerals';
-import { packEach, type Packed, unpackEach } from '../../../values/packing';
 import { NULL, Pair, type Value } from '../../../values/values';
-import { CellColumn } from '../statistics/cell-column';
+import { CellColumn, LARGEST_BATCH } from '../cell-column';
 import type { Collector } from '../statistics/collectors';
-import { Distinct, DistinctPairs } from '../statistics/distinct';
+import { Distinct, DistinctPairs, type SentValues } from '../statistics/distinct';
 import type { Statistic } from '../statistics/statistics';
 import type { Gathering } from '../step';
 
@@ -16,12 +16,13 @@ export interface Taker {
   addSpan(start: number, end: number): void;
 }
 
-type SentKey = readonly [values: Packed[], outer?: Int32Array, own?: Int32Array];
+type SentKey = readonly [values: SentValues, outer?: Int32Array, own?: Int32Array];
 
 /** A form of `--by`. Each key but the first divides the groups of those before it, into pairs of such a group and a value. */
 export class GroupKey implements Taker {
   private distinct = new Distinct();
   private pairs: DistinctPairs | undefined;
+  private lookup: ((number: number) => Value) | undefined = undefined;
 
   constructor(
     private readonly groups: Groups,
@@ -50,14 +51,14 @@ export class GroupKey implements Taker {
     else for (let row = 0; row < count; row++) groups[row] = this.pairs.numberOf(groups[row], numbers[row]);
   }
 
-  /** Gives its value in each of some of its groups, and leaves in their place the groups that they are parts of. */
-  takeValues(groups: number[]): Value[] {
-    const { pairs } = this;
-    const { values } = this.distinct;
-    return groups.map((group, at) => {
-      if (pairs) groups[at] = pairs.firsts[group];
-      return values[pairs ? pairs.seconds[group] : group];
-    });
+  /** The group of the keys before it that one of its own is a part of. */
+  outerOf(group: number): number {
+    return this.pairs!.firsts[group];
+  }
+
+  /** Once all the records have come. */
+  valueIn(group: number): Value {
+    return (this.lookup ??= this.distinct.lookup())(this.pairs ? this.pairs.seconds[group] : group);
   }
 
   clear(): void {
@@ -67,13 +68,13 @@ export class GroupKey implements Taker {
 
   send(): SentKey {
     const { distinct, pairs } = this;
-    return [packEach(distinct.values), pairs && new Int32Array(pairs.firsts), pairs && new Int32Array(pairs.seconds)];
+    return [distinct.send(), pairs && new Int32Array(pairs.firsts), pairs && new Int32Array(pairs.seconds)];
   }
 
   /** Gives its own number for each group that was sent. `before` is that for the key before it. */
-  merge([values, outer, own]: SentKey, before: readonly number[]): number[] {
-    const numbers = unpackEach(values).map((value) => this.distinct.numberOf(value));
-    return own ? Array.from(own, (value, at) => this.divide(before[outer![at]], numbers[value])) : numbers;
+  merge([values, outer, own]: SentKey, before: Int32Array): Int32Array {
+    const numbers = this.distinct.merge(values);
+    return own?.map((value, at) => this.divide(before[outer![at]], numbers[value])) ?? numbers;
   }
 
   private divide(group: number, value: number): number {
@@ -127,6 +128,8 @@ export class Groups implements Gathering<Sent> {
   /** How many records each has. */
   sizes: number[] = [];
   current = 0;
+  private readonly columns: CellColumn[] = [];
+  private readonly rowGroups = new Int32Array(LARGEST_BATCH);
 
   constructor(readonly vm: Interpreter) {
     this.hasNullTexts = vm.nullTexts.length > 0;
@@ -138,7 +141,23 @@ export class Groups implements Gathering<Sent> {
     this.sizes[this.current]++;
   }
 
-  enterAll(groups: Int32Array, count: number): void {
+  /** `fields` are those of the keys, and then of the collections. Returns how many rows it has taken. */
+  takeBatch(batch: RowBatch, count: number, fields: readonly (string | number)[]): number {
+    const { keys, collections, columns, rowGroups } = this;
+    if (collections.some(({ collector }) => collector.mayFail)) return 0;
+    for (let at = 0; at < fields.length; at++) {
+      count = batch.findCells(fields[at], count, (columns[at] ??= new CellColumn()).edges);
+      if (at >= keys.length && collections[at - keys.length].statistic.takes !== 'cell')
+        count = columns[at].readNumbers(count);
+    }
+    for (let at = 0; at < keys.length; at++) keys[at].addColumn(columns[at], count, rowGroups);
+    this.enterAll(rowGroups, count);
+    for (let at = 0; at < collections.length; at++)
+      collections[at].addColumn(columns[keys.length + at], count, rowGroups);
+    return count;
+  }
+
+  private enterAll(groups: Int32Array, count: number): void {
     const { sizes } = this;
     for (let row = 0; row < count; row++) {
       if (groups[row] === sizes.length) this.start();
@@ -146,13 +165,11 @@ export class Groups implements Gathering<Sent> {
     }
   }
 
-  /** For each key, its value in each group. */
-  keyValues(): Value[][] {
-    const groups = this.sizes.map((_, group) => group);
-    return this.keys
-      .toReversed()
-      .map((key) => key.takeValues(groups))
-      .reverse();
+  /** That of a key, by its position, in the current group. */
+  keyValue(position: number): Value {
+    let group = this.current;
+    for (let at = this.keys.length - 1; at > position; at--) group = this.keys[at].outerOf(group);
+    return this.keys[position].valueIn(group);
   }
 
   /** With no keys there is one group, whether or not there are records. */
@@ -176,10 +193,10 @@ export class Groups implements Gathering<Sent> {
   merge({ keys, collected, sizes }: Sent): boolean {
     const { collections } = this;
     // If the share is refused after all, going through it makes the same groups in the same order.
-    const groups = this.keys.reduce((before, key, at) => key.merge(keys[at], before), [0]);
-    for (const group of groups) if (group === this.sizes.length) this.start();
+    const groups = this.keys.reduce((before, key, at) => key.merge(keys[at], before), new Int32Array(1) as Int32Array);
+    for (let at = 0; at < groups.length; at++) if (groups[at] === this.sizes.length) this.start();
     if (!collections.every(({ collector }, at) => collector.fits(collected[at], groups))) return false;
-    groups.forEach((group, at) => (this.sizes[group] += sizes[at]));
+    for (let at = 0; at < groups.length; at++) this.sizes[groups[at]] += sizes[at];
     collections.forEach(({ collector }, at) => collector.merge(collected[at], groups));
     return true;
   }

@@ -1,6 +1,6 @@
 /** What a column of `--by` or `--stats` is called. */
 import { display } from '../../../syntax/printer';
-import { isFieldForm, isWildcard, type Key, keyText } from '../../../syntax/shorthand';
+import { isFieldForm, type Key, keyText } from '../../../syntax/shorthand';
 import { toArray } from '../../../values/lists';
 import { intern, Pair, Sym, type Value } from '../../../values/values';
 import { STATISTICS } from '../statistics/statistics';
@@ -16,12 +16,6 @@ function keysOf(form: Value): Value[] | undefined {
   if (isFieldForm(form)) return toArray(form.cdr);
   const [head, key] = form instanceof Pair ? toArray(form) : [];
   return head === intern('field') && (typeof key === 'string' || typeof key === 'number') ? [key] : undefined;
-}
-
-/** For a field that is just a name or a number. */
-export function soleKeyOf(form: Value): Key | undefined {
-  const [key, other] = isFieldForm(form) ? toArray(form.cdr) : [];
-  return other === undefined && key !== undefined && !isWildcard(key) ? (key as Key) : undefined;
 }
 
 export function fieldName(form: Value, header: readonly string[] = []): string | undefined {

@@ -21,6 +21,16 @@ const EXACT = 2;
 const ESCAPE = 1;
 const SIGN = 1 << 31;
 
+/** The first value of an entry's key, if that is a number. */
+export function leadingNumber(entry: DataView, isReversed: boolean): number | undefined {
+  if (entry.getUint8(HEADER) !== Rank.Number) return undefined;
+  const [high, low] = [0, 4].map((at) => entry.getInt32(HEADER + 1 + at) ^ (isReversed ? -1 : 0));
+  const number = new DataView(new ArrayBuffer(Float64Array.BYTES_PER_ELEMENT));
+  number.setInt32(0, high ^ (high < 0 ? SIGN : -1));
+  number.setInt32(4, high < 0 ? low : ~low);
+  return number.getFloat64(0);
+}
+
 export class SortKey {
   /** It starts with the header of an entry. */
   area: Area = allocateArea(256);

@@ -16,14 +16,23 @@ import { area } from '../../../text/spans/arena';
 import { NULL, type Value } from '../../../values/values';
 import type { ShareOutput } from '../../parallel/job';
 import { RecordOutput } from '../../record-output';
+import { takingBatches } from '../batches';
 import { operand } from '../operands';
 import { Forms, OF_STEP, type Step, type Written } from '../step';
-import { textOf } from '../written';
-import { SortKey } from './key';
+import { soleKeyOf, textOf } from '../written';
+import { leadingNumber, SortKey } from './key';
 import { PostponingWriter, ValueCodec } from './postponed';
+import { UnwantedRows } from './unwanted';
 
 export interface OrderingKey extends Written {
   readonly isReversed: boolean;
+}
+
+interface Surroundings {
+  /** The code may print by itself, and then leave a record before that has got its key. */
+  readonly mayPrint: boolean;
+  /** Nothing but this step is done with a record, and a failure ends the run. */
+  readonly isAlone: boolean;
 }
 
 const WRITING: Traits = { effects: Effect.Writes };
@@ -34,6 +43,7 @@ export class Ordering implements Step {
   private readonly forms: Forms;
   private readonly key = new SortKey();
   private readonly codec = new ValueCodec();
+  private readonly isAlone: boolean;
   private sorter!: Sorter;
   private capture!: Output;
   private destination!: Output;
@@ -63,14 +73,14 @@ export class Ordering implements Step {
     },
   };
 
-  /** If the code `mayPrint` by itself, it may also leave a record before that has got its key. */
   constructor(
     private readonly vm: Interpreter,
     private readonly keys: readonly OrderingKey[],
     private readonly limit: number,
-    mayPrint: boolean,
+    { mayPrint, isAlone }: Surroundings,
   ) {
     this.forms = new Forms(vm);
+    this.isAlone = isAlone;
     const endStray = primitive('end_stray -> int', '', () => (this.endStray(), 1), WRITING);
     this.prelude = mayPrint ? this.forms.call(endStray) : undefined;
   }
@@ -94,7 +104,12 @@ export class Ordering implements Step {
     });
     const isWanted = primitive('is_wanted -> bool', '', () => this.sorter.wants(key.area) || this.discard(), WRITING);
     const end = primitive('end_entry -> int', '', () => (this.endEntry(), 1), WRITING);
-    return forms.of('progn', ...additions, forms.of('when', forms.call(isWanted), write, forms.call(end)));
+    return forms.of(
+      'progn',
+      ...additions,
+      forms.of('when', forms.call(isWanted), write, forms.call(end)),
+      this.restOfBlock(),
+    );
   }
 
   begin(): void {
@@ -153,6 +168,17 @@ export class Ordering implements Step {
     const lines = body.split('\n');
     if (lines[0] !== '') this.vm.streams.stdout.write(JSON.parse(lines[0]) as string);
     for (let at = 1; at + 1 < lines.length; at += 2) writer.write(this.codec.decode(lines[at], lines[at + 1]));
+  }
+
+  private restOfBlock(): Value {
+    const [{ form, isReversed }] = this.keys;
+    const field = soleKeyOf(form);
+    if (!this.isAlone || this.limit === Infinity || field === undefined) return null;
+    const unwanted = new UnwantedRows(field, isReversed ? -1 : 1, this.limit, this.keys.length === 1);
+    return takingBatches(this.vm, (batch, count) => {
+      const { bound } = this.sorter;
+      return unwanted.countIn(batch, count, bound && leadingNumber(bound, isReversed));
+    });
   }
 
   private endEntry(): void {

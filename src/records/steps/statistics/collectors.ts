@@ -7,12 +7,13 @@ import { display, excerpt } from '../../../syntax/printer';
 import { detach } from '../../../text/bytes';
 import { arena } from '../../../text/spans/arena';
 import { compareWithText } from '../../../text/spans/reading';
+import { toDouble } from '../../../values/decimals';
 import { compareNumbers, isNumeric } from '../../../values/numbers';
 import { packEach, type Packed, unpackEach } from '../../../values/packing';
 import { addToMoments, mergeMoments, type Moments, noMoments, Sample } from '../../../values/statistics';
 import { FALSE, NULL, type Numeric, type Value } from '../../../values/values';
-import { CellColumn, EMPTY } from './cell-column';
-import { Distinct, DistinctPairs } from './distinct';
+import { CellColumn, EMPTY } from '../cell-column';
+import { Distinct, DistinctPairs, type SentValues } from './distinct';
 
 export abstract class Collector<Sent = unknown> {
   /** Even a number may be an error now. */
@@ -41,10 +42,10 @@ export abstract class Collector<Sent = unknown> {
   abstract send(): Sent;
 
   /** The records of what was sent come after its own. `groups` has its own number for each group of that. */
-  abstract merge(sent: Sent, groups: readonly number[]): void;
+  abstract merge(sent: Sent, groups: Int32Array): void;
 
   /** False if merging would fail. */
-  fits(_sent: Sent, _groups: readonly number[]): boolean {
+  fits(_sent: Sent, _groups: Int32Array): boolean {
     return true;
   }
 }
@@ -68,7 +69,7 @@ export class Counts extends Collector<number[]> {
     return this.counts;
   }
 
-  merge(counts: number[], groups: readonly number[]): void {
+  merge(counts: number[], groups: Int32Array): void {
     groups.forEach((group, at) => (this.counts[group] += counts[at]));
   }
 }
@@ -90,7 +91,7 @@ export abstract class Choice extends Collector<Packed[]> {
     return packEach(this.chosen);
   }
 
-  merge(sent: Packed[], groups: readonly number[]): void {
+  merge(sent: Packed[], groups: Int32Array): void {
     unpackEach(sent).forEach((value, at) => value === NULL || this.add(groups[at], value));
   }
 
@@ -138,7 +139,7 @@ export class Greatest extends Choice {
       super.addSpan(group, start, end);
   }
 
-  override fits(sent: Packed[], groups: readonly number[]): boolean {
+  override fits(sent: Packed[], groups: Int32Array): boolean {
     return unpackEach(sent).every((value, at) => {
       const chosen = this.chosen[groups[at]];
       return value === NULL || chosen === NULL || isNumeric(value) === isNumeric(chosen);
@@ -170,14 +171,20 @@ export class Samples extends Collector<Float64Array[]> {
   }
 
   add(group: number, number: Value): void {
-    this.samples[group].add(number as Numeric);
+    this.samples[group].add(toDouble(number as Numeric));
+  }
+
+  override addNumbers(column: CellColumn, count: number, groups: Int32Array): void {
+    const { samples } = this;
+    for (let row = 0; row < count; row++)
+      if (column.places[row] !== EMPTY) samples[groups[row]].add(column.valueAt(row));
   }
 
   send(): Float64Array[] {
     return this.samples.map(({ numbers }) => numbers);
   }
 
-  merge(sent: Float64Array[], groups: readonly number[]): void {
+  merge(sent: Float64Array[], groups: Int32Array): void {
     groups.forEach((group, at) => this.samples[group].addAll(sent[at]));
   }
 }
@@ -197,13 +204,16 @@ export class Spreads extends Collector<Moments[]> {
     return this.moments;
   }
 
-  merge(sent: Moments[], groups: readonly number[]): void {
+  merge(sent: Moments[], groups: Int32Array): void {
     groups.forEach((group, at) => mergeMoments(this.moments[group], sent[at]));
   }
 }
 
+/** For an empty cell, which has been given a number with the others of its column. */
+const NO_GROUP = -1;
+
 /** The groups share one list of the values. Each pair of a group and a value counts when it first comes. */
-export class Varieties extends Collector<[values: Packed[], groups: Int32Array, numbers: Int32Array]> {
+export class Varieties extends Collector<[values: SentValues, groups: Int32Array, numbers: Int32Array]> {
   readonly counts: number[] = [];
   private readonly distinct = new Distinct();
   private readonly pairs = new DistinctPairs();
@@ -222,24 +232,29 @@ export class Varieties extends Collector<[values: Packed[], groups: Int32Array, 
     this.note(group, this.distinct.numberOfSpan(start, end));
   }
 
-  send(): [Packed[], Int32Array, Int32Array] {
+  override addSpans(column: CellColumn, count: number, groups: Int32Array): void {
+    const { edges } = column;
+    const numbers = this.distinct.numberColumn(column, count);
+    for (let row = 0; row < count; row++)
+      this.note(edges[2 * row] < edges[2 * row + 1] ? groups[row] : NO_GROUP, numbers[row]);
+  }
+
+  send(): [SentValues, Int32Array, Int32Array] {
     const { distinct, pairs, firstGroups } = this;
-    return [packEach(distinct.values), new Int32Array(firstGroups.concat(pairs.firsts)), new Int32Array(pairs.seconds)];
+    return [distinct.send(), new Int32Array(firstGroups.concat(pairs.firsts)), new Int32Array(pairs.seconds)];
   }
 
-  merge([values, sentGroups, others]: ReturnType<Varieties['send']>, groups: readonly number[]): void {
-    const numbers = unpackEach(values).map((value, at) =>
-      this.note(groups[sentGroups[at]], this.distinct.numberOf(value)),
-    );
-    others.forEach((sent, at) => this.note(groups[sentGroups[values.length + at]], numbers[sent]));
+  merge([values, sentGroups, others]: ReturnType<Varieties['send']>, groups: Int32Array): void {
+    const numbers = this.distinct.merge(values);
+    numbers.forEach((number, at) => this.note(groups[sentGroups[at]] ?? NO_GROUP, number));
+    others.forEach((sent, at) => this.note(groups[sentGroups[numbers.length + at]], numbers[sent]));
   }
 
-  private note(group: number, number: number): number {
+  private note(group: number, number: number): void {
     const { firstGroups, pairs } = this;
     const { length } = pairs.firsts;
     if (number === firstGroups.length) firstGroups.push(group);
-    else if (firstGroups[number] === group || pairs.numberOf(group, number) < length) return number;
-    this.counts[group]++;
-    return number;
+    else if (group === NO_GROUP || firstGroups[number] === group || pairs.numberOf(group, number) < length) return;
+    if (group !== NO_GROUP) this.counts[group]++;
   }
 }

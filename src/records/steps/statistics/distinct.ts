@@ -3,11 +3,18 @@ import { encodeJson } from '../../../formats/json/encode';
 import { LastingFault } from '../../../runtime/errors';
 import { detach } from '../../../text/bytes';
 import { bytes } from '../../../text/spans/arena';
-import { ABSENT, KeyIndex, type Keys } from '../../../values/key-index';
+import { ABSENT, KeyIndex, type Keys, type Texts } from '../../../values/key-index';
 import { LONGEST_STORED } from '../../../values/key-store';
+import { packEach, type Packed, unpackEach } from '../../../values/packing';
 import { MAX_TABLE_SIZE } from '../../../values/table';
 import { type Atom, HugeInteger, Opaque, Pair, Real, Sym, type Value } from '../../../values/values';
-import { CellColumn } from './cell-column';
+import { CellColumn } from '../cell-column';
+
+/** Most values are text, which goes from one process to another as bytes. */
+export interface SentValues extends Texts {
+  /** In order. */
+  readonly others: readonly Packed[];
+}
 
 export class Distinct {
   private readonly keys: Keys = [];
@@ -20,11 +27,30 @@ export class Distinct {
     return this.keys.length;
   }
 
-  get values(): Value[] {
-    this.index.spellKeys();
-    const values = this.keys.slice() as Value[];
-    for (const [number, value] of this.originals) values[number] = value;
-    return values;
+  /** Gives the value with a number. No more may be added. */
+  lookup(): (number: number) => Value {
+    const { bytes, edges } = this.index.texts();
+    return (number) =>
+      this.originals.get(number) ?? this.keys[number] ?? bytes.latin1Slice(edges[2 * number], edges[2 * number + 1]);
+  }
+
+  send(): SentValues {
+    const texts = this.index.texts();
+    const others: Value[] = [];
+    for (let number = 0; number < this.size; number++)
+      if (texts.edges[2 * number] === 0) others.push(this.originals.get(number) ?? this.keys[number]!);
+    return { ...texts, others: packEach(others) };
+  }
+
+  /** Gives its own number for each value that was sent. */
+  merge({ bytes, edges, others }: SentValues): Int32Array {
+    const numbers = new Int32Array(edges.length / 2);
+    this.index.findSpans(edges, numbers.length, numbers, bytes);
+    const values = unpackEach(others);
+    for (let at = 0, other = 0; at < numbers.length; at++)
+      if (edges[2 * at] === 0) numbers[at] = this.numberOf(values[other++]);
+      else if (numbers[at] === ABSENT) numbers[at] = this.numberOf(bytes.latin1Slice(edges[2 * at], edges[2 * at + 1]));
+    return numbers;
   }
 
   /** Leaves them in the column's `numbers`. */

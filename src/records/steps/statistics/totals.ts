@@ -4,7 +4,7 @@ import { placesOf, unitsOf } from '../../../values/decimals';
 import { packEach, type Packed, unpackEach } from '../../../values/packing';
 import { accumulate, Sum } from '../../../values/sums';
 import { INEXACT, type Numeric, Real, type Value } from '../../../values/values';
-import { CellColumn, EMPTY } from './cell-column';
+import { CellColumn, EMPTY } from '../cell-column';
 import { Collector } from './collectors';
 
 /** What a group has in `Totals`, side by side. */
@@ -21,13 +21,14 @@ const enum Total {
 const MOST_SHARED_PLACES = 6;
 const MOST_UNITS = 1e15;
 
-type SentTotals = [totals: Float64Array, places: number, rests: Packed[]];
+type SentTotals = [totals: Float64Array, places: number, restGroups: number[], rests: Packed[]];
 
 export class Totals extends Collector<SentTotals> {
   private totals = new Float64Array(16 * Total.Length);
   private places = 0;
-  /** The exact sum of all other terms. */
-  private readonly rests: Numeric[] = [];
+  private size = 0;
+  /** By group, the exact sum of any other terms. */
+  private readonly rests = new Map<number, Numeric>();
 
   countOf(group: number): number {
     return this.totals[Total.Length * group + Total.Count];
@@ -36,7 +37,8 @@ export class Totals extends Collector<SentTotals> {
   sumOf(group: number): Numeric {
     const at = Total.Length * group;
     const { totals, places } = this;
-    const sum = accumulate(this.rests[group], totals[at + Total.Whole]);
+    const sum =
+      this.rests.size > 0 ? accumulate(this.rests.get(group) ?? 0, totals[at + Total.Whole]) : totals[at + Total.Whole];
     if (totals[at + Total.Decimals] === 0) return sum;
     const decimals = new Real(totals[at + Total.Units] / POWERS_OF_TEN[places], places);
     return sum === 0 ? decimals : accumulate(sum, decimals);
@@ -44,7 +46,7 @@ export class Totals extends Collector<SentTotals> {
 
   start(): void {
     const old = this.totals;
-    if (Total.Length * this.rests.push(0) > old.length) (this.totals = new Float64Array(4 * old.length)).set(old);
+    if (Total.Length * ++this.size > old.length) (this.totals = new Float64Array(4 * old.length)).set(old);
   }
 
   add(group: number, number: Value): void {
@@ -71,18 +73,19 @@ export class Totals extends Collector<SentTotals> {
   }
 
   send(): SentTotals {
-    return [this.totals.subarray(0, Total.Length * this.rests.length), this.places, packEach(this.rests)];
+    const { totals, size, places, rests } = this;
+    return [totals.subarray(0, Total.Length * size), places, [...rests.keys()], packEach([...rests.values()])];
   }
 
-  merge([totals, places, rests]: SentTotals, groups: readonly number[]): void {
-    unpackEach(rests).forEach((rest, sent) => {
-      const [group, at] = [groups[sent], Total.Length * sent];
+  merge([totals, places, restGroups, rests]: SentTotals, groups: Int32Array): void {
+    for (let sent = 0, at = 0; sent < groups.length; sent++, at += Total.Length) {
+      const group = groups[sent];
       this.totals[Total.Length * group + Total.Count] += totals[at + Total.Count];
-      this.addWhole(group, totals[at + Total.Whole]);
-      if (rest !== 0) this.addOther(group, rest as Numeric);
+      if (totals[at + Total.Whole] !== 0) this.addWhole(group, totals[at + Total.Whole]);
       if (totals[at + Total.Decimals] > 0 && !this.addDecimal(group, totals[at + Total.Units], places))
         this.addOther(group, new Real(totals[at + Total.Units] / POWERS_OF_TEN[places], places));
-    });
+    }
+    unpackEach(rests).forEach((rest, at) => this.addOther(groups[restGroups[at]], rest as Numeric));
   }
 
   private addWhole(group: number, term: number): void {
@@ -92,7 +95,7 @@ export class Totals extends Collector<SentTotals> {
   }
 
   private addOther(group: number, term: Numeric): void {
-    this.rests[group] = accumulate(this.rests[group], term);
+    this.rests.set(group, accumulate(this.rests.get(group) ?? 0, term));
   }
 
   /** False if it must go among the other terms. */
@@ -109,10 +112,13 @@ export class Totals extends Collector<SentTotals> {
   }
 
   private takePlaces(places: number): void {
-    const { totals, rests } = this;
-    for (let group = 0; group < rests.length; group++) {
-      rests[group] = this.sumOf(group);
-      totals.fill(0, Total.Length * group + Total.Whole, Total.Length * (group + 1));
+    const { totals } = this;
+    for (let group = 0, at = 0; group < this.size; group++, at += Total.Length) {
+      const units = totals[at + Total.Units];
+      const scaled = units * POWERS_OF_TEN[places - this.places];
+      if (Math.abs(scaled) >= MOST_UNITS)
+        this.addOther(group, new Real(units / POWERS_OF_TEN[this.places], this.places));
+      totals[at + Total.Units] = Math.abs(scaled) < MOST_UNITS ? scaled : 0;
     }
     this.places = places;
   }

@@ -1,8 +1,8 @@
 /** The same cell of many rows of the block. */
-import { kernels } from '../../../os/kernels';
-import { POWERS_OF_TEN } from '../../../text/decimal';
-import { bytes } from '../../../text/spans/arena';
-import { type Numeric, Real } from '../../../values/values';
+import { kernels } from '../../os/kernels';
+import { POWERS_OF_TEN } from '../../text/decimal';
+import { bytes } from '../../text/spans/arena';
+import { type Numeric, Real } from '../../values/values';
 
 export const LARGEST_BATCH = 4096;
 /** In place of a count of decimal places. */
@@ -22,8 +22,12 @@ export class CellColumn {
     return kernels().read_decimals(bytes, this.edges, count, this.units, this.places);
   }
 
+  valueAt(row: number): number {
+    return this.units[row] / POWERS_OF_TEN[this.places[row]];
+  }
+
   numberAt(row: number): Numeric {
     const places = this.places[row];
-    return places === 0 ? this.units[row] : new Real(this.units[row] / POWERS_OF_TEN[places], places);
+    return places === 0 ? this.units[row] : new Real(this.valueAt(row), places);
   }
 }
