@@ -55,7 +55,7 @@ test("the cookbook's commands are about as short as their peers", () => {
   const ratios = blocks.map(([, text]) => commandsIn(text)).map(([ours, peer]) => ours[1].length / peer[1].length);
   ratios.sort((a, b) => a - b);
   expect(ratios.length).toBeGreaterThanOrEqual(60);
-  expect(ratios[ratios.length >> 1]).toBeLessThanOrEqual(1.4);
+  expect(ratios[ratios.length >> 1]).toBeLessThanOrEqual(1.1);
   expect(ratios.at(-1)).toBeLessThanOrEqual(2.5);
 });
 

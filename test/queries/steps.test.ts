@@ -42,7 +42,7 @@ describe('--by and --stats', () => {
     "munger -pe '(when (> $2 1) (upcase $1))' --by line l": 'Y 2|Z 1|',
     "munger -pe '(table \"k\" $1)' --by '$k' -E '(println nr)' l": 'x 1|y 2|z 1|4|',
     "munger --footer 1 --stats '(sum $n)' total.csv": 'n_sum|3|',
-    'munger --by filename l o.csv': 'l 4|o.csv 5|',
+    'munger --by filename o.csv l': 'o.csv 5|l 4|',
   });
 
   fails(FILES, {
@@ -108,7 +108,7 @@ describe('--sort and --head', () => {
     "munger -ne '(when (eq $1 \"x\") (println 0) (continue)) (println $2)' --sort '$2' l": '2|3|20|0|',
     "munger --by '$city' --sort '(desc (sum $amount))' o.csv": 'city,count|Lima,2|Oslo,3|',
     "munger --by '$1' --sort '(desc $2) (desc $1)' --head 2 l": 'y 2|z 1|',
-    "munger -b '(defun size () $count)' --by '$1' --sort '(desc (size))' --head 1 l": 'y 2|',
+    "munger --from lines -b '(defun size () $count)' --by '$1' --sort '(desc (size))' --head 1 l": 'y 2|',
     'munger --head 1 o.csv': 'city,kind,amount|Oslo,a,20.50|',
     'munger --head 0 o.csv': 'city,kind,amount|',
     "munger --sort '$city' --head 0 o.csv": 'city,kind,amount|',

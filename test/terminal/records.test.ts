@@ -1,8 +1,17 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { bytes } from '../support';
+import { bytes, ROOT } from '../support';
 import { describeInTerminal, openTerminal } from './tmux';
 
+const orders = [...Array(1000).keys()].map((at) => [
+  ['Oslo', 'Lima', 'Kyiv', 'Oslo', 'Pune'][((at * at) % 7) % 5],
+  (2 + (((at * 37) % 100) * ((at * 53) % 89)) / 100).toFixed(2),
+  at % 97 === 5 ? 'n/a' : at % 11 === 0 ? '' : 5 - (Math.floor(((at * 7) % 23) ** 2 / 100) % 5),
+]);
+
 const files = {
+  'orders.csv': `city,amount,stars\n${orders.join('\n')}\n`,
   'f.csv': bytes(`name,n,note\nZoë,5,${'long '.repeat(20)}\n東京,1200,\x1b[2J\u009b\nbo,N/A,\n`),
   'n.csv': 'name,n\nann,5\nbo,1200\n',
   'f.jsonl': '{"a":"x\u007f","b":[1,true,null]}\n',
@@ -22,6 +31,11 @@ async function screenOf(command, { colours = false, env = {} } = {}) {
 describeInTerminal('records on a terminal', () => {
   test('a table has its numbers on the right', async () => {
     expect(await screenOf('munger --to table n.csv')).toEqual(['name     n', 'ann      5', 'bo    1200']);
+  });
+
+  test("the README's picture is what --describe shows", async () => {
+    const picture = (await screenOf('munger --describe orders.csv')).join('\n');
+    expect(readFileSync(join(ROOT, 'README.md'), 'utf8')).toContain(`\`\`\`text\n${picture}\n\`\`\``);
   });
 
   test('it fits the width, and obeys no cell', async () => {

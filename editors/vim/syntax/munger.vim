@@ -14,10 +14,10 @@ syntax keyword mungerForm letn loop macro or progn protect quote return
 syntax keyword mungerForm setq tailcall test throw try unless until use
 syntax keyword mungerForm when while
 syntax keyword mungerMacro apply assert between case concat defmac deftest defun
-syntax keyword mungerMacro destructure each explode foreach_line foreach_line_callback foreach_row letf match_case
-syntax keyword mungerMacro prog1 qquote quit replace swap timed trace untrace
-syntax keyword mungerMacro with_buffer with_error_fd with_error_file with_error_file_appending with_input_fd with_input_file with_input_process with_input_string
-syntax keyword mungerMacro with_output_fd with_output_file with_output_file_appending with_output_process with_output_string with_temporary_output_file with_transaction
+syntax keyword mungerMacro destructure each explode foreach_line foreach_line_callback foreach_row lag letf
+syntax keyword mungerMacro match_case prog1 qquote quit replace swap timed trace
+syntax keyword mungerMacro untrace with_buffer with_error_fd with_error_file with_error_file_appending with_input_fd with_input_file with_input_process
+syntax keyword mungerMacro with_input_string with_output_fd with_output_file with_output_file_appending with_output_process with_output_string with_temporary_output_file with_transaction
 syntax keyword mungerFunction % * + - / // < <=
 syntax keyword mungerFunction = > >= abs accept access alist_lookup alist_remove
 syntax keyword mungerFunction alist_replace alternate_screen append apropos arguments assign atomp base64_decode
@@ -50,33 +50,33 @@ syntax keyword mungerFunction last lastline length libdir lines list listen list
 syntax keyword mungerFunction load load_history load_string localtime log lookup lookup_in macrop
 syntax keyword mungerFunction map map_values mapcar match matches max maxidx mean
 syntax keyword mungerFunction median member merge min mkdir month named_groups nanoseconds
-syntax keyword mungerFunction natural_less negate newline next nf nobusymap nofatal noprinter
-syntax keyword mungerFunction normal not notbusy nozombies nth nthcdr nullp number
-syntax keyword mungerFunction numberp omit open output pairp pairs parallel_fold parse_time
-syntax keyword mungerFunction pause peekchars percentile pick pipe pop position pow
-syntax keyword mungerFunction prev print print_to printable printer printf println product
-syntax keyword mungerFunction push pushback pwd raise random range read read_file
-syntax keyword mungerFunction read_form readlock realp realpath receive_descriptors recode record recordp
-syntax keyword mungerFunction redirect regcomp regex regexpp remove remove_http_stuff rename rename_key
-syntax keyword mungerFunction replace_named_groups repr request_form request_json request_values require rescan_path reset_history
-syntax keyword mungerFunction resume retrieve reverse reverse_video rewind rmdir rootname round
-syntax keyword mungerFunction run save_history scrolldn scrollup seek select send_descriptors set
-syntax keyword mungerFunction set_arguments setegid setenv seteuid setfield setgid setmark setpgid
-syntax keyword mungerFunction setpgrp setuid shell_quote shexec shift show sigtermp sleep
-syntax keyword mungerFunction slice sort sort_by sort_with sortcar sortlist spawn spawn_call
-syntax keyword mungerFunction split split_rx sqlite_bind sqlite_close sqlite_exec sqlite_finalize sqlite_open sqlite_prepare
-syntax keyword mungerFunction sqlite_query sqlite_reset sqlite_row sqlite_step sqlitep sqlp sqrt stack
-syntax keyword mungerFunction stackp starts_with stat stddev stderr2stdout stdout2stderr stop_listening store
-syntax keyword mungerFunction strcmp stringify stringp substitute substring suffix sum suspend
-syntax keyword mungerFunction switch symbolp symlink syslog system table tablep take
-syntax keyword mungerFunction tally tcgetpgrp tcp_clients tcp_close tcp_peer tcp_send tcp_serve tcsetpgrp
-syntax keyword mungerFunction temporary testing time timediff timethen tokenize top topidx
-syntax keyword mungerFunction transfer trap trim truncate truthy unblock unhash unique
-syntax keyword mungerFunction unlink unlock unsetenv unshift unsigned upcase used utctime
-syntax keyword mungerFunction utf8_char utf8_chars utf8_code utf8_downcase utf8_getchar utf8_length utf8_peekchar utf8_substring
-syntax keyword mungerFunction utf8_upcase values version wait wait_all walk warn week
-syntax keyword mungerFunction weekday words write write_file writelock zip zombies zombiesp
-syntax keyword mungerFunction ~
+syntax keyword mungerFunction natural_less negate nest newline next nf nobusymap nofatal
+syntax keyword mungerFunction noprinter normal not notbusy nozombies nth nthcdr nullp
+syntax keyword mungerFunction number numberp omit open output pairp pairs parallel_fold
+syntax keyword mungerFunction parse_time pause peekchars percentile pick pipe pop position
+syntax keyword mungerFunction pow prev print print_to printable printer printf println
+syntax keyword mungerFunction product push pushback pwd raise random range read
+syntax keyword mungerFunction read_file read_form readlock realp realpath receive_descriptors recode record
+syntax keyword mungerFunction recordp redirect regcomp regex regexpp remove remove_http_stuff rename
+syntax keyword mungerFunction rename_key replace_named_groups repr request_form request_json request_values require rescan_path
+syntax keyword mungerFunction reset_history resume retrieve reverse reverse_video rewind rmdir rootname
+syntax keyword mungerFunction round run save_history scrolldn scrollup seek select send_descriptors
+syntax keyword mungerFunction set set_arguments setegid setenv seteuid setfield setgid setmark
+syntax keyword mungerFunction setpgid setpgrp setuid shell_quote shexec shift show sigtermp
+syntax keyword mungerFunction sleep slice sort sort_by sort_with sortcar sortlist spawn
+syntax keyword mungerFunction spawn_call split split_rx sqlite_bind sqlite_close sqlite_exec sqlite_finalize sqlite_open
+syntax keyword mungerFunction sqlite_prepare sqlite_query sqlite_reset sqlite_row sqlite_step sqlitep sqlp sqrt
+syntax keyword mungerFunction stack stackp starts_with stat stddev stderr2stdout stdout2stderr stop_listening
+syntax keyword mungerFunction store strcmp stringify stringp substitute substring suffix sum
+syntax keyword mungerFunction suspend switch symbolp symlink syslog system table tablep
+syntax keyword mungerFunction take tally tcgetpgrp tcp_clients tcp_close tcp_peer tcp_send tcp_serve
+syntax keyword mungerFunction tcsetpgrp temporary testing time timediff timethen tokenize top
+syntax keyword mungerFunction topidx transfer trap trim truncate truthy unblock unhash
+syntax keyword mungerFunction unique unlink unlock unsetenv unshift unsigned upcase used
+syntax keyword mungerFunction utctime utf8_char utf8_chars utf8_code utf8_downcase utf8_getchar utf8_length utf8_peekchar
+syntax keyword mungerFunction utf8_substring utf8_upcase values version wait wait_all walk warn
+syntax keyword mungerFunction week weekday words write write_file writelock zip zombies
+syntax keyword mungerFunction zombiesp ~
 syntax match mungerFunction "\V\<|>\>"
 
 syntax match mungerNumber "\<[-+]\=\%(\d\+\%(\.\d*\)\=\|\.\d\+\)\%([eE][-+]\=\d\+\)\=\>"

@@ -8,6 +8,8 @@ export function titlesOf(header: string, rows: readonly (readonly Stretch[])[]):
     const crossesGap = ({ left, right }: Stretch): boolean => left <= before.right && right > before.right;
     const crossing = rows.filter((row) => row.some(crossesGap)).length;
     const apart = rows.filter((row) => !row.some(crossesGap) && row.some((each) => isUnder(each, word))).length;
+    const readsAsPhrase = /[A-Z]/.test(header[before.start]!) && /[a-z]/.test(header[word.start]!);
+    if (readsAsPhrase && apart < rows.length) return true;
     if (apart + crossing > 0) return crossing >= apart;
     return (
       !isInCapitals(before) ||

@@ -51,6 +51,7 @@ export class Action {
       return this.watched((otherwise) => this.printed(code, (value) => this.passedOn(value), otherwise));
     if (plan.prints || plan.summarises || plan.options.isQuiet)
       return forms.of('progn', code, step.turn(this.printed(this.whole(false), writing.write)));
+    if (!plan.codeMayPrint) return forms.of('progn', code, step.turn(null));
     return this.watched((ifPrinted) => forms.of('progn', code, ifPrinted));
   }
 
