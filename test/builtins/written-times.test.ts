@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { seeded } from '../random';
 import { errors, evaluate, munger, scratch, values } from '../support';
 
@@ -41,7 +41,8 @@ describe('parse_time with no format', () => {
       '12 Mar 26 05:00:00 EST',
       'Thursday, 12-Mar-26 10:00:00 GMT',
       '[12/Mar/2026:03:00:00 -0700]',
-      '[12/Mar/2026:10:00:00',
+      'Thu Mar 12 05:00:00 AM EST 2026',
+      'Thu Mar 12 03:00:00 PDT 2026',
       '12/mar/2026:10:00:00 +0000',
       'March 12th, 2026 at 10am',
       'Thu Mar 12 10:00:00 2026',
@@ -77,7 +78,7 @@ describe('parse_time with no format', () => {
       '': 'it is empty',
       yesterday: 'it is not ISO 8601, RFC 2822 or the Common Log Format; give a format',
       '1773309600': 'give the format "%s"',
-      'Mar 12 10:00:00': 'it has no year',
+      '[12/Mar/2026:10:00:00': 'its bracket is not closed',
       '12 Mar 26': 'its year has two digits',
       '2026-02-30': 'February 2026 has no day 30',
       '1900-02-29T00:00:00Z': 'February 1900 has no day 29',
@@ -104,6 +105,19 @@ describe('parse_time with no format', () => {
     '(parse_time 5)': 'parse_time: argument 1 must be a string, got 5',
     '(parse_time "2026" 5)': 'argument 2 must be a format, or () for none, got 5',
     '(parse_time (format "%9999s" "x"))': 'it is too long',
+  });
+});
+
+describe('a stamp of syslog', () => {
+  afterEach(() => vi.useRealTimers());
+  test.each([
+    ['2027-01-01T00:10:00Z', 'Dec 31 23:59:00', '2026-12-31'],
+    ['2026-12-31T23:00:00Z', 'Jan  1 08:00:00', '2027-01-01'],
+    ['2026-03-12T10:00:00Z', 'Mar 13 10:00:01', '2025-03-13'],
+    ['2027-06-01T00:00:00Z', 'Feb 29 10:00:00', '2024-02-29'],
+  ])('at %s, %s is on %s', (now, stamp, day) => {
+    vi.useFakeTimers({ now: new Date(now), toFake: ['Date'] });
+    expect(evaluate(`(format_time (parse_time "${stamp}") "%F")`).value).toBe(`"${day}"`);
   });
 });
 
@@ -148,7 +162,7 @@ describe('parse_time with a format', () => {
       '2026-03-12 EST|%F %Z': 'EST names no zone for certain',
       '2026-03-12 x|%F %z': 'the text has "x" where the format has "%z"',
       '1773309600000|%s': 'not within the years 0 to 9999',
-      'Mar 12 10:00:00|%b %d %T': 'the format has no year; put one before it',
+      'Mar 12 10:00:00|%b %d %T': 'the format has no year; put one before the text',
       '10:00|%I:%M': 'the format has %I but no %p',
       '2026-03-12|%Y-%M-%d': 'the format has a day but no month',
       '2026-03-12 10:05|%F %H:%m': 'the format has the month twice',

@@ -33,6 +33,7 @@ describe('several cores', () => {
     [['-pe', '(if (eq line "200000") (exit 7) line)', 'big']],
     [['-pe', '(when (ends_with line "0000") (warn nr)) line', 'numbers']],
     [['--jsonl', '-ne', '1', 'big']],
+    [['--csv', '--header', '0', '--footer', '50000', '--stats', '(sum $1)', 'numbers']],
     [['--skip-bad', '-pe', '(/ 1 (% $1 1000))', 'numbers']],
     [['-b', '(defun g () (setq upcase reverse))', '-pe', '(when (eq $1 "5") (g)) (upcase line)', 'numbers']],
     [['-b', '(defun h (x) (trim x))', '-pe', '(when (eq $1 "5") (setq trim reverse)) (h line)', 'numbers']],

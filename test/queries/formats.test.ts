@@ -83,6 +83,10 @@ describe('columns', () => {
   fails(FILES, {
     "printf 'A  B  C\\n1  2  3\\n1234567\\n' | munger --from columns --to csv":
       'stdin:3: the cells of this line are not under',
+    "printf 'A  B\\n\\e[1m1\\e[m  2\\n' | munger --from columns --to csv":
+      "stdin:2: this line has a terminal's colour codes",
+    "printf 'A\\xc2\\xa0\\xc2\\xa0B\\n1  2\\n' | munger --from columns --to csv":
+      'the header is aligned with no-break spaces',
     'munger --from columns -i -pe row df': '-i cannot keep the layout of columns',
   });
 });

@@ -18,13 +18,23 @@ type Row = readonly (Stretch | undefined)[];
 /** An empty line, or one that underlines the header. */
 const NO_ROW = /^(?:[ \t]*|[-=+ \t]*[-=]{3}[-=+ \t]*)$/;
 
+function refuseHiddenLayout(line: string, which: string): void {
+  if (line.includes('\x1b['))
+    throw new BadLine(`${which} has a terminal's colour codes; turn the program's colours off`);
+  if (line.includes('\xc2\xa0\xc2\xa0'))
+    throw new BadLine(`${which} is aligned with no-break spaces, and not with blanks`);
+}
+
 class ColumnsParser implements LineParser {
   private readonly titles: readonly Stretch[];
   private readonly layout: Layout;
   /** Only the last column has had blanks in its cells, and no other has had an empty one. */
   private readonly isOfWords: boolean;
 
-  constructor(header: string, sample: readonly string[]) {
+  constructor(
+    private readonly header: string,
+    sample: readonly string[],
+  ) {
     const rows = sample.map(wordsOf);
     const titles = (this.titles = titlesOf(header, rows));
     this.layout = fixedColumns(distinctNames(titles.map(({ start, end }) => header.slice(start, end))));
@@ -39,6 +49,8 @@ class ColumnsParser implements LineParser {
   parse({ bytes }: Area, start: number, end: number, cells: LineCells): boolean {
     const line = bytes.latin1Slice(start, end);
     if (NO_ROW.test(line)) return false;
+    refuseHiddenLayout(this.header, 'the header');
+    refuseHiddenLayout(line, 'this line');
     const row = this.rowOf(line, wordsOf(line));
     if (!row) throw new BadLine('the cells of this line are not under the titles of the header');
     this.titles.forEach((_, at) => cells.put(at, start + (row[at]?.start ?? 0), start + (row[at]?.end ?? 0)));
