@@ -17,10 +17,14 @@ import { intrinsicOf, lambdaOf } from './resolve/reach';
 import { MOST_PARAMETERS, parseParameters } from './resolve/scopes';
 import { type FormDeclaration, type FormTopic, SpecialForm } from './resolve/special-form';
 
-export const FORM_TOPICS: readonly FormTopic[] = [bindingForms, conditionalForms, loopForms, controlForms];
-const FORMS = new Map(
-  [...FORM_TOPICS, shorthandForms].flatMap(({ forms }) => forms.map((form) => [nameOf(form), form])),
-);
+export const FORM_TOPICS: readonly FormTopic[] = [
+  bindingForms,
+  conditionalForms,
+  loopForms,
+  controlForms,
+  shorthandForms,
+];
+const FORMS = new Map(FORM_TOPICS.flatMap(({ forms }) => forms.map((form) => [nameOf(form), form])));
 
 /** The built-in functions. */
 export interface Catalog {

@@ -11,6 +11,6 @@ export function formatByBytes(input: Input, choices: Choices): Format {
   );
   if (format) return format;
   throw new Fault(
-    `this text shows neither JSON nor a separator; name its format with --from, as one of ${formatNames('reader')}, or its separator with -F`,
+    `this text shows no JSON, log format or separator; name its format with --from, as one of ${formatNames('reader')}, or its separator with -F`,
   );
 }

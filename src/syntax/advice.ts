@@ -104,8 +104,8 @@ trim: strip
 (gsub r\`\\s+$\` "" text): rstrip rtrim
 haskey: has
 member or haskey: in
-unhash or omit: delete del unset
-collect, and then map_values: stats stats1
+unset, unhash or omit: delete del
+--by and --stats: stats stats1
 pick: cut
 pairs: to_entries items
 mean: avg average

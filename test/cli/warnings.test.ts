@@ -377,7 +377,6 @@ test('every function that a hint names in place of another exists', () => {
 test.each([
   [['-e', '(parse-url "x")'], 'parse_url'],
   [['-ne', '(inc s $1)', 'f'], '(number'],
-  [['-v', 'n=1'], 'setq'],
 ])('%j is not told to write %s', (args, text) => {
   expect(run(args).stderr).toMatch(/./);
   expect(run(args).stderr).not.toContain(text);

@@ -59,7 +59,6 @@ describe('the first bytes', () => {
     ['lines in SQL', 'a b\nc\n', ['--from', 'lines', '--sql', "select line from t where line like 'a%'"], 'a b\n'],
   ]);
   const others = {
-    logfmt: 'a=1 b=2\na=2 b="x, y"\n',
     YAML: 'a: 1\nb: [1, 2]\nc: 3\n',
     'a log': '[INFO] up, at last\nok\nok\n',
   };
@@ -73,7 +72,7 @@ describe('the first bytes', () => {
         `${title} with ${args[0]}`,
         text,
         args,
-        'f:1: this text shows neither JSON nor a separator; name its format with --from, as one of lines, jsonl',
+        'f:1: this text shows no JSON, log format or separator; name its format with --from, as one of lines, jsonl',
       ]),
     ),
   );

@@ -53,7 +53,7 @@ describe('--to', () => {
   ]);
   refuses(
     [
-      ['an unknown format', '', to('xml'), '--to needs one of jsonl, json, csv'],
+      ['an unknown format', '', to('xml'), '--to needs one of jsonl, json, logfmt, csv'],
       ['-i', '', to('csv', '-ipe', 'row'), '-i and --to cannot be used together'],
       ['--header on lines', '', ['--header', '1', '-ne', '1'], '--header needs --csv or --tsv'],
       ['a bad mark', '', to('csv', '--decimal', ';'), '--decimal needs a point or a comma'],

@@ -164,7 +164,7 @@ describe('--describe', () => {
       'column,type,missing,distinct,min|1,text,0,2,y|2,integer,0,3,2|',
     "echo 'a,b' | munger --describe | cut -d, -f1,2": 'column,type|a,empty|b,empty|',
   });
-  fails(FILES, { 'munger --describe l': 'this text shows neither JSON nor a separator' });
+  fails(FILES, { 'munger --describe l': 'this text shows no JSON, log format or separator' });
 });
 
 describe('-v and -q', () => {

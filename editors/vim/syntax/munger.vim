@@ -11,8 +11,8 @@ syntax sync fromstart
 syntax keyword mungerForm and break catch cond continue dec do dynamic_extent
 syntax keyword mungerForm dynamic_let for if inc iterate labels lambda let
 syntax keyword mungerForm letn loop macro or progn protect quote return
-syntax keyword mungerForm setq tailcall test throw try unless until use
-syntax keyword mungerForm when while
+syntax keyword mungerForm setq tailcall test throw try unless unset until
+syntax keyword mungerForm use when while
 syntax keyword mungerMacro apply assert between case concat defmac deftest defun
 syntax keyword mungerMacro destructure each explode foreach_line foreach_line_callback foreach_row lag letf
 syntax keyword mungerMacro match_case prog1 qquote quit replace swap timed trace

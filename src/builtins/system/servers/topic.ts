@@ -1,6 +1,6 @@
 /** The one listening socket, whose connections become stdin and stdout. */
 import { describeFailure } from '../../../os/addon';
-import { FILE } from '../../../os/constants';
+import { ERRNO, FILE } from '../../../os/constants';
 import { PRIORITIES } from '../../../os/daemon';
 import { close, FOREVER, POLL, waitFor } from '../../../os/descriptors';
 import { Fault } from '../../../os/fault';
@@ -121,7 +121,7 @@ export const networkTopic: Topic = {
         const daemon = vm.state(Daemon);
         if (daemon.busymap) return -1;
         if (size > MAX_BUSYMAP) throw wrongArgument(1, `at most ${MAX_BUSYMAP}`, size);
-        const memory = sharedBytes(size);
+        const memory = size > 0 ? sharedBytes(size) : -ERRNO.EINVAL;
         if (typeof memory === 'number') return describeFailure(memory);
         daemon.busymap = memory;
         return 1;
