@@ -45,12 +45,15 @@ export function readString(spelling: string, isModern: boolean): string {
 function misspeltField(token: string, rest: string): string {
   const [, operator, operand] = /^([<>=!]=?|[+*/%])([^<>=]*)$/.exec(rest) ?? [];
   const field = token.slice(0, -rest.length);
-  if (operator) {
+  if (operator && !(operator === '%' && !operand)) {
     const comparison = `(${operator.includes('=') && !/[<>]/.test(operator) ? '=' : operator} ${field} ${operand || '...'})`;
     return `an operator comes first: write ${operator === '!=' ? `(not ${comparison})` : comparison}`;
   }
   if (/^\[\d+\]/.test(rest)) return `write ${field}.${rest.slice(1).replace(']', '')}`;
-  return `${token} is not a field; a name with other characters goes in braces, as in \${${token.slice(1).replace(/[{}]/g, '')}}`;
+  if (rest.startsWith('[]')) return `write ${field}.*${rest.slice(2)}`;
+  const keys = token.slice(1).replace(/[{}]/g, '').split('.');
+  const braced = keys.map((key) => (/^\w+$/.test(key) ? key : `{${key}}`)).join('.');
+  return `${token} is not a field; a name with other characters goes in braces, as in $${braced.includes('{') && !keys.includes('') ? braced : `{${keys.join('.')}}`}`;
 }
 
 function readField(spelling: string): Value {

@@ -17,6 +17,10 @@ const FILES = {
     'bo        3001  0.1   6208  5212 pts/1    Ss   -bash\n',
   ].join('\n'),
   df: 'Filesystem     1K-blocks  Used Use% Mounted on\nmap auto_home          0     0 100% /\n/dev/sda1       12331856   900   1% /mnt/my files\n',
+  big: 'USER   VSZ   RSS TTY      STAT\nann 2098012 1212640 ?     Sl\n',
+  free: '          total   used\nMem:      24102   1200\nSwap:         0      0\n',
+  'tags.yaml':
+    'a: !Ref x\nb: !Get [c, 1.50]\nmode: 0400\nok: yes\nword: "no"\nday: 2026-01-02\nn: !!str 1\nraw: !!binary aGk=\n',
   docker:
     'CONTAINER ID   STATUS       PORTS    NAMES\n------------   ------\n4c01db0b339c   Up 2 hours            東京\n東京db0b339c   Exited (0)   80/tcp   web\n',
   'k.yaml':
@@ -78,6 +82,8 @@ describe('columns', () => {
     "munger --from columns --by '$user' ps": 'user  count|root  2|ann   1|bo    1|',
     "printf 'full name,n,home town\\nAnn Lee,,Rio\\n,2,New York\\n' | munger --to table | munger --from columns --to csv":
       'full name,n,home town|Ann Lee,,Rio|,2,New York|',
+    'munger --from columns --to csv big': 'USER,VSZ,RSS,TTY,STAT|ann,2098012,1212640,?,Sl|',
+    "munger --from columns -ne '(emit $1 $used)' --to csv free": 'Mem:,1200|Swap:,0|',
     'munger --from columns --to csv /dev/null': '',
   });
   fails(FILES, {
@@ -149,4 +155,26 @@ describe('--to bars', () => {
     "printf 'a -1\\nb 1\\n' | munger --from lines --to bars": `a  -1   ${'█'.repeat(36)}|b   1  ${' '.repeat(37)}${'█'.repeat(36)}|`,
   });
   fails(FILES, { "printf 'a,b\\n1,x\\n' | munger --to bars": '--to bars needs a number in the last column, got "x"' });
+});
+
+describe('YAML that is written back means the same', () => {
+  prints(FILES, {
+    'munger -pe row tags.yaml':
+      'a: !Ref x|b: !Get|  - c|  - 1.50|mode: 0400|ok: yes|word: "no"|day: 2026-01-02|"n": "1"|raw: !!binary aGk=|',
+    "munger -pe '$a' --to jsonl tags.yaml": '{"!Ref":"x"}|',
+    [`echo '{"!a": "yes"}' | munger --to yaml`]: '"!a": "yes"|',
+  });
+});
+
+describe('--head and lists', () => {
+  prints(FILES, {
+    "printf 'a,b\\n1,x\\n2,y\\n' | munger --head 1 --to jsonl": '{"a":1,"b":"x"}|',
+    [`echo '{"t":["x","y","x"]}' | munger --stats '(count $t.*) (distinct $t.*) (last $t.*) (count $t)' --to csv | tail -1`]:
+      '3,2,x,1|',
+  });
+  fails(FILES, {
+    "munger -pe '$a.b-c' big": 'as in $a.{b-c}',
+    "munger -pe '$Use%' big": 'as in ${Use%}',
+    "munger -pe '$a[].b' big": 'write $a.*.b',
+  });
 });

@@ -36,7 +36,7 @@ class ColumnsParser implements LineParser {
     sample: readonly string[],
   ) {
     const rows = sample.map(wordsOf);
-    const titles = (this.titles = titlesOf(header, rows));
+    const titles = (this.titles = titlesOf(header, sample, rows));
     this.layout = fixedColumns(distinctNames(titles.map(({ start, end }) => header.slice(start, end))));
     const hasWords = (row: Row, line: string): boolean =>
       titles.slice(0, -1).every((_, at) => row[at] && !line.slice(row[at].start, row[at].end).includes(' '));

@@ -14,11 +14,14 @@ import { MAX_DEPTH } from '../json/model';
 import { asJsonNumber } from '../numerals/cell-shapes';
 import type { SourceContext } from '../records';
 import { yaml } from './library';
+import { Spellings, spellingsOf, STANDARD_TAGS } from './spellings';
 import { YamlWriter } from './writer';
 
 /** With its aliases written out, a file may have this size, or ten times its own. A value counts for a few bytes more than its text. */
 const LARGEST_EXPANDED = 32 * 1024 * 1024;
 const WEIGHT_OF_VALUE = 16;
+
+const TYPE_TAGS = /^!(?:!(?:str|int|float|bool|null|map|seq))?$/;
 
 type Node = Yaml.ParsedNode | null;
 
@@ -27,6 +30,7 @@ class Conversion {
   private readonly anchors = new Map<string, Node>();
   private readonly targets = new Map<Node, Node>();
   private readonly weights = new Map<Node, number>();
+  readonly spellings = new Spellings();
   private room: number;
 
   constructor(
@@ -74,6 +78,15 @@ class Conversion {
   }
 
   private valueOf(node: Node, depth: number): Value {
+    const value = this.untagged(node, depth);
+    const tag = node?.tag?.replace(STANDARD_TAGS, '!!');
+    if (tag === undefined || TYPE_TAGS.test(tag)) return value;
+    const tagged = new Table();
+    tagged.set(toBytes(tag.startsWith('!') ? tag : `!<${tag}>`), value);
+    return tagged;
+  }
+
+  private untagged(node: Node, depth: number): Value {
     if (!node) return valueOfScalar(null);
     this.checkDepth(node, depth);
     if (yaml.isAlias(node)) return this.valueOf(this.targets.get(node)!, depth);
@@ -84,6 +97,7 @@ class Conversion {
     // As in CSV, 007 is a code. The versions of YAML do not even agree on its number.
     const isText =
       (typeof value === 'bigint' && /^[-+]?0\d/.test(source)) || (typeof value === 'object' && value !== null);
+    if (isText || typeof value === 'string') this.spellings.note(source, node.type === 'PLAIN' && !node.tag);
     return valueOfScalar(isText ? source : value);
   }
 
@@ -121,6 +135,8 @@ class Conversion {
 
 export function openYaml(input: Input, around: SourceContext): DocumentSource {
   const text = wholeText(input, around, 'YAML').replace(/\r(?!\n)/g, '\n');
-  const documents = new Conversion(text, around).documents();
-  return new DocumentSource(input, around, documents, (destination) => new YamlWriter(destination));
+  const conversion = new Conversion(text, around);
+  const source = new DocumentSource(input, around, conversion.documents(), (target) => new YamlWriter(target));
+  spellingsOf.set(source, conversion.spellings);
+  return source;
 }

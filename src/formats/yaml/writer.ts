@@ -11,29 +11,44 @@ import { NOT_FINITE } from '../json/model';
 import { JsonLinesWriter } from '../json/writer';
 import type { RecordWriter, WriterTarget } from '../records';
 import { yaml } from './library';
+import { Spellings, spellingsOf, STANDARD_TAGS, TAG } from './spellings';
 
-/** A real keeps its digits. */
-const REAL: Yaml.ScalarTag = {
-  tag: 'tag:yaml.org,2002:float',
+/** A real keeps its digits, and text that came with no quotes gets none. */
+class Verbatim {
+  constructor(readonly text: string) {}
+}
+
+const VERBATIM: Yaml.ScalarTag = {
+  tag: '!verbatim',
   default: true,
-  identify: (value) => value instanceof Real,
-  resolve: Number,
-  stringify: ({ value }) => cellText(value as Real),
+  identify: (value) => value instanceof Verbatim,
+  resolve: String,
+  stringify: ({ value }) => (value as Verbatim).text,
 };
 
-/** Text that the older YAML would take for something else, such as `no`, is quoted too. */
-const STYLE = { customTags: [REAL], compat: 'yaml-1.1', lineWidth: 0, aliasDuplicateObjects: false };
+/** Other text that the older YAML would take for something else, such as `no`, is quoted. */
+const STYLE = { customTags: [VERBATIM], compat: 'yaml-1.1', lineWidth: 0, aliasDuplicateObjects: false };
 
-function forLibrary(value: Value): unknown {
-  if (typeof value === 'string') return fromBytes(value);
-  if (value instanceof Table)
-    return new Map(value.entries().map((entry) => entry.map(forLibrary) as [unknown, unknown]));
-  if (value instanceof Stack) return value.toArray().map(forLibrary);
+function tagged(tag: string, value: unknown): Yaml.Node {
+  const node = new yaml.Document(null, STYLE).createNode(value, STYLE);
+  node.tag = tag.replace(/^!!/, STANDARD_TAGS).replace(/^!<(.*)>$/, '$1');
+  return node;
+}
+
+function forLibrary(value: Value, spellings: Spellings | undefined): unknown {
+  if (typeof value === 'string')
+    return spellings?.isBare(fromBytes(value)) ? new Verbatim(fromBytes(value)) : fromBytes(value);
+  if (value instanceof Real) return new Verbatim(cellText(value));
+  if (value instanceof Table) {
+    const entries = value
+      .entries()
+      .map(([key, item]): [string, unknown] => [fromBytes(key as string), forLibrary(item, spellings)]);
+    return spellings && entries.length === 1 && TAG.test(entries[0][0]) ? tagged(...entries[0]) : new Map(entries);
+  }
+  if (value instanceof Stack) return value.toArray().map((item) => forLibrary(item, spellings));
   if (!(value instanceof Sym)) return value;
   return NOT_FINITE.includes(value) ? Number(value.name) : value === NULL ? null : value === TRUE;
 }
-
-const spelt = (value: Value): string => toBytes(yaml.stringify(forLibrary(value), STYLE));
 
 export class YamlWriter implements RecordWriter {
   readonly carried = undefined;
@@ -60,8 +75,12 @@ export class YamlWriter implements RecordWriter {
     this.json?.finish();
     const { first, destination } = this;
     if (first !== undefined)
-      destination.output.write(spelt(destination.around.documents.count === 1 ? first : new Stack([first])));
+      destination.output.write(this.spelt(destination.around.documents.count === 1 ? first : new Stack([first])));
     else if (this.count === 0) destination.output.write('[]\n');
+  }
+
+  private spelt(value: Value): string {
+    return toBytes(yaml.stringify(forLibrary(value, spellingsOf.get(this.destination.around.source)), STYLE));
   }
 
   private converted(text: string): string {
@@ -76,9 +95,9 @@ export class YamlWriter implements RecordWriter {
     const isFirst = this.count++ === 0;
     const wasDocument = documents.count > 0 && documents.arrays === 0 && !areCellsUntyped && !(value instanceof Stack);
     if (isFirst && wasDocument && source instanceof DocumentSource) this.form ??= 'documents';
-    if (this.form === 'documents') return (isFirst ? '' : '---\n') + spelt(value);
+    if (this.form === 'documents') return (isFirst ? '' : '---\n') + this.spelt(value);
     const { first } = this;
     this.first = isFirst && wasDocument && !this.form ? value : undefined;
-    return this.first === undefined ? spelt(new Stack(first === undefined ? [value] : [first, value])) : '';
+    return this.first === undefined ? this.spelt(new Stack(first === undefined ? [value] : [first, value])) : '';
   }
 }

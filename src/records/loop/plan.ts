@@ -20,7 +20,7 @@ const ROW = intern('row');
 function evidenceFor(
   { to, plan, isFormatOpen, describes }: LoopOptions,
   demand: CodeDemand,
-  { hasBody, hasSteps }: { readonly hasBody: boolean; readonly hasSteps: boolean },
+  { hasBody, hasSteps, hasKeys }: Readonly<Record<'hasBody' | 'hasSteps' | 'hasKeys', boolean>>,
   files: readonly string[],
 ): InputPlan['evidence'] {
   if (!isFormatOpen) return undefined;
@@ -29,7 +29,7 @@ function evidenceFor(
   const hasFields = demand.hasNumberedFields || demand.hasNamedFields;
   // A table is what a header or a footer must be meant for.
   if ((to || hasSteps) && (plan.header ?? plan.footer) !== undefined) return 'bytes';
-  if ((to || describes) && !hasFields && !hasBody && (describes || !hasSteps)) return 'bytes';
+  if ((to || describes) && !hasFields && !hasBody && (describes || !hasKeys)) return 'bytes';
   return (hasFields || to || hasSteps) && plan.separator === undefined && files.some(formatBySuffix)
     ? 'suffix'
     : undefined;
@@ -67,7 +67,8 @@ export class LoopPlan {
     loader?: Loader,
   ) {
     const sorts = given.some(({ role, source }) => role === 'step' && source.name === '--sort');
-    const hasSteps = given.some(({ role }) => role === 'step') || options.describes || options.head !== undefined;
+    const hasKeys = given.some(({ role }) => role === 'step');
+    const hasSteps = hasKeys || options.describes || options.head !== undefined;
     const later = hasSteps || options.isQuiet ? new (steps().Steps)(vm, given, options) : undefined;
     const parts = later?.parts ?? given;
     const formsOf = (role: Role): List[] => parts.filter((part) => part.role === role).map(({ forms }) => forms);
@@ -85,7 +86,7 @@ export class LoopPlan {
       role !== 'summary' && !(role === 'step' && hasBody && options.prints);
     for (const form of parts.filter(seesInput).flatMap(({ forms }) => toArray(forms))) demand.add(form);
     demand.addsUp ||= this.summarises;
-    let evidence = evidenceFor(options, demand, { hasBody, hasSteps }, files);
+    let evidence = evidenceFor(options, demand, { hasBody, hasSteps, hasKeys }, files);
     this.kind = kindFor(options.plan, evidence, files);
     this.analysis = analyze(vm, parts, { loop: this.kind, loader });
     if (options.isFormatOpen && evidence !== 'bytes' && needsRow(this.analysis)) {

@@ -79,7 +79,7 @@ export class Grouping extends Summary {
       return placed(this.forms.call(primitive('group_key', '', () => this.gathering.keyValue(key), RESULT)));
     if (readsRecord(form)) {
       const text = textOf(written);
-      const fix = `write (first ${text}) or another statistic of it, or add it to --by`;
+      const fix = `write (first ${text}) or another statistic of it, or add it to --by; the statistics are ${[...STATISTICS.keys()].join(', ')}`;
       throw misuse(place, `${text} is neither a key nor inside a statistic`, fix);
     }
     if (!(form instanceof Pair) || form.car === QUOTE) return written;

@@ -109,8 +109,7 @@ export class Collection implements Taker {
 
   private addOther(value: Value): void {
     const { vm, current } = this.groups;
-    if (value instanceof Pair && this.statistic.takes !== 'cell')
-      for (let rest: Pair | null = value; rest; rest = rest.cdr) this.addOther(rest.car);
+    if (value instanceof Pair) for (let rest: Pair | null = value; rest; rest = rest.cdr) this.addOther(rest.car);
     else if (!isMissing(vm, value)) this.collector.add(current, value);
   }
 }
