@@ -9,7 +9,7 @@ import type { Diagnostic } from '../runtime/diagnostic';
 import { USAGE_STATUS, UsageFault } from '../runtime/errors';
 import { dropping } from '../runtime/fate';
 import type { Interpreter } from '../runtime/interpreter';
-import { places, type Source } from '../syntax/place';
+import type { Source } from '../syntax/place';
 import { lint } from '../tools/lint/lint';
 import type { Invocation } from '../tools/lint/rule';
 import { EDIT_RULES } from '../tools/lint/rules/edits';
@@ -80,9 +80,8 @@ export function runCode(vm: Interpreter, options: Options, program: Source | und
   const isPlainScript = !plan && options.code === undefined;
   const parts = partsOf(options, isPlainScript ? undefined : program);
   const perform = (wanted: Role): void => {
-    const { forms = null, errors = [] } = parts.find(({ role }) => role === wanted) ?? {};
-    for (let rest = forms; rest !== null; rest = rest.cdr) dropping(() => vm.runForm(rest!.car, places.get(rest!)));
-    if (errors.length > 0) throw errors[0];
+    const part = parts.find(({ role }) => role === wanted);
+    if (part) dropping(() => vm.runParsed(part));
   };
   const loop = plan && sql === undefined ? prepareLoop(vm, options, parts) : undefined;
   if (!loop) reportLints(vm, analyze(vm, parts), options);

@@ -175,6 +175,11 @@ export const FLAGS = [
   { flag: '--check', doc: 'report syntax errors, unbound names, wrong argument counts and warnings, and run nothing' },
   { flag: '--test', doc: 'load each file, run its deftests, and report in TAP', more: 'The status is 1 if any fails.' },
   {
+    flag: '--bundle',
+    doc: 'write the script, with the modules that it requires, as one file',
+    more: 'See [handing over a script](sharing.md).',
+  },
+  {
     flag: '--no-warnings',
     optionalValue: 'names',
     repeats: true,

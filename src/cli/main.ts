@@ -22,6 +22,7 @@ const decoding = (): typeof import('../io/decoding') => require('../io/decoding'
 const checker = (): typeof import('./check') => require('./check');
 const code = (): typeof import('./code') => require('./code');
 const operands = (): typeof import('./operands') => require('./operands');
+const bundler = (): typeof import('../tools/bundler') => require('../tools/bundler');
 const testRunner = (): typeof import('../tools/test-runner') => require('../tools/test-runner');
 
 function scriptOf(
@@ -53,6 +54,7 @@ function run(vm: Interpreter): void {
   vm.diagnostics.silenced = options.silenced;
   vm.nullTexts = options.nullTexts;
   if (options.runsTests) testRunner().runTests(vm, options.operands, options.init ? loadInitFile : () => {});
+  if (options.bundles) bundler().writeBundle(vm, options.operands[0]);
   const script = scriptOf(vm, options);
   if (!script && !options.plan && options.code === undefined && options.operands.length > 0)
     throw new UsageFault(

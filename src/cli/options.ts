@@ -36,6 +36,7 @@ export interface Options extends Omit<LoopOptions, 'plan'> {
   readonly emitJs: boolean;
   readonly check: boolean;
   readonly runsTests: boolean;
+  readonly bundles: boolean;
   readonly init: boolean;
   readonly silenced: Diagnostics['silenced'];
   /** Whether the first operand, if there is one, can be a script. */
@@ -65,6 +66,7 @@ const CLASHES: Partial<Record<keyof Given, readonly (keyof Given)[]>> = {
   '--match': ['-F', '--split', ...TABLE_FLAGS],
   '--describe': ['--by', '--stats'],
   '--diff': ['--backup'],
+  '--bundle': ['-e', '-b', '-E', '-v', '--check', '--emit-js', '--test'],
   '--test': ['-e', '-b', '-E', '--check', '--emit-js'],
   '-i': ['--to', '--sql', '--skip-bad', '-q', '--head', '--by', '--stats', '--describe', '--match'],
   '--sql': ['-e', '-n', '-p', '-w', '--split', '-z', '--paragraphs', '--slurp', ...STEP_FLAGS, '--check', '--emit-js'],
@@ -131,6 +133,8 @@ function findBadValue(given: Given, { workers, to }: Options): string | undefine
 
 function findLack(given: Given, { plan, operands }: Options): string | undefined {
   if (given['--test'] && (plan || operands.length === 0)) return '--test needs files, and no option for a loop';
+  if (given['--bundle'] && (plan || operands.length !== 1))
+    return '--bundle takes one script, whose #! line may have the options for a loop';
   if (given['-i'] && !given['-n'] && !given['-p'] && !given['-w'] && !('--sort' in given))
     return '-i needs -p, -w or -n';
   if (given['--diff'] && !given['-i']) return '--diff needs -i';
@@ -230,6 +234,7 @@ export function parseOptions(vm: Interpreter, args: readonly string[]): Options 
     emitJs: !!given['--emit-js'],
     check: !!given['--check'],
     runsTests: !!given['--test'],
+    bundles: !!given['--bundle'],
     init: !given['--no-init'],
     silenced: silencedBy(given['--no-warnings'] ?? []),
     mayHaveScript: !['-e', '-w', '--to', '--sql', ...STEP_FLAGS].some((flag) => flag in given),

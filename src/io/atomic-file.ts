@@ -5,7 +5,7 @@
  * its folder. Then the finished draft is copied over the old file, and a recovery copy of that is kept meanwhile.
  * Symbolic links are followed. Devices, pipes and names of descriptors cannot be replaced, so they are written directly.
  */
-import { fstatSync, futimesSync } from 'node:fs';
+import { fchmodSync, fstatSync, futimesSync } from 'node:fs';
 import { posix } from 'node:path';
 import { describeFailure, orFault } from '../os/addon';
 import { attributesOf, giveAttributes } from '../os/attributes';
@@ -25,6 +25,8 @@ const LONGEST_STEM = 200;
 export interface AtomicFileOptions {
   /** For a file that does not exist yet, before the umask. */
   readonly mode?: number;
+  /** For the file whether or not it exists, and whatever the umask. */
+  readonly exactMode?: number;
   /** Holds an exclusive lock on the old file meanwhile, and fails if another process has one. */
   readonly lock?: boolean;
 }
@@ -60,13 +62,16 @@ export class AtomicFile {
   private oldFd = -1;
   private canReadOld = true;
 
-  private constructor(private readonly path: string) {
+  private constructor(
+    private readonly path: string,
+    private readonly exactMode: number | undefined,
+  ) {
     this.output = new Output(-1, path);
   }
 
   /** Returns a negative errno if the file cannot be written. Otherwise `commit` or `abandon` must follow. */
   static open(path: string, options: AtomicFileOptions = {}): AtomicFile | number {
-    const file = new AtomicFile(path);
+    const file = new AtomicFile(path, options.exactMode);
     const result = file.start(options);
     if (result >= 0) return file;
     file.abandon();
@@ -101,6 +106,7 @@ export class AtomicFile {
       const canRename =
         draft?.folder === posix.dirname(this.target) &&
         (isNew || (fstatSync(oldFd).nlink <= 1 && giveAttributes(draft.fd, attributesOf(oldFd))));
+      if (canRename) this.giveMode(draft.fd);
       if (canRename) this.check(sync(draft.fd));
       this.check(this.closeOutput());
       if (!draft) return;
@@ -124,6 +130,11 @@ export class AtomicFile {
     orFault(result, `cannot write to ${this.path}`);
   }
 
+  private giveMode(fd: number): void {
+    const { exactMode } = this;
+    if (exactMode !== undefined) this.check(errnoOf(() => fchmodSync(fd, exactMode)));
+  }
+
   private copyOver(draft: Draft): void {
     const { oldFd, target } = this;
     const attributes = attributesOf(oldFd);
@@ -133,6 +144,7 @@ export class AtomicFile {
       this.check(copyContents(this.canReadOld ? oldFd : draft.fd, recovery.fd));
       this.check(recovery.nameAfter(`${posix.basename(target).slice(0, LONGEST_STEM)}.recovery`));
       syncFolder(recovery.folder);
+      this.giveMode(oldFd);
       const result = copyContents(draft.fd, oldFd);
       if (result < 0 && copyContents(recovery.fd, oldFd) < 0) {
         const { path } = recovery;
@@ -141,7 +153,7 @@ export class AtomicFile {
           `cannot write to ${this.path}: ${describeFailure(result)}; it may be damaged, but ${path} is whole`,
         );
       }
-      giveAttributes(oldFd, attributes);
+      if (result < 0 || this.exactMode === undefined) giveAttributes(oldFd, attributes);
       this.check(result);
     } finally {
       recovery.discard();
@@ -166,7 +178,7 @@ export class AtomicFile {
     if (target === undefined)
       return this.oldFd < 0 ? this.oldFd : descriptorCalls().ftruncate(this.oldFd, 0) || this.writeDirectly();
     const folder = posix.dirname((this.target = target));
-    const draft = this.oldFd < 0 ? Draft.create(folder, mode) : Draft.near(folder);
+    const draft = this.oldFd < 0 ? Draft.create(folder, this.exactMode ?? mode) : Draft.near(folder);
     if (typeof draft === 'number') return draft;
     this.draft = draft;
     return (this.output.fd = descriptorCalls().dup(draft.fd, 0));

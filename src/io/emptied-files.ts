@@ -1,9 +1,10 @@
 /** Lets a process and its forks empty a file only once among them all, so that none erases what another has written. */
 import { fstatSync } from 'node:fs';
 import { orFault } from '../os/addon';
-import { descriptorCalls, now } from '../os/descriptors';
+import { descriptorCalls } from '../os/descriptors';
 import { Fault } from '../os/fault';
 import { sharedBytes } from '../os/memory';
+import { now, pause } from '../os/waiting';
 
 /** The memory is only reserved. A page of it is taken when a slot there is first used. */
 const SLOTS = 2 ** 22;
@@ -40,8 +41,7 @@ export class EmptiedFiles {
         }
       }
       if ((held & ~DONE) !== key) continue;
-      for (const end = now() + LONGEST_WAIT; Atomics.load(slots, slot) === key && now() < end;)
-        descriptorCalls().poll(new Int32Array(2), 0, 1);
+      for (const end = now() + LONGEST_WAIT; Atomics.load(slots, slot) === key && now() < end;) pause(1);
       return;
     }
     throw new Fault(`cannot write to ${name}: the forks of one program have printed to too many files`);

@@ -1,6 +1,7 @@
 /** Feeds one descriptor while draining others, so that neither side of a conversation can block the other. */
 import { ERRNO } from '../os/constants';
-import { descriptorCalls, FOREVER, poll, POLL } from '../os/descriptors';
+import { descriptorCalls } from '../os/descriptors';
+import { FOREVER, poll, POLL } from '../os/waiting';
 import { allocateBytes } from '../text/bytes';
 
 const CHUNK_SIZE = 64 * 1024;

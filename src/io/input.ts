@@ -3,21 +3,10 @@
  * else takes slices of `text`, which is one string for all that is buffered. The two ways can be mixed freely.
  */
 import { describeFailure, orFault } from '../os/addon';
-import {
-  close,
-  descriptorCalls,
-  FOREVER,
-  isRegularFile,
-  isTerminal,
-  POLL,
-  read,
-  SEEK,
-  waitFor,
-  writeAll,
-} from '../os/descriptors';
+import { close, descriptorCalls, isRegularFile, isTerminal, read, SEEK, writeAll } from '../os/descriptors';
 import { InputFault } from '../os/fault';
 import { kernels } from '../os/kernels';
-import { dispatchSignals } from '../os/signals';
+import { attend, FOREVER, POLL, waitFor } from '../os/waiting';
 import { allocateBytes, type ByteBuffer } from '../text/bytes';
 import { arena, bytes as block, lineEnds, span } from '../text/spans/arena';
 import { firstAtLeast } from '../text/spans/block-index';
@@ -121,7 +110,7 @@ export class Input {
 
   /** Whether the descriptor has something to read, or has ended, within the time. Ignores what is buffered. */
   ready(milliseconds: number): boolean {
-    dispatchSignals();
+    attend();
     const isReady = this.fd < 0 || this.isFile || waitFor(this.fd, POLL.IN, 0);
     this.beforeRead(!isReady);
     return isReady || waitFor(this.fd, POLL.IN, milliseconds);
@@ -174,7 +163,7 @@ export class Input {
     const count = reads ? this.source(block, kept, Math.min(arena.readSize, arena.blockSize - kept)) : 0;
     if (reads) this.hasEnded = count === 0;
     if (this.position > 0 || this.filled !== kept) {
-      // A signal's handler has read from the stream meanwhile.
+      // A signal's handler or a timer has read from the stream meanwhile.
       this.unread(this.take(this.buffered) + block.latin1Slice(kept, kept + count));
       return false;
     }

@@ -1,10 +1,11 @@
 /** Files that are read more than once, and temporary ones for what must wait. */
 import { readSync } from 'node:fs';
 import { orFault } from '../os/addon';
-import { descriptorCalls, isRegularFile, now, SEEK, writeAll } from '../os/descriptors';
+import { descriptorCalls, isRegularFile, SEEK, writeAll } from '../os/descriptors';
 import { errnoOf, InputFault } from '../os/fault';
 import { fileCalls } from '../os/filesystem';
 import { processCalls } from '../os/process';
+import { now } from '../os/waiting';
 import { Draft } from './draft';
 import { countNewlines, Input } from './input';
 

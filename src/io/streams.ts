@@ -60,6 +60,10 @@ export class Streams {
     return this.redirections.filter((redirection) => redirection.which === which).length;
   }
 
+  depths(): number[] {
+    return [this.depth(0), this.depth(1), this.depth(2)];
+  }
+
   /** The descriptors of stdin and of the streams that its redirections hide, but for those that have given their end. */
   unfinishedInputs(): number[] {
     const hidden = this.redirections.flatMap(({ shadowed }, index) =>
@@ -79,7 +83,7 @@ export class Streams {
     const hiding = ([1, 2] as const).map((which) =>
       this.redirections.findIndex((each, at) => at >= first && each.which === which),
     );
-    const depths = ([0, 1, 2] as const).map((which) => this.depth(which));
+    const depths = this.depths();
     try {
       for (const index of hiding) if (index >= 0) this.reveal(index);
       action();

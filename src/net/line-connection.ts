@@ -1,6 +1,6 @@
 /** One client of a server that takes lines. Nothing here waits: what the client has not taken yet stays in its backlog. */
 import { childCalls } from '../os/children';
-import { now, POLL } from '../os/descriptors';
+import { now, POLL } from '../os/waiting';
 import { Backlog } from './backlog';
 import { Gathering, incoming, mustWait, receive, staging } from './buffers';
 import { LINGER_SECONDS, type Peer, SERVER_LIMITS } from './peer';

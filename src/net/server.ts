@@ -1,8 +1,10 @@
 /** The loop of every server: one process waits on a listening socket and all its connections. An idle one costs nothing. */
 import { ERRNO } from '../os/constants';
-import { close, now, POLL } from '../os/descriptors';
+import { close } from '../os/descriptors';
 import { Poller } from '../os/poller';
 import { socketCalls } from '../os/sockets';
+import { tasks } from '../os/tasks';
+import { now, POLL } from '../os/waiting';
 import type { Peer, Protocol } from './peer';
 
 /** The longest wait, in milliseconds: the precision of timeouts, and the delay of a signal that just misses a wait. */
@@ -56,7 +58,8 @@ export class Server {
     protocol.settle?.(this.touched);
     this.setAccepting(this.listener !== NONE && this.hasRoom && now() >= this.acceptAfter);
     let hasCallers = false;
-    for (let index = 0, count = poller.wait(justStopped ? 0 : TICK); index < count; index++) {
+    const count = tasks.whileHeld(false, () => poller.wait(justStopped ? 0 : TICK));
+    for (let index = 0; index < count; index++) {
       const entry = this.entries.get(poller.ready[index]);
       hasCallers ||= poller.ready[index] === this.listener;
       if (!entry) continue;

@@ -1,8 +1,10 @@
 /** Keeps a number of worker processes alive. Replacing the dead once a tick keeps a crash from becoming a storm of forks. */
 import { type Ending, waitForChild } from '../os/children';
 import { SIGNALS } from '../os/constants';
-import { close, descriptorCalls } from '../os/descriptors';
+import { close } from '../os/descriptors';
 import { sendSignal } from '../os/signals';
+import { tasks } from '../os/tasks';
+import { now, waitOnce } from '../os/waiting';
 import type { Supervision } from './peer';
 import { TICK } from './server';
 
@@ -19,15 +21,18 @@ export function superviseWorkers(
   lost: (ending: Ending) => void,
 ): void {
   try {
-    while (!service.shouldStop()) {
+    for (let nextStart = 0; !service.shouldStop();) {
       for (const pid of workers) {
         const ending = waitForChild(pid, { block: false });
         if (ending.pid !== 0) workers.delete(pid);
         if (ending.pid > 0 && ending.code !== 0) lost(ending);
       }
-      for (let pid; workers.size < count && (pid = start()) > 0;) workers.add(pid);
+      if (workers.size < count && now() >= nextStart) {
+        nextStart = now() + TICK;
+        for (let pid; workers.size < count && (pid = start()) > 0;) workers.add(pid);
+      }
       service.beforeWaiting();
-      descriptorCalls().poll(new Int32Array(2), 0, TICK);
+      tasks.whileHeld(false, () => waitOnce([], TICK));
     }
   } finally {
     close(listener);

@@ -4,6 +4,8 @@ import { addon, orFault } from './addon';
 import { ERRNO, FILE } from './constants';
 import { retrying } from './descriptors';
 import { processCalls } from './process';
+import { tasks } from './tasks';
+import { attend, waitOnce } from './waiting';
 
 interface Calls {
   fork(): number;
@@ -29,6 +31,8 @@ export const childCalls = addon<Calls>;
 
 export const SHELL = '/bin/sh';
 const DEFAULT_PATH = '/usr/local/bin:/usr/bin:/bin';
+/** In milliseconds. */
+const LONGEST_DELAY = 16;
 const MANNERS = ['EXITED', 'KILLED', 'STOPPED'] as const;
 
 export interface Ending {
@@ -41,7 +45,15 @@ export interface Ending {
 
 export function waitForChild(pid: number, { block = true, reportStops = false } = {}): Ending {
   const ending = new Int32Array(2);
-  const ended = retrying(() => childCalls().waitpid(pid, Number(block), Number(reportStops), ending));
+  const ask = (blocks: boolean): number =>
+    retrying(() => childCalls().waitpid(pid, Number(blocks), Number(reportStops), ending));
+  let ended = ask(block && !tasks.arePending);
+  // No task can cut that call short, so while there are some it is only asked now and then.
+  for (let delay = 1; block && ended === 0; delay = Math.min(2 * delay, LONGEST_DELAY)) {
+    attend();
+    waitOnce([], delay);
+    ended = ask(!tasks.arePending);
+  }
   return { pid: ended, manner: MANNERS[ending[0]], code: ending[1] };
 }
 

@@ -1,7 +1,8 @@
 /** Blocking I/O on descriptors, whatever their mode. Results are counts, or negative errnos. */
-import { addon, orFault } from './addon';
+import { addon } from './addon';
 import { ERRNO, FILE } from './constants';
 import { dispatchSignals } from './signals';
+import { FOREVER, POLL, waitFor } from './waiting';
 
 interface Calls {
   open(path: string, flags: number, mode: number): number;
@@ -24,9 +25,7 @@ interface Calls {
   anonymous_file(): number;
   /** How many the process may have open. */
   descriptor_limit(): number;
-  /** Each entry is two elements: the descriptor, then `events` in the low half and `revents` in the high half. */
-  poll(entries: Int32Array, count: number, milliseconds: number): number;
-  /** Unlike `poll`, it waits even while a signal awaits dispatch. */
+  /** It waits even while a signal awaits dispatch. */
   await_writable(fd: number): number;
   /** Makes it safe to close or replace the descriptors that Node has opened for itself. */
   stop_timer_thread(): number;
@@ -35,10 +34,8 @@ interface Calls {
 /** The bare calls: they may fail with EINTR or EAGAIN, and may write only a part. */
 export const descriptorCalls = addon<Calls>;
 
-export const POLL = { IN: 1, OUT: 4 };
 export const SEEK = { SET: 0, CUR: 1, END: 2 };
 export const LOCK = { SHARED: 1, EXCLUSIVE: 2, NO_WAIT: 4, RELEASE: 8 };
-export const FOREVER = -1;
 
 /** Repeats a call that a signal interrupted, after running the signal's handler. */
 export function retrying(call: () => number): number {
@@ -67,29 +64,6 @@ export function closeCopy(fd: number): number {
 export function sync(fd: number): number {
   const result = descriptorCalls().fsync(fd);
   return result === -ERRNO.EINVAL || result === -ERRNO.ENOTSUP ? 0 : result;
-}
-
-/** Milliseconds on a clock that never goes back. */
-export function now(): number {
-  return process.uptime() * 1000;
-}
-
-/** Whether the descriptor became ready, or failed, within the time. */
-export function waitFor(fd: number, events: number, milliseconds: number): boolean {
-  return poll([[fd, events]], milliseconds)[0] !== 0;
-}
-
-/** Waits until one of the descriptors is ready for its events, or has failed. Gives the events of each: 0 if not ready. */
-export function poll(wanted: readonly (readonly [fd: number, events: number])[], milliseconds: number): number[] {
-  const entries = new Int32Array(2 * wanted.length);
-  wanted.forEach((entry, index) => entries.set(entry, 2 * index));
-  const deadline = now() + milliseconds;
-  const remaining = (): number => (milliseconds <= 0 ? milliseconds : Math.max(0, Math.ceil(deadline - now())));
-  orFault(
-    retrying(() => descriptorCalls().poll(entries, wanted.length, remaining())),
-    'poll',
-  );
-  return wanted.map((_, index) => entries[2 * index + 1] >>> 16);
 }
 
 export function read(fd: number, bytes: Uint8Array, offset: number, length: number): number {

@@ -1,6 +1,6 @@
 /** A text that changes whenever a file does, for the validator of an HTTP answer. */
-import { descriptorCalls } from './descriptors';
 import { type FileStatus, fileStatus } from './filesystem';
+import { pause } from './waiting';
 
 /** In milliseconds. The kernel stamps a write with the time of its last tick, which may be this old. */
 const TICK = 10;
@@ -17,7 +17,7 @@ export function fileVersion(path: string): string | number {
   if (typeof status === 'number') return status;
   // Another write in the same tick would get the same stamp, so the tick is waited out.
   if (Math.abs(age(status)) <= TICK) {
-    descriptorCalls().poll(new Int32Array(2), 0, Math.ceil(TICK - age(status)) + 1);
+    pause(Math.ceil(TICK - age(status)) + 1);
     if (typeof (status = fileStatus(path)) === 'number') return status;
   }
   // Working out the text costs as much as the system call, and a server asks about the same file again and again.

@@ -45,9 +45,14 @@ export interface FileStatus {
   readonly inode: number;
   /** When its bytes or attributes last changed, with the fraction of a second. No program can set this. */
   readonly changed: number;
+  /** The fraction of `modified`. */
+  readonly nanoseconds: number;
+  /** `inode` is rounded beyond 2^53, which some file systems reach. These two halves are exact. */
+  readonly inodeHigh: number;
+  readonly inodeLow: number;
 }
 
-const fields = new Float64Array(9);
+const fields = new Float64Array(12);
 
 export function fileStatus(file: string | number, followLinks = true): FileStatus | number {
   const calls = fileCalls();
@@ -65,6 +70,9 @@ export function fileStatus(file: string | number, followLinks = true): FileStatu
     device: fields[6],
     inode: fields[7],
     changed: fields[8],
+    nanoseconds: fields[9],
+    inodeHigh: fields[10],
+    inodeLow: fields[11],
   };
 }
 

@@ -3,6 +3,8 @@ import { addon, orFault } from './addon';
 import { ERRNO } from './constants';
 import { close } from './descriptors';
 import { processCalls } from './process';
+import { tasks } from './tasks';
+import { POLL, waitOnce } from './waiting';
 
 interface Calls {
   epoll_create(): number;
@@ -34,9 +36,10 @@ export class Poller {
     if (processCalls().getpid() === this.owner) calls().epoll_ctl(this.fd, OPERATION.DELETE, fd, 0);
   }
 
-  /** Returns how many are ready: 0 if a signal came first. */
+  /** Returns how many are ready: 0 if there is something to attend to first. */
   wait(milliseconds: number): number {
-    const count = calls().epoll_wait(this.fd, this.ready, milliseconds);
+    if (tasks.arePending) waitOnce([[this.fd, POLL.IN]], milliseconds);
+    const count = calls().epoll_wait(this.fd, this.ready, tasks.arePending ? 0 : milliseconds);
     return count === -ERRNO.EINTR ? 0 : orFault(count, 'epoll');
   }
 

@@ -1,7 +1,22 @@
 /** Random integers from the system's generator, fetched in batches. */
+import { addon, orFault } from './addon';
+import { retrying } from './descriptors';
 
 const BATCH_WORDS = 2048;
 const WORD_RANGE = 2 ** 32;
+
+interface Calls {
+  getrandom(bytes: Uint8Array, offset: number): number;
+}
+
+/** From the kernel. Node's own generator has state, which a fork would share. */
+export function fillRandomly(bytes: Uint8Array): void {
+  for (let filled = 0; filled < bytes.length;)
+    filled += orFault(
+      retrying(() => addon<Calls>().getrandom(bytes, filled)),
+      'no random bytes',
+    );
+}
 
 export class RandomSource {
   private readonly words = new Uint32Array(BATCH_WORDS);
@@ -31,7 +46,7 @@ export class RandomSource {
 
   private word(): number {
     if (this.unused === 0) {
-      (require('node:crypto') as typeof import('node:crypto')).randomFillSync(this.words);
+      fillRandomly(new Uint8Array(this.words.buffer));
       this.unused = BATCH_WORDS;
     }
     return this.words[--this.unused];

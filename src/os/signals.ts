@@ -3,6 +3,7 @@
  * interpreter is about to wait or has been woken from waiting. Signals belong to the process, so this state does too.
  */
 import { addon } from './addon';
+import { SIGNALS } from './constants';
 
 interface Calls {
   share_signal_flags(flags: Int32Array): void;
@@ -24,6 +25,12 @@ export type SignalHandling = 'default' | 'ignore' | (() => void);
 
 const handlings = new Map<number, SignalHandling>();
 let flagsShared = false;
+let caught = 0;
+
+/** How many signals have been dispatched, other than for the end of a child. */
+export function caughtSignals(): number {
+  return caught;
+}
 
 export function signalHandling(signal: number): SignalHandling {
   return handlings.get(signal) ?? 'default';
@@ -55,6 +62,7 @@ export function dispatchSignals(): void {
     if (signal < 0) continue;
     pendingSignals[signal] = 0;
     pendingSignals[0] = 1;
+    if (signal !== SIGNALS.SIGCHLD) caught++;
     const handling = signalHandling(signal);
     if (typeof handling === 'function') handling();
   }

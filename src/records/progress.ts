@@ -2,7 +2,8 @@
 import { fstatSync } from 'node:fs';
 import type { Input } from '../io/input';
 import type { Output } from '../io/output';
-import { descriptorCalls, now, SEEK } from '../os/descriptors';
+import { descriptorCalls, SEEK } from '../os/descriptors';
+import { now } from '../os/waiting';
 import { visible } from '../syntax/printer';
 import { terminal } from '../terminal/terminal';
 

@@ -2,6 +2,7 @@
  * Global variables. Compiled code may rely on what a global holds, for instance to run a built-in inline. Changing
  * such a global starts a new epoch, and every function of an older epoch is compiled again at its next call.
  */
+import { OwnName } from '../syntax/own-names';
 import { isPlainFunction, type Procedure, type Sym, Value } from '../values/values';
 import { UnboundName } from './errors';
 
@@ -90,6 +91,10 @@ export class Globals {
 
   /** The names that have been mentioned and are bound. */
   boundNames(): string[] {
-    return [...this.cells.values()].filter((cell) => cell.value !== undefined).map((cell) => cell.symbol.name);
+    return this.bound().flatMap(({ symbol }) => (symbol instanceof OwnName ? [] : symbol.name));
+  }
+
+  bound(): Cell[] {
+    return [...this.cells.values()].filter(({ value }) => value !== undefined);
   }
 }

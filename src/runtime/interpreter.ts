@@ -1,7 +1,8 @@
 /** An interpreter: the globals, the streams and the other state of one running program. */
 import { Streams } from '../io/streams';
-import type { Place, Source } from '../syntax/place';
-import { Reader } from '../syntax/reader';
+import { mayExport } from '../syntax/own-names';
+import { type Place, places, type Source } from '../syntax/place';
+import { parse, type Parsed, Reader } from '../syntax/reader';
 import { terminal } from '../terminal/terminal';
 import { isJsonWord, type Procedure, Sym, type Value } from '../values/values';
 import { CodeMap } from './code-map';
@@ -137,6 +138,8 @@ export class Interpreter {
 
   /** Evaluates each form of a source in the global scope, and returns the last value. */
   run(source: Source): Value {
+    // Which names are a file's own cannot be told until all of it has been read.
+    if (mayExport(source)) return this.runParsed(parse(source));
     const reader = new Reader(source);
     let result: Value = null;
     while (!reader.isAtEnd) {
@@ -144,6 +147,17 @@ export class Interpreter {
       const { place } = reader;
       result = inTurn(reader, () => this.runForm(form, place));
     }
+    return result;
+  }
+
+  /** A syntax error is raised once the forms before it have run. */
+  runParsed({ forms, errors }: Parsed): Value {
+    let result: Value = null;
+    for (let rest = forms; rest !== null; rest = rest.cdr) {
+      const [form, place] = [rest.car, places.get(rest)];
+      result = inTurn({ isAtEnd: rest.cdr === null }, () => this.runForm(form, place));
+    }
+    if (errors.length > 0) throw errors[0];
     return result;
   }
 

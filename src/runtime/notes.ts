@@ -1,4 +1,5 @@
 /** The lines of an error report that would save the user another try. They are no part of the message, which programs see. */
+import { OwnName } from '../syntax/own-names';
 import { intern, Procedure, type Sym } from '../values/values';
 import { BadCall, UnboundName, WrongArgument } from './errors';
 import { UnheededFailure } from './failures';
@@ -23,6 +24,10 @@ function forArgument(vm: Interpreter, error: WrongArgument, callee = ''): string
 /** Who has written one name from another tool has often written several. */
 function forName({ loopNames, language, globals, argv }: Interpreter, symbol: Sym): string[] {
   if (loopNames?.assigned.has(symbol)) return [];
+  const hidden = globals.bound().find((cell) => cell.symbol instanceof OwnName && cell.symbol.name === symbol.name);
+  if (hidden) return [`${(hidden.symbol as OwnName).file} has a ${symbol.name}, but does not export it`];
+  if (symbol instanceof OwnName && globals.cell(intern(symbol.name)).value !== undefined)
+    return [`${symbol.file} assigns ${symbol.name}, so that is its own; to share another file's, export it here too`];
   const { loop } = globals;
   const { adviceForName, standInsFor, unboundMessage } = advice();
   const usages = (name: string): string[] => standInsFor(name).flatMap((each) => usageLine(language.usageOf(each)));

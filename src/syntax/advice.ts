@@ -71,7 +71,7 @@ unique: distinct
 unique: uniq: which also drops repeats that are not neighbours
 (= 1 (tally seen key)), which is true the first time: seen
 form_decode: urldecode url_decode uri_unescape: which reads + as a blank
-form_encode: urlencode url_encode uri_escape: which writes a blank as +
+url_encode, or form_encode for a form: urlencode uri_escape
 (fields line): F
 substring: substr slice: which counts from 0 and takes a length
 format: sprintf fmtnum

@@ -1,6 +1,8 @@
 /** Where forms came from. Places are kept beside the pairs, so that lists made at run time carry nothing extra. */
 import { countCharacters } from '../text/utf8-strings';
-import type { Pair } from '../values/values';
+import { type Pair, Sym } from '../values/values';
+
+export type OwnNames = ReadonlyMap<Sym, Sym>;
 
 export interface Source {
   readonly name: string;
@@ -11,6 +13,10 @@ export interface Source {
   readonly modern?: boolean;
   /** For a file: the folder that was current when it was read. */
   readonly workingFolder?: string;
+  /** For a file that has `export`: the symbols that stand for its other globals. */
+  readonly ownNames?: OwnNames;
+  /** For a file in a bundle: the modules that it requires, by the names that it gives them. */
+  readonly bundled?: ReadonlyMap<string, Source>;
   /** The number of the text's first line, if not 1. */
   readonly firstLine?: number;
   /** How many characters of that line come before the text. */

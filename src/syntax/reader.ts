@@ -3,8 +3,9 @@ import { Fault } from '../os/fault';
 import { isEqual, list } from '../values/lists';
 import { intern, type List, Pair, Sym, type Value } from '../values/values';
 import { BadLiteral, readLiteral } from './literals';
+import { mayExport, withOwnNames } from './own-names';
 import { type Place, places, type Source } from './place';
-import { INSERTION, TEMPLATE } from './shorthand';
+import { COMMA, INSERTION, QUOTE, SPLICE, TEMPLATE } from './shorthand';
 import { type Token, Tokenizer } from './tokens';
 
 export const MAX_NESTING = 10_000;
@@ -12,9 +13,6 @@ export const MAX_NESTING = 10_000;
 const MAX_PLACES = 500_000;
 const MOST_ERRORS = 100;
 
-export const QUOTE = intern('quote');
-export const COMMA = intern(',');
-export const SPLICE = intern(',@');
 const USE_MODERN = list(intern('use'), intern('modern'));
 /** Stands for what could not be read. */
 export const UNREADABLE = new Sym('unreadable');
@@ -209,7 +207,9 @@ export interface Parsed {
 }
 
 /** Reads a whole source. Unless it `recovers`, that ends before the form that has the first error. */
-export function parse(source: Source, recovers = false): Parsed {
+export function parse(given: Source, recovers = false): Parsed {
+  const ownNames = new Map<Sym, Sym>();
+  const source = mayExport(given) ? { ...given, ownNames } : given;
   const head = new Pair(null, null);
   const errors: SyntaxFault[] = [];
   const reader = new Reader(source, 0, recovers ? { errors } : {});
@@ -220,5 +220,5 @@ export function parse(source: Source, recovers = false): Parsed {
     if (!(error instanceof SyntaxFault)) throw error;
     errors.push(error);
   }
-  return { forms: head.cdr, errors };
+  return { forms: source === given ? head.cdr : withOwnNames(head.cdr, ownNames), errors };
 }

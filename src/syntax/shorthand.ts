@@ -13,6 +13,10 @@ import { intern, Pair, Sym, type Value } from '../values/values';
 /** A head that no program can name or rebind. It means the library's special form of that name. */
 export class Notation extends Sym {}
 
+export const QUOTE = intern('quote');
+export const COMMA = intern(',');
+export const SPLICE = intern(',@');
+
 export const FIELD = new Notation('field_notation');
 export const TEMPLATE = new Notation('template_notation');
 export const INSERTION = new Notation('insertion_notation');

@@ -2,10 +2,11 @@
 import type { Input } from '../io/input';
 import type { Output } from '../io/output';
 import { SIGNALS } from '../os/constants';
-import { descriptorCalls, FOREVER, isTerminal, now, POLL } from '../os/descriptors';
+import { isTerminal } from '../os/descriptors';
 import { processCalls } from '../os/process';
-import { dispatchSignals, handleSignal, signalHandling } from '../os/signals';
+import { handleSignal, signalHandling } from '../os/signals';
 import { terminalCalls } from '../os/terminal';
+import { FOREVER, now, POLL, waitOnce } from '../os/waiting';
 
 /** Raw has no echo, line editing or signals. Quiet is raw with signals. */
 const MODES = ['normal', 'raw', 'quiet'] as const;
@@ -65,9 +66,9 @@ class Terminal {
         this.resized = false;
         return 'resized';
       }
-      const left = milliseconds === FOREVER ? FOREVER : Math.max(0, Math.ceil(deadline - now()));
-      if (descriptorCalls().poll(Int32Array.of(input.fd, POLL.IN), 1, left) === 0) return 'timeout';
-      dispatchSignals();
+      const left = milliseconds === FOREVER ? FOREVER : Math.max(0, deadline - now());
+      if (left === 0) return 'timeout';
+      waitOnce([[input.fd, POLL.IN]], left);
     }
   }
 

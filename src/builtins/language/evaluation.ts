@@ -4,6 +4,7 @@ import { expand } from '../../compiler/resolve/macros';
 import { lambdaOf } from '../../compiler/resolve/reach';
 import { expandTemplate } from '../../compiler/resolve/templates';
 import { Fault } from '../../os/fault';
+import { CaughtErrors } from '../../runtime/caught-errors';
 import { builtin, primitive, type Topic } from '../../runtime/declare';
 import { Died, isError, ProgramFault, Raised, wrongArgument } from '../../runtime/errors';
 import { BY_TEXT } from '../../runtime/failures';
@@ -13,6 +14,7 @@ import { type Display, displayAll, displayByManual, displayModern } from '../../
 import type { Here } from '../../runtime/parameter-types';
 import { describeError } from '../../runtime/report';
 import { Effect } from '../../runtime/traits';
+import { asOwn } from '../../syntax/own-names';
 import { isModern, places } from '../../syntax/place';
 import { display, excerpt } from '../../syntax/printer';
 import { Reader } from '../../syntax/reader';
@@ -34,7 +36,7 @@ function evaluateText(vm: Interpreter, text: string, here: Here, modern = isMode
   try {
     while (!here.leaves(result) && !reader.isAtEnd) {
       const form = reader.read()!;
-      result = inTurn(reader, () => here.evaluate(form));
+      result = inTurn(reader, () => here.evaluate(asOwn(form, here.place)));
     }
   } catch (error) {
     if (!isError(error)) throw error;
@@ -47,6 +49,10 @@ function die(vm: Interpreter, values: readonly Value[], show: Display): never {
   const message = displayAll(vm, values, show);
   if (values.length > 0) vm.streams.warn(`${message}\n`);
   throw new Died(message);
+}
+
+function raised(vm: Interpreter, kind: Value, detail: Value, status: number | undefined): Raised {
+  return new Raised(kind, detail, status, vm.stack.isDeep() ? SHORT_TRACE : undefined);
 }
 
 function setting(vm: Interpreter, name: 'fatal' | 'printsResults', value: boolean): Value {
@@ -62,7 +68,7 @@ export const evaluationTopic: Topic = {
       'set here:names name:symbol value:any',
       'As setq, but name is evaluated. Returns value.',
       (_, here, name, value) => {
-        here.set(name, value);
+        here.set(asOwn(name, here.place), value);
         return value;
       },
       { accesses: 'assign' },
@@ -70,7 +76,7 @@ export const evaluationTopic: Topic = {
     builtin(
       'boundp here:names name:symbol -> bool',
       'Returns 1 if a local or global called name is bound, else 0. The name of a built-in is bound.',
-      (_, here, name) => here.get(name) !== undefined,
+      (_, here, name) => here.get(asOwn(name, here.place)) !== undefined,
       { accesses: 'bound' },
     ),
     builtin(
@@ -78,7 +84,7 @@ export const evaluationTopic: Topic = {
       'Binds name to value in the innermost scope (that of a function, let, letn, labels or counting for), and returns ' +
         'value. Closures already made in that scope see the new variable.',
       (_, here, name, value) => {
-        here.extend(name, value);
+        here.extend(asOwn(name, here.place), value);
         return value;
       },
       { accesses: 'extend' },
@@ -86,7 +92,7 @@ export const evaluationTopic: Topic = {
     builtin(
       'eval here:scope form:any',
       'Evaluates form in the current scope, and returns its value.',
-      (_, here, form) => here.evaluate(form),
+      (_, here, form) => here.evaluate(asOwn(form, here.place)),
       { passesResult: true },
     ),
     builtin(
@@ -142,9 +148,19 @@ export const evaluationTopic: Topic = {
     builtin(
       'raise kind:any detail:any [status:count]',
       'Signals an error that try passes to its handler. kind is usually a symbol. If nothing catches it, it is reported ' +
-        'as any error is. With status, the report is detail alone, and the program exits with that status.',
+        'as any error is. With status, the report is detail alone, and the program exits with that status.\n' +
+        'Given the kind and detail that try has just caught, it raises that error again, with its first place and calls.',
       (vm, kind, detail, status) => {
-        throw new Raised(kind, detail, status, vm.stack.isDeep() ? SHORT_TRACE : undefined);
+        throw vm.state(CaughtErrors).firstOf(raised(vm, kind, detail, status));
+      },
+      {
+        // A detail that is written out has not come from a handler.
+        variant: ([, detail]) =>
+          detail.isConstant && {
+            body: (vm: Interpreter, kind: Value, given: Value, status?: number) => {
+              throw raised(vm, kind, given, status);
+            },
+          },
       },
     ),
     builtin(

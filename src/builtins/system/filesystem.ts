@@ -1,8 +1,10 @@
 /** Files and directories by name. A call that the system refuses returns the C library's words for the cause. */
+import { mkdirSync } from 'node:fs';
+import { posix } from 'node:path';
 import { expandPattern, expandTilde, resolvePath } from '../../io/file-names';
-import { describeFailure } from '../../os/addon';
+import { describeFailure, orFault } from '../../os/addon';
 import { ERRNO, FILE } from '../../os/constants';
-import { Fault } from '../../os/fault';
+import { errnoOf, Fault } from '../../os/fault';
 import { changeDirectory, currentUmask, fileCalls, fileStatus, isDirectory, listDirectory } from '../../os/filesystem';
 import { groupById, groupByName, isId, userById, userByName } from '../../os/users';
 import { builtin, type Topic } from '../../runtime/declare';
@@ -12,15 +14,25 @@ import { harmlessIf, oneOrFailure } from '../../runtime/system-results';
 import { Effect } from '../../runtime/traits';
 import { changedMode } from '../../text/file-mode';
 import { list, toList } from '../../values/lists';
-import { isTrue, type Value } from '../../values/values';
+import { toFixnum } from '../../values/numbers';
+import { Table } from '../../values/table';
+import { isTrue, Real, type Value } from '../../values/values';
+import { copyWhole } from '../io/named-files/whole-files';
 
 /** In the order of the numbers that `exists` returns, from 1. */
 const FILE_TYPES = [FILE.S_IFREG, FILE.S_IFDIR, FILE.S_IFCHR, FILE.S_IFBLK, FILE.S_IFIFO, FILE.S_IFLNK, FILE.S_IFSOCK];
+const TYPE_NAMES = ['file', 'directory', 'character device', 'block device', 'fifo', 'link', 'socket', 'other'];
 const UNKNOWN_TYPE = 8;
 const ACCESS_MODES = [FILE.R_OK, FILE.W_OK, FILE.X_OK];
 const UNCHANGED = -1;
 
 const typeNumber = (type: number): number => FILE_TYPES.indexOf(type) + 1 || UNKNOWN_TYPE;
+
+function workingFolder(): string {
+  const path = fileCalls().getcwd();
+  if (typeof path === 'number') throw new Fault(describeFailure(path));
+  return path;
+}
 
 function typeOfFile(path: string): number {
   const status = fileStatus(path);
@@ -34,6 +46,19 @@ function describeFile(path: string): Value {
   if (typeof status === 'number') return describeFailure(status);
   const { uid, gid, accessed, modified, size } = status;
   return list(userById(uid)?.name ?? uid, groupById(gid)?.name ?? gid, String(accessed), String(modified), size);
+}
+
+function fileInfo(path: string): Value {
+  const status = fileStatus(path);
+  if (status === -ERRNO.ENOENT || status === -ERRNO.ENOTDIR) return null;
+  if (typeof status === 'number') return orFault(status, path);
+  return Table.from([
+    ['type', TYPE_NAMES[typeNumber(status.type) - 1]],
+    ['size', status.size],
+    ['mode', status.permissions],
+    ['inode', toFixnum(BigInt.asIntN(64, (BigInt(status.inodeHigh) << 32n) | BigInt(status.inodeLow)))],
+    ['modified', new Real(status.modified + status.nanoseconds / 1e9)],
+  ]);
 }
 
 function changeMode(change: string, path: string): Value {
@@ -67,11 +92,7 @@ export const filesystemTopic: Topic = {
   title: 'File system',
   traits: { effects: Effect.Waits },
   builtins: [
-    builtin('pwd -> string', 'Returns the working directory. It is an error if that has been removed.', () => {
-      const path = fileCalls().getcwd();
-      if (typeof path === 'number') throw new Fault(describeFailure(path));
-      return path;
-    }),
+    builtin('pwd -> string', 'Returns the working directory. It is an error if that has been removed.', workingFolder),
     builtin(
       'chdir directory:path',
       `Makes directory the working directory. ${OUTCOME}`,
@@ -136,12 +157,51 @@ export const filesystemTopic: Topic = {
       { fails: BY_TEXT },
     ),
     builtin(
+      'file_info file:path',
+      'Returns a table that describes file, after following symbolic links, or () if there is no such file. Any other failure is an error.\n' +
+        '"type" is "file", "directory", "fifo", "socket", "character device" or "block device". "size" is in bytes, "mode" is the permission bits, "inode" is a fixnum, and "modified" is a real, in seconds since 1970.',
+      (vm, path) => {
+        vm.streams.flush();
+        return fileInfo(path);
+      },
+    ),
+    builtin(
+      'copy_file from:path to:path',
+      'Makes the file to a copy of the regular file from, with the same permissions, all or nothing. A failure is an error. Returns 1.',
+      (vm, from, to) => {
+        copyWhole(vm, from, to);
+        return 1;
+      },
+      { effects: CHANGING.effects },
+    ),
+    builtin(
       'access file:path how:int -> bool',
       'Returns 1 if the program may read file (how is 0), write it (1) or execute it (2), else 0.',
       (_, path, how) => {
         if (!(how in ACCESS_MODES)) throw wrongArgument(2, '0, 1 or 2', how);
         return fileCalls().access(path, ACCESS_MODES[how]) === 0;
       },
+    ),
+    builtin(
+      'make_folders directory:path',
+      'Makes directory and any above it that are missing, as mkdir -p does. A failure is an error. Returns 1.',
+      (_, path) => {
+        orFault(
+          errnoOf(() => mkdirSync(Buffer.from(path, 'latin1'), { recursive: true })),
+          `cannot make ${path}`,
+        );
+        return 1;
+      },
+      { effects: CHANGING.effects },
+    ),
+    builtin(
+      'relative_path path:path folder:path -> string',
+      'Returns the way to path from folder, or "." if they are the same. It goes by the names alone, and follows no link.',
+      (_, path, folder) => {
+        const absolute = (name: string): string => (name.startsWith('/') ? name : `${workingFolder()}/${name}`);
+        return posix.relative(absolute(folder), absolute(path)) || '.';
+      },
+      { effects: Effect.Looks },
     ),
     builtin(
       'mkdir directory:path',

@@ -1,5 +1,6 @@
 /** Which globals a program defines and uses, and which names it may bind in ways that do not show. */
-import { QUOTE, UNREADABLE } from '../../syntax/reader';
+import { UNREADABLE } from '../../syntax/reader';
+import { QUOTE } from '../../syntax/shorthand';
 import { symbolsIn, toArray } from '../../values/lists';
 import { intern, Pair, Sym, type Value } from '../../values/values';
 import { yieldsSyntax } from '../resolve/names';

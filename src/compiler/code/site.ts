@@ -7,7 +7,7 @@ import { ProgramFault } from '../../runtime/errors';
 import type { Here } from '../../runtime/parameter-types';
 import { type Place, places } from '../../syntax/place';
 import { excerpt } from '../../syntax/printer';
-import { QUOTE } from '../../syntax/reader';
+import { QUOTE } from '../../syntax/shorthand';
 import { isEqual } from '../../values/lists';
 import { isPlainFunction, Macro, Pair, Procedure, Special, Sym, type Value } from '../../values/values';
 import { expand, withOwnRules } from '../resolve/macros';

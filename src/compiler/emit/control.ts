@@ -1,8 +1,8 @@
 /** Sequences, conditionals, and the forms that catch something or clean up. */
-import { diagnose } from '../../runtime/diagnose';
-import { Conclusion, isError, Raised } from '../../runtime/errors';
+import { CaughtErrors } from '../../runtime/caught-errors';
+import { Conclusion, isError } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
-import { intern, type Value } from '../../values/values';
+import type { Value } from '../../values/values';
 import { beginExtent } from '../code/frames';
 import { markOf, type Node } from '../tree/node';
 import { type Destination, DISCARD, type Emitter, into, truthOf, type Writers } from './emitter';
@@ -10,7 +10,7 @@ import { type Destination, DISCARD, type Emitter, into, truthOf, type Writers } 
 /** The handler's arguments. What is no error goes on its way. */
 function caught(vm: Interpreter, thrown: unknown): [kind: Value, detail: Value] {
   if (!isError(thrown)) throw thrown;
-  return thrown instanceof Raised ? [thrown.kind, thrown.detail] : [intern('error'), diagnose(vm, thrown).message];
+  return vm.state(CaughtErrors).note(thrown);
 }
 
 /** Inside a `try`, a value is no longer in tail position. */

@@ -1,15 +1,18 @@
 /** Expands macros, once for each call site and macro. */
 import { using } from '../../runtime/fate';
+import { expandWithOwnNames } from '../../syntax/own-names';
 import { isModern, places } from '../../syntax/place';
 import { toArray } from '../../values/lists';
-import { type Macro, Pair, type Value } from '../../values/values';
+import { type List, type Macro, Pair, type Value } from '../../values/values';
 import type { Surroundings } from '../code/lambda';
 import { lambdaOf } from './reach';
 
 const expansions = new WeakMap<Pair, { readonly macro: Macro; readonly expansion: Value }>();
 
 export function expand(macro: Macro, form: Pair): Value {
-  return using(() => macro.expander.code.run(macro.expander, ...toArray(form.cdr)));
+  const run = (args: List): Value => using(() => macro.expander.code.run(macro.expander, ...toArray(args)));
+  const own = lambdaOf(macro)?.around.place?.source.ownNames;
+  return own ? expandWithOwnNames(run, form.cdr, own) : run(form.cdr);
 }
 
 /** As `expand`, but compiling a form again does not run its macro again. */

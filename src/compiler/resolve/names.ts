@@ -1,4 +1,5 @@
 /** Reading, assigning and creating variables. */
+import { OwnName } from '../../syntax/own-names';
 import { isInterned, Macro, Special, Sym } from '../../values/values';
 import type { Node } from '../tree/node';
 import { chainOf, findVariable, ownScope, type Variable } from '../tree/scope';
@@ -25,7 +26,7 @@ export function noteGiven(variable: Variable, value: Node): void {
 
 /** A closure takes the name that it is bound to. */
 export function nameClosure(value: Node | undefined, symbol: Sym): void {
-  if (value?.kind === 'closure' && isInterned(symbol)) value.lambda.name = symbol.name;
+  if (value?.kind === 'closure' && (isInterned(symbol) || symbol instanceof OwnName)) value.lambda.name = symbol.name;
 }
 
 export function noteRebinding(symbol: Sym, { unit, inlined }: Context): void {

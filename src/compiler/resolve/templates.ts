@@ -2,7 +2,7 @@
 import { Fault } from '../../os/fault';
 import type { Interpreter } from '../../runtime/interpreter';
 import { places } from '../../syntax/place';
-import { COMMA, SPLICE } from '../../syntax/reader';
+import { COMMA, SPLICE } from '../../syntax/shorthand';
 import { toList } from '../../values/lists';
 import { intern, Pair, Sym, type Value } from '../../values/values';
 

@@ -1,7 +1,8 @@
 /** Passes JSON on to the output, but holds it while the type of a column is open. What is long waits in a file. */
 import { inputFrom, PATIENCE_MILLISECONDS, temporaryFile } from '../../io/rereading';
 import { orFault } from '../../os/addon';
-import { close, POLL, waitFor, writeAll } from '../../os/descriptors';
+import { close, writeAll } from '../../os/descriptors';
+import { POLL, waitFor } from '../../os/waiting';
 import { allocateBytes } from '../../text/bytes';
 import { SAMPLE_RECORDS, type WriterTarget } from '../records';
 import type { Typing } from './typing';

@@ -2,17 +2,17 @@
 import { orFault } from '../../os/addon';
 import { childCalls, waitForChild } from '../../os/children';
 import { FILE, SIGNALS } from '../../os/constants';
-import { close, now, open, POLL, read, waitFor, writeAll } from '../../os/descriptors';
+import { close, open, read, writeAll } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
 import { processCalls, toBytes } from '../../os/process';
 import { sendSignal } from '../../os/signals';
+import { now, POLL, waitFor } from '../../os/waiting';
 import { type FetchOrder, type FetchOutcome, messageHead, messageSize, openMessage, PREFIX_SIZE } from './messages';
 
 const CANNOT_START = 'cannot start the process that makes requests';
 const FIRST_READ = 16 * 1024;
 /** In milliseconds. The helper keeps the timeout itself, so this matters only if it has been stopped. */
 const GRACE = 10_000;
-const LONGEST_WAIT = 2 ** 30;
 
 export class HelperProcess {
   private fd: number;
@@ -65,7 +65,7 @@ export class HelperProcess {
   /** Reads until at least `wanted` bytes are there, and returns how many are. */
   private fill(bytes: Buffer, filled: number, wanted: number, deadline: number): number {
     while (filled < wanted) {
-      const isReady = this.fd >= 0 && waitFor(this.fd, POLL.IN, Math.min(Math.max(1, deadline - now()), LONGEST_WAIT));
+      const isReady = this.fd >= 0 && waitFor(this.fd, POLL.IN, Math.max(1, deadline - now()));
       const count = isReady ? read(this.fd, bytes, filled, bytes.length - filled) : 0;
       if (count <= 0) throw new Fault('the process that makes requests has ended or stopped');
       filled += count;

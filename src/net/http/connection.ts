@@ -3,8 +3,9 @@
  * pipelines without reading is held back by TCP rather than by our memory.
  */
 import { childCalls } from '../../os/children';
-import { close, now, POLL } from '../../os/descriptors';
+import { close } from '../../os/descriptors';
 import { peerAddress } from '../../os/sockets';
+import { now, POLL } from '../../os/waiting';
 import { incoming, mustWait, receive } from '../buffers';
 import { LINGER_SECONDS, type Peer } from '../peer';
 import { Answer } from './answer';

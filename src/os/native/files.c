@@ -21,7 +21,8 @@ static napi_value store_status(Call *call, int result, const struct stat *status
   if (result < 0) return failure(call);
   double changed = status->st_ctim.tv_sec + status->st_ctim.tv_nsec / 1e9;
   double fields[] = {status->st_mode, status->st_uid, status->st_gid, status->st_atime, status->st_mtime,
-                     status->st_size, status->st_dev, status->st_ino, changed};
+                     status->st_size, status->st_dev, status->st_ino, changed, status->st_mtim.tv_nsec,
+                     (uint64_t)status->st_ino >> 32, (uint32_t)status->st_ino};
   memcpy(array_arg(call, 1, NULL), fields, sizeof fields);
   return make_int(call, 0);
 }

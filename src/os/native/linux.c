@@ -4,8 +4,10 @@
 #include <sched.h>
 #include <signal.h>
 #include <sys/epoll.h>
+#include <sys/inotify.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/random.h>
 #include <sys/sendfile.h>
 
 /* The advice stops at a mapping that refuses it, so such a range is halved until only that mapping is left out. */
@@ -69,3 +71,16 @@ SYSCALL(die_with_parent) { return make_result(call, prctl(PR_SET_PDEATHSIG, SIGK
 
 /* The arguments as the kernel has them, each ended by NUL. */
 SYSCALL(open_command_line) { return make_result(call, open("/proc/self/cmdline", O_RDONLY | O_CLOEXEC)); }
+
+SYSCALL(inotify_init) { return make_result(call, inotify_init1(IN_NONBLOCK | IN_CLOEXEC)); }
+
+SYSCALL(inotify_add_watch) {
+  return make_result(call, inotify_add_watch(int_arg(call, 0), string_arg(call, 1), int_arg(call, 2)));
+}
+
+/* Fills a byte array from an offset on, and gives the count. */
+SYSCALL(getrandom) {
+  size_t length, offset = int_arg(call, 1);
+  char *bytes = array_arg(call, 0, &length);
+  return make_result(call, getrandom(bytes + offset, length - offset, 0));
+}

@@ -1,8 +1,8 @@
 /** `-n`, `-p` and the formats: the user's code becomes the body of a loop over records, compiled as one form. */
 import { SMALLEST_SHARE } from '../../io/file-ranges';
-import { now } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
 import { isDirectory } from '../../os/filesystem';
+import { now } from '../../os/waiting';
 import { diagnose } from '../../runtime/diagnose';
 import { asDataFault, DataFault, Died, isError, LastingFault, ProgramFault, UnboundName } from '../../runtime/errors';
 import { FieldPaths } from '../../runtime/field-paths';

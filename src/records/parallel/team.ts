@@ -3,8 +3,8 @@
  * worker has guessed where its share starts, and what the records before it leave behind. Only now is that known to be so.
  */
 import { SMALLEST_SHARE } from '../../io/file-ranges';
-import { FOREVER, poll, POLL } from '../../os/descriptors';
 import { Fault } from '../../os/fault';
+import { FOREVER, poll, POLL } from '../../os/waiting';
 import type { Course, Share, Walk } from './course';
 import { Fork } from './fork';
 import type { Job, Outcome, Ticket } from './job';

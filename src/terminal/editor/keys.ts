@@ -1,6 +1,6 @@
 /** Turns the bytes that a terminal sends into keys. */
 import type { Input } from '../../io/input';
-import { FOREVER } from '../../os/descriptors';
+import { FOREVER } from '../../os/waiting';
 import { terminal } from '../terminal';
 
 /** A name such as `C-a`, `M-f`, `left`, `resize` or `eof`; or text to insert, which was typed or pasted. */

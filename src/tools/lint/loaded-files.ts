@@ -20,11 +20,13 @@ function valueOf(node: Node): Value | undefined {
   return args.every((arg) => typeof arg === 'string') ? call(new Procedure(node.intrinsic, null), ...args) : undefined;
 }
 
-function pathOf({ intrinsic, parts, at }: Node<'builtin'>): string | undefined {
-  const from = at.place!.source;
+function nameIn({ parts }: Node<'builtin'>): string | undefined {
   const value = valueOf(parts[0]);
-  const name = value instanceof Sym ? value.name : value;
-  if (typeof name !== 'string') return undefined;
+  return value instanceof Sym ? value.name : typeof value === 'string' ? value : undefined;
+}
+
+function pathOf({ intrinsic, at }: Node<'builtin'>, name: string): string | undefined {
+  const from = at.place!.source;
   // A file that is not there yet may be written before it is loaded.
   return intrinsic.name === 'require' ? findModule(name, from) : [name, `${dirname(from.name)}/${name}`].find(canRead);
 }
@@ -34,7 +36,10 @@ export class LoadedFiles {
 
   readonly loader: Loader = (node) => {
     try {
-      const path = pathOf(node);
+      const name = nameIn(node);
+      const bundled = node.at.place!.source.bundled?.get(name!);
+      if (bundled) return bundled.name.endsWith('.cjs') ? bundled.text : readPart(bundled, 'program', true);
+      const path = name === undefined ? undefined : pathOf(node, name);
       if (path === undefined) return undefined;
       return path.endsWith('.cjs') ? readFile(path) : readPart(readSource(path), 'program', true);
     } catch (error) {

@@ -4,8 +4,7 @@ import { PackageFault } from '../../../os/packages';
 import { isTooDeep, wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { Connection } from '../../../sqlite/connection';
-import type { SqlValue } from '../../../sqlite/encoding';
-import { textOrBlob, utf8Bytes } from '../../../sqlite/encoding';
+import { type SqlValue, textOrBlob, utf8Bytes } from '../../../sqlite/encoding';
 import type { Statement } from '../../../sqlite/statement';
 import { isFixnum } from '../../../values/numbers';
 import { Opaque, Real, type Value } from '../../../values/values';
@@ -54,6 +53,10 @@ export class Connections {
     const connection = new Connection(path);
     this.held.add(connection);
     return connection;
+  }
+
+  get inTransaction(): Connection[] {
+    return this.held.size === 0 ? [] : [...this.held].filter(({ isInTransaction }) => isInTransaction);
   }
 
   noteTransactions(): void {

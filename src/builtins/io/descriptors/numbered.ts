@@ -1,9 +1,9 @@
 /** The descriptors that a program uses by number. 0, 1 and 2 mean the current streams. */
 import { Input } from '../../../io/input';
 import { describeFailure } from '../../../os/addon';
-import { descriptorCalls, poll, POLL } from '../../../os/descriptors';
+import { descriptorCalls } from '../../../os/descriptors';
 import { Fault } from '../../../os/fault';
-import { dispatchSignals } from '../../../os/signals';
+import { attend, poll, POLL } from '../../../os/waiting';
 import { wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { list, toArray, toList } from '../../../values/lists';
@@ -13,7 +13,6 @@ import { InputsInUse } from '../redirection/inputs-in-use';
 const POLL_INVALID = 32;
 /** A number that no descriptor has. */
 const NEVER_OPEN = 2 ** 31 - 1;
-const LONGEST_WAIT = 2 ** 31 - 1;
 
 export class Descriptors {
   /** What `with_input_fd` read from a descriptor and did not use. */
@@ -77,12 +76,12 @@ export function select(vm: Interpreter, readerList: List, writerList: List, mill
   const hasBuffered = (fd: number): boolean =>
     fd === 0 ? stdin.buffered > 0 || stdin.fd < 0 : !!vm.state(Descriptors).leftOver.get(fd);
   vm.streams.flush();
-  dispatchSignals();
+  attend();
   const wanted = [
     ...readers.map((fd) => [fd === 0 ? stdin.fd : actual(vm, fd), POLL.IN] as const),
     ...writers.map((fd) => [actual(vm, fd), POLL.OUT] as const),
   ];
-  const events = poll(wanted, readers.some(hasBuffered) ? 0 : Math.min(milliseconds, LONGEST_WAIT));
+  const events = poll(wanted, readers.some(hasBuffered) ? 0 : milliseconds);
   const invalid = events.findIndex((event) => event & POLL_INVALID);
   if (invalid >= 0) return `descriptor ${[...readers, ...writers][invalid]} is not open`;
   return list(

@@ -2,8 +2,9 @@
 import { describeFailure } from '../../../os/addon';
 import { childCalls } from '../../../os/children';
 import { FILE } from '../../../os/constants';
-import { close, descriptorCalls, FOREVER, open, writeAll } from '../../../os/descriptors';
+import { close, descriptorCalls, open, writeAll } from '../../../os/descriptors';
 import { connect, listenTcp, localPort, LOOPBACK } from '../../../os/sockets';
+import { FOREVER } from '../../../os/waiting';
 import { needOwnProcess } from '../../../runtime/children';
 import { builtin, primitive, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';

@@ -1,6 +1,7 @@
 /** The ways to read stdin that differ in how far they read ahead. */
 import type { Input } from '../../../io/input';
-import { descriptorCalls, FOREVER, SEEK } from '../../../os/descriptors';
+import { descriptorCalls, SEEK } from '../../../os/descriptors';
+import { FOREVER } from '../../../os/waiting';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { terminal } from '../../../terminal/terminal';
 

@@ -1,5 +1,5 @@
-import { FOREVER } from '../../../os/descriptors';
 import { InputFault } from '../../../os/fault';
+import { FOREVER } from '../../../os/waiting';
 import { InputFiles } from '../../../records/input-files';
 import { type Builtin, builtin, primitive, type Topic } from '../../../runtime/declare';
 import { dropping } from '../../../runtime/fate';

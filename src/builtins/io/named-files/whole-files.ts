@@ -2,11 +2,17 @@
 import { AtomicFile } from '../../../io/atomic-file';
 import { descriptorNamed } from '../../../io/file-identity';
 import { readFile } from '../../../io/files';
-import { BrokenPipe } from '../../../io/output';
+import { Input } from '../../../io/input';
+import { BrokenPipe, Output } from '../../../io/output';
 import { orFault } from '../../../os/addon';
-import { Fault } from '../../../os/fault';
+import { FILE } from '../../../os/constants';
+import { close, open } from '../../../os/descriptors';
+import { Fault, InputFault } from '../../../os/fault';
+import { fileStatus, type FileStatus } from '../../../os/filesystem';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { PrintedFiles, writeIfStandard } from './printed-files';
+
+const PLAIN_PERMISSIONS = 0o777;
 
 export function readWhole({ streams }: Interpreter, path: string): string {
   if (descriptorNamed(path) === 0) return streams.stdin.readAll();
@@ -14,11 +20,12 @@ export function readWhole({ streams }: Interpreter, path: string): string {
   return readFile(path);
 }
 
-function replace(path: string, text: string): void {
-  const file = AtomicFile.open(path);
+/** `mode` is for the file whether or not it is new. */
+function replace(path: string, fill: (output: Output) => void, mode?: number): void {
+  const file = AtomicFile.open(path, { exactMode: mode });
   if (typeof file === 'number') return void orFault(file, `cannot write to ${path}`);
   try {
-    file.output.write(text);
+    fill(file.output);
     file.commit();
   } catch (error) {
     // Only the end of stdout's reader is a reason to stop quietly.
@@ -28,9 +35,29 @@ function replace(path: string, text: string): void {
   }
 }
 
+function inStep(vm: Interpreter, path: string, replacing: () => void): void {
+  vm.streams.flush();
+  if (vm.streams.others) vm.state(PrintedFiles).whileReplacing(path, replacing);
+  else replacing();
+}
+
 export function writeWhole(vm: Interpreter, path: string, text: string): void {
   if (writeIfStandard(vm, path, text)) return;
-  vm.streams.flush();
-  if (vm.streams.others) vm.state(PrintedFiles).whileReplacing(path, () => replace(path, text));
-  else replace(path, text);
+  inStep(vm, path, () => replace(path, (output) => output.write(text)));
+}
+
+export function copyWhole(vm: Interpreter, from: string, to: string): void {
+  // Opening a FIFO must not wait for its writer.
+  const input = new Input(orFault(open(from, FILE.O_RDONLY | FILE.O_NONBLOCK), from), from);
+  const copy = (output: Output): void => {
+    while (input.fill()) output.write(input.take(input.buffered));
+    if (input.failure) throw new InputFault(from, input.failure);
+  };
+  try {
+    if (!input.isFile) throw new Fault(`${from} is not a regular file`);
+    // A copy has another owner, who must not come to lend it their rights.
+    inStep(vm, to, () => replace(to, copy, (fileStatus(input.fd) as FileStatus).permissions & PLAIN_PERMISSIONS));
+  } finally {
+    close(input.fd);
+  }
 }

@@ -2,7 +2,8 @@
 import type { Input } from '../../../io/input';
 import { describeFailure } from '../../../os/addon';
 import { ERRNO, FILE } from '../../../os/constants';
-import { close, FOREVER, open } from '../../../os/descriptors';
+import { close, open } from '../../../os/descriptors';
+import { FOREVER } from '../../../os/waiting';
 import { wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { type Feature, terminal } from '../../../terminal/terminal';

@@ -6,9 +6,11 @@ import { builtinsNamedIn, intrinsicOf, lambdaOf } from '../../../compiler/resolv
 import { fullDoc, nameOf, usageOf } from '../../../runtime/declare';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { Effect } from '../../../runtime/traits';
+import { OwnName } from '../../../syntax/own-names';
 import { display } from '../../../syntax/printer';
 import { parse } from '../../../syntax/reader';
 import { readSource } from '../../../syntax/source-file';
+import { basename } from '../../../text/paths';
 import { toArray } from '../../../values/lists';
 import { intern, type List, Macro, Pair, type Value } from '../../../values/values';
 import { libraryFolder } from '../modules/library-folder';
@@ -32,7 +34,8 @@ function unwrapped(doc: string): string {
 function moduleEntries(name: string): Entry[] {
   return toArray(parse(readSource(`${libraryFolder()}/${name}.munger`)).forms).flatMap((form): Entry[] => {
     const [definer, symbol, parameters, doc, ...body] = form instanceof Pair ? toArray(form) : [];
-    if (definer !== intern('defun') || typeof doc !== 'string' || body.length === 0) return [];
+    if (definer !== intern('defun') || symbol instanceof OwnName || typeof doc !== 'string' || body.length === 0)
+      return [];
     const words = toArray(parameters as List).map((each) =>
       each instanceof Pair ? `${display(each.car)}...` : display(each),
     );
@@ -52,6 +55,26 @@ export function closureEntry(name: string, value: Value, lambda: Lambda, topic =
   const usage = usageWith(name, lambda.parameters);
   const doc = unwrapped(lambda.doc ?? '');
   return { name, kind: value instanceof Macro ? 'macro' : 'function', topic, usage, doc };
+}
+
+export function rootOf(path: string): string {
+  return basename(path).replace(/\.munger$/, '');
+}
+
+/** The functions and macros with doc strings that the program and its modules have defined so far. */
+export function programEntries(vm: Interpreter): Entry[] {
+  return vm.globals.boundNames().flatMap((name) => {
+    const value = vm.globals.cell(intern(name)).get();
+    const lambda = lambdaOf(value);
+    const source = lambda?.doc ? lambda.around.place?.source : undefined;
+    if (!source || source.library) return [];
+    return closureEntry(
+      name,
+      value,
+      lambda!,
+      source.workingFolder ? `The module ${rootOf(source.name)}` : 'This program',
+    );
+  });
 }
 
 /** What a call of an original name may do. For one written in Munger, that is what the built-ins that it uses may do. */

@@ -5,7 +5,7 @@ import type { Interpreter } from '../../../runtime/interpreter';
 import { unboundMessage } from '../../../syntax/advice';
 import { excerpt } from '../../../syntax/printer';
 import { intern, type Value } from '../../../values/values';
-import { closureEntry, type Entry, modules, referenceEntries } from './entries';
+import { closureEntry, type Entry, modules, programEntries, referenceEntries, rootOf } from './entries';
 import { untraced } from './tracing';
 
 const HELP_WIDTH = 76;
@@ -23,7 +23,8 @@ function describe({ usage, kind, doc }: Entry): string {
   return `${usage}${kind === 'function' ? '' : `  [${kind}]`}\n${doc && filled(doc)}`;
 }
 
-export function contents(entries: readonly Entry[]): string {
+export function contents(vm: Interpreter): string {
+  const entries = [...referenceEntries(vm), ...programEntries(vm)];
   const topics = [...new Set(entries.map(({ topic }) => topic))];
   const names = (title: string): string[] => entries.filter(({ topic }) => topic === title).map(({ name }) => name);
   const lists = topics.map((title) => `${title}\n${filled(names(title).join(' '))}`).join('');
@@ -33,7 +34,8 @@ export function contents(entries: readonly Entry[]): string {
 /** Those that have it in their names come first. */
 export function mentioning(vm: Interpreter, word: string): string {
   const has = (text: string): boolean => text.toLowerCase().includes(word.toLowerCase());
-  const entries = [...referenceEntries(vm), ...[...modules().values()].flat()]
+  const all = [...referenceEntries(vm), ...[...modules().values()].flat(), ...programEntries(vm)];
+  const entries = [...new Map(all.map((entry) => [entry.usage, entry])).values()]
     .filter(({ usage, doc }) => has(usage) || has(doc))
     .sort((a, b) => Number(has(b.name)) - Number(has(a.name)));
   const brief = (entry: Entry): string => describe({ ...entry, doc: entry.doc.split(/(?<=\.)\s/)[0] });
@@ -41,7 +43,9 @@ export function mentioning(vm: Interpreter, word: string): string {
 }
 
 /** For a module, or a function of one that has not been required. */
-export function moduleHelp(name: string): string | undefined {
+function moduleHelp(vm: Interpreter, name: string): string | undefined {
+  const loaded = programEntries(vm).filter(({ topic }) => topic === `The module ${rootOf(name)}`);
+  if (loaded.length > 0 && !modules().has(name)) return loaded.map(describe).join('');
   for (const [module, entries] of modules()) {
     const shown = module === name ? entries : entries.filter((entry) => entry.name === name);
     if (shown.length > 0) return `After (require "${module}"):\n${shown.map(describe).join('')}`;
@@ -50,7 +54,7 @@ export function moduleHelp(name: string): string | undefined {
 }
 
 export function helpFor(vm: Interpreter, name: string, value: Value | undefined): string {
-  const inModule = value === undefined ? moduleHelp(name) : undefined;
+  const inModule = value === undefined ? moduleHelp(vm, name) : undefined;
   if (inModule) return inModule;
   if (value === undefined) throw new Fault(unboundMessage(name, vm.boundNames()));
   const shown = untraced(value);

@@ -6,11 +6,11 @@ import { builtin, primitive, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { Effect } from '../../../runtime/traits';
+import { asOwn } from '../../../syntax/own-names';
 import { display } from '../../../syntax/printer';
 import { list, symbolsIn, toList } from '../../../values/lists';
 import { toFixnum } from '../../../values/numbers';
 import { intern, Macro, Procedure, Sym, type Value } from '../../../values/values';
-import { referenceEntries } from './entries';
 import { contents, helpFor, mentioning } from './help';
 import { Tracer, untraced } from './tracing';
 
@@ -41,15 +41,16 @@ export const inspectionTopic: Topic = {
         'function. For the name of a module, it prints the entries of its functions. With no name it lists them all. Returns 1.',
       (vm, here, wanted) => {
         const symbol = typeof wanted === 'string' ? intern(wanted) : wanted;
-        if (symbol === undefined) vm.streams.stdout.write(contents(referenceEntries(vm)));
-        else if (symbol instanceof Sym) vm.streams.stdout.write(helpFor(vm, symbol.name, here.get(symbol)));
+        if (symbol === undefined) vm.streams.stdout.write(contents(vm));
+        else if (symbol instanceof Sym)
+          vm.streams.stdout.write(helpFor(vm, symbol.name, here.get(asOwn(symbol, here.place))));
         else vm.streams.stdout.write(helpFor(vm, lambdaOf(symbol)?.name ?? 'the value', symbol));
         return 1;
       },
     ),
     builtin(
       'apropos word:atom',
-      'Prints how to call each name whose reference entry mentions word, a string or symbol, with the start of that entry. Case is ignored. Returns 1.',
+      'Prints how to call each name whose reference entry or doc string mentions word, a string or symbol, with the start of that. Case is ignored. Returns 1.',
       (vm, word) => {
         vm.streams.stdout.write(mentioning(vm, display(word)));
         return 1;
@@ -63,7 +64,7 @@ export const inspectionTopic: Topic = {
     ),
     builtin(
       'nanoseconds',
-      'Returns the reading of a clock that never goes back, in nanoseconds. Only the difference between two interpretations has a meaning.',
+      'Returns the reading of a clock that never goes back, in nanoseconds. Only the difference between two readings has a meaning.',
       () => toFixnum(process.hrtime.bigint()),
     ),
     primitive('with_trace function:any name:symbol', 'A function that logs its calls.', (vm, value, { name }) => {

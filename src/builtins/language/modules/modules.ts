@@ -26,11 +26,17 @@ function realSource({ name, workingFolder }: Source): string | undefined {
   return workingFolder === undefined ? undefined : realFile(name.startsWith('/') ? name : `${workingFolder}/${name}`);
 }
 
-/** The real path of the module that code in `from` means by the name. Code that is in no file looks in the current folder. */
-export function findModule(name: string, from: Source | undefined): string {
+/** Code that is in no file looks in the current folder. A bundle has all that it needs, but for what is installed. */
+function foldersFor(from: Source | undefined): string[] {
+  if (from?.bundled) return [libraryFolder()];
   const requiring = from && realSource(from);
   const onPath = (processCalls().getenv('MUNGER_PATH') ?? '').split(':').filter((folder) => folder !== '');
-  const folders = name.startsWith('/') ? [''] : [requiring ? dirname(requiring) : '.', ...onPath, libraryFolder()];
+  return [requiring ? dirname(requiring) : '.', ...onPath, libraryFolder()];
+}
+
+/** The real path of the module that code in `from` means by the name. */
+export function findModule(name: string, from: Source | undefined): string {
+  const folders = name.startsWith('/') ? [''] : foldersFor(from);
   const files = /\.(munger|cjs)$/.test(name) ? [name] : [`${name}.munger`, `${name}.cjs`];
   for (const folder of folders) {
     const found = files.map((file) => realFile(`${folder}/${file}`)).find((path) => path !== undefined);
@@ -47,7 +53,8 @@ export class Modules {
   constructor(private readonly vm: Interpreter) {}
 
   require(name: string, from: Source | undefined): void {
-    const path = findModule(name, from);
+    const bundled = from?.bundled?.get(name);
+    const path = bundled?.name ?? findModule(name, from);
     if (this.loaded.has(path)) return;
     const depth = this.loading.length;
     const running = depth === 0 && this.vm.place && realSource(this.vm.place.source);
@@ -57,8 +64,8 @@ export class Modules {
       if (cycle >= 0)
         throw new Fault(`a module requires itself: ${[...this.loading.slice(cycle), path].map(basename).join(' -> ')}`);
       this.loading.push(path);
-      if (path.endsWith('.cjs')) this.vm.state(PlugIns).load(path);
-      else this.vm.perform(readSource(path));
+      if (path.endsWith('.cjs')) this.vm.state(PlugIns).load(path, bundled);
+      else this.vm.perform(bundled ?? readSource(path));
       this.loaded.add(path);
     } finally {
       this.loading.length = depth;

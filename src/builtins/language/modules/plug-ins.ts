@@ -3,8 +3,10 @@ import { fromBytes } from '../../../os/process';
 import { ProgramFault } from '../../../runtime/errors';
 import { using } from '../../../runtime/fate';
 import type { Interpreter } from '../../../runtime/interpreter';
+import type { Source } from '../../../syntax/place';
 import { type Border, Converter, fromText } from '../../../values/javascript';
 import { intern } from '../../../values/values';
+import { BundledPlugIns } from './bundled-plug-ins';
 import { HostRandomness } from './host-randomness';
 
 /** An ordinary error, with the first line of what JavaScript had to say. */
@@ -33,11 +35,12 @@ export class PlugIns implements Border {
     return thrown === this.passing ? thrown : hostFault(thrown, name);
   }
 
-  load(path: string): void {
+  load(path: string, bundled: Source | undefined): void {
     this.vm.state(HostRandomness);
     let exported;
     try {
-      exported = require(fromBytes(path)) as object | null;
+      exported = (bundled ? this.vm.state(BundledPlugIns).exportsOf(bundled) : require(fromBytes(path))) as
+        object | null;
     } catch (thrown) {
       throw hostFault(thrown, `require: ${path}`);
     }

@@ -2,10 +2,11 @@
 import { Channel } from '../../../io/channel';
 import { childCalls } from '../../../os/children';
 import { SIGNALS } from '../../../os/constants';
-import { close, waitFor } from '../../../os/descriptors';
+import { close } from '../../../os/descriptors';
 import { Fault } from '../../../os/fault';
 import { sendSignal } from '../../../os/signals';
 import { connect } from '../../../os/sockets';
+import { waitFor } from '../../../os/waiting';
 import { Children, shellCommand } from '../../../runtime/children';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { oneOrFailure } from '../../../runtime/system-results';

@@ -1,6 +1,6 @@
 /** The one two-way connection that a program can have, to a process or a server. */
 import { describeFailure } from '../../../os/addon';
-import { FOREVER } from '../../../os/descriptors';
+import { FOREVER } from '../../../os/waiting';
 import { builtin, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import { BY_TEXT } from '../../../runtime/failures';

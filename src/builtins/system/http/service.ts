@@ -59,7 +59,7 @@ class HttpServing extends Serving implements Service {
 
   answer(request: Request): Answer {
     const { handler } = this;
-    this.connections.noteTransactions();
+    this.handlers.connections.noteTransactions();
     try {
       const table = (this.table = requestTable(request));
       // The text of a failure would pass for a page.
@@ -67,11 +67,11 @@ class HttpServing extends Serving implements Service {
       // The answer may be a file that the handler has just printed to.
       this.vm.streams.others?.flush();
       const answer = answerTo(this.vm, request, result);
-      if (!this.hasWarned && this.connections.leftInTransaction.length > 0) this.warnOfTransaction(request);
+      if (!this.hasWarned && this.handlers.connections.leftInTransaction.length > 0) this.warnOfTransaction(request);
       return answer;
     } catch (thrown) {
-      const answer = this.guarded(() => answerForRaised(this.vm, thrown)) ?? Answer.ofStatus(500);
-      this.rollBackAbandoned();
+      const answer = this.handlers.guarded(() => answerForRaised(this.vm, thrown)) ?? Answer.ofStatus(500);
+      this.handlers.rollBack();
       return answer;
     }
   }
@@ -80,7 +80,7 @@ class HttpServing extends Serving implements Service {
   private warnOfTransaction({ method, path }: Request): void {
     this.hasWarned = true;
     const risk = 'later writes join it, and are lost unless it is committed; with_transaction always ends its own';
-    this.warn('open-transaction', `${method} ${excerpt(path)} has left a transaction open: ${risk}`);
+    this.handlers.warn('open-transaction', `${method} ${excerpt(path)} has left a transaction open: ${risk}`);
   }
 
   answered(request: Request | undefined, status: number, bodyLength: number): void {

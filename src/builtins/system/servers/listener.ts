@@ -1,10 +1,10 @@
 /** The one listening socket, whose connections become stdin and stdout. */
 import { describeFailure } from '../../../os/addon';
 import { ERRNO } from '../../../os/constants';
-import { close, descriptorCalls, FOREVER, POLL, retrying } from '../../../os/descriptors';
+import { close, descriptorCalls, retrying } from '../../../os/descriptors';
 import { Fault } from '../../../os/fault';
-import { dispatchSignals } from '../../../os/signals';
 import { localPort, socketCalls } from '../../../os/sockets';
+import { attend, FOREVER, POLL, waitOnce } from '../../../os/waiting';
 import type { Interpreter } from '../../../runtime/interpreter';
 import type { Value } from '../../../values/values';
 import { Termination } from '../signals/dispositions';
@@ -19,11 +19,11 @@ export class Listener {
 /** Waits for a connection. Returns its descriptor or a negative errno, which is EINTR if `stops` says so. */
 export function acceptOn(fd: number, stops = (): boolean => false): number {
   for (;;) {
-    dispatchSignals();
+    attend();
     if (stops()) return -ERRNO.EINTR;
     const connection = socketCalls().accept(fd, 0);
     if (!TRY_AGAIN.includes(-connection)) return connection;
-    descriptorCalls().poll(Int32Array.of(fd, POLL.IN), 1, FOREVER);
+    waitOnce([[fd, POLL.IN]], FOREVER);
   }
 }
 

@@ -1,5 +1,4 @@
-/** What `http_serve` and `tcp_serve` share: options, workers, SIGTERM, and keeping the program's errors from ending them. */
-import { BrokenPipe } from '../../../io/output';
+/** What `http_serve` and `tcp_serve` share: options, workers and SIGTERM. */
 import type { Peer, ServerLimits, Supervision } from '../../../net/peer';
 import { Server } from '../../../net/server';
 import { superviseWorkers } from '../../../net/workers';
@@ -10,17 +9,16 @@ import { Fault } from '../../../os/fault';
 import { processCalls } from '../../../os/process';
 import { dispatchSignals, sendSignal } from '../../../os/signals';
 import { listenTcp, localPort, LOOPBACK } from '../../../os/sockets';
+import { tasks } from '../../../os/tasks';
+import { attend } from '../../../os/waiting';
 import { Children, needOwnProcess } from '../../../runtime/children';
-import { type RunTimeRule, warning } from '../../../runtime/diagnostic';
-import { isError, Jump } from '../../../runtime/errors';
 import { dropping } from '../../../runtime/fate';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { between, callback, type Checks, LARGEST_SIZE, name, seconds } from '../../../runtime/options';
-import { report } from '../../../runtime/report';
 import { call, type Procedure, type Value } from '../../../values/values';
-import { attempt, Connections } from '../../data/sqlite/databases';
 import { Tests } from '../../language/testing/declared-tests';
 import { Termination, Traps } from '../signals/dispositions';
+import { Handlers } from './handlers';
 
 export interface ServerOptions extends ServerLimits {
   address?: string;
@@ -39,22 +37,17 @@ export const SERVER_CHECKS: Checks<ServerOptions> = {
   ready: callback,
 };
 
-function isFailure(thrown: unknown): boolean {
-  return isError(thrown) || thrown instanceof Jump || thrown instanceof BrokenPipe;
-}
-
 export abstract class Serving implements Supervision {
   /** In a worker: it stops when this is no longer its parent. */
   private supervisor: number | undefined = undefined;
   private termination!: Termination;
-  private depths: number[] = [];
-  protected readonly connections: Connections;
+  protected readonly handlers: Handlers;
 
   constructor(
     protected readonly vm: Interpreter,
     private readonly serverOptions: ServerOptions,
   ) {
-    this.connections = vm.state(Connections);
+    this.handlers = vm.state(Handlers);
   }
 
   abstract connect(fd: number): Peer;
@@ -69,7 +62,7 @@ export abstract class Serving implements Supervision {
     if (typeof listener === 'string') throw new Fault(`cannot listen on ${address || '*'} port ${port}: ${listener}`);
     // SIGTERM is caught before anyone is told that we are ready.
     this.termination = vm.state(Termination);
-    let server;
+    let server: Server | undefined;
     try {
       if (ready) dropping(() => call(ready, localPort(listener)!));
       if (workers === 0) server = new Server(listener, false, this, max_connections);
@@ -77,9 +70,7 @@ export abstract class Serving implements Supervision {
       close(listener);
       throw thrown;
     }
-    this.depths = ([0, 1, 2] as const).map((which) => vm.streams.depth(which));
-    if (server) server.run();
-    else this.supervise(listener, workers);
+    this.handlers.serve(() => (server ? server.run() : this.supervise(listener, workers)));
     return 0;
   }
 
@@ -96,8 +87,8 @@ export abstract class Serving implements Supervision {
 
   beforeWaiting(): void {
     if (this.supervisor !== undefined && childCalls().getppid() !== this.supervisor) this.termination.requested = true;
-    dispatchSignals();
-    this.guarded(this.flush);
+    tasks.whileHeld(false, attend);
+    this.handlers.guarded(this.flush);
     this.vm.stack.recover();
   }
 
@@ -106,52 +97,16 @@ export abstract class Serving implements Supervision {
     return this.termination.requested;
   }
 
-  /** Reports an error in `action`, and then returns undefined. */
-  protected guarded<Result>(action: () => Result): Result | undefined {
-    try {
-      return action();
-    } catch (thrown) {
-      return this.reportFailure(thrown);
-    }
-  }
-
   /** Calls one of the program's functions, other than the handler. Undefined if it fails. */
   protected notify(callback: Procedure, ...args: Value[]): Value | undefined {
-    this.connections.noteTransactions();
-    const result = this.guarded(() => dropping(() => call(callback, ...args)));
-    if (result === undefined) this.rollBackAbandoned();
-    return result;
-  }
-
-  /** For after a failure. Later writes would join the transaction, be acknowledged, and never be committed. */
-  protected rollBackAbandoned(): void {
-    for (const connection of this.connections.leftInTransaction) {
-      attempt(connection, () => void connection.execute('ROLLBACK'));
-      this.warn('open-transaction', 'a handler failed with a transaction open, which is rolled back');
-    }
-  }
-
-  protected warn(rule: RunTimeRule, message: string): void {
-    this.guarded(() => this.vm.diagnostics.report(warning(rule, message)));
-  }
-
-  /** What is no failure, such as an exit, goes on its way. */
-  protected reportFailure(thrown: unknown): undefined {
-    if (!isFailure(thrown)) throw thrown;
-    try {
-      report(this.vm, thrown instanceof BrokenPipe ? new Fault('cannot write: Broken pipe') : thrown, this.depths);
-    } catch (unreported) {
-      // With stderr gone there is nobody to tell, but there are still clients to serve.
-      if (!isFailure(unreported)) throw unreported;
-    }
-    return undefined;
+    return this.handlers.run(() => dropping(() => call(callback, ...args)));
   }
 
   private readonly flush = (): void => this.vm.streams.flush();
 
   private readonly reportLoss = ({ pid, manner, code }: Ending): void => {
     const how = manner === 'KILLED' ? 'was killed by signal' : 'exited with status';
-    this.warn('lost-worker', `worker ${pid} ${how} ${code}, and is replaced`);
+    this.handlers.warn('lost-worker', `worker ${pid} ${how} ${code}, and is replaced`);
   };
 
   private startWorker(listener: number): number {
@@ -163,7 +118,7 @@ export abstract class Serving implements Supervision {
     this.supervisor = supervisor;
     let status = 1;
     try {
-      this.guarded(() => {
+      this.handlers.guarded(() => {
         new Server(listener, true, this, this.serverOptions.max_connections).run();
         status = 0;
       });

@@ -2,11 +2,12 @@
 import { describeFailure } from '../../../os/addon';
 import { ERRNO, FILE } from '../../../os/constants';
 import { PRIORITIES } from '../../../os/daemon';
-import { close, FOREVER, POLL, waitFor } from '../../../os/descriptors';
+import { close } from '../../../os/descriptors';
 import { Fault } from '../../../os/fault';
 import { fileCalls, fileStatus } from '../../../os/filesystem';
 import { sharedBytes, unshareBytes } from '../../../os/memory';
 import { listenTcp, listenUnix, peerAddress, socketCalls } from '../../../os/sockets';
+import { FOREVER, POLL, waitFor } from '../../../os/waiting';
 import { builtin, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import { BY_TEXT } from '../../../runtime/failures';

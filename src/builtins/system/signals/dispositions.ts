@@ -1,24 +1,23 @@
 /** The signals that a program has caught, blocked or trapped. */
 import { SIGNALS } from '../../../os/constants';
-import { descriptorCalls, now } from '../../../os/descriptors';
 import {
+  caughtSignals,
   dispatchSignals,
   handleSignal,
-  pendingSignals,
   sendSignal,
   type SignalHandling,
   signalHandling,
 } from '../../../os/signals';
+import { attend, now, waitOnce } from '../../../os/waiting';
 import { needOwnProcess } from '../../../runtime/children';
 import { wrongArgument } from '../../../runtime/errors';
 import { dropping } from '../../../runtime/fate';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { oneOrFailure, processId } from '../../../runtime/system-results';
-import { call, isTrue, Procedure, type Value } from '../../../values/values';
+import { call, isTrue, type Numeric, Procedure, Real, type Value } from '../../../values/values';
 
 const BLOCKED = ['SIGINT', 'SIGQUIT', 'SIGHUP', 'SIGTSTP', 'SIGTTIN', 'SIGTTOU'] as const;
 const UNTRAPPABLE = [SIGNALS.SIGKILL, SIGNALS.SIGSTOP, SIGNALS.SIGSEGV, SIGNALS.SIGBUS, SIGNALS.SIGILL, SIGNALS.SIGFPE];
-const LONGEST_POLL = 2 ** 30;
 
 /** SIGTERM is caught from the moment that a program first needs this. An embedded one leaves the host's signals alone. */
 export class Termination {
@@ -37,20 +36,33 @@ export class Termination {
   }
 }
 
+export function millisecondsIn(seconds: Numeric): number {
+  const milliseconds = 1000 * (seconds instanceof Real ? seconds.value : Number(seconds));
+  if (!(milliseconds >= 0)) throw wrongArgument(1, 'a number of seconds that is not negative', seconds);
+  return milliseconds;
+}
+
 /** Returns the milliseconds that were left when a signal was caught, or 0. The end of a child does not count. */
 export function sleep(milliseconds: number): number {
   const deadline = now() + milliseconds;
-  dispatchSignals();
+  attend();
   for (let left; (left = deadline - now()) > 0;) {
-    descriptorCalls().poll(new Int32Array(2), 0, Math.min(Math.ceil(left), LONGEST_POLL));
-    const caught = pendingSignals.some((flag, signal) => flag !== 0 && signal !== 0 && signal !== SIGNALS.SIGCHLD);
-    dispatchSignals();
-    if (caught) return Math.max(0, deadline - now());
+    waitOnce([], left);
+    const caught = caughtSignals();
+    attend();
+    if (caughtSignals() !== caught) return Math.max(0, deadline - now());
   }
   return 0;
 }
 
-export function signal(vm: Interpreter, pid: number, number: number): Value {
+function signalNamed(name: string): number | undefined {
+  const number = (SIGNALS as Record<string, unknown>)[`SIG${name.toUpperCase().replace(/^SIG/, '')}`];
+  return typeof number === 'number' ? number : undefined;
+}
+
+export function signal(vm: Interpreter, pid: number, given: Value): Value {
+  const number = typeof given === 'string' ? (/^\d+$/.test(given) ? Number(given) : signalNamed(given)) : given;
+  if (typeof number !== 'number') throw wrongArgument(2, 'the number or the name of a signal', given);
   // The signal may be for this very process.
   vm.streams.flush();
   const result = sendSignal(processId(1, pid), processId(2, number));
@@ -79,13 +91,15 @@ export function block(vm: Interpreter, on: boolean): Value {
 export class Traps {
   /** Is told of each trapped signal before its handler runs. */
   relay: ((signal: number) => void) | undefined = undefined;
+  /** Runs the handler. A server keeps an error there from ending it. */
+  guard = (handler: () => unknown): unknown => handler();
   /** By signal: the handling from before its trap. */
   readonly traps = new Map<number, SignalHandling>();
 }
 
 export function trap(vm: Interpreter, name: string, handler: Value): Value {
-  const number = (SIGNALS as Record<string, number | undefined>)[`SIG${name.toUpperCase().replace(/^SIG/, '')}`];
-  if (typeof number !== 'number' || UNTRAPPABLE.includes(number))
+  const number = signalNamed(name);
+  if (number === undefined || UNTRAPPABLE.includes(number))
     throw wrongArgument(1, 'the name of a signal that can be caught', name);
   if (isTrue(handler) && !(handler instanceof Procedure))
     throw wrongArgument(2, 'a function, or () to remove the trap', handler);
@@ -101,7 +115,7 @@ export function trap(vm: Interpreter, name: string, handler: Value): Value {
     // What we do for these two goes on: noting SIGTERM for accept, and reaping children.
     if (typeof earlier === 'function' && number !== SIGNALS.SIGINT) earlier();
     if (number !== SIGNALS.SIGCHLD) vm.state(Traps).relay?.(number);
-    vm.streams.outsideConfinement(() => dropping(() => call(handler)));
+    vm.streams.outsideConfinement(() => vm.state(Traps).guard(() => dropping(() => call(handler))));
   };
   return oneOrFailure(handleSignal(number, run));
 }

@@ -5,7 +5,7 @@ import { wrongArgument } from '../../../runtime/errors';
 import { BY_TEXT } from '../../../runtime/failures';
 import { harmlessIf } from '../../../runtime/system-results';
 import { Effect } from '../../../runtime/traits';
-import { block, signal, sleep, Termination, trap } from './dispositions';
+import { block, millisecondsIn, signal, sleep, Termination, trap } from './dispositions';
 
 const SIGNALLING = { effects: Effect.Waits | Effect.Outside, fails: harmlessIf(ERRNO.ESRCH) };
 
@@ -14,13 +14,13 @@ export const signalTopic: Topic = {
   traits: { effects: Effect.Waits },
   builtins: [
     builtin(
-      'kill pid:int signal:int',
-      'Sends the signal with that number to process pid. Returns 1, or a string that describes the failure.',
+      'kill pid:int signal:atom',
+      'Sends signal, a number or a name such as "TERM", to process pid. Returns 1, or a string that describes the failure.',
       signal,
       SIGNALLING,
     ),
     builtin(
-      'killpg group:count signal:int',
+      'killpg group:count signal:atom',
       'As kill, for every process in a process group.',
       (vm, group, number) => {
         if (group === 1) throw wrongArgument(1, 'a process group other than 1, which would mean every process', group);
@@ -32,7 +32,7 @@ export const signalTopic: Topic = {
       'trap signal:string handler:any',
       'Calls handler, with no arguments, when the signal with that name ("INT", "TERM", "HUP" and so on) arrives: at the ' +
         'latest when the program next does I/O or sleeps. A handler of () removes the trap. Returns 1.\n' +
-        'What handler prints does not go into a with_ redirection that it interrupts. A server passes the signal on to its workers.',
+        'What handler prints does not go into a with_ redirection that it interrupts. A server passes the signal on to its workers, and treats an error in handler as one in its own.',
       trap,
       { effects: Effect.RunsCode, fails: BY_TEXT },
     ),
@@ -56,11 +56,12 @@ export const signalTopic: Topic = {
       },
     ),
     builtin(
-      'sleep seconds:count -> int',
-      'Waits for seconds. Returns 0, or the seconds that were left when a caught signal ended the wait.',
+      'sleep seconds:number -> int',
+      'Waits for seconds, which may have a fraction. Returns 0, or the whole seconds that were left when a caught signal ended the wait. A timer does not end it.',
       (vm, seconds) => {
+        const milliseconds = millisecondsIn(seconds);
         vm.streams.flush();
-        return Math.round(sleep(seconds * 1000) / 1000);
+        return Math.round(sleep(milliseconds) / 1000);
       },
       { effects: Effect.Waits | Effect.Outside },
     ),

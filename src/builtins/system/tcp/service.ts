@@ -95,7 +95,7 @@ class TcpServing extends Serving {
     if (this.reported.has(limit)) return;
     this.reported.add(limit);
     const cause = `it passed the option "${limit}", which is ${this.options[limit]}`;
-    this.warn('dropped-client', `tcp_serve dropped ${address}: ${cause}; this is said only once`);
+    this.handlers.warn('dropped-client', `tcp_serve dropped ${address}: ${cause}; this is said only once`);
   }
 
   private eventsFor(client: Client): LineEvents {
@@ -106,12 +106,12 @@ class TcpServing extends Serving {
         if (options.open && this.notify(options.open, client) === undefined) client.connection.end();
       },
       line: (text) => {
-        this.connections.noteTransactions();
+        this.handlers.connections.noteTransactions();
         try {
           dropping(() => handler.code.run(handler, client, text));
         } catch (thrown) {
-          this.reportFailure(thrown);
-          this.rollBackAbandoned();
+          this.handlers.reportFailure(thrown);
+          this.handlers.rollBack();
           client.connection.end();
         }
       },

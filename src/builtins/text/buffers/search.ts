@@ -40,7 +40,7 @@ export function findInBuffer(
   }
 
   const beforeOrigin = (): Found | undefined => inLine(origin.line, 0, origin.column);
-  const afterOrigin = (): Found | undefined => inLine(origin.line, origin.column, Infinity);
+  const afterOrigin = (): Found | undefined => inLine(origin.line, Math.max(origin.column, 0), Infinity);
 
   let found = backward ? beforeOrigin() : afterOrigin();
   for (let line = origin.line; !found;) {

@@ -99,13 +99,15 @@ export const bufferTopic: Topic = {
       { modern: { doc: 'the columns of a buffer still count bytes, here and for find.' } },
     ),
     builtin(
-      'find direction:int line:int column:count regex:pattern wrap:int',
+      'find direction:int line:int column:int regex:pattern wrap:int',
       'Searches from column of line for the nearest match that does not start just there: forwards if direction is ' +
         'positive, backwards if negative, and on from the other end if wrap is true. Lines are matched without their ' +
-        'line feeds. Returns a list of the line, column and length of the match, or (0 0 0).',
+        'line feeds. A column of -1 is just before the line, so that a match at its start counts. Returns a list of the ' +
+        'line, column and length of the match, or (0 0 0).',
       (vm, direction, line, column, { pattern }, wrap) => {
         const buffer = active(vm);
         if (direction === 0) throw wrongArgument(1, 'a fixnum other than 0', direction);
+        if (column < -1) throw wrongArgument(3, 'a column, or -1', column);
         if (buffer.length === 0) return list(0, 0, 0);
         const origin = { line: existingLine(buffer, line), column };
         const found = findInBuffer(buffer, pattern, origin, { backward: direction < 0, wrap: wrap !== 0 });

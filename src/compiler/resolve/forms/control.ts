@@ -1,8 +1,9 @@
 import type { TypeName } from '../../../runtime/parameter-types';
+import { exportForms } from '../../../syntax/own-names';
 import { excerpt } from '../../../syntax/printer';
 import { ruleChanges } from '../../../syntax/reader';
 import { list, toArray } from '../../../values/lists';
-import { intern, type List, Pair, type Sym } from '../../../values/values';
+import { intern, type List, Pair, Sym } from '../../../values/values';
 import { constant, type Node, sequence } from '../../tree/node';
 import type { Context } from '../context';
 import { callOriginal, original } from '../originals';
@@ -65,6 +66,14 @@ function resolveUse({ car: rules }: Pair, at: Context, form: Pair): Node {
   throw new BadForm(`the only rules to choose are modern, got ${excerpt(rules)}; require loads a module`);
 }
 
+/** So has it here. */
+function resolveExport(args: List, at: Context, form: Pair): Node {
+  const stray = toArray(args).find((name) => !(name instanceof Sym));
+  if (stray !== undefined) throw new BadForm(`it takes names, with no quotes, got ${excerpt(stray)}`);
+  if (exportForms.has(form)) return constant(1, at);
+  throw new BadForm('it must stand at the top level of a file, inside no other form');
+}
+
 export const controlForms: FormTopic = {
   title: 'Control',
   forms: [
@@ -104,6 +113,11 @@ export const controlForms: FormTopic = {
       'As (use modern) at the top level of a file, has modern rules hold from there to its end. Returns 1.\n' +
         'Then / is exact, strings have \\t, \\n and \\r and are counted in characters, a pattern in a string has the syntax of Perl, numerals compare and sort as numbers, and tables print as JSON. These rules always hold in the code of a loop option such as -n. A function keeps the rules of the place where it is written.',
       resolveUse,
+    ),
+    special<List>(
+      'export names...',
+      'At the top level of a file, lists the globals that the file shares. Any other that it defines or assigns is its own: no other file sees or replaces that, also where its macros expand into it. Returns 1.',
+      resolveExport,
     ),
     special('test call', 'Returns the expansion of a macro call, without evaluating it.', resolveExpansion),
     special('expect type types...', 'Checks the variables of the innermost scope.', resolveExpect, { internal: true }),
