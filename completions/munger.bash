@@ -20,7 +20,7 @@ _munger() {
   done
   word=${COMP_WORDS[COMP_CWORD]}
   if [[ $word == -* ]]; then
-    COMPREPLY=($(compgen -W '-e -n -p -w -F --split -z --paragraphs --slurp --start --match -v -b -E --from --csv --tsv --jsonl --json --header --footer --comment --decimal --null --text --skip-bad --to --by --stats --sort --head --describe -q --sql -i --diff --backup --encoding -j --check --test --no-warnings --emit-js --no-init --version --help' -- "$word"))
+    COMPREPLY=($(compgen -W '-e -n -p -w -F --split -z --paragraphs --slurp --start --match -v -b -E --from --csv --tsv --jsonl --json --header --footer --comment --decimal --null --text --skip-bad --to --by --stats --sort --head --describe -q --sql -i --diff --backup --encoding -j --check --test --bundle --no-warnings --emit-js --no-init --version --help' -- "$word"))
   fi
 }
 complete -o default -F _munger munger

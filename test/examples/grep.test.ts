@@ -59,13 +59,49 @@ test.each([
     -o '\t' a
     -o '*star|a{|b)' a
     -o '[0-9]{,2}' a
-    -o 'a(b|)()' a`
+    -o 'a(b|)()' a
+    -E -e foo -e '^bar' -n a b
+    foo a b -n
+    -e -x a -c
+    -m2 foo a b
+    -m 0 foo a
+    -cm1 foo a b
+    -vm2 foo a
+    -m1 -A3 -n foo a b
+    -A1 -n 'abc|Foo' a b
+    -B2 'star|bar$' a b
+    -C1 -A0 -n '^foo$|star' a
+    -A0 foo a b
+    -C2 -vn o a
+    -oC1 -n 'ab|star' a
+    -ovA1 foo a
+    -cC1 foo a
+    --color=always -n 'o+|a*' a b
+    --color=always -C1 -Hn star a
+    --color=always -w 'foo|x' a
+    --color=always -vA1 foo a
+    --color=always -on foo a b
+    --color=always -c foo a b
+    --color=always -l foo a b
+    --color foo a
+    -r foo b`
     .trim()
     .split(/\n +/),
 ])('grep %s', (args) => {
   const { stdout, status } = shell(`grep ${args.startsWith('-F') ? '' : '-E'} ${args}`, { cwd, input });
   expect(grep(args)).toMatchObject({ stdout, status });
 });
+
+// GNU's takes the files of a folder in no order.
+test.each(['-rn foo', '-r foo .', '-r foo d//', '-rl foo d link', '-rc foo', '-rh foo d', '-ra foo'])(
+  'grep %s',
+  (args) => {
+    const tree = scratch({ top: 'foo\n', 'd/e/deep': 'a\nfoo\n', 'd/.hidden': 'foo\n', 'd/binary': 'foo\0\n' });
+    shell('ln -s d link; ln -s ../top d/link; mkfifo d/fifo', { cwd: tree });
+    const sorted = (grep) => shell(`${grep} ${args} 2>&1 | sort`, { cwd: tree }).stdout;
+    expect(sorted(GREP)).toBe(sorted('grep'));
+  },
+);
 
 test.each([
   ['-q', ''],
@@ -77,6 +113,8 @@ test.each([
 test.each([
   ['', 'missing pattern'],
   ['-z foo', 'unknown option -z'],
+  ['-A x foo', 'option -A needs a whole number'],
+  ['--color=red foo', '--color takes auto, always or never'],
   ['foo absent', 'absent: No such file or directory'],
   ['foo .', '.: Is a directory'],
   [`-x '(a'`, '(a: unmatched ('],

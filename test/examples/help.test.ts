@@ -2,7 +2,9 @@ import { LIB, shell, scratch } from '../support';
 
 const MODULES = ['options', 'xmlquery', 'xmlsqlite'];
 const COMMANDS =
-  'cal cat chat echo filter fmt grep httpd mush notes rss transform view xml2alist xml2buffer xml2sqlite'.split(' ');
+  'cal cat chat echo filter fmt grep httpd logwatch mush notes rss transform view webhook xml2alist xml2buffer xml2sqlite'.split(
+    ' ',
+  );
 
 test.each([...COMMANDS, ...MODULES])('%s answers --help', (name) => {
   expect(shell(`"${LIB}/${name}.munger" --help`)).toMatchObject({

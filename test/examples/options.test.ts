@@ -25,14 +25,16 @@ test.each([
 });
 
 test.each([
-  [['--all', '--width', '9', 'x'], '(("a" 1) ("w" "9"))("x")'],
-  [['--width=a=b', '--color', '--depth='], '(("w" "a=b") ("color" 1) ("depth" ""))()'],
-  [['x', '-a', '-', '--depth', '2', 'y', '--', '-w'], '(("a" 1) ("depth" "2"))("x" "-" "y" "-w")'],
+  [['--all', '--width', '9', 'x'], '(("a" 1) ("all" 1) ("w" "9") ("width" "9"))("x")'],
+  [['--width=a=b', '--color', '--depth='], '(("w" "a=b") ("width" "a=b") ("color" 1) ("depth" ""))()'],
+  [['-e1', '--tint', 'x', '-e', '2'], '(("tint" 1) ("e" ("1" "2")))("x")'],
+  [['--tint=red'], '(("tint" "red"))()'],
+  [['x', '-a', '-', '--depth', '2', 'y', '--', '-w'], '(("a" 1) ("all" 1) ("depth" "2"))("x" "-" "y" "-w")'],
   [['x', 'y'], '()("x" "y")'],
   [['--all=1'], 'usage -e: option --all takes no value\nusage'],
   [['x', '--depth'], 'usage -e: missing value for option --depth\nusage'],
 ])('takes long options, and options after operands: %j', (args, stdout) => {
-  const parse = `(parse_options "aw:" '("usage") '("all" "a") '("width" "w") "color" "depth:" 'anywhere)`;
+  const parse = `(parse_options "aw:e:" '("usage") '("all" "a") '("width" "w") '(repeats "e") "color" "tint::" "depth:" 'anywhere)`;
   const program = `(require "options") (try (print (pairs ${parse}) (remaining_arguments)) (lambda (kind why) (print kind " " why)))`;
   expect(munger(['-e', program, '--', ...args])).toEqual({ stdout, stderr: '', status: 0 });
 });
