@@ -25,7 +25,7 @@ export const RUN_TIME_RULES = {
   'quotes-in-tsv': 'Cells that tabs separate have quotes around them, which are read as text.',
   'open-transaction': 'The handler of a server has left a transaction open.',
   'dropped-client': 'A client of `tcp_serve` has passed a limit.',
-  'missed-lines': 'A file that `follow` should have read cannot be opened, or was removed too soon.',
+  'missed-lines': 'A file that `follow` should have read cannot be opened, or was removed or truncated too soon.',
   'not-bundled': 'A script that is given to `--bundle` calls `load`.',
   'lost-worker': 'A worker of a server has ended, and is replaced.',
 };

@@ -117,3 +117,13 @@ describe('files', () => {
     expect(run(`ln old same; ${copy('/dev/stdout')} >> old; tail -c 4 same`)).toBe('end3');
   });
 });
+
+describe('find from column -1', () => {
+  const find = (args) => `(open) (insert 1 "ab" 0) (insert 1 "ab" 1) (find ${args})`;
+  values({
+    [find('1 1 -1 "^a" 0')]: '(1 0 1)',
+    [find('1 1 0 "^a" 0')]: '(2 0 1)',
+    [find('-1 2 -1 "^a" 0')]: '(1 0 1)',
+  });
+  errors({ [find('1 1 -2 "a" 0')]: 'find: argument 3 must be a column, or -1, got -2' });
+});

@@ -131,3 +131,26 @@ describe('chmod and chown', () => {
     expect(statSync(`${cwd}/f`).gid).toBe(gid);
   });
 });
+
+describe('whole jobs, which raise their failures', () => {
+  values({
+    '(list (make_folders "a/b/") (make_folders "a") (lookup (file_info "a/b") "type"))': '(1 1 "directory")',
+    '(write_file "f" (char 255)) (chmod "4751" "f") (write_file "g" "old") (copy_file "f" "g") (copy_file "g" "g") (list (code (read_file "g")) (lookup (file_info "g") "mode"))':
+      '(255 489)',
+    '(write_file "f" "") (chmod "666" "f") (copy_file "f" "g") (lookup (file_info "g") "mode")': '438',
+    '(write_file "f" "ab") (system "touch -d @5.25 f; ln f g") (let ((f (file_info "f"))) (list (lookup f "size") (lookup f "modified") (eq (lookup f "inode") (lookup (file_info "g") "inode"))))':
+      '(2 5.25 1)',
+    '(write_file "f" "") (list (file_info "gone") (file_info "f/x"))': '(() ())',
+    '(list (relative_path "a/b" "a/c/") (relative_path "a" "./a") (relative_path "/x/y" "/") (relative_path (concat (pwd) "/a") "b"))':
+      '("../b" "." "x/y" "../a")',
+  });
+  errors({
+    '(write_file "f" "") (make_folders "f")': 'make_folders: cannot make f: File exists',
+    '(write_file "f" "") (make_folders "f/a")': 'cannot make f/a: Not a directory',
+    '(copy_file "gone" "g")': 'copy_file: gone: No such file or directory',
+    '(copy_file "." "g")': 'copy_file: . is not a regular file',
+    '(write_file "f" "") (copy_file "f" "no/g")': 'cannot write to no/g: No such file or directory',
+    '(symlink "loop" "loop") (file_info "loop")': 'file_info: loop: Too many levels of symbolic links',
+    '(relative_path 1 "a")': 'relative_path: argument 1 must be a string without NUL, got 1',
+  });
+});

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { errors, shell, values } from '../support';
+import { errors, munger, shell, values } from '../support';
 
 describe('try and raise', () => {
   values({
@@ -54,5 +54,24 @@ describe('advice', () => {
     nil: 'write ()',
     '(let* ((a 1)) a)': 'write letn',
     '(null? 1)': 'write nullp',
+  });
+});
+
+describe('an error that is raised again', () => {
+  const stderrOf = (...lines) => munger(['-e', lines.join('\n')]).stderr;
+
+  test.each(['(car 1)', "(raise 'mine (list 1))", '(raise \'mine "text")'])(
+    'keeps the place and calls of %s',
+    (form) => {
+      const handler = '(lambda (kind detail) (try (cdr 1) list) (raise kind detail))';
+      expect(stderrOf(`(defun f () ${form})`, `(defun g () (try (f) ${handler}))`, '(g)')).toMatch(
+        /^-e:1:13: [^]*in f, called at -e:2:18\n {2}in g, called at -e:3:1/,
+      );
+    },
+  );
+
+  test('is not one that merely has the same words', () => {
+    expect(stderrOf("(defun f (x) (raise 'mine x))", '(try (f "a") list)', '(f "a")')).toContain('called at -e:3:1');
+    expect(stderrOf('(try (raise \'mine "a") list)', '(raise \'mine "a")')).toMatch(/^-e:2:1/);
   });
 });

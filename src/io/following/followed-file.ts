@@ -15,7 +15,7 @@ import { Generation } from './generation';
 /** In milliseconds: how long a file that has been replaced must be quiet, before its writers are believed to have left it. */
 const LINGERING = 5000;
 const MOST_LINGERING = 16;
-const MOST_COPIES = 64;
+const MOST_COPIES = 256;
 
 /** A file that has or has had the name. */
 interface Entry {
@@ -23,7 +23,7 @@ interface Entry {
   name: string | undefined;
   /** Of the rename that last took it away. */
   cookie?: number;
-  /** It has been written to since it was last seen to have nothing new. */
+  /** It has been written to since it was last seen to be quiet. */
   isWritten?: boolean;
   /** Its last writer has closed it, and so will not finish a line. */
   isLeft?: boolean;
@@ -113,9 +113,11 @@ export class FollowedFile {
   }
 
   private readonly hasNews = (entry: Entry): boolean => {
-    const hasNews = entry.generation?.hasNews() ?? false;
-    if (entry.generation && !hasNews) entry.isWritten = false;
-    return hasNews;
+    const { generation } = entry;
+    if (!generation || generation.hasNews()) return !!generation;
+    if (now() - generation.lastNews > LINGERING) entry.isWritten = false;
+    generation.dropIdleCopies(LINGERING);
+    return false;
   };
 
   /** Finishes the files that a later one has replaced, but for those that `busy` comes before. Gives their last lines. */
@@ -176,7 +178,7 @@ export class FollowedFile {
 
   private adopt(entry: Entry, fd: number): void {
     entry.identity = identityOf(fileStatus(fd) as FileStatus);
-    entry.generation = new Generation(fd, () => this.watch.drain());
+    entry.generation = new Generation(fd, () => this.watch.drain(), this.warn);
     this.complaint = undefined;
     this.mayHaveMore = true;
   }
@@ -185,6 +187,7 @@ export class FollowedFile {
     const entry = this.entries.find((each) => each.name === name);
     if (entry || name === this.name) this.mayHaveMore = true;
     if (change === Change.Written || change === Change.ClosedAfterWriting) {
+      if (entry?.generation) entry.generation.lastNews = now();
       if (entry)
         Object.assign(entry, change === Change.Written ? { isWritten: true, isLeft: false } : { isLeft: true });
       else if (change === Change.ClosedAfterWriting) this.noteCopy(name, false);
@@ -210,6 +213,8 @@ export class FollowedFile {
     if (copies.some((copy) => identityAt(copy.fd) === identityAt(fd))) return void close(fd);
     const isNumbered = name.startsWith(this.name) && /^[-._]\d[-._\d]*$/.test(name.slice(this.name.length));
     copies.push({ fd, isLikely: isNew && isNumbered && isWritten });
-    generation!.dropCopies(Math.max(0, copies.length - MOST_COPIES));
+    if (copies.length <= MOST_COPIES) return;
+    if (copies[0].isLikely) this.warn('it has been cut many times over before it could be read');
+    generation!.dropCopies(1);
   }
 }

@@ -1,5 +1,6 @@
 /** One of the files that a followed name has stood for, read as it grows. It may be cut back to nothing at any time. */
 import { close, descriptorCalls, retrying } from '../../os/descriptors';
+import { fileStatus, type FileStatus } from '../../os/filesystem';
 import { now } from '../../os/waiting';
 import { MAX_LINE_LENGTH } from '../input';
 
@@ -23,18 +24,21 @@ export interface Copy {
 export class Generation {
   /** Oldest first. */
   readonly copies: Copy[] = [];
-  /** When it last had something to give. */
+  /** When it was last written to or read. */
   lastNews = now();
   private offset = 0;
   private head = '';
   /** What comes just before `offset`. */
   private tail = '';
   private unfinished = '';
+  /** The last read did not reach the end. */
+  private isBehind = false;
 
   /** `refresh` brings `copies` up to date. */
   constructor(
     readonly fd: number,
     private readonly refresh: () => void,
+    private readonly warn: (cause: string) => void,
   ) {}
 
   get hasBegun(): boolean {
@@ -77,6 +81,12 @@ export class Generation {
     for (const { fd } of this.copies.splice(0, count)) close(fd);
   }
 
+  /** For when all has been read. An open file would keep its room on the disk. */
+  dropIdleCopies(milliseconds: number): void {
+    const isIdle = ({ fd }: Copy): boolean => Date.now() - 1000 * (fileStatus(fd) as FileStatus).changed > milliseconds;
+    while (this.copies.length > 0 && isIdle(this.copies[0])) this.dropCopies(1);
+  }
+
   close(): void {
     this.dropCopies(this.copies.length);
     close(this.fd);
@@ -95,6 +105,7 @@ export class Generation {
 
   private take(text: string): string[] {
     const isAtStart = this.offset === 0;
+    this.isBehind = text.length === CHUNK_SIZE;
     if (this.offset < SAMPLE_SIZE) this.head += text.slice(0, SAMPLE_SIZE - this.offset);
     this.offset += text.length;
     this.tail = (text.length < SAMPLE_SIZE ? this.tail + text : text).slice(-SAMPLE_SIZE);
@@ -116,6 +127,11 @@ export class Generation {
     this.dropCopies(index < 0 ? this.copies.length : index + 1);
     this.offset = 0;
     this.head = this.tail = '';
+    if (index < 0 && this.isBehind) {
+      this.unfinished = '';
+      this.warn('it was truncated before it could be read, and no copy was found');
+    }
+    this.isBehind = false;
     // Where a copy was made, the writer knows nothing of the cut, and goes on with its line.
     return index < 0 ? this.finish() : [];
   }

@@ -10,7 +10,7 @@ import { Handlers } from '../servers/handlers';
 import { Timer, Timers } from './timers';
 
 /** In milliseconds. The kernel tells of most changes at once, but not of those on a network or behind a link. */
-const LOOKING_PERIOD = 50;
+const LOOKING_PERIOD = 80;
 /** How long one file's lines may keep the others, and a server's clients, waiting. */
 const TURN = 2;
 
