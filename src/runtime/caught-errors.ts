@@ -17,6 +17,8 @@ export class CaughtErrors {
 
   /** Gives the arguments of the handler. */
   note(error: Error): Problem {
+    const last = this.recent.at(-1);
+    if (last?.[1] === error) return last[0];
     const problem: Problem =
       error instanceof Raised ? [error.kind, error.detail] : [intern('error'), diagnose(this.vm, error).message];
     if (this.recent.push([problem, error]) > MOST_KEPT) this.recent.shift();
@@ -28,7 +30,8 @@ export class CaughtErrors {
     const [, earlier] =
       this.recent.findLast(([[kind, detail]]) => kind === raised.kind && detail === raised.detail) ?? [];
     if (!earlier || raised.status !== undefined) return raised;
-    return this.originOf(earlier) === this.originOf(raised) ? raised : earlier;
+    // A runaway recursion comes here half a million times.
+    return !this.vm.stack.isDeep() && this.originOf(earlier) === this.originOf(raised) ? raised : earlier;
   }
 
   private originOf(error: Error): Place | undefined {

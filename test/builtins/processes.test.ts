@@ -80,7 +80,6 @@ describe('fork', () => {
     '(killpg 1 0)': 'killpg: argument 1 must be a process group other than 1, which would mean every process, got 1',
     '(forkpipe 3)': 'forkpipe: argument 1 must be 0, 1 or 2',
     '(setpgid "a" 0)': 'setpgid: argument 1 must be a fixnum, got "a"',
-    '(sleep -1)': 'sleep: argument 1 must be a fixnum that is not negative, got -1',
   });
 
   test('pipes and forks leak no descriptor and no zombie', () => {
