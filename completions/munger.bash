@@ -7,7 +7,7 @@ _munger() {
     # In a group such as -ne, only the last flag can take a value.
     [[ $word =~ ^-[npzqi]+(.+)$ ]] && word=-${BASH_REMATCH[1]}
     case $word in
-      -e | -w | -F | --split | --start | --match | -v | -b | -E | --from | --header | --footer | --comment | --decimal | --null | --text | --to | --by | --stats | --sort | --head | --sql | --backup | --encoding | -j)
+      -e | -w | -F | --split | --start | --match | -v | -b | -E | --from | --header | --footer | --comment | --decimal | --null | --text | --to | --by | --stats | --sort | --head | --sql | --backup | --encoding | -j | --only)
         # Bash makes a word of the = in --flag=value.
         [[ $word == --* && ${COMP_WORDS[index + 1]} == = ]] && ((index++))
         if ((++index >= COMP_CWORD)); then
@@ -20,7 +20,7 @@ _munger() {
   done
   word=${COMP_WORDS[COMP_CWORD]}
   if [[ $word == -* ]]; then
-    COMPREPLY=($(compgen -W '-e -n -p -w -F --split -z --paragraphs --slurp --start --match -v -b -E --from --csv --tsv --jsonl --json --header --footer --comment --decimal --null --text --skip-bad --to --by --stats --sort --head --describe -q --sql -i --diff --backup --encoding -j --check --test --bundle --no-warnings --emit-js --no-init --version --help' -- "$word"))
+    COMPREPLY=($(compgen -W '-e -n -p -w -F --split -z --paragraphs --slurp --start --match -v -b -E --from --csv --tsv --jsonl --json --header --footer --comment --decimal --null --text --skip-bad --to --by --stats --sort --head --describe -q --sql -i --diff --backup --encoding -j --check --test --only --format --profile --lsp --bundle --no-warnings --emit-js --no-init --version --help' -- "$word"))
   fi
 }
 complete -o default -F _munger munger

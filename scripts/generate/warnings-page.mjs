@@ -49,6 +49,10 @@ ada3
 
 ${section('warning')}
 
+## Only with \`--check\`
+
+${section('warning', 'check')}
+
 ## The manual's traps
 
 These exist only under [the manual's rules](modern.md), so \`(use modern)\` mends them all.

@@ -173,7 +173,19 @@ export const FLAGS = [
     more: 'Records are [shared out](parallel.md) only where that gives the same result.',
   },
   { flag: '--check', doc: 'report syntax errors, unbound names, wrong argument counts and warnings, and run nothing' },
-  { flag: '--test', doc: 'load each file, run its deftests, and report in TAP', more: 'The status is 1 if any fails.' },
+  {
+    flag: '--test',
+    doc: 'run the deftests of the files and folders, and report in TAP',
+    more: 'The status is 1 if any fails.',
+  },
+  { flag: '--only', value: 'pattern', doc: 'with --test, run only the tests whose names match' },
+  {
+    flag: '--format',
+    doc: 'set the indentation and blanks of the files and folders, or of stdin',
+    more: 'With `--check` it only lists the files that would change. See [tools](tools.md).',
+  },
+  { flag: '--profile', doc: 'run, and then show on stderr where the time went' },
+  { flag: '--lsp', doc: 'be a language server for an editor, on stdin and stdout' },
   {
     flag: '--bundle',
     doc: 'write the script, with the modules that it requires, as one file',

@@ -5,7 +5,8 @@ import { BrokenPipe } from '../io/output';
 import { useAddon } from '../os/addon';
 import { SIGNALS } from '../os/constants';
 import { commandArguments, processCalls } from '../os/process';
-import { sufferSignal } from '../os/signals';
+import { reportOn, sufferSignal } from '../os/signals';
+import { describeCalls } from '../runtime/diagnose';
 import { DataFault, UsageFault } from '../runtime/errors';
 import type { Host, Interpreter } from '../runtime/interpreter';
 import { exitStatusFor, report } from '../runtime/report';
@@ -23,6 +24,9 @@ const checker = (): typeof import('./check') => require('./check');
 const code = (): typeof import('./code') => require('./code');
 const operands = (): typeof import('./operands') => require('./operands');
 const bundler = (): typeof import('../tools/bundler') => require('../tools/bundler');
+const formatter = (): typeof import('../tools/format/command') => require('../tools/format/command');
+const languageServer = (): typeof import('../tools/lsp/server') => require('../tools/lsp/server');
+const profiler = (): typeof import('../tools/profiler') => require('../tools/profiler');
 const testRunner = (): typeof import('../tools/test-runner') => require('../tools/test-runner');
 
 function scriptOf(
@@ -49,11 +53,19 @@ function runProgram(vm: Interpreter, options: Options, program: Source | undefin
   else session().runSession(vm);
 }
 
-function run(vm: Interpreter): void {
+/** The language server alone goes on, in Node's event loop. */
+function run(vm: Interpreter): 'ended' | 'goes on' {
   const options = parseOptions(vm, commandArguments());
   vm.diagnostics.silenced = options.silenced;
   vm.nullTexts = options.nullTexts;
-  if (options.runsTests) testRunner().runTests(vm, options.operands, options.init ? loadInitFile : () => {});
+  if (options.runsTests) testRunner().runTests(vm, options, options.init ? loadInitFile : () => {});
+  if (options.formats) formatter().formatFiles(vm, options.operands, options.check);
+  if (options.servesEditor) {
+    languageServer().serveEditor(vm, (source, outlines) =>
+      checker().check(vm, { ...options, check: true }, source, outlines),
+    );
+    return 'goes on';
+  }
   if (options.bundles) bundler().writeBundle(vm, options.operands[0]);
   const script = scriptOf(vm, options);
   if (!script && !options.plan && options.code === undefined && options.operands.length > 0)
@@ -63,6 +75,7 @@ function run(vm: Interpreter): void {
   const source = options.code === undefined ? script : { name: '-e', text: options.code };
   const program = source && options.plan ? { ...source, modern: true } : source;
   vm.argv = [vm.argv[0], ...(!script && (program || options.plan) ? ['-e'] : []), ...options.operands];
+  if (options.profiles) profiler().startProfile(vm);
   if (options.init) loadInitFile(vm);
   vm.givenTexts = options.variables;
   for (const [name, text] of options.variables) vm.globals.cell(intern(name)).set(text);
@@ -73,15 +86,17 @@ function run(vm: Interpreter): void {
     vm.streams.stdout.write(listing().listJavaScript(vm, source, form));
   } else runProgram(vm, options, program);
   vm.place = undefined;
+  return 'ended';
 }
 
-function runToTheEnd(vm: Interpreter): never {
+function runToTheEnd(vm: Interpreter): void {
   try {
-    if (processCalls().run_until_heap_is_full(() => run(vm))) throw new DataFault('out of memory');
-    return vm.exit(0);
+    let outcome;
+    if (processCalls().run_until_heap_is_full(() => (outcome = run(vm)))) throw new DataFault('out of memory');
+    if (outcome === 'ended') vm.exit(0);
   } catch (thrown) {
     report(vm, thrown);
-    return vm.exit(exitStatusFor(thrown));
+    vm.exit(exitStatusFor(thrown));
   }
 }
 
@@ -102,9 +117,10 @@ export function main(addon: object, beforeExit?: () => void): void {
     beforeExit?.();
     return processCalls().exit(status);
   };
-  const interact: Host['interact'] = (vm) => session().interact(vm);
+  const interact: Host['interact'] = (vm, here) => session().interact(vm, here);
   const vm = createInterpreter({ ownsProcess: true, argv: [command], nodeDescriptors, exit, interact });
   vm.stack = stack;
+  reportOn(SIGNALS.SIGQUIT, () => (vm.isWorker ? '' : describeCalls(vm)));
   try {
     runToTheEnd(vm);
   } catch (thrown) {

@@ -36,7 +36,11 @@ export interface Options extends Omit<LoopOptions, 'plan'> {
   readonly emitJs: boolean;
   readonly check: boolean;
   readonly runsTests: boolean;
+  readonly only?: Pattern;
   readonly bundles: boolean;
+  readonly formats: boolean;
+  readonly profiles: boolean;
+  readonly servesEditor: boolean;
   readonly init: boolean;
   readonly silenced: Diagnostics['silenced'];
   /** Whether the first operand, if there is one, can be a script. */
@@ -67,6 +71,9 @@ const CLASHES: Partial<Record<keyof Given, readonly (keyof Given)[]>> = {
   '--describe': ['--by', '--stats'],
   '--diff': ['--backup'],
   '--bundle': ['-e', '-b', '-E', '-v', '--check', '--emit-js', '--test'],
+  '--format': ['-e', '-b', '-E', '--emit-js', '--test', '--bundle'],
+  '--lsp': ['-e', '-b', '-E', '--check', '--emit-js', '--test', '--bundle', '--format'],
+  '--profile': ['--check', '--emit-js', '--test', '--bundle', '--format', '--lsp'],
   '--test': ['-e', '-b', '-E', '--check', '--emit-js'],
   '-i': ['--to', '--sql', '--skip-bad', '-q', '--head', '--by', '--stats', '--describe', '--match'],
   '--sql': ['-e', '-n', '-p', '-w', '--split', '-z', '--paragraphs', '--slurp', ...STEP_FLAGS, '--check', '--emit-js'],
@@ -132,7 +139,11 @@ function findBadValue(given: Given, { workers, to }: Options): string | undefine
 }
 
 function findLack(given: Given, { plan, operands }: Options): string | undefined {
-  if (given['--test'] && (plan || operands.length === 0)) return '--test needs files, and no option for a loop';
+  if (given['--test'] && plan) return '--test takes files and folders, and no option for a loop';
+  if ('--only' in given && !given['--test']) return '--only needs --test';
+  if (given['--format'] && plan)
+    return '--format lays out Munger source; the format of records is set by --from and --to';
+  if (given['--lsp'] && (plan || operands.length > 0)) return '--lsp takes no files, and no option for a loop';
   if (given['--bundle'] && (plan || operands.length !== 1))
     return '--bundle takes one script, whose #! line may have the options for a loop';
   if (given['-i'] && !given['-n'] && !given['-p'] && !given['-w'] && !('--sort' in given))
@@ -145,7 +156,7 @@ function findLack(given: Given, { plan, operands }: Options): string | undefined
   return given['--backup'] !== undefined && !given['-i'] ? '--backup needs -i' : undefined;
 }
 
-function patternIn(given: Given, flag: '--start' | '--match'): Pattern | undefined {
+function patternIn(given: Given, flag: '--start' | '--match' | '--only'): Pattern | undefined {
   try {
     const pattern = flag in given ? patterns().regexFrom(given[flag]!, { perl: true }).pattern : undefined;
     return pattern && flag === '--match' ? withNames(pattern) : pattern;
@@ -234,7 +245,11 @@ export function parseOptions(vm: Interpreter, args: readonly string[]): Options 
     emitJs: !!given['--emit-js'],
     check: !!given['--check'],
     runsTests: !!given['--test'],
+    only: patternIn(given, '--only'),
     bundles: !!given['--bundle'],
+    formats: !!given['--format'],
+    profiles: !!given['--profile'],
+    servesEditor: !!given['--lsp'],
     init: !given['--no-init'],
     silenced: silencedBy(given['--no-warnings'] ?? []),
     mayHaveScript: !['-e', '-w', '--to', '--sql', ...STEP_FLAGS].some((flag) => flag in given),

@@ -20,7 +20,9 @@ const SHAPES_KEPT = 200;
 const shapes = new WeakMap<object, Map<string, Factory>>();
 
 function compile(vm: Interpreter, { text, marks }: Assembly, routine: Routine): Factory {
-  return compileFunction(text, PARAMETERS, { filename: vm.codeMap.add({ ...routine, marks }) }) as Factory;
+  return compileFunction(vm.profile?.annotate(text, marks, routine) ?? text, PARAMETERS, {
+    filename: vm.codeMap.add({ ...routine, marks }),
+  }) as Factory;
 }
 
 export function link<Result>(vm: Interpreter, assembly: Assembly, routine: Routine): Result {

@@ -36,7 +36,7 @@ export class Interpreter {
       ownsProcess: false,
       argv: ['munger', '-e', ...args.map(fromText)],
       exit,
-      interact: (vm) => session().interact(vm),
+      interact: (vm, here) => session().interact(vm, here),
     }));
     const captures = [stdout && new Capture('stdout', stdout), stderr && new Capture('stderr', stderr)];
     vm.streams.stdout = captures[0] ?? vm.streams.stdout;

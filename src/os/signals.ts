@@ -13,6 +13,7 @@ interface Calls {
   deliver_ending_signals(): void;
   kill(pid: number, signal: number): number;
   getpid(): number;
+  report_on(signal: number, report: () => string, ends: number): void;
 }
 
 const ACTIONS = { default: 0, ignore: 1, record: 2 };
@@ -52,6 +53,14 @@ export function handleSignal(signal: number, handling: SignalHandling): number {
 export function inheritIgnoring(signal: number): void {
   handleSignal(signal, 'ignore');
   addon<Calls>().ignore_in_children(signal);
+}
+
+/**
+ * Has a signal write a report to stderr at once, even in a tight loop, and then end the process. If it was ignored at the start,
+ * as SIGQUIT is for a script's background job, the process goes on. `report` must change nothing, since other code is in mid-step.
+ */
+export function reportOn(signal: number, report: () => string): void {
+  addon<Calls>().report_on(signal, report, Number(signalHandling(signal) !== 'ignore'));
 }
 
 /** Runs the handlers of the signals that have arrived. A handler may throw. */

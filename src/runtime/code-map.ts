@@ -95,13 +95,17 @@ export class CodeMap {
     return routine && !mark ? Fate.Returned : (mark?.fate ?? Fate.Used);
   }
 
-  /** Innermost first. */
-  activations(error: Error): Activation[] {
+  /** Innermost first. Code that `isInterrupted` may be at the head of a loop or a function, which has no mark of its own. */
+  activations(error: Error, isInterrupted = false): Activation[] {
     const found: Activation[] = [];
     for (const [, id, line] of (error.stack ?? '').matchAll(/^ +at .*munger-code-(\d+):(\d+):\d+\)?$/gm)) {
       const routine = this.routines.get(Number(id));
       if (!routine) continue;
       let mark = routine.marks[Number(line) - 1];
+      if (isInterrupted && found.length === 0)
+        mark =
+          routine.marks.slice(Number(line) - 1).find((each) => each?.place) ??
+          routine.marks.findLast((each) => each?.place);
       for (; mark?.inlined; mark = mark.inlined.call) found.push({ routine: mark.inlined, mark });
       found.push({ routine, mark });
     }

@@ -5,7 +5,7 @@ import { describePlace } from '../syntax/place';
 import { excerpt } from '../syntax/printer';
 import { SyntaxFault } from '../syntax/reader';
 import type { Activation } from './code-map';
-import type { Diagnostic } from './diagnostic';
+import { type Diagnostic, formatDiagnostic } from './diagnostic';
 import { DataFault, Interrupted, isError, isTooDeep, Jump, ProgramFault, TooDeep, UnboundName } from './errors';
 import type { Interpreter } from './interpreter';
 import { advice, notesFor } from './notes';
@@ -50,14 +50,24 @@ function messageOf(vm: Interpreter, error: Error, message: string, activations: 
   );
 }
 
-function traceOf(own: readonly Activation[]): string[] {
+function traceOf(own: readonly Activation[], most = TRACE_LENGTH): string[] {
   const lines: string[] = [];
   for (let index = 0; index + 1 < own.length; index++) {
     const { name } = own[index].routine;
     if (name !== undefined) lines.push(`in ${name}, called at ${describePlace(own[index + 1].mark!.place!)}`);
   }
-  const distinct = lines.filter((line, index) => line !== lines[index - 1]).slice(0, TRACE_LENGTH);
+  const distinct = lines.filter((line, index) => line !== lines[index - 1]).slice(0, most);
   return distinct.length < lines.length ? [...distinct, '...'] : distinct;
+}
+
+/** For SIGQUIT. */
+export function describeCalls(vm: Interpreter): string {
+  const own = vm.codeMap
+    .activations(new Fault(''), true)
+    .filter(({ routine, mark }) => routine.owner === 'program' && mark?.place);
+  const notes = [...traceOf(own, Infinity), ...(vm.inputPosition ? [`while reading ${vm.inputPosition}`] : [])];
+  const place = own[0]?.mark?.place ?? vm.place;
+  return formatDiagnostic({ rule: 'quit', severity: 'error', message: 'SIGQUIT came here', place, notes });
 }
 
 /** `knownInput` is a place in the input that the caller will give, so that the message need not. */

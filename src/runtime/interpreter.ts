@@ -5,11 +5,12 @@ import { type Place, places, type Source } from '../syntax/place';
 import { parse, type Parsed, Reader } from '../syntax/reader';
 import { terminal } from '../terminal/terminal';
 import { isJsonWord, type Procedure, Sym, type Value } from '../values/values';
-import { CodeMap } from './code-map';
+import { CodeMap, type MarkedRoutine, type Routine } from './code-map';
 import { Diagnostics } from './diagnostic';
 import { UnboundName } from './errors';
 import { dropping, inTurn } from './fate';
 import { Globals } from './globals';
+import type { Here } from './parameter-types';
 
 /** What the interpreter runs in: the `munger` command, or another program. */
 export interface Host {
@@ -20,7 +21,7 @@ export interface Host {
   readonly argv: readonly string[];
   exit(status: number): never;
   /** Opens a REPL in the middle of a program. */
-  interact(vm: Interpreter): Value;
+  interact(vm: Interpreter, here: Here): Value;
   /** Whether the interpreter will be used again after `exit`, so that what it has open must stay so. */
   survivesExit?(): boolean;
 }
@@ -104,6 +105,8 @@ export class Interpreter {
   interruptible = false;
   /** Off only to test that the optimisations change nothing but speed. */
   readonly optimizes = process.env.MUNGER_OPTIMIZE !== '0';
+  /** Under `--profile`, it has each unit's JavaScript tell where it is. */
+  profile: { annotate(text: string, marks: MarkedRoutine['marks'], routine: Routine): string } | undefined = undefined;
   /** How many units the compiler is in the middle of. A macro's expander may be compiled for another unit's sake. */
   unitsUnderWay = 0;
   stack: StackGauge = { checkHeadroom: () => {}, isDeep: () => false, recover: () => {} };

@@ -58,6 +58,11 @@ export function positionOf({ source, offset }: Place): Position {
   return { line: lines.length - 1 + (source.firstLine ?? 1), column, lineText, before };
 }
 
+/** The offset at which each line starts. */
+export function lineStartsIn(text: string): Int32Array {
+  return Int32Array.from([0, ...Array.from(text.matchAll(/\r\n?|\n/g), ({ index, 0: end }) => index + end.length)]);
+}
+
 /** `FILE:LINE:COL` */
 export function describePlace(place: Place): string {
   const { line, column } = positionOf(place);

@@ -15,10 +15,10 @@ import { Interpreter } from '../runtime/interpreter';
 import { type BundledFile, packBundle } from '../syntax/bundle-format';
 import { type Place, places, type Source } from '../syntax/place';
 import { parse } from '../syntax/reader';
-import { QUOTE } from '../syntax/shorthand';
 import { isBundle } from '../syntax/source-file';
 import { symbolsIn, toArray } from '../values/lists';
 import { intern, Pair, Sym, type Value } from '../values/values';
+import { moduleNamedIn } from './outline';
 
 const [REQUIRE, LOAD, LIBDIR] = ['require', 'load', 'libdir'].map((name) => intern(name));
 const COMMENTS = /^[ \t]*(?:\/\/.*|\/\*[^]*?\*\/)/gm;
@@ -70,11 +70,9 @@ class Bundler {
     const { forms, errors } = parse(source);
     for (const { message, place } of errors) this.refuse(`syntax error: ${message}`, place);
     for (const call of callsOf(REQUIRE, forms)) {
-      const argument = call.cdr!.car;
-      const quoted = argument instanceof Pair && argument.car === QUOTE ? argument.cdr?.car : undefined;
-      const given = quoted instanceof Sym ? quoted.name : argument;
+      const given = moduleNamedIn(call);
       try {
-        if (typeof given !== 'string') throw new Fault('a bundle needs the name of each module written out');
+        if (given === undefined) throw new Fault('a bundle needs the name of each module written out');
         const found = findModule(given, { name: path, text: '', workingFolder: '/' });
         if (!found.startsWith(this.installed)) requires.set(given, this.add(found));
       } catch (error) {

@@ -2,14 +2,19 @@
 import { createInterpreter } from '../builtins';
 import { Tests } from '../builtins/language/testing/declared-tests';
 import { BrokenPipe, Output } from '../io/output';
+import { changeDirectory, fileCalls, isDirectory } from '../os/filesystem';
 import { processCalls } from '../os/process';
+import { Pattern } from '../regex/pattern';
 import { Died } from '../runtime/errors';
 import { dropping } from '../runtime/fate';
 import type { Interpreter } from '../runtime/interpreter';
 import { describeError } from '../runtime/report';
+import { occurrencesIn } from '../syntax/occurrences';
 import { visible } from '../syntax/printer';
+import { parse } from '../syntax/reader';
 import { readSource } from '../syntax/source-file';
 import { call } from '../values/values';
+import { sourcesAt } from './source-files';
 
 /** Not an error, so that `try` lets it pass as it would an exit. */
 class Exited {
@@ -21,7 +26,10 @@ class TestRun {
   failures = 0;
   private isMidLine = false;
 
-  constructor(private readonly main: Interpreter) {}
+  constructor(
+    private readonly main: Interpreter,
+    private readonly only: Pattern | undefined,
+  ) {}
 
   runFile(path: string, prepare: (vm: Interpreter) => void): void {
     const { host } = this.main;
@@ -44,7 +52,7 @@ class TestRun {
     tests.loader = undefined;
     if (failure !== undefined) this.report(`loading ${path}`, failure);
     else
-      for (const { name, body } of tests.declared)
+      for (const { name, body } of tests.declared.filter(({ name }) => this.only?.search(name, 0) ?? true))
         this.report(
           name,
           this.attempt(vm, pid, () => dropping(() => call(body))),
@@ -97,11 +105,29 @@ class TestRun {
   }
 }
 
+/** In a folder, a file with no test is not loaded, since that would run it. */
+function testFilesAt(path: string): string[] {
+  const hasTests = (file: string): boolean =>
+    occurrencesIn(parse(readSource(file), true).forms).some(({ symbol }) => symbol.name === 'deftest');
+  return isDirectory(path) ? sourcesAt(path).filter(hasTests) : [path];
+}
+
 /** `prepare` is run in each interpreter before its file. */
-export function runTests(vm: Interpreter, paths: readonly string[], prepare: (vm: Interpreter) => void): never {
-  const run = new TestRun(vm);
+export function runTests(
+  vm: Interpreter,
+  { operands, only }: { readonly operands: readonly string[]; readonly only?: Pattern },
+  prepare: (vm: Interpreter) => void,
+): never {
+  const run = new TestRun(vm, only);
+  const paths = (operands.length > 0 ? operands : ['.']).flatMap(testFilesAt);
+  const folder = fileCalls().getcwd() as string;
   run.write('TAP version 13');
-  for (const path of paths) run.runFile(path, prepare);
-  run.write(`1..${run.count}${run.count === 0 ? ' # SKIP no file has a deftest' : ''}`);
-  return vm.exit(run.failures > 0 ? 1 : 0);
+  for (const path of paths) {
+    if (paths.length > 1) run.write(`# ${visible(path)}`);
+    run.runFile(path, prepare);
+    changeDirectory(folder);
+  }
+  const lack = only ? 'no test has such a name' : 'no file has a deftest';
+  run.write(`1..${run.count}${run.count === 0 ? ` # SKIP ${lack}` : ''}`);
+  return vm.exit(run.failures > 0 || (only && run.count === 0) ? 1 : 0);
 }

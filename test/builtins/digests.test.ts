@@ -11,7 +11,7 @@ values({
   '(list (length (random_bytes 300)) (random_bytes 0) (eq (random_bytes 16) (random_bytes 16)))': '(300 "" 0)',
   '(list (hex_encode "é") (hex_decode "4A6b"))': '("c3a9" "Jk")',
   '(url_encode (concat "a b/?#%+*é-._~" (char 255)))': '"a%20b%2F%3F%23%25%2B%2A%C3%A9-._~%FF"',
-  '(use modern) (url_encode "é")': '"%C3%A9"',
+  '(use modern) (list (url_encode "é") (url_encode 7))': '("%C3%A9" "7")',
   '(json_encode (parse_url "HTTPS://u:p@ss@Example.org:8443/a%20b+c?q=x+y&e&q=%26&&z=1=2#f%21"))':
     '"{\\"scheme\\":\\"https\\",\\"host\\":\\"example.org\\",\\"port\\":8443,\\"path\\":\\"/a b+c\\",\\"query\\":{\\"q\\":\\"&\\",\\"e\\":\\"\\",\\"z\\":\\"1=2\\"},\\"fragment\\":\\"f!\\"}"'.replaceAll(
       '\\"',
@@ -30,7 +30,9 @@ errors({
   '(hex_encode 1)': 'hex_encode: argument 1 must be a string, got 1',
   '(secure_equal "a" ())': 'secure_equal: argument 2 must be a string, got ()',
   '(random_bytes 1000000000)': 'random_bytes: argument 1 must be at most 67108864',
-  '(url_encode ())': 'url_encode: argument 1 must be a string, got ()',
+  '(url_encode ())': 'url_encode: argument 1 must be a string or a number, got ()',
+  '(use modern) (secure_equal "0" (getenv "UNSET"))': 'secure_equal: argument 2 must be a string, got 0',
+  '(use modern) (digest "md5" "a" (getenv "UNSET"))': 'digest: argument 3 must be a string, got 0',
   '(parse_url "example.org/a")': 'parse_url: "example.org/a" is not a URL: it must start with a scheme',
   '(parse_url "localhost:80/a")': 'it must start with a scheme',
   '(parse_url "http://u:secret@h:65536")': '"http://h:65536" is not a URL: its host or port is malformed',

@@ -76,6 +76,8 @@ test.each([
     -oC1 -n 'ab|star' a
     -ovA1 foo a
     -cC1 foo a
+    -o -m1 -A3 foo a
+    --color=always -m1 -A3 foo a
     --color=always -n 'o+|a*' a b
     --color=always -C1 -Hn star a
     --color=always -w 'foo|x' a

@@ -39,6 +39,19 @@ test.each([
   expect(munger(['-e', program, '--', ...args])).toEqual({ stdout, stderr: '', status: 0 });
 });
 
+test('operands are moved behind the options', () => {
+  const program = `(require "options") (parse_options "w:" '("usage") 'anywhere) (print (arguments) (next))`;
+  expect(munger(['-e', program, 'a', '-w', '1', 'b']).stdout).toBe('("-w" "1" "a" "b")a');
+});
+
+test.each(['("width" "w:")', '("width" "x")', '("w" "width")', '("--width" "w")', '("width:" "w")', 'other'])(
+  '%s is no setting',
+  (setting) => {
+    const { stderr } = munger(['-e', `(require "options") (parse_options "w:" '("usage") '${setting})`]);
+    expect(stderr).toContain(`${setting} is not a setting`);
+  },
+);
+
 test('help explains a module that has not been required', () => {
   const { stdout } = munger(['-e', "(help 'number_option) (help 'xml)"]);
   expect(stdout).toMatch(

@@ -209,10 +209,10 @@ export const evaluationTopic: Topic = {
       list(...version.split('.', 2).map(Number)),
     ),
     builtin(
-      'interact',
-      'Opens the top level in the middle of a program, where only the globals are visible. The end of input, or the ' +
+      'interact here:scope',
+      'Opens the top level in the middle of a program, where the locals around the call can be read and set. The end of input, or the ' +
         'form _, goes back to the program. Returns 1, or a message if interact is already running.',
-      (vm) => vm.host.interact(vm),
+      (vm, here) => vm.host.interact(vm, here),
       { effects: Effect.RunsCode | Effect.Outside },
     ),
 

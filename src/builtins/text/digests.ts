@@ -4,10 +4,17 @@ import { fillRandomly } from '../../os/random';
 import { builtin, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import { Effect } from '../../runtime/traits';
+import type { Value } from '../../values/values';
 
 const MOST_RANDOM_BYTES = 64 * 1024 * 1024;
 
 const bytesOf = (text: string): Buffer => Buffer.from(text, 'latin1');
+
+/** The 0 that `getenv` gives for no variable must not become a secret that anyone can guess, as modern rules would make it. */
+function secret(position: number, value: Value): string {
+  if (typeof value === 'string') return value;
+  throw wrongArgument(position, 'a string', value);
+}
 
 function digest(algorithm: string, text: string, key: string | undefined): string {
   try {
@@ -32,14 +39,17 @@ export const digestTopic: Topic = {
   traits: { effects: Effect.Pure },
   builtins: [
     builtin(
-      'digest algorithm:string text:string [key:string] -> string',
+      'digest algorithm:string text:string [key:any] -> string',
       'Returns the hash of the bytes of text, in hexadecimal. With key it is the HMAC. The algorithm is "sha256", "sha512", "sha1", "md5" or another that Node has.',
-      (_, algorithm, text, key) => digest(algorithm, text, key),
+      (_, algorithm, text, key) => digest(algorithm, text, key === undefined ? key : secret(3, key)),
     ),
     builtin(
-      'secure_equal a:string b:string -> bool',
-      'Returns 1 if a and b are the same bytes, else 0. The time that it takes does not tell where they differ, so it suits signatures and tokens.',
-      (_, a, b) => timingSafeEqual(bytesOf(a), bytesOf(a.length === b.length ? b : a)) && a.length === b.length,
+      'secure_equal a:any b:any -> bool',
+      'Returns 1 if the strings a and b are the same bytes, else 0. The time that it takes does not tell where they differ, so it suits signatures and tokens.',
+      (_, first, second) => {
+        const [a, b] = [secret(1, first), secret(2, second)];
+        return timingSafeEqual(bytesOf(a), bytesOf(a.length === b.length ? b : a)) && a.length === b.length;
+      },
     ),
     builtin(
       'random_bytes count:count -> string',

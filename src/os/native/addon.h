@@ -64,5 +64,8 @@ void forget_helper_threads(void);
 /* Gives the terminal its modes and screen back, if they were changed. Safe in a signal handler. */
 void restore_terminal(void);
 
+/* For a signal that writes a report before it ends the process. Otherwise NULL. */
+void (*reporting_handler(int number))(int);
+
 /* SIG_DFL, or once the terminal has been changed, a handler that restores it first. */
 void (*default_handler(int number))(int);

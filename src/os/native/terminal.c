@@ -44,6 +44,7 @@ static void restore_and_suffer(int number) {
 
 void (*default_handler(int number))(int) {
   bool ends = number == SIGTERM || number == SIGHUP || number == SIGINT || number == SIGQUIT || number == SIGTSTP;
+  if (reporting_handler(number)) return reporting_handler(number);
   return owner && ends ? restore_and_suffer : SIG_DFL;
 }
 

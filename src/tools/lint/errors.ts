@@ -14,6 +14,7 @@ import type { Place } from '../../syntax/place';
 import { Sym } from '../../values/values';
 import { lint } from './lint';
 import type { Invocation } from './rule';
+import { RULES } from './rules';
 
 function error(rule: string, message: string, place: Place | undefined, fix?: string): Diagnostic[] {
   return place ? [{ rule, severity: 'error', message, fix, place }] : [];
@@ -62,7 +63,7 @@ export function lintWithErrors(
     ...parts.flatMap(({ errors }) => errors.map((each) => diagnose(vm, each))),
     ...nodes.flatMap((node) => errorsIn(vm, node, analysis)),
     ...unboundNames(vm, analysis),
-    ...lint(vm, analysis, invocation),
+    ...lint(vm, analysis, invocation, RULES),
     ...others,
   ].sort((a, b) => rank(a) - rank(b) || a.place!.offset - b.place!.offset);
 }

@@ -105,6 +105,13 @@ class Linter {
   }
 }
 
-export function lint(vm: Interpreter, analysis: Analysis, invocation: Invocation, rules = RULES): Diagnostic[] {
+const BEFORE_A_RUN = RULES.filter(({ only }) => only !== 'check');
+
+export function lint(
+  vm: Interpreter,
+  analysis: Analysis,
+  invocation: Invocation,
+  rules: readonly Rule[] = BEFORE_A_RUN,
+): Diagnostic[] {
   return [...new Linter({ ...invocation, values: new Values(vm, analysis) }, rules).diagnostics.values()];
 }

@@ -1,14 +1,14 @@
 /** Finds the files that a program loads, where their names can be told without running it. */
-import { findModule } from '../../builtins/language/modules/modules';
+import { findModule, realFile } from '../../builtins/language/modules/modules';
 import type { Loader } from '../../compiler/analysis/analyze';
 import { readPart } from '../../compiler/analysis/parts';
 import type { Node } from '../../compiler/tree/node';
-import { canRead, readFile } from '../../io/files';
+import { readFile } from '../../io/files';
 import { Fault } from '../../os/fault';
 import type { Diagnostic } from '../../runtime/diagnostic';
-import { readSource } from '../../syntax/source-file';
 import { dirname } from '../../text/paths';
 import { call, Procedure, Sym, type Value } from '../../values/values';
+import { Outlines } from '../outline';
 
 /** The built-ins that are run to work out a name. */
 const PATH_BUILDERS = ['join', 'concat_text', 'stringify', 'libdir'];
@@ -28,11 +28,13 @@ function nameIn({ parts }: Node<'builtin'>): string | undefined {
 function pathOf({ intrinsic, at }: Node<'builtin'>, name: string): string | undefined {
   const from = at.place!.source;
   // A file that is not there yet may be written before it is loaded.
-  return intrinsic.name === 'require' ? findModule(name, from) : [name, `${dirname(from.name)}/${name}`].find(canRead);
+  return intrinsic.name === 'require' ? findModule(name, from) : [name, `${dirname(from.name)}/${name}`].find(realFile);
 }
 
 export class LoadedFiles {
   readonly failures: Diagnostic[] = [];
+
+  constructor(private readonly outlines = new Outlines()) {}
 
   readonly loader: Loader = (node) => {
     try {
@@ -41,7 +43,7 @@ export class LoadedFiles {
       if (bundled) return bundled.name.endsWith('.cjs') ? bundled.text : readPart(bundled, 'program', true);
       const path = name === undefined ? undefined : pathOf(node, name);
       if (path === undefined) return undefined;
-      return path.endsWith('.cjs') ? readFile(path) : readPart(readSource(path), 'program', true);
+      return path.endsWith('.cjs') ? readFile(path) : this.outlines.at(path);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       const message = `${node.intrinsic.name}: ${error.message}`;

@@ -52,8 +52,8 @@ export interface Rule {
   readonly name: string;
   /** An error is code that has no correct reading, and then nothing runs. */
   readonly severity: Diagnostic['severity'];
-  /** It holds only under the manual's rules, or only with `-i`. */
-  readonly only?: 'manual' | 'edit';
+  /** It holds only under the manual's rules, only with `-i`, or only for `--check`. */
+  readonly only?: 'manual' | 'edit' | 'check';
   /** In Markdown. */
   readonly doc: string;
   /** The arguments of a command that breaks the rule, and of one that does not. The tests run both. */

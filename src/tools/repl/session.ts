@@ -3,7 +3,9 @@ import { screenOf } from '../../builtins/io/line-editing/edited-line';
 import { isOwnTerminal } from '../../builtins/io/terminal/screen';
 import { dropping, using } from '../../runtime/fate';
 import type { Interpreter } from '../../runtime/interpreter';
+import type { Here } from '../../runtime/parameter-types';
 import { report } from '../../runtime/report';
+import { asOwn } from '../../syntax/own-names';
 import type { Place } from '../../syntax/place';
 import { show } from '../../syntax/printer';
 import { StreamReader } from '../../syntax/stream-reader';
@@ -23,32 +25,37 @@ export interface Console {
   close?(): void;
 }
 
-function plainConsole(vm: Interpreter): Console {
+type Evaluator = (form: Value, place: Place | undefined) => Value;
+
+function plainConsole(vm: Interpreter, run: Evaluator): Console {
   const reader = new StreamReader(vm.streams.stdin);
   return {
     get place() {
       return reader.place;
     },
     read: () => reader.read(),
-    evaluate: (form) => vm.language.evaluate(form, reader.place),
+    evaluate: (form) => run(form, reader.place),
     print: (result) => vm.streams.stdout.write(`${show(result)}\n`),
   };
 }
 
-/** A `nested` session is in the middle of a program: `_` ends it, and `fatal` does not. */
-export function runSession(vm: Interpreter, nested = false): void {
+/** With `here`, it is in the middle of a program: `_` ends it, and `fatal` does not. So does a `return`, which it gives. */
+export function runSession(vm: Interpreter, here?: Here): Value | undefined {
   const { streams, place } = vm;
-  const depths = ([0, 1, 2] as const).map((which) => streams.depth(which));
+  const nested = !!here;
+  const run: Evaluator = (form, at) => (here ? here.evaluate(asOwn(form, here.place)) : vm.language.evaluate(form, at));
+  const depths = streams.depths();
   const screen = isOwnTerminal(vm, streams.stdin) && screenOf(vm);
-  const console: Console = screen ? new TerminalConsole(vm, screen, nested) : plainConsole(vm);
+  const console: Console = screen ? new TerminalConsole(vm, screen, run, nested) : plainConsole(vm, run);
   try {
     for (;;) {
       try {
         const form = console.read();
-        if (form === undefined || (nested && form === intern('_'))) return;
+        if (form === undefined || (nested && form === intern('_'))) return undefined;
         vm.place = console.place;
         const result = (vm.printsResults ? using : dropping)(() => console.evaluate(form));
         streams.resumeAll(depths);
+        if (here?.leaves(result)) return result;
         console.remember?.(result);
         if (vm.printsResults) console.print(result);
         streams.flush();
@@ -68,14 +75,13 @@ class Interaction {
   running = false;
 }
 
-export function interact(vm: Interpreter): Value {
+export function interact(vm: Interpreter, here: Here): Value {
   const interaction = vm.state(Interaction);
   if (interaction.running) return 'interact is already running';
   interaction.running = true;
   try {
-    runSession(vm, true);
+    return runSession(vm, here) ?? 1;
   } finally {
     interaction.running = false;
   }
-  return 1;
 }

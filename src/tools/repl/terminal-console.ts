@@ -12,11 +12,12 @@ import { History } from '../../terminal/editor/history';
 import { type Edited, editLine } from '../../terminal/editor/line-editor';
 import { terminal } from '../../terminal/terminal';
 import { intern, type Value } from '../../values/values';
+import { indentAfter } from '../format/layout';
+import { shapesIn } from '../format/shapes';
 import { present } from './presentation';
 import type { Console } from './session';
 
 const HISTORY_SIZE = 1000;
-const INDENT = 2;
 
 /** False if more text could complete a form. Any other mistake is for the evaluation to report. */
 function isFinished(text: string): boolean {
@@ -29,12 +30,6 @@ function isFinished(text: string): boolean {
   } catch (error) {
     return !(error instanceof SyntaxFault && error.incomplete);
   }
-}
-
-/** By the count of open lists. Inside a string, blanks would become part of it. */
-function indentAfter(text: string): number {
-  const code = text.replace(/"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`|[;#].*/g, '');
-  return /["`]/.test(code) ? 0 : INDENT * Math.max(0, code.split('(').length - code.split(')').length);
 }
 
 export class TerminalConsole implements Console {
@@ -50,6 +45,7 @@ export class TerminalConsole implements Console {
   constructor(
     private readonly vm: Interpreter,
     private readonly screen: Output,
+    private readonly run: (form: Value, place: Place) => Value,
     nested: boolean,
   ) {
     const { getenv } = processCalls();
@@ -77,13 +73,13 @@ export class TerminalConsole implements Console {
 
   evaluate(form: Value): Value {
     const handling = signalHandling(SIGNALS.SIGINT);
-    if (handling !== 'default') return this.vm.language.evaluate(form, this.place);
+    if (handling !== 'default') return this.run(form, this.place);
     const interrupt = (): never => {
       throw new Interrupted('interrupted');
     };
     handleSignal(SIGNALS.SIGINT, interrupt);
     try {
-      return this.vm.language.evaluate(form, this.place);
+      return this.run(form, this.place);
     } finally {
       if (signalHandling(SIGNALS.SIGINT) === interrupt) handleSignal(SIGNALS.SIGINT, handling);
       pendingSignals[SIGNALS.SIGINT] = 0;
@@ -119,7 +115,7 @@ export class TerminalConsole implements Console {
       history: this.history,
       complete: (before) => this.completions(before),
       isFinished,
-      indent: indentAfter,
+      indent: (before) => indentAfter(before, shapesIn(this.vm, [])),
     });
   }
 

@@ -26,7 +26,7 @@ export interface Entry {
 }
 
 /** Joins the lines of each paragraph of a doc string. A line that starts with a hyphen is an item of a list. */
-function unwrapped(doc: string): string {
+export function unwrapped(doc: string): string {
   return doc.replace(/[ \t]*\n\s*(- )?/g, (gap, item) => (item ? '\n- ' : /\n.*\n/s.test(gap) ? '\n' : ' '));
 }
 

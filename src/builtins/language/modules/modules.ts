@@ -13,7 +13,7 @@ import { libraryFolder } from './library-folder';
 import { PlugIns } from './plug-ins';
 
 /** The real path of a regular file. */
-function realFile(path: string): string | undefined {
+export function realFile(path: string): string | undefined {
   const status = fileStatus(path);
   const real =
     typeof status !== 'number' &&

@@ -2,6 +2,7 @@ import type { Rule } from '../rule';
 import { ARGUMENT_RULES } from './arguments';
 import { EDIT_RULES } from './edits';
 import { FIELD_RULES } from './fields';
+import { GLOBAL_RULES } from './globals';
 import { INPUT_RULES } from './input';
 import { OUTPUT_RULES } from './output';
 import { PATTERN_RULES } from './patterns';
@@ -17,4 +18,5 @@ export const RULES: readonly Rule[] = [
   ...OUTPUT_RULES,
   ...INPUT_RULES,
   ...EDIT_RULES,
+  ...GLOBAL_RULES,
 ];

@@ -1,0 +1,125 @@
+/** Sets the indentation and the blanks of source text. Its tokens and its line breaks stay as they are. */
+import { type Token, type TokenKind, tokensOf } from '../../syntax/tokens';
+import { columnsOf } from '../../text/width';
+import type { Shape, Shapes } from './shapes';
+
+const STEP = 2;
+/** Keeps the output in proportion to the input. */
+const DEEPEST_INDENT = 200;
+const LINE_END = /\r\n?|\n/g;
+const BYTE_ORDER_MARK = '\xef\xbb\xbf';
+const PREFIXES: readonly TokenKind[] = ["'", ',', ',@'];
+
+interface OpenList {
+  readonly column: number;
+  readonly line: number;
+  readonly isQuoted: boolean;
+  /** How many elements it has so far, and how many of those start on its first line. */
+  count: number;
+  onFirstLine: number;
+  /** Undefined if it does not start with a name. */
+  shape?: Shape;
+  secondColumn?: number;
+}
+
+/** Of the next element. */
+function indentIn({ column, count, onFirstLine, shape, secondColumn, isQuoted }: OpenList): number {
+  if (shape?.beforeBody !== undefined) return column + (count > shape.beforeBody ? STEP : 2 * STEP);
+  if (!shape || (isQuoted && !shape.isUniform)) return column + 1;
+  return onFirstLine === 2 || (onFirstLine > 2 && shape.isUniform) ? secondColumn! : column + STEP;
+}
+
+/** A string between backquotes counts as one, with all that it inserts. */
+function* wholeTokens(text: string): Generator<Token> {
+  let [depth, start] = [0, 0];
+  for (const token of tokensOf(text)) {
+    if (depth === 0) start = token.start;
+    depth += Number(token.kind === 'opening `') - Number(token.kind === 'closing `');
+    if (depth === 0) yield start === token.start ? token : { ...token, kind: 'string', start };
+  }
+  if (depth > 0) yield { kind: 'string', start, end: text.length, isClosed: false };
+}
+
+class Layout {
+  readonly pieces: string[] = [];
+  isInString = false;
+  private readonly open: OpenList[] = [];
+  private line = 0;
+  private column = 0;
+  /** The last token on this line. */
+  private previous: TokenKind | undefined = undefined;
+  /** The quote or comma that the next form belongs to. */
+  private prefix: TokenKind | undefined = undefined;
+
+  constructor(
+    text: string,
+    private readonly shapes: Shapes,
+  ) {
+    if (text.startsWith(BYTE_ORDER_MARK)) this.pieces.push(BYTE_ORDER_MARK);
+    for (const { kind, start, end, isClosed } of wholeTokens(text)) {
+      const spelling = text.slice(start, end);
+      if (kind === 'blank') for (const [lineEnd] of spelling.matchAll(LINE_END)) this.endLine(lineEnd);
+      else this.add(kind, kind === 'comment' ? spelling.replace(/(?<![ \t])[ \t]+$/, '') : spelling);
+      this.isInString = !isClosed;
+    }
+  }
+
+  get indent(): number {
+    return this.open.length > 0 ? Math.min(indentIn(this.open.at(-1)!), DEEPEST_INDENT) : 0;
+  }
+
+  private endLine(lineEnd: string): void {
+    // A CR and an LF that had blanks between them must not become one line end.
+    this.pieces.push(lineEnd === '\n' && this.pieces.at(-1) === '\r' ? '\r\n' : lineEnd);
+    this.line++;
+    this.column = 0;
+    this.previous = undefined;
+  }
+
+  private add(kind: TokenKind, spelling: string): void {
+    const { previous, prefix } = this;
+    const touches = previous === '(' || kind === ')' || (!!prefix && !spelling.startsWith('@'));
+    this.write(' '.repeat(previous ? Number(kind === 'comment' || !touches) : this.indent));
+    this.previous = kind;
+    if (kind === ')') this.open.pop();
+    else if (kind !== 'comment' && !prefix) this.count(kind, spelling);
+    if (kind === '(') {
+      const { column, line } = this;
+      this.open.push({ column, line, isQuoted: prefix === "'", count: 0, onFirstLine: 0 });
+    }
+    if (kind !== 'comment') this.prefix = PREFIXES.includes(kind) ? kind : undefined;
+    this.write(spelling);
+  }
+
+  private count(kind: TokenKind, spelling: string): void {
+    const list = this.open.at(-1);
+    if (!list) return;
+    if (list.count === 0 && kind === 'word' && !/^(?:[-+]?\.?\d|\?$)/.test(spelling))
+      list.shape = this.shapes(spelling);
+    if (list.count++ === 1) list.secondColumn = this.column;
+    if (list.line === this.line) list.onFirstLine++;
+  }
+
+  private write(text: string): void {
+    const lastEnd = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));
+    if (lastEnd >= 0) [this.line, this.column] = [this.line + 1, 0];
+    this.column += columnsOf(text.slice(lastEnd + 1));
+    this.pieces.push(text);
+  }
+}
+
+/** The text must have no syntax error. */
+export function formatted(text: string, shapes: Shapes): string {
+  const { pieces } = new Layout(text, shapes);
+  const isLineEnd = (piece: string | undefined): boolean => piece === '\n' || piece === '\r\n' || piece === '\r';
+  const lineEnd = pieces.find(isLineEnd) ?? '\n';
+  while (isLineEnd(pieces.at(-1))) pieces.pop();
+  const laidOut = pieces.join('');
+  return laidOut === '' || laidOut === BYTE_ORDER_MARK ? laidOut : laidOut + lineEnd;
+}
+
+/** For a line that is to follow the text. Inside a string, blanks would become part of it. */
+export function indentAfter(text: string, shapes: Shapes): number {
+  const { isInString, indent } = new Layout(text, shapes);
+  return isInString ? 0 : indent;
+}

@@ -1,0 +1,125 @@
+/** Definitions, renaming and the outline. */
+import {
+  type DocumentSymbol,
+  ErrorCodes,
+  type Location,
+  ResponseError,
+  SymbolKind,
+  type TextEdit,
+  type WorkspaceEdit,
+} from 'vscode-languageserver/node';
+import { libraryFolder } from '../../builtins/language/modules/library-folder';
+import { resolvePath } from '../../io/file-names';
+import { fromBytes, toBytes } from '../../os/process';
+import { display } from '../../syntax/printer';
+import { parse } from '../../syntax/reader';
+import { basename } from '../../text/paths';
+import { toArray } from '../../values/lists';
+import { intern, Pair, Sym } from '../../values/values';
+import { Outline } from '../outline';
+import { isInside, rangeIn, stretchOfList, stretchOfName } from './positions';
+import { type Mention, Workspace } from './workspace';
+
+const START = { line: 0, character: 0 };
+
+export function definitionsAt(workspace: Workspace, file: Outline, offset: number): Location[] {
+  const call = file.requires.find((each) => isInside(offset, stretchOfList(each)));
+  const path = call && workspace.outlines.pathRequiredBy(call, file);
+  if (path) return [{ uri: workspace.uriOf(path), range: { start: START, end: START } }];
+  const { occurrence } = workspace.mentionAt(file, offset) ?? {};
+  if (!occurrence) return [];
+  const found = occurrence.binding
+    ? [{ file, occurrence: occurrence.binding }]
+    : workspace.definitionsOf(file, file.globalAt(occurrence));
+  return found.flatMap((mention) => workspace.locationOf(mention));
+}
+
+export function referencesAt(
+  workspace: Workspace,
+  file: Outline,
+  offset: number,
+  withDefinitions: boolean,
+): Location[] {
+  const mention = workspace.mentionAt(file, offset);
+  if (!mention) return [];
+  const { binding } = mention.occurrence;
+  const definitions = binding
+    ? [binding]
+    : workspace.definitionsOf(file, file.globalAt(mention.occurrence)).map(({ occurrence }) => occurrence);
+  return workspace
+    .mentionsLike(mention)
+    .filter(({ occurrence }) => withDefinitions || !definitions.includes(occurrence))
+    .flatMap((each) => workspace.locationOf(each));
+}
+
+function refusal(message: string): ResponseError {
+  return new ResponseError(ErrorCodes.InvalidRequest, fromBytes(message));
+}
+
+/** Throws unless every place that has to change is the user's to change. */
+export function renamable(workspace: Workspace, mention: Mention | undefined): Mention {
+  if (!mention) throw refusal('there is no name here');
+  const { file, occurrence } = mention;
+  if (occurrence.binding) return mention;
+  const installed = `${resolvePath(libraryFolder())}/`;
+  const homes = workspace.definitionsOf(file, file.globalAt(occurrence)).map((each) => each.file);
+  if (homes.length === 0 || homes.some((home) => home !== file && home.source.name.startsWith(installed)))
+    throw refusal(`${occurrence.symbol.name} is not defined in this program`);
+  return mention;
+}
+
+/** A name that is in use where the change would reach is refused, since one would then hide the other. */
+export function renaming(workspace: Workspace, mention: Mention, newName: string): WorkspaceEdit {
+  const name = toBytes(newName);
+  const { forms } = parse({ name: '', text: name });
+  if (!(forms?.car instanceof Sym) || forms.car.name !== name || name.startsWith(','))
+    throw refusal(`${name} cannot be a name`);
+  const files = workspace.filesSharing(mention);
+  const { binding, symbol } = mention.occurrence;
+  const reach = binding && stretchOfList(binding.extent!);
+  const isTaken = (file: Outline): boolean =>
+    file.occurrences.some(
+      (other) => other.symbol.name === name && (!reach || isInside(stretchOfName(file, other)?.start ?? -1, reach)),
+    );
+  const changed = workspace.mentionsLike(mention, files);
+  const clash = files.find(
+    (file) =>
+      isTaken(file) &&
+      (changed.some((each) => each.file === file) ||
+        file.occurrences.some((other) => !other.binding && other.symbol === forms.car)),
+  );
+  if (clash && name !== symbol.name) throw refusal(`${name} is in use already, in ${basename(clash.source.name)}`);
+  const changes: Record<string, TextEdit[]> = {};
+  for (const { uri, range } of changed.flatMap((each) => workspace.locationOf(each)))
+    (changes[uri] ??= []).push({ range, newText: newName });
+  return { changes };
+}
+
+export function symbolsOf(file: Outline): DocumentSymbol[] {
+  const outermost = new Set(toArray(file.forms));
+  const listed = new Set<string>();
+  const definitions = file.definitions.flatMap(({ name, kind, parameters, occurrence }): DocumentSymbol[] => {
+    const [whole, own] = [stretchOfList(occurrence.assignment!), stretchOfName(file, occurrence)];
+    const isVariable = kind === 'variable';
+    if (!whole || !own || (isVariable && (listed.has(name) || !outermost.has(occurrence.assignment!)))) return [];
+    listed.add(name);
+    const detail = parameters && fromBytes(`(${parameters.join(' ')})`);
+    const ranges = { range: rangeIn(file, whole), selectionRange: rangeIn(file, own) };
+    return [{ name: fromBytes(name), detail, kind: isVariable ? SymbolKind.Variable : SymbolKind.Function, ...ranges }];
+  });
+  const tests = [...outermost].flatMap((form): DocumentSymbol[] => {
+    const whole = form instanceof Pair && form.car === intern('deftest') && form.cdr && stretchOfList(form);
+    if (!whole) return [];
+    const range = rangeIn(file, whole);
+    return [
+      {
+        name: fromBytes(display(form.cdr!.car)).trim() || 'deftest',
+        detail: 'test',
+        kind: SymbolKind.Method,
+        range,
+        selectionRange: range,
+      },
+    ];
+  });
+  return [...definitions, ...tests].sort((a, b) => a.range.start.line - b.range.start.line);
+}
