@@ -10,7 +10,7 @@ import { withOptionsTable } from './generate/options-table.mjs';
 import { referencePage } from './generate/reference-page.mjs';
 import { releasedSurface } from './generate/released.mjs';
 import { textMateGrammar } from './generate/textmate.mjs';
-import { vimDetection, vimSyntax } from './generate/vim.mjs';
+import { vimDetection, vimShapes, vimSyntax } from './generate/vim.mjs';
 import { warningsPage } from './generate/warnings-page.mjs';
 
 const GENERATORS = {
@@ -21,7 +21,10 @@ const GENERATORS = {
   'test/promises/released.json': releasedSurface,
   'editors/vim/syntax/munger.vim': vimSyntax,
   'editors/vim/ftdetect/munger.vim': vimDetection,
+  'editors/vim/autoload/munger/shapes.vim': vimShapes,
   'editors/munger.tmLanguage.json': textMateGrammar,
+  // An extension can hold nothing from outside its folder.
+  'editors/vscode/munger.tmLanguage.json': textMateGrammar,
   'completions/munger.bash': bashCompletion,
   'completions/_munger': zshCompletion,
 };

@@ -5,6 +5,7 @@ const PROGRAM = `
   import { createInterpreter } from './src/builtins';
   import { effectsOf, modules, referenceEntries } from './src/builtins/language/inspection/entries';
   import { Effect } from './src/runtime/traits';
+  import { shapesIn } from './src/tools/format/shapes';
   export { FLAGS as flags } from './src/cli/flags';
   export { RUN_TIME_RULES as runTimeRules } from './src/runtime/diagnostic';
   export { RULES as lints } from './src/tools/lint/rules';
@@ -14,6 +15,7 @@ const PROGRAM = `
   export const builtinNames = [...declared, ...vm.language.publicNames()];
   export const entries = referenceEntries(vm).map((entry) => ({
     ...entry,
+    shape: shapesIn(vm, [])(entry.name),
     actsOutside: (effectsOf(vm, entry.name) & Effect.Outside) !== 0,
   }));`;
 

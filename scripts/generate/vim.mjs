@@ -55,6 +55,19 @@ let b:current_syntax = 'munger'
 `;
 }
 
+/** For the indenting, which must agree with `munger --format`. */
+export function vimShapes({ entries }) {
+  const shapes = entries.flatMap(({ name, shape: { beforeBody = 0, isUniform = false, hasClauses = false } }) =>
+    beforeBody || isUniform ? `      \\ '${name}': [${beforeBody}, ${Number(isUniform)}, ${Number(hasClauses)}],` : [],
+  );
+  return `" ${NOTICE}
+" For each name: how many arguments come before its body, whether all are of one kind, and whether they are clauses.
+let g:munger#shapes#known = {
+${shapes.sort().join('\n')}
+      \\ }
+`;
+}
+
 export const vimDetection = () => String.raw`" ${NOTICE}
 autocmd BufNewFile,BufRead *.munger,.munger set filetype=munger
 autocmd BufRead * if getline(1) =~# '^#!.*[/ ]munger\%(\s\|$\)' | set filetype=munger | endif

@@ -14,19 +14,23 @@ interface OpenList {
   readonly column: number;
   readonly line: number;
   readonly isQuoted: boolean;
+  readonly isClause: boolean;
   /** How many elements it has so far, and how many of those start on its first line. */
   count: number;
   onFirstLine: number;
+  first?: TokenKind;
   /** Undefined if it does not start with a name. */
   shape?: Shape;
-  secondColumn?: number;
+  second?: { readonly column: number; readonly kind: TokenKind };
 }
 
-/** Of the next element. */
-function indentIn({ column, count, onFirstLine, shape, secondColumn, isQuoted }: OpenList): number {
+/** Of the next element. editors/vim/indent/munger.vim has the same rules. */
+function indentIn({ column, count, onFirstLine, first, shape, second, isQuoted, isClause }: OpenList): number {
+  if (isClause) return first !== '(' && onFirstLine > 1 ? second!.column : column + 1;
   if (shape?.beforeBody !== undefined) return column + (count > shape.beforeBody ? STEP : 2 * STEP);
   if (!shape || (isQuoted && !shape.isUniform)) return column + 1;
-  return onFirstLine === 2 || (onFirstLine > 2 && shape.isUniform) ? secondColumn! : column + STEP;
+  const aligns = onFirstLine > 1 && (shape.isUniform || (onFirstLine === 2 && second!.kind !== 'string'));
+  return aligns ? second!.column : column + STEP;
 }
 
 /** A string between backquotes counts as one, with all that it inserts. */
@@ -44,6 +48,8 @@ class Layout {
   readonly pieces: string[] = [];
   isInString = false;
   private readonly open: OpenList[] = [];
+  /** The comments at the ends of the last lines, each with the index of the blanks before it. */
+  private remarks: { readonly line: number; readonly column: number; readonly gap: number }[] = [];
   private line = 0;
   private column = 0;
   /** The last token on this line. */
@@ -80,15 +86,29 @@ class Layout {
     const { previous, prefix } = this;
     const touches = previous === '(' || kind === ')' || (!!prefix && !spelling.startsWith('@'));
     this.write(' '.repeat(previous ? Number(kind === 'comment' || !touches) : this.indent));
+    if (kind === 'comment' && previous) this.alignComment();
     this.previous = kind;
     if (kind === ')') this.open.pop();
     else if (kind !== 'comment' && !prefix) this.count(kind, spelling);
     if (kind === '(') {
       const { column, line } = this;
-      this.open.push({ column, line, isQuoted: prefix === "'", count: 0, onFirstLine: 0 });
+      const { shape, count = 0 } = this.open.at(-1) ?? {};
+      const isClause = !prefix && !!shape?.hasClauses && count > (shape.beforeBody ?? 0) + 1;
+      this.open.push({ column, line, isQuoted: prefix === "'", isClause, count: 0, onFirstLine: 0 });
     }
     if (kind !== 'comment') this.prefix = PREFIXES.includes(kind) ? kind : undefined;
     this.write(spelling);
+  }
+
+  /** Comments that end neighbouring lines start in one column. */
+  private alignComment(): void {
+    const { line, column, pieces } = this;
+    if (this.remarks.at(-1)?.line !== line - 1) this.remarks = [];
+    this.remarks.push({ line, column, gap: pieces.length - 1 });
+    const before = this.remarks[0].column + pieces[this.remarks[0].gap].length - 1;
+    const widest = Math.max(Math.min(column, DEEPEST_INDENT), before);
+    for (const each of widest > before ? this.remarks : this.remarks.slice(-1))
+      pieces[each.gap] = ' '.repeat(Math.max(0, Math.min(widest, DEEPEST_INDENT) - each.column) + 1);
   }
 
   private count(kind: TokenKind, spelling: string): void {
@@ -96,7 +116,8 @@ class Layout {
     if (!list) return;
     if (list.count === 0 && kind === 'word' && !/^(?:[-+]?\.?\d|\?$)/.test(spelling))
       list.shape = this.shapes(spelling);
-    if (list.count++ === 1) list.secondColumn = this.column;
+    list.first ??= kind;
+    if (list.count++ === 1) list.second = { column: this.column, kind };
     if (list.line === this.line) list.onFirstLine++;
   }
 

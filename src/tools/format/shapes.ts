@@ -8,6 +8,8 @@ export interface Shape {
   readonly beforeBody?: number;
   /** All its arguments are of one kind. */
   readonly isUniform?: boolean;
+  /** They are clauses, not calls. */
+  readonly hasClauses?: boolean;
 }
 
 export type Shapes = (name: string) => Shape;
@@ -21,15 +23,19 @@ export function shapeOf(usage: string, isSyntax: boolean): Shape {
   const hasRest = words.at(-1)?.endsWith('...');
   if (!hasRest) return isSyntax && words[0] === 'name' ? { beforeBody: 1 } : {};
   const fixed = words.length - (FIRST_OF_REST.includes(words.at(-2)!) ? 2 : 1);
-  return fixed === 0 ? { isUniform: true } : isSyntax ? { beforeBody: fixed } : {};
+  return isSyntax ? macroShape(fixed, words.at(-1)!) : { isUniform: fixed === 0 };
+}
+
+function macroShape(fixed: number, rest: string): Shape {
+  return { beforeBody: fixed || undefined, isUniform: fixed === 0, hasClauses: rest === 'clauses...' };
 }
 
 /** Those of the language, and of the macros that a file and its modules define. */
 export function shapesIn(vm: Interpreter, files: readonly Outline[]): Shapes {
   const known = new Map<string, Shape>();
-  for (const { name, kind, parameters } of files.toReversed().flatMap(({ definitions }) => definitions)) {
-    const fixed = parameters?.at(-1)?.endsWith('...') ? parameters.length - 1 : undefined;
-    if (kind === 'macro') known.set(name, fixed === 0 ? { isUniform: true } : { beforeBody: fixed });
+  for (const { name, kind, parameters = [] } of files.toReversed().flatMap(({ definitions }) => definitions)) {
+    const rest = parameters.at(-1);
+    if (kind === 'macro') known.set(name, rest?.endsWith('...') ? macroShape(parameters.length - 1, rest) : {});
   }
   return (name) => {
     if (!known.has(name)) {
