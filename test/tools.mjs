@@ -15,6 +15,7 @@ const PACKAGE_OF = {
   mandoc: 'mandoc',
   mlr: 'miller',
   nginx: 'nginx-light',
+  nvim: 'neovim',
   openssl: 'openssl',
   parallel: 'parallel',
   perl: 'perl',

@@ -33,7 +33,8 @@ export function check(vm: Interpreter, given: Options, source: Source, outlines?
   const own = given.plan ? undefined : optionsIn(vm, source);
   const options = own?.plan ? own : given;
   const { plan } = options;
-  const parts = partsOf(options, plan ? { ...source, modern: true } : source);
+  const parts =
+    outlines && !plan ? [outlines.of(source)] : partsOf(options, plan ? { ...source, modern: true } : source);
   const { loader, failures } = new LoadedFiles(outlines);
   const analysis = plan
     ? new LoopPlan(vm, parts, { ...options, plan }, loader).analysis

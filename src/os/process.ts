@@ -25,6 +25,11 @@ export function toBytes(text: string): string {
   return /[^\0-\x7f]/.test(text) ? Buffer.from(text).toString('latin1') : text;
 }
 
+/** For a process whose garbage lives longer than a filter's. No part of the code cache can be read afterwards. */
+export function letNurseryGrow(): void {
+  addon<{ set_v8_flags(flags: string): void }>().set_v8_flags('--semi-space-growth-factor=8');
+}
+
 /** The JavaScript text that UTF-8 bytes spell. */
 export function fromBytes(bytes: string): string {
   return /[^\0-\x7f]/.test(bytes) ? Buffer.from(bytes, 'latin1').toString() : bytes;

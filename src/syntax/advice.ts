@@ -212,9 +212,14 @@ function distance(a: string, b: string): number {
 export function nearest(name: string, candidates: readonly string[]): string | undefined {
   let best: string | undefined;
   let least = name.length > 60 ? 0 : Math.min(2, Math.floor(name.length / 3)) + 1;
+  const wanted = name.toLowerCase();
   for (const candidate of candidates) {
     if (candidate === name || Math.abs(candidate.length - name.length) >= least) continue;
-    const edits = distance(name.toLowerCase(), candidate.toLowerCase());
+    const other = candidate.toLowerCase();
+    // Each letter that one lacks takes an edit, and that is quick to count.
+    let lacking = 0;
+    for (let at = 0; at < wanted.length && lacking < least; at++) if (!other.includes(wanted[at])) lacking++;
+    const edits = lacking < least ? distance(wanted, other) : lacking;
     if (edits < least) [best, least] = [candidate, edits];
   }
   return best;

@@ -123,7 +123,6 @@ export function runTests(
   const folder = fileCalls().getcwd() as string;
   run.write('TAP version 13');
   for (const path of paths) {
-    if (paths.length > 1) run.write(`# ${visible(path)}`);
     run.runFile(path, prepare);
     changeDirectory(folder);
   }

@@ -22,8 +22,10 @@ export function toArray(items: List): Value[] {
 }
 
 /** Every symbol in a form, at any depth. */
-export function symbolsIn(form: Value): Sym[] {
-  return form instanceof Sym ? [form] : form instanceof Pair ? toArray(form).flatMap(symbolsIn) : [];
+export function symbolsIn(form: Value, found: Sym[] = []): Sym[] {
+  if (form instanceof Sym) found.push(form);
+  for (let rest = form; rest instanceof Pair; rest = rest.cdr) symbolsIn(rest.car, found);
+  return found;
 }
 
 /** `areSame` compares what is not a pair of lists. */

@@ -60,9 +60,8 @@ describe('--test', () => {
     },
   );
 
-  test('a missing file fails, and no file is a usage error', () => {
+  test('a missing file fails', () => {
     expect(munger(['--test', 'absent']).status).not.toBe(0);
-    expect(munger(['--test']).status).toBe(2);
   });
 
   test('a fork does not run the other tests', () => {
@@ -74,6 +73,30 @@ describe('--test', () => {
     expect(munger(['--test', `${LIB}/${name}.munger`])).toMatchObject({
       stdout: expect.stringMatching(/^ok 2/m),
       status: 0,
+    });
+  });
+});
+
+describe('choosing tests', () => {
+  const cwd = scratch({
+    'a.munger': '(chdir "d") (deftest "first one" 1) (deftest second 1)',
+    'd/b.munger': '(deftest "third one" 1)',
+    'd/script.munger': '(die "ran") ; (deftest',
+    'node_modules/c.munger': '(deftest other 1)',
+  });
+  const run = (...args) => munger(['--test', ...args], { cwd });
+  const passed = (...args) => run(...args).stdout.match(/(?<=ok \d - ).*/g);
+
+  test('a folder stands for its files that have tests', () => {
+    expect(passed()).toEqual(['first one', 'second', 'third one']);
+    expect(passed('d/')).toEqual(['third one']);
+  });
+
+  test('--only takes a pattern, which must match', () => {
+    expect(passed('--only', String.raw`\bone$`)).toEqual(['first one', 'third one']);
+    expect(run('--only', 'nothing')).toMatchObject({
+      stdout: expect.stringContaining('no test has such a name'),
+      status: 1,
     });
   });
 });

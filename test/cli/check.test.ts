@@ -54,7 +54,7 @@ test.each([
   "(defmac declare (n) (list 'setq n 0)) (declare counter) counter",
   '(labels ((m (macro (a) 1))) (m (not valid code)))',
   '(defun range (a) a) (range 1)',
-  '(defun f (a) a) (defun f (a b) a) (f 1)',
+  '(defun f (a) a) (f 1) (defun f (a b) a) (f 1 2)',
   '(defun f () dynamic) (dynamic_let (dynamic 1) (f))',
   "(when (boundp 'maybe) maybe)",
   '(load (next)) (from_there)',
@@ -67,4 +67,33 @@ test('a one-liner has its variables', () => {
   expect(munger(['--check', '-b', '(setq n 0)', '-ne', '(print line nr n rwo)']).stdout).toBe(
     '-e:1:18: rwo is not bound\n',
   );
+});
+
+describe('globals', () => {
+  const warnings = (text) => {
+    const cwd = scratch({
+      's.munger': text,
+      'a.munger': '(defun f () 1) (setq unused 1)',
+      'b.munger': '(defun f () 2)',
+    });
+    return munger(['--check', 's.munger'], { cwd }).stderr.replaceAll(`${cwd}/`, '');
+  };
+
+  test.each([
+    ['(defun f () 1)\n(defmac f () 2)', 's.munger:2:1: warning: f is also defined at s.munger:1:1'],
+    ['(require "a") (require "b") (f)', 'rename one, or keep it to its file with export'],
+    ['(defun f (code) (setq cod 1) code)', 'the global cod is set but never read; did you mean code?'],
+    ['(setq verbose 1) (print 1)', 'the global verbose is set but never read'],
+    ['(export) (setq n 1)', 'the global n is set but never read'],
+  ])('%s gets a warning', (text, warning) => expect(warnings(text)).toContain(warning));
+
+  test.each([
+    '(defun f () 1) (setq old f) (defun f () (old)) (f)',
+    '(if (arguments) (defun f () 1) (defun f () 2)) (f)',
+    '(require "a") (f)',
+    '(setq limit 10) (defun f () 1)',
+    '(export n) (defun f () (setq n 1))',
+    "(setq n 1) (defmac m () 'n) (m)",
+    '(while (setq text (getline)) (print "."))',
+  ])('%s gets none', (text) => expect(warnings(text)).toBe(''));
 });

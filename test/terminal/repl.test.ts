@@ -100,8 +100,9 @@ describeInTerminal('the REPL', () => {
 });
 
 test('interact without a terminal', () => {
-  const program = '(fatal) (let ((hidden 1)) (print (interact) (getline)))';
-  expect(munger(['-e', program], { input: "(car 1) (boundp 'hidden) (interact) _ rest" }).stdout).toBe(
-    '0\n"interact is already running"\n1 rest',
+  const program = '(fatal) (let ((hidden 1)) (print (interact) (getline) hidden))';
+  expect(munger(['-e', program], { input: '(car 1) (inc hidden) (interact) _ rest' }).stdout).toBe(
+    '2\n"interact is already running"\n1 rest2',
   );
+  expect(munger(['-e', '(defun f (x) (interact) 0) (print (f 4))'], { input: '(return (+ x 1))' }).stdout).toBe('5');
 });

@@ -54,7 +54,7 @@ function resolveAll(
   const hidden = new HiddenNames();
   for (const part of waiting) {
     // A macro that is not relied on is not expanded.
-    const cells = expandsMacros ? [] : symbolsIn(part.forms).map((symbol) => globals.cell(symbol));
+    const cells = expandsMacros ? [] : [...new Set(symbolsIn(part.forms))].map((symbol) => globals.cell(symbol));
     for (const cell of cells) if (holdsOwnMacro(vm, cell)) cell.distrust();
     hidden.addPart(part);
     parts.push(resolvePart(vm, part, globals, bodies));
@@ -72,8 +72,9 @@ function resolveAll(
 function analyzeWith(vm: Interpreter, given: readonly Part[], globals: Globals, setting: Setting): Analysis {
   const { parts, bodies, hidden } = resolveAll(vm, given, globals, setting);
   const trees = parts.flatMap((part) => part.trees);
-  const unexpanded = dropMacroArguments(nodesIn(trees, bodies));
-  const nodes = nodesIn(trees, bodies);
+  const resolved = nodesIn(trees, bodies);
+  const unexpanded = dropMacroArguments(resolved);
+  const nodes = unexpanded.length > 0 ? nodesIn(trees, bodies) : resolved;
   const definitions = definitionsIn(nodes);
   const inMacroCalls = unexpanded.flatMap((form) => symbolsIn(form));
   hidden.add(inMacroCalls);

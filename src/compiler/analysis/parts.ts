@@ -64,7 +64,8 @@ export function nodesIn(trees: readonly Node[], bodies: Bodies): Node[] {
   const nodes: Node[] = [];
   const visit = (node: Node): void => {
     nodes.push(node);
-    (node.kind === 'closure' ? [bodies.get(node.lambda)!] : node.parts).forEach(visit);
+    if (node.kind === 'closure') visit(bodies.get(node.lambda)!);
+    else for (const part of node.parts) visit(part);
   };
   trees.forEach(visit);
   return nodes;

@@ -55,14 +55,17 @@ function countingHead(out: Emitter, { parts, at: where }: Node): { head: string;
 
 export const loopWriters: Writers<'loop' | 'until' | 'iterate' | 'count' | 'jump'> = {
   loop: {
-    statement: (out, { parts: [before, turn, after] }, destination) =>
+    statement: (out, { parts: [before, turn, after], at }, destination) =>
       out.leavable('loop', { ...destination, tailOf: undefined }, (loop) =>
-        out.block('for (;;)', () =>
-          out.withTargets({ until: loop }, () => {
-            out.emit(before, DISCARD);
-            emitTurn(out, loop, turn, DISCARD);
-            out.emit(after, DISCARD);
-          }),
+        out.block(
+          'for (;;)',
+          () =>
+            out.withTargets({ until: loop }, () => {
+              out.emit(before, DISCARD);
+              emitTurn(out, loop, turn, DISCARD);
+              out.emit(after, DISCARD);
+            }),
+          markOf(at),
         ),
       ),
   },

@@ -1,5 +1,5 @@
 /** Sets the indentation and the blanks of source text. Its tokens and its line breaks stay as they are. */
-import { type Token, type TokenKind, tokensOf } from '../../syntax/tokens';
+import { type Token, Tokenizer, type TokenKind } from '../../syntax/tokens';
 import { columnsOf } from '../../text/width';
 import type { Shape, Shapes } from './shapes';
 
@@ -34,14 +34,13 @@ function indentIn({ column, count, onFirstLine, first, shape, second, isQuoted, 
 }
 
 /** A string between backquotes counts as one, with all that it inserts. */
-function* wholeTokens(text: string): Generator<Token> {
-  let [depth, start] = [0, 0];
-  for (const token of tokensOf(text)) {
-    if (depth === 0) start = token.start;
+function nextWhole(tokenizer: Tokenizer): Token | undefined {
+  const first = tokenizer.next();
+  if (first?.kind !== 'opening `') return first;
+  let depth = 1;
+  for (let token; depth > 0 && (token = tokenizer.next());)
     depth += Number(token.kind === 'opening `') - Number(token.kind === 'closing `');
-    if (depth === 0) yield start === token.start ? token : { ...token, kind: 'string', start };
-  }
-  if (depth > 0) yield { kind: 'string', start, end: text.length, isClosed: false };
+  return { kind: 'string', start: first.start, end: tokenizer.offset, isClosed: depth === 0 };
 }
 
 class Layout {
@@ -62,8 +61,10 @@ class Layout {
     private readonly shapes: Shapes,
   ) {
     if (text.startsWith(BYTE_ORDER_MARK)) this.pieces.push(BYTE_ORDER_MARK);
-    for (const { kind, start, end, isClosed } of wholeTokens(text)) {
+    for (let tokenizer = new Tokenizer(text), token; (token = nextWhole(tokenizer));) {
+      const { kind, start, end, isClosed } = token;
       const spelling = text.slice(start, end);
+      if (spelling === ' ' && kind === 'blank') continue;
       if (kind === 'blank') for (const [lineEnd] of spelling.matchAll(LINE_END)) this.endLine(lineEnd);
       else this.add(kind, kind === 'comment' ? spelling.replace(/(?<![ \t])[ \t]+$/, '') : spelling);
       this.isInString = !isClosed;
@@ -122,7 +123,8 @@ class Layout {
   }
 
   private write(text: string): void {
-    const lastEnd = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));
+    const lastEnd =
+      text.length > 1 && /[\r\n]/.test(text) ? Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) : -1;
     if (lastEnd >= 0) [this.line, this.column] = [this.line + 1, 0];
     this.column += columnsOf(text.slice(lastEnd + 1));
     this.pieces.push(text);

@@ -14,15 +14,15 @@ export interface Shape {
 
 export type Shapes = (name: string) => Shape;
 
-/** In a usage, these stand for the first form of the rest, where there must be one. */
-const FIRST_OF_REST = ['form', 'then', 'clause', 'part', 'field'];
+/** Where the rest must have a form, the usage names the first apart. */
+const FIRST_OF_REST = / (?:(\w+) \1s|form body|then else)\.\.\.\)$/;
 
 /** From how a call looks, as in `(when test body...)`. The rest parameter of a macro is its body. */
-export function shapeOf(usage: string, isSyntax: boolean): Shape {
+function shapeOf(usage: string, isSyntax: boolean): Shape {
   const words = usage.slice(1, -1).split(' ').slice(1);
   const hasRest = words.at(-1)?.endsWith('...');
   if (!hasRest) return isSyntax && words[0] === 'name' ? { beforeBody: 1 } : {};
-  const fixed = words.length - (FIRST_OF_REST.includes(words.at(-2)!) ? 2 : 1);
+  const fixed = words.length - (FIRST_OF_REST.test(usage) ? 2 : 1);
   return isSyntax ? macroShape(fixed, words.at(-1)!) : { isUniform: fixed === 0 };
 }
 

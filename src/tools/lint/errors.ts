@@ -9,12 +9,15 @@ import { diagnose } from '../../runtime/diagnose';
 import type { Diagnostic } from '../../runtime/diagnostic';
 import { wrongCountMessage } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
-import { adviceForName } from '../../syntax/advice';
+import { adviceForName, nearest } from '../../syntax/advice';
 import type { Place } from '../../syntax/place';
 import { Sym } from '../../values/values';
 import { lint } from './lint';
 import type { Invocation } from './rule';
 import { RULES } from './rules';
+
+/** Each search for a near name goes through all the others. */
+const MOST_ADVISED = 30;
 
 function error(rule: string, message: string, place: Place | undefined, fix?: string): Diagnostic[] {
   return place ? [{ rule, severity: 'error', message, fix, place }] : [];
@@ -44,8 +47,13 @@ function errorsIn(vm: Interpreter, node: Node, analysis: Analysis): Diagnostic[]
 
 function unboundNames(vm: Interpreter, { unbound, definitions, globals }: Analysis): Diagnostic[] {
   const known = unbound.length > 0 ? [...[...definitions.keys()].map(({ name }) => name), ...vm.boundNames()] : [];
+  const advice = new Map<string, string | undefined>();
   return unbound.flatMap(({ symbol: { name }, at }) => {
-    const fix = adviceForName(name, [...localNames(at.scope), ...known], globals.loop);
+    const locals = localNames(at.scope);
+    if (!advice.has(name))
+      advice.set(name, advice.size < MOST_ADVISED ? adviceForName(name, known, globals.loop) : undefined);
+    const local = nearest(name, locals);
+    const fix = local ? adviceForName(name, [local, nearest(name, known) ?? local], globals.loop) : advice.get(name);
     return error('unbound-name', `${name} is not bound`, at.place, fix);
   });
 }

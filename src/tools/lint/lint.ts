@@ -38,7 +38,19 @@ class Linter {
     private readonly facts: Facts,
     rules: readonly Rule[],
   ) {
-    this.rules = rules.filter(({ only }) => only !== 'edit' || facts.input?.inPlace);
+    // With one shape for them all, V8 finds their properties at once.
+    const blank = {
+      name: '',
+      severity: 'error',
+      only: undefined,
+      about: undefined,
+      call: undefined,
+      node: undefined,
+      program: undefined,
+    };
+    this.rules = rules
+      .filter(({ only }) => only !== 'edit' || facts.input?.inPlace)
+      .map((rule) => Object.assign({ ...blank, doc: '', examples: [] }, rule));
     // It has every property, so that its copies keep their shape.
     this.anywhere = {
       ...facts,
@@ -75,15 +87,30 @@ class Linter {
 
   private visit(node: Node, usage: Usage & Facts): void {
     const { values } = this.facts;
-    for (const rule of this.rulesFor(calleeName(node)))
-      if (rule.only !== 'manual' || !isModern(node.at))
-        this.note(rule, (rule.call ?? rule.node)!(node, usage), node.at.place);
+    for (const rule of this.rulesFor(calleeName(node))) {
+      const findings = (rule.only !== 'manual' || !isModern(node.at)) && (rule.call ?? rule.node)!(node, usage);
+      if (findings) this.note(rule, findings, node.at.place);
+    }
     if (node.kind === 'closure')
       this.visit(values.bodyOf(node), { ...this.anywhere, repeats: usage.repeats && node.lambda.name === 'lambda' });
     const isCounted = node.kind === 'if' && usage.repeats && !values.dependsOnlyOnRecord(node.parts[0]);
+    const { input, prints, files, dropped, isPerRecord } = usage;
     node.parts.forEach((part, index) => {
       const repeats = isRunPerLine(node, index) || (usage.repeats && !(isCounted && index > 0));
-      this.visit(part, { ...usage, use: useOf(node, index, usage.use), repeats, parent: node, printed: undefined });
+      const use = useOf(node, index, usage.use);
+      // A spread takes several times as long, which an editor would feel.
+      this.visit(part, {
+        input,
+        prints,
+        files,
+        values,
+        use,
+        dropped,
+        parent: node,
+        isPerRecord,
+        repeats,
+        printed: undefined,
+      });
     });
   }
 

@@ -27,6 +27,8 @@ export interface Quoted {
 export class Values {
   readonly loop: LoopKind | undefined;
   readonly hasEnd: boolean;
+  /** The second branch of each `if`. */
+  readonly alternatives = new Set<Node>();
   private readonly given = new Map<Variable, Node>();
 
   constructor(
@@ -36,7 +38,8 @@ export class Values {
     this.loop = analysis.globals.loop;
     this.hasEnd = analysis.parts.some(({ role }) => role === 'end');
     for (const node of analysis.nodes)
-      if (node.kind === 'scope')
+      if (node.kind === 'if') this.alternatives.add(node.parts[2]);
+      else if (node.kind === 'scope')
         node.parts.slice(0, -1).forEach((value, at) => this.given.set(node.scope.all[at], value));
   }
 

@@ -1,8 +1,6 @@
 /** `--lsp`: a language server on stdin and stdout. It runs none of the program, not even its macros. */
 import {
   createConnection,
-  type Diagnostic as Problem,
-  DiagnosticSeverity,
   type ServerCapabilities,
   type TextDocumentPositionParams,
   TextDocuments,
@@ -11,23 +9,15 @@ import {
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../../package.json';
-import { fromBytes } from '../../os/process';
-import type { Diagnostic } from '../../runtime/diagnostic';
+import { fromBytes, letNurseryGrow } from '../../os/process';
 import { Interpreter } from '../../runtime/interpreter';
-import type { Source } from '../../syntax/place';
-import { Tokenizer } from '../../syntax/tokens';
 import { formatSource } from '../format/command';
 import { Outline, Outlines } from '../outline';
 import { Assistant } from './assistance';
+import { type Check, Checker } from './checker';
 import { definitionsAt, referencesAt, renamable, renaming, symbolsOf } from './navigation';
-import { firstToken, offsetAt, rangeIn, type Stretch } from './positions';
+import { offsetAt, rangeIn } from './positions';
 import { Workspace } from './workspace';
-
-export type Checker = (source: Source, outlines: Outlines) => Diagnostic[];
-
-/** In milliseconds. A request that follows a keystroke is answered first, and a burst of changes is checked once. */
-const CHECKING_DELAY = 10;
-const MOST_PROBLEMS = 500;
 
 const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
@@ -42,27 +32,6 @@ const CAPABILITIES: ServerCapabilities = {
   documentFormattingProvider: true,
 };
 
-/** An unbound function is marked by its name, and a long form by its first line. */
-function stretchOf(text: string, { rule, place }: Diagnostic): Stretch {
-  const { offset, end } = place!;
-  const name = rule === 'unbound-name' && firstToken(text, offset);
-  if (name) return name;
-  const whole = text.slice(offset, end ?? new Tokenizer(text, offset).next()?.end);
-  return { start: offset, end: offset + /^[^\r\n]*/.exec(whole)![0].length };
-}
-
-function problemsIn(file: Outline, diagnostics: readonly Diagnostic[]): Problem[] {
-  const own = diagnostics.filter(({ place }) => place?.source.name === file.source.name).slice(0, MOST_PROBLEMS);
-  const problems = own.map((each) => ({
-    range: rangeIn(file, stretchOf(file.source.text, each)),
-    severity: each.severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
-    code: each.rule,
-    source: 'munger',
-    message: fromBytes(each.fix ? `${each.message}; ${each.fix}` : each.message),
-  }));
-  return [...new Map(problems.map((each) => [JSON.stringify(each), each])).values()];
-}
-
 function formatting(vm: Interpreter, file: Outline, outlines: Outlines): TextEdit[] {
   const { text } = file.source;
   const laidOut = file.errors.length > 0 ? text : formatSource(vm, file.source, outlines);
@@ -71,34 +40,33 @@ function formatting(vm: Interpreter, file: Outline, outlines: Outlines): TextEdi
     : [{ range: rangeIn(file, { start: 0, end: text.length }), newText: fromBytes(laidOut) }];
 }
 
-export function serveEditor(vm: Interpreter, check: Checker): void {
+export function serveEditor(vm: Interpreter, check: Check): void {
+  letNurseryGrow();
   const connection = createConnection(process.stdin, process.stdout);
   const documents = new TextDocuments(TextDocument);
   const workspace = new Workspace();
   const { outlines } = workspace;
   const assistant = new Assistant(vm, workspace);
   const unchecked = new Set<string>();
-  let timer: NodeJS.Timeout | undefined;
+  const checker = new Checker(check);
+  let isChecking = false;
 
-  function checkNext(): void {
-    const [uri] = unchecked;
-    unchecked.delete(uri);
-    if (unchecked.size > 0) checkSoon();
-    const document = documents.get(uri);
-    if (!document) return;
-    let diagnostics: Problem[] = [];
-    try {
-      const file = workspace.fileAt(uri)!;
-      diagnostics = problemsIn(file, check(file.source, outlines));
-    } catch (thrown) {
-      connection.console.error(`${uri} could not be checked: ${(thrown as Error).message}`);
+  /** The changes that come during a check are taken together. */
+  async function checkAll(): Promise<void> {
+    isChecking = true;
+    for (const uri of unchecked) {
+      unchecked.delete(uri);
+      const version = documents.get(uri)?.version;
+      if (version === undefined) continue;
+      const outcome = await checker.carryOut({
+        uri,
+        documents: documents.all().map((each) => [each.uri, each.getText()]),
+      });
+      if (typeof outcome === 'string') connection.console.error(`${uri} could not be checked: ${outcome}`);
+      if (documents.get(uri)?.version === version)
+        void connection.sendDiagnostics({ uri, version, diagnostics: typeof outcome === 'string' ? [] : outcome });
     }
-    void connection.sendDiagnostics({ uri, version: document.version, diagnostics });
-  }
-
-  function checkSoon(): void {
-    clearTimeout(timer);
-    timer = setTimeout(checkNext, CHECKING_DELAY);
+    isChecking = false;
   }
 
   /** The other documents may require the one that has changed. */
@@ -107,7 +75,7 @@ export function serveEditor(vm: Interpreter, check: Checker): void {
     const others = documents.all().filter((each) => each.getText().includes('require'));
     unchecked.add(uri);
     for (const other of others) unchecked.add(other.uri);
-    checkSoon();
+    if (!isChecking) void checkAll();
   }
 
   const inFile =

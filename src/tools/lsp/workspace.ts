@@ -44,6 +44,10 @@ export class Workspace {
     else this.open.set(pathOf(uri), { uri, text: toBytes(text) });
   }
 
+  closeAll(): void {
+    this.open.clear();
+  }
+
   fileAt(uri: string): Outline | undefined {
     return this.outlines.at(pathOf(uri));
   }

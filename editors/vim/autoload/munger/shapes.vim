@@ -40,7 +40,7 @@ let g:munger#shapes#known = {
       \ 'product': [0, 1, 0],
       \ 'prog1': [0, 1, 0],
       \ 'progn': [0, 1, 0],
-      \ 'protect': [0, 1, 0],
+      \ 'protect': [1, 0, 0],
       \ 'setq': [1, 0, 0],
       \ 'sort': [0, 1, 0],
       \ 'stringify': [0, 1, 0],

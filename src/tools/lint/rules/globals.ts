@@ -11,7 +11,7 @@ import { exportForms, OwnName } from '../../../syntax/own-names';
 import { describePlace, places } from '../../../syntax/place';
 import { QUOTE } from '../../../syntax/shorthand';
 import { symbolsIn, toArray, toList } from '../../../values/lists';
-import { Pair, Sym, type Value } from '../../../values/values';
+import { type List, Pair, Sym, type Value } from '../../../values/values';
 import { type Finding, finding, type Findings, type Rule } from '../rule';
 
 type Assignment = Node<'assign'>;
@@ -46,10 +46,11 @@ function isModule({ trees }: ResolvedPart): boolean {
 }
 
 /** The names that are quoted or exported, and so may be read where that does not show. */
-function namesInData(form: Value): string[] {
-  if (!(form instanceof Pair)) return [];
-  const isData = form.car === QUOTE || form.car === QQUOTE || exportForms.has(form);
-  return isData ? symbolsIn(form).map(({ name }) => name) : toArray(form).flatMap(namesInData);
+function symbolsInData(form: Value, found: Sym[]): Sym[] {
+  if (!(form instanceof Pair)) return found;
+  if (form.car === QUOTE || form.car === QQUOTE || exportForms.has(form)) return symbolsIn(form, found);
+  for (let rest: List = form; rest !== null; rest = rest.cdr) symbolsInData(rest.car, found);
+  return found;
 }
 
 function neverRead(analysis: Analysis): Findings {
@@ -58,37 +59,39 @@ function neverRead(analysis: Analysis): Findings {
     (node) => node.kind === 'builtin' && /eval|^load_|^interact/.test(node.intrinsic.name),
   );
   if (hidden.definesAnything || runsAnything) return [];
-  const inData = new Set(parts.flatMap(({ forms }) => namesInData(forms)));
+  const inData = new Set(parts.flatMap(({ forms }) => symbolsInData(forms, []).map(({ name }) => name)));
   const told = new Set<Sym>();
   const [first] = parts;
   return parts
     .filter((part) => part === first || part.role !== 'program')
     .flatMap((part) => {
       const nodes = nodesIn(part.trees, bodies);
-      const tests = new Set(nodes.flatMap(({ kind, parts }) => (kind === 'if' || kind === 'until' ? parts[0] : [])));
-      return nodes.map((node) => {
-        if (node.kind !== 'assign' || node.parts[0].kind === 'closure' || tests.has(node)) return false;
-        const { symbol, at } = node;
-        const isForOthers = !at.scope && isModule(part) && !(symbol instanceof OwnName);
-        const isRead = uses.has(symbol) || inData.has(symbol.name);
-        const isProvided = !!globals.loop && LOOP_VARIABLES.includes(symbol.name);
-        if (
-          findVariable(at.scope, symbol) ||
-          symbol.name.startsWith('_') ||
-          isForOthers ||
-          isRead ||
-          isProvided ||
-          told.has(symbol)
-        )
-          return false;
-        told.add(symbol);
-        const near = nearest(symbol.name, [
-          ...localNames(at.scope),
-          ...[...uses].filter((each) => analysis.definitions.has(each)).map(({ name }) => name),
-        ]);
-        const fix = near ? `did you mean ${near}?` : 'use it or remove it';
-        return finding(`the global ${symbol.name} is set but never read`, fix, { place: at.place });
-      });
+      const tests = new Set(nodes.filter(({ kind }) => kind === 'if' || kind === 'until').map(({ parts }) => parts[0]));
+      return nodes
+        .filter((node) => node.kind === 'assign')
+        .map((node) => {
+          if (node.parts[0].kind === 'closure' || tests.has(node)) return false;
+          const { symbol, at } = node;
+          const isForOthers = !at.scope && isModule(part) && !(symbol instanceof OwnName);
+          const isRead = uses.has(symbol) || inData.has(symbol.name);
+          const isProvided = !!globals.loop && LOOP_VARIABLES.includes(symbol.name);
+          if (
+            findVariable(at.scope, symbol) ||
+            symbol.name.startsWith('_') ||
+            isForOthers ||
+            isRead ||
+            isProvided ||
+            told.has(symbol)
+          )
+            return false;
+          told.add(symbol);
+          const near = nearest(symbol.name, [
+            ...localNames(at.scope),
+            ...[...uses].filter((each) => analysis.definitions.has(each)).map(({ name }) => name),
+          ]);
+          const fix = near ? `did you mean ${near}?` : 'use it or remove it';
+          return finding(`the global ${symbol.name} is set but never read`, fix, { place: at.place });
+        });
     });
 }
 

@@ -18,9 +18,8 @@ const FOR_DROPPED = {
 };
 
 /** Any constant makes a catch-all as the test of a later clause of `cond`. */
-function isCatchAll(node: Node, parent: Node | undefined, { analysis }: Values): boolean {
-  const isLaterClause = (each: Node): boolean => each.kind === 'if' && each.parts[2] === parent;
-  return node.kind === 'constant' && parent?.parts[0] === node && analysis.nodes.some(isLaterClause);
+function isCatchAll(node: Node, parent: Node | undefined, values: Values): boolean {
+  return node.kind === 'constant' && parent?.parts[0] === node && values.alternatives.has(parent);
 }
 
 export function givesContainer(node: Node): boolean {
