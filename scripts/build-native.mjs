@@ -1,4 +1,5 @@
-// Compiles the C: `addon` makes dist/syscalls.node, and `launcher` makes dist/munger. CC and CFLAGS are honoured.
+// Compiles the C: `addon` makes dist/syscalls-ARCH.node, and `launcher` makes dist/munger-ARCH. CC and CFLAGS are honoured.
+// TARGET_ARCH names the processor that CC compiles for, if that is not this one.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -6,6 +7,8 @@ import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const arch = process.env.TARGET_ARCH ?? process.arch;
 
 function runCompiler(output, args, stdio) {
   const [compiler, ...compilerArgs] = (process.env.CC || 'cc').split(' ');
@@ -29,17 +32,16 @@ const TARGETS = {
     const headers = require('node-api-headers').include_dir;
     const sqliteHeaders = `${dirname(require.resolve('better-sqlite3/package.json'))}/deps/sqlite3`;
     const flags = ['-shared', '-fPIC', '-fvisibility=hidden', '-I', headers, '-I', sqliteHeaders];
-    compile('dist/syscalls.node', [...flags, ...sources.map((name) => `src/os/native/${name}`)]);
+    compile(`dist/syscalls-${arch}.node`, [...flags, ...sources.map((name) => `src/os/native/${name}`)]);
   },
   launcher() {
     const nodeFlags = JSON.parse(readFileSync('src/cli/node-flags.json', 'utf8'));
-    const args = [
-      `-DNODE_FLAGS=${JSON.stringify(nodeFlags).slice(1, -1)}`,
-      `-DBUILD_NODE=${JSON.stringify(process.execPath)}`,
-      'src/cli/launcher.c',
+    const [output, args] = [
+      `dist/munger-${arch}`,
+      [`-DNODE_FLAGS=${JSON.stringify(nodeFlags).slice(1, -1)}`, 'src/cli/launcher.c'],
     ];
-    // A static program starts sooner, but not every system has a static C library.
-    if (runCompiler('dist/munger', ['-static', ...args], 'ignore').status !== 0) compile('dist/munger', args);
+    // A static program starts sooner and needs no glibc, but not every system has a static C library.
+    if (runCompiler(output, ['-static', '-s', ...args], 'ignore').status !== 0) compile(output, args);
   },
 };
 

@@ -2,6 +2,7 @@
 // the folder that (libdir) names, and V8's code cache.
 import { buildSync } from 'esbuild';
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
@@ -44,7 +45,10 @@ const partBounds = parts.reduce((bounds, text) => [...bounds, bounds.at(-1) + Bu
 // For a name that ends in .js, Node would first find and read package.json.
 buildSync({
   ...common,
-  define: { PART_BOUNDS: JSON.stringify(partBounds) },
+  define: {
+    PART_BOUNDS: JSON.stringify(partBounds),
+    BUNDLE_HASH: JSON.stringify(createHash('sha256').update(parts.join('')).digest('hex').slice(0, 16)),
+  },
   entryPoints: ['src/cli/start/start.ts'],
   outfile: 'dist/start.cjs',
   minify: true,

@@ -7,6 +7,9 @@ import { bundleLibrary, documentedModules } from './library-index.mjs';
 function settingsWith(names) {
   const define = {
     BUNDLED_LIBRARY: JSON.stringify(bundleLibrary('library')),
+    SQLITE_PACKAGE: JSON.stringify(
+      `better-sqlite3@${createRequire(import.meta.url)('../package.json').optionalDependencies['better-sqlite3']}`,
+    ),
     BUNDLED_NAMES: JSON.stringify(names),
     BUNDLED_MODULES: JSON.stringify(documentedModules('modules')),
   };

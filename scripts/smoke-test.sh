@@ -5,6 +5,7 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+export XDG_CACHE_HOME=$work
 node_package=node-linux-$(node -p process.arch)
 
 expect() {
@@ -38,6 +39,7 @@ try_version() {
   expect groups "$(munger -e '(print (caddr (matches (regcomp "((a*)|b)*") "ab")))')" a
   expect 'fork after garbage collection' \
     "$(munger -b "$GARBAGE" -e '(litter) (if (forkpipe 0) (print (getline)) (print (litter)) (exit 0))')" 500000
+  expect SIGQUIT "$(ulimit -c 0; munger -e '(defun spin () (kill (getpid) "QUIT") (while 1 0)) (spin)' 2>&1 | grep -o 'in spin')" 'in spin'
   seq 1000000 >numbers
   gzip -k numbers && munger -ipe '(concat line "!")' numbers.gz
   expect gzip "$(gzip -dc numbers.gz | tail -1)" '1000000!'
@@ -45,7 +47,7 @@ try_version() {
   expect -j "$(munger -j 2 -b "$GARBAGE (litter)" -pe '(repr (list line))' numbers | tail -1)" '("1000000")'
 
   if ! node -e "new (require('better-sqlite3'))().close()" 2>/dev/null; then
-    expect 'advice' "$(munger -e '(sqlite_open "t.db")' 2>&1 | grep -o 'npm rebuild')" 'npm rebuild'
+    expect 'advice' "$(munger -e '(sqlite_open "t.db")' 2>&1 | grep -o 'npm run install')" 'npm run install'
     env -u npm_config_nodedir JOBS=max "$usual_node" "$gyp" rebuild --release --directory=node_modules/better-sqlite3 \
       --nodedir="$PWD/node_modules/node" >build.log 2>&1 || { tail -40 build.log >&2; exit 1; }
   fi

@@ -2,6 +2,6 @@
 import { fileURLToPath } from 'node:url';
 
 const holder = { exports: {} };
-process.dlopen(holder, fileURLToPath(new URL('../dist/syscalls.node', import.meta.url)));
+process.dlopen(holder, fileURLToPath(new URL(`../dist/syscalls-${process.arch}.node`, import.meta.url)));
 
 export const builtAddon = holder.exports;

@@ -1,7 +1,7 @@
 /*
  * The `munger` command: starts Node on start.cjs, which lies beside it, with the flags that work only on Node's command
  * line. Node resets ignored signals and marks inherited descriptors close-on-exec before any script runs, so both are
- * noted here for inheritance.ts to put back. The build defines NODE_FLAGS, and BUILD_NODE for when PATH has no node.
+ * noted here for inheritance.ts to put back. The build defines NODE_FLAGS.
  */
 #define _GNU_SOURCE
 #include <errno.h>
@@ -100,7 +100,9 @@ int main(int argc, char **argv) {
   note_inheritance(command);
   hide_certificates();
   execvp("node", words);
-  if (errno == ENOENT) execv(BUILD_NODE, words);
+  /* The install script leaves a link to the Node that ran it. */
+  char *own_node;
+  if (errno == ENOENT && asprintf(&own_node, "%.*s/node", (int)(strrchr(script, '/') - script), script) >= 0) execv(own_node, words);
   fprintf(stderr, "munger: cannot start node: %s. Munger needs Node 20 or later on PATH.\n", strerror(errno));
   return NOT_STARTED;
 }

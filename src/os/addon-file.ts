@@ -1,5 +1,5 @@
 /** It lies beside the bundle. */
-export const addonPath = (): string => `${__dirname}/syscalls.node`;
+export const addonPath = (): string => `${__dirname}/syscalls-${process.arch}.node`;
 
 /** Opens the C addon. Throws an Error that says how to build it. */
 export function loadAddon(): object {

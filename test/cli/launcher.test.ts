@@ -39,7 +39,7 @@ test('the launcher is built also where there is no static C library', () => {
   const cwd = copyOfBuild();
   for (const folder of ['scripts', 'src/cli']) cpSync(join(ROOT, folder), join(cwd, folder), { recursive: true });
   writeFileSync(join(cwd, 'cc.sh'), 'case "$*" in *-static*) echo no libc.a >&2; exit 1;; esac; exec cc "$@"');
-  const script = `CC='sh cc.sh' node scripts/build-native.mjs launcher && dist/munger -e '(print 1)'`;
+  const script = `CC='sh cc.sh' node scripts/build-native.mjs launcher && dist/munger-${process.arch} -e '(print 1)'`;
   expect(shell(script, { cwd })).toEqual({ stdout: '1', stderr: '', status: 0 });
 });
 
@@ -52,15 +52,57 @@ test("another Node's code cache is not used", () => {
   expect(shell(`dist/munger -e '(print 1)'`, { cwd })).toMatchObject({ stdout: '1', status: 0 });
 });
 
-test.each(['(sqlite_open "t.db")', '(recode "utf-8" "latin1" "a")'])(
-  'without its package, %s says what to do',
-  (form) => {
+test.each([
+  ['(sqlite_open "t.db")', /install it with: npm install .* --prefix '.*' 'better-sqlite3@/],
+  ['(recode "utf-8" "latin1" "a")', /the package iconv-lite did not load .* install Munger again/],
+])('without its package, %s says what to do', (form, advice) => {
+  expect(shell(`dist/munger -e '${form}'`, { cwd: copyOfBuild() }).stderr).toMatch(advice);
+});
+
+test('with SQLite unbuilt, only that fails', () => {
+  const cwd = copyOfBuild();
+  for (const path of ['better-sqlite3/lib', 'better-sqlite3/package.json', 'bindings', 'file-uri-to-path'])
+    cpSync(join(ROOT, 'node_modules', path), join(cwd, 'node_modules', path), { recursive: true });
+  expect(shell(`dist/munger -e '(print 1) (sqlite_open "t.db")'`, { cwd })).toMatchObject({
+    stdout: '1',
+    stderr: expect.stringContaining(
+      `not been built; build it with: npm run install --prefix '${cwd}/node_modules/better-sqlite3'`,
+    ),
+  });
+});
+
+test('the packed command chooses its launcher, also through a link', () => {
+  const cwd = copyOfBuild();
+  const script = `cp ${ROOT}/src/cli/choose-launcher.sh dist/munger; ln -s dist/munger link
+    ./link -e '(print (arguments))' 'a b' ''; rm dist/munger-*; ./link -e '(print 2)'`;
+  expect(shell(script, { cwd }).stdout).toBe('("a b" "")2');
+});
+
+test('the addon asks for no glibc that is newer than 2.28', () => {
+  const versions = readFileSync(`${ROOT}/dist/syscalls-${process.arch}.node`, 'latin1').match(/(?<=\0GLIBC_2\.)\d+/g);
+  expect(Math.max(...versions)).toBeLessThanOrEqual(28);
+});
+
+describe('where the package has no code cache', () => {
+  const WATCH = `const vm = require('node:vm');
+    vm.Script = class extends vm.Script {
+      constructor(...args) { super(...args); require('node:fs').writeSync(2, this.cachedDataRejected + '\\n'); }
+    };`;
+  const afterFirstRun = (change) => {
     const cwd = copyOfBuild();
-    expect(shell(`dist/munger -e '${form}'`, { cwd }).stderr).toContain(
-      `run "npm rebuild" in ${dirname(join(cwd, 'dist'))}`,
-    );
-  },
-);
+    writeFileSync(join(cwd, 'watch.cjs'), WATCH);
+    const run = `dist/munger -pe '(upcase line)' <<<a`;
+    return shell(`rm dist/cli.cache; ${run}; ${change}; NODE_OPTIONS='-r ./watch.cjs' ${run} 2>&1 | sort -u`, {
+      cwd,
+      env: { HOME: cwd },
+    }).stdout;
+  };
+
+  test("the first run leaves one in the user's folder", () => expect(afterFirstRun(':')).toBe('A\nA\nfalse\n'));
+  test('one that others can write is not used', () =>
+    expect(afterFirstRun('chmod a+w .cache/munger/*')).toBe('A\nA\nundefined\n'));
+  test('it runs with no such folder', () => expect(afterFirstRun('HOME=/nowhere')).toBe('A\nA\nundefined\n'));
+});
 
 test('running out of memory loses no output', () => {
   const program = '(print "so far") (setq all ()) (while 1 (setq all (cons 1 all)))';

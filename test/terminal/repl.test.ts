@@ -14,7 +14,7 @@ describeInTerminal('the REPL', () => {
     const repl = await openRepl();
     repl.enter('(list (print "a")');
     repl.enter('"q\\"" (assign (stack) (list (char 27))))');
-    await repl.shows(/> \(list \(print "a"\)\n\. {3}"q.*\na\n\(1 "q\\"" <STACK#\d+ `\\e`>\)\n>\n/);
+    await repl.shows(/> \(list \(print "a"\)\n\. {7}"q.*\na\n\(1 "q\\"" <STACK#\d+ `\\e`>\)\n>\n/);
     repl.keys('C-d');
     await repl.shows(/^\$$/m);
   });

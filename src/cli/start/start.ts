@@ -34,6 +34,9 @@ if (parseInt(process.versions.node, 10) < OLDEST_NODE) {
 const calls = loadOrExit();
 tuneEngine(calls);
 const bundle = new Bundle(calls);
-const beforeExit = 'mungerWritesCache' in globalThis ? startWarmingUp() : undefined;
+const warmsUp = 'mungerWritesCache' in globalThis;
+if (!bundle.useCache() && !warmsUp)
+  bundle.useUserCache((isLazy) => calls.set_v8_flags(isLazy ? '--lazy' : '--no-lazy'));
+const beforeExit = warmsUp ? startWarmingUp() : undefined;
 const evaluatePart = (part: number): unknown => bundle.script(part).runInThisContext();
 bundle.script(0).runInThisContext()(require, __dirname, evaluatePart).main(calls, beforeExit);

@@ -2,6 +2,7 @@
 #pragma once
 #define _GNU_SOURCE
 #define NAPI_VERSION 8
+#include "old-glibc.h"
 #include <errno.h>
 #include <node_api.h>
 #include <stdbool.h>

@@ -16,7 +16,9 @@ static char *map_file(Call *call, size_t *length) {
   napi_get_value_string_utf8(call->env, call->argv[0], path, sizeof path, NULL);
   int fd = open(path, O_RDONLY | O_CLOEXEC);
   if (fd < 0) return NULL;
-  *length = fstat(fd, &status) == 0 ? status.st_size : 0;
+  /* The second argument says that the file must be one that nobody else can have written. */
+  bool is_usable = fstat(fd, &status) == 0 && (!int_arg(call, 1) || (status.st_uid == geteuid() && !(status.st_mode & 022)));
+  *length = is_usable ? status.st_size : 0;
   char *memory = mmap(NULL, *length, PROT_READ, MAP_PRIVATE, fd, 0);
   close(fd);
   return memory == MAP_FAILED ? NULL : memory;
