@@ -110,13 +110,10 @@ function giveUp(vm: Interpreter, thrown: unknown): void {
   }
 }
 
-export function main(addon: object, beforeExit?: () => void): void {
+export function main(addon: object): void {
   useAddon(addon);
   const { command, nodeDescriptors, stack } = setUpProcess();
-  const exit = (status: number): never => {
-    beforeExit?.();
-    return processCalls().exit(status);
-  };
+  const exit = (status: number): never => processCalls().exit(status);
   const interact: Host['interact'] = (vm, here) => session().interact(vm, here);
   const vm = createInterpreter({ ownsProcess: true, argv: [command], nodeDescriptors, exit, interact });
   vm.stack = stack;

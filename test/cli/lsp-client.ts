@@ -8,6 +8,7 @@ import { ENV, MUNGER, scratch } from '../support';
 export async function startLanguageServer(files = {}) {
   const cwd = scratch(files);
   const child = spawn(MUNGER, ['--lsp'], { cwd, env: ENV, stdio: ['pipe', 'pipe', 'inherit'] });
+  child.stdin.on('error', () => {});
   const connection = createMessageConnection(
     new StreamMessageReader(child.stdout),
     new StreamMessageWriter(child.stdin),
@@ -23,16 +24,19 @@ export async function startLanguageServer(files = {}) {
   await connection.sendRequest('initialize', { processId: null, rootUri: uriOf(''), capabilities: {} });
   const nextDiagnostics = (name) => new Promise((resolve) => waiting.set(uriOf(name), resolve));
 
+  // The server may be ended while the last of these is on its way.
+  const notify = (method, content) => void connection.sendNotification(method, content).catch(() => {});
+
   /** Gives the document's diagnostics. */
   function write(marked, name = 'main.munger') {
     const [uri, text] = [uriOf(name), marked.replace('§', '')];
     const version = versions.set(uri, (versions.get(uri) ?? 0) + 1).get(uri);
     if (version === 1)
-      void connection.sendNotification('textDocument/didOpen', {
+      notify('textDocument/didOpen', {
         textDocument: { uri, text, version, languageId: 'munger' },
       });
     else
-      void connection.sendNotification('textDocument/didChange', {
+      notify('textDocument/didChange', {
         textDocument: { uri, version },
         contentChanges: [{ text }],
       });

@@ -2,7 +2,7 @@
  * The bundle and V8's cached bytecode for it. Both are mapped rather than read, since touching fresh memory is most of what
  * start-up costs. So a part can also be loaded after a `chroot`, or when no descriptor is left.
  */
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 
 /** Unlike the addon's other calls, these take a path as JavaScript text. */
@@ -11,6 +11,7 @@ export interface BundleCalls {
   map_bytes(path: string, mustBeOwn: number): ArrayBuffer | undefined;
   map_text(path: string): string | undefined;
   node_build_id(): number;
+  set_v8_flags(flags: string): void;
 }
 
 /** Where each part starts in the source, and where the last ends. Written in by the build. */
@@ -24,6 +25,8 @@ const SOURCE_FILE = `${__dirname}/cli.js`;
 const CACHE_FILE = `${__dirname}/cli.cache`;
 const HEAD_SIZE = (1 + PART_BOUNDS.length) * Float64Array.BYTES_PER_ELEMENT;
 
+const cacheFiles = (): typeof import('./cache-files') => require('./cache-files');
+
 export class Bundle {
   private readonly source: string;
   private readonly caches: Uint8Array[] = [];
@@ -33,8 +36,21 @@ export class Bundle {
     this.source = calls.map_text(SOURCE_FILE) ?? readFileSync(SOURCE_FILE, 'latin1');
   }
 
-  /** False if the package has no cache for this Node. */
-  useCache(path = CACHE_FILE): boolean {
+  /** The package's, or where no install script has made one for this Node, the user's own. */
+  findCache(): void {
+    if (this.useCache(CACHE_FILE)) return;
+    const { XDG_CACHE_HOME, HOME } = process.env;
+    const folder = `${XDG_CACHE_HOME || `${HOME}/.cache`}/munger`;
+    const path = `${folder}/${BUNDLE_HASH}-${this.calls.node_build_id()}`;
+    if (/^\/(?!\.cache)/.test(folder) && !this.useCache(path))
+      cacheFiles().offerUserCache(path, () => this.compileAll());
+  }
+
+  savePackageCache(): void {
+    cacheFiles().replaceCache(CACHE_FILE, 0o644, () => this.compileAll());
+  }
+
+  private useCache(path: string): boolean {
     const cache = this.calls.map_bytes(path, Number(path !== CACHE_FILE));
     if (!cache || cache.byteLength < HEAD_SIZE) return false;
     const head = new Float64Array(cache, 0, 1 + PART_BOUNDS.length);
@@ -45,21 +61,6 @@ export class Bundle {
     return true;
   }
 
-  /** `setLazy` says whether V8 is to leave each function until it is called. */
-  useUserCache(setLazy: (isLazy: boolean) => void): void {
-    const { XDG_CACHE_HOME, HOME } = process.env;
-    const folder = `${XDG_CACHE_HOME || `${HOME}/.cache`}/munger`;
-    const name = `${BUNDLE_HASH}-${this.calls.node_build_id()}`;
-    if (!/^\/(?!\.cache)/.test(folder) || this.useCache(`${folder}/${name}`)) return;
-    const { writeUserCache } = require('./user-cache') as typeof import('./user-cache');
-    writeUserCache(folder, name, () => {
-      setLazy(false);
-      this.allScripts();
-      setLazy(true);
-      return this.cacheBytes();
-    });
-  }
-
   script(part: number): Script {
     return (this.scripts[part] ??= new Script(this.source.slice(PART_BOUNDS[part], PART_BOUNDS[part + 1]), {
       filename: SOURCE_FILE,
@@ -67,20 +68,12 @@ export class Bundle {
     }));
   }
 
-  allScripts(): Script[] {
-    return PART_BOUNDS.slice(1).map((_, part) => this.script(part));
-  }
-
-  /** The new cache has what the old one had, and the functions that have run since. */
-  saveCache(): void {
-    const bytes = this.cacheBytes();
-    // It is mapped, so it must not be overwritten.
-    rmSync(CACHE_FILE, { force: true });
-    writeFileSync(CACHE_FILE, bytes);
-  }
-
-  private cacheBytes(): Buffer {
-    const caches = this.allScripts().map((script) => script.createCachedData());
+  /** Gives a cache that has every function. */
+  private compileAll(): Buffer {
+    this.calls.set_v8_flags('--no-lazy');
+    const scripts = PART_BOUNDS.slice(1).map((_, part) => this.script(part));
+    this.calls.set_v8_flags('--lazy');
+    const caches = scripts.map((script) => script.createCachedData());
     const bounds = caches.reduce((all, { length }) => [...all, all.at(-1)! + length], [HEAD_SIZE]);
     const head = Float64Array.of(this.calls.node_build_id(), ...bounds);
     return Buffer.concat([Buffer.from(head.buffer), ...caches]);

@@ -20,8 +20,3 @@ export function tuneEngine(calls: EngineCalls): void {
   if (version === 11) calls.set_v8_flags(PATIENT_OPTIMIZER);
   if (version <= NEWEST_KNOWN_V8) calls.grow_nursery_only_under_deep_stack();
 }
-
-/** A code cache notes the functions that had been compiled to machine code, and V8 then compiles those at every start. */
-export function allowBaselineCompiler(calls: EngineCalls, isAllowed: boolean): void {
-  if (version <= NEWEST_KNOWN_V8) calls.set_v8_flags(isAllowed ? '--sparkplug' : '--no-sparkplug');
-}

@@ -1,7 +1,7 @@
 /** The script that the launcher gives to Node. It is compiled at every start, so it stays tiny. */
 import { loadAddon } from '../../os/addon-file';
 import { Bundle, type BundleCalls } from './bundle';
-import { allowBaselineCompiler, type EngineCalls, tuneEngine } from './engine';
+import { type EngineCalls, tuneEngine } from './engine';
 
 type Calls = BundleCalls & EngineCalls;
 
@@ -16,16 +16,6 @@ function loadOrExit(): Calls {
   }
 }
 
-/** The build runs typical programs this way, so that the cache holds the functions that they need. */
-function startWarmingUp(): () => void {
-  bundle.allScripts();
-  allowBaselineCompiler(calls, false);
-  return () => {
-    allowBaselineCompiler(calls, true);
-    bundle.saveCache();
-  };
-}
-
 // An older one gets a long way, even to editing a file, before it lacks something.
 if (parseInt(process.versions.node, 10) < OLDEST_NODE) {
   console.error(`munger: this is Node ${process.versions.node}, and Munger needs Node ${OLDEST_NODE} or later on PATH`);
@@ -34,9 +24,7 @@ if (parseInt(process.versions.node, 10) < OLDEST_NODE) {
 const calls = loadOrExit();
 tuneEngine(calls);
 const bundle = new Bundle(calls);
-const warmsUp = 'mungerWritesCache' in globalThis;
-if (!bundle.useCache() && !warmsUp)
-  bundle.useUserCache((isLazy) => calls.set_v8_flags(isLazy ? '--lazy' : '--no-lazy'));
-const beforeExit = warmsUp ? startWarmingUp() : undefined;
+if ('mungerWritesCache' in globalThis) bundle.savePackageCache();
+else bundle.findCache();
 const evaluatePart = (part: number): unknown => bundle.script(part).runInThisContext();
-bundle.script(0).runInThisContext()(require, __dirname, evaluatePart).main(calls, beforeExit);
+bundle.script(0).runInThisContext()(require, __dirname, evaluatePart).main(calls);
