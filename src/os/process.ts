@@ -25,9 +25,12 @@ export function toBytes(text: string): string {
   return /[^\0-\x7f]/.test(text) ? Buffer.from(text).toString('latin1') : text;
 }
 
-/** For a process whose garbage lives longer than a filter's. No part of the code cache can be read afterwards. */
-export function letNurseryGrow(): void {
-  addon<{ set_v8_flags(flags: string): void }>().set_v8_flags('--semi-space-growth-factor=8');
+/**
+ * For a server whose garbage lives longer than a filter's, and whose code is wide rather than hot: inlining it would hold up
+ * the first twenty answers. No part of the code cache can be read afterwards.
+ */
+export function tuneForShortAnswers(): void {
+  addon<{ set_v8_flags(flags: string): void }>().set_v8_flags('--semi-space-growth-factor=8 --no-turbo-inlining');
 }
 
 /** The JavaScript text that UTF-8 bytes spell. */

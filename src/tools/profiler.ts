@@ -2,6 +2,7 @@
  * `--profile`. Compiled code stores a number for the line that it is at, and another thread samples that. Built-ins and the
  * library store none, so their time goes to the line that calls them. A function keeps its numbers where it is inlined.
  */
+import { intrinsicOf } from '../compiler/resolve/reach';
 import { SIGNALS } from '../os/constants';
 import { processCalls } from '../os/process';
 import { currentSlot, SLOT_COUNT, startSampling, timeIn } from '../os/sampling';
@@ -12,6 +13,7 @@ import { lineStartsIn, type Place, positionOf } from '../syntax/place';
 import { visible } from '../syntax/printer';
 import { firstAtLeast } from '../text/spans/block-index';
 import { printable } from '../text/width';
+import { intern, Special } from '../values/values';
 
 const MOST_FUNCTIONS = 15;
 const MOST_LINES = 5;
@@ -46,18 +48,25 @@ class Profile {
   private readonly slots = new Map<string, number>();
   private readonly lineStarts = new Map<string, Int32Array>();
 
+  constructor(private readonly vm: Interpreter) {}
+
   annotate(text: string, marks: MarkedRoutine['marks'], routine: Routine): string {
     if (routine.owner !== 'program') return text;
+    const lines = text.split('\n');
     let stored: number | undefined;
-    const lines = text.split('\n').map((code, index) => {
-      const mark = marks[index];
+    for (let index = 0; index < lines.length; index++) {
+      const loopEnd = this.endOfTightLoop(lines, marks, index);
+      const mark = loopEnd
+        ? (marks.slice(index + 1, loopEnd).find((each) => each?.builtin) ?? marks[index])
+        : marks[index];
       const slot = mark && this.slotFor(mark, routine);
       const store = slot === undefined || slot === stored ? '' : `profiled[0] = ${slot}; `;
       // The number is still there only in a straight run of code that calls none of the program's.
-      const isStraight = !/[{}]$/.test(code) && (!mark || mark.builtin !== undefined);
+      const isStraight = !/[{}]$/.test(lines[index]) && (!mark || !!mark.builtin || !!mark.locals);
       stored = isStraight ? (slot ?? stored) : undefined;
-      return store + code;
-    });
+      lines[index] = store + lines[index];
+      index = loopEnd ?? index;
+    }
     return lines.join('\n').replace(`'use strict';`, '$& const profiled = vm.profile.current;');
   }
 
@@ -88,6 +97,18 @@ class Profile {
     return `share     work  waiting  (seconds)\n${rows.join('')}${row(whole, '(all)')}${note}`;
   }
 
+  /** A loop of nothing but arithmetic would be slowed by a third, so all of it counts as its first line. */
+  private endOfTightLoop(lines: readonly string[], marks: MarkedRoutine['marks'], start: number): number | undefined {
+    const indent = /^( *)for \(/.exec(lines[start])?.[1];
+    const end = indent === undefined ? -1 : lines.indexOf(`${indent}}`, start);
+    const isCheap = (mark: Mark | undefined): boolean => {
+      if (!mark?.builtin) return !mark || !!mark.locals;
+      const value = this.vm.library.cell(intern(mark.builtin)).value;
+      return value instanceof Special || !!intrinsicOf(value)?.declaration.inline;
+    };
+    return end >= 0 && marks.slice(start + 1, end).every(isCheap) ? end : undefined;
+  }
+
   private slotFor(innermost: Mark, routine: Routine): number | undefined {
     let mark = innermost;
     while (mark.inlined && mark.inlined.owner !== 'program') mark = mark.inlined.call;
@@ -113,7 +134,7 @@ function quoted(place: Place): string {
 }
 
 export function startProfile(vm: Interpreter): void {
-  const profile = (vm.profile = new Profile());
+  const profile = (vm.profile = new Profile(vm));
   const pid = processCalls().getpid();
   const report = (): string => (processCalls().getpid() === pid ? profile.report() : '');
   vm.beforeFork(() => (profile.hasForked = true));

@@ -87,11 +87,11 @@ test.each([
 
 test('finds references in the programs that share a definition, and renames them', async () => {
   const { ask } = await startLanguageServer(FILES);
-  const text = `(require "lib") (print "é" (§greet 'greet) (lambda (greet) greet))`;
+  const text = `(require "lib") (print "é" (§greet 'greet) (lambda (greet other) greet))`;
   const all = ['lib 0:8-13', 'lib 2:7-12', 'lib 5:18-23', 'main 0:28-33', 'user 0:20-25'];
   expect(places(await ask('references', text, { context: { includeDeclaration: true } })).sort()).toEqual(all);
   expect(await ask('references', text, { context: { includeDeclaration: false } })).toHaveLength(4);
-  const { changes } = await ask('rename', text, { newName: 'welcome' });
+  const { changes } = await ask('rename', text, { newName: 'other' });
   expect(
     places(Object.entries(changes).flatMap(([uri, edits]) => edits.map(({ range }) => ({ uri, range })))).sort(),
   ).toEqual(all);
@@ -103,6 +103,8 @@ test.each([
   ['(§car 1)', 'x', 'car is not defined in this program'],
   ['(require "options") (§complain)', 'x', 'complain is not defined in this program'],
   ['(defun §f () 1)', 'a b', 'a b cannot be a name'],
+  ['(defun §f () 1) (defun g (h) (f))', 'h', 'h is in use already'],
+  ['(defun §f () 1) (defun g () 1)', 'g', 'g is in use already'],
   ['(defun f (§a) (list a))', 'list', 'list is in use already'],
 ])('refuses to rename in %s', async (text, newName, message) => {
   const { ask } = await startLanguageServer();

@@ -11,6 +11,8 @@ import {
 import { libraryFolder } from '../../builtins/language/modules/library-folder';
 import { resolvePath } from '../../io/file-names';
 import { fromBytes, toBytes } from '../../os/process';
+import type { Occurrence } from '../../syntax/occurrences';
+import { OwnName } from '../../syntax/own-names';
 import { display } from '../../syntax/printer';
 import { parse } from '../../syntax/reader';
 import { basename } from '../../text/paths';
@@ -76,17 +78,16 @@ export function renaming(workspace: Workspace, mention: Mention, newName: string
     throw refusal(`${name} cannot be a name`);
   const files = workspace.filesSharing(mention);
   const { binding, symbol } = mention.occurrence;
-  const reach = binding && stretchOfList(binding.extent!);
-  const isTaken = (file: Outline): boolean =>
-    file.occurrences.some(
-      (other) => other.symbol.name === name && (!reach || isInside(stretchOfName(file, other)?.start ?? -1, reach)),
-    );
   const changed = workspace.mentionsLike(mention, files);
-  const clash = files.find(
-    (file) =>
-      isTaken(file) &&
-      (changed.some((each) => each.file === file) ||
-        file.occurrences.some((other) => !other.binding && other.symbol === forms.car)),
+  const isWithin = ({ file, occurrence }: Mention, extent: Pair): boolean =>
+    isInside(stretchOfName(file, occurrence)?.start ?? -1, stretchOfList(extent));
+  const clashes = (file: Outline, other: Occurrence): boolean => {
+    if (binding) return isWithin({ file, occurrence: other }, binding.extent!);
+    if (other.extent) return changed.some((each) => each.file === file && isWithin(each, other.extent!));
+    return !other.binding && (!(other.symbol instanceof OwnName) || changed.some((each) => each.file === file));
+  };
+  const clash = files.find((file) =>
+    file.occurrences.some((other) => other.symbol.name === name && clashes(file, other)),
   );
   if (clash && name !== symbol.name) throw refusal(`${name} is in use already, in ${basename(clash.source.name)}`);
   const changes: Record<string, TextEdit[]> = {};

@@ -9,7 +9,7 @@ import {
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../../package.json';
-import { fromBytes, letNurseryGrow } from '../../os/process';
+import { fromBytes, tuneForShortAnswers } from '../../os/process';
 import { Interpreter } from '../../runtime/interpreter';
 import { formatSource } from '../format/command';
 import { Outline, Outlines } from '../outline';
@@ -41,12 +41,12 @@ function formatting(vm: Interpreter, file: Outline, outlines: Outlines): TextEdi
 }
 
 export function serveEditor(vm: Interpreter, check: Check): void {
-  letNurseryGrow();
   const connection = createConnection(process.stdin, process.stdout);
   const documents = new TextDocuments(TextDocument);
   const workspace = new Workspace();
   const { outlines } = workspace;
   const assistant = new Assistant(vm, workspace);
+  tuneForShortAnswers();
   const unchecked = new Set<string>();
   const checker = new Checker(check);
   let isChecking = false;
