@@ -1,6 +1,6 @@
 // What the command keeps of the world that started it, and how it stands a change of Node.
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { MUNGER, munger, ROOT, scratch, shell } from '../support';
 import { lacks } from '../tools.mjs';
 

@@ -10,7 +10,7 @@ test('passes its own tests', () => {
 });
 
 test('counts through rotation, and reloads on SIGHUP unless the patterns are bad', async () => {
-  const cwd = scratch({ patterns: '\xef\xbb\xbferrors ERROR$\r\n', log: 'ERROR\n' });
+  const cwd = scratch({ patterns: '\xef\xbb\xbf# levels\rerrors ERROR$ \r\n', log: 'ERROR\n' });
   const { port, child, complaints } = await startDaemon('logwatch', ['patterns', 'log'], cwd);
   const metrics = async () => (await fetch(`http://127.0.0.1:${port}/metrics`)).text();
   appendFileSync(`${cwd}/log`, 'ERROR\nfine\n');

@@ -2,6 +2,7 @@
 // they are, and add a new sample when a format changes.
 import { cpSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { startDaemon } from '../servers';
 import { bytes, evaluate, LIB, munger, scratch } from '../support';
 
 const cwd = scratch();
@@ -22,4 +23,9 @@ test('the output of xml2alist, version 1', () => {
   const program =
     '(require "xmlquery") (load "feed-1.alist") (get_cdata "document" 1 "rss" 1 "channel" 1 "item" 1 "title" 1)';
   expect(evaluate(program, { cwd }).value).toBe(bytes('"Café "one" \\ & <two>"'));
+});
+
+test('a notes database, version 1', async () => {
+  const { port } = await startDaemon('notes', ['notes-1.db'], cwd);
+  expect(await (await fetch(`http://127.0.0.1:${port}/notes`)).json()).toEqual([{ id: 1, text: 'Café' }]);
 });
