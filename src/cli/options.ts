@@ -51,6 +51,7 @@ export interface Options extends Omit<LoopOptions, 'plan'> {
 const help = (): typeof import('./help') => require('./help');
 const rules = (): typeof import('../tools/lint/rules') => require('../tools/lint/rules');
 
+const sourceFiles = (): typeof import('../tools/source-files') => require('../tools/source-files');
 const patterns = (): typeof import('../values/patterns') => require('../values/patterns');
 
 const FORM_FLAGS = ['--by', '--stats', '--sort'] as const;
@@ -140,6 +141,8 @@ function findBadValue(given: Given, { workers, to }: Options): string | undefine
 
 function findLack(given: Given, { plan, operands }: Options): string | undefined {
   if (given['--test'] && plan) return '--test takes files and folders, and no option for a loop';
+  const late = (given['--test'] ?? given['--format']) && operands.find((word) => word.startsWith('--'));
+  if (late) return `options come before the files, but ${late} comes after one`;
   if ('--only' in given && !given['--test']) return '--only needs --test';
   if (given['--format'] && plan)
     return '--format lays out Munger source; the format of records is set by --from and --to';
@@ -215,6 +218,12 @@ function silencedBy(values: readonly (string | undefined)[]): Options['silenced'
   throw new UsageFault(`--no-warnings: no warning is named ${excerpt(unknown)}; ${fix}`);
 }
 
+function checkedAt(operand: string): string[] {
+  const files = sourceFiles().sourcesAt(operand);
+  if (files.length === 0) throw new UsageFault(`--check: there is no .munger file in ${operand}`);
+  return files;
+}
+
 export function parseOptions(vm: Interpreter, args: readonly string[]): Options {
   const [given, operands] = readCommandLine(args);
   if (given['--help'] || given['--version']) {
@@ -253,7 +262,7 @@ export function parseOptions(vm: Interpreter, args: readonly string[]): Options 
     init: !given['--no-init'],
     silenced: silencedBy(given['--no-warnings'] ?? []),
     mayHaveScript: !['-e', '-w', '--to', '--sql', ...STEP_FLAGS].some((flag) => flag in given),
-    operands,
+    operands: given['--check'] && !given['--format'] ? operands.flatMap(checkedAt) : operands,
   };
   const mistake = findClash(given) ?? findBadValue(given, options) ?? findLack(given, options);
   if (mistake) throw new UsageFault(mistake);

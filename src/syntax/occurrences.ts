@@ -36,7 +36,7 @@ const DEFINERS = named('defun defmac setq');
 export const ACCESSORS = named('set extend boundp trace untrace help');
 export const QQUOTE = intern('qquote');
 const [DEFMAC, TEST] = [intern('defmac'), intern('?')];
-const IN_PATTERNS = named('_ & ?');
+export const IN_PATTERNS = named('_ & ?');
 
 const isEscape = (value: Value): boolean => value === COMMA || value === SPLICE;
 
@@ -113,10 +113,10 @@ class Walk {
 
   private call(form: Pair, scope: Scope): void {
     const { car: head, cdr: args } = form;
+    let rest = this.element(form, form, scope);
     if (head === QQUOTE || (head === QUOTE && scope.isMacro && !scope.unquoted))
       return this.forms(form, args, { locals: new Map(), unquoted: scope });
     if (head === QUOTE && !(args && isEscape(args.car))) return;
-    let rest = this.element(form, form, scope);
     if (!(head instanceof Sym) || rest === null) return this.forms(form, rest, scope);
     if (this.definers.has(head) && rest.car instanceof Sym && !isEscape(rest.car))
       rest = this.note(form, rest, scope, form);

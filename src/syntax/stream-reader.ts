@@ -10,11 +10,11 @@ export class StreamReader {
   place: Place | undefined;
   private line = 1;
   private indent = 0;
-  private modern: boolean | undefined = undefined;
 
   constructor(
     private readonly input: Input,
     private readonly options?: ReaderOptions,
+    private modern?: boolean,
   ) {}
 
   /** The next form, or undefined at the end. After a syntax error, reading goes on from the next line. */

@@ -121,9 +121,10 @@ export class Outlines {
     return [...reached];
   }
 
+  /** An editor does not count a byte-order mark among the characters of the first line. */
   private saved(path: string): string | undefined {
     const status = fileStatus(path);
     const isSource = typeof status !== 'number' && status.type === FILE.S_IFREG && status.size <= LARGEST_SOURCE;
-    return isSource && canRead(path) ? readFile(path) : undefined;
+    return isSource && canRead(path) ? readFile(path).replace(/^\xef\xbb\xbf/, '') : undefined;
   }
 }

@@ -139,6 +139,7 @@ export function startProfile(vm: Interpreter): void {
   const report = (): string => (processCalls().getpid() === pid ? profile.report() : '');
   vm.beforeFork(() => (profile.hasForked = true));
   vm.atExit(() => vm.streams.warn(report()));
-  if (signalHandling(SIGNALS.SIGINT) === 'default') reportOn(SIGNALS.SIGINT, report);
+  for (const signal of [SIGNALS.SIGINT, SIGNALS.SIGTERM])
+    if (signalHandling(signal) === 'default') reportOn(signal, report);
   startSampling();
 }

@@ -1,6 +1,8 @@
 /** `--test`: loads each file into an interpreter of its own, runs its tests, and reports in the Test Anything Protocol. */
 import { createInterpreter } from '../builtins';
+import { realSource } from '../builtins/language/modules/modules';
 import { Tests } from '../builtins/language/testing/declared-tests';
+import { lambdaOf } from '../compiler/resolve/reach';
 import { BrokenPipe, Output } from '../io/output';
 import { changeDirectory, fileCalls, isDirectory } from '../os/filesystem';
 import { processCalls } from '../os/process';
@@ -25,6 +27,7 @@ class TestRun {
   count = 0;
   failures = 0;
   private isMidLine = false;
+  private readonly seen = new Set<string>();
 
   constructor(
     private readonly main: Interpreter,
@@ -52,12 +55,23 @@ class TestRun {
     tests.loader = undefined;
     if (failure !== undefined) this.report(`loading ${path}`, failure);
     else
-      for (const { name, body } of tests.declared.filter(({ name }) => this.only?.search(name, 0) ?? true))
+      for (const { name, body } of this.chosen(tests.declared))
         this.report(
           name,
           this.attempt(vm, pid, () => dropping(() => call(body))),
         );
     vm.finish();
+  }
+
+  /** The tests of a module are run once, however many files require it. */
+  private chosen(declared: Tests['declared']): Tests['declared'] {
+    const keyOf = ({ name, body }: Tests['declared'][number]): string => {
+      const { source, offset } = lambdaOf(body)!.around.place ?? {};
+      return `${source && realSource(source)} ${offset} ${name}`;
+    };
+    const fresh = declared.filter((test) => !this.seen.has(keyOf(test)) && (this.only?.search(test.name, 0) ?? true));
+    for (const test of fresh) if (lambdaOf(test.body)!.around.place?.source.workingFolder) this.seen.add(keyOf(test));
+    return fresh;
   }
 
   /** Gives the report of its failure, if it fails. What it prints becomes comments. */

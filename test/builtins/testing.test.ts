@@ -81,6 +81,7 @@ describe('choosing tests', () => {
   const cwd = scratch({
     'a.munger': '(chdir "d") (deftest "first one" 1) (deftest second 1)',
     'd/b.munger': '(deftest "third one" 1)',
+    'd/c.munger': `(require "b") (when 0 (deftest never 1))`,
     'd/script.munger': '(die "ran") ; (deftest',
     'node_modules/c.munger': '(deftest other 1)',
   });

@@ -69,6 +69,11 @@ test('a one-liner has its variables', () => {
   );
 });
 
+test('a folder stands for its files', () => {
+  const cwd = scratch({ 'a.munger': '(car)', 'd/b.munger': '(cdr)' });
+  expect(munger(['--check', '.'], { cwd }).stdout).toMatch(/^a.munger:1:1.*\nd\/b.munger:1:1.*\n$/);
+});
+
 describe('globals', () => {
   const warnings = (text) => {
     const cwd = scratch({

@@ -29,6 +29,8 @@ const STYLE = `#!/usr/bin/env munger
                  2)
           '(a b
             c))
+    (print \`{(if x \`{a}; (\` (gsub r\`a{2}\` "}" x))}\`
+           x)
     (hash x "k"
       (f x
          a))
@@ -75,6 +77,14 @@ test('rewrites only the files that differ, and leaves a syntax error alone', () 
   expect(shell('cat d/*', { cwd }).stdout).toBe('(b)\n( c( e)');
   expect(statSync(`${cwd}/a.munger`).mtimeMs).toBe(mtimeMs);
   expect(munger(['--format'], { input: '( c' })).toMatchObject({ stdout: '( c', status: 1 });
+});
+
+test('writes nothing if an option comes after a file', () => {
+  const cwd = scratch({ a: '( a)' });
+  expect(shell('munger --format a --check; cat a', { cwd })).toMatchObject({
+    stdout: '( a)',
+    stderr: expect.stringContaining('options come before'),
+  });
 });
 
 test('is not for the format of records', () => {

@@ -36,6 +36,11 @@ test("goes by a module's unsaved text, and by the options of the first line", as
   expect(summary(await nextDiagnostics('main.munger'))).toEqual(['unbound-name 1:17-22']);
 });
 
+test('finds the modules of a file that is not saved yet, and does not count their byte-order marks', async () => {
+  const { ask } = await startLanguageServer({ 'sub/lib.munger': '\xef\xbb\xbf(defun greet () 1)' });
+  expect(places(await ask('definition', '(require "lib") (§greet)', {}, 'sub/new.munger'))).toEqual(['lib 0:7-12']);
+});
+
 test('runs nothing, and opens no FIFO', async () => {
   const { write, cwd } = await startLanguageServer({ 'p.cjs': 'require("fs").writeFileSync("ran", "")' });
   shell('mkfifo fifo', { cwd });
@@ -100,8 +105,12 @@ test('finds references in the programs that share a definition, and renames them
 });
 
 test.each([
-  ['(§car 1)', 'x', 'car is not defined in this program'],
-  ['(require "options") (§complain)', 'x', 'complain is not defined in this program'],
+  ['(§car 1)', 'x', 'this program shows no definition of car'],
+  ['(require "options") (§complain)', 'x', 'this program shows no definition of complain'],
+  ['(defmac m (v) (qquote (let ((tmp 1)) ,v))) (defun f (§a) (m a))', 'tmp', 'tmp is in use already, in a macro'],
+  ['(defmac m (v) (qquote (let ((§it 1)) ,v))) (m it)', 'x', 'the callers of this macro may use it too'],
+  ['(destructure (§a) b a)', '_', '_ cannot be a name'],
+  ['(setq §a 1)', 'nr', 'nr is set by a loop over input'],
   ['(defun §f () 1)', 'a b', 'a b cannot be a name'],
   ['(defun §f () 1) (defun g (h) (f))', 'h', 'h is in use already'],
   ['(defun §f () 1) (defun g () 1)', 'g', 'g is in use already'],

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { munger, scratch } from '../support';
+import { munger, scratch, shell } from '../support';
 import { describeInTerminal, openTerminal } from './tmux';
 
 async function openRepl(options?) {
@@ -96,6 +96,22 @@ describeInTerminal('the REPL', () => {
     await repl.shows(/^>$/m);
     repl.enter('(inc n) _');
     await repl.shows(/^n is 2/m);
+  });
+});
+
+describeInTerminal('interact', () => {
+  test('in a loop reads the terminal, and never the data', async () => {
+    const data = `printf '7\\n(print "ran")\\n'`;
+    expect(shell(`${data} | setsid munger -ne '(interact)'`)).toMatchObject({
+      stdout: '',
+      stderr: expect.stringContaining('needs a terminal'),
+    });
+    const repl = await openTerminal(
+      `printf '7\\n8\\n' | munger -ne '(when (eq nr 1) (interact)) (println "saw " line)'`,
+    );
+    await repl.shows(/^>/m);
+    repl.keys('(/ $1 2)', 'Enter', '_', 'Enter');
+    await repl.shows(/3\.5\n[^]*saw 7\nsaw 8/);
   });
 });
 

@@ -14,15 +14,20 @@ endif
 let s:saved_options = &cpoptions
 set cpoptions&vim
 
-let s:STRING = '"\%([^"\\]\|\\.\)*"\|r`\%([^`\\]\|\\.\)*`\|`\%([^`\\{]\|\\.\|{\%([^}"]\|"\%([^"\\]\|\\.\)*"\)*}\)*`'
+" A string between backquotes may have others between its braces, here up to three deep.
+let s:FLAT = '"\%([^"\\]\|\\.\)*"\|r`\%([^`\\]\|\\.\)*`'
+let s:STRING = s:FLAT
+for s:depth in range(3)
+  let s:STRING = s:FLAT . '\|`\%([^`\\{]\|\\u{\x\+}\|\\.\|{\%(\${[^}]*}\|' . s:STRING . '\|[^}"`]\)*}\)*`'
+endfor
 let s:TOKEN = '[;#][^' . "\n" . ']*\|' . s:STRING . '\|r\=`\|["()'']\|,@\=\|\%(\${[^}]*}\|[^[:space:]()"'';#,]\)\+'
 
 function! s:shape_of(name) abort
-  let line = search('\C^\s*(defmac \V' . escape(a:name, '\') . '\m (', 'nw')
+  let line = search('\C^\s*(defmac \V' . escape(a:name, '\') . '\m\_s\+(', 'nw')
   if !line
     return get(g:munger#shapes#known, a:name, [0, 0, 0])
   endif
-  let parts = matchlist(getline(line), '(defmac \S\+ (\([^()]*\)(\(\k\+\)))')
+  let parts = matchlist(join(getline(line, line + 2)), '^\s*(defmac \S\+\s\+(\([^()]*\)(\(\k\+\)))')
   return empty(parts) ? [0, 0, 0] : [len(split(parts[1])), empty(split(parts[1])), parts[2] ==# 'clauses']
 endfunction
 

@@ -210,7 +210,7 @@ export const evaluationTopic: Topic = {
     ),
     builtin(
       'interact here:scope',
-      'Opens the top level in the middle of a program, where the locals around the call can be read and set. The end of input, or the ' +
+      'Opens the top level in the middle of a program, where the locals around the call can be read and set. In a loop over input it reads the terminal, and not stdin. The end of input, or the ' +
         'form _, goes back to the program. Returns 1, or a message if interact is already running.',
       (vm, here) => vm.host.interact(vm, here),
       { effects: Effect.RunsCode | Effect.Outside },

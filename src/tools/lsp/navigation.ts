@@ -9,9 +9,10 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageserver/node';
 import { libraryFolder } from '../../builtins/language/modules/library-folder';
+import { LOOP_VARIABLES } from '../../compiler/resolve/fields';
 import { resolvePath } from '../../io/file-names';
 import { fromBytes, toBytes } from '../../os/process';
-import type { Occurrence } from '../../syntax/occurrences';
+import { IN_PATTERNS, type Occurrence } from '../../syntax/occurrences';
 import { OwnName } from '../../syntax/own-names';
 import { display } from '../../syntax/printer';
 import { parse } from '../../syntax/reader';
@@ -62,11 +63,14 @@ function refusal(message: string): ResponseError {
 export function renamable(workspace: Workspace, mention: Mention | undefined): Mention {
   if (!mention) throw refusal('there is no name here');
   const { file, occurrence } = mention;
+  const isLoose = (other: Occurrence): boolean => other.symbol === occurrence.symbol && !other.binding;
+  if (occurrence.isInTemplate && occurrence.binding && file.occurrences.some(isLoose))
+    throw refusal(`the callers of this macro may use ${occurrence.symbol.name} too`);
   if (occurrence.binding) return mention;
   const installed = `${resolvePath(libraryFolder())}/`;
   const homes = workspace.definitionsOf(file, file.globalAt(occurrence)).map((each) => each.file);
   if (homes.length === 0 || homes.some((home) => home !== file && home.source.name.startsWith(installed)))
-    throw refusal(`${occurrence.symbol.name} is not defined in this program`);
+    throw refusal(`this program shows no definition of ${occurrence.symbol.name}`);
   return mention;
 }
 
@@ -74,10 +78,15 @@ export function renamable(workspace: Workspace, mention: Mention | undefined): M
 export function renaming(workspace: Workspace, mention: Mention, newName: string): WorkspaceEdit {
   const name = toBytes(newName);
   const { forms } = parse({ name: '', text: name });
-  if (!(forms?.car instanceof Sym) || forms.car.name !== name || name.startsWith(','))
+  if (!(forms?.car instanceof Sym) || forms.car.name !== name || name.startsWith(',') || IN_PATTERNS.has(forms.car))
     throw refusal(`${name} cannot be a name`);
   const files = workspace.filesSharing(mention);
   const { binding, symbol } = mention.occurrence;
+  if (!binding && LOOP_VARIABLES.includes(name)) throw refusal(`${name} is set by a loop over input`);
+  const isBoundByMacro = ({ occurrences }: Outline): boolean =>
+    occurrences.some((other) => other.extent && other.isInTemplate && other.symbol.name === name);
+  if (name !== symbol.name && workspace.outlines.reachedFrom(mention.file).some(isBoundByMacro))
+    throw refusal(`${name} is in use already, in a macro`);
   const changed = workspace.mentionsLike(mention, files);
   const isWithin = ({ file, occurrence }: Mention, extent: Pair): boolean =>
     isInside(stretchOfName(file, occurrence)?.start ?? -1, stretchOfList(extent));

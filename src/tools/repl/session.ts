@@ -1,12 +1,15 @@
 /** The top level: reads forms, evaluates them and prints their values, until input ends. */
 import { screenOf } from '../../builtins/io/line-editing/edited-line';
 import { isOwnTerminal } from '../../builtins/io/terminal/screen';
+import { orFault } from '../../os/addon';
+import { FILE } from '../../os/constants';
+import { open } from '../../os/descriptors';
 import { dropping, using } from '../../runtime/fate';
 import type { Interpreter } from '../../runtime/interpreter';
 import type { Here } from '../../runtime/parameter-types';
 import { report } from '../../runtime/report';
 import { asOwn } from '../../syntax/own-names';
-import type { Place } from '../../syntax/place';
+import { isModern, type Place } from '../../syntax/place';
 import { show } from '../../syntax/printer';
 import { StreamReader } from '../../syntax/stream-reader';
 import { intern, type Value } from '../../values/values';
@@ -27,8 +30,8 @@ export interface Console {
 
 type Evaluator = (form: Value, place: Place | undefined) => Value;
 
-function plainConsole(vm: Interpreter, run: Evaluator): Console {
-  const reader = new StreamReader(vm.streams.stdin);
+function plainConsole(vm: Interpreter, run: Evaluator, here: Here | undefined): Console {
+  const reader = new StreamReader(vm.streams.stdin, undefined, here && isModern(here));
   return {
     get place() {
       return reader.place;
@@ -46,7 +49,7 @@ export function runSession(vm: Interpreter, here?: Here): Value | undefined {
   const run: Evaluator = (form, at) => (here ? here.evaluate(asOwn(form, here.place)) : vm.language.evaluate(form, at));
   const depths = streams.depths();
   const screen = isOwnTerminal(vm, streams.stdin) && screenOf(vm);
-  const console: Console = screen ? new TerminalConsole(vm, screen, run, nested) : plainConsole(vm, run);
+  const console: Console = screen ? new TerminalConsole(vm, screen, run, here) : plainConsole(vm, run, here);
   try {
     for (;;) {
       try {
@@ -75,13 +78,27 @@ class Interaction {
   running = false;
 }
 
+/** In a loop over input, stdin has data, which must never be run. */
+function turnToTerminal({ globals, readsArguments, streams, argv }: Interpreter): boolean {
+  const hasData = globals.loop || (readsArguments && (streams.depth(0) > 0 || argv.length <= 2 || argv.includes('-')));
+  if (!hasData || streams.stdin.isTerminal) return false;
+  streams.redirect(
+    0,
+    orFault(open('/dev/tty', FILE.O_RDONLY), 'stdin has the data, so this needs a terminal'),
+    'terminal',
+  );
+  return true;
+}
+
 export function interact(vm: Interpreter, here: Here): Value {
   const interaction = vm.state(Interaction);
   if (interaction.running) return 'interact is already running';
+  const isRedirected = turnToTerminal(vm);
   interaction.running = true;
   try {
     return runSession(vm, here) ?? 1;
   } finally {
     interaction.running = false;
+    if (isRedirected) vm.streams.resume(0);
   }
 }

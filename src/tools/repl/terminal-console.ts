@@ -6,7 +6,8 @@ import { processCalls } from '../../os/process';
 import { handleSignal, pendingSignals, signalHandling } from '../../os/signals';
 import { Interrupted } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
-import type { Place } from '../../syntax/place';
+import type { Here } from '../../runtime/parameter-types';
+import { isModern, type Place } from '../../syntax/place';
 import { Reader, SyntaxFault } from '../../syntax/reader';
 import { History } from '../../terminal/editor/history';
 import { type Edited, editLine } from '../../terminal/editor/line-editor';
@@ -37,7 +38,7 @@ export class TerminalConsole implements Console {
   private readonly historyFile: string | undefined;
   private readonly coloured: boolean;
   private readonly wasInterruptible: boolean;
-  private reader = new Reader({ name: 'repl', text: '' });
+  private reader: Reader;
   private line = 1;
   /** What `it` was last given here. If it holds anything else, it is the program's own. */
   private lastValue: Value | undefined = undefined;
@@ -46,15 +47,16 @@ export class TerminalConsole implements Console {
     private readonly vm: Interpreter,
     private readonly screen: Output,
     private readonly run: (form: Value, place: Place) => Value,
-    nested: boolean,
+    here: Here | undefined,
   ) {
+    this.reader = new Reader({ name: 'repl', text: '', modern: here && isModern(here) });
     const { getenv } = processCalls();
     this.coloured = screen === vm.streams.stdout && !getenv('NO_COLOR') && getenv('TERM') !== 'dumb';
     this.historyFile = getenv('HOME') && `${getenv('HOME')}/.munger_history`;
     if (this.historyFile) this.history.loadAndTrim(this.historyFile);
     this.wasInterruptible = vm.interruptible;
     vm.setInterruptible(true);
-    if (!nested) this.screen.write(`Munger ${version}. Tab completes, (help 'name) explains, Ctrl-D leaves.\n`);
+    if (!here) this.screen.write(`Munger ${version}. Tab completes, (help 'name) explains, Ctrl-D leaves.\n`);
   }
 
   get place(): Place {

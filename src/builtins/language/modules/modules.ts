@@ -22,14 +22,15 @@ export function realFile(path: string): string | undefined {
   return typeof real === 'string' ? real : undefined;
 }
 
-function realSource({ name, workingFolder }: Source): string | undefined {
+export function realSource({ name, workingFolder }: Source): string | undefined {
   return workingFolder === undefined ? undefined : realFile(name.startsWith('/') ? name : `${workingFolder}/${name}`);
 }
 
 /** Code that is in no file looks in the current folder. A bundle has all that it needs, but for what is installed. */
 function foldersFor(from: Source | undefined): string[] {
   if (from?.bundled) return [libraryFolder()];
-  const requiring = from && realSource(from);
+  // An editor's file may not have been saved yet.
+  const requiring = from && (realSource(from) ?? (from.workingFolder && from.name.startsWith('/') && from.name));
   const onPath = (processCalls().getenv('MUNGER_PATH') ?? '').split(':').filter((folder) => folder !== '');
   return [requiring ? dirname(requiring) : '.', ...onPath, libraryFolder()];
 }
