@@ -13,7 +13,7 @@ import { link } from './link.mjs';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const EVERYDAY = 'builtins/language/predicates/topic builtins/io/output/topic builtins/text/fields/topic';
-/** What programs tend to need together: scripts, one-liners, patterns, CSV, JSON, steps, logs, and other cores. */
+/** What programs tend to need together: scripts, one-liners, patterns, CSV, JSON, steps, logs, other cores, files, times, and text. */
 const COMMAND_PARTS = [
   `builtins/language/evaluation builtins/language/modules/topic builtins/data/lists builtins/data/sorting builtins/data/arithmetic/topic
    builtins/data/conversions builtins/data/tables builtins/data/stacks builtins/text/strings/topic builtins/io/input/topic
@@ -25,6 +25,9 @@ const COMMAND_PARTS = [
   'records/steps/steps records/steps/describing/description',
   'formats/logfmt/parser formats/access/parser formats/matches/parser',
   'records/parallel/loop-job',
+  'builtins/system/filesystem builtins/system/environment/topic builtins/io/named-files/topic',
+  'builtins/data/time builtins/data/written-times/topic',
+  'builtins/text/formatting/topic builtins/text/utf8 builtins/text/patterns builtins/data/mathematics builtins/data/statistics',
 ].map((modules) => modules.split(/\s+/).map((name) => `src/${name}.ts`));
 
 const nodeFlags = JSON.parse(readFileSync('src/cli/node-flags.json', 'utf8'));
