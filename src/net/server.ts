@@ -2,6 +2,7 @@
 import { ERRNO } from '../os/constants';
 import { close } from '../os/descriptors';
 import { Poller } from '../os/poller';
+import { keepingSlot } from '../os/sampling';
 import { socketCalls } from '../os/sockets';
 import { tasks } from '../os/tasks';
 import { now, POLL } from '../os/waiting';
@@ -39,7 +40,7 @@ export class Server {
   /** Serves until the protocol says to stop, and then until what is under way is finished. */
   run(): void {
     try {
-      while (this.listener !== NONE || this.entries.size > 0) this.turn();
+      while (this.listener !== NONE || this.entries.size > 0) keepingSlot(() => this.turn());
     } finally {
       this.stopListening();
       for (const { peer } of this.entries.values()) {

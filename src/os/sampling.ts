@@ -9,9 +9,17 @@ export const SLOT_COUNT = 1 << 18;
 
 /** Its one element is the slot that is being charged. */
 export const currentSlot = new Int32Array(new ArrayBuffer(4));
-const totals = new Float64Array(2 * SLOT_COUNT);
+let totals: Float64Array;
+
+/** For what runs in the middle of a wait, since the rest of the wait is not its doing. */
+export function keepingSlot(action: () => void): void {
+  const slot = currentSlot[0];
+  action();
+  currentSlot[0] = slot;
+}
 
 export function startSampling(): void {
+  totals = new Float64Array(2 * SLOT_COUNT);
   orFault(addon<Calls>().start_sampling(currentSlot, totals), 'cannot start the profiler');
 }
 

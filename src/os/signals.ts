@@ -4,6 +4,7 @@
  */
 import { addon } from './addon';
 import { SIGNALS } from './constants';
+import { keepingSlot } from './sampling';
 
 interface Calls {
   share_signal_flags(flags: Int32Array): void;
@@ -73,7 +74,7 @@ export function dispatchSignals(): void {
     pendingSignals[0] = 1;
     if (signal !== SIGNALS.SIGCHLD) caught++;
     const handling = signalHandling(signal);
-    if (typeof handling === 'function') handling();
+    if (typeof handling === 'function') keepingSlot(handling);
   }
 }
 

@@ -1,4 +1,5 @@
 /** Work that is done while the program waits: timers and followed files. Waiting belongs to the process, so this does too. */
+import { keepingSlot } from './sampling';
 
 export interface Task {
   /** By the clock of `now`. It must not change while the task is scheduled. */
@@ -56,7 +57,7 @@ class Tasks {
   runDue(time: number): void {
     if (this.nextDue > time) return;
     for (const task of this.schedule.slice(0, this.countUpTo(time)))
-      if (this.remove(task)) this.whileHeld(true, () => task.run());
+      if (this.remove(task)) this.whileHeld(true, () => keepingSlot(() => task.run()));
   }
 
   whileHeld<Result>(areHeld: boolean, action: () => Result): Result {

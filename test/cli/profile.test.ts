@@ -24,6 +24,12 @@ test('counts waiting apart from work, by function and line', () => {
   expect(stderr).toMatch(/ {2}nap\n.* {4}s.munger:2/);
 });
 
+test('the rest of a wait is not charged to the timer or handler that has run in it', () => {
+  const begin = '(defun brief ((x)) (length x))\n(after 0 brief) (after 0.3 (curry kill (getpid) "TERM"))';
+  const { stderr } = munger(['--profile', '-b', begin, '-e', '(http_serve 0 brief)']);
+  expect(stderr.split('\n')[2]).toContain('(http_serve');
+});
+
 test('names a function that has been inlined in a line loop', () => {
   const begin = '(defun costly (text) (digest "sha512" text))';
   const { stderr } = shell(`seq 100000 | munger --profile -b '${begin}' -ne '(costly line)'`);
