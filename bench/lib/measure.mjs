@@ -15,6 +15,14 @@ export const subjectsOf = (result) => result.programs.filter((program) => progra
 /** Munger's figures, for a job with one spelling. */
 export const subjectOf = (result) => subjectsOf(result)[0];
 
+/** A peer that takes so many times as long as another cannot be the fastest, and is timed only once. */
+const HOPELESS = 3;
+
+function isHopeless({ name, role, times }, figures, job) {
+  const isBeaten = (other) => other.role === 'peer' && HOPELESS * other.times[0] < times[0];
+  return role === 'peer' && !job.alwaysTimes?.includes(name) && figures.some(isBeaten);
+}
+
 async function inspect(job, { name, role, argv, printsOtherwise }) {
   try {
     return { name, role, printsOtherwise, ...(await inspectProcess(argv, job)) };
@@ -53,7 +61,9 @@ export async function measure(job, settings) {
   requireAgreement(job, figures);
 
   for (let round = 0; round < Math.max(settings.runs, job.minimumRuns ?? 1); round++) {
-    programs.forEach((program, index) => figures[index].times.push(timeProcess(program.argv, job)));
+    programs.forEach(({ argv }, index) => {
+      if (round === 0 || !isHopeless(figures[index], figures, job)) figures[index].times.push(timeProcess(argv, job));
+    });
   }
 
   const result = { name: job.name, programs: figures.map((each) => ({ ...each, seconds: median(each.times) })) };

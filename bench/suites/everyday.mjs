@@ -26,7 +26,7 @@ export default {
   title: 'everyday jobs, as a ratio to the fastest peer, each with its default threads',
   jobs: [...tables, ...json, ...text],
   async measure(job, settings) {
-    const result = { ...(await measure(job, settings)), isSearch: job.isSearch };
+    const result = { ...(await measure({ ...job, alwaysTimes: SCRIPTING }, settings)), isSearch: job.isSearch };
     if (!STREAMING.includes(job.name)) return result;
     const [{ argv }] = job.programs({ mb: 10 * settings.mb });
     return { ...result, scaledPeakMb: (await inspectProcess(argv)).peakMb };

@@ -185,8 +185,8 @@ export class Streams {
     return true;
   }
 
-  /** Undoes redirections down to the given depths, and flushes. The first failure is thrown when all is done. */
-  resumeAll(depths: readonly number[] = [0, 0, 0]): void {
+  /** Undoes redirections down to the given depths, and finishes the output unless it `goesOn`. The first failure is thrown when all is done. */
+  resumeAll(depths: readonly number[] = [0, 0, 0], goesOn = false): void {
     const failures: unknown[] = [];
     const attempt = (step: () => unknown): void => {
       try {
@@ -198,8 +198,7 @@ export class Streams {
     for (const { which } of this.redirections.toReversed())
       if (this.depth(which) > depths[which]) attempt(() => this.resume(which));
     attempt(() => this.others?.flush());
-    attempt(() => this.stdout.finish());
-    attempt(() => this.stderr.finish());
+    for (const output of [this.stdout, this.stderr]) attempt(() => (goesOn ? output.flush() : output.finish()));
     if (failures.length > 0) throw failures[0];
   }
 

@@ -9,11 +9,11 @@ import { Died, Raised } from './errors';
 import type { Interpreter } from './interpreter';
 
 /** First undoes the redirections down to `depths`, so that output is complete and the report can be seen. */
-export function report(vm: Interpreter, thrown: unknown, depths?: readonly number[]): void {
+export function report(vm: Interpreter, thrown: unknown, depths?: readonly number[], goesOn = false): void {
   if (thrown instanceof BrokenPipe) throw thrown;
   const failures = [thrown];
   try {
-    vm.streams.resumeAll(depths);
+    vm.streams.resumeAll(depths, goesOn);
   } catch (error) {
     // A stream that has failed is likely to fail again when it is finished.
     const isRepeated = error instanceof Fault && thrown instanceof Fault && thrown.message.endsWith(error.message);

@@ -1,5 +1,6 @@
 import { readFile } from '../io/files';
 import { fileCalls } from '../os/filesystem';
+import { tasks } from '../os/tasks';
 import type { Source } from './place';
 
 const bundles = (): typeof import('./bundle-format') => require('./bundle-format');
@@ -9,7 +10,11 @@ export function isBundle(text: string): boolean {
 }
 
 export function readSource(path: string): Source {
-  return sourceOfFile(path, readFile(path));
+  // A timer may need what is about to be defined.
+  return sourceOfFile(
+    path,
+    tasks.whileHeld(true, () => readFile(path)),
+  );
 }
 
 export function sourceOfFile(path: string, text: string): Source {

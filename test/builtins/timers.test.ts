@@ -14,6 +14,7 @@ values(
       '(c b a)',
     '(setq t (after 0 (lambda () (exit 3)))) (list (cancel t) (cancel t) (sleep 0.01))': '(1 0 0)',
     '(setq t (after 0 list)) (sleep 0) (cancel t)': '0',
+    '(setq t (after 0 list)) (require "options") (cancel t)': '1',
     '(setq n 0) (after 0 (lambda () (inc n))) (for (i 1 2000000) i) n': '0',
     '(setq n 0) (defun again () (inc n) (after 0 again)) (again) (sleep 0) n': '2',
     '(setq inside 0) (after 0 (lambda () (setq inside 1) (sleep 0.05) (setq inside 0))) (after 0.01 (lambda () (setq saw inside))) (sleep 0.1) (sleep 0) saw':
@@ -97,6 +98,12 @@ test.each(['lines', 'lines.gz', 'wide'])('a timer with a line loop leaves the lo
   const script = `seq 300000 >lines; gzip -k lines; iconv -t utf-16 lines >wide; seq 5000 | tr 0-9 a-j >other
     munger -b '(every 0.0001 (lambda () (with_input_file "other" (while (setq x (getline)) (when (~ x "^bja") (break))))))' -pe line ${file} | cmp - lines`;
   expect(shell(script)).toMatchObject({ stdout: '', stderr: '', status: 0 });
+});
+
+test('a timer that fails does not end the JSON that is being written', () => {
+  const script = `(echo a; seq 200000) >n.csv; munger --to json n.csv >plain
+    munger -b '(every 0.001 (lambda () (car 1)))' --to json -w 1 n.csv 2>said | cmp - plain && test -s said`;
+  expect(shell(script)).toMatchObject({ stdout: '', status: 0 });
 });
 
 describe('in a server', () => {

@@ -83,7 +83,7 @@ export class Handlers {
     if (!isFailure(thrown) || (!this.isServing && thrown instanceof BrokenPipe)) throw thrown;
     const { vm } = this;
     try {
-      report(vm, thrown instanceof BrokenPipe ? new Fault('cannot write: Broken pipe') : thrown, depths);
+      report(vm, thrown instanceof BrokenPipe ? new Fault('cannot write: Broken pipe') : thrown, depths, true);
     } catch (unreported) {
       // With stderr gone there is nobody to tell, but there are still clients to serve.
       if (!isFailure(unreported)) throw unreported;
