@@ -1,6 +1,5 @@
 /** What is known of the spot that resolving has reached. */
 import { ProgramFault } from '../../runtime/errors';
-import type { Place } from '../../syntax/place';
 import type { Macro, Pair } from '../../values/values';
 import type { Surroundings } from '../code/lambda';
 import { Where } from '../tree/node';
@@ -33,39 +32,6 @@ export function newContext({ vm, globals, scope, place, generation }: Surroundin
     runsOnce: false,
     expanding: undefined,
     libraryMacro: undefined,
-  };
-}
-
-/** A spread would take several times as long, and this is done for each form. */
-export function movedTo(context: Context, place: Place): Context {
-  const {
-    vm,
-    globals,
-    scope,
-    generation,
-    unit,
-    body,
-    fn,
-    inlined,
-    inDynamicExtent,
-    runsOnce,
-    expanding,
-    libraryMacro,
-  } = context;
-  return {
-    vm,
-    globals,
-    scope,
-    place,
-    generation,
-    unit,
-    body,
-    fn,
-    inlined,
-    inDynamicExtent,
-    runsOnce,
-    expanding,
-    libraryMacro,
   };
 }
 

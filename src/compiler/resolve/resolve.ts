@@ -16,7 +16,7 @@ import { Exit } from '../tree/exit';
 import { type Assumption, constant, type Node, sequence } from '../tree/node';
 import { ownEffects, someNode } from '../tree/queries';
 import { findVariable } from '../tree/scope';
-import { type Context, inLibrary, movedTo } from './context';
+import { type Context, inLibrary } from './context';
 import { Divisions } from './divisions';
 import { type Head, headOf, relyOn } from './heads';
 import { expandOnce, isExpanded, withOwnRules } from './macros';
@@ -105,7 +105,7 @@ function failure(message: string, at: Context, usage?: string): Node {
 /** Moves the context to a pair's place, unless that is in a library macro's template. */
 function placed(pair: Pair, context: Context): Context {
   const place = places.get(pair);
-  return place && (!place.source.library || inLibrary(context)) ? movedTo(context, place) : context;
+  return place && (!place.source.library || inLibrary(context)) ? { ...context, place } : context;
 }
 
 function resolveCall(form: Pair, at: Context): Node {
