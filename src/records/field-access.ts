@@ -5,15 +5,13 @@ import type { Interpreter } from '../runtime/interpreter';
 import { display, excerpt } from '../syntax/printer';
 import { FOREIGN_FIELDS, type Key, spellField } from '../syntax/shorthand';
 import { found } from '../text/spans/arena';
-import { drafts, NO_DRAFT } from '../values/drafts';
+import { drafts, NO_DRAFT, setInHeld } from '../values/drafts';
 import { type Held, RecordIndex } from '../values/spans';
 import { Stack } from '../values/stack';
 import { Table } from '../values/table';
 import { intern, NULL, type Value } from '../values/values';
 import type { RecordContexts } from './contexts';
 import { fieldOfRow, noColumn } from './loop-record';
-
-import { setInHeld } from '../values/drafts';
 
 const advice = (): typeof import('../syntax/advice') => require('../syntax/advice');
 
@@ -43,7 +41,8 @@ export function heldAt(records: RecordIndex, node: number, path: FieldPath): Hel
   for (let step = 1; step < keys.length && held !== undefined; step++)
     held = held instanceof RecordIndex ? heldStep(held, found.start, keys[step]) : null;
   if (held === null && dotted !== undefined) held = records.member(node, dotted);
-  if (held === null) return path.absence !== undefined && !records.isFixed(node) ? NULL : undefined;
+  if (held === null)
+    return path.absence !== undefined && records.isTable(node) && !records.isFixed(node) ? NULL : undefined;
   path.isSeen ||= held !== undefined;
   return held;
 }
@@ -94,6 +93,7 @@ export function rowFor(vm: Interpreter, { current, loop }: RecordContexts, path:
     throw new Fault(`${path.name}: there is no current record; ${fix}`);
   }
   if (current.hasRows || path.position !== undefined) return row;
+  if (path.isOfValue) throw notInValue(loop.line.get(), path);
   throw new Fault(
     `${path.name}: the fields of a line have only numbers${fixFor(vm, path) ?? '; try --csv or --jsonl'}`,
   );
@@ -135,10 +135,18 @@ export function absent(vm: Interpreter, row: Value, path: FieldPath): Value {
     if (stepInto(row, String(position)) === undefined) return '';
     throw new Fault(`there is no field ${position}; the column of that name is ${spellField([String(position)])}`);
   }
+  if (path.isOfValue && typeof keys[0] === 'string' && !path.isMany && !(row instanceof Table) && row !== NULL)
+    throw notInValue(row, path);
   if (row instanceof Table && row.schema)
     throw new Fault(noColumn(row, dotted ?? String(keys[0])) + (fixFor(vm, path) ?? ''));
   path.absence ??= `no record had ${path.name}${fixFor(vm, path) ?? nearMiss(row, path)}`;
   return NULL;
+}
+
+function notInValue(value: Value, { name }: FieldPath): Fault {
+  return new Fault(
+    `after -p the record is the code's value, and ${excerpt(value)} has no ${name}; use a number, as in $1, or use -n and println`,
+  );
 }
 
 function fixFor(vm: Interpreter, { name, keys }: FieldPath): string | undefined {

@@ -1,5 +1,5 @@
 /** What the compiler and the built-ins share about `$name` and the loop that it is used in. */
-import type { Place } from '../syntax/place';
+import type { Place, Source } from '../syntax/place';
 import { isWildcard, type Key, keyText, spellField } from '../syntax/shorthand';
 import { Opaque } from '../values/values';
 import { type Diagnostic, warning } from './diagnostic';
@@ -13,6 +13,8 @@ export class FieldPath extends Opaque {
   readonly dotted: string | undefined;
   /** It has a wildcard, and so gives a list. */
   readonly isMany: boolean;
+  /** It is in a step after `-p`, where the record is the code's value. */
+  isOfValue = false;
   isSeen = false;
   isAssigned = false;
   /** A record that lacked it had a key that is spelt nearly so. */
@@ -54,6 +56,8 @@ export type Finding = Pick<FieldPath, 'name' | 'isSeen' | 'absence' | 'isNearMis
 
 export class FieldPaths {
   readonly byName = new Map<string, FieldPath>();
+  /** The options whose fields are those of the code's value, and so are not the code's fields of the same names. */
+  readonly ofValue = new Set<Source | undefined>();
   private readonly columns = new Map<string, NamedColumn>();
 
   /** Each is made once, so that two mentions of a field are the same code. */
@@ -66,7 +70,8 @@ export class FieldPaths {
   /** `within` names the table that the keys are for, if that is not the current record. */
   of(keys: readonly Key[], place: Place | undefined, within = ''): FieldPath {
     const path = new FieldPath(keys, place);
-    const name = within + path.name;
+    path.isOfValue = !within && this.ofValue.has(place?.source);
+    const name = (path.isOfValue ? '-p ' : within) + path.name;
     if (!this.byName.has(name)) this.byName.set(name, path);
     return this.byName.get(name)!;
   }

@@ -167,6 +167,25 @@ describe('--describe', () => {
   fails(FILES, { 'munger --describe l': 'this text shows no JSON, log format or separator' });
 });
 
+describe('a step after -p', () => {
+  prints(FILES, {
+    "munger -pe '$kind' --by '$1' o.csv": '1,count|a,4|b,1|',
+    "munger -e '(unset $city)' --by '$1' o.csv": '1,count|a,4|b,1|',
+    "munger -pe '$u' --by '$n' j.jsonl 2>/dev/null": '{"n":"x","count":1}|{"n":"y","count":1}|{"n":null,"count":2}|',
+    "munger -pe '(list $u)' --by '$1.n' --head 1 j.jsonl": '{"1.n":"x","count":1}|',
+    "munger -pe '$kind' --describe o.csv | cut -d, -f1": 'column|1|',
+    "munger -pe '(unset $kind)' --describe o.csv | cut -d, -f1": 'column|city|amount|',
+    "munger -pe '(table \"k\" $kind)' --sort '$kind' o.csv 2>&1 >/dev/null | grep -c 'no record had $kind'": '1|',
+  });
+  fails(FILES, {
+    "munger -pe '$city' --sort '$city' o.csv": 'the record is the code\'s value, and "Oslo" has no $city',
+    "munger -pe '(list $kind $city)' --by '$city' o.csv": '("a" "Oslo") has no $city',
+    "munger -pe '$a' --stats '(sum $a)' j.jsonl": '2 has no $a',
+    "munger -pe '$t' --sort '$a' j.jsonl": 'has no $a',
+    "munger -pe '$1' --sort '$a' l": '"x" has no $a',
+  });
+});
+
 describe('-v and -q', () => {
   prints(FILES, {
     "munger -v least=4 -w '(>= $2 least)' l": 'y 20|',

@@ -93,11 +93,11 @@ export class YamlWriter implements RecordWriter {
   private recordText(value: Value): string {
     const { documents, areCellsUntyped, source } = this.destination.around;
     const isFirst = this.count++ === 0;
-    const wasDocument = documents.count > 0 && documents.arrays === 0 && !areCellsUntyped && !(value instanceof Stack);
+    const wasDocument = documents.count > 0 && documents.arrays === 0 && !areCellsUntyped;
     if (isFirst && wasDocument && source instanceof DocumentSource) this.form ??= 'documents';
     if (this.form === 'documents') return (isFirst ? '' : '---\n') + this.spelt(value);
     const { first } = this;
-    this.first = isFirst && wasDocument && !this.form ? value : undefined;
+    this.first = isFirst && wasDocument && !this.form && !(value instanceof Stack) ? value : undefined;
     return this.first === undefined ? this.spelt(new Stack(first === undefined ? [value] : [first, value])) : '';
   }
 }

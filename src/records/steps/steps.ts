@@ -1,7 +1,7 @@
 /** Makes the steps that the options ask for. */
-import type { Part } from '../../compiler/analysis/parts';
-import { isPerRecord } from '../../compiler/analysis/parts';
+import { isPerRecord, type Part } from '../../compiler/analysis/parts';
 import { LOOP_VARIABLES } from '../../compiler/resolve/fields';
+import { FieldPaths } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { places } from '../../syntax/place';
 import { isFieldForm } from '../../syntax/shorthand';
@@ -59,6 +59,10 @@ export class Steps {
     const grouping = statistics && new Grouping(vm, keys, statistics, this.hasNoCode);
     this.summary = grouping ?? (options.describes ? new (description().Description)(vm) : undefined);
     this.sortKeys = sortKeys.map((key) => ({ ...key, ...grouping?.overGroup(key, true) }));
+    const takeValue = options.prints && code.some(({ role }) => role === 'body');
+    if (this.summary) this.summary.hasInputColumns = !takeValue && !mentioned.includes(intern('unset'));
+    if (takeValue)
+      for (const { place } of grouping?.operands ?? sortKeys) vm.state(FieldPaths).ofValue.add(place.source);
     this.parts = [
       ...code,
       ...(grouping?.operands ?? []).map((written) => partOf('step', written)),

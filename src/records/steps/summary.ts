@@ -20,7 +20,9 @@ export interface Results {
 export abstract class Summary implements Step {
   /** What its records go on to. */
   next: Step | undefined = undefined;
-  /** Whether that needs them in `row`. Otherwise only those that are written are made. */
+  /** Whether the records that come still have the columns of the input. */
+  hasInputColumns = true;
+  /** Whether `next` needs the records in `row`. Otherwise only those that are written are made. */
   protected setsRow = true;
   protected readonly forms: Forms;
   private isDeclared = false;
@@ -45,6 +47,10 @@ export abstract class Summary implements Step {
   }
 
   protected abstract results(): Results;
+
+  protected get header(): readonly string[] {
+    return (this.hasInputColumns && this.vm.state(RecordContexts).loop.reader!.source.table?.header.columns) || [];
+  }
 
   /** The header waits for the first record, so that an error in the forms comes with no output. */
   private declare(names: readonly string[]): void {

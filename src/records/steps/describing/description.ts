@@ -58,7 +58,7 @@ export class Description extends Summary {
     const { vm } = this;
     const output = vm.state(RecordOutput);
     const reader = vm.state(RecordContexts).loop.reader!;
-    for (const name of reader.source.table?.header.columns ?? []) this.countsOf(name);
+    for (const name of this.header) this.countsOf(name);
     const { isTerminal } = vm.streams.stdout;
     // Lines would have no header.
     if (isTerminal || (reader.areCellsUntyped && !reader.source.table)) output.format ??= TABLE;

@@ -16,7 +16,6 @@ import { FIELD, QUOTE } from '../../../syntax/shorthand';
 import { isEqual, list, toList } from '../../../values/lists';
 import { compareNumbers, isNumeric } from '../../../values/numbers';
 import { call, intern, NULL, type Numeric, Pair, type Procedure, Sym, type Value } from '../../../values/values';
-import { RecordContexts } from '../../contexts';
 import { takingBatches } from '../batches';
 import { operand, type OperandKind } from '../operands';
 import { type Statistic, STATISTICS } from '../statistics/statistics';
@@ -107,14 +106,13 @@ export class Grouping extends Summary {
   }
 
   protected results(): Results {
-    const { vm, gathering: groups } = this;
+    const { gathering: groups } = this;
     this.columns = [
       ...this.keys.map((_, key) => () => groups.keyValue(key)),
       ...this.finals.map((final) => this.bare.get(final.form) ?? this.compiled(final)),
     ];
-    const names = this.names(vm.state(RecordContexts).loop.reader!.source.table?.header.columns);
     return {
-      names,
+      names: this.names(this.header),
       count: groups.sizes.length,
       moveTo: (group) => (groups.current = group),
       values: () => this.columns.map((valueOf) => valueOf()),
