@@ -9,7 +9,7 @@ import { type DecimalMark, markShownBy, readNumeral } from './numerals/spelling'
 import type { Choices } from './records';
 
 const INTEGER = /^(?:0|-?[1-9]\d{0,18})$/;
-const TRUTH = /^(?:true|false)$/i;
+export const TRUTH = /^(?:true|false)$/i;
 const DIGITS_OF_A_DOUBLE = 15;
 
 const fitsInteger = (text: string): boolean => INTEGER.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
@@ -33,8 +33,10 @@ export class ColumnProfile {
   /** Some numeral is like `1.250`, or like `1,250`. */
   hasDoubtfulPoint = false;
   hasDoubtfulComma = false;
-  /** How `false` and `true` are spelt, as long as each has one spelling and there is no other text. */
+  /** How `false` and `true` were first spelt, as long as there is no other text. */
   truthWords: [string, string] | undefined = ['false', 'true'];
+  /** One of them has also been spelt in another way. */
+  hasMixedTruths = false;
   private readonly hasSeenTruth = [false, false];
   private readonly nullTexts: readonly string[];
   private readonly named: DecimalMark | undefined;
@@ -93,9 +95,9 @@ export class ColumnProfile {
   private seeText(text: string): void {
     const { truthWords, hasSeenTruth } = this;
     const at = Number(text.length === 'true'.length);
-    if (truthWords && TRUTH.test(text) && (!hasSeenTruth[at] || truthWords[at] === text))
-      [truthWords[at], hasSeenTruth[at]] = [text, true];
-    else this.truthWords = undefined;
+    if (!truthWords || !TRUTH.test(text)) this.truthWords = undefined;
+    else if (hasSeenTruth[at]) this.hasMixedTruths ||= truthWords[at] !== text;
+    else [truthWords[at], hasSeenTruth[at]] = [text, true];
     this.texts++;
     this.hasOnlyNumbers = this.hasOnlyIntegers = false;
   }

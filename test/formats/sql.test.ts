@@ -140,6 +140,33 @@ describe('true and false', () => {
   ]);
   answers(JSONL, [["select b from t where c = 'true'", '1']]);
   answers('k,ok\na,true\nb,maybe\n', [["select ok from t where ok = 'true'", 'true']]);
+  answers('k,ok\na,true\nb,false\nc,TRUE\nd,\n', [
+    ['select k, ok from t where ok', 'a|true c|TRUE'],
+    ['select k from t where not ok', 'b'],
+    ["select k from t where ok = true and ok = 'true' and ok is true", 'a c'],
+    ['select sum(ok), sum(iif(coalesce(ok, 1), 1, 0)), count(distinct ok) from t', '2|3|2'],
+  ]);
+});
+
+describe('a column as a condition', () => {
+  answers('k;n;s\na;0,5;x\nb;0,0;\nc;2;y\n', [
+    ['select k from t where n', 'a c'],
+    ['select k from t where s is not null and n between n and 1 or s is k', 'a'],
+  ]);
+  const conditions = ['ok', 'not ok', 'k > 0 and (ok)', 'ok or 0', 'ok = true', 'ok is not false', 'iif(ok, 1, 0)'];
+  refuses(
+    [...conditions, 'case when ok then 1 end'].map((condition) => [
+      condition,
+      'k,ok\n1,true\n2,\n3,n/a\n',
+      sql(`select k from t where ${condition}`),
+      '4: "n/a" in the column "ok" is not a number',
+    ]),
+  );
+});
+
+describe('names that differ only in case', () => {
+  answers('Name,name\nA,b\n', [['select Name, name_2 from t', 'A|b']]);
+  refuses([['the later one', 'Name,name\nA,b\n', sql('select "name" from t'), 'write name_2 for it']]);
 });
 
 describe('text stays as it came', () => {

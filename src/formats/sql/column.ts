@@ -46,6 +46,8 @@ export class SqlColumn {
   readonly hasTags: boolean;
   /** How a column of CSV that has only `false` and `true` spells them. They are stored as 0 and 1. */
   readonly truthWords: readonly string[] | undefined;
+  /** It has only those, but in several spellings, and so they are stored as text. */
+  readonly hasMixedTruths: boolean;
   storesIntegers: boolean;
   /** It stands for numbers that have been made of the cells, such as their sums. */
   isComputed = false;
@@ -63,7 +65,9 @@ export class SqlColumn {
     this.hasBooleans = profile.has(CellKind.True) || profile.has(CellKind.False);
     const others = [CellKind.Text, CellKind.Number, CellKind.Nested].filter((kind) => profile.has(kind));
     this.hasTags = others.length + Number(this.hasBooleans) > 1 && !staysText;
-    this.truthWords = staysText || profile.numerals > 0 || profile.texts === 0 ? undefined : profile.truthWords;
+    const truthWords = staysText || profile.numerals > 0 || profile.texts === 0 ? undefined : profile.truthWords;
+    this.hasMixedTruths = !!truthWords && profile.hasMixedTruths;
+    this.truthWords = this.hasMixedTruths ? undefined : truthWords;
     this.hasNumerals = !!this.truthWords || (profile.numerals > 0 && profile.texts === 0 && !staysText);
     this.storesIntegers = !!this.truthWords || (this.hasNumerals && profile.hasOnlyIntegers && !this.hasTags);
     this.nullTexts = choices.nullTexts?.filter(Boolean) ?? [];
@@ -77,6 +81,7 @@ export class SqlColumn {
       hasNumerals: true,
       hasTags: false,
       truthWords: undefined,
+      hasMixedTruths: false,
     };
     return Object.assign(new SqlColumn(id, name, facts, choices), changes);
   }
@@ -97,6 +102,7 @@ export class SqlColumn {
 
   get collation(): string {
     const { profile, mark, staysText } = this.facts;
+    if (this.hasMixedTruths) return 'NOCASE';
     if (this.storesIntegers || staysText || (profile.numerals === 0 && !this.hasTags)) return 'BINARY';
     if (this.hasNumerals && !mark) return DOUBTFUL_COLLATION;
     return `${this.hasNumerals ? 'numeral' : 'mixed'}_${mark === ',' ? 'comma' : 'point'}`;

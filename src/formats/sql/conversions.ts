@@ -12,8 +12,13 @@ const LONG_NUMERAL = /^\d*(?:\d{16}|\.\d{15})[\d.]*$/;
 /** The code of the decimal mark. Text that is no cell has a point. */
 const markOf = (column: SqlColumn | undefined): number => (column ? (column.facts.mark?.charCodeAt(0) ?? 0) : 46);
 
-const strictly = (column: SqlColumn | undefined): Around => ['as_number(', `, ${markOf(column)}, ${column?.id ?? -1})`];
-const leniently = (column: SqlColumn | undefined): Around => ['as_number(', `, ${markOf(column)})`];
+/** A number that the query has put among such cells, as `coalesce` does, stays that number. */
+const TRUTH_AS_NUMBER: Around = ['as_number(replace(replace(lower(', "), 'true', 1), 'false', 0), 46, -1)"];
+
+const strictly = (column: SqlColumn | undefined): Around =>
+  column?.hasMixedTruths ? TRUTH_AS_NUMBER : ['as_number(', `, ${markOf(column)}, ${column?.id ?? -1})`];
+const leniently = (column: SqlColumn | undefined): Around =>
+  column?.hasMixedTruths ? TRUTH_AS_NUMBER : ['as_number(', `, ${markOf(column)})`];
 const castAs = (type: string, [before, after]: Around): Around => [`CAST(${before}`, `${after} AS ${type})`];
 
 /** Such numerals are compared as text, by their collation, which loses no digit. */
@@ -85,6 +90,8 @@ class QueryRewriter {
         return column?.facts.profile.hasFractions ? castAs('REAL', strictly(column)) : strictly(column);
       case 'ranked':
         return column?.isMostlyNumerals && !column.hasNumerals ? strictly(column) : kept;
+      case 'tested':
+        return column && strictly(column);
       case 'cast':
         return column && leniently(column);
       case 'typed':

@@ -69,6 +69,13 @@ export class Query {
     return this.tokens.some(({ kind, text }) => kind === 'name' && /^(?:pragma|sqlite_)/.test(text));
   }
 
+  /** Whether it has a name in just this spelling. */
+  spells(name: string): boolean {
+    return this.tokens.some(
+      ({ kind, start, end }) => kind === 'name' && this.text.slice(start, end).replace(/^["`[]|["`\]]$/g, '') === name,
+    );
+  }
+
   /** All its tokens. */
   get whole(): Extent {
     return { first: 0, last: this.tokens.length - 1 };

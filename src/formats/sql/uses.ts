@@ -17,9 +17,10 @@ export interface Comparison {
 
 /**
  * What a value is wanted for. It may be `kept` as it is: selected, sorted, grouped or passed on. A `term` is the argument of
- * a function on numbers, and an `operand` that of arithmetic. What is `cast` may be any text. What is `typed` goes into JSON.
+ * a function on numbers, and an `operand` that of arithmetic. What is `tested` is a condition by itself.
+ * What is `cast` may be any text. What is `typed` goes into JSON.
  */
-export type Purpose = 'kept' | 'text' | 'term' | 'operand' | 'ranked' | 'cast' | 'typed' | Comparison;
+export type Purpose = 'kept' | 'text' | 'term' | 'operand' | 'ranked' | 'tested' | 'cast' | 'typed' | Comparison;
 
 export interface Use extends Extent {
   readonly purpose: Purpose;
@@ -45,6 +46,7 @@ const MATCHES_TEXT = words('like glob regexp match escape');
 /** A name after one of these is no operand. */
 const BEFORE_OTHER_NAMES = words('. as collate from in join');
 const CLAUSES = words('by from having limit on select where');
+const BEFORE_CONDITIONS = words('where having on and or not');
 const ON_NUMBERS =
   words(`sum total avg stddev median percentile percentile_cont percentile_disc abs round sign ceil ceiling floor
   trunc sqrt exp ln log log10 log2 pow power mod degrees radians sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh
@@ -123,9 +125,24 @@ class UseFinder {
     if (isBeside(MATCHES_TEXT)) return ['text'];
     if (ORDER.has(after) || (EQUALITY.has(after) && !ORDER.has(before))) return [this.comparisonAfter(next)];
     const operator = before === 'and' ? this.tokens[first - 1].partner : first - 1;
-    if (!ORDER.has(this.at(operator)) && !EQUALITY.has(this.at(operator))) return undefined;
+    if (!ORDER.has(this.at(operator)) && !EQUALITY.has(this.at(operator)))
+      return this.isCondition({ first, last }) ? ['tested'] : undefined;
     const other = operator - (this.at(operator - 1) === 'not' ? 2 : 1);
     return [{ isEquality: EQUALITY.has(before), other: this.sideAt(other), beside: { first: other, last: other } }];
+  }
+
+  /** For an operand of nothing that binds more tightly. */
+  private isCondition({ first, last }: Extent): boolean {
+    const [before, after] = [this.at(first - 1), this.at(last + 1)];
+    if (after === 'is') return this.isTruth(last + (this.at(last + 2) === 'not' ? 3 : 2));
+    if (after === 'not' || /^(?:is|not)null$/.test(this.tokens[last + 1]?.text)) return false;
+    if (this.at(first - (before === 'not' || before === 'from' ? 2 : 1)) === 'is' || before === 'from') return false;
+    return BEFORE_CONDITIONS.has(before) || after === 'and' || after === 'or';
+  }
+
+  private isTruth(index: number): boolean {
+    const { kind, text, start, end } = this.tokens[index] ?? {};
+    return kind === 'name' && /^(?:true|false)$/.test(text) && end - start === text.length;
   }
 
   private comparisonAfter(operator: number): Comparison {
@@ -144,7 +161,8 @@ class UseFinder {
 
   private sideAt(index: number): Comparison['other'] {
     const kind = this.tokens[index]?.kind;
-    return kind === 'string' ? kind : kind === 'number' || ARITHMETIC.has(this.at(index)) ? 'number' : 'any';
+    if (kind === 'string') return kind;
+    return kind === 'number' || ARITHMETIC.has(this.at(index)) || this.isTruth(index) ? 'number' : 'any';
   }
 
   /** Also gives the expression around it, if that has its value. */
@@ -154,7 +172,7 @@ class UseFinder {
     const [before, after] = [this.at(first - 1), this.at(last + 1)];
     const around = { first: parent, last: tokens[parent]?.partner };
     if (!(around.last > 0)) return ['kept'];
-    if (before === 'when' && this.at(parent + 1) === 'when') return ['cast'];
+    if (before === 'when' && this.at(parent + 1) === 'when') return ['tested'];
     if (this.at(parent) === 'case')
       return /^(?:then|else)$/.test(before) && /^(?:when|else|end)$/.test(after) ? ['kept', around] : ['kept'];
     // The bounds of such a frame are worked out from the value.
@@ -184,7 +202,7 @@ class UseFinder {
     if (name === 'nullif') return index === 0 && tokens[commas[0] + 1]?.kind === 'string' ? ['kept', call] : ['cast'];
     const isChoice = (name === 'iif' || name === 'if') && index > 0;
     if (PASSING_ANY.has(name) || isChoice || (PASSING_FIRST.has(name) && index !== 1)) return ['kept', call];
-    if (name === 'iif' || name === 'if') return ['cast'];
+    if (name === 'iif' || name === 'if') return ['tested'];
     if (INTO_JSON.test(name)) return [name.endsWith('object') && index % 2 === 0 ? 'text' : 'typed'];
     const directives =
       name === 'printf' || name === 'format' ? tokens[open + 1].text.match(/%[^a-z%]*[a-z]|%%/g) : null;

@@ -1,8 +1,10 @@
 /** What is said when a query fails. */
+import { TRUTH } from '../../formats/column-profile';
 import { trimCell } from '../../formats/csv/scanner';
 import { markShownBy, readNumeral } from '../../formats/numerals/spelling';
 import type { SqlColumn } from '../../formats/sql/column';
 import { type BadCell, badCellIn } from '../../formats/sql/hooks';
+import type { Query } from '../../formats/sql/query';
 import type { SqlTable } from '../../formats/sql/table';
 import { DataFault } from '../../runtime/errors';
 import { utf8Bytes } from '../../sqlite/encoding';
@@ -35,11 +37,22 @@ function describeCell(
   return undefined;
 }
 
+const isOddAmongTruths = (text: string): boolean => !TRUTH.test(text) && /[a-z?-]/i.test(text);
+
 const IN_DOUBT =
   'could have a decimal point or a decimal comma, and the file does not show which; name the mark with --decimal';
 
 export function doubtfulMark(files: readonly QueryFile[], column: SqlColumn): DataFault {
   return new DataFault(`${describeCell(files, [column], isDoubtful)} ${IN_DOUBT}`);
+}
+
+/** Of two columns whose names differ only in case, SQLite would take the first, also for the other's spelling. */
+export function refuseNamesake(query: Query, { columns }: SqlTable): void {
+  const hidden = columns.find(({ name, facts }) => name !== facts.key && query.spells(facts.key));
+  if (hidden)
+    throw new DataFault(
+      `--sql: SQL ignores case, and ${excerpt(hidden.facts.key)} differs only in that from an earlier column; write ${visible(spelt(hidden.name))} for it`,
+    );
 }
 
 /** The cell may have come through a union, from another column than the one that the query names. */
@@ -50,7 +63,10 @@ function badCell(
 ): DataFault {
   const suspects = loaded.filter(({ id, facts }) => id !== column && (isDoubtful || facts.profile.texts > 0));
   const named = loaded.filter(({ id }) => id === column);
-  const cell = describeCell(files, [...named, ...suspects], (each) => each === text) ?? `--sql: ${excerpt(text)}`;
+  // Among `true` and `false`, the flaw is whatever else the column has.
+  const odd = TRUTH.test(text) && describeCell(files, named, isOddAmongTruths);
+  const cell =
+    odd || (describeCell(files, [...named, ...suspects], (each) => each === text) ?? `--sql: ${excerpt(text)}`);
   const fix = /\d/.test(text)
     ? 'replace or substr can take the number out of it, and --null names a text that stands for a missing value'
     : '--null names a text that stands for a missing value, and a constant in quotes is compared as text';

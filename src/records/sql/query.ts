@@ -20,7 +20,7 @@ import { Progress } from '../progress';
 import { RecordOutput } from '../record-output';
 import { RecordReader } from '../record-reader';
 import { openForQuery } from './functions';
-import { doubtfulMark, explainFailure } from './query-errors';
+import { doubtfulMark, explainFailure, refuseNamesake } from './query-errors';
 import { QueryFile } from './query-files';
 
 const FIRST = 't';
@@ -59,6 +59,7 @@ class QueryRun {
       this.survey();
       const outline = new Outline(this.query, this.tables, openForQuery(this.vm, ':memory:'));
       if (outline.resultNames.length === 0) throw new Fault('--sql needs a statement that gives rows, such as SELECT');
+      for (const table of outline.reads.keys()) refuseNamesake(this.query, table);
       this.loaded = [...outline.reads.values()].flatMap((columns) => [...columns]);
       const statement = this.load(outline);
       this.progress?.clear();
