@@ -4,8 +4,7 @@ import type { Output } from '../io/output';
 import { Fault, InputFault } from '../os/fault';
 import { Pattern } from '../regex/pattern';
 import { Shape } from '../values/shape';
-import type { Held } from '../values/spans';
-import { RecordIndex } from '../values/spans';
+import { type Held, RecordIndex } from '../values/spans';
 import type { Value } from '../values/values';
 import type { Header } from './csv/header';
 import type { DecimalMark } from './numerals/spelling';
@@ -61,6 +60,8 @@ export interface SourceContext {
   readonly areCellsUntyped: boolean;
   /** How many JSON values have begun at the top level, and how many of them were arrays whose elements are records. */
   readonly documents: { count: number; arrays: number };
+  /** Another file's records will be written after these, so the last needs an ending too. */
+  readonly isFollowed: boolean;
   /** The last paragraph that was written ended with its file, so the next needs an empty line before it. */
   lacksGap: boolean;
   /** Whether the input may still be growing, so that output must not wait for its end. */

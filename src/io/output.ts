@@ -10,10 +10,8 @@ import { close, descriptorCalls, isSocket, isTerminal, writeAll } from '../os/de
 import { Fault } from '../os/fault';
 import { kernels } from '../os/kernels';
 import { allocateBytes, type Area, type ByteBuffer } from '../text/bytes';
-import { area, arena, bytes as arenaBytes, BLOCK_END, EVERY_BYTE, SLACK } from '../text/spans/arena';
+import { area, arena, BLOCK_END, bytes as arenaBytes, EVERY_BYTE, found, SLACK } from '../text/spans/arena';
 import { NO_ROOM, putDigits, putText } from '../text/spans/scratch';
-
-import { found } from '../text/spans/arena';
 
 const BUFFER_SIZE = 128 * 1024;
 const SETTLE_SIZE = 8 * 1024;
@@ -103,6 +101,11 @@ export class Output {
   activity(): number {
     this.settle();
     return this.settlings;
+  }
+
+  /** For a record that has been written, but that its writer may hold back. */
+  noteActivity(): void {
+    this.settlings++;
   }
 
   /** For a stream in memory: gives the ranges that are waiting to `take`, and what else is to its sink. */

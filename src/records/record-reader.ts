@@ -45,6 +45,7 @@ export class RecordReader implements SourceContext {
   source: RecordSource;
   isOpen = false;
   areCellsUntyped = false;
+  isFollowed = false;
   lacksGap = false;
   report: (diagnostic: Diagnostic) => void;
   /** How many records there have been, and how many of them in earlier files. */

@@ -103,6 +103,7 @@ describe('YAML and TOML', () => {
   prints(files, {
     'munger --to jsonl k.yaml':
       '{"base":{"n":1.10,"zip":"007"},"use":{"n":"no","zip":"007","at":"2026-01-02"}}|{"big":123456789012345678901,"1":null}|',
+    "echo 'a: .inf' | munger --from yaml -pe row": 'a: .inf|',
     "echo 'a: [1, {b: 2}]' | munger --from yaml -pe '$a'": '- 1|- b: 2|',
     'munger -pe \'(pick row "big" "base.n")\' k.yaml': 'base:|  "n": 1.10|---|big: 123456789012345678901|',
     "printf 'a,b\\n1,no\\n2,\"x\\ny\"\\n' | munger --to yaml | tr '|' /":

@@ -167,8 +167,55 @@ describe('--describe', () => {
   fails(FILES, { 'munger --describe l': 'this text shows no JSON, log format or separator' });
 });
 
+describe('a step after emit', () => {
+  const formats = ['csv', 'tsv', 'excel', 'json', 'jsonl', 'yaml', 'logfmt', 'table', 'markdown', 'bars'];
+  const cases = formats.flatMap((to) => ['n.csv', 'a.json'].map((file) => `--to ${to} ${file}`));
+  test.each(cases)('does what it does after -p, with %s', (rest) => {
+    const cwd = scratch({ ...FILES, 'n.csv': 'k,a\nx,3\ny,1\nz,2\n' });
+    for (const step of ["--sort '$a'", '--head 2', "--sort '$a' --head 1"])
+      expect(shell(`munger -ne '(emit row)' ${step} ${rest}`, { cwd })).toEqual(
+        shell(`munger -pe row ${step} ${rest}`, { cwd }),
+      );
+  });
+  prints(FILES, { "munger -ne '(emit (if (< $a 3) (list row) ()))' --head 1 --to csv a.json": 'a|1.0|' });
+  fails(
+    FILES,
+    { "munger -ne '(tally s $1 $2)' -E '(emit s)' --sort '$2' l": '--sort orders the records of the input' },
+    2,
+  );
+});
+
+describe('a file with no last line end, before another', () => {
+  prints(
+    { ...FILES, x: 'a=1 b=2', crlf: 'a\r\nb', cr: 'a\rb' },
+    {
+      "munger -pe '$1' x x": 'a=1|a=1',
+      "munger -w 'r`b`' x l x": 'a=1 b=2|a=1 b=2',
+      "munger -w '$a' x x": 'a=1 b=2|a=1 b=2',
+      "munger --match '(?<k>a)' x x": 'a=1 b=2|a=1 b=2',
+      'munger --start a -pe line x x': 'a=1 b=2|a=1 b=2',
+      'munger --paragraphs -pe line x x': 'a=1 b=2||a=1 b=2',
+      "munger -z -pe line x x | tr '\\0' ,": 'a=1 b=2,a=1 b=2',
+      'munger --slurp -pe line x x': 'a=1 b=2a=1 b=2',
+      'munger -pe line crlf cr x': 'a\r|b\r|a\rb\ra=1 b=2',
+      'munger -i -pe line x l; cat x x': 'a=1 b=2a=1 b=2',
+    },
+  );
+});
+
+describe('-i with --footer', () => {
+  prints(FILES, {
+    'munger -i --footer 1 -pe \'(rename_key row "n" "m")\' total.csv; cat total.csv': 'item,m|a,1|b,2|Total,3|',
+  });
+  fails(FILES, {
+    "munger -i --footer 1 -pe '(unset $item)' total.csv": 'may not move or remove a column',
+    'munger -i --footer 1 -pe \'(pick row "n" "item")\' total.csv': 'may not move or remove a column',
+  });
+});
+
 describe('a step after -p', () => {
   prints(FILES, {
+    'munger -pe \'(gsub "Oslo" "X" line)\' --head 2 o.csv': 'city,kind,amount|X,a,20.50|',
     "munger -pe '$kind' --by '$1' o.csv": '1,count|a,4|b,1|',
     "munger -e '(unset $city)' --by '$1' o.csv": '1,count|a,4|b,1|',
     "munger -pe '$u' --by '$n' j.jsonl 2>/dev/null": '{"n":"x","count":1}|{"n":"y","count":1}|{"n":null,"count":2}|',

@@ -3,8 +3,7 @@ import { Fault } from '../../os/fault';
 import { excerpt } from '../../syntax/printer';
 import { Table } from '../../values/table';
 import type { Value } from '../../values/values';
-import type { WriterTarget } from '../records';
-import { writeAtTop } from '../records';
+import { writeAtTop, type WriterTarget } from '../records';
 import type { CsvSource } from './source';
 import { CsvWriter, dialectOf, isSame } from './writer';
 
@@ -39,6 +38,10 @@ export class CsvEditor extends CsvWriter {
   protected override writeHeader(names: readonly string[]): void {
     const { header, headerText } = this.source;
     this.keepsHeader = names.length === header.columns.length && names.every((name, at) => name === header.columns[at]);
+    const hasMoved = (name: string, at: number): boolean =>
+      names[at] !== name && (at >= names.length || names.includes(name));
+    if (this.destination.around.choices.footer && header.columns.some(hasMoved))
+      throw new Fault('-i keeps the rows of --footer as they are, so the code may not move or remove a column');
     if (this.keepsHeader) this.destination.output.write(headerText);
     else super.writeHeader(names);
   }

@@ -33,7 +33,8 @@ export class LineSource implements RecordSource {
     const whole = this.input.readLine();
     if (whole === '') return false;
     const length = lengthWithoutEnding(whole);
-    this.ending = whole.length - length || (this.around.choices.isReordered ? this.ending || 1 : 0);
+    this.ending =
+      whole.length - length || (this.around.choices.isReordered || this.around.isFollowed ? this.ending || 1 : 0);
     this.text = whole.slice(0, length);
     this.noteLine(number);
     return true;

@@ -3,10 +3,9 @@ import { countNewlines, type Input, MAX_LINE_LENGTH } from '../../io/input';
 import type { Output } from '../../io/output';
 import { Fault } from '../../os/fault';
 import { lengthWithoutEnding } from '../../text/fields';
+import { arena, bytes } from '../../text/spans/arena';
 import type { RecordSource, SourceContext } from '../records';
 import { LineSource } from './source';
-
-import { arena, bytes } from '../../text/spans/arena';
 import { findParagraph, findThroughNul, stretch } from './stretches-in-block';
 
 const AFTER_EMPTY_LINE = /(?<=\n\r?\n)[^\r\n]/;
@@ -47,6 +46,7 @@ abstract class StretchSource extends LineSource {
       this.lineNumber = number + this.linesIn(this.before);
       if (lineEnd === '\r') input.setLine(this.lineNumber + this.linesIn(text + this.after));
       if (this.around.choices.isReordered) [this.before, this.after] = ['', this.wholeEnding()];
+      else if (this.around.isFollowed && this.around.choices.records !== 'whole') this.after ||= this.wholeEnding();
       if (comment === undefined || !text.startsWith(comment)) return true;
       this.around.passOver(this.withEnding(text));
     }

@@ -6,7 +6,7 @@ import { Table } from '../../values/table';
 import { NULL, Real, Sym, TRUE, type Value } from '../../values/values';
 import { cellText } from '../cells';
 import { DocumentSource } from '../documents/source';
-import { decodeJson } from '../json/decode';
+import { decodeRecord } from '../json/decode';
 import { NOT_FINITE } from '../json/model';
 import { JsonLinesWriter } from '../json/writer';
 import type { RecordWriter, WriterTarget } from '../records';
@@ -87,7 +87,7 @@ export class YamlWriter implements RecordWriter {
     const lines = text.split('\n');
     lines[0] = this.unfinishedLine + lines[0];
     this.unfinishedLine = lines.pop()!;
-    return lines.map((line) => this.recordText(decodeJson(line))).join('');
+    return lines.map((line) => this.recordText(decodeRecord(line))).join('');
   }
 
   private recordText(value: Value): string {

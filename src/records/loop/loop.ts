@@ -189,6 +189,7 @@ export class RecordLoop implements Walk {
       plan.step?.begin?.();
     };
     vm.globals.cell(intern('filename')).set(argument);
+    reader.isFollowed = !reader.choices.inPlace && vm.argumentIndex + 1 < vm.argv.length;
     try {
       if (!vm.isWorker) this.progress?.watch(vm.streams.stdin);
       if (edits) inPlace().checkEditable(vm.streams.stdin, argument);

@@ -10,7 +10,7 @@ import { FOREIGN_FIELDS } from '../../syntax/shorthand';
 import { symbolsIn, toArray } from '../../values/lists';
 import { intern, type List } from '../../values/values';
 import type { InputPlan } from '../record-reader';
-import { type Step } from '../steps/step';
+import type { Step } from '../steps/step';
 import type { LoopOptions } from './options';
 
 const steps = (): typeof import('../steps/steps') => require('../steps/steps');
@@ -20,7 +20,12 @@ const ROW = intern('row');
 function evidenceFor(
   { to, plan, isFormatOpen, describes }: LoopOptions,
   demand: CodeDemand,
-  { hasBody, hasSteps, hasKeys }: Readonly<Record<'hasBody' | 'hasSteps' | 'hasKeys', boolean>>,
+  {
+    hasBody,
+    hasSteps,
+    hasKeys,
+    rewritesLine,
+  }: Readonly<Record<'hasBody' | 'hasSteps' | 'hasKeys' | 'rewritesLine', boolean>>,
   files: readonly string[],
 ): InputPlan['evidence'] {
   if (!isFormatOpen) return undefined;
@@ -30,7 +35,7 @@ function evidenceFor(
   // A table is what a header or a footer must be meant for.
   if ((to || hasSteps) && (plan.header ?? plan.footer) !== undefined) return 'bytes';
   if ((to || describes) && !hasFields && !hasBody && (describes || !hasKeys)) return 'bytes';
-  return (hasFields || to || hasSteps) && plan.separator === undefined && files.some(formatBySuffix)
+  return (hasFields || to || (hasSteps && !rewritesLine)) && plan.separator === undefined && files.some(formatBySuffix)
     ? 'suffix'
     : undefined;
 }
@@ -86,7 +91,8 @@ export class LoopPlan {
       role !== 'summary' && !(role === 'step' && hasBody && options.prints);
     for (const form of parts.filter(seesInput).flatMap(({ forms }) => toArray(forms))) demand.add(form);
     demand.addsUp ||= this.summarises;
-    let evidence = evidenceFor(options, demand, { hasBody, hasSteps, hasKeys }, files);
+    const rewritesLine = options.prints && bodies.some((forms) => symbolsIn(forms).includes(intern('line')));
+    let evidence = evidenceFor(options, demand, { hasBody, hasSteps, hasKeys, rewritesLine }, files);
     this.kind = kindFor(options.plan, evidence, files);
     this.analysis = analyze(vm, parts, { loop: this.kind, loader });
     if (options.isFormatOpen && evidence !== 'bytes' && needsRow(this.analysis)) {
@@ -96,6 +102,7 @@ export class LoopPlan {
     this.codeMayPrint = !!later && mayPrint(this.analysis);
     const goesOn = hasBody ? hasSteps && !this.codeMayPrint && (sorts || !this.hasEnd) : passesRecords;
     this.prints = (options.prints || goesOn) && !this.summarises && !options.isQuiet;
+    if (hasBody && this.prints && !options.prints) later?.refuseSortingTotals();
     this.step = later?.first(this.codeMayPrint);
     const keepsText = this.analysis.uses.has(intern('line')) || this.copiesRecords;
     this.input = { ...options.plan, demand, evidence, keepsText, isReordered: sorts && !this.summarises };

@@ -71,6 +71,17 @@ export class Steps {
     ];
   }
 
+  /** For code that prints nothing itself. The records that it was to add up would come out too, above the unsorted totals. */
+  refuseSortingTotals(): void {
+    const emits = ({ role, forms }: Part): boolean => role === 'end' && symbolsIn(forms).includes(intern('emit'));
+    if (this.sortKeys.length > 0 && this.parts.some(emits))
+      throw misuse(
+        this.sortKeys[0].place,
+        '--sort orders the records of the input, and not what -E writes',
+        'add up with --by and --stats, or pipe the result into another munger',
+      );
+  }
+
   /** The one that the loop gives its records to. */
   first(codePrints: boolean): Step {
     const { vm, summary, sortKeys } = this;

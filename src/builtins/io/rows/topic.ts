@@ -4,24 +4,22 @@ import { Fault } from '../../../os/fault';
 import { noColumn } from '../../../records/loop-record';
 import { RecordOutput } from '../../../records/record-output';
 import type { RecordReader } from '../../../records/record-reader';
-import { builtin, type ModernForm, primitive, type Topic } from '../../../runtime/declare';
+import { builtin, type ModernForm, primitive, type Topic, type Traits } from '../../../runtime/declare';
+import { drafting } from '../../../runtime/drafting';
 import { ProgramFault, wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
 import { spanForm } from '../../../runtime/span-form';
 import { Effect } from '../../../runtime/traits';
 import { display } from '../../../syntax/printer';
+import { drafts } from '../../../values/drafts';
 import { isList, list, toArray } from '../../../values/lists';
 import { nested } from '../../../values/nesting';
 import { Stack } from '../../../values/stack';
 import { Table } from '../../../values/table';
 import { type Atom, intern, isEq, type Value } from '../../../values/values';
 import { keyInField, omitted, picked, renamed } from './reshaping';
-import { RowFiles } from './row-files';
-
-import type { Traits } from '../../../runtime/declare';
-import { drafting } from '../../../runtime/drafting';
-import { drafts } from '../../../values/drafts';
 import { bodyOf, byShape, type Reshape } from './reshaping-calls';
+import { RowFiles } from './row-files';
 
 function recordsIn(records: Value): Value[] {
   if (isList(records)) return toArray(records);
@@ -38,11 +36,13 @@ function hasKey(row: Table, key: Atom): boolean {
 }
 
 function writerFor(vm: Interpreter): RecordWriter {
+  vm.streams.stdout.noteActivity();
   return vm.state(RecordOutput).writer(false);
 }
 
 function writeAll(vm: Interpreter, records: readonly Value[]): number {
-  const writer = writerFor(vm);
+  // Even with no records there may be something to write, such as `[]`.
+  const writer = records.length > 0 ? writerFor(vm) : vm.state(RecordOutput).writer(false);
   for (const record of records) writer.write(record);
   return 1;
 }
