@@ -120,9 +120,7 @@ export function setField(vm: Interpreter, contexts: RecordContexts, path: FieldP
   const row = rowFor(vm, contexts, path);
   if (row === undefined) {
     const text = value === NULL ? '' : loop.textOf(value);
-    const line = path.position === 0 ? text : loop.lineFields().with(path.position!, text);
-    loop.line.set(line);
-    return line;
+    return loop.edit(path.position === 0 ? loop.splitter.of(text) : loop.lineFields().with(path.position!, text));
   }
   if (path.position === 0) current.row = value;
   else setIn(row, path, value);

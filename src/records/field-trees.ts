@@ -67,10 +67,7 @@ export function unsetField(vm: Interpreter, contexts: RecordContexts, path: Fiel
   const { loop } = contexts;
   const { keys, position, dotted } = path;
   const row = rowFor(vm, contexts, path);
-  if (row === undefined) {
-    loop.line.set(loop.lineFields().without(position!));
-    return loop.line.get();
-  }
+  if (row === undefined) return loop.edit(loop.lineFields().without(position!));
   const places: [Container, Atom][] = [];
   const note: Visit = (container, key) => places.push([container, key]);
   if (row instanceof Table && row.schema && path.isMany) {

@@ -1,7 +1,15 @@
 /** The fields of a line that is a span. Each method gives undefined if the line cannot be cut as one. */
-import { arena, bounds, span } from '../text/spans/arena';
+import { allocateArea, copyBytes, sizeOf } from '../text/bytes';
+import type { Fields } from '../text/fields';
+import { area, arena, bounds, found, span } from '../text/spans/arena';
 import type { Cut } from '../text/spans/cutting';
 import { beginText, keepText, putSpan } from '../text/spans/scratch';
+
+interface Cutter {
+  readonly splitter: Fields;
+  readonly recordNumber: number;
+  cut(start: number, end: number): Cut;
+}
 
 /** The usual cases are in very short methods, since V8 inlines only so much into one loop. */
 export class HeldLine {
@@ -12,7 +20,15 @@ export class HeldLine {
   private first = 0;
   private size = 0;
 
-  constructor(private readonly cutter: { cut(start: number, end: number): Cut }) {}
+  /** The number of the record whose line has been given a field that a new cut would not find. */
+  editedAt = -1;
+  /** That line and its bounds, which must outlive the arena's block. */
+  private copy = allocateArea(0);
+  private copyLength = 0;
+  private readonly edges: number[] = [];
+  private edgeCount = 0;
+
+  constructor(private readonly cutter: Cutter) {}
 
   count(start: number, end: number): number | undefined {
     return this.take(start, end) ? this.size : undefined;
@@ -29,7 +45,37 @@ export class HeldLine {
   replaced(start: number, end: number, number: number, put: (at: number) => number): true | undefined {
     const at = this.take(start, end) ? this.boundsOf(number) : -1;
     if (at < 0) return undefined;
-    return keepText(putSpan(put(putSpan(beginText(), start, bounds[at])), bounds[at + 1], end));
+    const from = putSpan(beginText(), start, bounds[at]);
+    const to = put(from);
+    if (!keepText(putSpan(to, bounds[at + 1], end))) return undefined;
+    const { splitter, recordNumber } = this.cutter;
+    if (this.editedAt === recordNumber || !splitter.isOneField(from, to)) this.keepNumbers(at);
+    return true;
+  }
+
+  /** The line of `editedAt`, for code that has it as a string. */
+  get edited(): Fields {
+    return this.cutter.splitter.edited(
+      this.copy.bytes.latin1Slice(0, this.copyLength),
+      this.edges.slice(0, this.edgeCount),
+    );
+  }
+
+  /** Moves the bounds over to the line that has just been made, in which the field at `changed` is new. */
+  private keepNumbers(changed: number): void {
+    const { start, end } = found;
+    const { first, edges } = this;
+    const growth = end - start - (this.end - this.start);
+    const [oldStart, count] = [this.start, (this.edgeCount = 2 * this.size)];
+    for (let at = 0; at < count; at++) {
+      const edge = (edges[at] = bounds[first + at] - oldStart + (first + at > changed ? growth : 0));
+      bounds[first + at] = start + edge;
+    }
+    if (end - start > sizeOf(this.copy)) this.copy = allocateArea(2 * (end - start));
+    this.copyLength = copyBytes(area, start, end, this.copy, 0);
+    this.start = start;
+    this.end = end;
+    this.editedAt = this.cutter.recordNumber;
   }
 
   /** Where a field is in `bounds`, or -1 if the line has no such field. */

@@ -58,10 +58,17 @@ export class LoopRecord implements RecordContext {
   splitter = new Fields();
   hasRows = false;
   readonly held = new HeldLine(this);
+  /** The line as setting its fields has left it, and the number of the record for which that holds. */
+  private edited: Fields | undefined = undefined;
+  private editedAt = -1;
 
   constructor(private readonly vm: Interpreter) {
     this.line = vm.globals.cell(intern('line'));
     this.rowCell = vm.globals.cell(intern('row'));
+  }
+
+  get recordNumber(): number {
+    return this.reader?.count ?? 0;
   }
 
   get row(): Value | undefined {
@@ -83,7 +90,18 @@ export class LoopRecord implements RecordContext {
     const line = this.line.value;
     if (typeof line !== 'string')
       throw new Fault('there is no current line: this is for -n and -p, and scripts use fields');
-    return this.splitter.of(line);
+    const { held, recordNumber } = this;
+    const edited = held.editedAt === recordNumber ? held.edited : this.editedAt === recordNumber && this.edited;
+    return edited && edited.text === line ? edited : this.splitter.of(line);
+  }
+
+  /** Returns the new line. */
+  edit(fields: Fields): string {
+    this.edited = fields;
+    this.editedAt = this.recordNumber;
+    this.held.editedAt = -1;
+    this.line.set(fields.text);
+    return fields.text;
   }
 
   fieldList(): List {
@@ -109,8 +127,10 @@ export class LoopRecord implements RecordContext {
     return value === undefined ? '' : value;
   }
 
-  /** For `held`. A row's fields are not those of its line. */
+  /** For `held`. A row's fields are not those of its line, and neither may those of an edited line be. */
   cut(start: number, end: number): Cut {
-    return this.hasRows ? undefined : this.splitter.cut(start, end);
+    const { recordNumber } = this;
+    const isEdited = this.held.editedAt === recordNumber || this.editedAt === recordNumber;
+    return this.hasRows || isEdited ? undefined : this.splitter.cut(start, end);
   }
 }

@@ -18,6 +18,10 @@ export class PatternFields extends Fields {
     super(separator);
   }
 
+  override isOneField(): boolean {
+    return false;
+  }
+
   override cut(start: number, end: number): Cut {
     if (!arena.hasBoundsFor(end - start + 1)) return undefined;
     return finishCut(this.findAll(area, start, end, bounds, arena.boundsUsed));

@@ -1,5 +1,6 @@
 /** The fields of a line, which are found only as far as they are asked for. */
 import { Fault } from '../os/fault';
+import { bytes } from './spans/arena';
 import { type Cut, cutFields } from './spans/cutting';
 
 const MOST_ADDED = 1_000_000;
@@ -18,9 +19,9 @@ export function lengthWithoutEnding(line: string): number {
 }
 
 export class Fields {
-  protected text = '';
+  text = '';
   /** The start and end of each field found so far. */
-  protected readonly bounds: number[] = [];
+  protected bounds: number[] = [];
   protected found = 0;
   /** Where the search goes on, or -1 when all are found. */
   protected position = -1;
@@ -50,24 +51,42 @@ export class Fields {
   }
 
   /** The line with a field replaced. Empty fields are added if that is the way to reach it. */
-  with(number: number, field: string): string {
-    const { count, text, bounds } = this;
+  with(number: number, field: string): Fields {
+    const { count, text, bounds, filler } = this;
     const index = number < 0 ? count + number : number - 1;
-    if (index >= 0 && index < count)
-      return text.slice(0, bounds[2 * index]) + field + text.slice(bounds[2 * index + 1]);
-    const { filler } = this;
+    if (index >= 0 && index < count) return this.spliced(index, bounds[2 * index], bounds[2 * index + 1], field);
     if (index < 0 || index - count > MOST_ADDED || filler === undefined)
       throw new Fault(`the line has no field ${number} to set; it has ${count}`);
-    return text + filler.repeat(index - Math.max(count - 1, 0)) + field;
+    const edges = bounds.slice(0, 2 * count);
+    let longer = text;
+    for (let at = count; at <= index; at++) {
+      if (at > 0) longer += filler;
+      edges.push(longer.length, longer.length + (at === index ? field.length : 0));
+    }
+    return this.edited(longer + field, edges);
   }
 
   /** The line without a field, if it has that one, and without the separator after it or else before it. */
-  without(number: number): string {
-    const { count, text, bounds } = this;
+  without(number: number): Fields {
+    const { count, bounds } = this;
     const index = number < 0 ? count + number : number - 1;
-    if (index < 0 || index >= count) return text;
-    if (index < count - 1) return text.slice(0, bounds[2 * index]) + text.slice(bounds[2 * index + 2]);
-    return text.slice(0, bounds[Math.max(2 * index - 1, 0)]) + text.slice(bounds[2 * index + 1]);
+    if (index < 0 || index >= count) return this;
+    if (index < count - 1) return this.spliced(index, bounds[2 * index], bounds[2 * index + 2]);
+    return this.spliced(index, bounds[Math.max(2 * index - 1, 0)], bounds[2 * index + 1]);
+  }
+
+  /** A line whose fields are known to have these bounds. */
+  edited(text: string, bounds: number[]): Fields {
+    return new EditedFields(this.separator, this.filler, text, bounds);
+  }
+
+  /** Whether a span would be found as one field, if it were put in the place of one. It may say no when in doubt. */
+  isOneField(start: number, end: number): boolean {
+    const { separator } = this;
+    const one = separator ? separator.charCodeAt(0) : SPACE;
+    const other = separator ? separator.charCodeAt(separator.length - 1) : TAB;
+    for (let at = start; at < end; at++) if (bytes[at] === one || bytes[at] === other) return false;
+    return start < end || separator !== undefined;
   }
 
   /** The same fields, of a span. */
@@ -78,6 +97,16 @@ export class Fields {
   /** What goes before a new field, if that is known. */
   protected get filler(): string | undefined {
     return this.separator ?? ' ';
+  }
+
+  /** Puts a field, or else nothing, in place of the text that holds the one at `index`. */
+  private spliced(index: number, start: number, end: number, field?: string): Fields {
+    const { text, bounds, found } = this;
+    const newEnd = start + (field?.length ?? 0);
+    const edges = bounds.slice(0, 2 * index);
+    if (field !== undefined) edges.push(start, newEnd);
+    for (let at = 2 * index + 2; at < 2 * found; at++) edges.push(bounds[at] + newEnd - end);
+    return this.edited(text.slice(0, start) + (field ?? '') + text.slice(end), edges);
   }
 
   protected findUpTo(wanted: number): void {
@@ -101,5 +130,24 @@ export class Fields {
     }
     this.position = position;
     this.found = found;
+  }
+}
+
+/** A line that has been changed by its fields. As in awk, each keeps its number, even if it is now empty or holds a separator. */
+class EditedFields extends Fields {
+  constructor(
+    separator: string | undefined,
+    private readonly knownFiller: string | undefined,
+    text: string,
+    bounds: number[],
+  ) {
+    super(separator);
+    this.text = text;
+    this.bounds = bounds;
+    this.found = bounds.length / 2;
+  }
+
+  protected override get filler(): string | undefined {
+    return this.knownFiller;
   }
 }

@@ -180,7 +180,10 @@ describe('a step after emit', () => {
   prints(FILES, { "munger -ne '(emit (if (< $a 3) (list row) ()))' --head 1 --to csv a.json": 'a|1.0|' });
   fails(
     FILES,
-    { "munger -ne '(tally s $1 $2)' -E '(emit s)' --sort '$2' l": '--sort orders the records of the input' },
+    {
+      "munger -ne '(tally s $1 $2)' -E '(emit s)' --sort '$2' l": '--sort takes the records of the input',
+      "munger -ne '(tally s $1 $2)' -E '(emit s)' --head 2 l": '--head takes the records of the input',
+    },
     2,
   );
 });

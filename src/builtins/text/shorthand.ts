@@ -1,26 +1,26 @@
 /** What the shorthand compiles to. */
 import { readSimple } from '../../formats/numerals/number';
 import { RecordContexts } from '../../records/contexts';
-import { heldAt, readField, setField, unsetHeld } from '../../records/field-access';
+import { heldAt, readField, setField, setHeld, unsetHeld } from '../../records/field-access';
 import { fieldAsNumber, originOf } from '../../records/field-numbers';
 import { type Builtin, primitive, type Topic, type Traits } from '../../runtime/declare';
 import type { FieldPath, NamedColumn } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { isMissing, isMissingSpan, mayStartNumeral, numeralIn } from '../../runtime/modern/numerals';
 import { containerAsJson, displayAll, displayModern } from '../../runtime/modern/showing';
-import { spanForm } from '../../runtime/span-form';
+import { ELEMENTS_OF_ARRAY, spanForm } from '../../runtime/span-form';
 import { Effect, type SpanForm } from '../../runtime/traits';
 import { display } from '../../syntax/printer';
 import { detach } from '../../text/bytes';
 import { bytes, found, span } from '../../text/spans/arena';
 import { putSpan } from '../../text/spans/scratch';
+import { pack, unpack } from '../../values/packing';
 import { type Held, RecordIndex } from '../../values/spans';
+import { Stack } from '../../values/stack';
+import { Table } from '../../values/table';
 import { FALSE, isTrue, NULL, type Value } from '../../values/values';
 import { FIELD_BY_POSITION, unlessNested } from './fields/spans';
 import { putAtom, STRINGIFYING } from './strings/spans';
-
-import { setHeld } from '../../records/field-access';
-import { ELEMENTS_OF_ARRAY } from '../../runtime/span-form';
 
 const trees = (): typeof import('../../records/field-trees') => require('../../records/field-trees');
 
@@ -245,6 +245,12 @@ export const shorthandTopic: Topic = {
     primitive('or_null value:any', 'For a search whose result is stored.', (_, value) => value ?? NULL, {
       spans: [SAME_SPAN, SAME_RECORD],
     }),
+    primitive(
+      'field_copy field:any',
+      'Where it is stored in another field, which can then be changed by itself.',
+      (_, field) => (field instanceof Table || field instanceof Stack ? unpack(pack(field)) : field),
+      { effects: Effect.Looks, spans: [SAME_SPAN] },
+    ),
     primitive(
       'interpolate parts:any... -> string',
       'Joins the parts of a template.',

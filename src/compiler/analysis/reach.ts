@@ -39,6 +39,13 @@ export function builtinsReached(
 
 const PRINTING_ELSEWHERE = ['with_output_file', 'with_output_file_appending', 'with_output_string'];
 
+/** Whether that code is seen to call a built-in that prints plain text to stdout, as `println` does and `emit` does not. */
+export function printsText(analysis: Analysis): boolean {
+  const trees = analysis.parts.filter(isPerRecord).flatMap((part) => part.trees);
+  const prints = ({ declaration }: Intrinsic): boolean => declaration.prints === 'stdout' && !declaration.writesRecords;
+  return !!builtinsReached(analysis, trees, PRINTING_ELSEWHERE)?.some(prints);
+}
+
 /** Whether the code that a one-liner runs for each record may write to stdout. */
 export function mayPrint(analysis: Analysis): boolean {
   const trees = analysis.parts.filter(isPerRecord).flatMap((part) => part.trees);

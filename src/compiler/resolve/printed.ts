@@ -137,12 +137,13 @@ function printedValue(node: Node, endings: Endings): Node {
   return { kind: 'scope', at, parts: [kept, reports], scope: inside.scope! };
 }
 
-export function asPrinted(code: Node, at: Context): Node {
+/** `whole` gives the record, if that is not to be printed as `line` or `row`. */
+export function asPrinted(at: Context, code: Node, whole?: Node): Node {
   const endings = new Endings([code], at.unit.later.resolveOnly);
   if (!endings.setsRecord(code) && !onlyReports(code)) return printedValue(code, endings);
   const record =
     at.globals.loop === 'lines'
       ? reference(intern('line'), at)
       : callOriginal('read_field', [constant(new FieldPath([0], at.place), at)], at);
-  return sequence([asStatement(droppingAtNil(code)), record], at);
+  return sequence([asStatement(droppingAtNil(code)), whole ?? record], at);
 }

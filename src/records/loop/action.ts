@@ -50,7 +50,7 @@ export class Action {
     if (plan.options.prints)
       return this.watched((otherwise) => this.printed(code, (value) => this.passedOn(value), otherwise));
     if (plan.prints || plan.summarises || plan.options.isQuiet)
-      return forms.of('progn', code, step.turn(this.printed(this.whole(false), writing.write)));
+      return forms.of('progn', code, step.turn(this.printed(this.whole(plan.convertsFields), writing.write)));
     if (!plan.codeMayPrint) return forms.of('progn', code, step.turn(null));
     return this.watched((ifPrinted) => forms.of('progn', code, ifPrinted));
   }
@@ -68,7 +68,9 @@ export class Action {
   private printed(code: Value, use: (value: Value) => Value, ifDropped: Value = null): Value {
     const { forms } = this;
     const value = new Sym('value');
-    const bindings = list(list(value, forms.of('printed_by_loop', code)));
+    const bindings = list(
+      list(value, forms.of('printed_by_loop', code, ...(this.plan.convertsFields ? [this.whole(true)] : []))),
+    );
     return forms.of('letn', bindings, forms.of('if', forms.of('eq', value, null), ifDropped, use(value)));
   }
 

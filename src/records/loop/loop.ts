@@ -1,4 +1,5 @@
 /** `-n`, `-p` and the formats: the user's code becomes the body of a loop over records, compiled as one form. */
+import { printsText } from '../../compiler/analysis/reach';
 import { SMALLEST_SHARE } from '../../io/file-ranges';
 import { Fault } from '../../os/fault';
 import { isDirectory } from '../../os/filesystem';
@@ -100,6 +101,8 @@ export class RecordLoop implements Walk {
     vm.argumentIndex = 1;
     vm.place = body && { source: body.source, offset: 0 };
     startAccumulators(vm, plan, false);
+    // What -b has emitted came before any input, and has set no format for the records.
+    if (!options.to) this.output.finish();
     const mayHaveTables = plan.kind !== 'lines' && plan.input.format.reader!.gives !== 'values';
     if (options.to?.isTyped && mayHaveTables && plan.writesAsItReads)
       this.reader.preview = new (numberColumns().NumberColumns)(this.reader, vm.argv.slice(2));
@@ -207,6 +210,7 @@ export class RecordLoop implements Walk {
     if (this.edit && whole) {
       // That no record had a key shows only now.
       refuseEdit(this.vm.state(FieldPaths).takeAbsent());
+      this.checkLayout(this.edit.path);
       this.endOutput();
       try {
         this.hasWritten = this.edit.finishWriting() || this.hasWritten;
@@ -219,6 +223,16 @@ export class RecordLoop implements Walk {
     this.bytesBefore = this.bytesRead;
     this.reader.close();
     this.stop();
+  }
+
+  /** Only the writer of records knows to put a header or brackets around them. */
+  private checkLayout(path: string): void {
+    const { source, documents, choices } = this.reader;
+    const lost = source.table && choices.header !== 0 ? 'header' : documents.arrays > 0 && 'brackets';
+    if (lost && printsText(this.plan.analysis))
+      throw new DataFault(
+        `${path} is unchanged, since printing text in place of its records would lose its ${lost}; use -p with the row as the value, or emit`,
+      );
   }
 
   /** The lints refuse code that cannot print, but of code that they cannot see, only the run can show that it does. */
@@ -234,7 +248,7 @@ export class RecordLoop implements Walk {
   private endOutput(): void {
     const { plan, output } = this;
     plan.step?.finish?.();
-    if (!plan.prints || !(plan.options.to || this.reader.source.hasRows)) return;
+    if (!(plan.prints || this.edit) || !(plan.options.to || this.reader.source.hasRows)) return;
     output.writer(true).endInput?.();
     output.finish();
   }

@@ -102,7 +102,7 @@ export class LoopPlan {
     this.codeMayPrint = !!later && mayPrint(this.analysis);
     const goesOn = hasBody ? hasSteps && !this.codeMayPrint && (sorts || !this.hasEnd) : passesRecords;
     this.prints = (options.prints || goesOn) && !this.summarises && !options.isQuiet;
-    if (hasBody && this.prints && !options.prints) later?.refuseSortingTotals();
+    if (hasBody && !options.prints && !this.codeMayPrint) later?.refuseBeforeTotals();
     this.step = later?.first(this.codeMayPrint);
     const keepsText = this.analysis.uses.has(intern('line')) || this.copiesRecords;
     this.input = { ...options.plan, demand, evidence, keepsText, isReordered: sorts && !this.summarises };

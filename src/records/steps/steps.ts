@@ -71,13 +71,14 @@ export class Steps {
     ];
   }
 
-  /** For code that prints nothing itself. The records that it was to add up would come out too, above the unsorted totals. */
-  refuseSortingTotals(): void {
-    const emits = ({ role, forms }: Part): boolean => role === 'end' && symbolsIn(forms).includes(intern('emit'));
-    if (this.sortKeys.length > 0 && this.parts.some(emits))
+  /** For code that prints nothing itself. Whoever then emits totals in `-E` means the step for those. */
+  refuseBeforeTotals(): void {
+    const end = this.parts.find(({ role, forms }) => role === 'end' && symbolsIn(forms).includes(intern('emit')));
+    const flag = this.sortKeys.length > 0 ? '--sort' : this.options.head !== undefined && '--head';
+    if (end && flag && !this.summary)
       throw misuse(
-        this.sortKeys[0].place,
-        '--sort orders the records of the input, and not what -E writes',
+        { source: end.source, offset: 0 },
+        `${flag} takes the records of the input, and not what -E writes`,
         'add up with --by and --stats, or pipe the result into another munger',
       );
   }

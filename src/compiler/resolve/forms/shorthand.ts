@@ -3,12 +3,13 @@ import { Fault } from '../../../os/fault';
 import { FieldPaths } from '../../../runtime/field-paths';
 import { isModern } from '../../../syntax/place';
 import { excerpt } from '../../../syntax/printer';
-import type { Key } from '../../../syntax/shorthand';
-import { isFieldForm, isWildcard } from '../../../syntax/shorthand';
+import { isFieldForm, isWildcard, type Key } from '../../../syntax/shorthand';
 import { toArray } from '../../../values/lists';
 import { intern, type Pair, Sym } from '../../../values/values';
 import { constant, type Node, sequence } from '../../tree/node';
+import { resultsOf } from '../../tree/queries';
 import type { Context } from '../context';
+import { pathOf } from '../fields';
 import { assignment, reference } from '../names';
 import { callByRules, callOriginal } from '../originals';
 import { asPrinted } from '../printed';
@@ -31,7 +32,9 @@ function pathIn(args: Pair | null, at: Context, isAssigned = false): Node {
 
 /** `name` is the form that assigns. A line is a new string, so it is put back in its global. */
 export function fieldAssignment(field: Pair, given: Node, at: Context, name: string): Node {
-  const value = isModern(at) ? asStored(given) : given;
+  const stored = isModern(at) ? asStored(given) : given;
+  const value =
+    at.globals.loop !== 'lines' && resultsOf(stored).some(pathOf) ? callOriginal('field_copy', [stored], at) : stored;
   const symbol = new Sym('value');
   const inside = enterScope(at, [symbol], [value]);
   const line = callOriginal('set_field', [pathIn(field.cdr, at, true), reference(symbol, inside)], inside, name);
@@ -106,7 +109,12 @@ export const shorthandForms: FormTopic = {
     special('field_notation key keys...', 'A field of the current record.', resolveField, INTERNAL),
     special('template_notation part parts...', 'A string with values in it.', resolveTemplate, INTERNAL),
     special('insertion_notation form', 'One of those values.', resolveFirst, INTERNAL),
-    special('printed_by_loop code', 'What -p prints.', (args, at) => asPrinted(resolveFirst(args, at), at), INTERNAL),
+    special(
+      'printed_by_loop code [record]',
+      'What -p prints.',
+      (args, at) => asPrinted(at, ...(resolveEach(args, at) as [Node, Node?])),
+      INTERNAL,
+    ),
     special('pattern_notation source', 'A pattern, which is compiled with the code.', resolvePattern, INTERNAL),
   ],
 };
