@@ -11,11 +11,10 @@ import { Died } from '../runtime/errors';
 import { dropping } from '../runtime/fate';
 import type { Interpreter } from '../runtime/interpreter';
 import { describeError } from '../runtime/report';
-import { occurrencesIn } from '../syntax/occurrences';
 import { visible } from '../syntax/printer';
-import { parse } from '../syntax/reader';
 import { readSource } from '../syntax/source-file';
 import { call } from '../values/values';
+import { type Outline, Outlines } from './outline';
 import { sourcesAt } from './source-files';
 
 /** Not an error, so that `try` lets it pass as it would an exit. */
@@ -121,8 +120,18 @@ class TestRun {
 
 /** In a folder, a file with no test is not loaded, since that would run it. */
 function testFilesAt(path: string): string[] {
-  const hasTests = (file: string): boolean =>
-    occurrencesIn(parse(readSource(file), true).forms).some(({ symbol }) => symbol.name === 'deftest');
+  const outlines = new Outlines();
+  const makesTests = ({ occurrences }: Outline): boolean =>
+    occurrences.some(({ symbol, isInTemplate }) => isInTemplate && symbol.name === 'deftest');
+  const hasTests = (name: string): boolean => {
+    const file = outlines.of(readSource(name));
+    const definitions = outlines
+      .reachedFrom(file)
+      .filter(makesTests)
+      .flatMap((module) => module.definitions);
+    const definers = ['deftest', ...definitions.flatMap(({ kind, name }) => (kind === 'macro' ? name : []))];
+    return file.occurrences.some(({ symbol }) => definers.includes(symbol.name));
+  };
   return isDirectory(path) ? sourcesAt(path).filter(hasTests) : [path];
 }
 

@@ -93,6 +93,18 @@ describe('choosing tests', () => {
     expect(passed('d/')).toEqual(['third one']);
   });
 
+  test("a file's tests may come from another's macro", () => {
+    const cwd = scratch({
+      'checks.munger': '(defmac check (name form) (qquote (deftest ,name (assert ,form))))',
+      'user.munger': '(require "checks") (check "it fails" 0)',
+      'other.munger': '(require "checks") (println "run")',
+    });
+    expect(munger(['--test'], { cwd })).toMatchObject({
+      stdout: expect.stringMatching(/^TAP version 13\nnot ok 1 - it fails\n/),
+      status: 1,
+    });
+  });
+
   test('--only takes a pattern, which must match', () => {
     expect(passed('--only', String.raw`\bone$`)).toEqual(['first one', 'third one']);
     expect(run('--only', 'nothing')).toMatchObject({

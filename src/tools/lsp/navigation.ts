@@ -74,6 +74,35 @@ export function renamable(workspace: Workspace, mention: Mention | undefined): M
   return mention;
 }
 
+/** Macros are not hygienic: a name in a template means any local of that name around the macro's call. */
+function refuseCapture(files: readonly Outline[], { file, occurrence }: Mention, newName: string): void {
+  const { binding, symbol } = occurrence;
+  const all = files.flatMap(({ occurrences }) => occurrences);
+  const isInTemplate = (name: string, isBound: boolean): boolean =>
+    all.some((other) => other.isInTemplate && other.symbol.name === name && (isBound ? other.extent : !other.binding));
+  const macros = files.flatMap(({ definitions }) =>
+    definitions.flatMap(({ kind, name }) => (kind === 'macro' ? name : [])),
+  );
+  const isAroundCall = (file: Outline, { extent }: Occurrence): boolean =>
+    !!extent &&
+    file.occurrences.some(
+      (other) => macros.includes(other.symbol.name) && isWithin({ file, occurrence: other }, extent),
+    );
+  const hasSuchLocal = (each: Outline): boolean =>
+    each.occurrences.some((other) => other.symbol.name === newName && isAroundCall(each, other));
+  const captured = binding
+    ? isAroundCall(file, binding) && [newName, symbol.name].find((name) => isInTemplate(name, false))
+    : isInTemplate(symbol.name, true)
+      ? symbol.name
+      : isInTemplate(symbol.name, false) && files.some(hasSuchLocal) && newName;
+  const name = isInTemplate(newName, true) ? newName : captured;
+  if (name) throw refusal(`${name} is in use already, in a macro or around its calls`);
+}
+
+function isWithin({ file, occurrence }: Mention, extent: Pair): boolean {
+  return isInside(stretchOfName(file, occurrence)?.start ?? -1, stretchOfList(extent));
+}
+
 /** A name that is in use where the change would reach is refused, since one would then hide the other. */
 export function renaming(workspace: Workspace, mention: Mention, newName: string): WorkspaceEdit {
   const name = toBytes(newName);
@@ -83,13 +112,8 @@ export function renaming(workspace: Workspace, mention: Mention, newName: string
   const files = workspace.filesSharing(mention);
   const { binding, symbol } = mention.occurrence;
   if (!binding && LOOP_VARIABLES.includes(name)) throw refusal(`${name} is set by a loop over input`);
-  const isBoundByMacro = ({ occurrences }: Outline): boolean =>
-    occurrences.some((other) => other.extent && other.isInTemplate && other.symbol.name === name);
-  if (name !== symbol.name && workspace.outlines.reachedFrom(mention.file).some(isBoundByMacro))
-    throw refusal(`${name} is in use already, in a macro`);
+  if (name !== symbol.name) refuseCapture([...files, ...workspace.outlines.reachedFrom(mention.file)], mention, name);
   const changed = workspace.mentionsLike(mention, files);
-  const isWithin = ({ file, occurrence }: Mention, extent: Pair): boolean =>
-    isInside(stretchOfName(file, occurrence)?.start ?? -1, stretchOfList(extent));
   const clashes = (file: Outline, other: Occurrence): boolean => {
     if (binding) return isWithin({ file, occurrence: other }, binding.extent!);
     if (other.extent) return changed.some((each) => each.file === file && isWithin(each, other.extent!));
