@@ -1,4 +1,5 @@
 /** Reads and sets the fields that `$3` and `$name` stand for. */
+import type { Header } from '../formats/csv/header';
 import { Fault } from '../os/fault';
 import type { FieldPath } from '../runtime/field-paths';
 import type { Interpreter } from '../runtime/interpreter';
@@ -42,7 +43,9 @@ export function heldAt(records: RecordIndex, node: number, path: FieldPath): Hel
     held = held instanceof RecordIndex ? heldStep(held, found.start, keys[step]) : null;
   if (held === null && dotted !== undefined) held = records.member(node, dotted);
   if (held === null)
-    return path.absence !== undefined && records.isTable(node) && !records.isFixed(node) ? NULL : undefined;
+    return path.absence !== undefined && !path.position && records.isTable(node) && !records.isFixed(node)
+      ? NULL
+      : undefined;
   path.isSeen ||= held !== undefined;
   return held;
 }
@@ -101,6 +104,10 @@ export function rowFor(vm: Interpreter, { current, loop }: RecordContexts, path:
 
 export function readField(vm: Interpreter, contexts: RecordContexts, path: FieldPath): Value {
   const row = rowFor(vm, contexts, path);
+  if (row === undefined && path.isOfValue && !path.isSeen) {
+    if (contexts.loop.lineFields().count < Math.abs(path.position!)) return absent(vm, '', path);
+    path.isSeen = true;
+  }
   if (row === undefined) return contexts.loop.numbered(path.position!);
   const { keys } = path;
   const first = keys[0];
@@ -130,6 +137,7 @@ export function setField(vm: Interpreter, contexts: RecordContexts, path: FieldP
 export function absent(vm: Interpreter, row: Value, path: FieldPath): Value {
   const { position, keys, dotted } = path;
   if (position !== undefined) {
+    if (path.isOfValue) path.absence ??= `after -p the record is the code's value, and none had ${path.name}`;
     if (stepInto(row, String(position)) === undefined) return '';
     throw new Fault(`there is no field ${position}; the column of that name is ${spellField([String(position)])}`);
   }
@@ -139,6 +147,19 @@ export function absent(vm: Interpreter, row: Value, path: FieldPath): Value {
     throw new Fault(noColumn(row, dotted ?? String(keys[0])) + (fixFor(vm, path) ?? ''));
   path.absence ??= `no record had ${path.name}${fixFor(vm, path) ?? nearMiss(row, path)}`;
   return NULL;
+}
+
+/** Case is ignored where no column has the exact name, so `(setq $ID $id)` would make no new one. */
+export function checkSpellings(header: Header, paths: readonly FieldPath[]): void {
+  const keyOf = ({ keys, dotted }: FieldPath): string => dotted ?? String(keys[0]);
+  for (const set of paths.filter(({ isAssigned }) => isAssigned)) {
+    const column = header.columns[header.numberOf(keyOf(set))];
+    const exact = column !== keyOf(set) && paths.find((path) => keyOf(path) === column);
+    if (exact)
+      throw new Fault(
+        `${set.name} is no new column but ${exact.name} itself, since case is ignored; choose another name, or use rename_key`,
+      );
+  }
 }
 
 function notInValue(value: Value, { name }: FieldPath): Fault {

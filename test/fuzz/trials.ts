@@ -10,7 +10,8 @@ export const SCALE = Number(process.env.FUZZ_SCALE ?? 1);
 
 /** A program that takes this long has hung. */
 const PATIENCE = 40_000;
-const SEPARATOR = '\x01\x02';
+/** Long enough not to turn up among random bytes. */
+const SEPARATOR = '\x01\x02 end of trial \x02\x01';
 
 export const quoted = (text) => `"${text.replace(/["\\]/g, '\\$&')}"`;
 

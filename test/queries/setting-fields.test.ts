@@ -57,6 +57,24 @@ describe('a record whose field has been set', () => {
   });
 });
 
+describe('code that would lose a change', () => {
+  fails(FILES, { "munger -i -pe '(setq $K $k) (unset $k)' a.csv": '$K is no new column but $k itself' });
+  fails(FILES, { "munger -pe '(if (= nr 1) `{line} e` (setq $5 1))' l": 'nothing uses this value' }, 2);
+  prints(FILES, {
+    "munger -pe '(inc $V)' a.csv": 'k,v|New York,3|,4|',
+    "munger -pe '(if (= nr 1) line (setq $2 0))' l l": 'a b c d|a 0 c d|',
+  });
+});
+
+describe('a row or an object as a key', () => {
+  prints(FILES, {
+    "munger -w '(= (tally seen row) 1)' a.csv a.csv": 'k,v|New York,2|,3|',
+    "munger --jsonl -w '(not (haskey seen $0))' -b '(setq seen (table))' -ne '(println (hash seen $0 nr))' o.jsonl":
+      '1|',
+    "munger -ne '(tally n $a.y)' -E '(emit n)' o.jsonl": '["[1]",2]|',
+  });
+});
+
 describe('what is around the records', () => {
   prints(FILES, {
     "munger -b '(emit \"title\")' -pe '(list $k $v)' a.csv": 'title|New York,2|,3|',

@@ -219,6 +219,9 @@ describe('-i with --footer', () => {
 describe('a step after -p', () => {
   prints(FILES, {
     'munger -pe \'(gsub "Oslo" "X" line)\' --head 2 o.csv': 'city,kind,amount|X,a,20.50|',
+    "munger -pe '$1' --sort '$2' l 2>&1 >/dev/null | grep -c 'none had $2'": '1|',
+    "munger -pe '(list $1 $3)' --sort '$3' o.csv 2>&1 >/dev/null | grep -c 'none had $3'": '1|',
+    "munger -pe '(if (= nr 1) $1 line)' --sort '$2' l": 'z 2|y 3|y 20|x|',
     "munger -pe '$kind' --by '$1' o.csv": '1,count|a,4|b,1|',
     "munger -e '(unset $city)' --by '$1' o.csv": '1,count|a,4|b,1|',
     "munger -pe '$u' --by '$n' j.jsonl 2>/dev/null": '{"n":"x","count":1}|{"n":"y","count":1}|{"n":null,"count":2}|',

@@ -223,7 +223,7 @@ export const shorthandTopic: Topic = {
     }),
     conversion(
       'field_as_text',
-      "Where the manual's rules print it.",
+      "Where it is a key of a table, or the manual's rules print it.",
       (vm, field) => containerAsJson(vm, field) ?? field,
       {
         spans: [SAME_SPAN, spanForm('record -> span', (_, records, node) => records.compact(node))],

@@ -4,6 +4,12 @@ const SAMPLE_SIZE = 64 * 1024;
 const LF = 10;
 const CR = 13;
 
+/** 2 if the first line that has come ends in CRLF, and otherwise 1. */
+export function lengthOfFirstEnding({ bytes, position, buffered }: Input): number {
+  const start = bytes.subarray(position, position + buffered);
+  return start[start.indexOf(LF) - 1] === CR ? 2 : 1;
+}
+
 /** Whether the start of a stream has CRs but no LF. It waits no longer than reading a line would. */
 export function endsLinesAtReturns(input: Input): boolean {
   const has = (byte: number): boolean =>

@@ -5,6 +5,7 @@ import { lengthWithoutEnding } from '../../text/fields';
 import { found, span } from '../../text/spans/arena';
 import { endOfLine } from '../../text/spans/reading';
 import type { RecordSource, RecordWriter, SourceContext, WriterTarget } from '../records';
+import { lengthOfFirstEnding } from './line-ends';
 
 const NEWLINE = 10;
 const RETURN = 13;
@@ -20,12 +21,15 @@ export class LineSource implements RecordSource {
   protected end = 0;
   /** How long its line end is. */
   private ending = 0;
+  /** That of a last line which has none. It goes by the first line, which every core sees. */
+  private readonly addedEnding: number;
 
   constructor(
     readonly input: Input,
     protected readonly around: SourceContext,
   ) {
     input.setLine(1);
+    this.addedEnding = around.choices.isReordered || around.isFollowed ? lengthOfFirstEnding(input) : 0;
   }
 
   next(): boolean {
@@ -33,8 +37,7 @@ export class LineSource implements RecordSource {
     const whole = this.input.readLine();
     if (whole === '') return false;
     const length = lengthWithoutEnding(whole);
-    this.ending =
-      whole.length - length || (this.around.choices.isReordered || this.around.isFollowed ? this.ending || 1 : 0);
+    this.ending = whole.length - length || this.addedEnding;
     this.text = whole.slice(0, length);
     this.noteLine(number);
     return true;

@@ -12,6 +12,7 @@ import { Fields } from '../../text/fields';
 import { list, toArray } from '../../values/lists';
 import { call, intern, type Procedure, type Value } from '../../values/values';
 import { RecordContexts } from '../contexts';
+import { checkSpellings } from '../field-access';
 import { InputFiles } from '../input-files';
 import { noColumn } from '../loop-record';
 import type { Walk } from '../parallel/course';
@@ -198,6 +199,7 @@ export class RecordLoop implements Walk {
       if (edits) inPlace().checkEditable(vm.streams.stdin, argument);
       reader.open(vm.streams.stdin, edits ? startEdit : undefined);
       if (plan.passesRowsOn && vm.argv.length <= 3) checkTextColumns(reader);
+      if (reader.source.table) checkSpellings(reader.source.table.header, [...vm.state(FieldPaths).byName.values()]);
       // It starts by writing what is above the header.
       if (edits && reader.source.hasRows) this.output.writer(true);
     } catch (error) {

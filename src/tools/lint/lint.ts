@@ -1,7 +1,7 @@
 /** Walks the trees of an analysis, and asks each rule about each node. */
 import type { Analysis } from '../../compiler/analysis/analyze';
 import { isPerRecord, type ResolvedPart } from '../../compiler/analysis/parts';
-import { onlyReports } from '../../compiler/resolve/printed';
+import { Endings, onlyReports } from '../../compiler/resolve/printed';
 import { asStatement } from '../../compiler/resolve/tests';
 import type { Node } from '../../compiler/tree/node';
 import { isLoop, readsLine, resultParts, someNode } from '../../compiler/tree/queries';
@@ -79,8 +79,10 @@ class Linter {
     // The constant that ends `$3 > 5` needs no finding of its own.
     if (role === 'test')
       this.visit(last, trees.length > 1 && last.kind === 'constant' ? this.anywhere : { ...usage, use: 'test' });
-    else if (isPrinted) this.visit(last, { ...usage, use: 'value', printed: trees });
-    else if (role === 'body')
+    else if (isPrinted) {
+      const printsRecord = new Endings(trees, (lambda) => values.analysis.bodies.get(lambda)).setsRecord(last);
+      this.visit(last, { ...usage, use: printsRecord ? 'nothing' : 'value', printed: trees });
+    } else if (role === 'body')
       this.visit(asStatement(last), { ...usage, dropped: values.hasEnd ? 'before the end' : 'in the loop' });
     else this.visit(asStatement(last), { ...usage, dropped: role === 'end' && input ? 'at the end' : undefined });
   }

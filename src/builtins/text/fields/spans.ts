@@ -46,7 +46,14 @@ export function unlessNested(form: SpanForm): SpanForm {
 export const FIELD_BY_POSITION = unlessNested({
   gives: Holds.Span,
   fits: ([, line, path]) => maySpan(line) && positionOf(path) !== undefined,
-  write: ([, line, path], name, vm) => fieldOf(line, positionOf(path)!, name, vm),
+  write([, line, path], name, vm) {
+    const { conditions = [], js } = fieldOf(line, positionOf(path)!, name, vm);
+    // `readField` notes whether any value of the code has such a field.
+    const isKnown = (path.constant as FieldPath).isOfValue
+      ? [`${name(path.constant as FieldPath, 'path')}.isSeen`]
+      : [];
+    return { conditions: [...conditions, ...isKnown], js };
+  },
 });
 
 /** For `nf`. */
