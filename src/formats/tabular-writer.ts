@@ -1,12 +1,11 @@
 /** What the writers of tables share: settling the columns from the first records, and putting each record under them. */
 import { Fault } from '../os/fault';
 import { excerpt } from '../syntax/printer';
+import type { Shape } from '../values/shape';
 import { Table } from '../values/table';
 import { NULL, type Value } from '../values/values';
 import { cellsOf, cellText, Columns, eachLeaf } from './cells';
 import { type RecordWriter, SAMPLE_RECORDS, writeAtTop, type WriterTarget } from './records';
-
-import type { Shape } from '../values/shape';
 
 /** Huge records settle the columns sooner, so that memory stays bounded. */
 const MOST_HELD_BYTES = 32 * 1024 * 1024;

@@ -8,8 +8,7 @@ import { lacksNumber, numberIn } from '../runtime/modern/numerals';
 import { conversions } from '../runtime/notes';
 import { excerpt } from '../syntax/printer';
 import { isNumeric } from '../values/numbers';
-import type { Value } from '../values/values';
-import { NULL } from '../values/values';
+import { NULL, type Value } from '../values/values';
 import { RecordContexts } from './contexts';
 
 /** Undefined if the text is not that field of the current record after all, as may be after an `or`. */

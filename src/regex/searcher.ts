@@ -6,16 +6,15 @@ import { characterIn, startOfCharacter, widthOf } from '../text/characters';
 import { arena, bytes as arenaBytes } from '../text/spans/arena';
 import { BlockIndex } from '../text/spans/block-index';
 import { Alphabet } from './alphabet';
-import { type DeadEnds } from './dead-ends';
+import type { DeadEnds } from './dead-ends';
 import { Dfa } from './dfa';
+import { factored } from './factoring';
 import { GroupFinder } from './group-finder';
 import { landmarkOf } from './landmark';
 import { LineVerdicts } from './line-verdicts';
 import { ACCEPT, Nfa } from './nfa';
 import { UNSURE, type Walk, walkOf } from './straight';
 import { startsAtOnce, type Tree } from './tree';
-
-import { factored } from './factoring';
 
 /** Trying each place in turn is quickest, but stays linear only while the tries that fail are this short. */
 const SHORT_TRY = 24;

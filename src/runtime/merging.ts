@@ -8,7 +8,6 @@ import { Stack } from '../values/stack';
 import { accumulate } from '../values/sums';
 import { Table } from '../values/table';
 import { type Atom, isEq, type Numeric, Opaque, Pair, type Value, WrittenReal } from '../values/values';
-
 import type { Interpreter } from './interpreter';
 
 export interface Merging<Whole = Value> {

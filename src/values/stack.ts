@@ -1,10 +1,9 @@
 import { Fault } from '../os/fault';
 import { detach } from '../text/bytes';
-import { isList, toArray } from './lists';
-import { Opaque, type Value } from './values';
-
 import { arena } from '../text/spans/arena';
+import { isList, toArray } from './lists';
 import { LONGEST_IN_RUN, TextRun } from './text-run';
+import { Opaque, type Value } from './values';
 
 export const MAX_STACK_SIZE = 80_000_000;
 /** A run has a buffer of its own, which a small stack is not worth. */

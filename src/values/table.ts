@@ -9,10 +9,9 @@ import { ABSENT, KeyIndex, type Keys } from './key-index';
 import { LONGEST_STORED } from './key-store';
 import { isNumeric, parseNumeral } from './numbers';
 import { OddNumerals, usualSpellings } from './numeral-keys';
-import { type Atom, isEq, type Numeric, Opaque, type Value } from './values';
-
 import type { Shape } from './shape';
 import { accumulate } from './sums';
+import { type Atom, isEq, type Numeric, Opaque, type Value } from './values';
 
 export const MAX_TABLE_SIZE = 60_000_000;
 /** A table gets an index when it has more entries than this, or has been searched twice as many times. */

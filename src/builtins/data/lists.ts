@@ -1,12 +1,13 @@
 /** Lists. They never change once built, so a result may share its tail with an argument. */
 import { builtin, primitive, type Topic } from '../../runtime/declare';
+import { drafting } from '../../runtime/drafting';
 import { wrongArgument } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
-import { spanForm } from '../../runtime/span-form';
+import { ELEMENTS_OF_ARRAY, spanForm } from '../../runtime/span-form';
 import { Effect, Operand } from '../../runtime/traits';
-import { pieces } from '../../text/spans/arena';
+import { bounds, pieces } from '../../text/spans/arena';
 import { pieceAt, reversePieces } from '../../text/spans/cutting';
-import { isText } from '../../text/spans/reading';
+import { areSame, isText } from '../../text/spans/reading';
 import { reverseBytes } from '../../text/strings';
 import { countCharacters, reverseCharacters } from '../../text/utf8-strings';
 import { isEqual, isList, toArray, toList } from '../../values/lists';
@@ -18,11 +19,6 @@ import { Table } from '../../values/table';
 import { type List, Pair, type Value } from '../../values/values';
 import { areEqualAlike, isSpanAlike } from '../language/predicates/equality';
 import { COUNTING_CHARACTERS } from '../text/strings/spans';
-
-import { drafting } from '../../runtime/drafting';
-import { ELEMENTS_OF_ARRAY } from '../../runtime/span-form';
-import { bounds } from '../../text/spans/arena';
-import { areSame } from '../../text/spans/reading';
 
 function drop(items: List, count: number): List {
   for (; count > 0 && items !== null; count--) items = items.cdr;

@@ -3,6 +3,7 @@ import { Fault } from '../../os/fault';
 import { builtin, type ModernForm, type Topic } from '../../runtime/declare';
 import { wrongArgument } from '../../runtime/errors';
 import type { Interpreter } from '../../runtime/interpreter';
+import { choosingBy } from '../../runtime/merging';
 import { compareAsText, compareValues } from '../../runtime/modern/comparing';
 import { lacksNumber } from '../../runtime/modern/numerals';
 import { Effect } from '../../runtime/traits';
@@ -13,8 +14,6 @@ import { itemsOf } from '../../values/stack';
 import { type Fixnum, INEXACT, type Numeric, Real, type Value } from '../../values/values';
 import { comparing } from './arithmetic/inline';
 import { MODERN_EQUALS } from './arithmetic/ordering';
-
-import { choosingBy } from '../../runtime/merging';
 
 /** No real has a digit further from its point. */
 const MOST_PLACES = 350;

@@ -1,13 +1,11 @@
 /** Stacks: arrays that grow and shrink at both ends. */
 import { builtin, type Topic } from '../../runtime/declare';
+import { PUSHING } from '../../runtime/merging';
+import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
+import { span } from '../../text/spans/arena';
 import { toList } from '../../values/lists';
 import { emptySlots, Stack } from '../../values/stack';
-
-import { PUSHING } from '../../runtime/merging';
-
-import { spanForm } from '../../runtime/span-form';
-import { span } from '../../text/spans/arena';
 
 const CHANGING = { effects: Effect.Changes };
 const STORING = { ...CHANGING, changesContainer: true };

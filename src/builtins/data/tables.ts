@@ -1,25 +1,22 @@
 /** Tables, which map atoms to values. */
 import { Fault } from '../../os/fault';
-import { builtin, type Topic } from '../../runtime/declare';
+import { builtin, type Builtin, type Topic, type Written } from '../../runtime/declare';
+import { drafting } from '../../runtime/drafting';
 import { wrongArgument } from '../../runtime/errors';
+import { COLLECTING, HASHING, TALLYING } from '../../runtime/merging';
 import { spanForm } from '../../runtime/span-form';
 import { Effect } from '../../runtime/traits';
 import { excerpt } from '../../syntax/printer';
-import { isList, list, toList } from '../../values/lists';
-import { isNumeric } from '../../values/numbers';
-import { Stack } from '../../values/stack';
-import { Table } from '../../values/table';
-import type { Atom, Value } from '../../values/values';
-
-import { COLLECTING, HASHING, TALLYING } from '../../runtime/merging';
-
-import type { Builtin, Written } from '../../runtime/declare';
-import { drafting } from '../../runtime/drafting';
 import { detach } from '../../text/bytes';
 import { span } from '../../text/spans/arena';
 import { setInHeld } from '../../values/drafts';
+import { isList, list, toList } from '../../values/lists';
+import { isNumeric } from '../../values/numbers';
 import { Shape } from '../../values/shape';
 import { type Held, valueOfAny } from '../../values/spans';
+import { Stack } from '../../values/stack';
+import { Table } from '../../values/table';
+import type { Atom, Value } from '../../values/values';
 
 function takesSpan(table: Value | undefined, start: number, end: number): table is Table {
   return table instanceof Table && table.takesSpan(start, end);

@@ -6,13 +6,11 @@ import { isModern } from '../../syntax/place';
 import type { Sym } from '../../values/values';
 import { modernValue } from '../code/intrinsic';
 import { markOf, type Where } from '../tree/node';
-import { bindingOf } from '../tree/queries';
+import { bindingOf, extensionOf } from '../tree/queries';
 import { chainOf, findVariable, localNames, type Scope, type Variable } from '../tree/scope';
 import { checkedArgument } from './checks';
 import { asValue, type Emitter, into, type Writers } from './emitter';
 import type { Fragment } from './lines';
-
-import { extensionOf } from '../tree/queries';
 
 /** Somewhere that a name may be bound. The last candidate has no condition. */
 interface Candidate {

@@ -10,17 +10,14 @@ import { modernValue } from '../code/intrinsic';
 import type { Lambda } from '../code/lambda';
 import { type Context, inLibrary, newContext } from '../resolve/context';
 import { reliableCell, relyOn } from '../resolve/heads';
-import { callOriginal } from '../resolve/originals';
+import { callOriginal, original } from '../resolve/originals';
 import { builtinsNamedIn, intrinsicOf, lambdaOf } from '../resolve/reach';
 import { resolveFunction } from '../resolve/resolve';
 import { Exit } from '../tree/exit';
 import { constant, type Inlining, markOf, type Node } from '../tree/node';
-import { effectsIn, isLoop, readsLine, someNode } from '../tree/queries';
+import { eachNode, effectsIn, isLoop, readsLine, someNode } from '../tree/queries';
 import { findVariable, type Variable } from '../tree/scope';
 import type { Unit } from '../tree/unit';
-
-import { original } from '../resolve/originals';
-import { eachNode } from '../tree/queries';
 
 /** In pairs of source, for one unit. V8 does not optimise a function that is much larger. */
 const BUDGET = 1200;

@@ -7,10 +7,8 @@ import { type Argument, Holds } from '../../runtime/traits';
 import { intern } from '../../values/values';
 import type { Exit } from '../tree/exit';
 import type { Node } from '../tree/node';
-import { bindingOf, eachNode } from '../tree/queries';
+import { bindingOf, eachNode, extensionOf } from '../tree/queries';
 import { chainOf, type Scope, type Variable } from '../tree/scope';
-
-import { extensionOf } from '../tree/queries';
 
 type Holder = Variable | Cell | undefined;
 

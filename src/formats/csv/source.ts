@@ -5,8 +5,7 @@ import { arena, bytes, found, span } from '../../text/spans/arena';
 import { hasTextAt } from '../../text/spans/reading';
 import { NULL, type Value } from '../../values/values';
 import { IndexedSource, NO_NODE } from '../indexed-source';
-import type { RecordSource, RecordWriter, SourceContext, TableInput, WriterTarget } from '../records';
-import { type RowBatch } from '../records';
+import type { RecordSource, RecordWriter, RowBatch, SourceContext, TableInput, WriterTarget } from '../records';
 import { isNote, swallowsRows, totalIn } from './ambiguities';
 import { CsvBlock } from './block';
 import { Footer } from './footer';
@@ -14,13 +13,12 @@ import type { Form, Spelling } from './form';
 import { Header } from './header';
 import { Preamble } from './preamble';
 import { CsvReader } from './reader';
+import { guessRowStart } from './row-start';
 import { isBlank } from './scanner';
 import { ESCAPED_NULL, unescapeCell } from './tsv';
 
 const editor = (): typeof import('./editor') => require('./editor');
 const writers = (): typeof import('./writer') => require('./writer');
-
-import { guessRowStart } from './row-start';
 
 /** So much of the file is evidence of its decimal marks. */
 const SAMPLE_SIZE = 64 * 1024;

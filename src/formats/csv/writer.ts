@@ -1,19 +1,17 @@
 /** Writes CSV and its relatives. */
 import { found } from '../../text/spans/arena';
+import { drafts } from '../../values/drafts';
 import { RecordIndex } from '../../values/spans';
 import { NULL, Real, type Value } from '../../values/values';
 import { cellText } from '../cells';
 import { type RecordSource, SAMPLE_RECORDS, type WriterTarget } from '../records';
 import { TabularWriter } from '../tabular-writer';
+import type { Dialect as PlainDialect } from './form';
+import { HeldWriter } from './held-writer';
 import { defuseFormula, quoteCell, quoteIfNeeded } from './quoting';
 import { isBlank } from './scanner';
 import type { CsvSource } from './source';
 import { escapeCell, ESCAPED_NULL, plainCell, unescapeCell } from './tsv';
-
-import { drafts } from '../../values/drafts';
-
-import type { Dialect as PlainDialect } from './form';
-import { HeldWriter } from './held-writer';
 
 interface Dialect extends PlainDialect {
   /** The file that it is the dialect of, if it is not a standard one. */

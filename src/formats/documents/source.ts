@@ -1,6 +1,5 @@
 /** The records of a file that a library has read whole. As with `--json`, those of an array at the top are its elements. */
-import type { Input } from '../../io/input';
-import { countNewlines } from '../../io/input';
+import { countNewlines, type Input } from '../../io/input';
 import { InputFault } from '../../os/fault';
 import { fromBytes } from '../../os/process';
 import { firstInvalidIn } from '../../text/characters';

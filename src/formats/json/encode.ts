@@ -2,18 +2,17 @@
 import { Fault } from '../../os/fault';
 import { excerpt } from '../../syntax/printer';
 import { isValidUtf8 } from '../../text/bytes';
+import { firstInvalidIn } from '../../text/characters';
 import { replaceEach } from '../../text/replace';
 import { toArray } from '../../values/lists';
 import { NestedColumns } from '../../values/nesting';
 import { realText } from '../../values/numbers';
 import { RecordValue } from '../../values/record';
+import type { Shape } from '../../values/shape';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { type Atom, FALSE, NULL, Opaque, Real, Sym, TRUE, type Value, WrittenReal } from '../../values/values';
 import { MAX_DEPTH, NOT_FINITE, surfaced } from './model';
-
-import { firstInvalidIn } from '../../text/characters';
-import type { Shape } from '../../values/shape';
 
 /** From this length, checking a text is worth a call into Node. */
 const LONG_TEXT = 64;

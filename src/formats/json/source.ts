@@ -1,4 +1,5 @@
 /** The records of a sequence of JSON values. With `json`, the elements of an array at the top are the records. */
+import { isUtf8 } from 'node:buffer';
 import { countNewlines, type Input, MAX_LINE_LENGTH } from '../../io/input';
 import { Fault, InputFault } from '../../os/fault';
 import { excerpt } from '../../syntax/printer';
@@ -12,8 +13,6 @@ import { BadRecord, type RecordSource, type RecordWriter, type SourceContext, ty
 import { decodeRecord, JsonFault } from './decode';
 import { guessElementEnd, guessValueStart, valueLength } from './extent';
 import { JsonTape } from './tape';
-
-import { isUtf8 } from 'node:buffer';
 
 const writers = (): typeof import('./writer') => require('./writer');
 const editor = (): typeof import('./editor') => require('./editor');

@@ -10,6 +10,7 @@ import { arena, bounds, bytes, found, SCRATCH_END, SLACK, span, view } from '../
 import { finishCut } from '../../text/spans/cutting';
 import { hasTextAt } from '../../text/spans/reading';
 import { beginText, keepText } from '../../text/spans/scratch';
+import { Layout } from '../../values/layout';
 import { Shape } from '../../values/shape';
 import type { Held } from '../../values/spans';
 import { Stack } from '../../values/stack';
@@ -19,8 +20,6 @@ import { CellKind, type Columns } from '../cells';
 import { IndexedRecords } from '../indexed-records';
 import { decodeJson, ESCAPES, numberWritten } from './decode';
 import { encodeJson } from './encode';
-
-import { Layout } from '../../values/layout';
 
 const enum Kind {
   Text,

@@ -1,7 +1,9 @@
 /** Writes records as JSON. */
 import { found } from '../../text/spans/arena';
+import { FixedTexts } from '../../text/spans/fixed-texts';
 import { isSmallCount } from '../../text/spans/scratch';
 import { RecordIndex } from '../../values/spans';
+import { Table } from '../../values/table';
 import type { Value } from '../../values/values';
 import type { RecordWriter, SourceContext, WriterTarget } from '../records';
 import { encodeJson, type Style, styleForOutput } from './encode';
@@ -10,10 +12,6 @@ import { HeldOutput } from './held-output';
 import { INDENT } from './model';
 import { JsonSource } from './source';
 import { Typing } from './typing';
-
-import { FixedTexts } from '../../text/spans/fixed-texts';
-
-import { Table } from '../../values/table';
 
 function styleFor({ choices }: SourceContext, margin: string | undefined): Style {
   return { ...styleForOutput(choices.encoding), indent: margin === undefined ? undefined : INDENT, margin };

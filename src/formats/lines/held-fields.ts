@@ -3,8 +3,7 @@ import { addByte, addFound, NO_RANGES, type Output } from '../../io/output';
 import { beginText, keepText, putText } from '../../text/spans/scratch';
 import { cellOf } from '../../values/drafts';
 import { opened, type RecordIndex } from '../../values/spans';
-import type { Value } from '../../values/values';
-import { Real } from '../../values/values';
+import { Real, type Value } from '../../values/values';
 import { cellAsSpan } from '../spreading';
 
 /** False, with nothing written, if a cell is more than text or a number. */

@@ -1,13 +1,11 @@
 /** Records as lines of fields. */
+import type { RecordIndex } from '../../values/spans';
 import { Table } from '../../values/table';
 import type { Value } from '../../values/values';
 import { cellsOf, cellText } from '../cells';
 import type { RecordWriter, WriterTarget } from '../records';
-import { LineSource } from './source';
-
-import type { RecordIndex } from '../../values/spans';
-
 import { writeHeldFields } from './held-fields';
+import { LineSource } from './source';
 
 export class FieldWriter implements RecordWriter {
   readonly carried = '';

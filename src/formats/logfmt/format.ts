@@ -1,5 +1,4 @@
-import type { Format } from '../format';
-import { firstLineOf } from '../format';
+import { firstLineOf, type Format } from '../format';
 
 const reading = (): typeof import('./parser') => require('./parser');
 const writing = (): typeof import('./writer') => require('./writer');

@@ -5,8 +5,7 @@ import { firstAtLeast } from '../../text/spans/block-index';
 import { endOfLine } from '../../text/spans/reading';
 import type { Layout } from '../../values/layout';
 import type { Base } from '../../values/spans';
-import type { RowBatch } from '../records';
-import { positionIn } from '../records';
+import { positionIn, type RowBatch } from '../records';
 import { LineCells, type LineParser } from './cells';
 
 const startOf = (line: number): number => (line === 0 ? 0 : lineEnds[line - 1] + 1);

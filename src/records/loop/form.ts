@@ -1,10 +1,11 @@
 /** The form that a one-liner runs: the user's code in a `while` over records, which is compiled as any line loop is. */
+import { writeHeldFields } from '../../formats/lines/held-fields';
 import type { LineSource } from '../../formats/lines/source';
 import { type Builtin, primitive, type Traits } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
 import { spanForm } from '../../runtime/span-form';
 import { writeValue } from '../../runtime/span-output';
-import { Effect } from '../../runtime/traits';
+import { Effect, type SpanForm } from '../../runtime/traits';
 import { bounds } from '../../text/spans/arena';
 import { intern, type Value } from '../../values/values';
 import { RecordContexts } from '../contexts';
@@ -13,10 +14,6 @@ import type { RecordReader } from '../record-reader';
 import { Forms } from '../steps/step';
 import { Action } from './action';
 import type { LoopPlan } from './plan';
-
-import type { SpanForm } from '../../runtime/traits';
-
-import { writeHeldFields } from '../../formats/lines/held-fields';
 
 export interface Records {
   readonly reader: RecordReader;

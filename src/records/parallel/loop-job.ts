@@ -5,15 +5,14 @@ import { FieldPaths, type Finding } from '../../runtime/field-paths';
 import type { Cell } from '../../runtime/globals';
 import type { Interpreter } from '../../runtime/interpreter';
 import type { Merging } from '../../runtime/merging';
-import { type ByteBuffer } from '../../text/bytes';
+import type { ByteBuffer } from '../../text/bytes';
 import { packAtoms, type Packed, unpackAtoms } from '../../values/packing';
 import { intern, serialCount, type Value } from '../../values/values';
 import type { LoopPlan } from '../loop/plan';
 import { RecordOutput } from '../record-output';
 import type { RecordReader } from '../record-reader';
-import { type Step } from '../steps/step';
-import type { Job } from './job';
-import { type ShareOutput } from './job';
+import type { Step } from '../steps/step';
+import type { Job, ShareOutput } from './job';
 import { giveUp } from './worker';
 
 export { Sharing } from './sharing';

@@ -1,13 +1,12 @@
 /** How values print under modern rules. */
 import { Fault } from '../../os/fault';
 import { display, show } from '../../syntax/printer';
+import { joinTwo } from '../../text/joined-ends';
 import { Stack } from '../../values/stack';
 import { Table } from '../../values/table';
 import { intern, type Opaque, Procedure, type Value } from '../../values/values';
 import type { Interpreter } from '../interpreter';
 import { advice } from '../notes';
-
-import { joinTwo } from '../../text/joined-ends';
 
 const json = (): typeof import('../../formats/json/encode') => require('../../formats/json/encode');
 

@@ -5,7 +5,6 @@
 import { Fault } from '../../os/fault';
 import { Block, BLOCK_LINES } from './block';
 import { LineCounts } from './line-counts';
-
 import { Marks } from './marks';
 
 const MAX_LINES = 500_000_000;

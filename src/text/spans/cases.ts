@@ -2,16 +2,12 @@
  * Changes the case of a span's letters in every script. Most text goes through one table, by two bytes at a time, with no
  * branch on the width of a character.
  */
-import { bytesOfCharacter, characterIn, isStrayByte, widthOf } from '../characters';
-import { changeCase } from '../utf8-strings';
-import { SCRATCH_END } from './arena';
-import { isKnownAscii } from './characters';
-import { NO_ROOM, putInCase } from './scratch';
-
 import { type Area, borrowArea } from '../bytes';
-import { isAscii } from '../utf8-strings';
-import { area } from './arena';
-import { lettersInCase } from './scratch';
+import { bytesOfCharacter, characterIn, isStrayByte, widthOf } from '../characters';
+import { changeCase, isAscii } from '../utf8-strings';
+import { area, SCRATCH_END } from './arena';
+import { isKnownAscii } from './characters';
+import { lettersInCase, NO_ROOM, putInCase } from './scratch';
 
 /** Its lower case depends on its place in the word. */
 const CAPITAL_SIGMA = 0x3a3;

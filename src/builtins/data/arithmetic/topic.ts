@@ -3,6 +3,7 @@ import { RandomSource } from '../../../os/random';
 import { builtin, type Builtin, primitive, type Topic } from '../../../runtime/declare';
 import { wrongArgument } from '../../../runtime/errors';
 import type { Interpreter } from '../../../runtime/interpreter';
+import { SUMMING } from '../../../runtime/merging';
 import { Effect } from '../../../runtime/traits';
 import {
   add,
@@ -20,12 +21,10 @@ import {
   subtractWide,
   toFixnum,
 } from '../../../values/numbers';
+import { accumulate } from '../../../values/sums';
 import { type Numeric, Real } from '../../../values/values';
 import { byManual, byModern, chained, comparing, dividing, dividingExactly, growing } from './inline';
 import { modernOrdering, type Order } from './ordering';
-
-import { SUMMING } from '../../../runtime/merging';
-import { accumulate } from '../../../values/sums';
 
 class ProcessRandom extends RandomSource {
   constructor(vm: Interpreter) {

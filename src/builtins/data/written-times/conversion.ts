@@ -3,20 +3,18 @@ import { Fault } from '../../../os/fault';
 import { wrongArgument } from '../../../runtime/errors';
 import { excerpt } from '../../../syntax/printer';
 import { borrowArea } from '../../../text/bytes';
+import { arena, bytes as arenaBytes, SCRATCH_END } from '../../../text/spans/arena';
+import { beginText, keepText } from '../../../text/spans/scratch';
 import { readByLayout } from '../../../text/time/layouts';
 import { readByFormat } from '../../../text/time/parse-format';
+import { readPlainly } from '../../../text/time/plain-format';
 import { readStamp } from '../../../text/time/stamps';
 import { NotATime, timeOf } from '../../../text/time/stated-time';
-import { writeTime } from '../../../text/time/writing';
+import { timeFormat, writeTime } from '../../../text/time/writing';
 import { UTC, type Zone, zoneNamed } from '../../../text/time/zones';
 import { toDouble } from '../../../values/decimals';
 import { isNumeric } from '../../../values/numbers';
 import { type Numeric, Real, type Value } from '../../../values/values';
-
-import { arena, bytes as arenaBytes, SCRATCH_END } from '../../../text/spans/arena';
-import { beginText, keepText } from '../../../text/spans/scratch';
-import { readPlainly } from '../../../text/time/plain-format';
-import { timeFormat } from '../../../text/time/writing';
 
 function checkedFormat(format: Value | undefined): string | undefined {
   if (format === undefined || format === null) return undefined;

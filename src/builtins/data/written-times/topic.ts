@@ -1,12 +1,10 @@
+import { readSimple } from '../../../formats/numerals/number';
 import { builtin, type Topic } from '../../../runtime/declare';
 import { spanForm } from '../../../runtime/span-form';
 import { Effect } from '../../../runtime/traits';
-import { bytes } from '../../../text/spans/arena';
-import { formatTime, parseTime } from './conversion';
-
-import { readSimple } from '../../../formats/numerals/number';
 import { isDigit } from '../../../text/ascii';
-import { formatAsSpan, parseUsual } from './conversion';
+import { bytes } from '../../../text/spans/arena';
+import { formatAsSpan, formatTime, parseTime, parseUsual } from './conversion';
 
 export const writtenTimeTopic: Topic = {
   title: 'Times as text',

@@ -14,7 +14,7 @@ import { found } from '../../../text/spans/arena';
 import { indexAtOffset } from '../../../text/utf8-strings';
 import { list, toList } from '../../../values/lists';
 import { isCount, isNumeric } from '../../../values/numbers';
-import { regexOrComplaint } from '../../../values/patterns';
+import { regexIfGood, regexOrComplaint } from '../../../values/patterns';
 import { Regex } from '../../../values/regex';
 import { valueOf } from '../../../values/spans';
 import { call, isTrue, Pair, Procedure, type Value } from '../../../values/values';
@@ -29,8 +29,6 @@ import {
   withPattern,
 } from './matching';
 import { Replacing } from './replacing';
-
-import { regexIfGood } from '../../../values/patterns';
 
 const HAS_MATCH = primitive(
   'has_match regex:pattern text:string',

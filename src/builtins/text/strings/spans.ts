@@ -5,13 +5,12 @@ import { displayModern } from '../../../runtime/modern/showing';
 import { writeValue } from '../../../runtime/span-output';
 import { Holds, type Namer, type Operand, rangeOf, type SpanForm, valueIn } from '../../../runtime/traits';
 import { display } from '../../../syntax/printer';
-import { countInSpan } from '../../../text/spans/characters';
-import * as scratch from '../../../text/spans/scratch';
-import { isList } from '../../../values/lists';
-import { Opaque, type Value } from '../../../values/values';
-
 import { found } from '../../../text/spans/arena';
+import { countInSpan } from '../../../text/spans/characters';
+import { isList } from '../../../values/lists';
 import type { RecordIndex } from '../../../values/spans';
+import { Opaque, type Value } from '../../../values/values';
+import * as scratch from '../../../text/spans/scratch';
 
 const NEWLINE = 10;
 

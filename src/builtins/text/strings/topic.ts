@@ -6,6 +6,7 @@ import { spanForm } from '../../../runtime/span-form';
 import { Effect, SpanForm } from '../../../runtime/traits';
 import { display } from '../../../syntax/printer';
 import { compareBytes, downcase, trim, upcase } from '../../../text/ascii';
+import { endsWith, joinTwo } from '../../../text/joined-ends';
 import { isNaturallyLess } from '../../../text/natural-order';
 import { basename, dirname, suffixStart } from '../../../text/paths';
 import { bytes, span } from '../../../text/spans/arena';
@@ -31,8 +32,6 @@ import { splitAt, splitByCharacters, splitBytes, splitWords } from '../../../val
 import { Stack } from '../../../values/stack';
 import { isTrue, type Value } from '../../../values/values';
 import { CONCATENATING, JOINING } from './spans';
-
-import { endsWith, joinTwo } from '../../../text/joined-ends';
 
 /** Joins the strings in the parts, of which the first is the argument at `position`. */
 function joinParts(separator: string, parts: readonly Value[], position: number, takesNumbers: boolean): string {
