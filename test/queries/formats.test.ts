@@ -132,7 +132,7 @@ describe('--match and --start', () => {
   const ROWS = (options) => `munger -e '(next) (foreach_row (lambda (r) (print $2 ",")) (table ${options}))'`;
   prints(FILES, {
     "munger --match '(?<year>\\d+) (?<word>o)?' --to csv trace": 'year,word|2026,o|2026,|2026,|',
-    "munger --match '\\d (?<word>\\w+)' --sort '$word' trace": '2026 end\r|2026 fail|2026 ok|',
+    "munger --match '\\d (?<word>\\w+)' --sort '$word' trace": '2026 end|2026 fail|2026 ok|',
     "munger --match '\\d (?<word>\\w+)' --sql 'select max(word) from t' trace": 'ok|',
     "munger --start '^\\d' -ne '(println nr \":\" $-1)' trace": '1:lead|2:ok|3:f|4:end|',
     "munger --start '^\\d' --sort '$2' trace": '2026 end|2026 fail|  at f\r|2026 ok|lead|',
