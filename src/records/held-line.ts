@@ -49,7 +49,7 @@ export class HeldLine {
     const to = put(from);
     if (!keepText(putSpan(to, bounds[at + 1], end))) return undefined;
     const { splitter, recordNumber } = this.cutter;
-    if (this.editedAt === recordNumber || !splitter.isOneField(from, to)) this.keepNumbers(at);
+    if (this.editedAt === recordNumber || this.size === 1 || !splitter.isOneField(from, to)) this.keepNumbers(at);
     return true;
   }
 

@@ -22,6 +22,7 @@ describe('the fields of a line keep their numbers', () => {
     'munger -F : -pe \'(setq $1 "x:y") (inc $2)\' colons': 'x:y:2|x:y:3|',
     "munger --split '[:;]' -pe '(setq $1 \";\") (inc $2)' colons": ';:2|;:3|',
     'munger -pe \'(setq $1 "x y") (setq $0 line) $2\' l': 'y|',
+    'munger -F , -pe \'(setq $1 "") (nf)\' l': '1|',
     'munger -pe \'(setq $1 "") (eval (quote $1)) (setq $2 0) (setq $3 (nf))\' l': ' 0 4 d|',
     'munger -pe \'(setq $1 "x y") (setq line (upcase line)) $2\' l': 'Y|',
     'munger -pe \'(setq $1 "x y") (with_input_file "colons" (while (getline))) (setq $2 0) (list (nf) $3)\' l': '4 c|',
@@ -71,6 +72,9 @@ describe('a row or an object as a key', () => {
     "munger -w '(= (tally seen row) 1)' a.csv a.csv": 'k,v|New York,2|,3|',
     "munger --jsonl -w '(not (haskey seen $0))' -b '(setq seen (table))' -ne '(println (hash seen $0 nr))' o.jsonl":
       '1|',
+    "munger --jsonl -ne '(tally n (field \"a\"))' -E '(println (values n))' o.jsonl": '(2)|',
+    "munger -pe '(setq $old row) (unset $a)' o.jsonl | uniq": '{"old":{"a":{"x":1.10,"y":[1]}}}|',
+    'munger --by row a.csv a.csv': 'row.k,row.v,count|New York,2,2|,3,2|',
     "munger -ne '(tally n $a.y)' -E '(emit n)' o.jsonl": '["[1]",2]|',
   });
 });

@@ -177,6 +177,7 @@ describe('a step after emit', () => {
         shell(`munger -pe row ${step} ${rest}`, { cwd }),
       );
   });
+  prints(FILES, { "munger -ne '(inc n $2)' -E '(emit \"sum\" n)' --head 2 l": 'sum 21|' });
   prints(FILES, { "munger -ne '(emit (if (< $a 3) (list row) ()))' --head 1 --to csv a.json": 'a|1.0|' });
   fails(
     FILES,

@@ -102,6 +102,14 @@ export function asComparable(node: Node, beside: 'number' | 'text' | undefined, 
   return callOriginal('field_as_comparable', [node, constant(columnOf(node), node.at)], node.at, name);
 }
 
+/** Whether it may give a table or stack that is the record, or a part of it. */
+export function mayGivePart(node: Node): boolean {
+  const { loop } = node.at.globals;
+  return resultsOf(node).some((each) =>
+    loop === 'lines' ? pathOf(each)?.position === undefined && pathOf(each) : isField(each) || isRecord(each),
+  );
+}
+
 /** The manual's printing knows nothing of JSON, so a field that holds an object or array is encoded first. */
 export function asText(node: Node): Node {
   const path = resultsOf(node).map(pathOf).find(Boolean);

@@ -22,6 +22,7 @@ import {
   isField,
   isFromRecord,
   isRecord,
+  mayGivePart,
 } from './fields';
 import { asGuardedTemplate, TEMPLATE_FILLERS } from './guarded-templates';
 import { callOriginal } from './originals';
@@ -81,8 +82,8 @@ function asArguments(intrinsic: Intrinsic, parts: Node[], written: () => Written
     if (stores?.(index, written())) return asStored(part);
     if (namesKeys?.(index)) return asKey(part, name);
     // A key that is a container would be found only by its identity, and each record has new ones.
-    if (type === 'atom' && index === 1 && typeAt(intrinsic, 0) === 'table')
-      return written()[index].isRow ? callOriginal('field_as_text', [part], part.at) : asText(part);
+    if (type === 'atom' && index === 1 && typeAt(intrinsic, 0) === 'table' && mayGivePart(part))
+      return callOriginal('field_as_text', [part], part.at);
     if (type === 'list' || type === 'sequence' || (joinsLists && type === 'any')) return asList(part);
     if (type === 'comparable') return asComparable(part, kindBeside(written()), name);
     if (type === 'amount' && isModern) return asAmount(part, name);

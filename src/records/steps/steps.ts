@@ -1,6 +1,7 @@
 /** Makes the steps that the options ask for. */
 import { isPerRecord, type Part } from '../../compiler/analysis/parts';
 import { LOOP_VARIABLES } from '../../compiler/resolve/fields';
+import { intrinsicOf } from '../../compiler/resolve/reach';
 import { FieldPaths } from '../../runtime/field-paths';
 import type { Interpreter } from '../../runtime/interpreter';
 import { places } from '../../syntax/place';
@@ -71,11 +72,13 @@ export class Steps {
     ];
   }
 
-  /** For code that prints nothing itself. Whoever then emits totals in `-E` means the step for those. */
+  /** For code that prints nothing itself. Whoever fills a table or stack, and emits that in `-E`, means the step for those. */
   refuseBeforeTotals(): void {
     const end = this.parts.find(({ role, forms }) => role === 'end' && symbolsIn(forms).includes(intern('emit')));
     const flag = this.sortKeys.length > 0 ? '--sort' : this.options.head !== undefined && '--head';
-    if (end && flag && !this.summary)
+    const gathers = (symbol: Sym): boolean =>
+      !!intrinsicOf(this.vm.library.cell(symbol).value)?.declaration.accumulates;
+    if (end && flag && !this.summary && this.parts.some(({ forms }) => symbolsIn(forms).some(gathers)))
       throw misuse(
         { source: end.source, offset: 0 },
         `${flag} takes the records of the input, and not what -E writes`,

@@ -1,8 +1,10 @@
 /** A step that takes in all the records, and then gives others in their place. Those go through a second loop. */
+import { eachLeaf } from '../../formats/cells';
 import { fixedColumns } from '../../formats/parsed-lines/fixed-columns';
 import { primitive } from '../../runtime/declare';
 import type { Interpreter } from '../../runtime/interpreter';
 import { Effect } from '../../runtime/traits';
+import type { Table } from '../../values/table';
 import { intern, type Value } from '../../values/values';
 import { RecordContexts } from '../contexts';
 import { RecordOutput } from '../record-output';
@@ -15,6 +17,13 @@ export interface Results {
   /** Makes a record the current one. */
   moveTo(number: number): void;
   values(): Value[];
+}
+
+/** A key that is an object takes a column for each of its own. */
+function columnsOf(row: Table): string[] {
+  const names: string[] = [];
+  eachLeaf(row, (name) => names.push(name));
+  return names;
 }
 
 export abstract class Summary implements Step {
@@ -64,7 +73,7 @@ export abstract class Summary implements Step {
     let number = 0;
     const advance = (): boolean => number < results.count && (results.moveTo(number++), true);
     const writeRow = (_: Interpreter, row: Value): Value => {
-      this.declare(results.names);
+      if (!this.isDeclared) this.declare(columnsOf(row as Table));
       vm.state(RecordOutput).writer(false).write(row);
       return 1;
     };

@@ -7,9 +7,8 @@ import { isFieldForm, isWildcard, type Key } from '../../../syntax/shorthand';
 import { toArray } from '../../../values/lists';
 import { intern, type Pair, Sym } from '../../../values/values';
 import { constant, type Node, sequence } from '../../tree/node';
-import { resultsOf } from '../../tree/queries';
 import type { Context } from '../context';
-import { pathOf } from '../fields';
+import { mayGivePart } from '../fields';
 import { assignment, reference } from '../names';
 import { callByRules, callOriginal } from '../originals';
 import { asPrinted } from '../printed';
@@ -33,8 +32,7 @@ function pathIn(args: Pair | null, at: Context, isAssigned = false): Node {
 /** `name` is the form that assigns. A line is a new string, so it is put back in its global. */
 export function fieldAssignment(field: Pair, given: Node, at: Context, name: string): Node {
   const stored = isModern(at) ? asStored(given) : given;
-  const value =
-    at.globals.loop !== 'lines' && resultsOf(stored).some(pathOf) ? callOriginal('field_copy', [stored], at) : stored;
+  const value = mayGivePart(stored) ? callOriginal('field_copy', [stored], at) : stored;
   const symbol = new Sym('value');
   const inside = enterScope(at, [symbol], [value]);
   const line = callOriginal('set_field', [pathIn(field.cdr, at, true), reference(symbol, inside)], inside, name);
