@@ -2,6 +2,7 @@
 # Runs the tests that use the addon, with the addon built under AddressSanitizer. Any report fails it.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+node scripts/setup.mjs better-sqlite3 re2
 reports=$(mktemp -d)
 trap 'rm -rf "$reports"; node scripts/build-native.mjs addon' EXIT
 
